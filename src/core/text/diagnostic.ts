@@ -1,0 +1,40 @@
+import type { TextEdit } from "./edits.ts";
+import { LineIndex, type Range } from "./range.ts";
+
+/** A repair that the editor offers. */
+export interface Fix {
+  readonly title: string;
+  readonly edits: readonly TextEdit[];
+}
+
+export interface Diagnostic {
+  readonly severity: "error" | "warning";
+  /** The cause. It starts in lower case, and names the word at fault. */
+  readonly message: string;
+  /** Absent where the query is at fault and not the text. */
+  readonly range?: Range;
+  readonly line?: number;
+  readonly column?: number;
+  /** Set where `range` lies in a text other than the model's, such as a formula given on the command line. */
+  readonly origin?: { readonly name: string; readonly text: string };
+  /** The nodes to mark on the canvas. */
+  readonly elements?: readonly string[];
+  readonly fix?: Fix;
+}
+
+/** Adds `line` and `column`. */
+export function locate(diagnostics: readonly Diagnostic[], text: string): Diagnostic[] {
+  if (diagnostics.length === 0) return [];
+  const lines = new LineIndex(text);
+  return diagnostics.map((diagnostic) => {
+    const { range, origin } = diagnostic;
+    if (!range) return diagnostic;
+    return { ...diagnostic, ...(origin ? new LineIndex(origin.text) : lines).position(range.start) };
+  });
+}
+
+/** `FILE:LINE:COLUMN: cause`, for a diagnostic that has been located. */
+export function formatDiagnostic({ severity, message, line, column, origin }: Diagnostic, file: string): string {
+  const place = line === undefined ? file : `${origin?.name ?? file}:${line}:${column}`;
+  return `${place}: ${severity === "warning" ? "warning: " : ""}${message}`;
+}
