@@ -1,0 +1,7 @@
+export type { Answer, RunOptions, Source } from "./core/answer.ts";
+export { InputError, LimitError } from "./core/errors.ts";
+export type { Diagnostic } from "./core/text/diagnostic.ts";
+export * from "./models/confidentiality/library.ts";
+export * from "./models/fault-tree/library.ts";
+export * from "./models/fdctmc/library.ts";
+export * from "./models/fuzzy/library.ts";
