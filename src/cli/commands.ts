@@ -1,0 +1,37 @@
+import { MODEL_KINDS } from "../models/kinds.ts";
+import { KIND_COMMANDS } from "./kinds/registry.ts";
+import type { CommandName, FlagHelp } from "./model-command.ts";
+import { COMMON_FLAGS, flagName, runModelCommand } from "./run-model-command.ts";
+import type { ToolCommand } from "./tool-command.ts";
+
+/** The flags of all the kinds that have this command, each marked with its kinds. */
+function flagsOfAllKinds(name: CommandName): FlagHelp {
+  const common = Object.keys(COMMON_FLAGS).map(flagName);
+  const kinds = MODEL_KINDS.filter((kind) => KIND_COMMANDS[kind.id][name]);
+  const merged = new Map<string, { usage: string; helps: string[] }>();
+  for (const kind of kinds) {
+    for (const [usage, help] of Object.entries(KIND_COMMANDS[kind.id][name]?.flags ?? {})) {
+      if (common.includes(flagName(usage))) continue;
+      const flag = merged.get(flagName(usage)) ?? { usage, helps: [] };
+      flag.helps.push(kinds.length > 1 ? `${kind.title}: ${help}` : help);
+      merged.set(flagName(usage), flag);
+    }
+  }
+  return Object.fromEntries([...merged.values()].map(({ usage, helps }) => [usage, helps.join("\n")]));
+}
+
+function modelCommand(name: CommandName, summary: string): ToolCommand {
+  return {
+    usage: `${name} <file>`,
+    summary,
+    flags: { ...flagsOfAllKinds(name), ...COMMON_FLAGS },
+    run: ([file], flags) => runModelCommand(name, file, flags),
+  };
+}
+
+export const COMMANDS: readonly ToolCommand[] = [
+  modelCommand("analyze", "compute measures of a fault tree or a fixed-delay CTMC"),
+  modelCommand("regions", "find the parameter values at which a fault tree meets a requirement"),
+  modelCommand("synthesize", "find the best timeouts of a fixed-delay CTMC, or the best rates of a fault tree"),
+  modelCommand("check", "check FzCTL on a fuzzy model, or the confidentiality of a program"),
+];

@@ -1,0 +1,3 @@
+import type { KindCommands } from "../../model-command.ts";
+
+export const commands: KindCommands = {};

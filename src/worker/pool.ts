@@ -1,0 +1,131 @@
+import { proxy, type Remote } from "comlink";
+import type { Limits, Progress } from "../core/context.ts";
+import { CancelledError } from "../core/errors.ts";
+import { outputOf, type TaskEvent, type TaskHost, type TaskReply, type TaskRequest } from "./protocol.ts";
+import type { TaskInput, TaskName, TaskOutput } from "./tasks/registry.ts";
+
+export interface WorkerHandle {
+  readonly host: Remote<TaskHost>;
+  terminate(): void;
+}
+
+/** Starts a worker. It calls `onCrash` if the worker fails to load or dies. */
+export type Spawn = (onCrash: (error: Error) => void) => WorkerHandle;
+
+export interface TaskOptions {
+  readonly signal?: AbortSignal;
+  readonly limits?: Partial<Limits>;
+  readonly onProgress?: (progress: Progress) => void;
+  readonly onPartial?: (partial: unknown) => void;
+}
+
+interface Job {
+  readonly request: TaskRequest;
+  readonly onEvent: (event: TaskEvent) => void;
+  readonly resolve: (reply: TaskReply) => void;
+  readonly reject: (error: Error) => void;
+}
+
+interface Slot {
+  readonly worker: WorkerHandle;
+  job?: Job;
+  /** What it ran last, and so what its caches and compiled code are warm for. */
+  lastTask?: string;
+}
+
+// A cancelled task that ends within this time keeps its worker, caches and all.
+const GRACE_MILLISECONDS = 60;
+
+/** Runs tasks on up to `size` workers, which it starts when they are first needed. */
+export class WorkerPool {
+  readonly size: number;
+  private readonly spawn: Spawn;
+  private readonly slots = new Set<Slot>();
+  private readonly queue = new Set<Job>();
+
+  constructor(spawn: Spawn, size: number) {
+    this.spawn = spawn;
+    this.size = size;
+  }
+
+  /** Rejects with CancelledError as soon as the signal fires, and with the task's own InputError or LimitError. */
+  async run<Name extends TaskName>(
+    name: Name,
+    input: TaskInput<Name>,
+    { signal, limits, onProgress, onPartial }: TaskOptions = {},
+  ): Promise<TaskOutput<Name>> {
+    if (signal?.aborted) throw new CancelledError();
+    const cancelled = typeof SharedArrayBuffer === "undefined" ? undefined : new Int32Array(new SharedArrayBuffer(4));
+    let isOver = false;
+    let cancel = (): void => {};
+    const onEvent = (event: TaskEvent): void => {
+      // Events have a channel of their own, and may come after the reply.
+      if (isOver) return;
+      if ("progress" in event) onProgress?.(event.progress);
+      else onPartial?.(event.partial);
+    };
+    try {
+      const reply = await new Promise<TaskReply>((resolve, reject) => {
+        const job: Job = { request: { name, input, limits, cancelled }, onEvent, resolve, reject };
+        cancel = () => this.cancel(job);
+        signal?.addEventListener("abort", cancel);
+        this.queue.add(job);
+        this.dispatch();
+      });
+      return outputOf(reply) as TaskOutput<Name>;
+    } finally {
+      isOver = true;
+      signal?.removeEventListener("abort", cancel);
+    }
+  }
+
+  /** Ends every worker, and cancels what they and the queue hold. */
+  close(): void {
+    for (const job of this.queue) job.reject(new CancelledError());
+    this.queue.clear();
+    for (const slot of [...this.slots]) this.discard(slot, new CancelledError());
+  }
+
+  private dispatch(): void {
+    for (const job of this.queue) {
+      const idle = [...this.slots].filter((slot) => !slot.job);
+      const slot = idle.find(({ lastTask }) => lastTask === job.request.name) ?? idle.at(-1) ?? this.addSlot();
+      if (!slot) return;
+      this.queue.delete(job);
+      void this.start(slot, job);
+    }
+  }
+
+  private addSlot(): Slot | undefined {
+    if (this.slots.size >= this.size) return undefined;
+    const slot: Slot = { worker: this.spawn((error) => this.discard(slot, error)) };
+    this.slots.add(slot);
+    return slot;
+  }
+
+  private async start(slot: Slot, job: Job): Promise<void> {
+    slot.job = job;
+    slot.lastTask = job.request.name;
+    await slot.worker.host.run(job.request, proxy(job.onEvent)).then(job.resolve, job.reject);
+    slot.job = undefined;
+    this.dispatch();
+  }
+
+  /** A busy worker hears no message: it sees the shared flag or, where there is none, is ended. */
+  private cancel(job: Job): void {
+    job.reject(new CancelledError());
+    if (this.queue.delete(job)) return;
+    if (job.request.cancelled) Atomics.store(job.request.cancelled, 0, 1);
+    setTimeout(() => {
+      const slot = [...this.slots].find((candidate) => candidate.job === job);
+      if (slot) this.discard(slot, new CancelledError());
+    }, GRACE_MILLISECONDS);
+  }
+
+  private discard(slot: Slot, reason: Error): void {
+    if (!this.slots.delete(slot)) return;
+    slot.worker.terminate();
+    slot.job?.reject(reason);
+    this.dispatch();
+  }
+}

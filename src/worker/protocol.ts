@@ -1,0 +1,50 @@
+import type { Limits, Progress } from "../core/context.ts";
+import { CancelledError, InputError, LimitError, type LimitKind, translateRuntimeLimit } from "../core/errors.ts";
+import type { Diagnostic } from "../core/text/diagnostic.ts";
+
+export interface TaskRequest {
+  readonly name: string;
+  readonly input: unknown;
+  readonly limits?: Partial<Limits>;
+  /** Nonzero once the task is cancelled. Absent on a page that may not share memory. */
+  readonly cancelled?: Int32Array;
+}
+
+export type TaskEvent = { readonly progress: Progress } | { readonly partial: unknown };
+
+/** Comlink drops an error's class and fields, so failures travel as data. */
+export type TaskReply =
+  | { readonly status: "done"; readonly output: unknown }
+  | { readonly status: "input"; readonly diagnostics: readonly Diagnostic[] }
+  | { readonly status: "limit"; readonly limit: LimitKind; readonly message: string; readonly partial?: unknown }
+  | { readonly status: "cancelled" }
+  | { readonly status: "bug"; readonly message: string; readonly stack?: string };
+
+export interface TaskHost {
+  run(request: TaskRequest, onEvent: (event: TaskEvent) => void): Promise<TaskReply>;
+}
+
+export function replyForError(thrown: unknown): TaskReply {
+  const error = translateRuntimeLimit(thrown);
+  if (error instanceof InputError) return { status: "input", diagnostics: error.diagnostics };
+  if (error instanceof CancelledError) return { status: "cancelled" };
+  if (error instanceof LimitError) {
+    return { status: "limit", limit: error.limit, message: error.message, partial: error.partial };
+  }
+  return { status: "bug", message: String(error), stack: error instanceof Error ? error.stack : undefined };
+}
+
+export function outputOf(reply: TaskReply): unknown {
+  switch (reply.status) {
+    case "done":
+      return reply.output;
+    case "input":
+      throw new InputError(reply.diagnostics);
+    case "limit":
+      throw new LimitError(reply.limit, reply.message, reply.partial);
+    case "cancelled":
+      throw new CancelledError();
+    case "bug":
+      throw Object.assign(new Error(reply.message), { stack: reply.stack });
+  }
+}

@@ -1,0 +1,4 @@
+import { expose } from "comlink";
+import { taskHost } from "./task-host.ts";
+
+expose(taskHost);
