@@ -1,0 +1,55 @@
+import type { Diagnostic } from "../../../core/text/diagnostic.ts";
+import type { TextEdit } from "../../../core/text/edits.ts";
+import type { Positions } from "../../../core/text/layout-comment.ts";
+import type { Range } from "../../../core/text/range.ts";
+import type { TreeDraft } from "../model.ts";
+
+export type FormatId = "galileo" | "json" | "open-psa";
+
+/** One place where the text spells a name. The editor's symbols, and the places of messages, come from these. */
+export interface NameUse {
+  readonly name: string;
+  /** With its quotes, if it has any. */
+  readonly range: Range;
+  readonly isDefinition?: boolean;
+  /** Parameters and elements may share a name. */
+  readonly isParameter?: boolean;
+  /** The element in whose definition this mention stands. */
+  readonly owner?: string;
+}
+
+/** What a text says. Whether that is a well-formed tree (undefined names, cycles, ranges) is checked later. */
+export interface TreeReading {
+  readonly draft: TreeDraft;
+  readonly positions: Positions;
+  readonly names: readonly NameUse[];
+  readonly diagnostics: readonly Diagnostic[];
+  /** The draft leaves out a part of the text, so it is neither checked nor rewritten. */
+  readonly hasSyntaxErrors: boolean;
+}
+
+export interface RewriteOptions {
+  /** From old names to new ones, so that a renamed element keeps its place and its comments. */
+  readonly renamed?: ReadonlyMap<string, string>;
+  /** All positions, by the new names. Left out, the elements keep theirs. */
+  readonly positions?: Positions;
+}
+
+export interface TreeFormat {
+  readonly id: FormatId;
+  /** For people: "Galileo". */
+  readonly title: string;
+  /** With its dot. */
+  readonly extension: string;
+  /** Bad syntax gives diagnostics, and never throws. */
+  read(text: string): TreeReading;
+  /** An error, with `elements` and `range`, for each thing in the draft that this format cannot hold. */
+  obstacles(draft: TreeDraft): Diagnostic[];
+  /** A whole file, for a draft with no obstacles. */
+  write(draft: TreeDraft, positions: Positions): string;
+  /**
+   * The least edits that make `text`, which has no syntax errors, say `wanted`, which has no obstacles.
+   * `positions` is complete. The order of the elements need not be kept.
+   */
+  rewrite(text: string, wanted: TreeDraft, options: Required<RewriteOptions>): TextEdit[];
+}

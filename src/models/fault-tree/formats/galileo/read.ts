@@ -1,0 +1,154 @@
+import { InputError } from "../../../../core/errors.ts";
+import { plural } from "../../../../core/format.ts";
+import type { Diagnostic } from "../../../../core/text/diagnostic.ts";
+import { readPositions } from "../../../../core/text/layout-comment.ts";
+import { type Range, span } from "../../../../core/text/range.ts";
+import { MAX_DIAGNOSTICS } from "../../../../core/text/token-cursor.ts";
+import type { DraftElement } from "../../model.ts";
+import { isParameterName, type ParameterMention, readValue } from "../../values/parse-value.ts";
+import type { NameUse, TreeReading } from "../format.ts";
+import { EventReader } from "./events.ts";
+import { IGNORED_KEYS } from "./keywords.ts";
+import { type Statement, splitStatements, type Word } from "./statements.ts";
+import { directiveOf, type EventSyntax, type GateSyntax, parseStatement, type StatementSyntax } from "./syntax.ts";
+
+export interface GalileoReading extends TreeReading {
+  readonly statements: readonly StatementSyntax[];
+}
+
+export function readGalileo(text: string): GalileoReading {
+  return new GalileoReader(text).read();
+}
+
+class GalileoReader {
+  private readonly text: string;
+  private readonly statements: StatementSyntax[] = [];
+  private readonly elements: DraftElement[] = [];
+  private readonly definitions = new Map<string, Word>();
+  private readonly parameters = new Set<string>();
+  private readonly names: NameUse[] = [];
+  /** The diagnostics that leave the draft whole. */
+  private readonly remarks: Diagnostic[] = [];
+  private readonly ignored = new Map<string, { range: Range; elements: string[] }>();
+  private top?: string;
+
+  constructor(text: string) {
+    this.text = text;
+  }
+
+  read(): GalileoReading {
+    const { statements, errors } = splitStatements(this.text);
+    for (const statement of statements) {
+      if (errors.length >= MAX_DIAGNOSTICS) break;
+      try {
+        this.add(parseStatement(this.text, statement));
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        errors.push(...error.diagnostics.map((diagnostic) => inStatement(diagnostic, statement)));
+      }
+    }
+    errors.sort((a, b) => (a.range?.start ?? 0) - (b.range?.start ?? 0));
+    return {
+      draft: { top: this.top, elements: this.elements, parameters: [...this.parameters] },
+      positions: readPositions(this.text),
+      names: this.names,
+      diagnostics: [...errors, ...this.remarks, ...this.ignoredKeyWarnings()],
+      hasSyntaxErrors: errors.length > 0,
+      statements: this.statements,
+    };
+  }
+
+  private add(syntax: StatementSyntax): void {
+    if (syntax.form === "event" || syntax.form === "gate") this.addElement(syntax);
+    else if (syntax.form === "param") this.addParameter(syntax.name);
+    else this.addTop(syntax.name);
+    this.statements.push(syntax);
+  }
+
+  private addTop(name: Word): void {
+    if (this.top !== undefined) {
+      throw new InputError(`"${name.text}" is a second toplevel; there is already "${this.top}"`, name);
+    }
+    this.top = name.text;
+    this.names.push({ name: name.text, range: span(name, name) });
+  }
+
+  private addParameter(name: Word): void {
+    if (!isParameterName(name.text)) {
+      throw new InputError(`"${name.text}" cannot name a parameter: use letters, digits and _, a letter first`, name);
+    }
+    if (this.parameters.has(name.text)) throw new InputError(`the parameter "${name.text}" is declared twice`, name);
+    this.parameters.add(name.text);
+    this.names.push({ name: name.text, range: span(name, name), isDefinition: true, isParameter: true });
+  }
+
+  private addElement(syntax: EventSyntax | GateSyntax): void {
+    const { name } = syntax;
+    const earlier = this.definitions.get(name.text);
+    if (earlier) {
+      const [first, second] = [earlier, name].map(({ start, end }) => this.text.slice(start, end).replaceAll('"', ""));
+      const hint = first === second ? "" : " (the two spellings differ only in Unicode form)";
+      throw new InputError(`this name is defined twice${hint}`, name);
+    }
+    this.definitions.set(name.text, name);
+    const mentions: ParameterMention[] = [];
+    this.elements.push(syntax.form === "event" ? this.event(syntax, mentions) : this.gate(syntax, mentions));
+    const owner = name.text;
+    this.names.push({ name: owner, range: span(name, name), isDefinition: true });
+    for (const use of mentions) this.names.push({ name: use.name, range: span(use, use), isParameter: true, owner });
+    if (syntax.form === "event") return;
+    for (const input of syntax.inputs) this.names.push({ name: input.text, range: span(input, input), owner });
+  }
+
+  private event({ name, range, settings }: EventSyntax, mentions: ParameterMention[]): DraftElement {
+    const fields = new EventReader(this.text, range, mentions).read(settings);
+    for (const setting of settings.filter(({ key }) => IGNORED_KEYS.includes(key))) {
+      const uses = this.ignored.get(setting.key) ?? { range: span(setting, setting), elements: [] };
+      uses.elements.push(name.text);
+      this.ignored.set(setting.key, uses);
+    }
+    return { role: "event", name: name.text, range, ...fields };
+  }
+
+  private gate(syntax: GateSyntax, mentions: ParameterMention[]): DraftElement {
+    const { keyword, probability, range } = syntax;
+    const common = { name: syntax.name.text, range, inputs: syntax.inputs.map((input) => input.text) };
+    if (keyword.role === "link") {
+      return {
+        ...keyword,
+        ...common,
+        ...(probability && { probability: readValue(this.text, probability, mentions) }),
+      };
+    }
+    const { total, ...gate } = keyword;
+    const count = common.inputs.length;
+    if (total !== undefined && total !== count) {
+      const [written, meant] = [total, count].map((n) => `${gate.threshold}of${n}`);
+      this.remarks.push({
+        severity: "error",
+        message: `"${common.name}" is a ${written} gate, but lists ${plural(count, "input")}`,
+        range: syntax.keywordRange,
+        elements: [common.name],
+        fix: { title: `Change to ${meant}`, edits: [{ range: syntax.keywordRange, text: meant }] },
+      });
+    }
+    return { ...gate, ...common };
+  }
+
+  /** One for each key, since a generated file has the key on every event. */
+  private ignoredKeyWarnings(): Diagnostic[] {
+    return [...this.ignored].map(([key, { range, elements }]) => {
+      const others = elements.length > 1 ? ` and ${plural(elements.length - 1, "other event")}` : "";
+      const message = `${key}= is ignored, in "${elements[0]}"${others}`;
+      return { severity: "warning", message, range, elements: elements.slice(0, 1) };
+    });
+  }
+}
+
+function inStatement(diagnostic: Diagnostic, statement: Statement): Diagnostic {
+  const [first] = statement.words;
+  const place = diagnostic.range ?? statement;
+  const located = { ...diagnostic, range: span(place, place) };
+  if (directiveOf(first)) return located;
+  return { ...located, message: `in "${first.text}", ${diagnostic.message}`, elements: [first.text] };
+}
