@@ -1,0 +1,91 @@
+import type { Context } from "../context.ts";
+import type { Graph } from "../graph/components.ts";
+import { withCapacity } from "../graph/growable.ts";
+
+/** Its edges race, and their weights are rates. With no edges it is absorbing. */
+export const TIMED = 0;
+/** It takes no time, and the weights of its edges are probabilities. */
+export const COIN = 1;
+/** It takes no time, and one edge is chosen nondeterministically. Each weight is 1. */
+export const CHOICE = 2;
+export type StateKind = typeof TIMED | typeof COIN | typeof CHOICE;
+
+/**
+ * A closed Markov automaton, which is a CTMC if every state is timed. It starts in state 0. Weights are positive,
+ * and no edge is a self-loop. A choice between distributions is a choice state that leads to coin states.
+ * Only timed states may lie on a cycle, and no choice comes after one.
+ */
+export interface Automaton extends Graph {
+  readonly kinds: Uint8Array;
+  /** One for each edge. */
+  readonly weights: Float64Array;
+}
+
+/** The range of a measure over all ways to choose. */
+export interface Extremes {
+  readonly min: number;
+  readonly max: number;
+}
+
+export function hasChoices({ size, kinds, rowStart }: Automaton): boolean {
+  for (let state = 0; state < size; state++) {
+    if (kinds[state] === CHOICE && rowStart[state + 1] - rowStart[state] > 1) return true;
+  }
+  return false;
+}
+
+/** Takes the states in the order of their numbers, each followed by its edges. */
+export class AutomatonBuilder {
+  size = 0;
+  private edges = 0;
+  private kinds = new Uint8Array(16);
+  private rowStart = new Int32Array(16);
+  private targets = new Int32Array(16);
+  private weights = new Float64Array(16);
+  private readonly context: Context;
+
+  constructor(context: Context) {
+    this.context = context;
+  }
+
+  addState(kind: StateKind): void {
+    this.kinds = withCapacity(this.kinds, this.size + 1, this.context);
+    this.rowStart = withCapacity(this.rowStart, this.size + 2, this.context);
+    this.kinds[this.size++] = kind;
+    this.rowStart[this.size] = this.edges;
+  }
+
+  /** An edge from the last state added. Self-loops and weights of 0 change nothing, and are dropped. */
+  addEdge(target: number, weight = 1): void {
+    if (weight === 0 || target === this.size - 1) return;
+    this.targets = withCapacity(this.targets, this.edges + 1, this.context);
+    this.weights = withCapacity(this.weights, this.edges + 1, this.context);
+    this.targets[this.edges] = target;
+    this.weights[this.edges++] = weight;
+    this.rowStart[this.size] = this.edges;
+  }
+
+  build(): Automaton {
+    const { size, edges } = this;
+    return {
+      size,
+      kinds: this.kinds.subarray(0, size),
+      rowStart: this.rowStart.subarray(0, size + 1),
+      targets: this.targets.subarray(0, edges),
+      weights: this.weights.subarray(0, edges),
+    };
+  }
+}
+
+/** The same automaton, in which the marked states are absorbing. */
+export function stoppedAt(automaton: Automaton, marked: Uint8Array, context: Context): Automaton {
+  const { size, kinds, rowStart, targets, weights } = automaton;
+  if (marked.every((mark, state) => !mark || rowStart[state] === rowStart[state + 1])) return automaton;
+  const builder = new AutomatonBuilder(context);
+  for (let state = 0; state < size; state++) {
+    builder.addState(marked[state] ? TIMED : (kinds[state] as StateKind));
+    if (marked[state]) continue;
+    for (let edge = rowStart[state]; edge < rowStart[state + 1]; edge++) builder.addEdge(targets[edge], weights[edge]);
+  }
+  return builder.build();
+}
