@@ -1,0 +1,39 @@
+import { throwIfErrors } from "../../../core/errors.ts";
+import type { Diagnostic } from "../../../core/text/diagnostic.ts";
+import { LineIndex } from "../../../core/text/range.ts";
+import type { Model, Variable } from "../model.ts";
+import type { FileSyntax } from "../syntax/ast.ts";
+import { parseFile } from "../syntax/parse.ts";
+import { type Constants, checkConstants, declareConstant, declareVariables } from "./declarations.ts";
+import { Layout } from "./fields.ts";
+import { compileScheduler } from "./rules.ts";
+import { Findings, Scope } from "./scope.ts";
+import { compileStates } from "./states.ts";
+import { compileThreads } from "./threads.ts";
+
+/** Resolves the names and turns the statements into closures. The model may be run only if nothing is found. */
+export function compileSyntax(syntax: FileSyntax, text: string, constants: Constants, findings: Findings): Model {
+  const scope = new Scope(findings);
+  const layout = new Layout();
+  const lines = new LineIndex(text);
+  const variables = syntax.declarations.flatMap((declaration): Variable[] => {
+    if (declaration.kind !== "const") return declareVariables(declaration, layout, scope);
+    declareConstant(declaration, constants, scope);
+    return [];
+  });
+  const threads = syntax.program ? compileThreads(syntax.program, scope, layout, lines) : [];
+  const states = syntax.program ? [] : compileStates(syntax, variables, scope, lines);
+  const schedulers = syntax.schedulers.map((scheduler) => compileScheduler(scheduler, layout, scope));
+  return { variables, layout, threads, schedulers, states };
+}
+
+/** Throws an InputError unless the text is a model that can be run. */
+export function loadModel(text: string, constants: Constants = {}): { model: Model; warnings: Diagnostic[] } {
+  const { syntax, diagnostics } = parseFile(text);
+  throwIfErrors(diagnostics);
+  checkConstants(constants, syntax.declarations);
+  const findings = new Findings();
+  const model = compileSyntax(syntax, text, constants, findings);
+  throwIfErrors(findings.diagnostics);
+  return { model, warnings: diagnostics };
+}

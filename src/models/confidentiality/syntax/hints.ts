@@ -1,0 +1,40 @@
+import type { Diagnostic } from "../../../core/text/diagnostic.ts";
+import { span } from "../../../core/text/range.ts";
+import type { Token } from "../../../core/text/scanner.ts";
+import { isName, KEYWORDS, rangeOf } from "./tokens.ts";
+
+/** What people bring along from other languages, and what it is called here. */
+const FOREIGN: ReadonlyMap<string, string> = new Map([
+  ["&&", "and"],
+  ["!", "not"],
+]);
+
+/** Adds the likely cause, and its fix, to a syntax error at `tokens[index]`. */
+export function withHint(error: Diagnostic, tokens: readonly Token[], index: number): Diagnostic {
+  const [before, token, after] = [tokens[index - 1], tokens[index], tokens[index + 1]];
+  const replace = (first: Token, last: Token, text: string, hint: string): Diagnostic => ({
+    ...error,
+    message: `${error.message}; ${hint}`,
+    fix: { title: `Replace with ${text.trim()}`, edits: [{ range: span(first, last), text }] },
+  });
+  if (/^[.,]$/.test(token.text) && before?.kind === "number" && after.kind === "number" && after.start === token.end) {
+    return { ...error, message: `${error.message.split("; ")[0]}; all values are whole numbers`, fix: undefined };
+  }
+  const shouted = [before, token].find((word) => word && isName(word) && KEYWORDS.has(word.text.toLowerCase()));
+  if (shouted) return replace(shouted, shouted, shouted.text.toLowerCase(), "keywords are written in lower case");
+  if (token.text === "=") {
+    if (error.message.includes("':='")) return replace(token, token, ":=", "an assignment is written :=");
+    if (/'(then|do|\))'/.test(error.message)) return replace(token, token, "==", "a comparison is written ==");
+  }
+  const last = token.text === "&" && after.text === "&" ? after : token;
+  const word = FOREIGN.get(last === token ? token.text : "&&");
+  if (word) return replace(token, last, `${before?.end === token.start ? " " : ""}${word} `, `write ${word}`);
+  if (token.text === "else" && before?.text === ";") {
+    const fix = { title: "Delete the ;", edits: [{ range: rangeOf(before), text: "" }] };
+    return { ...error, message: `${error.message}; the ; before it ends the if`, fix };
+  }
+  if (["low", "high", "const"].includes(token.text) && error.message.includes("a statement")) {
+    return { ...error, message: `${error.message}; declarations come before schedulers and statements` };
+  }
+  return error;
+}
