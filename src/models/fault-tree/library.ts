@@ -1,1 +1,32 @@
-export {};
+import { type RunOptions, runOnSource, type Source } from "../../core/answer.ts";
+import { InputError } from "../../core/errors.ts";
+import { analyzeTree } from "./analyze.ts";
+import { type Conversion, convertTree } from "./convert.ts";
+import type { FormatId } from "./formats/format.ts";
+import { FORMATS } from "./formats/registry.ts";
+import type { Semantics } from "./model.ts";
+import { semanticsOf } from "./plan.ts";
+import { prepareTree, withWarnings } from "./prepare.ts";
+import type { FaultTreeAnswer, FaultTreeQuery } from "./query.ts";
+
+export type { FaultTreeAnswer, FaultTreeQuery, FaultTreeResult } from "./query.ts";
+export type { Conversion as FaultTreeConversion, FormatId as FaultTreeFormat };
+
+/** What `faultline analyze` does, for a tree in Galileo, Storm's JSON or Open-PSA. */
+export function analyzeFaultTree(source: Source, options: FaultTreeQuery & RunOptions = {}): FaultTreeAnswer {
+  return runOnSource(source, options, (text, context) => {
+    const prepared = prepareTree(text, options);
+    return withWarnings(prepared, analyzeTree(prepared.tree, options, context));
+  });
+}
+
+/** What `faultline convert` does. The tree must be well formed under `semantics`. */
+export function convertFaultTree(
+  source: Source,
+  options: { readonly to: FormatId; readonly semantics?: Semantics },
+): Conversion {
+  if (!Object.hasOwn(FORMATS, options.to)) {
+    throw new InputError(`unknown format "${options.to}"; use ${Object.keys(FORMATS).join(", ")}`);
+  }
+  return runOnSource(source, {}, (text) => convertTree(text, options.to, semanticsOf(options)));
+}

@@ -5,7 +5,7 @@ import type { SymbolInfo } from "../../core/text/symbols.ts";
 import { checkTree } from "./check.ts";
 import { elementRule, elementTitle } from "./describe.ts";
 import type { FormatId, TreeReading } from "./formats/format.ts";
-import { readGalileo } from "./formats/galileo/read.ts";
+import { formatOfText } from "./formats/registry.ts";
 import type { FaultTree, Semantics } from "./model.ts";
 
 export { type CheckedTree, checkTree } from "./check.ts";
@@ -19,13 +19,15 @@ export interface TreeDocument extends TreeReading {
 
 /** Reads any of the formats, told apart by the text. Bad syntax gives diagnostics, and never throws. */
 export function readTreeDocument(text: string): TreeDocument {
-  const reading = readGalileo(text);
-  return { ...reading, format: "galileo", text, symbols: symbolsOf(reading) };
+  const format = formatOfText(text);
+  const { draft, positions, names, diagnostics, hasSyntaxErrors } = format.read(text);
+  const reading = { draft, positions, names, diagnostics, hasSyntaxErrors };
+  return { ...reading, format: format.id, text, symbols: symbolsOf(reading) };
 }
 
 /** The well-formed tree in a text, or an InputError. */
 export function parseFaultTree(text: string, semantics: Semantics): { tree: FaultTree; warnings: Diagnostic[] } {
-  const { tree, diagnostics } = checkTree({ ...readGalileo(text), text }, semantics);
+  const { tree, diagnostics } = checkTree({ ...formatOfText(text).read(text), text }, semantics);
   if (!tree) throw new InputError(diagnostics.filter(({ severity }) => severity === "error"));
   return { tree, warnings: [...diagnostics] };
 }

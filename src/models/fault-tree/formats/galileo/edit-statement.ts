@@ -1,0 +1,103 @@
+import { deleteStatement, insertAt, type TextEdit } from "../../../../core/text/edits.ts";
+import { type Range, span } from "../../../../core/text/range.ts";
+import type { BasicEvent, DraftElement, Gate, Link, Value } from "../../model.ts";
+import type { Word } from "./statements.ts";
+import { directiveOf, type EventSyntax, type GateSyntax } from "./syntax.ts";
+import { settingsOf, spellElement, spellKeyword, spellName } from "./write.ts";
+
+type Connector = Gate<string> | Link<Value, string>;
+
+export interface EditScope {
+  readonly text: string;
+  /** Whether new names get quotes. */
+  readonly quoted: boolean;
+  readonly newName: (old: string) => string | undefined;
+}
+
+function replace(range: Range, text: string): TextEdit {
+  return { range: span(range, range), text };
+}
+
+export function editName(word: Word, name: string): TextEdit[] {
+  return word.text === name ? [] : [replace(word, spellName(name, word.isQuoted))];
+}
+
+/** The edits that turn the statement, which says `current`, into one that says `wanted`. */
+export function editElement(
+  syntax: EventSyntax | GateSyntax,
+  current: DraftElement,
+  wanted: DraftElement,
+  scope: EditScope,
+): TextEdit[] {
+  let edits: TextEdit[];
+  if (syntax.form === "event" && current.role === "event" && wanted.role === "event") {
+    edits = editSettings(syntax, current, wanted, scope.text);
+  } else if (syntax.form === "gate" && current.role !== "event" && wanted.role !== "event") {
+    edits = [...editKeyword(syntax, current, wanted), ...editInputs(syntax, wanted.inputs, scope)];
+  } else {
+    return [replace(syntax.range, spellElement(wanted, syntax.name.isQuoted))];
+  }
+  // Without its inputs, `Param or A;` would declare a parameter.
+  const needsQuotes = edits.length > 0 && directiveOf(syntax.name);
+  return [
+    ...(needsQuotes ? [replace(syntax.name, spellName(wanted.name, false))] : editName(syntax.name, wanted.name)),
+    ...edits,
+  ];
+}
+
+function editKeyword({ keyword, keywordRange }: GateSyntax, current: Connector, wanted: Connector): TextEdit[] {
+  if (keyword.kind === "vote" && wanted.kind === "vote") {
+    const isCounted = keyword.total !== undefined;
+    if (keyword.threshold === wanted.threshold && (!isCounted || keyword.total === wanted.inputs.length)) return [];
+    return [replace(keywordRange, isCounted ? spellKeyword(wanted) : `vot${wanted.threshold}`)];
+  }
+  return spellKeyword(current) === spellKeyword(wanted) ? [] : [replace(keywordRange, spellKeyword(wanted))];
+}
+
+function editInputs({ inputs, keywordRange }: GateSyntax, wanted: readonly string[], scope: EditScope): TextEdit[] {
+  const shorter = Math.min(inputs.length, wanted.length);
+  const stays = (word: Word | undefined, name: string | undefined): boolean => scope.newName(word?.text ?? "") === name;
+  let head = 0;
+  while (head < shorter && stays(inputs[head], wanted[head])) head++;
+  let tail = 0;
+  while (head + tail < shorter && stays(inputs.at(-1 - tail), wanted.at(-1 - tail))) tail++;
+  // Words before `cut` and in the tail are reused; the lists differ in length at `cut`.
+  const cut = shorter - tail;
+  const quoted = inputs[0]?.isQuoted ?? scope.quoted;
+  const added = wanted.slice(cut, wanted.length - tail).map((name) => spellName(name, quoted));
+  return [
+    ...inputs.slice(0, cut).flatMap((word, i) => editName(word, wanted[i])),
+    ...inputs.slice(cut, inputs.length - tail).map((word) => deleteWord(scope.text, word)),
+    ...insertWords(scope.text, inputs[cut - 1] ?? keywordRange, added),
+    ...inputs.slice(inputs.length - tail).flatMap((word, i) => editName(word, wanted[wanted.length - tail + i])),
+  ];
+}
+
+function editSettings({ settings }: EventSyntax, current: BasicEvent, wanted: BasicEvent, text: string): TextEdit[] {
+  const [before, after] = [current, wanted].map((event) => new Map<string, string>(settingsOf(event)));
+  const changed = settings.flatMap(({ key, value }) => {
+    const spelling = after.get(key);
+    return spelling === undefined || spelling === before.get(key) ? [] : [replace(value, spelling)];
+  });
+  const obsolete = settings.filter(({ key }) => before.has(key) && !after.has(key));
+  const added = [...after].filter(([key]) => !settings.some((old) => old.key === key)).map((entry) => entry.join("="));
+  return [
+    ...changed,
+    ...obsolete.map((setting, i) => (i < added.length ? replace(setting, added[i]) : deleteWord(text, setting))),
+    ...insertWords(text, settings[settings.length - 1], added.slice(obsolete.length)),
+  ];
+}
+
+function insertWords(text: string, after: Range, words: readonly string[]): TextEdit[] {
+  if (words.length === 0) return [];
+  return [insertAt(after.end, ` ${words.join(" ")}${/[\s;]/.test(text[after.end]) ? "" : " "}`)];
+}
+
+/** Takes the blanks before the word along, unless its neighbours would then touch. */
+function deleteWord(text: string, word: Range): TextEdit {
+  const wholeLine = deleteStatement(text, word);
+  if (text[wholeLine.range.end - 1] === "\n") return wholeLine;
+  let { start } = word;
+  while (text[start - 1] === " " || text[start - 1] === "\t") start--;
+  return replace({ start, end: word.end }, /[\s;]/.test(text[word.end]) ? "" : " ");
+}

@@ -1,0 +1,22 @@
+import type { DraftElement } from "../../model.ts";
+import type { TreeFormat } from "../format.ts";
+import { stormObstacles } from "../obstacles.ts";
+import { readGalileo } from "./read.ts";
+import { rewriteGalileo } from "./rewrite.ts";
+import { writeGalileo } from "./write.ts";
+
+function limit(element: DraftElement): string | undefined {
+  const names = element.role === "event" ? [element.name] : [element.name, ...element.inputs];
+  if (names.some((name) => /["\p{Cc}]/u.test(name.replaceAll("\t", " ")))) return "names with a quote or a line break";
+  return element.role === "event" && element.transient ? "transient events" : undefined;
+}
+
+export const galileo: TreeFormat = {
+  id: "galileo",
+  title: "Galileo",
+  extension: ".dft",
+  read: readGalileo,
+  obstacles: (draft) => stormObstacles("Galileo", draft, limit),
+  write: writeGalileo,
+  rewrite: rewriteGalileo,
+};

@@ -1,0 +1,73 @@
+import { applyEdits } from "../../../../core/text/edits.ts";
+import { type Positions, writePositions } from "../../../../core/text/layout-comment.ts";
+import type { BasicEvent, DraftElement, Gate, Lifetime, Link, Matrix, TreeDraft, Value } from "../../model.ts";
+import { ALL_KEYS, type EventKey, readKeyword } from "./keywords.ts";
+import { directiveOf } from "./syntax.ts";
+
+export type SettingText = readonly [key: EventKey, value: string];
+
+/** Without quotes only if asked, and if the name cannot be taken for anything else. */
+export function spellName(name: string, quoted: boolean): string {
+  const isPlain = /^[\p{L}_0-9][\p{L}\p{M}0-9_.-]*$/u.test(name);
+  const isReserved =
+    readKeyword(name) || directiveOf({ text: name, isQuoted: false }) || ALL_KEYS.includes(name.toLowerCase());
+  return quoted || !isPlain || isReserved ? `"${name}"` : name;
+}
+
+export function spellKeyword(element: Gate<string> | Link<Value, string>): string {
+  if (element.role === "link") return element.kind === "pdep" ? `pdep=${element.probability?.text ?? 1}` : element.kind;
+  if (element.kind === "vote") return `${element.threshold}of${element.inputs.length}`;
+  if (element.kind === "spare") return "wsp";
+  return element.exclusive && (element.kind === "pand" || element.kind === "por")
+    ? `${element.kind}-excl`
+    : element.kind;
+}
+
+export function settingsOf({ lifetime, dormancy, repair }: BasicEvent): SettingText[] {
+  const settings = Object.entries({ ...lifetimeSettings(lifetime), dorm: dormancy?.text, repair: repair?.text });
+  return settings.filter((setting): setting is [EventKey, string] => setting[1] !== undefined);
+}
+
+function lifetimeSettings(lifetime: Lifetime<Value>): Partial<Record<EventKey, string>> {
+  switch (lifetime.kind) {
+    case "exponential":
+      return { lambda: lifetime.rate.text };
+    case "erlang":
+      return { lambda: lifetime.rate.text, phases: String(lifetime.phases) };
+    case "probability":
+      return { prob: lifetime.probability.text };
+    case "weibull":
+      return { shape: lifetime.shape.text, rate: lifetime.scale.text };
+    case "lognormal":
+      return { mean: lifetime.mean.text, stddev: lifetime.stddev.text };
+    case "phase-type": {
+      const { generator, dormant } = lifetime;
+      const phmap = dormant && `[${dormant.phaseMap.map((phase) => phase + 1)}]`;
+      return { ph: spellMatrix(generator), phdorm: dormant && spellMatrix(dormant.generator), phmap };
+    }
+    case "formula":
+      throw new Error("Galileo has no formulas");
+  }
+}
+
+function spellMatrix(matrix: Matrix<Value>): string {
+  return `[${matrix.map((row) => `[${row.map((entry) => entry.text)}]`)}]`;
+}
+
+export function spellElement(element: DraftElement, quoted: boolean): string {
+  const rest =
+    element.role === "event"
+      ? settingsOf(element).map((setting) => setting.join("="))
+      : [spellKeyword(element), ...element.inputs.map((input) => spellName(input, quoted))];
+  return `${spellName(element.name, quoted)} ${rest.join(" ")};`;
+}
+
+export function writeGalileo({ top, elements, parameters }: TreeDraft, positions: Positions): string {
+  const lines = [
+    ...parameters.map((name) => `param ${name};`),
+    ...(top === undefined ? [] : [`toplevel ${spellName(top, true)};`]),
+    ...elements.map((element) => spellElement(element, true)),
+  ];
+  const text = lines.map((line) => `${line}\n`).join("");
+  return applyEdits(text, writePositions(text, positions));
+}

@@ -1,0 +1,32 @@
+import type { Diagnostic } from "../../../core/text/diagnostic.ts";
+import type { DraftElement, TreeDraft } from "../model.ts";
+import { errorAt } from "../rules/problem.ts";
+import { isParameterName } from "../values/parse-value.ts";
+
+/** What neither Galileo nor Storm's JSON can hold, and what `ownLimit` says of each element. */
+export function stormObstacles(
+  title: string,
+  { elements, parameters }: TreeDraft,
+  ownLimit: (element: DraftElement) => string | undefined,
+): Diagnostic[] {
+  const inElements = elements.flatMap((element) => {
+    const what = sharedLimit(element) ?? ownLimit(element);
+    return what ? [errorAt(element, `${title} cannot hold "${element.name}": it has no ${what}`)] : [];
+  });
+  const inParameters = parameters
+    .filter((name) => !isParameterName(name))
+    .map((name): Diagnostic => ({ severity: "error", message: `${title} cannot hold a parameter called "${name}"` }));
+  return [...inElements, ...inParameters];
+}
+
+function sharedLimit(element: DraftElement): string | undefined {
+  const isWhole = (count: number | undefined): boolean => Number.isSafeInteger(count) && Number(count) >= 0;
+  if (element.name === "") return "empty names";
+  if (element.role === "event") {
+    const { lifetime } = element;
+    if (lifetime.kind === "erlang" && !isWhole(lifetime.phases)) return "phases but in whole numbers";
+    return lifetime.kind === "formula" ? "formulas for probabilities" : undefined;
+  }
+  if (element.kind === "vote" && !isWhole(element.threshold)) return "thresholds but whole numbers";
+  return element.kind === "not" || element.kind === "xor" ? `${element.kind} gates` : undefined;
+}

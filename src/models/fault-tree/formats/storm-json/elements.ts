@@ -1,0 +1,74 @@
+import { didYouMean } from "../../../../core/text/suggest.ts";
+import type { BasicEvent, DraftElement, Lifetime, Value } from "../../model.ts";
+import { isConstant } from "../../values/evaluate.ts";
+import { parseValue } from "../../values/parse-value.ts";
+import { type Fields, wrong } from "./fields.ts";
+
+const TYPES = ["be", "be_exp", "and", "or", "vot", "pand", "por", "spare", "fdep", "pdep", "seq", "mutex", "compound"];
+const DISTRIBUTIONS = ["exponential", "erlang", "const", "probability", "weibull", "lognormal"];
+
+export function isEventType(type: string): boolean {
+  return type === "be" || type === "be_exp";
+}
+
+/** The element that the `data` of a node stands for. Its errors do not yet name the element. */
+export function readElement(data: Fields, name: string, inputs: readonly string[]): DraftElement {
+  const type = data.text("type").toLowerCase();
+  if (isEventType(type)) return readEvent(data, name);
+  switch (type) {
+    case "and":
+    case "or":
+    case "spare":
+      return { role: "gate", name, kind: type, inputs };
+    case "vot":
+      return { role: "gate", name, kind: "vote", inputs, threshold: data.whole("voting") };
+    case "pand":
+    case "por":
+      return { role: "gate", name, kind: type, inputs, ...(!data.flag("inclusive", true) && { exclusive: true }) };
+    case "fdep":
+    case "seq":
+    case "mutex":
+      return { role: "link", name, kind: type, inputs };
+    case "pdep":
+      return { role: "link", name, kind: type, inputs, probability: data.value("probability") };
+    default:
+      return wrong(data.required("type"), `unknown type "${data.text("type")}"${didYouMean(type, TYPES)}`);
+  }
+}
+
+function readEvent(data: Fields, name: string): BasicEvent {
+  const repair = data.optional("repair") && data.value("repair");
+  return {
+    role: "event",
+    name,
+    lifetime: readLifetime(data),
+    ...(data.optional("dorm") && { dormancy: data.value("dorm") }),
+    ...(repair && !isConstant(repair, 0) && { repair }),
+    ...(data.flag("transient", false) && { transient: true }),
+  };
+}
+
+function readLifetime(data: Fields): Lifetime<Value> {
+  const distribution = data.optional("distribution") ? data.text("distribution") : "exponential";
+  switch (distribution.toLowerCase()) {
+    case "exponential":
+    case "exp":
+      return { kind: "exponential", rate: data.value("rate") };
+    case "erlang": {
+      const [rate, phases] = [data.value("rate"), data.whole("phases")];
+      return phases === 1 ? { kind: "exponential", rate } : { kind: "erlang", rate, phases };
+    }
+    case "const":
+      return { kind: "probability", probability: parseValue(data.flag("failed") ? "1" : "0") };
+    case "probability":
+      return { kind: "probability", probability: data.value("prob") };
+    case "weibull":
+      return { kind: "weibull", shape: data.value("shape"), scale: data.value("rate") };
+    case "lognormal":
+      return { kind: "lognormal", mean: data.value("mean"), stddev: data.value("stddev") };
+    default: {
+      const message = `unknown distribution "${distribution}"${didYouMean(distribution, DISTRIBUTIONS)}`;
+      return wrong(data.required("distribution"), message);
+    }
+  }
+}

@@ -1,0 +1,72 @@
+import { InputError } from "../../../../core/errors.ts";
+import type { TextEdit } from "../../../../core/text/edits.ts";
+import type { Point } from "../../../../core/text/layout-comment.ts";
+import type { TreeDraft } from "../../model.ts";
+import type { RewriteOptions } from "../format.ts";
+import { newNames } from "../renaming.ts";
+import { JsonEditor } from "./edit-json.ts";
+import { type JsonArray, type JsonObject, member } from "./json.ts";
+import { type NodeSyntax, readStormJson } from "./read.ts";
+import { assignIds, dataOf, type NodeData, nodeOf, positionData, undefinedNames } from "./write.ts";
+
+export function rewriteStormJson(text: string, wanted: TreeDraft, options: Required<RewriteOptions>): TextEdit[] {
+  const reading = readStormJson(text);
+  const { draft, nodes } = reading;
+  const root = reading.root as JsonObject;
+  const list = member(root, "nodes")?.value as JsonArray;
+  const editor = new JsonEditor(text);
+  const newName = newNames(options.renamed);
+  const unplaced = new Map(wanted.elements.map((element) => [element.name, element]));
+  const successors = nodes.map(({ name }) => unplaced.get(newName(name) ?? ""));
+
+  const oldIds = new Map(nodes.map(({ name, id }) => [name, id]));
+  const oldIdOf = (name: string): string => oldIds.get(name) ?? name;
+  const keptIds = new Map(nodes.flatMap(({ id }, i) => (successors[i] ? [[successors[i].name, id] as const] : [])));
+  const idOf = assignIds(wanted, keptIds, reservedIds(list, keptIds, wanted));
+
+  const removed = new Set<JsonObject>();
+  const edits = nodes.flatMap((node, i) => {
+    const element = successors[i];
+    if (!element) removed.add(node.node);
+    if (!element) return [];
+    unplaced.delete(element.name);
+    const changes = differences(dataOf(draft.elements[i], oldIdOf), dataOf(element, idOf));
+    const move = editPosition(editor, node, reading.positions.get(node.name), options.positions.get(element.name));
+    return [...editor.setMembers(node.data.object, changes), ...move];
+  });
+  const appended = [...unplaced.values()].map((element) => nodeOf(element, idOf, options.positions.get(element.name)));
+  const header = differences(headerOf(draft, oldIdOf), headerOf(wanted, idOf));
+  return [...edits, ...editor.editItems(list, removed, appended), ...editor.setMembers(root, header)];
+}
+
+function headerOf({ top, parameters }: TreeDraft, idOf: (name: string) => string): NodeData {
+  return { toplevel: top === undefined ? undefined : idOf(top), parameters };
+}
+
+/** The ids of all nodes, compound ones too, and the undefined names, which are written as ids. */
+function reservedIds(list: JsonArray, keptIds: ReadonlyMap<string, string>, wanted: TreeDraft): Set<string> {
+  const reserved = undefinedNames(wanted);
+  for (const [name, id] of keptIds) {
+    if (reserved.has(id))
+      throw new InputError(`Storm's JSON cannot hold the undefined name "${id}": it is the id of "${name}"`);
+  }
+  for (const node of list.items) {
+    const id = member(member(node as JsonObject, "data")?.value as JsonObject, "id")?.value;
+    if (id && "text" in id) reserved.add(id.text);
+  }
+  return reserved;
+}
+
+/** A change of type or distribution sets every key, since one that was ignored so far may now count. */
+function differences(before: NodeData, after: NodeData): NodeData {
+  const isNewSort = before.type !== after.type || before.distribution !== after.distribution;
+  const changed = Object.keys({ ...before, ...after }).filter(
+    (key) => (isNewSort && !(key in before)) || JSON.stringify(before[key]) !== JSON.stringify(after[key]),
+  );
+  return Object.fromEntries(changed.map((key) => [key, after[key]]));
+}
+
+function editPosition(editor: JsonEditor, { node }: NodeSyntax, old?: Point, wanted?: Point): TextEdit[] {
+  if (old?.x === wanted?.x && old?.y === wanted?.y) return [];
+  return editor.setMembers(node, { position: wanted && positionData(wanted) });
+}

@@ -1,0 +1,86 @@
+import type { Point, Positions } from "../../../../core/text/layout-comment.ts";
+import type { DraftElement, Lifetime, TreeDraft, Value } from "../../model.ts";
+
+/** Values are strings, so that no reader rounds them. */
+export type NodeData = Record<string, string | number | boolean | readonly string[] | undefined>;
+
+/** The `data` of a node, but for its id. */
+export function dataOf(element: DraftElement, idOf: (name: string) => string): NodeData {
+  const { name } = element;
+  if (element.role === "event") {
+    const { lifetime, dormancy, repair, transient } = element;
+    const optional = { dorm: dormancy?.text, repair: repair?.text, transient: transient || undefined };
+    return { name, type: "be", ...lifetimeData(lifetime), ...optional };
+  }
+  const children = element.inputs.map(idOf);
+  switch (element.kind) {
+    case "vote":
+      return { name, type: "vot", voting: element.threshold, children };
+    case "pand":
+    case "por":
+      return { name, type: element.kind, inclusive: !element.exclusive, children };
+    case "pdep":
+      return { name, type: "pdep", probability: element.probability?.text ?? "1", children };
+    default:
+      return { name, type: element.kind, children };
+  }
+}
+
+function lifetimeData(lifetime: Lifetime<Value>): NodeData {
+  switch (lifetime.kind) {
+    case "exponential":
+      return { distribution: "exponential", rate: lifetime.rate.text };
+    case "erlang":
+      return { distribution: "erlang", rate: lifetime.rate.text, phases: lifetime.phases };
+    case "probability": {
+      const { text } = lifetime.probability;
+      return text === "0" || text === "1"
+        ? { distribution: "const", failed: text === "1" }
+        : { distribution: "probability", prob: text };
+    }
+    case "weibull":
+      return { distribution: "weibull", shape: lifetime.shape.text, rate: lifetime.scale.text };
+    case "lognormal":
+      return { distribution: "lognormal", mean: lifetime.mean.text, stddev: lifetime.stddev.text };
+    default:
+      throw new Error(`Storm's JSON has no ${lifetime.kind} lifetimes`);
+  }
+}
+
+export function positionData({ x, y }: Point): Point {
+  return { x: Math.round(x), y: Math.round(y) };
+}
+
+export function nodeOf(element: DraftElement, idOf: (name: string) => string, point: Point | undefined): object {
+  return { data: { id: idOf(element.name), ...dataOf(element, idOf) }, position: point && positionData(point) };
+}
+
+/** The names that the draft uses and does not define. Each is written as an id that no node has. */
+export function undefinedNames({ top, elements }: TreeDraft): Set<string> {
+  const names = new Set(elements.flatMap((element) => (element.role === "event" ? [] : element.inputs)));
+  if (top !== undefined) names.add(top);
+  for (const { name } of elements) names.delete(name);
+  return names;
+}
+
+/** Gives each element without an id the lowest number that is not `reserved`. */
+export function assignIds(
+  draft: TreeDraft,
+  known: ReadonlyMap<string, string>,
+  reserved: ReadonlySet<string>,
+): (name: string) => string {
+  const ids = new Map(known);
+  let next = 0;
+  for (const { name } of draft.elements) {
+    while (reserved.has(String(next))) next++;
+    if (!ids.has(name)) ids.set(name, String(next++));
+  }
+  return (name) => ids.get(name) ?? name;
+}
+
+export function writeStormJson(draft: TreeDraft, positions: Positions): string {
+  const idOf = assignIds(draft, new Map(), undefinedNames(draft));
+  const nodes = draft.elements.map((element) => nodeOf(element, idOf, positions.get(element.name)));
+  const toplevel = draft.top === undefined ? undefined : idOf(draft.top);
+  return `${JSON.stringify({ toplevel, parameters: draft.parameters, nodes }, null, 2)}\n`;
+}
