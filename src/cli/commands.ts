@@ -1,4 +1,5 @@
 import { MODEL_KINDS } from "../models/kinds.ts";
+import { convertCommand } from "./kinds/fault-tree/convert.ts";
 import { KIND_COMMANDS } from "./kinds/registry.ts";
 import type { CommandName, FlagHelp } from "./model-command.ts";
 import { COMMON_FLAGS, flagName, runModelCommand } from "./run-model-command.ts";
@@ -34,4 +35,5 @@ export const COMMANDS: readonly ToolCommand[] = [
   modelCommand("regions", "find the parameter values at which a fault tree meets a requirement"),
   modelCommand("synthesize", "find the best timeouts of a fixed-delay CTMC, or the best rates of a fault tree"),
   modelCommand("check", "check FzCTL on a fuzzy model, or the confidentiality of a program"),
+  convertCommand,
 ];

@@ -1,3 +1,30 @@
-import type { KindCommands } from "../../model-command.ts";
+import { ENGINES, MEASURES } from "../../../models/fault-tree/query.ts";
+import { REDUCTIONS } from "../../../models/fault-tree/reductions.ts";
+import type { FlagHelp, KindCommands } from "../../model-command.ts";
 
-export const commands: KindCommands = {};
+/** What to measure, and on which chain. Every command takes these. */
+const QUESTION_FLAGS: FlagHelp = {
+  "--element <event>": "the basic event that an importance measure is about (repeatable; default: all)",
+  "--event <formula>": 'the goal instead of the top\'s failure, such as "A & !B"',
+  "--given <formula>": "the condition of conditional-mttf",
+  "--semantics <name>": "storm (default) or coral",
+  "--engine <name>": ENGINES.join(", "),
+  "--no-reduction": "turn all reductions off",
+  "--disable <reduction>": `turn one reduction off (repeatable): ${REDUCTIONS.join(", ")}`,
+};
+
+export const commands: KindCommands = {
+  analyze: {
+    flags: {
+      "--measure <name>": `what to compute (repeatable): ${MEASURES.join(", ")}`,
+      "--time <t>": "a mission time (repeatable)",
+      "--require <condition>": 'exit with 1 unless a condition such as "mttf>1.5" is met (repeatable)',
+      ...QUESTION_FLAGS,
+      "--derivative <parameter>": "add the partial derivative by this parameter (repeatable)",
+      "--precision <share>": "stop once sound bounds are this close, relatively, such as 0.01",
+      "--runs <count>": "the runs of a simulation (default: 100000)",
+      "--seed <number>": "the seed of a simulation",
+    },
+    load: async () => (await import("./analyze.ts")).runner,
+  },
+};

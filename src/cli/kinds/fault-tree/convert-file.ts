@@ -1,0 +1,39 @@
+import { toJson } from "../../../core/answer.ts";
+import { InputError } from "../../../core/errors.ts";
+import { locate } from "../../../core/text/diagnostic.ts";
+import { convertTree } from "../../../models/fault-tree/convert.ts";
+import type { TreeFormat } from "../../../models/fault-tree/formats/format.ts";
+import { FORMATS } from "../../../models/fault-tree/formats/registry.ts";
+import { extensionOf, kindOfFile } from "../../../models/kinds.ts";
+import { writeAtomically } from "../../files.ts";
+import type { Flags } from "../../flags.ts";
+import { EXIT, runOnFile } from "../../run-on-file.ts";
+import { print, printDiagnostics } from "../../terminal.ts";
+
+export function convertFile(input: string, output: string, flags: Flags): Promise<number> {
+  return runOnFile(input, (text) => {
+    const kind = kindOfFile(input, text);
+    if (kind.id !== "fault-tree") throw new InputError(`convert takes a fault tree, and this is a ${kind.title}`);
+    const target = formatOfName(output);
+    const start = performance.now();
+    const conversion = convertTree(text, target.id, flags.choice("semantics", ["storm", "coral"]) ?? "storm");
+    const stats = { seconds: (performance.now() - start) / 1000 };
+    writeAtomically(output, conversion.text);
+    printDiagnostics(conversion.warnings, input, text);
+    const answer = {
+      results: [{ file: output, format: target.id }],
+      warnings: locate(conversion.warnings, text),
+      stats,
+    };
+    print(flags.has("json") ? toJson(answer) : `wrote ${output} (${target.title})`);
+    return EXIT.answered;
+  });
+}
+
+function formatOfName(file: string): TreeFormat {
+  const formats = Object.values(FORMATS);
+  const format = formats.find(({ extension }) => extension === extensionOf(file));
+  if (format) return format;
+  const known = formats.map(({ extension }) => extension).join(", ");
+  throw new InputError(`cannot tell which format "${file}" should have; end its name in one of ${known}`);
+}

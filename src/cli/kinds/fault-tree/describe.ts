@@ -1,0 +1,69 @@
+import { formatNumber, formatSeconds, plural } from "../../../core/format.ts";
+import type { FaultTreeAnswer, FaultTreeResult } from "../../../models/fault-tree/query.ts";
+import { formatTable } from "../../terminal.ts";
+
+const DIGITS = 6;
+const CUTS_SHOWN = 50;
+
+type Result = FaultTreeResult & {
+  function?: string;
+  derivatives?: Record<string, { value?: number; function?: string }>;
+};
+
+const show = (value: number): string => formatNumber(value, DIGITS);
+
+/** The answer of `analyze` for people: a table, the lists of cuts, and how it was found. */
+export function describeAnswer({ results, stats }: FaultTreeAnswer): string {
+  const rows = [["measure", "time", "element", "value", "requirement"], ...results.flatMap(rowsOf)];
+  const isUsed = rows[0].map((_, column) => rows.slice(1).some((row) => row[column] !== ""));
+  const table = formatTable(rows.map((row) => row.filter((_, column) => isUsed[column])));
+  const effort = [
+    stats.method,
+    stats.states === undefined ? "" : plural(stats.states, "state"),
+    formatSeconds(stats.seconds),
+  ];
+  return [table, ...results.flatMap(listOfCuts), effort.filter((part) => part !== "").join(", ")].join("\n\n");
+}
+
+function rowsOf(result: Result): string[][] {
+  const { measure, time, element = "", met, derivatives = {} } = result;
+  const place = [time === undefined ? "" : String(time), element];
+  const verdict = met === undefined ? "" : met ? "met" : "NOT MET";
+  return [
+    [measure, ...place, describeValue(result), verdict],
+    ...Object.entries(derivatives).map(([name, derivative]) => [
+      `  d/d${name}`,
+      ...place,
+      describeValue(derivative),
+      "",
+    ]),
+  ];
+}
+
+function describeValue({ value, min, max, bounds, interval, count, function: formula }: Partial<Result>): string {
+  if (formula !== undefined) return formula;
+  if (count !== undefined) return count.toLocaleString("en-US");
+  if (bounds) return `between ${outward(bounds).join(" and ")} (bounds)`;
+  if (value !== undefined && interval)
+    return `${formatNumber(value)} (95% interval: ${outward(interval, 4).join(" to ")})`;
+  if (value !== undefined) return show(value);
+  return min === undefined || max === undefined ? "not reached" : `${show(min)} to ${show(max)} (depends on choices)`;
+}
+
+/** Rounds away from the inside, so that the printed bounds still hold. */
+function outward(ends: readonly [number, number], digits = DIGITS): string[] {
+  return ends.map((end, side) => {
+    const nearest = Number(end.toPrecision(digits));
+    const direction = side === 0 ? -1 : 1;
+    if (!((nearest - end) * direction < 0)) return formatNumber(nearest, digits);
+    return formatNumber(nearest + direction * 10 ** (Math.floor(Math.log10(Math.abs(end))) + 1 - digits), digits);
+  });
+}
+
+function listOfCuts({ sets, sequences, count = 0 }: FaultTreeResult): string[] {
+  const cuts = (sets ?? sequences ?? []).slice(0, CUTS_SHOWN);
+  if (cuts.length === 0) return [];
+  const lines = cuts.map((cut) => (cut.length === 0 ? "(failed from the start)" : cut.join(sets ? ", " : " -> ")));
+  if (count > cuts.length) lines.push(`and ${plural(count - cuts.length, "more", "more")}; see --json`);
+  return [[sets ? "Minimal cut sets" : "Minimal cut sequences", ...lines].join("\n  ")];
+}

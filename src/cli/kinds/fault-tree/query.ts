@@ -1,0 +1,24 @@
+import { ENGINES, type FaultTreeQuery } from "../../../models/fault-tree/query.ts";
+import { checkedMeasure } from "../../../models/fault-tree/requirement.ts";
+import type { Flags } from "../../flags.ts";
+
+export function queryFromFlags(flags: Flags): FaultTreeQuery {
+  const names = (flag: string): string[] => flags.texts(flag).map((name) => name.normalize("NFC"));
+  const disabled = Object.fromEntries(flags.texts("disable").map((name) => [name, false]));
+  return {
+    measures: flags.texts("measure").map(checkedMeasure),
+    times: flags.numbers("time"),
+    elements: names("element"),
+    event: flags.text("event"),
+    given: flags.text("given"),
+    requirements: flags.texts("require"),
+    constants: flags.assignments("const"),
+    derivatives: names("derivative"),
+    semantics: flags.choice("semantics", ["storm", "coral"]),
+    engine: flags.choice("engine", ENGINES),
+    reductions: flags.has("no-reduction") ? false : disabled,
+    precision: flags.number("precision"),
+    runs: flags.number("runs"),
+    seed: flags.number("seed"),
+  };
+}
