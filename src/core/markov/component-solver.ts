@@ -1,0 +1,75 @@
+import type { Context } from "../context.ts";
+import { LimitError } from "../errors.ts";
+import { formatCount } from "../format.ts";
+import type { OpenChain } from "./rate-graph.ts";
+import { RatioIteration } from "./ratio-iteration.ts";
+import { StateElimination } from "./state-elimination.ts";
+
+/** Steps in one turn of a method: some tens of milliseconds. */
+const TURN = 1e7;
+const MAX_TURNS = 10_000;
+/** What the arrays of one state weigh in an elimination, counted in entries. */
+const ENTRIES_PER_STATE = 8;
+
+/** Left out, elimination and iteration take turns, and the first to finish answers. */
+export type SolverMethod = "elimination" | "iteration";
+
+export function precisionLimit(): LimitError {
+  const cause = "the answer depends on probabilities below 1e-280, which doubles cannot hold";
+  return new LimitError("size", `precision limit: ${cause}; try less extreme rates or delays`);
+}
+
+/** Solves one strongly connected chain of two states or more, for as many costs as are asked. */
+export class ComponentSolver {
+  private readonly chain: OpenChain;
+  private readonly context: Context;
+  private readonly method?: SolverMethod;
+  private readonly elimination?: StateElimination;
+
+  constructor(chain: OpenChain, context: Context, method?: SolverMethod) {
+    this.chain = chain;
+    this.context = context;
+    this.method = method;
+    const fits = StateElimination.fits(chain.rowStart[chain.size] + ENTRIES_PER_STATE * chain.size, context);
+    if (fits && method !== "iteration") this.elimination = new StateElimination(chain, context);
+  }
+
+  totalCosts(costs: Float64Array): Float64Array {
+    return this.takeTurns(
+      (elimination) => elimination.totalCosts(costs),
+      () => new RatioIteration(this.chain, costs, this.chain.leaks, this.context),
+      (iteration) => iteration.totalCosts(TURN),
+    );
+  }
+
+  longRunRatio(costs: Float64Array, durations: Float64Array): number {
+    const weigh = (elimination: StateElimination): number => {
+      const weights = elimination.stationaryWeights();
+      if (!weights) throw precisionLimit();
+      const mean = (values: Float64Array): number => values.reduce((sum, value, i) => sum + weights[i] * value, 0);
+      return mean(costs) / mean(durations);
+    };
+    return this.takeTurns(
+      weigh,
+      () => new RatioIteration(this.chain, costs, durations, this.context),
+      (iteration) => iteration.ratio(TURN),
+    );
+  }
+
+  private takeTurns<Result>(
+    finish: (elimination: StateElimination) => Result,
+    start: () => RatioIteration,
+    iterate: (iteration: RatioIteration) => Result | undefined,
+  ): Result {
+    let iteration: RatioIteration | undefined;
+    for (let turn = 0; turn < MAX_TURNS; turn++) {
+      if (this.elimination?.advance(TURN)) return finish(this.elimination);
+      if (this.method === "elimination") continue;
+      iteration ??= start();
+      const result = iterate(iteration);
+      if (result !== undefined) return result;
+    }
+    const cause = `${formatCount(this.chain.size)} states are too entangled to eliminate, and mix too slowly to iterate`;
+    throw new LimitError("size", `iteration limit: ${cause}; try a smaller model, or rates that lie closer together`);
+  }
+}
