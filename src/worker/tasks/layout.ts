@@ -1,1 +1,3 @@
-export const tasks = {};
+import { layOutGraph } from "../../core/drawing/graph-layout.ts";
+
+export const tasks = { graph: layOutGraph };

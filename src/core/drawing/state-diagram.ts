@@ -1,0 +1,140 @@
+import type { Point } from "../text/layout-comment.ts";
+import type { Diagram, DiagramEdge, DiagramNode } from "./diagram.ts";
+import type { GraphLayout } from "./graph-layout.ts";
+import { arrowHead, type Box, boundsOf, centreOf, grow, type Shape, textWidth } from "./shapes.ts";
+import { drawStateEdge, type Route, routeInLane, routeLoop, routeThrough } from "./state-edges.ts";
+import {
+  blockSize,
+  edgeLines,
+  LINE_HEIGHT,
+  LINE_SIZE,
+  NAME_SIZE,
+  nodeSize,
+  type StateEdge,
+  type StateGraph,
+  type StateNode,
+  shorten,
+} from "./state-graph.ts";
+
+const INITIAL_ARROW = 30;
+
+function around({ x, y }: Point, { width, height }: { width: number; height: number }): Box {
+  return { x: x - width / 2, y: y - height / 2, width, height };
+}
+
+function drawInitialArrow(label: string | true, y: number): Shape[] {
+  const start = { x: -INITIAL_ARROW, y };
+  const text = label === true ? "" : shorten(label);
+  return [
+    { kind: "path", d: `M${start.x} ${y}H-4`, stroke: "ink", strokeWidth: 1.5 },
+    arrowHead(start, { x: -1, y }, "ink"),
+    { kind: "text", x: start.x - 4, y, text, size: LINE_SIZE, anchor: "end", halo: "paper" },
+  ];
+}
+
+function drawBadge({ text, paint = "accent", isResult }: NonNullable<StateNode["badge"]>, right: number): Shape[] {
+  const width = textWidth(text, 10) + 12;
+  return [
+    { kind: "rect", x: right + 8 - width, y: -9, width, height: 16, radius: 8, fill: paint, isResult },
+    { kind: "text", x: right + 8 - width / 2, y: -1, text, size: 10, bold: true, fill: "surface", isResult },
+  ];
+}
+
+function drawState(node: StateNode): Shape[] {
+  const { name, lines = [], heat, paint, badge, initial } = node;
+  const size = nodeSize(node);
+  const body = { kind: "rect", x: 0, y: 0, ...size, radius: Math.min(22, size.height / 2) } as const;
+  if (name === "" && lines.length === 0) return [{ ...body, fill: paint ?? "wire" }];
+  const shapes: Shape[] = [{ ...body, fill: node.fill ?? "surface" }];
+  if (heat !== undefined) shapes.push({ ...body, fill: "heat", opacity: 0.8 * heat, isResult: true });
+  shapes.push({
+    ...body,
+    stroke: paint ?? "muted",
+    strokeWidth: paint ? 2.5 : 1.3,
+    dash: node.dashed ? "4 3" : undefined,
+  });
+  if (node.accepting) shapes.push({ ...body, ...grow(body, -4), radius: body.radius - 4, stroke: paint ?? "muted" });
+  const x = size.width / 2;
+  const firstLine = size.height / 2 - ((lines.length - 1) * LINE_HEIGHT) / 2 + (name ? 8 : 0);
+  if (name)
+    shapes.push({ kind: "text", x, y: firstLine - 15, text: shorten(name, NAME_SIZE), size: NAME_SIZE, bold: true });
+  for (const [index, text] of lines.entries()) {
+    shapes.push({ kind: "text", x, y: firstLine + index * LINE_HEIGHT, text: shorten(text), size: LINE_SIZE });
+  }
+  if (initial) shapes.push(...drawInitialArrow(initial, size.height / 2));
+  if (badge) shapes.push(...drawBadge(badge, size.width));
+  return node.faded ? [{ kind: "group", x: 0, y: 0, opacity: 0.4, shapes }] : shapes;
+}
+
+/** Nodes that the user has placed stay put. The others keep the layout's arrangement, under those. */
+function placeNodes({ nodes }: StateGraph, layout: GraphLayout): DiagramNode[] {
+  const laidOut = (node: StateNode): Box => around(layout.centres.get(node.id) ?? { x: 0, y: 0 }, nodeSize(node));
+  const placed = nodes.flatMap((node) => (node.position ? [around(node.position, nodeSize(node))] : []));
+  const [taken, loose] = [boundsOf(placed), boundsOf(nodes.filter((node) => !node.position).map(laidOut))];
+  const shift =
+    placed.length === 0 ? { x: 0, y: 0 } : { x: taken.x - loose.x, y: taken.y + taken.height + 80 - loose.y };
+  return nodes.map((node) => {
+    const auto = laidOut(node);
+    const box = node.position ? around(node.position, auto) : { ...auto, x: auto.x + shift.x, y: auto.y + shift.y };
+    const facts = [node.name, ...(node.lines ?? []), node.initial ? "initial" : "", node.badge?.text, node.hint];
+    const description = facts.filter(Boolean).join(", ");
+    const port = { x: box.width, y: box.height / 2 };
+    return { ...box, id: node.id, name: node.name, description, heat: node.heat, port, draw: () => drawState(node) };
+  });
+}
+
+/** For each edge, how to route it between two boxes, given the other edges between the same nodes. */
+function routers({ nodes, edges }: StateGraph, layout: GraphLayout): ((source: Box, target: Box) => Route)[] {
+  const pairOf = ({ source, target }: StateEdge): string => JSON.stringify([source, target].sort());
+  const counts = new Map<string, number>();
+  for (const edge of edges) counts.set(pairOf(edge), (counts.get(pairOf(edge)) ?? 0) + 1);
+  const isAutomatic = nodes.every((node) => !node.position);
+  const isAt = (box: Box, id: string): boolean => {
+    const [now, planned] = [centreOf(box), layout.centres.get(id)];
+    return planned !== undefined && Math.hypot(now.x - planned.x, now.y - planned.y) < 1;
+  };
+  const used = new Map<string, number>();
+  return edges.map((edge) => {
+    const before = used.get(pairOf(edge)) ?? 0;
+    if (edge.source === edge.target) {
+      used.set(pairOf(edge), before + blockSize(edgeLines(edge)).height + 10);
+      return (box) => routeLoop(box, before, edge);
+    }
+    used.set(pairOf(edge), before + 1);
+    const lane = (before - ((counts.get(pairOf(edge)) ?? 1) - 1) / 2) * (edge.source < edge.target ? -1 : 1);
+    const via = isAutomatic ? layout.waypoints.get(edge.id) : undefined;
+    return (source, target) =>
+      via && isAt(source, edge.source) && isAt(target, edge.target)
+        ? routeThrough(source, target, via)
+        : routeInLane(source, target, lane, edge);
+  });
+}
+
+export function stateDiagram(graph: StateGraph, layout: GraphLayout): Diagram {
+  const nodes = placeNodes(graph, layout);
+  const byId = new Map(nodes.map((node) => [node.id, node]));
+  // What each node takes with its arrows and labels, so that frames and exports enclose those too.
+  const room = new Map<string, Box[]>(nodes.map((node) => [node.id, [node]]));
+  for (const [index, { id, initial }] of graph.nodes.entries()) {
+    const reach = INITIAL_ARROW + (typeof initial === "string" ? blockSize([initial]).width + 4 : 0);
+    if (initial) room.get(id)?.push({ ...nodes[index], x: nodes[index].x - reach });
+  }
+  const routes = routers(graph, layout);
+  const edges = graph.edges.flatMap((edge, index): DiagramEdge[] => {
+    const [source, target] = [byId.get(edge.source), byId.get(edge.target)];
+    if (!source || !target) return [];
+    room.get(source.id)?.push(around(routes[index](source, target).label, blockSize(edgeLines(edge))));
+    const description = [`${source.name} → ${target.name}`, ...edgeLines(edge), edge.hint].filter(Boolean).join(", ");
+    const draw = (from: Box, to: Box): Shape[] => drawStateEdge(edge, routes[index](from, to));
+    return [{ id: edge.id, source: source.id, target: target.id, description, draw }];
+  });
+  const frames = (graph.groups ?? [])
+    .filter((group) => group.nodes.some((id) => room.has(id)))
+    .map((group) => ({ ...group, box: grow(boundsOf(group.nodes.flatMap((id) => room.get(id) ?? [])), 16) }));
+  const backdrop = frames.flatMap(({ title, paint, box }): Shape[] => [
+    { kind: "rect", ...box, radius: 12, fill: paint ?? "wire", opacity: 0.07 },
+    { kind: "rect", ...box, radius: 12, stroke: paint ?? "line", dash: paint && "5 4" },
+    { kind: "text", x: box.x + 8, y: box.y - 10, text: title, anchor: "start", bold: true, fill: paint ?? "muted" },
+  ]);
+  return { nodes, edges, backdrop, extent: [...[...room.values()].flat(), ...frames.map(({ box }) => grow(box, 18))] };
+}

@@ -1,0 +1,99 @@
+import type { Point } from "../text/layout-comment.ts";
+import type { GraphOutline } from "./graph-layout.ts";
+import type { Paint } from "./palette.ts";
+import { fitText, textWidth } from "./shapes.ts";
+
+export interface StateNode {
+  readonly id: string;
+  readonly name: string;
+  /** Small lines under the name. */
+  readonly lines?: readonly string[];
+  /** Added to the name and the lines for a hover and a screen reader. */
+  readonly hint?: string;
+  /** An arrow from nowhere; a string is its label. */
+  readonly initial?: boolean | string;
+  /** A double border. */
+  readonly accepting?: boolean;
+  readonly dashed?: boolean;
+  /** A thick border in this colour. Say the same in a badge, for those who cannot see it. */
+  readonly paint?: Paint;
+  readonly fill?: Paint;
+  /** From 0 to 1. */
+  readonly heat?: number;
+  /** A tag on the top right corner. */
+  readonly badge?: { readonly text: string; readonly paint?: Paint; readonly isResult?: boolean };
+  readonly faded?: boolean;
+  /** The centre, where the user has chosen it. */
+  readonly position?: Point;
+}
+
+export interface StateEdge {
+  readonly id: string;
+  readonly source: string;
+  readonly target: string;
+  readonly lines?: readonly string[];
+  /** A computed line under the others. */
+  readonly result?: string;
+  readonly hint?: string;
+  readonly dashed?: boolean;
+  readonly bold?: boolean;
+  readonly paint?: Paint;
+  readonly faded?: boolean;
+}
+
+/** Any automaton or state space. A node with an empty name and no lines is a small dot, as for a branching point. */
+export interface StateGraph {
+  readonly nodes: readonly StateNode[];
+  readonly edges: readonly StateEdge[];
+  /** Titled frames around sets of nodes. */
+  readonly groups?: readonly { readonly title: string; readonly nodes: readonly string[]; readonly paint?: Paint }[];
+  readonly direction?: "right" | "down";
+}
+
+export const NAME_SIZE = 13;
+export const LINE_SIZE = 11;
+export const LINE_HEIGHT = 14;
+export const LOOP_HEIGHT = 34;
+const MAX_TEXT_WIDTH = 230;
+const DOT = 12;
+
+export function shorten(text: string, size = LINE_SIZE): string {
+  return fitText(text, MAX_TEXT_WIDTH, size);
+}
+
+export function blockSize(lines: readonly string[]): { width: number; height: number } {
+  const width = Math.max(0, ...lines.map((line) => textWidth(shorten(line), LINE_SIZE)));
+  return { width: Math.ceil(width), height: lines.length * LINE_HEIGHT };
+}
+
+export function nodeSize({ name, lines = [] }: StateNode): { width: number; height: number } {
+  if (name === "" && lines.length === 0) return { width: DOT, height: DOT };
+  const block = blockSize(lines);
+  const width = Math.max(textWidth(shorten(name, NAME_SIZE), NAME_SIZE), block.width);
+  return { width: Math.max(44, 2 * Math.ceil(width / 2) + 28), height: Math.max(44, block.height + (name ? 34 : 18)) };
+}
+
+export function edgeLines({ lines = [], result }: StateEdge): readonly string[] {
+  return result === undefined ? lines : [...lines, result];
+}
+
+/** The room that each node needs with its loops, and each label with a result under it. */
+export function outlineOf({ nodes, edges, direction = "right" }: StateGraph): GraphOutline {
+  const loops = new Map<string, { width: number; height: number }>();
+  for (const edge of edges.filter(({ source, target }) => source === target)) {
+    const [label, before] = [blockSize(edge.lines ?? []), loops.get(edge.source) ?? { width: 0, height: LOOP_HEIGHT }];
+    loops.set(edge.source, { width: Math.max(before.width, label.width), height: before.height + label.height });
+  }
+  return {
+    direction,
+    nodes: nodes.map((node) => {
+      const [{ width, height }, loop] = [nodeSize(node), loops.get(node.id)];
+      return { id: node.id, width: Math.max(width, loop?.width ?? 0), height: height + 1.5 * (loop?.height ?? 0) };
+    }),
+    edges: edges.map(({ id, source, target, lines = [] }) => {
+      const { width, height } = blockSize(lines);
+      // Rounded up, so that typing in a label seldom moves the nodes.
+      return { id, source, target, width: 24 * Math.ceil(width / 24), height: height && height + LINE_HEIGHT };
+    }),
+  };
+}
