@@ -1,0 +1,164 @@
+import { useConnection, useViewportStore } from "@xyflow/react";
+import { type ReactNode, useRef, useState } from "react";
+import { Popover } from "react-aria-components";
+import type { DiagramNode } from "../../core/drawing/diagram.ts";
+import type { Point } from "../../core/text/layout-comment.ts";
+import { CommandMenu } from "../controls/overlays.tsx";
+import type { Command } from "../shell/commands.ts";
+import { asSentence } from "../shell/messages.ts";
+import type { CanvasProps, PaletteItem } from "./canvas-props.ts";
+import { nodeAt } from "./geometry.ts";
+
+export const PALETTE_ITEM_TYPE = "application/x-faultline-palette";
+
+export function Palette({ items, onPick }: { items: readonly PaletteItem[]; onPick: (id: string) => void }): ReactNode {
+  return (
+    <fieldset className="palette floating" aria-label="Add">
+      {items.map(({ id, title, hint, icon }) => (
+        <button
+          type="button"
+          key={id}
+          draggable
+          aria-label={`Add ${title}`}
+          title={hint ? `${title}: ${hint}` : title}
+          onClick={() => onPick(id)}
+          onDragStart={(event) => event.dataTransfer.setData(PALETTE_ITEM_TYPE, id)}
+        >
+          {icon}
+        </button>
+      ))}
+    </fieldset>
+  );
+}
+
+/** A point of the diagram in pixels from the canvas's corner, and the canvas's size. */
+function useOnScreen({ x, y }: Point): { left: number; top: number; width: number; height: number } {
+  const { transform, width, height } = useViewportStore();
+  return { left: x * transform[2] + transform[0], top: y * transform[2] + transform[1], width, height };
+}
+
+const TOOLTIP_WIDTH = 280;
+
+export function NodeTooltip({ node, text, tone = "" }: { node: DiagramNode; text: string; tone?: string }): ReactNode {
+  const above = useOnScreen({ x: node.x + node.width / 2, y: node.y });
+  const below = useOnScreen({ x: node.x, y: node.y + node.height });
+  const left = Math.max(TOOLTIP_WIDTH / 2, Math.min(above.width - TOOLTIP_WIDTH / 2, above.left));
+  const place = above.top > 110 ? { bottom: above.height - above.top + 10 } : { top: below.top + 12 };
+  return (
+    <div
+      role="tooltip"
+      className={`tooltip node-tooltip ${tone}`}
+      style={{ left, maxWidth: TOOLTIP_WIDTH - 8, ...place }}
+    >
+      {text}
+    </div>
+  );
+}
+
+/** While an edge is dragged over a node that would refuse it, says why. */
+export function ConnectionHint({
+  diagram,
+  checkConnection,
+}: Pick<CanvasProps, "diagram" | "checkConnection">): ReactNode {
+  const { fromNode, to } = useConnection();
+  const target = to && nodeAt(diagram.nodes, to);
+  const refusal = fromNode && target && target.id !== fromNode.id && checkConnection?.(fromNode.id, target.id);
+  return refusal ? <NodeTooltip node={target} text={asSentence(refusal)} tone="warning" /> : null;
+}
+
+/** `onDone` gets no name if the user gave up. */
+export function RenameBox({ node, onDone }: { node: DiagramNode; onDone: (name?: string) => void }): ReactNode {
+  const { left, top } = useOnScreen({ x: node.x + node.width / 2, y: node.y + Math.min(node.height / 2, 18) });
+  const isOver = useRef(false);
+  const finish = (name?: string): void => {
+    if (!isOver.current) {
+      isOver.current = true;
+      onDone(name?.trim());
+    }
+  };
+  return (
+    <input
+      className="rename-box keeps-own-undo"
+      style={{ left, top }}
+      aria-label={`New name for ${node.name}`}
+      defaultValue={node.name}
+      spellCheck={false}
+      // biome-ignore lint/a11y/noAutofocus: the user has just asked to type here
+      autoFocus
+      onFocus={(event) => event.target.select()}
+      onBlur={(event) => finish(event.target.value)}
+      onKeyDown={({ key, currentTarget }) => {
+        if (key === "Enter" || key === "Escape") finish(key === "Enter" ? currentTarget.value : undefined);
+      }}
+    />
+  );
+}
+
+interface SearchBoxProps {
+  readonly items: NonNullable<CanvasProps["searchable"]>;
+  readonly onFind: (id: string) => void;
+  readonly onClose: () => void;
+}
+
+export function SearchBox({ items, onFind, onClose }: SearchBoxProps): ReactNode {
+  const [{ matches, index }, setFound] = useState<{ matches: typeof items; index: number }>({ matches: [], index: -1 });
+  const go = (list: typeof items, to: number): void => {
+    setFound({ matches: list, index: to });
+    if (list[to]) onFind(list[to].id);
+  };
+  const search = (query: string): void => {
+    const wanted = query.trim().toLowerCase();
+    const found = items.filter(({ name }) => wanted !== "" && name.toLowerCase().includes(wanted));
+    go(
+      found.sort((a, b) => a.name.length - b.name.length),
+      wanted === "" ? -1 : 0,
+    );
+  };
+  return (
+    <search className="canvas-search">
+      <input
+        className="keeps-own-undo"
+        aria-label="Find a node"
+        placeholder="Find by name"
+        // biome-ignore lint/a11y/noAutofocus: the user has just asked to type here
+        autoFocus
+        onChange={(event) => search(event.target.value)}
+        onKeyDown={({ key, shiftKey }) => {
+          if (key === "Escape") onClose();
+          if (key === "Enter" && matches.length > 0)
+            go(matches, (index + (shiftKey ? matches.length - 1 : 1)) % matches.length);
+        }}
+      />
+      <span className="muted">
+        {index < 0 ? "" : matches.length === 0 ? "none" : `${index + 1} of ${matches.length}`}
+      </span>
+    </search>
+  );
+}
+
+export function ContextMenu({
+  at,
+  commands,
+  onClose,
+}: {
+  at: Point;
+  commands: readonly Command[];
+  onClose: () => void;
+}): ReactNode {
+  const anchor = useRef<HTMLSpanElement>(null);
+  return (
+    <>
+      <span ref={anchor} style={{ position: "fixed", left: at.x, top: at.y }} />
+      <Popover
+        className="popover"
+        triggerRef={anchor}
+        isOpen
+        placement="bottom start"
+        offset={2}
+        onOpenChange={onClose}
+      >
+        <CommandMenu label="Actions" commands={commands.filter((command) => !command.isDisabled)} onClose={onClose} />
+      </Popover>
+    </>
+  );
+}

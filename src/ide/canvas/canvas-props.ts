@@ -1,0 +1,52 @@
+import type { ReactNode } from "react";
+import type { Diagram } from "../../core/drawing/diagram.ts";
+import type { Point } from "../../core/text/layout-comment.ts";
+import type { Command } from "../shell/commands.ts";
+
+export type Direction = "left" | "right" | "up" | "down";
+
+export interface PaletteItem {
+  readonly id: string;
+  readonly title: string;
+  readonly hint?: string;
+  readonly icon: ReactNode;
+}
+
+/** A canvas without the `on...` gestures is for looking only. Points are nodes' centres, in diagram coordinates. */
+export interface CanvasProps {
+  /** For screen readers, and the name of a saved picture. */
+  readonly title: string;
+  /** Memoise it: a new diagram redraws every node in view. */
+  readonly diagram: Diagram;
+  readonly selection: readonly string[];
+  readonly onSelect: (ids: string[]) => void;
+  /** Dims the shapes marked `isResult`. */
+  readonly isStale?: boolean;
+  /** A node to keep in view, such as the present state of a trace. By default, the last selected. */
+  readonly follow?: string;
+  /** The view fits the diagram anew when this changes. */
+  readonly fitKey?: string | number;
+  /** Their keys work while the canvas has the focus. They are in its context menu and in the command palette too. */
+  readonly commands?: readonly Command[];
+  readonly palette?: readonly PaletteItem[];
+  /** Controls at the top right. */
+  readonly toolbar?: ReactNode;
+  /** Shown in the middle while there are no nodes. */
+  readonly emptyHint?: ReactNode;
+  /** A palette item was dropped at `point`, perhaps on a node; or it was clicked, and `point` is a free spot. */
+  readonly onAdd?: (item: string, place: { point: Point; onto?: string; isDropped: boolean }) => void;
+  /** Only the nodes that moved; `centresOf(diagram)` has the others. */
+  readonly onMove?: (moved: Map<string, Point>) => void;
+  /** An edge was dragged from a node's port to another node or, with no target, to an empty spot. */
+  readonly onConnect?: (source: string, target: string | undefined, point: Point) => void;
+  /** Why that edge would be refused. It is shown while the edge is still being dragged. */
+  readonly checkConnection?: (source: string, target: string) => string | undefined;
+  /** Allows renaming in place, by F2 and by double click. */
+  readonly onRename?: (id: string, name: string) => void;
+  /** A click on a node, or Space on the selected one. */
+  readonly onActivate?: (id: string) => void;
+  /** Where an arrow key leads. By default, to the nearest node that way. */
+  readonly neighbour?: (id: string, direction: Direction) => string | undefined;
+  /** What search finds, where that is more than the nodes drawn. Choosing one selects its id. */
+  readonly searchable?: readonly { readonly id: string; readonly name: string }[];
+}

@@ -1,0 +1,203 @@
+import {
+  Background,
+  ConnectionLineType,
+  ReactFlow,
+  ReactFlowProvider,
+  useReactFlow,
+  ViewportPortal,
+} from "@xyflow/react";
+import { Download, Maximize, Search, ZoomIn, ZoomOut } from "lucide-react";
+import { type KeyboardEvent, type MouseEvent, type ReactNode, useMemo, useRef, useState } from "react";
+import { type DiagramNode, diagramPicture } from "../../core/drawing/diagram.ts";
+import { type Box, centreOf, overlaps } from "../../core/drawing/shapes.ts";
+import type { Point } from "../../core/text/layout-comment.ts";
+import { IconButton } from "../controls/buttons.tsx";
+import { MenuButton } from "../controls/overlays.tsx";
+import { pictureCommands } from "../export/download.ts";
+import { type Command, commandForKey, isTyping, useCommands } from "../shell/commands.ts";
+import { ConnectionHint, ContextMenu, NodeTooltip, Palette, RenameBox, SearchBox } from "./canvas-overlays.tsx";
+import type { CanvasProps } from "./canvas-props.ts";
+import { EdgeLayer, edgeUnder, Overview } from "./edge-layer.tsx";
+import { freeSpot } from "./geometry.ts";
+import { Minimap } from "./minimap.tsx";
+import { type FlowNode, NodeView } from "./node-view.tsx";
+import { MAX_ZOOM, MIN_ZOOM, useCamera, useDrawnArea } from "./use-camera.ts";
+import { usePointerGestures } from "./use-pointer-gestures.ts";
+import { walkingCommands } from "./walking-commands.ts";
+import "@xyflow/react/base.css";
+import "./canvas.css";
+
+const NODE_TYPES = { shape: NodeView };
+const NO_EDGES: never[] = [];
+// With more nodes than this in view their text is too small to read, and the overview is drawn instead.
+const MAX_DRAWN_NODES = 260;
+const PALETTE_WIDTH = 44;
+
+// React Flow redraws a node when its object is new, so those of unchanged nodes are kept.
+const flowNodes = new WeakMap<DiagramNode, FlowNode>();
+
+function toFlowNode(node: DiagramNode, { x, y }: Box, isSelected: boolean): FlowNode {
+  const className = isSelected ? "chosen" : undefined;
+  const kept = flowNodes.get(node);
+  if (kept && kept.className === className && kept.position.x === x && kept.position.y === y) return kept;
+  const { id, width, height, description } = node;
+  const made: FlowNode = {
+    ...{ id, type: "shape", position: { x, y }, width, height, measured: { width, height } },
+    ...{ data: kept?.data ?? { node }, className, ariaRole: "img", ariaLabel: description },
+  };
+  flowNodes.set(node, made);
+  return made;
+}
+
+function CanvasInside(props: CanvasProps): ReactNode {
+  const { title, diagram, selection, onSelect, onAdd, onRename, palette, commands = [] } = props;
+  const flow = useReactFlow();
+  const root = useRef<HTMLDivElement>(null);
+  const nodes = useMemo(() => new Map(diagram.nodes.map((node) => [node.id, node])), [diagram]);
+  const selected = useMemo(() => new Set(selection), [selection]);
+  const current = nodes.get(selection.at(-1) ?? "");
+  const followed = props.follow === undefined ? current : nodes.get(props.follow);
+  const camera = useCamera({ diagram, followed, fitKey: props.fitKey, inset: palette ? PALETTE_WIDTH : 0 });
+  const { boxOf, isDragging, handlers } = usePointerGestures(props, nodes, camera.release);
+  const { area } = useDrawnArea();
+  const inView = useMemo(() => diagram.nodes.filter((node) => overlaps(node, area)), [diagram, area]);
+  const isFar = inView.length > MAX_DRAWN_NODES;
+  const [renamedId, setRenamedId] = useState<string>();
+  const [hoveredId, setHoveredId] = useState<string>();
+  const [isSearching, setSearching] = useState(false);
+  const [menuAt, setMenuAt] = useState<Point>();
+  const [renamed, hovered] = [renamedId, hoveredId].map((id) => (id === undefined ? undefined : nodes.get(id)));
+  const focus = (): void => root.current?.focus({ preventScroll: true });
+
+  const zoomBy = (factor: number): void => {
+    camera.release();
+    void flow.zoomTo(flow.getZoom() * factor);
+  };
+  const exports = pictureCommands("diagram", title, () => diagramPicture(diagram));
+  const rename: Command = { title: "Rename", keys: ["F2"], isDisabled: !current, run: () => setRenamedId(current?.id) };
+  const menu: Command[] = [
+    ...(onRename ? [rename] : []),
+    ...commands,
+    { title: "Find a node", keys: ["Mod+F", "/"], run: () => setSearching(true) },
+    { title: "Fit the diagram in view", keys: ["0"], run: camera.fit },
+  ];
+  const allCommands = [
+    ...menu,
+    { title: "Zoom in", keys: ["+", "="], run: () => zoomBy(1.3) },
+    { title: "Zoom out", keys: ["-"], run: () => zoomBy(1 / 1.3) },
+    ...exports,
+    ...walkingCommands(props, nodes),
+  ];
+  useCommands("Canvas", allCommands, { isLocal: true });
+
+  const onKeyDown = (event: KeyboardEvent): void => {
+    const isForButton = event.target !== root.current && ["Enter", " "].includes(event.key);
+    if (isTyping(event.target) || isForButton || !root.current?.contains(event.target as Node)) return;
+    const command = commandForKey(allCommands, event);
+    if (command) event.preventDefault();
+    command?.run();
+  };
+  const onContextMenu = (event: MouseEvent): void => {
+    if (isTyping(event.target)) return;
+    event.preventDefault();
+    const id = (event.target as Element).closest(".react-flow__node")?.getAttribute("data-id") ?? edgeUnder(event);
+    if (id !== undefined && !selected.has(id)) onSelect([id]);
+    setMenuAt({ x: event.clientX, y: event.clientY });
+  };
+  const addFromPalette = (item: string): void => {
+    const frame = root.current?.getBoundingClientRect() ?? new DOMRect();
+    const near = current ? centreOf(current) : flow.screenToFlowPosition(centreOf(frame));
+    onAdd?.(item, { point: freeSpot(diagram.nodes, near), isDropped: false });
+    focus();
+  };
+  const finishRename = (node: DiagramNode, name?: string): void => {
+    setRenamedId(undefined);
+    if (name && name !== node.name) onRename?.(node.id, name);
+    focus();
+  };
+
+  return (
+    <div
+      ref={root}
+      className={`canvas ${props.isStale ? "stale-results" : ""} ${props.onActivate ? "activates" : ""}`}
+      role="application"
+      aria-label={`${title}. The arrow keys walk the diagram.`}
+      // biome-ignore lint/a11y/noNoninteractiveTabindex: the canvas is one stop for Tab, with keys of its own inside
+      tabIndex={0}
+      onKeyDown={onKeyDown}
+      onContextMenu={onContextMenu}
+      onPointerDownCapture={({ target }) => (target as Element).closest(".react-flow") && focus()}
+      onDrop={focus}
+    >
+      <ReactFlow<FlowNode>
+        {...handlers}
+        nodes={isFar ? [] : inView.map((node) => toFlowNode(node, boxOf(node.id) ?? node, selected.has(node.id)))}
+        edges={NO_EDGES}
+        nodeTypes={NODE_TYPES}
+        minZoom={MIN_ZOOM}
+        maxZoom={MAX_ZOOM}
+        nodesDraggable={props.onMove !== undefined}
+        nodesConnectable={props.onConnect !== undefined}
+        nodesFocusable={false}
+        nodeDragThreshold={4}
+        connectionDragThreshold={8}
+        connectOnClick={false}
+        connectionLineType={ConnectionLineType.Straight}
+        deleteKeyCode={null}
+        panActivationKeyCode={null}
+        zoomOnDoubleClick={false}
+        attributionPosition="bottom-right"
+        onMoveStart={(event) => event && setHoveredId(undefined)}
+        onMove={(event) => event && camera.release()}
+        onNodeDoubleClick={(_event, { id }) => onRename && setRenamedId(id)}
+        onNodeMouseEnter={(event, { id }) => event.buttons === 0 && setHoveredId(id)}
+        onNodeMouseLeave={() => setHoveredId(undefined)}
+      >
+        {!isFar && <Background gap={20} color="var(--line)" size={1.2} />}
+        <ViewportPortal>
+          {isFar ? (
+            <Overview diagram={diagram} area={area} selected={selected} />
+          ) : (
+            <EdgeLayer diagram={diagram} boxOf={boxOf} area={area} selected={selected} />
+          )}
+        </ViewportPortal>
+      </ReactFlow>
+      {diagram.nodes.length === 0 && <div className="canvas-empty">{props.emptyHint}</div>}
+      {palette && <Palette items={palette} onPick={addFromPalette} />}
+      <div className="canvas-toolbar">
+        {props.toolbar && <div className="floating">{props.toolbar}</div>}
+        <div className="floating">
+          {isSearching && (
+            <SearchBox
+              items={props.searchable ?? diagram.nodes}
+              onFind={(id) => onSelect([id])}
+              onClose={() => {
+                setSearching(false);
+                focus();
+              }}
+            />
+          )}
+          <IconButton icon={Search} label="Find a node" shortcut="/" onClick={() => setSearching(!isSearching)} />
+          <IconButton icon={ZoomOut} label="Zoom out" shortcut="-" onClick={() => zoomBy(1 / 1.3)} />
+          <IconButton icon={ZoomIn} label="Zoom in" shortcut="+" onClick={() => zoomBy(1.3)} />
+          <IconButton icon={Maximize} label="Fit the diagram in view" shortcut="0" onClick={camera.fit} />
+          <MenuButton icon={Download} label="Save the diagram" commands={exports} />
+        </div>
+      </div>
+      <Minimap diagram={diagram} onPan={camera.release} />
+      <ConnectionHint diagram={diagram} checkConnection={props.checkConnection} />
+      {hovered && !isDragging && !renamed && !menuAt && <NodeTooltip node={hovered} text={hovered.description} />}
+      {renamed && <RenameBox key={renamed.id} node={renamed} onDone={(name) => finishRename(renamed, name)} />}
+      {menuAt && <ContextMenu at={menuAt} commands={menu} onClose={() => setMenuAt(undefined)} />}
+    </div>
+  );
+}
+
+/** The one canvas of all model kinds. It draws a Diagram, and reports gestures; it changes nothing itself. */
+export function Canvas(props: CanvasProps): ReactNode {
+  return (
+    <ReactFlowProvider>
+      <CanvasInside {...props} />
+    </ReactFlowProvider>
+  );
+}

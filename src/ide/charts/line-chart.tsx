@@ -1,0 +1,101 @@
+import { Download } from "lucide-react";
+import { type KeyboardEvent, type MouseEvent, type ReactNode, useState } from "react";
+import { type ChartSpec, lineChart, type Series } from "../../core/drawing/line-chart.ts";
+import { formatNumber } from "../../core/format.ts";
+import type { Cell } from "../../core/text/escape.ts";
+import { MenuButton } from "../controls/overlays.tsx";
+import { useSize } from "../controls/use-size.ts";
+import { downloadCsv, pictureCommands } from "../export/download.ts";
+import { ShapeList } from "./shape-list.tsx";
+
+interface LineChartProps {
+  readonly title: string;
+  readonly spec: ChartSpec;
+  readonly height?: number;
+  readonly isStale?: boolean;
+  /** The user has clicked, or pressed Enter on, the point at this x. */
+  readonly onPick?: (x: number) => void;
+}
+
+const EXPORT_SIZE = [640, 360] as const;
+
+function readOut({ points, band }: Series, x: number): string | undefined {
+  const range = band?.find((row) => row[0] === x);
+  if (range && range[1] !== range[2]) return `${formatNumber(range[1])} to ${formatNumber(range[2])}`;
+  const point = points.find((row) => row[0] === x);
+  return point && formatNumber(point[1]);
+}
+
+function csvRows({ x, y, series }: ChartSpec): Cell[][] {
+  const rows = series.flatMap(({ name, points, band = [] }): Cell[][] => [
+    ...points.map((point) => [name, ...point]),
+    ...band.map(([at, low, high]) => [name, at, undefined, low, high]),
+  ]);
+  return [["series", x.title, y.title, ...(series.some(({ band }) => band?.length) ? ["low", "high"] : [])], ...rows];
+}
+
+export function LineChart({ title, spec, height = 190, isStale, onPick }: LineChartProps): ReactNode {
+  const [ref, { width }] = useSize();
+  const [cursor, setCursor] = useState<number>();
+  const chart = lineChart(spec, Math.max(160, width), height);
+  const allXs = spec.series.flatMap(({ points, band = [] }) => [...points, ...band].map(([x]) => x));
+  const xs = [...new Set(allXs)].filter((x) => !spec.x.log || x > 0).sort((a, b) => a - b);
+  const x = cursor === undefined ? undefined : xs.at(cursor);
+  const values = spec.series.flatMap((series) => {
+    const value = x === undefined ? undefined : readOut(series, x);
+    return value === undefined ? [] : [`${series.name}: ${value}`];
+  });
+  const reading = x === undefined ? "" : [`${spec.x.title} ${formatNumber(x)}`, ...values].join("\n");
+
+  const point = ({ clientX, currentTarget }: MouseEvent): void => {
+    const distance = (at: number): number =>
+      Math.abs(chart.xScale(at) - (clientX - currentTarget.getBoundingClientRect().left));
+    setCursor(xs.reduce((best, at, index) => (distance(at) < distance(xs[best]) ? index : best), 0));
+  };
+  const pick = (): void => (x === undefined ? undefined : onPick?.(x));
+  const onKeyDown = (event: KeyboardEvent): void => {
+    const step = { ArrowLeft: -1, ArrowRight: 1, Home: -xs.length, End: xs.length }[event.key];
+    if (event.key === "Enter") pick();
+    if (step === undefined) return;
+    event.preventDefault();
+    setCursor(Math.max(0, Math.min(xs.length - 1, (cursor ?? 0) + step)));
+  };
+  const exports = [
+    ...pictureCommands("chart", title, () => lineChart(spec, ...EXPORT_SIZE)),
+    { title: "Save data as CSV", run: () => downloadCsv(title, csvRows(spec)) },
+  ].map((command) => ({ ...command, isDisabled: isStale }));
+
+  return (
+    <figure ref={ref} className={`chart ${isStale ? "stale" : ""}`} style={{ height }}>
+      <div
+        role="slider"
+        tabIndex={0}
+        aria-label={title}
+        aria-valuemin={0}
+        aria-valuemax={Math.max(0, xs.length - 1)}
+        aria-valuenow={cursor ?? 0}
+        aria-valuetext={reading || "Use the arrow keys to read the curve"}
+        onMouseMove={point}
+        onMouseLeave={() => setCursor(undefined)}
+        onBlur={() => setCursor(undefined)}
+        onClick={pick}
+        onKeyDown={onKeyDown}
+      >
+        <svg width={chart.frame.width} height={height} aria-hidden="true">
+          <ShapeList shapes={chart.shapes} />
+          {x !== undefined && (
+            <path d={`M${chart.xScale(x)} ${chart.plot.y}v${chart.plot.height}`} stroke="var(--wire)" />
+          )}
+        </svg>
+      </div>
+      {x !== undefined && (
+        <div className="tooltip result" style={{ bottom: 38, [chart.xScale(x) > width / 2 ? "left" : "right"]: 44 }}>
+          {reading}
+        </div>
+      )}
+      <div className="chart-menu">
+        <MenuButton label={`Save ${title}`} icon={Download} commands={exports} />
+      </div>
+    </figure>
+  );
+}

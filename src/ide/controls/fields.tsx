@@ -1,0 +1,182 @@
+import { type KeyboardEvent, type ReactNode, useId, useState } from "react";
+import { asSentence } from "../shell/messages.ts";
+import type { ChoiceProps } from "./buttons.tsx";
+
+interface Labelled {
+  readonly label: string;
+  /** Keeps the label for screen readers only, as in a table's cell. */
+  readonly hidesLabel?: boolean;
+  readonly hint?: string;
+}
+
+function Field({ id, label, hidesLabel, hint, children }: Labelled & { id: string; children: ReactNode }): ReactNode {
+  return (
+    <div className={hidesLabel ? "field bare" : "field"} title={hint}>
+      <label htmlFor={id} className={hidesLabel ? "visually-hidden" : undefined}>
+        {label}
+      </label>
+      {children}
+    </div>
+  );
+}
+
+interface TextFieldProps extends Labelled {
+  readonly value: string;
+  readonly onChange: (value: string) => void;
+  /** The reason why a text will not do, if so. Such a text stays in the field and is not passed on. */
+  readonly check?: (value: string) => string | undefined;
+  /** Passes on each valid keystroke, and not only Enter and leaving the field. */
+  readonly isLive?: boolean;
+  readonly placeholder?: string;
+  readonly mono?: boolean;
+}
+
+export function TextField({
+  value,
+  onChange,
+  check,
+  isLive,
+  placeholder,
+  mono,
+  ...labelled
+}: TextFieldProps): ReactNode {
+  const id = useId();
+  // `over` is the value that the typing stands for: once undo or the text changes that, the typing is dropped.
+  const [typed, setTyped] = useState<{ text: string; over: string; isPassedOn: boolean }>();
+  if (typed?.isPassedOn && typed.over !== value) setTyped({ ...typed, over: value, isPassedOn: false });
+  const text = typed && (typed.over === value || typed.isPassedOn) ? typed.text : undefined;
+  const problem = text === undefined ? undefined : check?.(text.trim());
+  const type = (next: string): void => {
+    const isPassedOn = isLive === true && !check?.(next.trim()) && next.trim() !== value;
+    setTyped({ text: next, over: value, isPassedOn });
+    if (isPassedOn) onChange(next.trim());
+  };
+  const commit = (): void => {
+    if (text === undefined || problem) return;
+    setTyped(undefined);
+    if (text.trim() !== value) onChange(text.trim());
+  };
+  const onKeyDown = ({ key }: KeyboardEvent): void => {
+    if (key === "Enter") commit();
+    if (key === "Escape") setTyped(undefined);
+  };
+  return (
+    <Field id={id} {...labelled}>
+      <input
+        id={id}
+        className={`${mono ? "mono" : ""} ${text !== undefined && !isLive ? "keeps-own-undo" : ""}`}
+        value={text ?? value}
+        placeholder={placeholder}
+        spellCheck={false}
+        autoComplete="off"
+        aria-invalid={problem !== undefined}
+        aria-describedby={problem && `${id}-problem`}
+        onChange={(event) => type(event.target.value)}
+        onBlur={commit}
+        onKeyDown={onKeyDown}
+      />
+      {problem && (
+        <span id={`${id}-problem`} className="field-problem">
+          {asSentence(problem)}
+        </span>
+      )}
+    </Field>
+  );
+}
+
+interface NumberFieldProps extends Labelled {
+  readonly value: number;
+  readonly onChange: (value: number) => void;
+  readonly min?: number;
+  readonly max?: number;
+  readonly isWhole?: boolean;
+  /** Leaves out `min` itself. */
+  readonly isAboveMin?: boolean;
+}
+
+export function NumberField({ value, onChange, min, max, isWhole, isAboveMin, ...rest }: NumberFieldProps): ReactNode {
+  const check = (text: string): string | undefined => {
+    const number = Number(text);
+    if (text.includes(",")) return "write a decimal point, not a comma";
+    if (!/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text) || !Number.isFinite(number)) return "enter a number";
+    if (isWhole && !Number.isInteger(number)) return "enter a whole number";
+    if (min !== undefined && (isAboveMin ? number <= min : number < min)) {
+      return isAboveMin ? `enter more than ${min}` : `enter at least ${min}`;
+    }
+    return max !== undefined && number > max ? `enter at most ${max}` : undefined;
+  };
+  return <TextField {...rest} isLive value={String(value)} check={check} onChange={(text) => onChange(Number(text))} />;
+}
+
+export function Select<Value extends string>({
+  value,
+  options,
+  onChange,
+  ...labelled
+}: ChoiceProps<Value> & Labelled): ReactNode {
+  const id = useId();
+  return (
+    <Field id={id} {...labelled}>
+      <select id={id} value={value} onChange={(event) => onChange(event.target.value as Value)}>
+        {options.map((option) => (
+          <option key={option.value} value={option.value} title={option.hint}>
+            {option.label}
+          </option>
+        ))}
+      </select>
+    </Field>
+  );
+}
+
+interface CheckboxProps {
+  readonly label: string;
+  readonly hint?: string;
+  readonly value: boolean;
+  readonly onChange: (value: boolean) => void;
+}
+
+export function Checkbox({ label, hint, value, onChange }: CheckboxProps): ReactNode {
+  return (
+    <label className="checkbox" title={hint}>
+      <input type="checkbox" checked={value} onChange={(event) => onChange(event.target.checked)} />
+      {label}
+    </label>
+  );
+}
+
+interface SliderProps extends Labelled {
+  readonly value: number;
+  readonly min: number;
+  readonly max: number;
+  readonly log?: boolean;
+  /** Gets values of three significant figures, fit to be written into a model. */
+  readonly onChange: (value: number) => void;
+}
+
+const SLIDER_STEPS = 200;
+
+export function Slider({ value, min, max, log, onChange, ...labelled }: SliderProps): ReactNode {
+  const id = useId();
+  const [stretch, shrink] = log ? [Math.log, Math.exp] : [Number, Number];
+  const span = stretch(max) - stretch(min);
+  const valueAt = (step: number): number => Number(shrink(stretch(min) + (span * step) / SLIDER_STEPS).toPrecision(3));
+  const position = Math.round(((stretch(Math.max(min, value)) - stretch(min)) / span) * SLIDER_STEPS) || 0;
+  const move = (to: number): void => {
+    // Rounding may give back the present value, which would leave the arrow keys stuck.
+    let step = to;
+    while (valueAt(step) === value && step > 0 && step < SLIDER_STEPS) step += to < position ? -1 : 1;
+    onChange(valueAt(step));
+  };
+  return (
+    <Field id={id} {...labelled}>
+      <input
+        id={id}
+        type="range"
+        max={SLIDER_STEPS}
+        value={position}
+        aria-valuetext={String(value)}
+        onChange={(event) => move(event.target.valueAsNumber)}
+      />
+    </Field>
+  );
+}

@@ -1,0 +1,93 @@
+import { type LucideIcon, X } from "lucide-react";
+import type { ReactNode } from "react";
+import * as Aria from "react-aria-components";
+import { type Command, formatShortcut } from "../shell/commands.ts";
+import { IconButton } from "./buttons.tsx";
+
+export function CommandItem({ command, id, onDone }: { command: Command; id: string; onDone?: () => void }): ReactNode {
+  const run = (): void => {
+    onDone?.();
+    // After the menu has closed and given back the focus, which the command may want to move.
+    requestAnimationFrame(() => requestAnimationFrame(command.run));
+  };
+  return (
+    <Aria.MenuItem
+      id={id}
+      className="menu-item"
+      textValue={command.title}
+      isDisabled={command.isDisabled}
+      onAction={run}
+    >
+      <span>{command.title}</span>
+      {command.keys && <kbd>{formatShortcut(command.keys[0])}</kbd>}
+    </Aria.MenuItem>
+  );
+}
+
+export function CommandMenu({
+  label,
+  commands,
+  onClose,
+}: {
+  label: string;
+  commands: readonly Command[];
+  onClose?: () => void;
+}): ReactNode {
+  return (
+    <Aria.Menu className="menu" aria-label={label} autoFocus="first" onClose={onClose}>
+      {commands.map((command) => (
+        <CommandItem key={command.title} id={command.title} command={command} />
+      ))}
+    </Aria.Menu>
+  );
+}
+
+interface MenuButtonProps {
+  readonly label: string;
+  readonly icon: LucideIcon;
+  readonly showsLabel?: boolean;
+  readonly commands: readonly Command[];
+}
+
+export function MenuButton({ label, icon: Icon, showsLabel, commands }: MenuButtonProps): ReactNode {
+  return (
+    <Aria.MenuTrigger>
+      <Aria.Button className={`button quiet ${showsLabel ? "" : "icon-only"}`} aria-label={label}>
+        <span className="button-content" title={label}>
+          <Icon aria-hidden />
+          {showsLabel && <span className="wide-only">{label}</span>}
+        </span>
+      </Aria.Button>
+      <Aria.Popover className="popover" placement="bottom end" offset={4}>
+        <CommandMenu label={label} commands={commands} />
+      </Aria.Popover>
+    </Aria.MenuTrigger>
+  );
+}
+
+interface DialogProps {
+  readonly title: string;
+  readonly onClose: () => void;
+  readonly isWide?: boolean;
+  readonly children: ReactNode;
+}
+
+/** A modal dialog, open for as long as it is rendered. */
+export function Dialog({ title, onClose, isWide, children }: DialogProps): ReactNode {
+  return (
+    <Aria.ModalOverlay className="backdrop" isOpen isDismissable onOpenChange={onClose}>
+      <Aria.Modal className={`modal ${isWide ? "wide" : ""}`}>
+        <Aria.Dialog className="dialog">
+          <header>
+            <Aria.Heading slot="title">{title}</Aria.Heading>
+            <IconButton icon={X} label="Close" onClick={onClose} />
+          </header>
+          {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so the keyboard must reach it */}
+          <div className="dialog-body" tabIndex={0}>
+            {children}
+          </div>
+        </Aria.Dialog>
+      </Aria.Modal>
+    </Aria.ModalOverlay>
+  );
+}

@@ -1,0 +1,92 @@
+import { CircleAlert, CircleCheck, Info, TriangleAlert } from "lucide-react";
+import { type ReactNode, useEffect } from "react";
+import { InputError, LimitError } from "../../core/errors.ts";
+import { announce, asSentence } from "../shell/messages.ts";
+import type { Work } from "../tasks/use-task.ts";
+
+export type Tone = "good" | "warning" | "danger";
+
+const ICONS = { good: CircleCheck, warning: TriangleAlert, danger: CircleAlert };
+
+interface SectionProps {
+  readonly title: string;
+  /** Controls at the right of the title. */
+  readonly actions?: ReactNode;
+  readonly children?: ReactNode;
+}
+
+export function Section({ title, actions, children }: SectionProps): ReactNode {
+  return (
+    <section className="section">
+      <header>
+        <h2>{title}</h2>
+        {actions}
+      </header>
+      {children}
+    </section>
+  );
+}
+
+interface StatProps {
+  readonly label: string;
+  /** Absent until there is one. */
+  readonly value?: string;
+  /** How good the number is: "exact to 6 digits", "bounds, still narrowing". */
+  readonly note?: string;
+  readonly hint?: string;
+  readonly tone?: Tone;
+  readonly isStale?: boolean;
+}
+
+/** A headline number. Put several in a `<div className="stats">`. */
+export function Stat({ label, value, note, hint, tone, isStale }: StatProps): ReactNode {
+  return (
+    <div className={`stat ${isStale ? "stale" : ""}`} title={hint} data-stat={label} aria-busy={isStale}>
+      <span className="stat-label">{label}</span>
+      <strong className={`stat-value result ${tone ?? ""} ${(value?.length ?? 0) > 10 ? "long" : ""}`}>
+        {value ?? "–"}
+      </strong>
+      <span className="stat-note">{isStale && value !== undefined ? "out of date" : note}</span>
+    </div>
+  );
+}
+
+export function Notice({ tone, children }: { tone?: Tone; children: ReactNode }): ReactNode {
+  const Icon = tone ? ICONS[tone] : Info;
+  return (
+    <div className={`notice ${tone ?? ""}`}>
+      <Icon aria-hidden />
+      <div>{children}</div>
+    </div>
+  );
+}
+
+export function Badge({ tone, children }: { tone?: Tone; children: ReactNode }): ReactNode {
+  const Icon = tone && ICONS[tone];
+  return (
+    <span className={`badge ${tone ?? ""}`}>
+      {Icon && <Icon aria-hidden />}
+      {children}
+    </span>
+  );
+}
+
+/** Says why there is no answer, if the work failed or was stopped. */
+export function WorkNotice({ work: { error, status } }: { work: Work<unknown, unknown> }): ReactNode {
+  if (status === "stopped") return <Notice>The analysis is stopped.</Notice>;
+  if (!error) return null;
+  if (error instanceof InputError) return <Notice tone="warning">{asSentence(error.message)}</Notice>;
+  if (error instanceof LimitError) return <Notice tone="warning">{asSentence(error.message)}</Notice>;
+  return <Notice tone="danger">The engine failed, through no fault of the model: {error.message}</Notice>;
+}
+
+const QUIET_MILLISECONDS = 700;
+
+/** Has a screen reader say a new result, once it has stood for a moment. */
+export function useAnnouncement(text: string | undefined): void {
+  useEffect(() => {
+    if (text === undefined) return;
+    const timer = setTimeout(() => announce(text), QUIET_MILLISECONDS);
+    return () => clearTimeout(timer);
+  }, [text]);
+}

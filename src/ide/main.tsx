@@ -1,0 +1,11 @@
+import { createRoot } from "react-dom/client";
+import "./styles/base.css";
+import "./styles/controls.css";
+import "./styles/overlays.css";
+import "./styles/results.css";
+import "./styles/shell.css";
+import { App } from "./shell/app.tsx";
+import { startSettings } from "./shell/settings.ts";
+
+startSettings();
+createRoot(document.getElementById("root") as HTMLElement).render(<App />);

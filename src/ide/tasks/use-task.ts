@@ -1,0 +1,95 @@
+import { useEffect, useEffectEvent, useState } from "react";
+import type { Progress } from "../../core/context.ts";
+import { LimitError } from "../../core/errors.ts";
+import type { TaskOptions } from "../../worker/pool.ts";
+import type { TaskInput, TaskName, TaskOutput } from "../../worker/tasks/registry.ts";
+import { setActivity, useActivity } from "./activity.ts";
+import { BROWSER_LIMITS, pool } from "./browser-pool.ts";
+import { useStable } from "./use-stable.ts";
+
+export interface Work<Output, Early = Output> {
+  /** The last answer. It may be for an earlier input: see `isStale`. */
+  readonly output?: Output;
+  /** True unless `output` answers the present input. Show a stale number dimmed, never as current. */
+  readonly isStale: boolean;
+  /** The latest early answer for the present input, until the full one comes. */
+  readonly partial?: Early;
+  /** For the present input: an InputError, a LimitError, or a bug. */
+  readonly error?: Error;
+  readonly status: "idle" | "running" | "done" | "failed" | "stopped";
+}
+
+export type JobOptions = Required<TaskOptions>;
+
+interface Outcome<Input, Early> {
+  readonly input: Input;
+  readonly partial?: Early;
+  readonly error?: Error;
+  readonly stoppedInRound?: number;
+}
+
+/**
+ * Runs `job` whenever `input` changes in content, and cancels the run before. An undefined input runs nothing.
+ * Pass the options on to `pool.run`; the status bar then shows the progress, and Stop works.
+ */
+export function useJob<Input, Output, Early = Output>(
+  input: Input | undefined,
+  job: (input: Input, options: JobOptions) => Promise<Output>,
+): Work<Output, Early> {
+  const wanted = useStable(input);
+  const isPaused = useActivity((state) => state.isPaused);
+  const round = useActivity((state) => state.round);
+  const [answer, setAnswer] = useState<{ input: Input; output: Output }>();
+  const [outcome, setOutcome] = useState<Outcome<Input, Early>>();
+  const isAnswered = answer !== undefined && answer.input === wanted;
+  const present = outcome?.input === wanted ? outcome : undefined;
+  const isStopped = isPaused || present?.stoppedInRound === round;
+  const shouldRun = wanted !== undefined && !isAnswered && !present?.error && !isStopped;
+
+  const start = useEffectEvent((given: Input, controller: AbortController): void => {
+    const { signal } = controller;
+    const update = (change: Omit<Outcome<Input, Early>, "input">): void =>
+      setOutcome((old) => ({ ...(old?.input === given ? old : {}), input: given, ...change }));
+    const stop = (): void => update({ stoppedInRound: round });
+    const onProgress = (progress?: Progress): void => {
+      if (!signal.aborted) setActivity(controller, { progress, stop });
+    };
+    const onPartial = (partial: unknown): void => update({ partial: partial as Early });
+    onProgress();
+    useActivity.setState({ hasStopped: false });
+    job(given, { signal, limits: BROWSER_LIMITS, onProgress, onPartial }).then(
+      (output) => {
+        if (signal.aborted) return;
+        setAnswer({ input: given, output });
+        useActivity.setState({ hasAnswered: true });
+      },
+      (error: Error) => {
+        if (signal.aborted) return;
+        if (error instanceof LimitError && error.partial) onPartial(error.partial);
+        update({ error });
+      },
+    );
+  });
+
+  useEffect(() => {
+    if (!shouldRun || wanted === undefined) return;
+    const controller = new AbortController();
+    start(wanted, controller);
+    return () => {
+      controller.abort();
+      setActivity(controller, undefined);
+    };
+  }, [wanted, shouldRun]);
+
+  if (isAnswered) return { output: answer.output, isStale: false, status: "done" };
+  const status = wanted === undefined ? "idle" : present?.error ? "failed" : isStopped ? "stopped" : "running";
+  return { output: answer?.output, isStale: true, partial: present?.partial, error: present?.error, status };
+}
+
+/** One task on a worker, kept up to date with its input. */
+export function useTask<Name extends TaskName, Early = TaskOutput<Name>>(
+  name: Name,
+  input: TaskInput<Name> | undefined,
+): Work<TaskOutput<Name>, Early> {
+  return useJob(input, (given, options) => pool.run(name, given, options));
+}
