@@ -1,3 +1,29 @@
-import type { KindCommands } from "../../model-command.ts";
+import type { FlagHelp, KindCommands } from "../../model-command.ts";
 
-export const commands: KindCommands = {};
+const SHARED_FLAGS: FlagHelp = {
+  "--target <states>": 'where the cost stops: a label or a condition (default: the label "target")',
+  "--reward <name>": "the reward structure, by name or position (default: the first)",
+  "--delay <event=value>": "set the delay of an event; Infinity never fires (repeatable)",
+};
+
+export const commands: KindCommands = {
+  analyze: {
+    flags: {
+      "--measure <name>": "expected-cost (default), long-run-cost, steady-state or transient (repeatable)",
+      "--event <states>": "what steady-state and transient ask about: a label or a condition",
+      "--time <t>": "a time for transient (repeatable)",
+      ...SHARED_FLAGS,
+    },
+    load: async () => (await import("./analyze.ts")).runner,
+  },
+  synthesize: {
+    flags: {
+      ...SHARED_FLAGS,
+      "--tune <event[=lo..hi]>": "tune only the events so named, each in its range (default: all, in 1e-9..Infinity)",
+      "--method <name>": "symbolic (default), or explicit to search a grid",
+      "--epsilon <error>": "the error allowed in the cost (default: 1e-7)",
+      "--step <delta>": "the grid of the explicit method (default: epsilon)",
+    },
+    load: async () => (await import("./synthesize.ts")).runner,
+  },
+};

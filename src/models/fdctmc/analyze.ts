@@ -1,0 +1,86 @@
+import type { Context } from "../../core/context.ts";
+import { InputError } from "../../core/errors.ts";
+import { didYouMean } from "../../core/text/suggest.ts";
+import { type Clocks, findClocks } from "./measures/clocks.ts";
+import { expectedCost } from "./measures/expected-cost.ts";
+import { longRunCost } from "./measures/long-run.ts";
+import { transientProbabilities } from "./measures/transient.ts";
+import type { Condition, Model } from "./model.ts";
+import { type FdctmcAnswer, type FdctmcMeasure, type FdctmcQuery, type FdctmcResult, MEASURES } from "./query.ts";
+import { resolveCondition, resolveDelays, resolveRewards, resolveTarget } from "./resolve-query.ts";
+import { costsOf, rateCosts } from "./states/costs.ts";
+import { explore, type StateSpace, statesWhere } from "./states/state-space.ts";
+
+type Evaluation = (space: StateSpace) => FdctmcResult[];
+
+export function analyze(model: Model, query: FdctmcQuery, context: Context): FdctmcAnswer {
+  const start = performance.now();
+  const evaluate = planMeasures(model, query, context);
+  const space = explore(model, context);
+  const results = evaluate(space);
+  return {
+    results,
+    warnings: [...model.warnings],
+    stats: { states: space.size, seconds: (performance.now() - start) / 1000 },
+  };
+}
+
+/** Checks the whole query before any state is explored. */
+export function planMeasures(model: Model, query: FdctmcQuery, context: Context): Evaluation {
+  const measures: readonly FdctmcMeasure[] = query.measures?.length ? query.measures : ["expected-cost"];
+  const delays = resolveDelays(model, query.delays);
+  const rewards = resolveRewards(model, query.reward);
+  const untargeted = (space: StateSpace): Clocks => findClocks(space, delays);
+  const plans = measures.map((measure): Evaluation => {
+    const result = (value: number, time?: number): FdctmcResult => ({
+      measure,
+      ...(time === undefined ? {} : { time }),
+      value,
+      min: value,
+      max: value,
+    });
+    switch (measure) {
+      case "expected-cost": {
+        const target = resolveTarget(model, query.target);
+        return (space) => {
+          const clocks = findClocks(space, delays, statesWhere(space, target, context));
+          return [result(expectedCost(clocks, delays, costsOf(space, rewards, context), context))];
+        };
+      }
+      case "long-run-cost":
+        return (space) => [result(longRunCost(untargeted(space), delays, costsOf(space, rewards, context), context))];
+      case "steady-state": {
+        const event = resolveEvent(model, query, measure);
+        return (space) => {
+          const indicator = rateCosts(Float64Array.from(statesWhere(space, event, context)));
+          return [result(Math.min(1, longRunCost(untargeted(space), delays, indicator, context)))];
+        };
+      }
+      case "transient": {
+        const [event, times] = [resolveEvent(model, query, measure), checkTimes(query.times)];
+        return (space) =>
+          transientProbabilities(untargeted(space), delays, statesWhere(space, event, context), times, context).map(
+            (value, i) => result(value, times[i]),
+          );
+      }
+      default:
+        throw new InputError(
+          `unknown measure "${measure}": a fixed-delay CTMC has ${MEASURES.join(", ")}${didYouMean(String(measure), MEASURES)}`,
+        );
+    }
+  });
+  return (space) => plans.flatMap((plan) => plan(space));
+}
+
+function resolveEvent(model: Model, { event }: FdctmcQuery, measure: FdctmcMeasure): Condition {
+  if (event === undefined)
+    throw new InputError(`${measure} needs a set of states, so give --event: a label or a condition`);
+  return resolveCondition(model, event, "--event");
+}
+
+function checkTimes(times: readonly number[] = []): readonly number[] {
+  if (times.length === 0) throw new InputError("transient needs a time, so give --time");
+  const bad = times.findIndex((time) => !Number.isFinite(time) || time < 0);
+  if (bad >= 0) throw new InputError(`--time must be a finite number from 0 up, not ${times[bad]}`);
+  return times;
+}

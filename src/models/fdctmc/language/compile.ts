@@ -1,0 +1,197 @@
+import { InputError, LimitError, throwIfErrors } from "../../../core/errors.ts";
+import { formatCount } from "../../../core/format.ts";
+import type { Diagnostic } from "../../../core/text/diagnostic.ts";
+import { didYouMean } from "../../../core/text/suggest.ts";
+import { MAX_DIAGNOSTICS } from "../../../core/text/token-cursor.ts";
+import { type Model, type ModelEvent, NONE, type RewardItem, type Rewards, type Variable } from "../model.ts";
+import { CommandCompiler } from "./compile-command.ts";
+import { type GivenConstants, givenValues } from "./given-constants.ts";
+import { declaredName, type Instance, instantiate } from "./instances.ts";
+import { parseFile } from "./parse.ts";
+import { alreadyDeclared, NO_RENAMING, type Renaming, Scope } from "./scope.ts";
+import type { EventSyntax, FileSyntax, Name, RewardsSyntax, VariableSyntax } from "./syntax.ts";
+
+/** Renaming multiplies commands, so the size of the file does not bound them. */
+export const MAX_COMMANDS = 200_000;
+const MAX_BOUND = 2 ** 30;
+
+interface DeclaredVariable {
+  readonly name: string;
+  readonly module: number;
+  readonly syntax: VariableSyntax;
+  readonly renaming: Renaming;
+}
+
+export function readModel(text: string, constants: GivenConstants = {}): Model {
+  return compileModel(parseFile(text), constants);
+}
+
+/** Throws an InputError with every fault of the first pass that finds any. */
+export function compileModel(syntax: FileSyntax, constants: GivenConstants = {}): Model {
+  throwIfErrors(syntax.diagnostics);
+  return new ModelCompiler(syntax).compile(constants);
+}
+
+class ModelCompiler {
+  private readonly syntax: FileSyntax;
+  private readonly scope = new Scope();
+  /** By place and message: the copies of a module and the uses of a definition repeat its faults. */
+  private readonly faults = new Map<string, Diagnostic>();
+  private readonly warnings: Diagnostic[] = [];
+
+  constructor(syntax: FileSyntax) {
+    this.syntax = syntax;
+  }
+
+  compile(constants: GivenConstants): Model {
+    const { syntax, scope, warnings } = this;
+    const instances = this.instantiateModules();
+    const declared = this.declareNames(instances, constants);
+    this.endPass();
+    this.each([...syntax.constants, ...syntax.formulas], ({ name }) => scope.resolve(name));
+    const variables = this.each(declared, (variable) => this.compileVariable(variable));
+    const events = this.compileEvents(instances);
+    this.endPass();
+    const compiler = new CommandCompiler(scope, variables, events);
+    const modules = instances.map((instance, module) => ({
+      name: instance.syntax.name.text,
+      syntax: instance.syntax,
+      commands: this.each(instance.body.commands, (command) => compiler.compile(command, instance, module)),
+    }));
+    const labels = new Map(
+      this.each(syntax.labels, ({ name, value }) => [name.text, scope.compileAs(value, "bool", "a label")] as const),
+    );
+    const rewards = syntax.rewards.map((structure) => this.compileRewards(structure, compiler.actions));
+    this.endPass();
+    scope.labels = labels;
+    const actions = [...compiler.actions.keys()];
+    return { syntax, scope, variables, events, actions, modules, labels, rewards, warnings };
+  }
+
+  /** Maps the items, and records the faults of those that it leaves out. */
+  private each<Item, Output>(items: readonly Item[], work: (item: Item) => Output): Output[] {
+    return items.flatMap((item) => {
+      if (this.faults.size >= MAX_DIAGNOSTICS) return [];
+      try {
+        return [work(item)];
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        for (const fault of error.diagnostics) this.faults.set(`${fault.range?.start} ${fault.message}`, fault);
+        return [];
+      }
+    });
+  }
+
+  private endPass(): void {
+    throwIfErrors([...this.faults.values()].sort((a, b) => (a.range?.start ?? 0) - (b.range?.start ?? 0)));
+  }
+
+  private checkDistinct(what: string, names: readonly (Name | undefined)[]): void {
+    const seen = new Set<string>();
+    this.each(names, (name) => {
+      if (name && seen.has(name.text)) throw alreadyDeclared(`${what} ${name.text}`, name.range);
+      if (name) seen.add(name.text);
+    });
+  }
+
+  private instantiateModules(): Instance[] {
+    const { modules } = this.syntax;
+    const byName = new Map(modules.toReversed().map((module) => [module.name.text, module]));
+    let size = 0;
+    return this.each(modules, (module) => {
+      const instance = instantiate(module, byName);
+      size += instance.body.commands.length + instance.renaming.size;
+      if (size <= MAX_COMMANDS) return instance;
+      throw new LimitError("size", `size limit: more than ${formatCount(MAX_COMMANDS)} commands; try a smaller model`);
+    });
+  }
+
+  private declareNames(instances: readonly Instance[], given: GivenConstants): DeclaredVariable[] {
+    const { syntax, scope } = this;
+    this.each(syntax.types.slice(1), ({ range }) => {
+      throw alreadyDeclared("the model type", range);
+    });
+    const namesOf = (items: readonly { name?: Name }[]): (Name | undefined)[] => items.map(({ name }) => name);
+    this.checkDistinct("module", namesOf(syntax.modules));
+    this.checkDistinct("label", namesOf(syntax.labels));
+    this.checkDistinct("reward structure", namesOf(syntax.rewards));
+    const values = givenValues(syntax.constants, given);
+    this.each(syntax.constants, (constant) => {
+      const { text, range } = constant.name;
+      scope.declare(text, range, { kind: "constant", syntax: constant, value: values.get(text) ?? constant.value });
+    });
+    this.each(syntax.formulas, ({ name, value }) => scope.declare(name.text, name.range, { kind: "formula", value }));
+    const declared: DeclaredVariable[] = [];
+    const declare = (variable: VariableSyntax, module: number, instance?: Instance): void => {
+      const [name, range] = instance
+        ? declaredName(instance, variable.name)
+        : [variable.name.text, variable.name.range];
+      scope.declare(name, range, { kind: "variable", index: declared.length, type: variable.bounds ? "int" : "bool" });
+      declared.push({ name, module, syntax: variable, renaming: instance?.renaming ?? NO_RENAMING });
+    };
+    this.each(syntax.globals, (variable) => declare(variable, NONE));
+    for (const [module, instance] of instances.entries()) {
+      this.each(instance.body.variables, (variable) => declare(variable, module, instance));
+    }
+    return declared;
+  }
+
+  private compileVariable({ name, module, syntax, renaming }: DeclaredVariable): Variable {
+    const { scope } = this;
+    const bounds = syntax.bounds?.map((bound) => scope.constantValue(bound, "int", `a bound of ${name}`, renaming));
+    const [low, high] = bounds ?? [0, 1];
+    if (low > high) throw new InputError(`${name} is out of range: its range ${low}..${high} is empty`, syntax.range);
+    if (Math.max(-low, high) >= MAX_BOUND) {
+      throw new InputError(
+        `${name} is out of range: its bounds must lie within ±${formatCount(MAX_BOUND - 1)}`,
+        syntax.range,
+      );
+    }
+    const role = `the initial value of ${name}`;
+    const initial = syntax.initial ? scope.constantValue(syntax.initial, bounds ? "int" : "bool", role, renaming) : low;
+    if (initial < low || initial > high) {
+      throw new InputError(`${name} is out of range: it starts at ${initial}, outside ${low}..${high}`, syntax.range);
+    }
+    return { name, isBoolean: !bounds, low, high, initial, module, syntax };
+  }
+
+  private compileEvents(instances: readonly Instance[]): ModelEvent[] {
+    const [type] = this.syntax.types;
+    const seen = new Set<string>();
+    const compileEvent = (syntax: EventSyntax, instance: Instance, module: number): ModelEvent => {
+      const [name, range] = declaredName(instance, syntax.name);
+      if (type.text === "ctmc" || type.text === "stochastic") {
+        const message = `event ${name} is not supported in a ${type.text} model; change the model type to fdctmc`;
+        const fix = { title: "Change the type to fdctmc", edits: [{ range: type.range, text: "fdctmc" }] };
+        throw new InputError([{ severity: "error", message: `syntax error: ${message}`, range, fix }]);
+      }
+      if (seen.has(name)) throw alreadyDeclared(`event ${name}`, range);
+      seen.add(name);
+      const role = `the ${syntax.isFixed ? "delay" : "rate"} of ${name}`;
+      const value = syntax.value && this.scope.constantValue(syntax.value, "double", role, instance.renaming);
+      return { name, isFixed: syntax.isFixed, value, module, syntax };
+    };
+    return instances.flatMap((instance, module) =>
+      this.each(instance.body.events, (event) => compileEvent(event, instance, module)),
+    );
+  }
+
+  private compileRewards({ name, items }: RewardsSyntax, actions: ReadonlyMap<string, number>): Rewards {
+    const rates: RewardItem[] = [];
+    const impulses = Array.from(actions, (): RewardItem[] => []);
+    this.each(items, ({ isImpulse, action, guard, value, range }) => {
+      const item = {
+        guard: this.scope.compileAs(guard, "bool", "a guard"),
+        value: this.scope.compileAs(value, "double", "a cost"),
+        range,
+      };
+      const index = actions.get(action?.text ?? "");
+      if (index !== undefined) (isImpulse ? impulses[index] : rates).push(item);
+      else if (action && this.warnings.length < MAX_DIAGNOSTICS) {
+        const message = `no command has the action ${action.text}, so this cost is never paid${didYouMean(action.text, actions.keys())}`;
+        this.warnings.push({ severity: "warning", message, range: action.range });
+      }
+    });
+    return { name: name?.text, rates, impulses };
+  }
+}

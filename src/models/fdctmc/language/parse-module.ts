@@ -1,0 +1,162 @@
+import { InputError } from "../../../core/errors.ts";
+import type { Token } from "../../../core/text/scanner.ts";
+import type { TokenCursor } from "../../../core/text/token-cursor.ts";
+import { atEventArrow, nameOf, parseExpression, parseName } from "./parse-expression.ts";
+import type {
+  AssignmentSyntax,
+  BranchSyntax,
+  CommandSyntax,
+  EventSyntax,
+  ModuleSyntax,
+  Name,
+  VariableSyntax,
+} from "./syntax.ts";
+
+const OTHER_DISTRIBUTIONS = ["uniform", "erlang", "weibull"];
+const ITEM_STARTS = ["const", "formula", "label", "global", "module", "rewards"];
+
+export function startsItem(token: Token): boolean {
+  return ITEM_STARTS.includes(token.text);
+}
+
+/** Parses statements up to `closer`. A block that lacks it ends where the next top-level item starts. */
+export function parseBlock(cursor: TokenCursor, closer: string, parseStatement: () => void): void {
+  const endsBlock = (token: Token): boolean => token.text === closer || startsItem(token);
+  while (!cursor.atEnd && !endsBlock(cursor.peek())) cursor.recover(parseStatement, ";", endsBlock);
+  cursor.expect(closer);
+}
+
+/** After the word `module`. */
+export function parseModule(cursor: TokenCursor): ModuleSyntax {
+  const first = cursor.previous;
+  const name = parseName(cursor, "the module's name");
+  const events: EventSyntax[] = [];
+  const variables: VariableSyntax[] = [];
+  const commands: CommandSyntax[] = [];
+  if (cursor.accept("=")) {
+    const copy = parseCopy(cursor);
+    return { name, events, variables, commands, copy, range: cursor.rangeFrom(first) };
+  }
+  parseBlock(cursor, "endmodule", () => {
+    if (cursor.at("[")) commands.push(parseCommand(cursor));
+    else if (cursor.accept("fdelay")) for (const event of parseDelays(cursor)) events.push(event);
+    else if (cursor.accept("event")) events.push(parseEvent(cursor));
+    else if (cursor.peek().kind === "name") variables.push(parseVariable(cursor));
+    else cursor.fail("a variable, an event, a command or 'endmodule'");
+  });
+  return { name, events, variables, commands, range: cursor.rangeFrom(first) };
+}
+
+function parseCopy(cursor: TokenCursor): ModuleSyntax["copy"] {
+  const base = parseName(cursor, "the name of the module to copy");
+  const renames: [Name, Name][] = [];
+  cursor.expect("[");
+  do {
+    const from = parseName(cursor, "a name to replace");
+    cursor.expect("=");
+    renames.push([from, parseName(cursor, "the new name")]);
+  } while (cursor.accept(","));
+  cursor.expect("]");
+  cursor.expect("endmodule");
+  return { base, renames };
+}
+
+export function parseVariable(cursor: TokenCursor): VariableSyntax {
+  const name = parseName(cursor, "the variable's name");
+  cursor.expect(":");
+  let bounds: VariableSyntax["bounds"];
+  if (!cursor.accept("bool")) {
+    if (!cursor.accept("[")) cursor.fail("a range such as [0..3], or 'bool'");
+    const low = parseExpression(cursor);
+    cursor.expect("..");
+    bounds = [low, parseExpression(cursor)];
+    cursor.expect("]");
+  }
+  const initial = cursor.accept("init") && parseExpression(cursor);
+  cursor.expect(";");
+  return { name, bounds, initial, range: cursor.rangeFrom(name.range) };
+}
+
+function parseDelays(cursor: TokenCursor): EventSyntax[] {
+  const first = cursor.previous;
+  const events: Pick<EventSyntax, "name" | "value">[] = [];
+  do {
+    const name = parseName(cursor, "the event's name");
+    events.push({ name, value: cursor.accept("=") && parseExpression(cursor) });
+  } while (cursor.accept(","));
+  cursor.expect(";");
+  return events.map((event) => ({ ...event, isFixed: true, range: cursor.rangeFrom(first) }));
+}
+
+function parseEvent(cursor: TokenCursor): EventSyntax {
+  const first = cursor.previous;
+  const name = parseName(cursor, "the event's name");
+  cursor.expect("=");
+  const distribution = nameOf(cursor.peek());
+  if (OTHER_DISTRIBUTIONS.includes(distribution.text)) {
+    throw new InputError(`${distribution.text} is not supported; use dirac or exponential`, distribution.range);
+  }
+  if (!cursor.accept("dirac") && !cursor.accept("exponential")) cursor.fail("'dirac' or 'exponential'");
+  cursor.expect("(");
+  const value = parseExpression(cursor);
+  cursor.expect(")");
+  cursor.expect(";");
+  return { name, isFixed: distribution.text === "dirac", value, range: cursor.rangeFrom(first) };
+}
+
+/** `[a]` or `[]`. */
+export function parseAction(cursor: TokenCursor): Name | undefined {
+  cursor.expect("[");
+  const action = cursor.at("]") ? undefined : parseName(cursor, "']' or the name of an action");
+  cursor.expect("]");
+  return action;
+}
+
+function parseCommand(cursor: TokenCursor): CommandSyntax {
+  const first = cursor.peek();
+  const action = parseAction(cursor);
+  const actionRange = cursor.rangeFrom(first);
+  const guard = parseExpression(cursor);
+  const arrow = cursor.peek();
+  let event: Name | undefined;
+  if (atEventArrow(cursor)) {
+    cursor.next();
+    cursor.next();
+    event = parseName(cursor, "the name of an event");
+  }
+  if (!cursor.accept("->")) cursor.fail("'->' or '--event->'");
+  const arrowRange = cursor.rangeFrom(arrow);
+  const branches: BranchSyntax[] = [];
+  do branches.push(parseBranch(cursor));
+  while (cursor.accept("+"));
+  cursor.expect(";");
+  return { action, actionRange, guard, event, arrowRange, branches, range: cursor.rangeFrom(first) };
+}
+
+function atUpdate(cursor: TokenCursor): boolean {
+  if (cursor.at("true")) return [";", "+"].includes(cursor.peek(1).text);
+  return cursor.at("(") && cursor.peek(2).text === "'";
+}
+
+function parseBranch(cursor: TokenCursor): BranchSyntax {
+  const first = cursor.peek();
+  const weight = atUpdate(cursor) ? undefined : parseExpression(cursor);
+  if (weight && !cursor.accept(":")) cursor.fail("':' and an update such as (s'=1)");
+  const update = cursor.peek();
+  const assignments: AssignmentSyntax[] = [];
+  if (!cursor.accept("true")) {
+    do assignments.push(parseAssignment(cursor));
+    while (cursor.accept("&"));
+  }
+  return { weight, assignments, updateRange: cursor.rangeFrom(update), range: cursor.rangeFrom(first) };
+}
+
+function parseAssignment(cursor: TokenCursor): AssignmentSyntax {
+  const first = cursor.accept("(") ?? cursor.fail("an update such as (s'=1)");
+  const variable = parseName(cursor, "the name of a variable");
+  cursor.expect("'");
+  cursor.expect("=");
+  const value = parseExpression(cursor);
+  cursor.expect(")");
+  return { variable, value, range: cursor.rangeFrom(first) };
+}

@@ -1,0 +1,108 @@
+import { InputError } from "../../../core/errors.ts";
+import { insertAt } from "../../../core/text/edits.ts";
+import type { TokenCursor } from "../../../core/text/token-cursor.ts";
+import { cursorOn, nameOf, parseExpression, parseName } from "./parse-expression.ts";
+import { parseAction, parseBlock, parseModule, parseVariable, startsItem } from "./parse-module.ts";
+import {
+  type ConstantSyntax,
+  type DefinitionSyntax,
+  type FileSyntax,
+  MODEL_TYPES,
+  type RewardItemSyntax,
+  type RewardsSyntax,
+  type ValueType,
+} from "./syntax.ts";
+
+const OTHER_MODEL_TYPES = ["dtmc", "probabilistic", "mdp", "nondeterministic", "pta", "pomdp", "popta", "ma", "smg"];
+const OTHER_BLOCKS = new Map([
+  ["init", "init…endinit is not supported; give each variable its own init"],
+  ["system", "system…endsystem is not supported; all modules run in parallel"],
+]);
+
+/** Reads PRISM's CTMC language with fixed-delay events. It never throws: errors are in `diagnostics`. */
+export function parseFile(text: string): FileSyntax {
+  const cursor = cursorOn(text);
+  const { diagnostics } = cursor;
+  const file = {
+    types: [],
+    constants: [],
+    formulas: [],
+    labels: [],
+    globals: [],
+    modules: [],
+    rewards: [],
+    diagnostics,
+  };
+  while (!cursor.atEnd) {
+    const closer = OTHER_BLOCKS.has(cursor.peek().text) || cursor.at("module") ? `end${cursor.peek().text}` : ";";
+    cursor.recover(() => parseItem(cursor, file), closer, startsItem);
+  }
+  if (file.types.length === 0 && diagnostics.length === 0) {
+    diagnostics.push({
+      severity: "error",
+      message: "syntax error: expected the model type; start the file with fdctmc or ctmc",
+      range: { start: 0, end: 0 },
+      fix: { title: "Add fdctmc", edits: [insertAt(0, "fdctmc\n\n")] },
+    });
+  }
+  return file;
+}
+
+function parseItem(cursor: TokenCursor, file: FileSyntax): void {
+  const word = nameOf(cursor.peek());
+  if (cursor.peek().kind === "name") {
+    const refusal = OTHER_MODEL_TYPES.includes(word.text)
+      ? `${word.text} is not supported; Faultline reads ctmc and fdctmc models`
+      : OTHER_BLOCKS.get(word.text);
+    if (refusal) throw new InputError(refusal, word.range);
+  }
+  if (MODEL_TYPES.some((type) => cursor.accept(type))) file.types.push(word);
+  else if (cursor.at("const") || cursor.at("rate") || cursor.at("prob")) file.constants.push(parseConstant(cursor));
+  else if (cursor.at("formula")) file.formulas.push(parseDefinition(cursor));
+  else if (cursor.at("label")) file.labels.push(parseDefinition(cursor));
+  else if (cursor.accept("global")) file.globals.push(parseVariable(cursor));
+  else if (cursor.accept("module")) file.modules.push(parseModule(cursor));
+  else if (cursor.at("rewards")) file.rewards.push(parseRewards(cursor));
+  else cursor.fail("the model type, 'const', 'formula', 'label', 'global', 'module' or 'rewards'");
+}
+
+function parseConstant(cursor: TokenCursor): ConstantSyntax {
+  const first = cursor.next();
+  const types: ValueType[] = ["int", "double", "bool"];
+  const type = first.text === "const" ? (types.find((word) => cursor.accept(word)) ?? "int") : "double";
+  const name = parseName(cursor, "the constant's name");
+  const value = cursor.accept("=") && parseExpression(cursor);
+  cursor.expect(";");
+  return { name, type, value, range: cursor.rangeFrom(first) };
+}
+
+function parseDefinition(cursor: TokenCursor): DefinitionSyntax {
+  const first = cursor.next();
+  const name =
+    first.text === "label"
+      ? nameOf(cursor.expectKind("string", "the label's name in double quotes"))
+      : parseName(cursor, "the formula's name");
+  cursor.expect("=");
+  const value = parseExpression(cursor);
+  cursor.expect(";");
+  return { name, value, range: cursor.rangeFrom(first) };
+}
+
+function parseRewards(cursor: TokenCursor): RewardsSyntax {
+  const first = cursor.next();
+  const name = cursor.peek().kind === "string" ? nameOf(cursor.next()) : undefined;
+  const items: RewardItemSyntax[] = [];
+  parseBlock(cursor, "endrewards", () => items.push(parseRewardItem(cursor)));
+  return { name, items, range: cursor.rangeFrom(first) };
+}
+
+function parseRewardItem(cursor: TokenCursor): RewardItemSyntax {
+  const first = cursor.peek();
+  const isImpulse = cursor.at("[");
+  const action = isImpulse ? parseAction(cursor) : undefined;
+  const guard = parseExpression(cursor);
+  cursor.expect(":");
+  const value = parseExpression(cursor);
+  cursor.expect(";");
+  return { isImpulse, action, guard, value, range: cursor.rangeFrom(first) };
+}

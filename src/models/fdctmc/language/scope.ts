@@ -1,0 +1,157 @@
+import { InputError } from "../../../core/errors.ts";
+import type { Range } from "../../../core/text/range.ts";
+import { closestName } from "../../../core/text/suggest.ts";
+import { binaryTerm, callTerm, choiceTerm, junctionTerm, type Operand, unaryTerm } from "./operations.ts";
+import { type ConstantSyntax, type Expression, type Name, namesIn, type ValueType } from "./syntax.ts";
+import { checkType, constantTerm, NO_STATE, remembered, type Term, variableTerm } from "./term.ts";
+
+export type Meaning =
+  | { readonly kind: "constant"; readonly syntax: ConstantSyntax; readonly value?: Expression }
+  | { readonly kind: "formula"; readonly value: Expression }
+  | { readonly kind: "variable"; readonly index: number; readonly type: ValueType };
+
+/** The names that a copied module replaces. */
+export type Renaming = ReadonlyMap<string, string>;
+
+export const NO_RENAMING: Renaming = new Map();
+
+/** The error for a name that is not declared, with a fix if it looks like a slip. `what` is "identifier", "event"... */
+export function unknownName(what: string, name: string, known: Iterable<string>, range?: Range): InputError {
+  const closest = closestName(name, known);
+  const message = `unknown ${what} ${name}${closest === undefined ? "" : `; did you mean ${closest}?`}`;
+  const isWritten = range !== undefined && range.end - range.start === name.length;
+  const fix = closest && isWritten ? { title: `Change to ${closest}`, edits: [{ range, text: closest }] } : undefined;
+  return new InputError([{ severity: "error", message, range, fix }]);
+}
+
+export function alreadyDeclared(name: string, range: Range): InputError {
+  return new InputError(`${name} is already declared`, range);
+}
+
+/** The one name space of constants, formulas and variables. It compiles expressions over them. */
+export class Scope {
+  readonly meanings = new Map<string, Meaning>();
+  /** Set once the model is compiled: only queries may mention labels. */
+  labels?: ReadonlyMap<string, Term>;
+  /** A formula means something else under each renaming. A definition at fault keeps its error. */
+  private readonly definitions = new Map<Renaming, Map<string, Term | InputError>>();
+
+  declare(name: string, range: Range, meaning: Meaning): void {
+    if (this.meanings.has(name)) throw alreadyDeclared(name, range);
+    this.meanings.set(name, meaning);
+  }
+
+  compileAs(expression: Expression, type: ValueType, role: string, renaming = NO_RENAMING): Term {
+    return checkType(this.compile(expression, renaming), type, role, expression.range);
+  }
+
+  constantValue(expression: Expression, type: ValueType, role: string, renaming = NO_RENAMING): number {
+    const term = this.compileAs(expression, type, role, renaming);
+    if (!term.isConstant) throw new InputError(`type error: ${role} must not depend on a variable`, expression.range);
+    const value = term.evaluate(NO_STATE);
+    if (type === "int" ? Number.isSafeInteger(value) : !Number.isNaN(value)) return value;
+    throw new InputError(
+      `type error: ${role} must be ${type === "int" ? "an int" : "a number"}, but is ${value}`,
+      expression.range,
+    );
+  }
+
+  compile(expression: Expression, renaming = NO_RENAMING): Term {
+    const operand = (inner: Expression): Operand => ({ term: this.compile(inner, renaming), range: inner.range });
+    const { range } = expression;
+    switch (expression.kind) {
+      case "literal":
+        return constantTerm(expression.type, expression.value);
+      case "name":
+        return this.resolve(expression.name, renaming);
+      case "label":
+        return this.label(expression.name);
+      case "not":
+      case "negate":
+        return unaryTerm(expression.kind, operand(expression.operand), range);
+      case "choice":
+        return choiceTerm(expression.operands.map(operand), range);
+      case "call":
+        return callTerm(expression.callee, expression.operands.map(operand), range);
+      case "chain": {
+        const operands = expression.operands.map(operand);
+        let left = operands[0];
+        for (const [i, operator] of expression.operators.entries()) {
+          if (operator === "&" || operator === "|") return junctionTerm(operator, operands, range);
+          const soFar = { start: operands[0].range.start, end: operands[i + 1].range.end };
+          left = { term: binaryTerm(operator, left, operands[i + 1], soFar), range: soFar };
+        }
+        return left.term;
+      }
+    }
+  }
+
+  resolve(written: Name, renaming = NO_RENAMING): Term {
+    const [name, inner] = this.follow(written.text, renaming);
+    const meaning = this.meanings.get(name);
+    if (!meaning) throw unknownName("identifier", name, this.meanings.keys(), written.range);
+    if (meaning.kind === "variable") return variableTerm(meaning.type, meaning.index);
+    if (!this.definitionsUnder(inner).has(name)) this.define(name, inner);
+    const term = this.definitionsUnder(inner).get(name) as Term | InputError;
+    if (term instanceof InputError) throw term;
+    return term;
+  }
+
+  private label({ text, range }: Name): Term {
+    if (!this.labels)
+      throw new InputError("syntax error: expected an expression; only a query may quote a label", range);
+    const term = this.labels.get(text);
+    if (!term) throw unknownName("label", text, this.labels.keys(), range);
+    return term;
+  }
+
+  /** The name that is meant, and the renaming inside its definition. Formulas are expanded before names are replaced. */
+  private follow(name: string, renaming: Renaming): [string, Renaming] {
+    return this.meanings.get(name)?.kind === "formula" ? [name, renaming] : [renaming.get(name) ?? name, NO_RENAMING];
+  }
+
+  private definitionsUnder(renaming: Renaming): Map<string, Term | InputError> {
+    const known = this.definitions.get(renaming) ?? new Map();
+    this.definitions.set(renaming, known);
+    return known;
+  }
+
+  /** Compiles a definition after all that it uses. The stack is explicit, as chains of definitions may be long. */
+  private define(first: string, renaming: Renaming): void {
+    const known = this.definitionsUnder(renaming);
+    const open = new Set<string>();
+    const stack: { name: string; uses: Name[] }[] = [];
+    const enter = (name: string): void => {
+      const meaning = this.meanings.get(name);
+      if (!meaning || meaning.kind === "variable" || known.has(name)) return;
+      open.add(name);
+      stack.push({ name, uses: meaning.value ? namesIn(meaning.value) : [] });
+    };
+    for (enter(first); stack.length > 0; ) {
+      const { name, uses } = stack[stack.length - 1];
+      const use = uses.pop();
+      if (!use) {
+        if (!known.has(name)) known.set(name, this.compileDefinition(name, renaming));
+        open.delete(name);
+        stack.pop();
+      } else if (this.follow(use.text, renaming)[1] === renaming) {
+        if (open.has(use.text)) known.set(name, new InputError(`cyclic definition of ${use.text}`, use.range));
+        else enter(use.text);
+      }
+    }
+  }
+
+  private compileDefinition(name: string, renaming: Renaming): Term | InputError {
+    const meaning = this.meanings.get(name) as Exclude<Meaning, { kind: "variable" }>;
+    try {
+      if (meaning.kind === "formula") return remembered(this.compile(meaning.value, renaming));
+      const { type, name: declared } = meaning.syntax;
+      if (meaning.value) return constantTerm(type, this.constantValue(meaning.value, type, `constant ${name}`));
+      const message = `constant ${name} has no value; write one in the file, or give --const ${name}=VALUE`;
+      return new InputError(message, declared.range);
+    } catch (error) {
+      if (error instanceof InputError) return error;
+      throw error;
+    }
+  }
+}

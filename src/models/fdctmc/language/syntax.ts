@@ -1,0 +1,132 @@
+import type { Diagnostic } from "../../../core/text/diagnostic.ts";
+import type { Range } from "../../../core/text/range.ts";
+
+/** A name as written. For a label or a reward structure, `text` has no quotes and `range` covers them. */
+export interface Name {
+  readonly text: string;
+  readonly range: Range;
+}
+
+export type ValueType = "int" | "double" | "bool";
+
+export type Operator = "=>" | "<=>" | "|" | "&" | "=" | "!=" | "<" | "<=" | ">=" | ">" | "+" | "-" | "*" | "/" | "^";
+
+/** The range of an expression in parentheses covers them. */
+export type Expression = { readonly range: Range } & (
+  | { readonly kind: "literal"; readonly type: ValueType; readonly value: number }
+  | { readonly kind: "name" | "label"; readonly name: Name }
+  | { readonly kind: "not" | "negate"; readonly operand: Expression }
+  // Operators of one precedence, grouped to the left. Flat, so that a sum of many terms is not a deep tree.
+  | { readonly kind: "chain"; readonly operators: readonly Operator[]; readonly operands: readonly Expression[] }
+  | { readonly kind: "choice"; readonly operands: readonly [condition: Expression, yes: Expression, no: Expression] }
+  | { readonly kind: "call"; readonly callee: Name; readonly operands: readonly Expression[] }
+);
+
+interface Declaration {
+  readonly name: Name;
+  readonly range: Range;
+}
+
+export interface ConstantSyntax extends Declaration {
+  readonly type: ValueType;
+  readonly value?: Expression;
+}
+
+/** A formula or a label. */
+export interface DefinitionSyntax extends Declaration {
+  readonly value: Expression;
+}
+
+export interface VariableSyntax extends Declaration {
+  /** Absent for a Boolean. */
+  readonly bounds?: readonly [low: Expression, high: Expression];
+  readonly initial?: Expression;
+}
+
+/** `range` is that of the statement, which `fdelay a, b;` shares between its events. */
+export interface EventSyntax extends Declaration {
+  readonly isFixed: boolean;
+  /** The delay, or the rate of an exponential event. */
+  readonly value?: Expression;
+}
+
+export interface AssignmentSyntax {
+  readonly variable: Name;
+  readonly value: Expression;
+  readonly range: Range;
+}
+
+export interface BranchSyntax {
+  readonly weight?: Expression;
+  readonly assignments: readonly AssignmentSyntax[];
+  /** The assignments, or the word `true`. */
+  readonly updateRange: Range;
+  readonly range: Range;
+}
+
+export interface CommandSyntax {
+  readonly action?: Name;
+  /** From `[` to `]`. */
+  readonly actionRange: Range;
+  readonly guard: Expression;
+  /** May be the word `slave`. */
+  readonly event?: Name;
+  readonly arrowRange: Range;
+  readonly branches: readonly BranchSyntax[];
+  readonly range: Range;
+}
+
+export interface ModuleSyntax extends Declaration {
+  readonly events: readonly EventSyntax[];
+  readonly variables: readonly VariableSyntax[];
+  readonly commands: readonly CommandSyntax[];
+  /** Set for a module made by renaming, which has no body of its own. */
+  readonly copy?: { readonly base: Name; readonly renames: readonly (readonly [from: Name, to: Name])[] };
+}
+
+export interface RewardItemSyntax {
+  readonly isImpulse: boolean;
+  readonly action?: Name;
+  readonly guard: Expression;
+  readonly value: Expression;
+  readonly range: Range;
+}
+
+export interface RewardsSyntax {
+  readonly name?: Name;
+  readonly items: readonly RewardItemSyntax[];
+  readonly range: Range;
+}
+
+/** What could be read of a text. Statements with a syntax error are left out. */
+export interface FileSyntax {
+  readonly types: Name[];
+  readonly constants: ConstantSyntax[];
+  readonly formulas: DefinitionSyntax[];
+  readonly labels: DefinitionSyntax[];
+  readonly globals: VariableSyntax[];
+  readonly modules: ModuleSyntax[];
+  readonly rewards: RewardsSyntax[];
+  readonly diagnostics: Diagnostic[];
+}
+
+/** The partner of an event in a synchronised command: `--slave->`. */
+export const SLAVE = "slave";
+
+export const MODEL_TYPES: readonly string[] = ["fdctmc", "gsmp", "ctmc", "stochastic"];
+
+export const KEYWORDS: ReadonlySet<string> = new Set([
+  ...MODEL_TYPES,
+  ..."const int double bool rate prob formula label global init module endmodule".split(" "),
+  ..."fdelay event dirac exponential true false rewards endrewards".split(" "),
+]);
+
+export function operandsOf(expression: Expression): readonly Expression[] {
+  if ("operands" in expression) return expression.operands;
+  return "operand" in expression ? [expression.operand] : [];
+}
+
+/** The constants, formulas and variables that an expression mentions, in order and with repeats. */
+export function namesIn(expression: Expression): Name[] {
+  return expression.kind === "name" ? [expression.name] : operandsOf(expression).flatMap(namesIn);
+}

@@ -1,0 +1,88 @@
+import { InputError } from "../../../core/errors.ts";
+import type { Range } from "../../../core/text/range.ts";
+import type { ValueType } from "./syntax.ts";
+
+/** The values of the variables in one state. */
+export class Valuation {
+  readonly values: Int32Array;
+  /** Formulas remember their value for one version, so whoever writes to `values` must raise it. */
+  version = 0;
+
+  constructor(values: ArrayLike<number>) {
+    this.values = Int32Array.from(values);
+  }
+}
+
+/** Booleans are 0 and 1. */
+export type Evaluate = (state: Valuation) => number;
+
+/** A compiled expression. */
+export interface Term {
+  readonly type: ValueType;
+  readonly evaluate: Evaluate;
+  /** It reads no variable. */
+  readonly isConstant: boolean;
+  /** Set where it has been computed already. */
+  readonly value?: number;
+  /** Set where the term is just this variable. */
+  readonly variable?: number;
+  /** Set where the term can hold only if this variable has this value. */
+  readonly needs?: { readonly variable: number; readonly value: number };
+  /** How deep `evaluate` calls. */
+  readonly depth: number;
+}
+
+export const MAX_TERM_DEPTH = 2000;
+
+/** What a constant term is evaluated in. */
+export const NO_STATE = new Valuation([]);
+
+export function constantTerm(type: ValueType, value: number): Term {
+  return { type, evaluate: () => value, isConstant: true, value, depth: 0 };
+}
+
+export function variableTerm(type: ValueType, variable: number): Term {
+  return { type, evaluate: (state) => state.values[variable], isConstant: false, variable, depth: 0 };
+}
+
+/** The term that `evaluate` computes from `operands`. It is folded to a number if they all are numbers. */
+export function derivedTerm(type: ValueType, operands: readonly Term[], evaluate: Evaluate, range: Range): Term {
+  if (operands.every((operand) => operand.value !== undefined)) {
+    try {
+      return constantTerm(type, evaluate(NO_STATE));
+    } catch {
+      // A fault such as mod(1, 0) counts only if its branch is ever taken.
+    }
+  }
+  const depth = 1 + operands.reduce((deepest, operand) => Math.max(deepest, operand.depth), 0);
+  if (depth > MAX_TERM_DEPTH) {
+    throw new InputError(`nesting limit: this expression is more than ${MAX_TERM_DEPTH} operations deep`, range);
+  }
+  return { type, evaluate, isConstant: operands.every((operand) => operand.isConstant), depth };
+}
+
+/** The same term, computed once for each state. Formulas that build on formulas would else take exponential time. */
+export function remembered(term: Term): Term {
+  if (term.depth === 0) return term;
+  const compute = term.evaluate;
+  let [owner, version, value] = [NO_STATE, -1, 0];
+  const evaluate = (state: Valuation): number => {
+    if (state.version !== version || state !== owner) {
+      value = compute(state);
+      owner = state;
+      version = state.version;
+    }
+    return value;
+  };
+  return { ...term, evaluate, depth: term.depth + 1 };
+}
+
+const TYPE_NAMES: Readonly<Record<ValueType, string>> = { int: "an int", double: "a double", bool: "a Boolean" };
+
+/** An int may stand for a double. `role` says what the term is: "a guard". */
+export function checkType(term: Term, type: ValueType, role: string, range: Range): Term {
+  if (term.type === type || (term.type === "int" && type === "double")) return term;
+  const wanted = type === "double" ? "a number" : TYPE_NAMES[type];
+  const hint = type === "int" && term.type === "double" ? "; floor, ceil or round makes an int of it" : "";
+  throw new InputError(`type error: ${role} must be ${wanted}, but this is ${TYPE_NAMES[term.type]}${hint}`, range);
+}

@@ -1,0 +1,54 @@
+import type { Context } from "../../../core/context.ts";
+import { ChainSolver } from "../../../core/markov/chain-solver.ts";
+import { OpenChainBuilder } from "../../../core/markov/rate-graph.ts";
+import { NONE } from "../model.ts";
+import type { Costs } from "../states/costs.ts";
+import type { Clocks } from "./clocks.ts";
+import type { Period } from "./periods.ts";
+
+/** The chain on setting and off states. A period's row has probabilities, and an off state's has rates. */
+export interface EmbeddedChain {
+  readonly solver: ChainSolver;
+  /** The state of each node. */
+  readonly states: Int32Array;
+  readonly costs: Float64Array;
+  readonly durations: Float64Array;
+}
+
+/** A region whose delay is infinite counts as off states. Moves to a target, or to `NONE`, leave the chain. */
+export function embed(
+  { space, states: all, clockOf, isSetting }: Clocks,
+  delays: Float64Array,
+  periods: ReadonlyMap<number, Period>,
+  { rates }: Costs,
+  context: Context,
+): EmbeddedChain {
+  const { rowStart, targets, weights, clocks } = space;
+  const isOff = (state: number): boolean => clockOf[state] === NONE || !Number.isFinite(delays[clockOf[state]]);
+  const states = all.filter((state) => isSetting[state] || isOff(state));
+  const nodeOf = new Int32Array(space.size).fill(NONE);
+  for (const [node, state] of states.entries()) nodeOf[state] = node;
+  const builder = new OpenChainBuilder(states.length, context);
+  const [costs, durations] = [new Float64Array(states.length), new Float64Array(states.length)];
+  for (const [node, state] of states.entries()) {
+    if (isOff(state)) {
+      for (let edge = rowStart[state]; edge < rowStart[state + 1]; edge++) {
+        if (clocks[edge] === NONE) builder.add(nodeOf[targets[edge]], weights[edge]);
+      }
+      [costs[node], durations[node]] = [rates[state], 1];
+    } else {
+      const { next, chances, cost, duration } = periods.get(state) as Period;
+      for (let i = 0; i < next.length; i++) builder.add(next[i] === NONE ? NONE : nodeOf[next[i]], chances[i]);
+      [costs[node], durations[node]] = [cost, duration];
+    }
+    builder.endState();
+  }
+  return { solver: new ChainSolver(builder.build(), context), states, costs, durations };
+}
+
+/** The expected cost until a target, by state. It is set for setting and off states, and is 0 elsewhere. */
+export function costsToTarget({ space }: Clocks, { solver, states, costs }: EmbeddedChain): Float64Array {
+  const values = new Float64Array(space.size);
+  for (const [node, value] of solver.totalCosts(costs).entries()) values[states[node]] = value;
+  return values;
+}

@@ -1,0 +1,105 @@
+import type { Diagnostic } from "../../core/text/diagnostic.ts";
+import type { Range } from "../../core/text/range.ts";
+import type { Scope } from "./language/scope.ts";
+import type { CommandSyntax, EventSyntax, FileSyntax, ModuleSyntax, VariableSyntax } from "./language/syntax.ts";
+import type { Evaluate, Term } from "./language/term.ts";
+
+/** Stands for no event, no module or no state, where an index is expected. */
+export const NONE = -1;
+
+/** The index of `[]` among the actions. */
+export const NO_ACTION = 0;
+
+export interface Variable {
+  readonly name: string;
+  /** A Boolean runs from 0 to 1. */
+  readonly isBoolean: boolean;
+  readonly low: number;
+  readonly high: number;
+  readonly initial: number;
+  /** `NONE` for a global. */
+  readonly module: number;
+  readonly syntax: VariableSyntax;
+}
+
+export interface ModelEvent {
+  readonly name: string;
+  readonly isFixed: boolean;
+  /** The declared delay, or the rate of an exponential event. */
+  readonly value?: number;
+  readonly module: number;
+  readonly syntax: EventSyntax;
+}
+
+export interface Assignment {
+  readonly variable: number;
+  readonly value: Term;
+  readonly range: Range;
+}
+
+export interface Branch {
+  readonly weight: Term;
+  readonly assignments: readonly Assignment[];
+}
+
+export interface Command {
+  readonly module: number;
+  readonly action: number;
+  readonly event: number;
+  readonly isSlave: boolean;
+  readonly guard: Term;
+  readonly branches: readonly Branch[];
+  readonly syntax: CommandSyntax;
+}
+
+export interface Module {
+  readonly name: string;
+  readonly commands: readonly Command[];
+  readonly syntax: ModuleSyntax;
+}
+
+export interface RewardItem {
+  readonly guard: Term;
+  readonly value: Term;
+  readonly range: Range;
+}
+
+export interface Rewards {
+  readonly name?: string;
+  readonly rates: readonly RewardItem[];
+  /** By action. */
+  readonly impulses: readonly (readonly RewardItem[])[];
+}
+
+/** A model with its names resolved, its types checked, its renamings carried out and its expressions compiled. */
+export interface Model {
+  readonly syntax: FileSyntax;
+  readonly scope: Scope;
+  readonly variables: readonly Variable[];
+  /** In the order of declaration, which also settles ties between clocks. */
+  readonly events: readonly ModelEvent[];
+  readonly actions: readonly string[];
+  readonly modules: readonly Module[];
+  readonly labels: ReadonlyMap<string, Term>;
+  readonly rewards: readonly Rewards[];
+  readonly warnings: readonly Diagnostic[];
+}
+
+/** Whether a state is in a set, such as the targets. */
+export type Condition = Evaluate;
+
+/** `(s=2, up=true)`. */
+export function formatState({ variables }: Pick<Model, "variables">, values: ArrayLike<number>): string {
+  const parts = variables.map(({ name, isBoolean }, i) => `${name}=${isBoolean ? values[i] !== 0 : values[i]}`);
+  return `(${parts.join(", ")})`;
+}
+
+/** The id of the node that stands for one value of a variable in the drawing of its module. */
+export function nodeId(variable: string, value: number): string {
+  return `${variable}=${value}`;
+}
+
+/** The nodes that a state may be in, one for each variable. */
+export function nodeIds({ variables }: Pick<Model, "variables">, values: ArrayLike<number>): string[] {
+  return variables.map(({ name }, i) => nodeId(name, values[i]));
+}

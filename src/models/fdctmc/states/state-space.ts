@@ -1,0 +1,85 @@
+import type { Context } from "../../../core/context.ts";
+import type { Graph } from "../../../core/graph/components.ts";
+import { withCapacity } from "../../../core/graph/growable.ts";
+import { StateTable } from "../../../core/graph/state-table.ts";
+import { Valuation } from "../language/term.ts";
+import { type Condition, type Model, nodeIds } from "../model.ts";
+import { Packing } from "./packing.ts";
+import { type Move, Successors } from "./successors.ts";
+
+export const DEFAULT_MAX_STATES = 10_000_000;
+export const INITIAL_STATE = 0;
+const BYTES_PER_MOVE = 20;
+const MAX_MARKED_STATES = 200;
+
+/** All reachable states, whatever the target and the delays. Each edge is a `Move`, with its fields in columns. */
+export interface StateSpace extends Graph {
+  readonly model: Model;
+  readonly weights: Float64Array;
+  readonly actions: Int32Array;
+  readonly clocks: Int32Array;
+  /** The variables in a state. The next call overwrites the result. */
+  readonly valuation: (state: number) => Valuation;
+}
+
+export function initialValuation(model: Model): Valuation {
+  return new Valuation(model.variables.map((variable) => variable.initial));
+}
+
+/** Breadth first. */
+export function explore(model: Model, context: Context): StateSpace {
+  const packing = new Packing(model.variables);
+  const table = new StateTable(packing.width, context, context.limits.states ?? DEFAULT_MAX_STATES);
+  const successors = new Successors(model);
+  const words = new Int32Array(packing.width);
+  const current = initialValuation(model);
+  const valuation = (state: number): Valuation => {
+    packing.unpack(table.words, state, current.values);
+    current.version++;
+    return current;
+  };
+  let [rowStart, targets, actions, clocks] = [0, 0, 0, 0].map(() => new Int32Array(16));
+  let weights = new Float64Array(16);
+  let edges = 0;
+  const addMove = (move: Move): void => {
+    if (edges === targets.length) {
+      context.ensureMemory(2 * edges * BYTES_PER_MOVE, "the state space");
+      [targets, actions, clocks] = [targets, actions, clocks].map((column) => withCapacity(column, edges + 1));
+      weights = withCapacity(weights, edges + 1);
+    }
+    packing.pack(move.target, words);
+    targets[edges] = table.add(words);
+    weights[edges] = move.weight;
+    actions[edges] = move.action;
+    clocks[edges++] = move.clock;
+    if (edges % 4096 === 0) context.progress({ phase: "Exploring states", done: table.size });
+  };
+  packing.pack(current.values, words);
+  table.add(words);
+  for (let state = 0; state < table.size; state++) {
+    successors.forEach(valuation(state), addMove);
+    rowStart = withCapacity(rowStart, state + 2, context);
+    rowStart[state + 1] = edges;
+  }
+  return { model, size: table.size, rowStart, targets, weights, actions, clocks, valuation };
+}
+
+export function statesWhere(space: StateSpace, condition: Condition, context: Context): Uint8Array {
+  const holds = new Uint8Array(space.size);
+  for (let state = 0; state < space.size; state++) {
+    if (state % 4096 === 0) context.checkpoint();
+    holds[state] = condition(space.valuation(state));
+  }
+  return holds;
+}
+
+/** A copy of the variables in a state. */
+export function valuesOf(space: StateSpace, state: number): Int32Array {
+  return space.valuation(state).values.slice();
+}
+
+/** What the canvas marks for these states. */
+export function elementsOf(space: StateSpace, states: Int32Array | readonly number[]): string[] {
+  const marked = [...states.slice(0, MAX_MARKED_STATES)];
+  return [...new Set(marked.flatMap((state) => nodeIds(space.model, space.valuation(state).values)))];
+}

@@ -1,0 +1,99 @@
+import type { Context } from "../../../core/context.ts";
+import { InputError } from "../../../core/errors.ts";
+import { type Clocks, findClocks, type Region } from "../measures/clocks.ts";
+import { type Condition, formatState, type Model, type Rewards } from "../model.ts";
+import { DEFAULT_LOWEST_DELAY, type TimeoutQuery, type TimeoutRange } from "../query.ts";
+import { resolveDelays, resolveFixedEvent, resolveRewards, resolveTarget } from "../resolve-query.ts";
+import { type Costs, costsOf } from "../states/costs.ts";
+import { elementsOf, type StateSpace, statesWhere, valuesOf } from "../states/state-space.ts";
+
+export interface DelayRange {
+  readonly event: number;
+  readonly low: number;
+  readonly high: number;
+}
+
+/** A query with its names resolved. */
+export interface Goal {
+  /** In the order of declaration. */
+  readonly ranges: readonly DelayRange[];
+  /** Those of tuned events are finite and in range, and are where the search starts. */
+  readonly delays: Float64Array;
+  readonly target: Condition;
+  readonly rewards?: Rewards;
+}
+
+export interface Problem {
+  readonly clocks: Clocks;
+  readonly costs: Costs;
+  readonly delays: Float64Array;
+  readonly tuned: readonly (DelayRange & { readonly region: Region })[];
+  /** Tuned events whose clock is never set. */
+  readonly unused: readonly number[];
+}
+
+export function resolveGoal(model: Model, query: TimeoutQuery): Goal {
+  const fixed = new Set(Object.keys(query.delays ?? {}).map((name) => resolveFixedEvent(model, name)));
+  const wanted: readonly TimeoutRange[] =
+    query.tune ??
+    model.events.flatMap(({ name, isFixed }, event) => (isFixed && !fixed.has(event) ? { event: name } : []));
+  const byEvent = new Map(wanted.map((range) => resolveRange(model, range)).map((range) => [range.event, range]));
+  const ranges = [...byEvent.values()].sort((a, b) => a.event - b.event);
+  const delays = resolveDelays(model, query.delays, new Set(byEvent.keys()));
+  for (const { event, low, high } of ranges) {
+    delays[event] = Math.min(high, Math.max(low, Number.isFinite(delays[event]) ? delays[event] : 1));
+  }
+  if (ranges.length === 0) {
+    const cure = fixed.size > 0 ? "--delay has fixed them all" : "declare one with fdelay, or use analyze";
+    throw new InputError(`no fixed-delay event to tune; ${cure}`);
+  }
+  return { ranges, delays, rewards: resolveRewards(model, query.reward), target: resolveTarget(model, query.target) };
+}
+
+function resolveRange(model: Model, range: TimeoutRange): DelayRange {
+  const { event: name, low = DEFAULT_LOWEST_DELAY, high = Number.POSITIVE_INFINITY } = range;
+  const event = resolveFixedEvent(model, name);
+  if (low > 0 && Number.isFinite(low) && low <= high) return { event, low, high };
+  if (low <= 0) throw new InputError(`delay of ${name} must be positive, so its range cannot start at ${low}`);
+  throw new InputError(`the range ${low}..${high} of ${name} holds no finite delay; write the lower bound first`);
+}
+
+/** Checks the restrictions under which policy iteration finds the optimum. */
+export function poseProblem(space: StateSpace, { ranges, delays, target, rewards }: Goal, context: Context): Problem {
+  const clocks = findClocks(space, delays, statesWhere(space, target, context));
+  const costs = costsOf(space, rewards, context);
+  const tuned = ranges.flatMap((range) => {
+    const region = clocks.regions.get(range.event);
+    return region ? { ...range, region } : [];
+  });
+  for (const { region } of tuned) checkOneSettingState(space, region);
+  for (const { region, high } of tuned) if (!Number.isFinite(high)) checkPositiveCost(space, region, costs);
+  const unused = ranges.map(({ event }) => event).filter((event) => !clocks.regions.has(event));
+  return { clocks, costs, delays, tuned, unused };
+}
+
+function checkOneSettingState(space: StateSpace, { event, settingStates }: Region): void {
+  if (settingStates.length === 1) return;
+  const { name } = space.model.events[event];
+  const shown = settingStates.slice(0, 2).map((state) => formatState(space.model, valuesOf(space, state)));
+  const cause = `event ${name} is set in more than one state: ${shown.join(" and ")}`;
+  throw breach(
+    space,
+    event,
+    settingStates,
+    `${cause}; give each of them its own event, or fix it with --delay ${name}=VALUE`,
+  );
+}
+
+function checkPositiveCost(space: StateSpace, { event, states }: Region, costs: Costs): void {
+  const free = states.filter((state) => costs.declaredRates[state] === 0);
+  if (free.length === 0) return;
+  const { name } = space.model.events[event];
+  const cause = `event ${name} runs in a state with cost rate 0: ${formatState(space.model, valuesOf(space, free[0]))}`;
+  throw breach(space, event, free, `${cause}; give that state a cost, or bound the delay with --tune ${name}=LO..HI`);
+}
+
+function breach(space: StateSpace, event: number, states: readonly number[], message: string): InputError {
+  const elements = elementsOf(space, states);
+  return new InputError([{ severity: "error", message, range: space.model.events[event].syntax.name.range, elements }]);
+}

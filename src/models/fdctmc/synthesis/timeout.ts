@@ -1,0 +1,44 @@
+import type { Context } from "../../../core/context.ts";
+import { Objective } from "./objective.ts";
+import { PeriodSeries } from "./period-series.ts";
+import type { Problem } from "./problem.ts";
+import { RegionValues } from "./region-values.ts";
+
+/** A tuned event, with all that the rounds of policy iteration share. */
+export class Timeout {
+  readonly event: number;
+  readonly name: string;
+  readonly low: number;
+  readonly high: number;
+  readonly series: PeriodSeries;
+  /** The longest delay that a search had to look at. */
+  horizon = 0;
+  private readonly values: RegionValues;
+  private readonly context: Context;
+
+  constructor(
+    { clocks, costs, delays }: Problem,
+    { event, low, high, region }: Problem["tuned"][number],
+    context: Context,
+  ) {
+    [this.event, this.low, this.high, this.context] = [event, low, high, context];
+    this.name = clocks.space.model.events[event].name;
+    this.series = new PeriodSeries(clocks, region, costs, Number.isFinite(high) ? high : delays[event], context);
+    this.values = new RegionValues(this.series, context);
+  }
+
+  /** `costs` are those to the target under the present policy, by state. */
+  objective(costs: Float64Array): Objective {
+    return new Objective(this.series, this.values, costs, this.context);
+  }
+
+  /** The delay in range that is nearest to so many steps of the walk. */
+  delayOfSteps(steps: number): number {
+    return Math.min(this.high, Math.max(this.low, steps / this.series.walk.rate));
+  }
+
+  /** Once the series has settled, longer delays than this change nothing. */
+  settledDelay(): number {
+    return this.delayOfSteps(this.series.length);
+  }
+}

@@ -1,0 +1,73 @@
+import type { Context } from "../../core/context.ts";
+import { InputError } from "../../core/errors.ts";
+import { formatNumber } from "../../core/format.ts";
+import type { Diagnostic } from "../../core/text/diagnostic.ts";
+import { strandedStates } from "./measures/clocks.ts";
+import { formatState, type Model } from "./model.ts";
+import { DEFAULT_EPSILON, METHODS, type TimeoutAnswer, type TimeoutQuery, type TimeoutResult } from "./query.ts";
+import { elementsOf, explore, type StateSpace, valuesOf } from "./states/state-space.ts";
+import { PolicyIteration, type Round } from "./synthesis/policy-iteration.ts";
+import { type Problem, poseProblem, resolveGoal } from "./synthesis/problem.ts";
+import { explicitMethod, type Method, SYMBOLIC } from "./synthesis/search.ts";
+
+export interface Solution {
+  readonly result: TimeoutResult;
+  readonly warnings: Diagnostic[];
+  /** Empty, and without `iteration`, where every choice has infinite cost. */
+  readonly rounds: readonly Round[];
+  readonly iteration?: PolicyIteration;
+}
+
+export function synthesize(model: Model, query: TimeoutQuery, context: Context): TimeoutAnswer {
+  const start = performance.now();
+  const method = resolveMethod(query, context);
+  const goal = resolveGoal(model, query);
+  const space = explore(model, context);
+  const { result, warnings, rounds } = solve(poseProblem(space, goal, context), method, context);
+  const stats = { states: space.size, rounds: rounds.length, seconds: (performance.now() - start) / 1000 };
+  return { results: [result], warnings: [...model.warnings, ...warnings], stats };
+}
+
+function resolveMethod(
+  { method = "symbolic", epsilon = DEFAULT_EPSILON, step = epsilon }: TimeoutQuery,
+  context: Context,
+): Method {
+  if (!METHODS.includes(method)) throw new InputError(`unknown method "${method}": there are ${METHODS.join(" and ")}`);
+  for (const [flag, value] of Object.entries({ epsilon, step })) {
+    if (!(value > 0 && Number.isFinite(value))) throw new InputError(`--${flag} must be above 0, not ${value}`);
+  }
+  return method === "explicit" ? explicitMethod(step, context) : SYMBOLIC;
+}
+
+export function solve(problem: Problem, method: Method, context: Context): Solution {
+  const { space } = problem.clocks;
+  const { events } = space.model;
+  const unused = problem.unused.map((event) => events[event].name);
+  const stranded = strandedStates(problem.clocks);
+  if (stranded.length > 0) {
+    const result = { cost: Number.POSITIVE_INFINITY, timeouts: {}, unused };
+    return { result, warnings: [strandedWarning(space, stranded)], rounds: [] };
+  }
+  const iteration = new PolicyIteration(problem, context);
+  const rounds = iteration.run(method);
+  const { delays, cost } = rounds[rounds.length - 1];
+  const timeouts = Object.fromEntries(problem.tuned.map(({ event }) => [events[event].name, delays[event]]));
+  return { result: { cost, timeouts, unused }, warnings: boundWarnings(problem, delays), rounds, iteration };
+}
+
+export function strandedWarning(space: StateSpace, stranded: Int32Array): Diagnostic {
+  const state = formatState(space.model, valuesOf(space, stranded[stranded.length - 1]));
+  const message = `the cost is infinite, as no path leads from state ${state} to the target; add a way on from there, or make it a target`;
+  return { severity: "warning", message, elements: elementsOf(space, stranded) };
+}
+
+function boundWarnings({ clocks, tuned }: Problem, delays: Float64Array): Diagnostic[] {
+  return tuned.flatMap(({ event, low, high }): Diagnostic[] => {
+    const delay = delays[event];
+    if (delay !== low && delay !== high) return [];
+    const { name, syntax } = clocks.space.model.events[event];
+    const bound = `the best delay of ${name} is its ${delay === high ? "upper" : "lower"} bound`;
+    const message = `${bound}, ${Number.isFinite(delay) ? formatNumber(delay, 10) : "Infinity: it should never fire"}`;
+    return [{ severity: "warning", message, range: syntax.name.range }];
+  });
+}
