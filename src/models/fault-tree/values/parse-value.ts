@@ -144,18 +144,22 @@ class ValueParser {
 
   private problemAhead(expected: string): Diagnostic {
     const { text, offset } = this;
-    const range = this.rangeAhead(1);
     if (/^\d,\d$/.test(text.slice(offset - 1, offset + 2))) {
+      const range = this.rangeAhead(1);
       const fix = { title: "Replace with a decimal point", edits: [{ range, text: "." }] };
       return { severity: "error", message: `${text} has a decimal comma; write a point`, range, fix };
     }
-    if (text.charCodeAt(offset) > 0x7e) {
-      const { message, fix } = strayCharacter(text, offset);
+    // In `1e−3` the parser trips at the `e`.
+    const stray = /^e?[^ -~]/i.exec(text.slice(offset));
+    if (stray) {
+      this.offset += stray[0].length - 1;
+      const range = this.rangeAhead(1);
+      const { message, fix } = strayCharacter(text, this.offset);
       const moved = fix && { ...fix, edits: fix.edits.map((edit) => ({ ...edit, range })) };
       return { severity: "error", message, range, fix: moved };
     }
     const found = offset < text.length ? `'${text.slice(offset, offset + 20)}'` : "its end";
-    return { severity: "error", message: `expected ${expected} in the value '${text}', found ${found}`, range };
+    return { severity: "error", message: `expected ${expected} in the value '${text}', found ${found}`, range: this.rangeAhead(1) };
   }
 }
 

@@ -32,7 +32,9 @@ export function rewriteStormJson(text: string, wanted: TreeDraft, options: Requi
     unplaced.delete(element.name);
     const changes = differences(dataOf(draft.elements[i], oldIdOf), dataOf(element, idOf));
     const move = editPosition(editor, node, reading.positions.get(node.name), options.positions.get(element.name));
-    return [...editor.setMembers(node.data.object, changes), ...move];
+    // Keys that meant nothing to the old type may mean something to the new one.
+    const stale = "type" in changes ? { dorm: undefined, repair: undefined, transient: undefined } : {};
+    return [...editor.setMembers(node.data.object, { ...stale, ...changes }), ...move];
   });
   const appended = [...unplaced.values()].map((element) => nodeOf(element, idOf, options.positions.get(element.name)));
   const header = differences(headerOf(draft, oldIdOf), headerOf(wanted, idOf));
@@ -57,12 +59,10 @@ function reservedIds(list: JsonArray, keptIds: ReadonlyMap<string, string>, want
   return reserved;
 }
 
-/** A change of type or distribution sets every key, since one that was ignored so far may now count. */
 function differences(before: NodeData, after: NodeData): NodeData {
-  const isNewSort = before.type !== after.type || before.distribution !== after.distribution;
-  const changed = Object.keys({ ...before, ...after }).filter(
-    (key) => (isNewSort && !(key in before)) || JSON.stringify(before[key]) !== JSON.stringify(after[key]),
-  );
+  const changed = Object.keys({ ...before, ...after }).filter((key) => JSON.stringify(before[key]) !== JSON.stringify(after[key]));
+  // A probability of 0 or 1 has two spellings, and the text may have the other one.
+  if (changed.includes("failed")) changed.push("distribution", "prob");
   return Object.fromEntries(changed.map((key) => [key, after[key]]));
 }
 
