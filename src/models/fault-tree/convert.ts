@@ -4,7 +4,7 @@ import { checkTree } from "./check.ts";
 import type { FormatId } from "./formats/format.ts";
 import { FORMATS } from "./formats/registry.ts";
 import type { Semantics } from "./model.ts";
-import { readTreeDocument, type TreeDocument } from "./read.ts";
+import { readSource } from "./read.ts";
 
 const MAX_OBSTACLES = 20;
 
@@ -15,13 +15,16 @@ export interface Conversion {
 
 /** The same tree in another format. It is an InputError if the tree is ill-formed, or the target cannot hold it. */
 export function convertTree(text: string, target: FormatId, semantics: Semantics): Conversion {
-  const source = readTreeDocument(text);
+  const source = readSource(text);
   const warnings = [...checkTree(source, semantics).diagnostics];
   throwIfErrors(warnings);
   if (source.format === target) return { text, warnings };
   const format = FORMATS[target];
   throwIfErrors(format.obstacles(source.draft).slice(0, MAX_OBSTACLES));
-  return { text: format.write(source.draft, source.positions), warnings: [...warnings, ...lostRemarks(source)] };
+  return {
+    text: format.write(source.draft, source.positions),
+    warnings: [...warnings, ...lostRemarks(text, source.format)],
+  };
 }
 
 /** Quoted names are matched too, so that what stands in them is skipped. */
@@ -31,7 +34,7 @@ const REMARKS: Readonly<Record<FormatId, RegExp>> = {
   "open-psa": /<!-- faultline-layout .*|(<!--|<label\b)/g,
 };
 
-function lostRemarks({ text, format }: TreeDocument): Diagnostic[] {
+function lostRemarks(text: string, format: FormatId): Diagnostic[] {
   for (const { 1: remark, index: start } of text.matchAll(REMARKS[format])) {
     const range = { start, end: start + (remark?.length ?? 0) };
     if (remark) return [{ severity: "warning", message: "comments and labels are not carried over", range }];

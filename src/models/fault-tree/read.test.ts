@@ -85,7 +85,8 @@ describe("an error has a place and a cause", () => {
 });
 
 const CLEAN = 'toplevel "Tür";\n"Tür" 1of2 "A" "B";\n"A" lambda=1.5e-3 dorm=0;\n"B" lambda=2;\n';
-const JSON_TREE = '{"toplevel": 0, "nodes": [{"data": {"id": 0, "name": "A", "type": "be", "rate": 0.5, "dorm": "0.25"}}]}';
+const JSON_TREE =
+  '{"toplevel": 0, "nodes": [{"data": {"id": 0, "name": "A", "type": "be", "rate": 0.5, "dorm": "0.25"}}]}';
 const essenceOf = (text) => essence(readTreeDocument(sourceText(text)).draft);
 
 test.each([
@@ -144,12 +145,22 @@ test("a link among the inputs of a gate counts for N, and is then dropped", () =
 test("symbols have a definition and references", () => {
   const text = 'param x; toplevel x; "x" lambda=2*x;';
   const at = ({ start }) => start;
-  const symbols = readTreeDocument(text).symbols.map((symbol) => [symbol.kind, at(symbol.definition), symbol.references.map(at)]);
-  expect(symbols).toEqual([["parameter", 6, [34]], ["basic event", 21, [18]]]);
+  const symbols = readTreeDocument(text).symbols.map((symbol) => [
+    symbol.kind,
+    at(symbol.definition),
+    symbol.references.map(at),
+  ]);
+  expect(symbols).toEqual([
+    ["parameter", 6, [34]],
+    ["basic event", 21, [18]],
+  ]);
 });
 
 test.each(["storm", "coral"])("a chain of 20,000 gates is read under %s", (semantics) => {
-  const chain = Array.from({ length: 20_000 }, (_, i) => `G${i} ${i % 100 ? "or" : "wsp"} G${i + 1} E${i}; E${i} lambda=1;`);
+  const chain = Array.from(
+    { length: 20_000 },
+    (_, i) => `G${i} ${i % 100 ? "or" : "wsp"} G${i + 1} E${i}; E${i} lambda=1;`,
+  );
   const { tree } = parseFaultTree(`toplevel G0; ${chain.join("\n")} G20000 lambda=1;`, semantics);
   expect(tree.elements).toHaveLength(40_001);
 });

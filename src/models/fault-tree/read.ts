@@ -1,10 +1,11 @@
-import { InputError } from "../../core/errors.ts";
+import { InputError, LimitError } from "../../core/errors.ts";
 import type { Diagnostic } from "../../core/text/diagnostic.ts";
 import type { Range } from "../../core/text/range.ts";
 import type { SymbolInfo } from "../../core/text/symbols.ts";
 import { checkTree } from "./check.ts";
 import { elementRule, elementTitle } from "./describe.ts";
 import type { FormatId, TreeReading } from "./formats/format.ts";
+import { checkCount, MAX_ELEMENTS } from "./formats/limits.ts";
 import { formatOfText } from "./formats/registry.ts";
 import type { FaultTree, Semantics } from "./model.ts";
 
@@ -17,17 +18,29 @@ export interface TreeDocument extends TreeReading {
   readonly symbols: readonly SymbolInfo[];
 }
 
-/** Reads any of the formats, told apart by the text. Bad syntax gives diagnostics, and never throws. */
+/** Reads any of the formats, told apart by the text. It never throws: what is wrong is in the diagnostics. */
 export function readTreeDocument(text: string): TreeDocument {
+  try {
+    const source = readSource(text);
+    return { ...source, symbols: symbolsOf(source) };
+  } catch (error) {
+    if (!(error instanceof LimitError)) throw error;
+    const diagnostics: Diagnostic[] = [{ severity: "error", message: error.message, range: { start: 0, end: 0 } }];
+    return { ...readTreeDocument(""), format: formatOfText(text).id, text, diagnostics, hasSyntaxErrors: true };
+  }
+}
+
+/** A document without the editor's symbols. A text that is too large is a LimitError. */
+export function readSource(text: string): Omit<TreeDocument, "symbols"> {
   const format = formatOfText(text);
   const { draft, positions, names, diagnostics, hasSyntaxErrors } = format.read(text);
-  const reading = { draft, positions, names, diagnostics, hasSyntaxErrors };
-  return { ...reading, format: format.id, text, symbols: symbolsOf(reading) };
+  checkCount(draft.elements.length, MAX_ELEMENTS, "elements");
+  return { format: format.id, text, draft, positions, names, diagnostics, hasSyntaxErrors };
 }
 
 /** The well-formed tree in a text, or an InputError. */
 export function parseFaultTree(text: string, semantics: Semantics): { tree: FaultTree; warnings: Diagnostic[] } {
-  const { tree, diagnostics } = checkTree({ ...formatOfText(text).read(text), text }, semantics);
+  const { tree, diagnostics } = checkTree(readSource(text), semantics);
   if (!tree) throw new InputError(diagnostics.filter(({ severity }) => severity === "error"));
   return { tree, warnings: [...diagnostics] };
 }

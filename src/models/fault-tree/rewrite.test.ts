@@ -38,7 +38,12 @@ const rate = (text) => ({ lifetime: { kind: "exponential", rate: parseValue(text
 describe("an edit touches only its own words", () => {
   test.each([
     ["a rate", changing("A", rate("3*x")), "Lambda = 1", "Lambda = 3*x"],
-    ["a lifetime", changing("A", { lifetime: { kind: "probability", probability: parseValue("1") } }), "Lambda = 1", "prob=1"],
+    [
+      "a lifetime",
+      changing("A", { lifetime: { kind: "probability", probability: parseValue("1") } }),
+      "Lambda = 1",
+      "prob=1",
+    ],
     ["no dormancy", changing("A", { dormancy: undefined }), " dorm=0.5", ""],
     ["a new dormancy", changing("B", { dormancy: parseValue("0") }), "lambda=2", "lambda=2 dorm=0"],
     ["a kind", changing("Top", { kind: "vote", threshold: 2 }), "AND", "2of2"],
@@ -47,7 +52,10 @@ describe("an edit touches only its own words", () => {
     ["a deletion", (draft) => ({ ...draft, elements: draft.elements.slice(0, 2) }), '"B" lambda=2;\n', ""],
     [
       "a new element",
-      (draft) => ({ ...draft, elements: draft.elements.toSpliced(1, 0, { role: "gate", name: "G", kind: "or", inputs: [] }) }),
+      (draft) => ({
+        ...draft,
+        elements: draft.elements.toSpliced(1, 0, { role: "gate", name: "G", kind: "or", inputs: [] }),
+      }),
       "// the top\n",
       "// the top\nG or;\n",
     ],
@@ -73,7 +81,9 @@ describe("an edit touches only its own words", () => {
     const renamed = new Map([["A", "Z z"]]);
     expect(edited(JSON_TREE, rename, { renamed })).toBe(JSON_TREE.replace('"A"', '"Z z"'));
     const text = 'Top or A; A lambda=1; // worn\n// faultline-layout 1 [["A",1,2]]\n';
-    expect(edited(text, rename, { renamed })).toBe('Top or "Z z"; "Z z" lambda=1; // worn\n// faultline-layout 1 [["Z z",1,2]]\n');
+    expect(edited(text, rename, { renamed })).toBe(
+      'Top or "Z z"; "Z z" lambda=1; // worn\n// faultline-layout 1 [["Z z",1,2]]\n',
+    );
   });
 });
 
@@ -103,7 +113,10 @@ test.each([
       const edits = rewriteTree(source, wanted, options);
       const next = readTreeDocument(applyEdits(source.text, edits));
       const story = `seed ${seed}:\n${source.text}\nbecame\n${next.text}`;
-      expect(next.diagnostics.filter(({ severity }) => severity === "error"), story).toEqual([]);
+      expect(
+        next.diagnostics.filter(({ severity }) => severity === "error"),
+        story,
+      ).toEqual([]);
       expect(essence(next.draft), story).toEqual(essence(wanted));
       if (options.positions) expect(next.positions, story).toEqual(options.positions);
       expect(applyEdits(next.text, invertEdits(source.text, edits))).toBe(source.text);

@@ -17,7 +17,9 @@ test.each([
 });
 
 test("the default dormancy depends on the semantics", () => {
-  expect(surprises("toplevel T; T csp A B; A lambda=1; B lambda=1;", "coral")).toEqual([expect.stringMatching(/dorm=0/)]);
+  expect(surprises("toplevel T; T csp A B; A lambda=1; B lambda=1;", "coral")).toEqual([
+    expect.stringMatching(/dorm=0/),
+  ]);
 });
 
 test.each([

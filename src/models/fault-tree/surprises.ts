@@ -16,6 +16,15 @@ const MAX_OF_A_SORT = 5;
 export function findSurprises(tree: FaultTree, semantics: Semantics, isAboutTop = true): Diagnostic[] {
   const { elements } = tree;
   const matters = isAboutTop ? influences(tree, semantics) : elements.map(() => true);
+  const idle = warnAbout(
+    idleRoots(tree, matters),
+    (name) => `"${name}" cannot matter: nothing leads from it to the top`,
+  );
+  return [...(elements.some(isSpareGate) ? surprisingSpares(tree, semantics, matters) : []), ...idle];
+}
+
+function surprisingSpares(tree: FaultTree, semantics: Semantics, matters: readonly boolean[]): Diagnostic[] {
+  const { elements } = tree;
   const { atStart, ever } = activationOf(tree, semantics);
   const pick = (test: (index: number) => boolean): Culprit[] =>
     elements.filter((_, index) => matters[index] && test(index));
@@ -36,7 +45,6 @@ export function findSurprises(tree: FaultTree, semantics: Semantics, isAboutTop 
       pick((index) => (spares.has(index) || primaries.has(index)) && !ever[index]),
       (name) => `"${name}" is never activated, because no active spare gate can use it`,
     ),
-    ...warnAbout(idleRoots(tree, matters), (name) => `"${name}" cannot matter: nothing leads from it to the top`),
   ];
 }
 

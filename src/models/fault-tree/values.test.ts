@@ -19,7 +19,10 @@ test.each([
 const { tree } = parseFaultTree("param x; param y; toplevel A; A lambda=1/x dorm=y;", "storm");
 
 test("constants may be numbers or fractions", () => {
-  expect(bindParameters(tree, { x: "1/3", y: 0.5 }).elements[0]).toMatchObject({ lifetime: { rate: 3 }, dormancy: 0.5 });
+  expect(bindParameters(tree, { x: "1/3", y: 0.5 }).elements[0]).toMatchObject({
+    lifetime: { rate: 3 },
+    dormancy: 0.5,
+  });
 });
 
 test.each([

@@ -41,7 +41,7 @@ export interface TreeFormat {
   readonly title: string;
   /** With its dot. */
   readonly extension: string;
-  /** Bad syntax gives diagnostics, and never throws. */
+  /** Bad syntax gives diagnostics. It throws only a LimitError, for a text that is too large. */
   read(text: string): TreeReading;
   /** An error, with `elements` and `range`, for each thing in the draft that this format cannot hold. */
   obstacles(draft: TreeDraft): Diagnostic[];

@@ -1,11 +1,24 @@
 import type { FaultTree, Semantics } from "../model.ts";
 import { findSpareModules, isSpareGate, parentGates } from "../spare-modules.ts";
+import { isStaticElement } from "../traits.ts";
 
 /** For each element, whether it may have a say in the failure of the top. It errs on the side of yes. */
 export function influences(tree: FaultTree, semantics: Semantics): boolean[] {
   const { elements } = tree;
+  const found = new Set([tree.top]);
+  const causes = elements.every(isStaticElement) ? inputLists(tree) : dynamicCauses(tree, semantics);
+  for (const node of found) for (const cause of causes[node]) found.add(cause);
+  return elements.map((_, index) => found.has(index));
+}
+
+function inputLists({ elements }: FaultTree): (readonly number[])[] {
+  return elements.map((element) => (element.role === "event" ? [] : element.inputs));
+}
+
+/** What matters if a node does. Node `i` is element `i`; node `size + i` says that it is, or lies above, one that matters. */
+function dynamicCauses(tree: FaultTree, semantics: Semantics): number[][] {
+  const { elements } = tree;
   const parents = parentGates(tree);
-  // An element matters if it is a cause of one that matters. Node `size + i` says: i is, or lies above, one that does.
   const size = elements.length;
   const causes = Array.from({ length: 2 * size }, (): number[] => []);
   for (const [index, element] of elements.entries()) {
@@ -21,9 +34,7 @@ export function influences(tree: FaultTree, semantics: Semantics): boolean[] {
   }
   for (const [input, members] of activatedWith(tree, semantics))
     for (const member of members) causes[member].push(input);
-  const found = new Set([tree.top]);
-  for (const node of found) for (const cause of causes[node]) found.add(cause);
-  return elements.map((_, index) => found.has(index));
+  return causes;
 }
 
 /** Elements, each with those whose activation it passes on. */

@@ -1,11 +1,7 @@
 import type { Diagnostic } from "../../../core/text/diagnostic.ts";
-import type { BasicEvent, FaultTree, TreeElement } from "../model.ts";
+import type { BasicEvent, FaultTree } from "../model.ts";
+import { isStaticElement } from "../traits.ts";
 import { errorAt } from "./problem.ts";
-
-function isDynamic(element: TreeElement): boolean {
-  if (element.role === "event") return element.transient === true;
-  return element.role === "link" || ["pand", "por", "spare"].includes(element.kind);
-}
 
 /** Repair needs a static tree, and a lifetime made of phases. */
 export function checkRepair({ elements }: FaultTree): Diagnostic[] {
@@ -13,7 +9,7 @@ export function checkRepair({ elements }: FaultTree): Diagnostic[] {
   const problems = repairable
     .filter(({ lifetime }) => !["exponential", "erlang", "phase-type"].includes(lifetime.kind))
     .map((event) => errorAt(event, `"${event.name}" has a repair rate, which goes only with lambda or ph`));
-  const dynamic = elements.find(isDynamic);
+  const dynamic = elements.find((element) => !isStaticElement(element));
   if (repairable.length === 0 || !dynamic) return problems;
   const [event] = repairable;
   const cause = `"${dynamic.name}" (${dynamic.role === "event" ? "transient" : dynamic.kind}) makes this one dynamic`;

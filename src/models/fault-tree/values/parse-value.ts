@@ -159,7 +159,11 @@ class ValueParser {
       return { severity: "error", message, range, fix: moved };
     }
     const found = offset < text.length ? `'${text.slice(offset, offset + 20)}'` : "its end";
-    return { severity: "error", message: `expected ${expected} in the value '${text}', found ${found}`, range: this.rangeAhead(1) };
+    return {
+      severity: "error",
+      message: `expected ${expected} in the value '${text}', found ${found}`,
+      range: this.rangeAhead(1),
+    };
   }
 }
 

@@ -3,6 +3,7 @@ import { insertAt } from "../../../../core/text/edits.ts";
 import { type Range, span } from "../../../../core/text/range.ts";
 import { strayCharacter } from "../../../../core/text/stray-characters.ts";
 import { MAX_DIAGNOSTICS } from "../../../../core/text/token-cursor.ts";
+import { checkCount, MAX_ELEMENTS, MAX_WORDS } from "../limits.ts";
 import { ALL_KEYS, readKeyword } from "./keywords.ts";
 
 /** A run of characters between blanks, or a name in quotes. */
@@ -44,6 +45,7 @@ class Splitter {
   private readonly text: string;
   private readonly curlyQuotes: Range[] = [];
   private words: Word[] = [];
+  private wordCount = 0;
   private offset = 0;
   private startsLine = true;
 
@@ -99,6 +101,7 @@ class Splitter {
   }
 
   private addWord(end: number, isQuoted: boolean): void {
+    checkCount(++this.wordCount, MAX_WORDS, "words");
     const { offset: start, startsLine } = this;
     const written = isQuoted ? this.text.slice(start + 1, end - 1) : this.text.slice(start, end);
     this.words.push({ text: written.normalize("NFC"), isQuoted, startsLine, start, end });
@@ -109,6 +112,7 @@ class Splitter {
   private endStatement(end: number): void {
     if (this.words.length > 0) this.statements.push({ words: this.words, start: this.words[0].start, end });
     this.words = [];
+    checkCount(this.statements.length - 1, MAX_ELEMENTS, "elements");
   }
 
   private report(message: string, end: number): void {

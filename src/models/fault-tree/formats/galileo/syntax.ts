@@ -63,13 +63,15 @@ function unknownKeyword(name: Word, word: Word | undefined): InputError {
   const directive = name.isQuoted ? undefined : closestName(name.text, ["toplevel", "param"]);
   if (directive) return misspelt(`unknown statement "${name.text}"`, name, directive);
   if (!word || word.isQuoted) {
-    const hint = word ? `, found the name "${word.text}"; is there a stray ';' before it?` : "";
+    const hint = `${word ? `, found the name "${word.text}"` : ""}; is there a stray ';' before it?`;
     return new InputError(`expected a gate keyword or KEY=VALUE after the name${hint}`, word ?? name);
   }
   if (MAINTENANCE.test(word.text)) {
     return new InputError(`"${word.text}" is DFTCalc's maintenance syntax, which is unsupported`, word);
   }
-  return misspelt(`unknown gate type "${word.text}"`, word, closestName(word.text, KEYWORDS.keys()));
+  // These are gates of another meaning, and no slips of the pen.
+  const meant = /^(nand|nor|not|xor)$/i.test(word.text) ? undefined : closestName(word.text, KEYWORDS.keys());
+  return misspelt(`unknown gate type "${word.text}"`, word, meant);
 }
 
 function misspelt(cause: string, word: Word, meant: string | undefined): InputError {

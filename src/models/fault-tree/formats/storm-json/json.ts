@@ -3,6 +3,7 @@ import type { Diagnostic } from "../../../../core/text/diagnostic.ts";
 import type { Range } from "../../../../core/text/range.ts";
 import { strayCharacter } from "../../../../core/text/stray-characters.ts";
 import { MAX_NESTING } from "../../../../core/text/token-cursor.ts";
+import { checkCount, MAX_WORDS } from "../limits.ts";
 
 /** A number keeps its spelling, which `JSON.parse` would round. */
 export interface JsonScalar extends Range {
@@ -47,6 +48,7 @@ export function member(object: JsonObject, key: string): JsonMember | undefined 
 
 class JsonParser {
   private readonly text: string;
+  private valueCount = 0;
   private offset = 0;
 
   constructor(text: string) {
@@ -59,6 +61,7 @@ class JsonParser {
   }
 
   private value(depth: number): Json {
+    checkCount(++this.valueCount, MAX_WORDS, "JSON values");
     const first = this.ahead();
     const start = this.offset;
     if (depth > MAX_NESTING) {

@@ -60,7 +60,9 @@ function reservedIds(list: JsonArray, keptIds: ReadonlyMap<string, string>, want
 }
 
 function differences(before: NodeData, after: NodeData): NodeData {
-  const changed = Object.keys({ ...before, ...after }).filter((key) => JSON.stringify(before[key]) !== JSON.stringify(after[key]));
+  const changed = Object.keys({ ...before, ...after }).filter(
+    (key) => JSON.stringify(before[key]) !== JSON.stringify(after[key]),
+  );
   // A probability of 0 or 1 has two spellings, and the text may have the other one.
   if (changed.includes("failed")) changed.push("distribution", "prob");
   return Object.fromEntries(changed.map((key) => [key, after[key]]));
