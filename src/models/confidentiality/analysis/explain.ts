@@ -1,5 +1,5 @@
 import type { Attack, AttackRun } from "../attack.ts";
-import { type StateSpace, stateAt } from "../machine/state-space.ts";
+import { readState, type StateSpace, stateAt } from "../machine/state-space.ts";
 import { formatStore, storeOf } from "../machine/system.ts";
 import type { Variable } from "../model.ts";
 
@@ -59,11 +59,11 @@ function factAbout(
   { name, field }: Variable,
   states: Int32Array,
   canShow: readonly boolean[],
-  { table }: StateSpace,
+  { words, system }: StateSpace,
 ): string | undefined {
-  const state = new Int32Array(table.width);
+  const state = new Int32Array(system.width);
   const values = Float64Array.from(states, (index) => {
-    table.read(index, state);
+    readState(words, index, state);
     return field.get(state);
   });
   const possible = distinct(values.filter((_, i) => canShow[i]));

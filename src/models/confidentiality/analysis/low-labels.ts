@@ -1,6 +1,6 @@
 import type { Context } from "../../../core/context.ts";
 import { StateTable } from "../../../core/graph/state-table.ts";
-import type { StateSpace } from "../machine/state-space.ts";
+import { readState, type StateSpace, stateAt } from "../machine/state-space.ts";
 import { lowVariables, type Variable } from "../model.ts";
 import { type Groups, groupBy, type Kripke } from "./kripke.ts";
 
@@ -14,8 +14,8 @@ export interface LowStructure extends Kripke {
 }
 
 export function labelByLowValues(space: StateSpace, context: Context): LowStructure {
-  const { table, graph, initialCount, system } = space;
-  const mask = new Int32Array(table.width);
+  const { words, graph, initialCount, system } = space;
+  const mask = new Int32Array(system.width);
   for (const { field } of lowVariables(system.model)) field.cover(mask);
   const lowWords = [...mask.keys()].filter((word) => mask[word] !== 0);
   const seen = new StateTable(lowWords.length, context, Number.POSITIVE_INFINITY);
@@ -25,7 +25,7 @@ export function labelByLowValues(space: StateSpace, context: Context): LowStruct
   let classCount = 0;
   for (let state = 0; state < graph.size; state++) {
     if (state % 65536 === 0) context.checkpoint();
-    for (let i = 0; i < low.length; i++) low[i] = table.words[state * table.width + lowWords[i]] & mask[lowWords[i]];
+    for (let i = 0; i < low.length; i++) low[i] = words[state * system.width + lowWords[i]] & mask[lowWords[i]];
     labels[state] = seen.add(low);
     if (labels[state] === examples.length) examples.push(state);
     if (state < initialCount) classCount = examples.length;
@@ -49,11 +49,11 @@ export function observeAll(structure: LowStructure): Observer {
 
 /** A value is labelled like the first tuple of all low values that has it. */
 export function observeOne(structure: LowStructure, variable: Variable): Observer {
-  const { table } = structure.space;
-  const state = new Int32Array(table.width);
+  const { words, system } = structure.space;
+  const state = new Int32Array(system.width);
   const firstWith = new Map<number, number>();
   const coarse = Int32Array.from(structure.examples, (example, label) => {
-    table.read(example, state);
+    readState(words, example, state);
     const value = variable.field.get(state);
     if (!firstWith.has(value)) firstWith.set(value, label);
     return firstWith.get(value) as number;
@@ -65,11 +65,7 @@ export function observeOne(structure: LowStructure, variable: Variable): Observe
   };
 }
 
-function valuesAt(
-  { space: { table }, examples }: LowStructure,
-  variables: readonly Variable[],
-  label: number,
-): number[] {
-  const state = table.words.subarray(examples[label] * table.width);
+function valuesAt({ space, examples }: LowStructure, variables: readonly Variable[], label: number): number[] {
+  const state = stateAt(space, examples[label]);
   return variables.map(({ field }) => field.get(state));
 }

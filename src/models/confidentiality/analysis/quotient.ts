@@ -1,6 +1,6 @@
 import type { Context } from "../../../core/context.ts";
-import { stronglyConnectedComponents } from "../../../core/graph/components.ts";
-import { type Groups, groupBy, type Kripke } from "./kripke.ts";
+import { type Graph, stronglyConnectedComponents } from "../../../core/graph/components.ts";
+import { groupBy, type Kripke } from "./kripke.ts";
 import { SequenceTable } from "./sequence-table.ts";
 
 /** A smaller structure in which each block has exactly the observations of each of its states. */
@@ -20,18 +20,28 @@ const SUCCESSORS = 2;
  */
 export function reduce(kripke: Kripke, context: Context): Quotient {
   context.progress({ phase: "Merging equivalent states" });
-  const { count, componentOf } = stronglyConnectedComponents(kripke.graph);
-  const reducer = new Reducer(kripke, groupBy(componentOf, count), context);
-  for (let component = 0; component < count; component++) {
-    if (component % 8192 === 0) context.checkpoint();
-    reducer.place(component);
+  const { graph } = kripke;
+  const reducer = new Reducer(kripke, context);
+  // States were numbered breadth-first. As long as edges lead forward, that is an order to place them in, and it
+  // reads memory from end to end where the search for components jumps about.
+  const last = Int32Array.of(graph.size - 1);
+  for (; last[0] >= 0 && leadsForward(graph, last[0]); last[0]--) reducer.place(last, 0, 1);
+  if (last[0] >= 0) {
+    const { count, componentOf } = stronglyConnectedComponents(graph);
+    const { start, members } = groupBy(componentOf, count);
+    for (let i = 0; i < count; i++) if (members[start[i]] <= last[0]) reducer.place(members, start[i], start[i + 1]);
   }
   return reducer.quotient();
 }
 
+function leadsForward({ rowStart, targets }: Graph, state: number): boolean {
+  for (let edge = rowStart[state]; edge < rowStart[state + 1]; edge++) if (targets[edge] < state) return false;
+  return true;
+}
+
 class Reducer {
   private readonly kripke: Kripke;
-  private readonly components: Groups;
+  private readonly context: Context;
   private readonly blocks: SequenceTable;
   /** -1 until the state is placed. */
   private readonly blockOf: Int32Array;
@@ -40,32 +50,29 @@ class Reducer {
   private readonly listedIn: Int32Array;
   private signatureCount = 0;
 
-  constructor(kripke: Kripke, components: Groups, context: Context) {
+  constructor(kripke: Kripke, context: Context) {
     const { size } = kripke.graph;
     this.kripke = kripke;
-    this.components = components;
+    this.context = context;
     this.blocks = new SequenceTable(context);
     this.blockOf = new Int32Array(size).fill(-1);
     this.signature = new Int32Array(size + SUCCESSORS);
     this.listedIn = new Int32Array(size);
   }
 
-  /** All that the component leads to has been placed. */
-  place(component: number): void {
+  /** Places the strongly connected component `members[from..to)`. All that it leads to has been placed. */
+  place(members: Int32Array, from: number, to: number): void {
     const { blockOf, blocks, signature } = this;
-    const { start, members } = this.components;
     const { labels } = this.kripke;
-    const from = start[component];
-    const to = start[component + 1];
     let isSilent = true;
     for (let i = from + 1; i < to; i++) isSilent &&= labels[members[i]] === labels[members[from]];
     if (isSilent) {
-      const length = this.sign(from, to);
+      const length = this.sign(members, from, to);
       const block = this.isInert(length) ? signature[length - 1] : blocks.add(signature, length);
       for (let i = from; i < to; i++) blockOf[members[i]] = block;
     } else {
       for (let i = from; i < to; i++) blockOf[members[i]] = blocks.size + i - from;
-      for (let i = from; i < to; i++) blocks.append(signature, this.sign(i, i + 1));
+      for (let i = from; i < to; i++) blocks.append(signature, this.sign(members, i, i + 1));
     }
   }
 
@@ -85,11 +92,11 @@ class Reducer {
   }
 
   /** Writes the joint signature of `members[from..to)`, and returns its length. */
-  private sign(from: number, to: number): number {
+  private sign(members: Int32Array, from: number, to: number): number {
     const { blockOf, signature, listedIn } = this;
     const { rowStart, targets } = this.kripke.graph;
-    const { members } = this.components;
     const stamp = ++this.signatureCount;
+    if (stamp % 8192 === 0) this.context.checkpoint();
     let length = SUCCESSORS;
     let stays = 0;
     for (let i = from; i < to; i++) {

@@ -1,6 +1,10 @@
 /** A whole state of a run, packed into 32-bit words. */
 export type State = Int32Array;
 
+export function isSameState(a: State, b: State): boolean {
+  return a.every((word, i) => word === b[i]);
+}
+
 const NARROW_BITS = 30;
 const WORD = 2 ** 32;
 

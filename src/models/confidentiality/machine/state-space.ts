@@ -3,9 +3,9 @@ import { InputError, LimitError } from "../../../core/errors.ts";
 import { formatCount, plural } from "../../../core/format.ts";
 import type { Graph } from "../../../core/graph/components.ts";
 import { withCapacity } from "../../../core/graph/growable.ts";
-import { StateTable } from "../../../core/graph/state-table.ts";
 import type { Diagnostic } from "../../../core/text/diagnostic.ts";
-import type { State } from "../compile/fields.ts";
+import { isSameState, type State } from "../compile/fields.ts";
+import { BatchTable } from "./batch-table.ts";
 import { describeStep, formatStore, type Step, type Store, type System, storeOf } from "./system.ts";
 
 export const DEFAULT_MAX_STATES = 30_000_000;
@@ -16,7 +16,8 @@ const ANALYSIS_BYTES_PER_STATE = 48;
 /** The reachable states in breadth-first order, so the initial ones come first. A final state has no edge. */
 export interface StateSpace {
   readonly system: System;
-  readonly table: StateTable;
+  /** State `i` lies at `i * system.width`. */
+  readonly words: Int32Array;
   readonly graph: Graph;
   readonly initialCount: number;
 }
@@ -30,29 +31,28 @@ export function explore(system: System, context: Context): StateSpace {
   const table = tableOfInitialStates(system, context);
   const initialCount = table.size;
   const state = new Int32Array(system.width);
-  let rowStart = new Int32Array(64);
-  let targets = new Int32Array(64);
-  let edges = 0;
+  const addEdge = (successor: State): void => table.push(successor);
+  let rowStart = new Int32Array(1);
   let source = 0;
-  const space = (): StateSpace => ({ system, table, initialCount, graph: { size: source, rowStart, targets } });
-  const addEdge = (successor: State): void => {
-    if (edges === targets.length) targets = withCapacity(targets, edges + 1, context);
-    targets[edges++] = table.add(successor);
+  const space = (): StateSpace => {
+    const graph = { size: source, rowStart, targets: table.indexes.subarray(initialCount) };
+    return { system, words: table.words, initialCount, graph };
   };
   // A state of a large program is slow to expand, so it counts for more.
-  const statesPerReport = Math.ceil(2 ** 14 / (system.width * (system.model.threads.length + 1)));
+  const statesPerReport = Math.ceil(2 ** 16 / (system.width * (system.model.threads.length + 1)));
   try {
-    for (let nextReport = 0; source < table.size; source++) {
+    for (let nextReport = 0; source < table.size; ) {
       if (source === nextReport) {
         nextReport += statesPerReport;
         context.progress({ phase: "Exploring states", done: table.size });
-        const bytes = table.size * (4 * system.width + ANALYSIS_BYTES_PER_STATE) + targets.byteLength;
+        const bytes = table.size * (4 * system.width + ANALYSIS_BYTES_PER_STATE) + table.indexes.byteLength;
         context.ensureMemory(bytes, "the state space");
         rowStart = withCapacity(rowStart, nextReport + 1, context);
       }
-      table.read(source, state);
+      readState(table.words, source, state);
       system.expand(state, addEdge);
-      rowStart[source + 1] = edges;
+      rowStart[++source] = table.pushed - initialCount;
+      if (source === table.size) table.flush();
     }
   } catch (error) {
     throw error instanceof InputError ? withRun(error, space(), source) : error;
@@ -60,23 +60,27 @@ export function explore(system: System, context: Context): StateSpace {
   return space();
 }
 
-function tableOfInitialStates(system: System, context: Context): StateTable {
+function tableOfInitialStates(system: System, context: Context): BatchTable {
   const maxStates = context.limits.states ?? DEFAULT_MAX_STATES;
   if (system.initialCount > maxStates) {
     const cure = "give the variables initial values or smaller ranges, or try --max-states";
     throw new LimitError("size", `state limit: more than ${formatCount(maxStates)} initial states; ${cure}`);
   }
-  const table = new StateTable(system.width, context, maxStates);
+  const table = new BatchTable(system.width, maxStates, context);
   system.forEachInitial((state) => {
-    if (table.add(state) % 4096 === 0) context.checkpoint();
+    table.push(state);
+    if (table.pushed % 4096 === 0) context.checkpoint();
   });
+  table.flush();
   return table;
 }
 
-export function stateAt({ table }: StateSpace, index: number): State {
-  const state = new Int32Array(table.width);
-  table.read(index, state);
-  return state;
+export function readState(words: Int32Array, index: number, into: State): void {
+  for (let i = 0; i < into.length; i++) into[i] = words[index * into.length + i];
+}
+
+export function stateAt({ words, system: { width } }: StateSpace, index: number): State {
+  return words.slice(index * width, (index + 1) * width);
 }
 
 export function isFinal({ rowStart }: Graph, state: number): boolean {
@@ -85,24 +89,23 @@ export function isFinal({ rowStart }: Graph, state: number): boolean {
 
 /** The steps of a path. Edges do not record their threads, so each is found by expanding its source again. */
 export function stepsAlong(space: StateSpace, path: readonly number[]): Step[] {
-  const { system, table } = space;
+  const { system } = space;
   return path.slice(1).map((target, i) => {
-    const before = stateAt(space, path[i]);
+    const [before, wanted] = [stateAt(space, path[i]), stateAt(space, target)];
     let step: Step | undefined;
     system.expand(before, (after, move) => {
-      if (!step && table.find(after) === target) step = describeStep(system, before, move, after);
+      if (!step && isSameState(after, wanted)) step = describeStep(system, before, move, after);
     });
     return step as Step;
   });
 }
 
-/** A shortest path from an initial state. */
-function pathTo({ graph, table, initialCount }: StateSpace, state: number): number[] {
-  const parents = new Int32Array(table.size);
-  for (let source = graph.size - 1; source >= 0; source--) {
-    for (let edge = graph.rowStart[source]; edge < graph.rowStart[source + 1]; edge++) {
-      parents[graph.targets[edge]] = source;
-    }
+/** A shortest path from an initial state. States are numbered as found, so the first edge to each is the next new one. */
+function pathTo({ graph: { rowStart, targets }, initialCount }: StateSpace, state: number): number[] {
+  const parents = new Int32Array(state + 1);
+  for (let found = initialCount, source = 0, edge = 0; found <= state; edge++) {
+    while (rowStart[source + 1] <= edge) source++;
+    if (targets[edge] === found) parents[found++] = source;
   }
   const path = [state];
   for (let at = state; at >= initialCount; at = parents[at]) path.push(parents[at]);
