@@ -1,7 +1,15 @@
 import type { Diagnostic } from "../../core/text/diagnostic.ts";
 import type { Range } from "../../core/text/range.ts";
+import type { Instance } from "./language/instances.ts";
 import type { Scope } from "./language/scope.ts";
-import type { CommandSyntax, EventSyntax, FileSyntax, ModuleSyntax, VariableSyntax } from "./language/syntax.ts";
+import type {
+  CommandSyntax,
+  EventSyntax,
+  FileSyntax,
+  RewardItemSyntax,
+  RewardsSyntax,
+  VariableSyntax,
+} from "./language/syntax.ts";
 import type { Evaluate, Term } from "./language/term.ts";
 
 /** Stands for no event, no module or no state, where an index is expected. */
@@ -52,20 +60,20 @@ export interface Command {
   readonly syntax: CommandSyntax;
 }
 
-export interface Module {
+export interface Module extends Instance {
   readonly name: string;
   readonly commands: readonly Command[];
-  readonly syntax: ModuleSyntax;
 }
 
 export interface RewardItem {
   readonly guard: Term;
   readonly value: Term;
-  readonly range: Range;
+  readonly syntax: RewardItemSyntax;
 }
 
 export interface Rewards {
   readonly name?: string;
+  readonly syntax: RewardsSyntax;
   readonly rates: readonly RewardItem[];
   /** By action. */
   readonly impulses: readonly (readonly RewardItem[])[];

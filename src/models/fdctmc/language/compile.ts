@@ -54,8 +54,8 @@ class ModelCompiler {
     this.endPass();
     const compiler = new CommandCompiler(scope, variables, events);
     const modules = instances.map((instance, module) => ({
+      ...instance,
       name: instance.syntax.name.text,
-      syntax: instance.syntax,
       commands: this.each(instance.body.commands, (command) => compiler.compile(command, instance, module)),
     }));
     const labels = new Map(
@@ -176,14 +176,15 @@ class ModelCompiler {
     );
   }
 
-  private compileRewards({ name, items }: RewardsSyntax, actions: ReadonlyMap<string, number>): Rewards {
+  private compileRewards(structure: RewardsSyntax, actions: ReadonlyMap<string, number>): Rewards {
     const rates: RewardItem[] = [];
     const impulses = Array.from(actions, (): RewardItem[] => []);
-    this.each(items, ({ isImpulse, action, guard, value, range }) => {
+    this.each(structure.items, (syntax) => {
+      const { isImpulse, action, guard, value } = syntax;
       const item = {
         guard: this.scope.compileAs(guard, "bool", "a guard"),
         value: this.scope.compileAs(value, "double", "a cost"),
-        range,
+        syntax,
       };
       const index = actions.get(action?.text ?? "");
       if (index !== undefined) (isImpulse ? impulses[index] : rates).push(item);
@@ -192,6 +193,6 @@ class ModelCompiler {
         this.warnings.push({ severity: "warning", message, range: action.range });
       }
     });
-    return { name: name?.text, rates, impulses };
+    return { name: structure.name?.text, syntax: structure, rates, impulses };
   }
 }

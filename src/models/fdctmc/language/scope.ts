@@ -3,7 +3,7 @@ import type { Range } from "../../../core/text/range.ts";
 import { closestName } from "../../../core/text/suggest.ts";
 import { binaryTerm, callTerm, choiceTerm, junctionTerm, type Operand, unaryTerm } from "./operations.ts";
 import { type ConstantSyntax, type Expression, type Name, namesIn, type ValueType } from "./syntax.ts";
-import { checkType, constantTerm, NO_STATE, remembered, type Term, variableTerm } from "./term.ts";
+import { checkType, constantTerm, NO_STATE, NO_VARIABLE, remembered, type Term, variableTerm } from "./term.ts";
 
 export type Meaning =
   | { readonly kind: "constant"; readonly syntax: ConstantSyntax; readonly value?: Expression }
@@ -47,7 +47,8 @@ export class Scope {
 
   constantValue(expression: Expression, type: ValueType, role: string, renaming = NO_RENAMING): number {
     const term = this.compileAs(expression, type, role, renaming);
-    if (!term.isConstant) throw new InputError(`type error: ${role} must not depend on a variable`, expression.range);
+    if (term.reads !== NO_VARIABLE)
+      throw new InputError(`type error: ${role} must not depend on a variable`, expression.range);
     const value = term.evaluate(NO_STATE);
     if (type === "int" ? Number.isSafeInteger(value) : !Number.isNaN(value)) return value;
     throw new InputError(

@@ -20,8 +20,8 @@ export type Evaluate = (state: Valuation) => number;
 export interface Term {
   readonly type: ValueType;
   readonly evaluate: Evaluate;
-  /** It reads no variable. */
-  readonly isConstant: boolean;
+  /** The one variable that it depends on, or `NO_VARIABLE`, or `SEVERAL_VARIABLES`. */
+  readonly reads: number;
   /** Set where it has been computed already. */
   readonly value?: number;
   /** Set where the term is just this variable. */
@@ -32,17 +32,19 @@ export interface Term {
   readonly depth: number;
 }
 
+export const NO_VARIABLE = -1;
+export const SEVERAL_VARIABLES = -2;
 export const MAX_TERM_DEPTH = 2000;
 
 /** What a constant term is evaluated in. */
 export const NO_STATE = new Valuation([]);
 
 export function constantTerm(type: ValueType, value: number): Term {
-  return { type, evaluate: () => value, isConstant: true, value, depth: 0 };
+  return { type, evaluate: () => value, reads: NO_VARIABLE, value, depth: 0 };
 }
 
 export function variableTerm(type: ValueType, variable: number): Term {
-  return { type, evaluate: (state) => state.values[variable], isConstant: false, variable, depth: 0 };
+  return { type, evaluate: (state) => state.values[variable], reads: variable, variable, depth: 0 };
 }
 
 /** The term that `evaluate` computes from `operands`. It is folded to a number if they all are numbers. */
@@ -58,7 +60,8 @@ export function derivedTerm(type: ValueType, operands: readonly Term[], evaluate
   if (depth > MAX_TERM_DEPTH) {
     throw new InputError(`nesting limit: this expression is more than ${MAX_TERM_DEPTH} operations deep`, range);
   }
-  return { type, evaluate, isConstant: operands.every((operand) => operand.isConstant), depth };
+  const read = new Set(operands.map((operand) => operand.reads).filter((reads) => reads !== NO_VARIABLE));
+  return { type, evaluate, reads: read.size > 1 ? SEVERAL_VARIABLES : ([...read][0] ?? NO_VARIABLE), depth };
 }
 
 /** The same term, computed once for each state. Formulas that build on formulas would else take exponential time. */

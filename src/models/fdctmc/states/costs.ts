@@ -23,7 +23,7 @@ export function costOf(model: Model, items: readonly RewardItem[], state: Valuat
   const isBad = (value: number): boolean => value < 0 || !Number.isFinite(value);
   const item = items.find(({ guard, value }) => guard.evaluate(state) && isBad(value.evaluate(state))) ?? items[0];
   const cause = sum < 0 ? "negative cost" : "a cost must be a finite number, not";
-  throw stateFault(model, state.values, `${cause} ${formatNumber(sum)}`, item.range);
+  throw stateFault(model, state.values, `${cause} ${formatNumber(sum)}`, item.syntax.range);
 }
 
 /** A cost per time unit and no impulses. */

@@ -11,7 +11,7 @@ export class Timeout {
   readonly low: number;
   readonly high: number;
   readonly series: PeriodSeries;
-  /** The longest delay that a search had to look at. */
+  /** The longest delay that the last search had to look at. */
   horizon = 0;
   private readonly values: RegionValues;
   private readonly context: Context;
@@ -35,10 +35,5 @@ export class Timeout {
   /** The delay in range that is nearest to so many steps of the walk. */
   delayOfSteps(steps: number): number {
     return Math.min(this.high, Math.max(this.low, steps / this.series.walk.rate));
-  }
-
-  /** Once the series has settled, longer delays than this change nothing. */
-  settledDelay(): number {
-    return this.delayOfSteps(this.series.length);
   }
 }
