@@ -1,0 +1,88 @@
+import { InputError } from "../../../core/errors.ts";
+import type { DraftElement, GateKind, LinkKind, TreeDraft } from "../model.ts";
+import { parseValue } from "../values.ts";
+
+export type ElementKind = "event" | GateKind | LinkKind;
+
+const LINK_KINDS: readonly string[] = ["fdep", "pdep", "seq", "mutex", "inhibit"];
+
+function isLinkKind(kind: ElementKind): kind is LinkKind {
+  return LINK_KINDS.includes(kind);
+}
+
+export function kindOf(element: DraftElement): ElementKind {
+  return element.role === "event" ? "event" : element.kind;
+}
+
+export function inputsOf(element: DraftElement | undefined): readonly string[] {
+  return !element || element.role === "event" ? [] : element.inputs;
+}
+
+export function findElement(draft: TreeDraft, name: string | undefined): DraftElement | undefined {
+  return draft.elements.find((element) => element.name === name);
+}
+
+export function requireElement(draft: TreeDraft, name: string): DraftElement {
+  const element = findElement(draft, name);
+  if (!element) throw new InputError(`"${name}" is not defined`);
+  return element;
+}
+
+/** The gates and links that have it as an input, gates first. */
+export function usersOf(draft: TreeDraft, name: string): DraftElement[] {
+  const users = draft.elements.filter((element) => inputsOf(element).includes(name));
+  return users.sort((a, b) => Number(a.role === "link") - Number(b.role === "link"));
+}
+
+/** Hands out names that nothing in the draft defines or uses. */
+export function nameMaker(draft: TreeDraft): (wanted: string) => string {
+  const taken = new Set(draft.elements.flatMap((element) => [element.name, ...inputsOf(element)]));
+  const counters = new Map<string, number>();
+  return (wanted) => {
+    const stem = wanted.replace(/\d+$/, "");
+    let name = wanted;
+    for (let count = counters.get(stem) ?? 2; taken.has(name); count++) {
+      name = `${stem}${count}`;
+      counters.set(stem, count);
+    }
+    taken.add(name);
+    return name;
+  };
+}
+
+/** A new event is like the last one of the draft, whose rate is likelier to suit than any constant. */
+export function newElement(
+  draft: TreeDraft,
+  kind: ElementKind,
+  name?: string,
+  inputs: readonly string[] = [],
+): DraftElement {
+  const named = (stem: string): string => name ?? nameMaker(draft)(`${stem}1`);
+  if (kind === "event") {
+    const model = draft.elements.findLast((element) => element.role === "event")?.lifetime;
+    const isPlain = model?.kind === "exponential" || model?.kind === "probability";
+    return {
+      role: "event",
+      name: named("E"),
+      lifetime: isPlain ? model : { kind: "exponential", rate: parseValue("1") },
+    };
+  }
+  if (isLinkKind(kind)) {
+    return { role: "link", kind, name: named("L"), inputs, ...(kind === "pdep" && { probability: parseValue("0.5") }) };
+  }
+  return {
+    role: "gate",
+    kind,
+    name: named("G"),
+    inputs,
+    ...(kind === "vote" && { threshold: inputs.length === 1 ? 1 : 2 }),
+  };
+}
+
+/** These elements and all below them, in the draft's order. */
+export function subtreesOf(draft: TreeDraft, names: readonly string[]): DraftElement[] {
+  const byName = new Map(draft.elements.map((element) => [element.name, element]));
+  const reached = new Set(names);
+  for (const name of reached) for (const input of inputsOf(byName.get(name))) reached.add(input);
+  return draft.elements.filter(({ name }) => reached.has(name));
+}
