@@ -21,6 +21,7 @@ function randomOperation(bdd, pool, random) {
   const variables = [random.below(VARIABLES), random.below(VARIABLES)];
   const mask = (1 << variables[0]) | (1 << variables[1]);
   const some = (value) => (row) => [0, mask, ...variables.map((v) => 1 << v)].some((flip) => value(row ^ flip));
+  const [from, to] = variables;
   const [result, value] = random.pick([
     () => [bdd.variable(variables[0]), (row) => (row >> variables[0]) & 1],
     () => [not(f), (row) => !+F[row]],
@@ -30,6 +31,7 @@ function randomOperation(bdd, pool, random) {
     () => [bdd.ite(f, g, h), (row) => (+F[row] ? +G[row] : +H[row])],
     () => [bdd.exists(f, bdd.cube(variables)), some((row) => +F[row])],
     () => [bdd.andExists(f, g, bdd.cube(variables)), some((row) => F[row] & G[row])],
+    () => [bdd.rename(f, bdd.renaming([[from, to]])), (row) => +F[(row & ~(1 << from)) | (((row >> to) & 1) << from)]],
   ])();
   return [result, tableOf(value)];
 }
@@ -45,6 +47,7 @@ describe("against truth tables", () => {
   test.each([
     ["alone", () => {}],
     ["across garbage collection", (bdd, roots) => bdd.collect(roots)],
+    ["across reordering", (bdd, roots) => bdd.reorder(roots)],
   ])("operations are right and canonical %s", (_, tidy) => {
     for (let seed = 0; seed < RUNS; seed++) {
       const random = new Random(seed);
@@ -74,6 +77,19 @@ test("collection leaves exactly the nodes under the roots", () => {
   expect(bdd.nodeCount).toBe(3 * 2 ** 10 - 4);
   expect(bdd.size([f])).toBe(bdd.nodeCount);
   expect(equalHalves(bdd, 10)).toBe(f);
+});
+
+test("sifting finds the order in which equality is linear, and keeps groups together", () => {
+  const bdd = new BddManager(20, createContext());
+  const f = equalHalves(bdd, 10);
+  bdd.reorder([f], { groupSize: 2 });
+  const levelOf = (variable) => bdd.levelOf(bdd.variable(variable));
+  for (let variable = 0; variable < 20; variable += 2) expect(levelOf(variable + 1)).toBe(levelOf(variable) + 1);
+  expect(bdd.size([f])).toBeLessThan(50);
+  bdd.reorder([f]);
+  expect(bdd.nodeCount).toBe(3 * 10 - 1);
+  expect(equalHalves(bdd, 10)).toBe(f);
+  expect(bdd.support(f).size).toBe(20);
 });
 
 test("nodes are listed after their children", () => {

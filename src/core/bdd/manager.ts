@@ -2,8 +2,11 @@ import type { Context } from "../context.ts";
 import { withCapacity } from "../graph/growable.ts";
 import { Connectives } from "./apply.ts";
 import { Quantifier } from "./quantify.ts";
+import { Renamer, type Renaming } from "./rename.ts";
+import { Sifter, type SiftOptions } from "./sifting.ts";
 import { type Bdd, FALSE, HIGH, LEVEL, LOW, NodeStore, offsetOf, TRUE } from "./store.ts";
 
+export type { Renaming } from "./rename.ts";
 export { type Bdd, BudgetExceeded, FALSE, TRUE } from "./store.ts";
 
 const FIRST_COLLECTION = 2 ** 18 - 2 ** 15;
@@ -38,6 +41,8 @@ export class BddManager {
   private readonly store: NodeStore;
   private readonly connectives: Connectives;
   private readonly quantifier: Quantifier;
+  private readonly renamer: Renamer;
+  private renamings = 0;
   /** Both have a last entry for the terminal. */
   private readonly levelOfVariable: Int32Array;
   private readonly variableAtLevel: Int32Array;
@@ -48,6 +53,7 @@ export class BddManager {
     this.store = new NodeStore(variableCount, context);
     this.connectives = new Connectives(this.store, variableCount);
     this.quantifier = new Quantifier(this.store, this.connectives, variableCount);
+    this.renamer = new Renamer(this.store, this.connectives, variableCount);
     this.levelOfVariable = new Int32Array(variableCount + 1).map((_, variable) => variable);
     this.variableAtLevel = this.levelOfVariable.slice();
   }
@@ -111,6 +117,25 @@ export class BddManager {
     return this.quantifier.andExists(f, g, cube);
   }
 
+  /** Keep it for further use: the cache knows a renaming by its identity. */
+  renaming(pairs: Iterable<readonly [from: number, to: number]>): Renaming {
+    return { tag: -++this.renamings, targets: new Map(pairs) };
+  }
+
+  rename(f: Bdd, { tag, targets }: Renaming): Bdd {
+    if (isConstant(f)) return f;
+    const { levelOfVariable } = this;
+    const newLevels = this.variableAtLevel.map((variable) => levelOfVariable[targets.get(variable) ?? variable]);
+    return this.renamer.rename(f, newLevels, tag);
+  }
+
+  /** The variables that `f` depends on. */
+  support(f: Bdd): Set<number> {
+    const isUsed = new Uint8Array(this.variableCount);
+    for (const node of this.nodesBottomUp([f])) isUsed[this.levelOf(node)] = 1;
+    return new Set(this.variableAtLevel.filter((_, level) => isUsed[level]));
+  }
+
   /** The top variable of `f`, or `variableCount` for a constant. */
   variableOf(f: Bdd): number {
     return this.variableAtLevel[this.levelOf(f)];
@@ -171,5 +196,23 @@ export class BddManager {
   /** Collects if there is enough garbage for that to pay. It is cheap to call between any two operations. */
   collectIfCrowded(roots: () => Iterable<Bdd>): void {
     if (this.nodeCount >= this.nextCollection) this.collect(roots());
+  }
+
+  /** Collects, and then moves variables to where the roots have fewer nodes. Budgets do not apply to it. */
+  reorder(roots: readonly Bdd[], options: SiftOptions = {}): void {
+    const { store, variableAtLevel, levelOfVariable } = this;
+    this.collect(roots);
+    const sifter = new Sifter(store, roots);
+    const { nodeBudget } = store;
+    store.nodeBudget = Number.POSITIVE_INFINITY;
+    try {
+      sifter.sift(options);
+    } finally {
+      store.nodeBudget = nodeBudget;
+      sifter.relabel();
+      variableAtLevel.set(sifter.labelAt.map((oldLevel) => variableAtLevel[oldLevel]));
+      for (const [level, variable] of variableAtLevel.entries()) levelOfVariable[variable] = level;
+      this.collect(roots);
+    }
   }
 }

@@ -137,22 +137,46 @@ export class NodeStore {
     }
   }
 
-  /** Doubles the tables. No node may be on the free list, unless a sweep follows. */
-  grow(): void {
-    const capacity = 2 * this.buckets.length;
+  /** Throws now if making this many more nodes would pass a limit. */
+  ensureRoom(more: number): void {
+    if (this.count + more < this.buckets.length) return;
+    const capacity = 2 ** Math.ceil(Math.log2(this.count + more + 1));
     if (capacity > MAX_CAPACITY) {
       const message = `size limit: a decision diagram has more than ${formatCount(MAX_CAPACITY)} nodes; try a smaller model`;
       throw new LimitError("size", message);
     }
-    const entries = Math.min(capacity / 2, MAX_CACHE_ENTRIES);
-    this.context.ensureMemory(20 * capacity + 16 * entries + this.nodes.byteLength, "the decision diagram");
+    // Nodes and buckets, the old nodes while they are copied, and the cache.
+    const bytes = 20 * capacity + 8 * capacity + 16 * Math.min(capacity / 2, MAX_CACHE_ENTRIES);
+    this.context.ensureMemory(bytes, "the decision diagram");
+  }
+
+  /** Gives a node another shape. The cache is wrong until the next sweep. */
+  rewrite(index: number, level: number, low: Bdd, high: Bdd): void {
+    this.unlink(index);
+    this.nodes[4 * index + LEVEL] = level;
+    this.nodes[4 * index + LOW] = low;
+    this.nodes[4 * index + HIGH] = high;
+    this.link(index);
+  }
+
+  free(index: number): void {
+    this.unlink(index);
+    this.nodes[4 * index + NEXT] = this.firstFree;
+    this.firstFree = index;
+    this.count--;
+  }
+
+  /** Doubles the tables, which are full. */
+  private grow(): void {
+    this.ensureRoom(1);
+    const capacity = 2 * this.buckets.length;
     const nodes = new Int32Array(4 * capacity);
     nodes.set(this.nodes);
     this.buckets = new Int32Array(capacity);
     this.bucketMask = capacity - 1;
     this.nodes = nodes;
     for (let index = 1; index < this.end; index++) this.link(index);
-    if (entries > this.cacheMask + 1) this.growCache();
+    if (capacity / 2 <= MAX_CACHE_ENTRIES) this.growCache();
   }
 
   /** With one more bit in the mask, each entry belongs in the same place of either half. So both get a copy. */
@@ -183,12 +207,26 @@ export class NodeStore {
     return index;
   }
 
+  private bucketOf(index: number): number {
+    const { nodes } = this;
+    return hash(nodes[4 * index + LEVEL], nodes[4 * index + LOW], nodes[4 * index + HIGH]) & this.bucketMask;
+  }
+
   private link(index: number): void {
+    const bucket = this.bucketOf(index);
+    this.nodes[4 * index + NEXT] = this.buckets[bucket];
+    this.buckets[bucket] = index;
+  }
+
+  private unlink(index: number): void {
     const { nodes, buckets } = this;
-    const at = 4 * index;
-    const bucket = hash(nodes[at + LEVEL], nodes[at + LOW], nodes[at + HIGH]) & this.bucketMask;
-    nodes[at + NEXT] = buckets[bucket];
-    buckets[bucket] = index;
+    const bucket = this.bucketOf(index);
+    let before = buckets[bucket];
+    if (before === index) buckets[bucket] = nodes[4 * index + NEXT];
+    else {
+      while (nodes[4 * before + NEXT] !== index) before = nodes[4 * before + NEXT];
+      nodes[4 * before + NEXT] = nodes[4 * index + NEXT];
+    }
   }
 
   private checkpoint(): void {

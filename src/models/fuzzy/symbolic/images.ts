@@ -1,0 +1,208 @@
+import { type Bdd, FALSE, not } from "../../../core/bdd/manager.ts";
+import type { State } from "../model.ts";
+import type { Vector } from "./circuits.ts";
+import { CURRENT, NEXT } from "./encoding.ts";
+import { buildMoves, type Move, type Part } from "./moves.ts";
+import { backwardSchedule, forwardSchedule } from "./schedule.ts";
+import type { Space } from "./space.ts";
+
+/** A relation to conjoin, and the variables that are not needed after it. */
+interface Stage {
+  readonly relation: Bdd;
+  readonly variables: readonly number[];
+}
+
+interface PlannedMove extends Move {
+  /** Where the guard can be above 0, judged by the locations and the control attributes alone. */
+  readonly mayFire: Bdd;
+  readonly backward: readonly Stage[];
+  /** What the guard alone reads, and then the stages. */
+  readonly unread: readonly number[];
+  readonly forward: readonly Stage[];
+}
+
+/** The steps with R at or above some level. It remembers its images, so that interrupted work is quick to redo. */
+export interface Cut {
+  readonly guards: readonly Bdd[];
+  readonly successors: Map<Bdd, Bdd>;
+  readonly predecessors: Map<Bdd, Bdd>;
+}
+
+/** Steps forwards and backwards, on sets and on vectors. */
+export class Images {
+  private readonly space: Space;
+  private readonly moves: readonly PlannedMove[];
+  private readonly cuts = new Map<string, Cut>();
+  private readonly cutAtLevel = new Map<number, Cut>();
+  private readonly data: readonly number[];
+
+  constructor(space: Space) {
+    this.space = space;
+    const entries = space.variablesOf.map((_, entry) => entry);
+    const dataEntries = entries.filter((entry) => entry > 0 && !space.roles.control.has(entry - 1));
+    this.data = space.variables(dataEntries, CURRENT);
+    this.moves = buildMoves(space).map((move) => this.plan(move));
+    space.hold(() => this.roots());
+  }
+
+  cut(level: number): Cut {
+    const known = this.cutAtLevel.get(level);
+    if (known) return known;
+    const guards = this.moves.map(({ guard }) => this.space.circuits.atLeast(guard, level));
+    const cut = this.cuts.get(guards.join()) ?? { guards, successors: new Map(), predecessors: new Map() };
+    this.cuts.set(guards.join(), cut);
+    this.cutAtLevel.set(level, cut);
+    return cut;
+  }
+
+  /** Drops the remembered predecessors, which only one search needs. */
+  forget(): void {
+    for (const cut of this.cuts.values()) cut.predecessors.clear();
+  }
+
+  deadEnds(): Bdd {
+    const { bdd } = this.space;
+    const anyGuard = this.cut(1).guards.reduce((any, guard) => bdd.or(any, guard), FALSE);
+    return not(bdd.exists(anyGuard, this.nextLocation()));
+  }
+
+  /** `EX(f)`: the maximum over the moves of the guard and of f after the updates. */
+  existsNext(f: Vector): Vector {
+    const { space } = this;
+    const { circuits } = space;
+    space.countImage();
+    let result = circuits.crisp(FALSE);
+    const before = new Map<Bdd, Bdd>();
+    const roots = (): Bdd[] => [...f, ...result, ...before.values()];
+    for (const move of this.moves) {
+      before.clear();
+      for (const bit of new Set(f))
+        before.set(
+          bit,
+          space.holding(roots, () => this.substitute(bit, move)),
+        );
+      const guarded = circuits.min(
+        move.guard,
+        f.map((bit) => before.get(bit) as Bdd),
+      );
+      result = circuits.max(result, circuits.maximize(guarded, this.nextLocation()));
+    }
+    return result;
+  }
+
+  predecessors(set: Bdd, cut: Cut): Bdd {
+    return this.unite(set, cut.predecessors, (move, index) =>
+      this.space.bdd.andExists(this.substitute(set, move), cut.guards[index], this.nextLocation()),
+    );
+  }
+
+  successors(set: Bdd, cut: Cut): Bdd {
+    const { bdd } = this.space;
+    return this.unite(set, cut.successors, (move, index) => {
+      const leaving = bdd.andExists(set, cut.guards[index], bdd.cube(move.unread));
+      return bdd.rename(this.runStages(leaving, move.forward), move.toCurrent);
+    });
+  }
+
+  /** The successors when only the location and the control attributes are tracked. */
+  controlSuccessors(set: Bdd): Bdd {
+    const { bdd, roles } = this.space;
+    return this.moves.reduce((result, { mayFire, parts, toCurrent }) => {
+      const tracked = parts.filter((part) => roles.control.has(part.attribute));
+      const steps = tracked.reduce((all, part) => bdd.and(all, part.relation), bdd.and(set, mayFire));
+      const old = this.space.variables([0, ...tracked.map((part) => 1 + part.attribute)], CURRENT);
+      return bdd.or(result, bdd.rename(bdd.exists(steps, bdd.cube(old)), toCurrent));
+    }, FALSE);
+  }
+
+  /** A state in the set with a step to `state`. There must be one. Each update is pinned to its known result. */
+  predecessorIn(set: Bdd, state: State, cut: Cut): State {
+    const { space } = this;
+    const { bdd, circuits } = space;
+    for (const [index, { parts }] of this.moves.entries()) {
+      const guard = bdd.andExists(cut.guards[index], space.at(state[0], NEXT), this.nextLocation());
+      const assigned = space.variables([0, ...parts.map((part) => 1 + part.attribute)], CURRENT);
+      let found =
+        guard === FALSE ? FALSE : bdd.and(set, bdd.and(guard, bdd.exists(space.only(state), bdd.cube(assigned))));
+      for (const { attribute, value } of parts) {
+        if (found !== FALSE) found = bdd.and(found, circuits.equal(value, circuits.constant(state[1 + attribute])));
+      }
+      if (found !== FALSE) return space.pick(found);
+    }
+    throw new Error("a state of a symbolic trace has no predecessor");
+  }
+
+  private nextLocation(): Bdd {
+    return this.space.bdd.cube(this.space.variables([0], NEXT));
+  }
+
+  private unite(set: Bdd, memo: Map<Bdd, Bdd>, image: (move: PlannedMove, index: number) => Bdd): Bdd {
+    const { space } = this;
+    const known = set === FALSE ? FALSE : memo.get(set);
+    if (known !== undefined) return known;
+    space.countImage();
+    let result = FALSE;
+    const roots = (): Bdd[] => [set, result];
+    for (const [index, move] of this.moves.entries()) {
+      result = space.bdd.or(
+        space.holding(roots, () => image(move, index)),
+        result,
+      );
+    }
+    memo.set(set, result);
+    return result;
+  }
+
+  /** `f` after the move's updates, over the current state and the next location. */
+  private substitute(f: Bdd, move: PlannedMove): Bdd {
+    const { bdd } = this.space;
+    const renamed = bdd.and(bdd.rename(bdd.and(f, move.targets), move.toNext), move.mayFire);
+    if (renamed === FALSE) return FALSE;
+    const support = bdd.support(renamed);
+    const needed = move.backward.filter(({ variables }) => variables.some((variable) => support.has(variable)));
+    return this.runStages(renamed, needed);
+  }
+
+  private runStages(start: Bdd, stages: readonly Stage[]): Bdd {
+    const { space } = this;
+    return stages.reduce((f, { relation, variables }) => {
+      space.tidy(f);
+      return f === FALSE ? f : space.bdd.andExists(f, relation, space.bdd.cube(variables));
+    }, start);
+  }
+
+  private plan(move: Move): PlannedMove {
+    const { space } = this;
+    const { bdd, circuits, roles } = space;
+    const variablesOf = (parts: readonly Part[], copy: typeof CURRENT | typeof NEXT): number[] =>
+      space.variables(
+        parts.map((part) => 1 + part.attribute),
+        copy,
+      );
+    const sequence = forwardSchedule(move.parts, roles.control);
+    const lastReader = new Map(sequence.flatMap((part) => part.reads.map((read) => [read, part] as const)));
+    const droppedBy = (reader?: Part): number[] =>
+      variablesOf(
+        move.parts.filter((part) => lastReader.get(part.attribute) === reader),
+        CURRENT,
+      );
+    return {
+      ...move,
+      mayFire: bdd.exists(circuits.atLeast(move.guard, 1), bdd.cube(this.data)),
+      backward: backwardSchedule(move.parts, roles.control).map((part) => ({
+        relation: part.relation,
+        variables: variablesOf([part], NEXT),
+      })),
+      unread: [...space.variables([0], CURRENT), ...droppedBy(undefined)],
+      forward: sequence.map((part) => ({ relation: part.relation, variables: droppedBy(part) })),
+    };
+  }
+
+  private *roots(): Iterable<Bdd> {
+    for (const move of this.moves) yield move.mayFire;
+    for (const { guards, successors, predecessors } of this.cuts.values()) {
+      yield* guards;
+      for (const pair of [...successors, ...predecessors]) yield* pair;
+    }
+  }
+}

@@ -1,0 +1,120 @@
+import { InputError } from "../../../core/errors.ts";
+import { span } from "../../../core/text/range.ts";
+import type { Token } from "../../../core/text/scanner.ts";
+import type { TokenCursor } from "../../../core/text/token-cursor.ts";
+import {
+  BUILT_IN_CONSTANTS,
+  BUILT_IN_FUNCTIONS,
+  COMPARISONS,
+  type Expression,
+  RESERVED_WORDS,
+  rangeOf,
+  TEMPORAL_OPERATORS,
+} from "./tree.ts";
+
+/** From loosest to tightest. */
+const LEVELS: readonly (readonly string[])[] = [["->"], ["|"], ["&"], COMPARISONS, ["+", "-"], ["*", "/"]];
+
+/** What other languages write, and this one's spelling. The scanner splits each into two equal tokens. */
+const DOUBLED = ["&", "|", "="];
+
+export function parseExpression(cursor: TokenCursor): Expression {
+  return cursor.nested(() => parseLevel(cursor, 0));
+}
+
+export function parseName(cursor: TokenCursor, expected: string): Token {
+  const token = cursor.expectKind("name", expected);
+  if (!RESERVED_WORDS.has(token.text)) return token;
+  throw new InputError(`syntax error: expected ${expected}, found the reserved word '${token.text}'`, rangeOf(token));
+}
+
+export function parseList<Item>(cursor: TokenCursor, parseItem: () => Item): Item[] {
+  const items = [parseItem()];
+  while (cursor.accept(",")) items.push(parseItem());
+  return items;
+}
+
+function parseLevel(cursor: TokenCursor, level: number): Expression {
+  if (level === LEVELS.length) return parsePrefix(cursor);
+  const operands = [parseLevel(cursor, level + 1)];
+  const operators: Token[] = [];
+  while (LEVELS[level].includes(cursor.peek().text)) {
+    const operator = cursor.next();
+    if (LEVELS[level] === COMPARISONS && operators.length > 0) {
+      const message = `syntax error: comparisons do not chain, so '${operator.text}' needs parentheses or '&'`;
+      throw new InputError(message, rangeOf(operator));
+    }
+    rejectDoubled(operator, cursor.peek());
+    operators.push(operator);
+    operands.push(parseLevel(cursor, level + 1));
+  }
+  if (operators.length === 0) return operands[0];
+  return { kind: "chain", token: operators[0], range: cursor.rangeFrom(operands[0].range), operands, operators };
+}
+
+function rejectDoubled(operator: Token, next: Token): void {
+  const { text } = operator;
+  if (!DOUBLED.includes(text) || next.text !== text || next.start !== operator.end) return;
+  const range = span(operator, next);
+  const fix = { title: `Replace with ${text}`, edits: [{ range, text }] };
+  throw new InputError([
+    { severity: "error", message: `syntax error: write '${text}${text}' as '${text}'`, range, fix },
+  ]);
+}
+
+function parsePrefix(cursor: TokenCursor): Expression {
+  const token = cursor.accept("!") ?? cursor.accept("-");
+  if (token) {
+    const operands = [cursor.nested(() => parsePrefix(cursor))];
+    return { kind: "prefix", token, range: cursor.rangeFrom(token), operands };
+  }
+  const base = parsePrimary(cursor);
+  const caret = cursor.accept("^");
+  if (!caret) return base;
+  const operands = [base, cursor.nested(() => parsePrefix(cursor))];
+  return { kind: "chain", token: caret, range: cursor.rangeFrom(base.range), operands, operators: [caret] };
+}
+
+function parsePrimary(cursor: TokenCursor): Expression {
+  const token = cursor.peek();
+  if (cursor.accept("(")) {
+    const inner = parseExpression(cursor);
+    cursor.expect(")");
+    return { ...inner, range: cursor.rangeFrom(token) };
+  }
+  if (cursor.accept("@")) {
+    return { kind: "location", token: parseName(cursor, "a location"), range: cursor.rangeFrom(token) };
+  }
+  if (TEMPORAL_OPERATORS.includes(token.text)) return parseTemporal(cursor);
+  const isName = token.kind === "name" && !RESERVED_WORDS.has(token.text);
+  if (BUILT_IN_FUNCTIONS.includes(token.text) || (isName && cursor.peek(1).text === "(")) {
+    cursor.next();
+    cursor.expect("(");
+    const operands = parseList(cursor, () => parseExpression(cursor));
+    cursor.expect(")");
+    return { kind: "call", token, range: cursor.rangeFrom(token), operands };
+  }
+  return parseAtom(cursor, "an expression");
+}
+
+function parseAtom(cursor: TokenCursor, expected: string): Expression {
+  const { kind, text } = cursor.peek();
+  const isName = kind === "name" && (!RESERVED_WORDS.has(text) || BUILT_IN_CONSTANTS.includes(text));
+  if (kind !== "number" && !isName) cursor.fail(expected);
+  const token = cursor.next();
+  return { kind: isName ? "name" : "number", token, range: rangeOf(token) };
+}
+
+function parseTemporal(cursor: TokenCursor): Expression {
+  const token = cursor.next();
+  const isCounted = token.text.endsWith("X") && cursor.accept("^");
+  const count = isCounted ? parseAtom(cursor, "a whole number or the name of a constant") : undefined;
+  if (!cursor.accept("(")) cursor.fail(`'(' after the temporal operator '${token.text}'`);
+  const operands = [parseExpression(cursor)];
+  if (token.text.length === 1) {
+    cursor.expect("U");
+    operands.push(parseExpression(cursor));
+  }
+  cursor.expect(")");
+  return { kind: "temporal", token, range: cursor.rangeFrom(token), operands, count };
+}
