@@ -1,0 +1,56 @@
+import type { Context } from "../context.ts";
+import { type Automaton, CHOICE, type Extremes, hasChoices, TIMED } from "./automaton.ts";
+import { solveCycle } from "./cycle.ts";
+import { structureOf } from "./structure.ts";
+
+/** How choices are made. */
+export type Policy = "min" | "max" | "uniform";
+
+export interface Payoff {
+  /** What a run earns by ending in a state. A run that is trapped in a cycle earns the average over time. */
+  final(state: number): number;
+  /** What it earns for each unit of time in a state that it will leave for good. */
+  rate?(state: number): number;
+}
+
+const CHECKPOINT_MASK = 0xffff;
+
+/** The expected payoff from each state. Without cycles it takes one pass, and never subtracts. */
+export function expectedPayoffs(automaton: Automaton, payoff: Payoff, policy: Policy, context: Context): Float64Array {
+  const { size, kinds, rowStart, targets, weights } = automaton;
+  const { order, componentOf, totals } = structureOf(automaton);
+  const values = new Float64Array(size);
+  for (let i = 0; i < size; i++) {
+    if ((i & CHECKPOINT_MASK) === CHECKPOINT_MASK) context.checkpoint();
+    const state = order[i];
+    const first = rowStart[state];
+    const end = rowStart[state + 1];
+    if (componentOf && i + 1 < size && componentOf[order[i + 1]] === componentOf[state]) {
+      const start = i;
+      while (i + 1 < size && componentOf[order[i + 1]] === componentOf[state]) i++;
+      solveCycle(automaton, order.subarray(start, i + 1), payoff, values, context);
+    } else if (first === end) values[state] = payoff.final(state);
+    else if (kinds[state] === CHOICE && policy !== "uniform") {
+      const pick = policy === "min" ? Math.min : Math.max;
+      let best = values[targets[first]];
+      for (let edge = first + 1; edge < end; edge++) best = pick(best, values[targets[edge]]);
+      values[state] = best;
+    } else {
+      let sum = payoff.rate && kinds[state] === TIMED ? payoff.rate(state) : 0;
+      for (let edge = first; edge < end; edge++) sum += weights[edge] * values[targets[edge]];
+      values[state] = sum / totals[state];
+    }
+  }
+  return values;
+}
+
+/** The least and the greatest expected payoff from the initial state. */
+export function expectedPayoff(automaton: Automaton, payoff: Payoff, context: Context): Extremes {
+  const min = expectedPayoffs(automaton, payoff, "min", context)[0];
+  return { min, max: hasChoices(automaton) ? expectedPayoffs(automaton, payoff, "max", context)[0] : min };
+}
+
+/** The time until a goal state, which must be absorbing. It is infinite for a run that never gets there. */
+export function timeUntil(goal: Uint8Array): Payoff {
+  return { final: (state) => (goal[state] ? 0 : Number.POSITIVE_INFINITY), rate: () => 1 };
+}

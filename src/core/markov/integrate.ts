@@ -1,0 +1,46 @@
+import type { Context } from "../context.ts";
+import { POINTS, TERMS, tailOf, toCoefficients } from "./legendre.ts";
+
+/** The probability that a lifetime lasts beyond each time. */
+export interface Survival {
+  at(time: number): number;
+  /** A span in which little can happen. */
+  readonly shortest: number;
+  /** No less than the expected rest of the lifetime, whatever has happened so far. */
+  readonly longest: number;
+}
+
+/** Of the last coefficients of a panel. The rule has twice their order, so the error is far smaller. */
+const PANEL_TOLERANCE = 1e-8;
+const TAIL_TOLERANCE = 1e-12;
+const GROWTH = 4;
+
+/** The mean and the variance of a finite lifetime, by adaptive Lobatto quadrature up to a bounded tail. */
+export function integrateSurvival(survival: Survival, context: Context): { mean: number; variance: number } {
+  const { shortest, longest } = survival;
+  const values = new Float64Array(TERMS);
+  const series = new Float64Array(TERMS);
+  let [time, width, mean, halfSquare] = [0, shortest, 0, 0];
+  let alive = survival.at(0);
+  const hasTail = (): boolean =>
+    alive * longest > TAIL_TOLERANCE * mean || alive * longest * (time + longest) > TAIL_TOLERANCE * halfSquare;
+  while (hasTail()) {
+    context.checkpoint();
+    values[0] = alive;
+    for (let point = 1; point < TERMS; point++) values[point] = survival.at(time + width * POINTS[point]);
+    toCoefficients(values, series, 0);
+    const area = width * series[0];
+    const moment = time * area + width * width * (series[0] / 2 + series[1] / 6);
+    const error = width * tailOf(series, 0);
+    if (error > PANEL_TOLERANCE * (mean + area) || error * time > PANEL_TOLERANCE * (halfSquare + moment)) {
+      width /= 2;
+      continue;
+    }
+    mean += area;
+    halfSquare += moment;
+    time += width;
+    alive = values[TERMS - 1];
+    width *= error < 1e-4 * PANEL_TOLERANCE * mean ? GROWTH : 1.5;
+  }
+  return { mean, variance: Math.max(0, 2 * halfSquare - mean * mean) };
+}

@@ -1,0 +1,82 @@
+import { stronglyConnectedComponents } from "../graph/components.ts";
+import { type Automaton, TIMED } from "./automaton.ts";
+
+/** What every solver wants to know of an automaton. */
+export interface Structure {
+  /** Every state comes after its successors, but for those on a cycle with it, which come together, lowest first. */
+  readonly order: Int32Array;
+  /** Absent if there is no cycle. */
+  readonly componentOf?: Int32Array;
+  /** The sum of each state's weights. */
+  readonly totals: Float64Array;
+  /** The largest rate at which a state is left. */
+  readonly fastest: number;
+}
+
+const structures = new WeakMap<Automaton, Structure>();
+
+export function structureOf(automaton: Automaton): Structure {
+  const structure = structures.get(automaton) ?? analyse(automaton);
+  structures.set(automaton, structure);
+  return structure;
+}
+
+function analyse(automaton: Automaton): Structure {
+  const { size, kinds, rowStart, targets, weights } = automaton;
+  const totals = new Float64Array(size);
+  const order = new Int32Array(size);
+  let fastest = 0;
+  let leadsOnward = true;
+  for (let state = 0; state < size; state++) {
+    let total = 0;
+    for (let edge = rowStart[state]; edge < rowStart[state + 1]; edge++) {
+      total += weights[edge];
+      if (targets[edge] < state) leadsOnward = false;
+    }
+    totals[state] = total;
+    order[size - 1 - state] = state;
+    if (kinds[state] === TIMED && total > fastest) fastest = total;
+  }
+  if (leadsOnward) return { order, totals, fastest };
+  const { count, componentOf } = stronglyConnectedComponents(automaton);
+  const next = new Int32Array(count + 1);
+  for (let state = 0; state < size; state++) next[componentOf[state] + 1]++;
+  for (let component = 0; component < count; component++) next[component + 1] += next[component];
+  for (let state = 0; state < size; state++) order[next[componentOf[state]]++] = state;
+  return { order, totals, fastest, componentOf: count < size ? componentOf : undefined };
+}
+
+/** The states that take no time, each before its successors. */
+export function instantStates(automaton: Automaton): Int32Array {
+  return structureOf(automaton)
+    .order.filter((state) => automaton.kinds[state] !== TIMED)
+    .reverse();
+}
+
+/** Moves the mass of those states on, to where time passes. Choices are made uniformly. */
+export function passOn(automaton: Automaton, instants: Int32Array, mass: Float64Array): void {
+  const { rowStart, targets, weights } = automaton;
+  const { totals } = structureOf(automaton);
+  for (let i = 0; i < instants.length; i++) {
+    const state = instants[i];
+    const share = mass[state] / totals[state];
+    if (share === 0) continue;
+    mass[state] = 0;
+    for (let edge = rowStart[state]; edge < rowStart[state + 1]; edge++) mass[targets[edge]] += share * weights[edge];
+  }
+}
+
+/** For an automaton without cycles: the probability of ever being in each state. Choices are made uniformly. */
+export function visitProbabilities(automaton: Automaton): Float64Array {
+  const { size, rowStart, targets, weights } = automaton;
+  const { order, totals } = structureOf(automaton);
+  const visits = new Float64Array(size);
+  visits[0] = 1;
+  for (let i = size - 1; i >= 0; i--) {
+    const state = order[i];
+    for (let edge = rowStart[state]; edge < rowStart[state + 1]; edge++) {
+      visits[targets[edge]] += visits[state] * (weights[edge] / totals[state]);
+    }
+  }
+  return visits;
+}

@@ -1,0 +1,126 @@
+import type { Context } from "../context.ts";
+import { withCapacity } from "../graph/growable.ts";
+import { type Automaton, TIMED } from "./automaton.ts";
+import type { Observer } from "./observer.ts";
+import { instantStates, passOn, structureOf } from "./structure.ts";
+
+const TOLERANCE = 1e-13;
+const NEGLIGIBLE = 1e-300;
+
+/** A chain that jumps at one rate everywhere, often to where it is. */
+export class JumpChain {
+  readonly rate: number;
+  private readonly automaton: Automaton;
+  private readonly instants: Int32Array;
+
+  /** `slack` above 1 leaves every state a chance to stay, so that the jumps cannot oscillate. */
+  constructor(automaton: Automaton, slack = 1) {
+    this.automaton = automaton;
+    this.instants = instantStates(automaton);
+    this.rate = slack * structureOf(automaton).fastest;
+  }
+
+  /** The distribution at time 0 of a run from `state`. */
+  startAt(state: number): Float64Array {
+    const mass = new Float64Array(this.automaton.size);
+    mass[state] = 1;
+    passOn(this.automaton, this.instants, mass);
+    return mass;
+  }
+
+  jump(mass: Float64Array, next: Float64Array): void {
+    const { size, kinds, rowStart, targets, weights } = this.automaton;
+    const { totals } = structureOf(this.automaton);
+    const { rate } = this;
+    next.fill(0);
+    for (let state = 0; state < size; state++) {
+      if (mass[state] < NEGLIGIBLE || kinds[state] !== TIMED) continue;
+      const share = mass[state] / rate;
+      next[state] += mass[state] * (1 - totals[state] / rate);
+      for (let edge = rowStart[state]; edge < rowStart[state + 1]; edge++) next[targets[edge]] += share * weights[edge];
+    }
+    passOn(this.automaton, this.instants, next);
+  }
+}
+
+/**
+ * Uniformization: the sums after each jump are kept, and weighted by Poisson's law for any time. All terms are
+ * positive, and the series runs until its rest is small beside the least sum, so tiny sums keep their digits.
+ */
+export class Uniformization {
+  private readonly chain: JumpChain;
+  private readonly observer: Observer;
+  private mass: Float64Array;
+  private spare: Float64Array;
+  private history = new Float64Array(64);
+  private jumps = 0;
+  /** From this jump on, no state is reached for the first time. */
+  private lastDiscovery = Number.POSITIVE_INFINITY;
+  private readonly seen: Uint8Array;
+
+  constructor(chain: JumpChain, observer: Observer, start: Float64Array) {
+    this.chain = chain;
+    this.observer = observer;
+    this.mass = start.slice();
+    this.spare = new Float64Array(start.length);
+    this.seen = new Uint8Array(start.length);
+  }
+
+  at(time: number, context: Context): Float64Array {
+    const { count } = this.observer;
+    const mean = this.chain.rate * time;
+    const sums = new Float64Array(count);
+    let [jump, weight] = firstPoissonTerm(mean);
+    let total = 0;
+    for (; weight > NEGLIGIBLE; weight *= mean / ++jump) {
+      while (this.jumps <= jump) this.extend(context, mean);
+      const { history } = this;
+      for (let i = 0; i < count; i++) sums[i] += weight * history[jump * count + i];
+      total += weight;
+      if (jump < mean || jump < this.lastDiscovery) continue;
+      const rest = (weight * mean) / (jump + 1 - mean);
+      if (rest <= TOLERANCE * total && rest <= TOLERANCE * leastPositive(sums)) break;
+    }
+    for (let i = 0; i < count; i++) sums[i] /= total;
+    return sums;
+  }
+
+  private extend(context: Context, expectedJumps: number): void {
+    const { observer, jumps } = this;
+    context.progress({ phase: "Solving over time", done: jumps, total: Math.max(jumps, Math.ceil(expectedJumps)) });
+    this.history = withCapacity(this.history, (jumps + 1) * observer.count, context);
+    if (jumps > 0) {
+      this.chain.jump(this.mass, this.spare);
+      [this.mass, this.spare] = [this.spare, this.mass];
+    }
+    observer.observe(this.mass, this.history.subarray(jumps * observer.count, (jumps + 1) * observer.count));
+    if (jumps < this.lastDiscovery && !this.discovers()) this.lastDiscovery = jumps;
+    this.jumps++;
+  }
+
+  private discovers(): boolean {
+    const { mass, seen } = this;
+    let found = false;
+    for (let state = 0; state < mass.length; state++) {
+      if (seen[state] || mass[state] === 0) continue;
+      seen[state] = 1;
+      found = true;
+    }
+    return found;
+  }
+}
+
+/** The first count whose weight is not negligible, and that weight, on a scale where the likeliest has about 1. */
+function firstPoissonTerm(mean: number): [jump: number, weight: number] {
+  if (mean < 600) return [0, Math.exp(-mean)];
+  let jump = Math.floor(mean);
+  let weight = 1;
+  while (jump > 0 && weight > 1e-280) weight *= jump-- / mean;
+  return [jump, weight];
+}
+
+function leastPositive(values: Float64Array): number {
+  let least = Number.POSITIVE_INFINITY;
+  for (let i = 0; i < values.length; i++) if (values[i] > 0 && values[i] < least) least = values[i];
+  return least;
+}
