@@ -4,8 +4,11 @@ import "./styles/controls.css";
 import "./styles/overlays.css";
 import "./styles/results.css";
 import "./styles/shell.css";
+import "./workspace/workspace.css";
 import { App } from "./shell/app.tsx";
 import { startSettings } from "./shell/settings.ts";
+import { startWorkspace } from "./workspace/start.tsx";
 
 startSettings();
+void startWorkspace();
 createRoot(document.getElementById("root") as HTMLElement).render(<App />);

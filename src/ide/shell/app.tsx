@@ -6,8 +6,12 @@ import type { Language } from "../editor/language.ts";
 import { TextEditor } from "../editor/text-editor.tsx";
 import { screenOf } from "../kinds/registry.ts";
 import { LessonPane } from "../lessons/slots.tsx";
+import { IS_EMBEDDED } from "../share/address.ts";
+import { RecoveryBanner, StorageBanner, useRecovery } from "../workspace/banners.tsx";
+import { FileInput } from "../workspace/disk/file-input.tsx";
 import { Sidebar } from "../workspace/sidebar.tsx";
 import { handleShortcut } from "./commands.ts";
+import { DialogHost } from "./dialog-host.tsx";
 import { Guard } from "./guard.tsx";
 import { Header } from "./header.tsx";
 import { useSettings } from "./settings.ts";
@@ -18,12 +22,13 @@ const NO_DIAGNOSTICS: never[] = [];
 
 function DocumentScreen({ model }: { model: ModelDocument }): ReactNode {
   const Screen = screenOf(model.kind);
+  const isRecovering = useRecovery(({ id }) => id === model.id);
+  const textAlone = <TextEditor language={PLAIN_TEXT} diagnostics={NO_DIAGNOSTICS} />;
   return (
     <DocumentContext value={model}>
-      <Guard fallback={<TextEditor language={PLAIN_TEXT} diagnostics={NO_DIAGNOSTICS} />}>
-        <Suspense>
-          <Screen />
-        </Suspense>
+      {isRecovering && <RecoveryBanner />}
+      <Guard fallback={textAlone}>
+        <Suspense>{isRecovering ? textAlone : <Screen />}</Suspense>
       </Guard>
     </DocumentContext>
   );
@@ -31,7 +36,7 @@ function DocumentScreen({ model }: { model: ModelDocument }): ReactNode {
 
 export function App(): ReactNode {
   const { model } = useOpenDocument();
-  const showsSidebar = useSettings((settings) => settings.showsSidebar);
+  const showsSidebar = useSettings((settings) => settings.showsSidebar) && !IS_EMBEDDED;
   useEffect(() => {
     // In the capture phase, to come before Monaco.
     window.addEventListener("keydown", handleShortcut, true);
@@ -40,6 +45,7 @@ export function App(): ReactNode {
   return (
     <div className="app">
       <Header model={model} />
+      <StorageBanner />
       <div className="app-body">
         {showsSidebar && <Sidebar />}
         <Guard>
@@ -47,6 +53,8 @@ export function App(): ReactNode {
         </Guard>
         <main>{model && <DocumentScreen key={model.id} model={model} />}</main>
       </div>
+      {!IS_EMBEDDED && <FileInput />}
+      <DialogHost />
       <Toasts />
     </div>
   );

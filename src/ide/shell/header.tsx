@@ -5,6 +5,9 @@ import { modelKind } from "../../models/kinds.ts";
 import { IconButton } from "../controls/buttons.tsx";
 import { MenuButton } from "../controls/overlays.tsx";
 import type { ModelDocument } from "../document/model-document.ts";
+import { IS_EMBEDDED } from "../share/address.ts";
+import { OpenInFullButton, ShareMenu } from "../share/share-menu.tsx";
+import { FileMenu, SaveState } from "../workspace/file-menu.tsx";
 import { CommandPalette, ShortcutSheet } from "./command-palette.tsx";
 import { type Command, useCommands } from "./commands.ts";
 import { usePresenter, useSettings } from "./settings.ts";
@@ -22,9 +25,18 @@ function DocumentBar({ model }: { model: ModelDocument }): ReactNode {
       <title>{`${name} · Faultline`}</title>
       <h1>{name}</h1>
       <span className="muted wide-only">{modelKind(model.kind).title}</span>
+      {!IS_EMBEDDED && <SaveState id={model.id} />}
       <span className="spacer" />
       <IconButton icon={Undo2} label="Undo" shortcut="Mod+Z" disabled={!canUndo} onClick={() => model.undo()} />
       <IconButton icon={Redo2} label="Redo" shortcut="Mod+Shift+Z" disabled={!canRedo} onClick={() => model.redo()} />
+      {IS_EMBEDDED ? (
+        <OpenInFullButton model={model} />
+      ) : (
+        <>
+          <FileMenu id={model.id} />
+          <ShareMenu model={model} />
+        </>
+      )}
     </>
   );
 }
@@ -62,13 +74,15 @@ export function Header({ model }: { model?: ModelDocument }): ReactNode {
   useCommands("Help", help);
   return (
     <header className="header">
-      <IconButton
-        icon={PanelLeft}
-        label="Models, examples and lessons"
-        shortcut="Mod+B"
-        aria-expanded={showsSidebar}
-        onClick={toggleSidebar}
-      />
+      {!IS_EMBEDDED && (
+        <IconButton
+          icon={PanelLeft}
+          label="Models, examples and lessons"
+          shortcut="Mod+B"
+          aria-expanded={showsSidebar}
+          onClick={toggleSidebar}
+        />
+      )}
       <span className="brand">
         <img src="icon.svg" alt="" width={20} height={20} />
         <span className="wide-only">Faultline</span>

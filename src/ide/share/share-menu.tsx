@@ -1,0 +1,29 @@
+import { ExternalLink, Share2 } from "lucide-react";
+import type { ReactNode } from "react";
+import { Button } from "../controls/buttons.tsx";
+import { MenuButton } from "../controls/overlays.tsx";
+import type { ModelDocument } from "../document/model-document.ts";
+import { type Command, useCommands } from "../shell/commands.ts";
+import { showDialog } from "../shell/dialog-host.tsx";
+import { notifyFailure } from "../shell/failures.ts";
+import { linkToModel } from "./link-to-model.ts";
+import { ShareDialog } from "./share-dialog.tsx";
+
+export function ShareMenu({ model }: { model: ModelDocument }): ReactNode {
+  const commands: Command[] = [
+    { title: "Share a link, or embed…", run: () => showDialog(<ShareDialog model={model} />) },
+  ];
+  useCommands("Share", commands);
+  return <MenuButton icon={Share2} label="Share" showsLabel commands={commands} />;
+}
+
+/** An embedded page stores nothing, so this is how a reader keeps what they made of it. */
+export function OpenInFullButton({ model }: { model: ModelDocument }): ReactNode {
+  const open = (): Promise<unknown> =>
+    linkToModel(model).then((link) => window.open(link, "_blank", "noopener"), notifyFailure);
+  return (
+    <Button icon={ExternalLink} onClick={open}>
+      Open in Faultline
+    </Button>
+  );
+}

@@ -1,0 +1,65 @@
+import { MODEL_KINDS } from "../../models/kinds.ts";
+import { EXAMPLES } from "../kinds/registry.ts";
+import type { Command } from "../shell/commands.ts";
+import { showDialog } from "../shell/dialog-host.tsx";
+import { notifyFailure } from "../shell/failures.ts";
+import { saveToFolder } from "./dialogs/conflict-dialog.tsx";
+import { DeletedDialog } from "./dialogs/deleted-dialog.tsx";
+import { RenameDialog } from "./dialogs/rename-dialog.tsx";
+import { VersionsDialog } from "./dialogs/versions-dialog.tsx";
+import { chooseFiles } from "./disk/file-input.tsx";
+import { isInFolder } from "./disk/folder.ts";
+import { downloadModel, downloadWorkspace, saveToChosenFile } from "./disk/save-file.ts";
+import { workspace } from "./documents.ts";
+import { createModel, deleteModel, duplicateModel, openExample } from "./models.ts";
+import type { ModelRecord } from "./storage/record.ts";
+
+export const NEW_MODEL_COMMANDS: readonly Command[] = MODEL_KINDS.map(({ id, title }) => ({
+  title: `New ${title}`,
+  run: () => createModel(id),
+}));
+
+export const EXAMPLE_COMMANDS: readonly Command[] = EXAMPLES.map((example) => ({
+  title: `Example: ${example.title}`,
+  run: () => void openExample(example).catch(notifyFailure),
+}));
+
+export const OPEN_COMMAND: Command = { title: "Open files…", keys: ["Mod+O"], run: chooseFiles };
+
+export const WORKSPACE_COMMANDS: readonly Command[] = [
+  { title: "Deleted models…", run: () => showDialog(<DeletedDialog />) },
+  { title: "Export the workspace", run: () => void downloadWorkspace().catch(notifyFailure) },
+  { title: "Import a workspace…", run: chooseFiles },
+];
+
+/** An action on the record as it is when the user acts, and not as it was when the menu was drawn. */
+function onModel(id: string, action: (record: ModelRecord) => unknown): () => Promise<void> {
+  return async () => {
+    const record = workspace.get(id);
+    try {
+      if (record) await action(record);
+    } catch (error) {
+      notifyFailure(error, record?.name);
+    }
+  };
+}
+
+export function saveCommand(id: string): Command {
+  const run = onModel(id, (record) => (isInFolder(record) ? saveToFolder(id) : saveToChosenFile(record)));
+  return { title: "Save to disk", keys: ["Mod+S"], run };
+}
+
+/** A file of the served folder is renamed and deleted with the system's own tools. */
+export function modelCommands(id: string, isFile: boolean): Command[] {
+  return [
+    {
+      title: "Rename the model…",
+      isDisabled: isFile,
+      run: onModel(id, (it) => showDialog(<RenameDialog record={it} />)),
+    },
+    { title: "Duplicate the model", run: () => duplicateModel(id) },
+    { title: "Earlier versions…", run: () => showDialog(<VersionsDialog id={id} />) },
+    { title: "Download the model", run: onModel(id, downloadModel) },
+    { title: "Delete the model", isDisabled: isFile, run: onModel(id, () => deleteModel(id)) },
+  ];
+}

@@ -1,0 +1,73 @@
+import { create } from "zustand";
+import { InputError } from "../../../core/errors.ts";
+import type { FileContent, FolderListing, SaveOutcome, SaveRequest } from "../../../core/folder-protocol.ts";
+import { kindOfFile } from "../../../models/kinds.ts";
+import { notify } from "../../shell/messages.ts";
+import { newRecord, openModel, replaceText, setVersionAside, workspace } from "../documents.ts";
+import type { ModelRecord } from "../storage/record.ts";
+
+/** `faultline FOLDER` puts this in the address that it opens. */
+export const FOLDER_TOKEN = new URLSearchParams(location.search).get("folder");
+
+export const useFolder = create<{ listing?: FolderListing }>(() => ({}));
+
+async function ask<Reply>(resource: string, save?: SaveRequest): Promise<Reply> {
+  const headers = { Authorization: `Bearer ${FOLDER_TOKEN}` };
+  const options = save ? { method: "PUT", headers, body: JSON.stringify(save) } : { headers };
+  const response = await fetch(`api/${resource}`, options).catch(() => undefined);
+  if (!response) throw new InputError("the local server has stopped; your edits stay in this browser");
+  if (!response.ok) throw new InputError(await response.text());
+  return response.json();
+}
+
+function resourceOf(path: string): string {
+  return `file?${new URLSearchParams({ path })}`;
+}
+
+export function fileModelId(folder: string, path: string): string {
+  return `file:${folder}/${path}`;
+}
+
+export async function listFolder(): Promise<FolderListing> {
+  const listing = await ask<FolderListing>("folder");
+  useFolder.setState({ listing });
+  return listing;
+}
+
+/** Brings a file into the workspace. Edits that are not saved yet stay, whatever the file now holds. */
+export async function readFolderFile(folder: string, path: string): Promise<string> {
+  const { text, stamp } = await ask<FileContent>(resourceOf(path));
+  const id = fileModelId(folder, path);
+  const file = { folder, path, stamp, text };
+  const known = workspace.get(id);
+  if (!known?.file) {
+    const name = path.slice(path.lastIndexOf("/") + 1);
+    const record = newRecord({ id, kind: kindOfFile(name, text).id, name, text, view: {} });
+    workspace.add({ ...record, file, isUntouched: true });
+  } else if (known.deleted !== undefined || known.text === text || known.text === known.file.text) {
+    if (known.deleted !== undefined || known.file.stamp !== stamp) replaceText(id, text, { file });
+  }
+  await workspace.flush();
+  return id;
+}
+
+export async function openFolderFile(folder: string, path: string): Promise<void> {
+  openModel(await readFolderFile(folder, path));
+}
+
+/** Writes a model to its file. If that no longer has the stamp, nothing is written, and its content is the result. */
+export async function writeFolderFile(id: string, stamp?: string): Promise<FileContent | undefined> {
+  const { file, text, name } = workspace.get(id) ?? {};
+  if (!file || text === undefined) return undefined;
+  const outcome = await ask<SaveOutcome>(resourceOf(file.path), { text, stamp: stamp ?? file.stamp });
+  if ("conflict" in outcome) return outcome.conflict;
+  workspace.update(id, { file: { ...file, text, stamp: outcome.stamp } });
+  void setVersionAside(id, text, "saved");
+  notify(`Saved ${name}${outcome.isNowUtf8 ? " as UTF-8, because its old encoding cannot hold this text" : ""}`);
+  return undefined;
+}
+
+/** The model is a file that this page can save back to. */
+export function isInFolder(record: ModelRecord | undefined, listing = useFolder.getState().listing): boolean {
+  return listing !== undefined && record?.file?.folder === listing.folder && listing.paths.includes(record.file.path);
+}

@@ -1,0 +1,57 @@
+import { InputError, LimitError } from "../../../core/errors.ts";
+import { plural } from "../../../core/format.ts";
+import { checkFileSize, decodeText } from "../../../core/text/decode.ts";
+import { kindOfFile } from "../../../models/kinds.ts";
+import { notifyFailure } from "../../shell/failures.ts";
+import { notify } from "../../shell/messages.ts";
+import { openModel, workspace } from "../documents.ts";
+import { addModel } from "../models.ts";
+import { isOwnWork } from "../names.ts";
+import { importArchive, isArchive } from "../storage/archive.ts";
+
+const MAX_ARCHIVE_BYTES = 400 * 2 ** 20;
+
+async function importWorkspace(file: File): Promise<void> {
+  if (file.size > MAX_ARCHIVE_BYTES) {
+    throw new LimitError("size", `size limit: a workspace file may have ${MAX_ARCHIVE_BYTES / 2 ** 20} MiB`);
+  }
+  const { added, known } = await importArchive(workspace, await file.text());
+  notify(`Imported ${plural(added, "model")}${known > 0 ? `; the workspace had ${known} already` : ""}`);
+}
+
+/** Gives the model's id, or nothing for a whole workspace. */
+async function addFile(file: File): Promise<string | undefined> {
+  const head = await file
+    .slice(0, 200)
+    .text()
+    .catch(() => undefined);
+  if (head === undefined) throw new InputError("this is a folder, or a file that cannot be read");
+  if (isArchive(head)) return void (await importWorkspace(file));
+  checkFileSize(file.size);
+  const { name } = file;
+  const { text } = decodeText(new Uint8Array(await file.arrayBuffer()));
+  const same = workspace.all().find((model) => isOwnWork(model) && model.name === name && model.text === text);
+  return same?.id ?? addModel(kindOfFile(name, text).id, { name, text, view: {} });
+}
+
+/** Adds models and exported workspaces, and shows the last model. One bad file does not stop the rest. */
+export async function openFiles(files: readonly File[]): Promise<void> {
+  const failures: { name: string; error: unknown }[] = [];
+  let last: string | undefined;
+  for (const file of files) {
+    try {
+      last = (await addFile(file)) ?? last;
+    } catch (error) {
+      failures.push({ name: file.name, error });
+    }
+  }
+  // Stored before it is shown, in case showing it brings the page down.
+  await workspace.flush();
+  if (last) openModel(last);
+  if (failures.length === 0) return;
+  const [{ name, error }, ...others] = failures;
+  if (others.length === 0) return notifyFailure(error, name);
+  const names = failures.slice(0, 5).map((failure) => failure.name);
+  const list = `${names.join(", ")}${failures.length > names.length ? ", …" : ""}`;
+  notify(`${failures.length} files did not open (${list}). The first: ${(error as Error).message}`, { tone: "danger" });
+}

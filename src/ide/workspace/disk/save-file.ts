@@ -1,0 +1,54 @@
+import { download } from "../../export/download.ts";
+import { notify } from "../../shell/messages.ts";
+import { setVersionAside, workspace } from "../documents.ts";
+import { withExtension } from "../names.ts";
+import { exportArchive } from "../storage/archive.ts";
+import type { ModelRecord } from "../storage/record.ts";
+
+declare global {
+  interface Window {
+    /** Only in Chromium. */
+    showSaveFilePicker?: (options: { suggestedName: string }) => Promise<FileSystemFileHandle>;
+  }
+}
+
+/** The files that the user chose in this visit, by model, each with the time that our last write gave it. */
+const chosenFiles = new Map<string, { handle: FileSystemFileHandle; lastModified: number }>();
+
+export function downloadModel({ name, kind, text }: Pick<ModelRecord, "name" | "kind" | "text">): void {
+  // With a text type, some browsers add ".txt" to the name.
+  download(withExtension(name, kind), text, "application/octet-stream");
+}
+
+export async function downloadWorkspace(): Promise<void> {
+  const day = new Date().toLocaleDateString("sv");
+  download(`faultline-workspace-${day}.json`, await exportArchive(workspace), "application/json");
+}
+
+/** The file chosen before, unless another program has changed it since: the browser's dialog then asks again. */
+async function unchangedFile(id: string): Promise<FileSystemFileHandle | undefined> {
+  const chosen = chosenFiles.get(id);
+  if (!chosen) return undefined;
+  const file = await chosen.handle.getFile().catch(() => undefined);
+  if (file?.lastModified === chosen.lastModified) return chosen.handle;
+  notify(`Another program has changed ${chosen.handle.name}. Choose where to save`, { tone: "warning" });
+  return undefined;
+}
+
+/** To a file of the user's choice, where the browser offers that, and otherwise as a download. */
+export async function saveToChosenFile(record: ModelRecord): Promise<void> {
+  const { id, name, kind, text } = record;
+  void setVersionAside(id, text, "saved");
+  if (!window.showSaveFilePicker) return downloadModel(record);
+  try {
+    const suggestedName = withExtension(name, kind);
+    const handle = (await unchangedFile(id)) ?? (await window.showSaveFilePicker({ suggestedName }));
+    const stream = await handle.createWritable();
+    await stream.write(text);
+    await stream.close();
+    chosenFiles.set(id, { handle, lastModified: (await handle.getFile()).lastModified });
+    notify(`Saved ${handle.name}`);
+  } catch (error) {
+    if ((error as Error).name !== "AbortError") throw error;
+  }
+}

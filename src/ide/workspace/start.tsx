@@ -1,0 +1,108 @@
+import { openNewDocument, useOpenDocument } from "../document/open-document.ts";
+import { IS_EMBEDDED, takeLink } from "../share/address.ts";
+import { MODEL_LINK } from "../share/model-link.ts";
+import { showDialog } from "../shell/dialog-host.tsx";
+import { notifyFailure } from "../shell/failures.ts";
+import { notify } from "../shell/messages.ts";
+import { useSettings } from "../shell/settings.ts";
+import { pause } from "../tasks/activity.ts";
+import { endRecovery, useRecovery } from "./banners.tsx";
+import { takeCrashedModel, watchForCrash } from "./crash-watch.ts";
+import { VersionsDialog } from "./dialogs/versions-dialog.tsx";
+import { FOLDER_TOKEN, fileModelId, listFolder, openFolderFile, readFolderFile } from "./disk/folder.ts";
+import { openModel, storeDocuments, workspace } from "./documents.ts";
+import { openLatest, tidyWorkspace } from "./models.ts";
+import { isOwnWork } from "./names.ts";
+import { attempt } from "./storage/notes.ts";
+
+const OPEN_MODEL_KEY = "faultline-open";
+const TIDY_AFTER_MILLISECONDS = 10_000;
+const PHONE_WIDTH = 760;
+
+async function openLink(): Promise<void> {
+  const linked = await takeLink(MODEL_LINK);
+  if (linked) openNewDocument(linked.name, linked.text, linked.view, linked.kind);
+}
+
+/** Opens this tab's file again after a reload, and else the first. A model of the workspace is left to the caller. */
+async function openFolder(tabModel: string | undefined): Promise<void> {
+  const { folder, paths } = await listFolder();
+  const known = tabModel === undefined ? undefined : workspace.get(tabModel);
+  if (known && !known.file) return;
+  const path = paths.find((candidate) => fileModelId(folder, candidate) === tabModel) ?? paths[0];
+  if (path !== undefined) await openFolderFile(folder, path).catch((error) => notifyFailure(error, path));
+}
+
+/** Shows what other programs did while the user was away. A stopped server is told of only on saving. */
+async function refreshFolder(): Promise<void> {
+  const { folder } = await listFolder();
+  const file = workspace.get(useOpenDocument.getState().model?.id ?? "")?.file;
+  if (file?.folder === folder) await readFolderFile(folder, file.path);
+}
+
+async function openFirstDocument(crashedModel: string | undefined): Promise<void> {
+  const isOpen = (): boolean => useOpenDocument.getState().model !== undefined;
+  const tabModel = crashedModel ?? attempt(() => sessionStorage.getItem(OPEN_MODEL_KEY)) ?? undefined;
+  const lastModel = tabModel ?? attempt(() => localStorage.getItem(OPEN_MODEL_KEY));
+  if (FOLDER_TOKEN) await openFolder(tabModel).catch(notifyFailure);
+  await openLink().catch(notifyFailure);
+  if (!isOpen() && lastModel) openModel(lastModel);
+  if (!isOpen()) await openLatest();
+}
+
+function followOpenDocument(): void {
+  useOpenDocument.subscribe(({ model }) => {
+    if (!model) return;
+    attempt(() => sessionStorage.setItem(OPEN_MODEL_KEY, model.id));
+    attempt(() => localStorage.setItem(OPEN_MODEL_KEY, model.id));
+    if (useRecovery.getState().id !== undefined && useRecovery.getState().id !== model.id) endRecovery();
+    // On a phone the sidebar lies over the model.
+    if (window.innerWidth <= PHONE_WIDTH) useSettings.setState({ showsSidebar: false });
+  });
+}
+
+function guardUnsavedWork(): void {
+  window.addEventListener("beforeunload", (event) => {
+    if (!workspace.secure()) event.preventDefault();
+  });
+  // A phone may end a hidden page with no further event.
+  document.addEventListener("visibilitychange", () => {
+    if (document.hidden) workspace.secure();
+    void workspace.flush();
+  });
+}
+
+function tellOfClashes(): void {
+  workspace.store.subscribe(({ clash }, before) => {
+    if (!clash || clash === before.clash) return;
+    const action = { title: "Show it", run: () => showDialog(<VersionsDialog id={clash.id} />) };
+    const message = "Two tabs changed this model at once. The later text stands, and the other is an earlier version";
+    notify(message, { tone: "warning", action });
+  });
+}
+
+/** Loads the user's work and shows the first document: a link's, the folder's, the last one, or an example. */
+export async function startWorkspace(): Promise<void> {
+  window.addEventListener("hashchange", () => void openLink().catch(notifyFailure));
+  if (IS_EMBEDDED) return openLink().catch(notifyFailure);
+  storeDocuments();
+  followOpenDocument();
+  guardUnsavedWork();
+  watchForCrash();
+  const [crashedModel] = await Promise.all([takeCrashedModel(), workspace.load()]);
+  tellOfClashes();
+  if (crashedModel !== undefined) {
+    pause();
+    const stop = useOpenDocument.subscribe(({ model }) => {
+      stop();
+      useRecovery.setState({ id: model?.id });
+    });
+  }
+  await openFirstDocument(crashedModel).catch(notifyFailure);
+  if (FOLDER_TOKEN) window.addEventListener("focus", () => void refreshFolder().catch(() => {}));
+  setTimeout(() => {
+    void tidyWorkspace();
+    // Without this, a browser that is short of space may clear the site's storage.
+    if (workspace.all().some(isOwnWork)) navigator.storage?.persist?.().catch(() => {});
+  }, TIDY_AFTER_MILLISECONDS);
+}
