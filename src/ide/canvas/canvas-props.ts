@@ -31,6 +31,8 @@ export interface CanvasProps {
   readonly palette?: readonly PaletteItem[];
   /** Controls at the top right. */
   readonly toolbar?: ReactNode;
+  /** A few words at the bottom left, on what the figures and the shading mean. */
+  readonly legend?: string;
   /** Shown in the middle while there are no nodes. */
   readonly emptyHint?: ReactNode;
   /** A palette item was dropped at `point`, perhaps on a node; or it was clicked, and `point` is a free spot. */

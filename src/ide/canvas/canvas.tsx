@@ -184,6 +184,7 @@ function CanvasInside(props: CanvasProps): ReactNode {
           <MenuButton icon={Download} label="Save the diagram" commands={exports} />
         </div>
       </div>
+      {props.legend && <p className="canvas-legend">{props.legend}</p>}
       <Minimap diagram={diagram} onPan={camera.release} />
       <ConnectionHint diagram={diagram} checkConnection={props.checkConnection} />
       {hovered && !isDragging && !renamed && !menuAt && <NodeTooltip node={hovered} text={hovered.description} />}

@@ -14,7 +14,7 @@ export function useDocument(): ModelDocument {
   return model;
 }
 
-const LARGE_TEXT = 30_000;
+export const LARGE_TEXT = 30_000;
 const TYPING_PAUSE_MILLISECONDS = 300;
 
 /** The text to parse and analyse. A large one follows only once typing pauses; until then `isBehind` is true. */

@@ -1,5 +1,5 @@
 import { Code, Columns2, Rows2, Workflow } from "lucide-react";
-import { type ReactNode, useSyncExternalStore } from "react";
+import { type ReactNode, Suspense, useSyncExternalStore } from "react";
 import { Group, Panel, Separator } from "react-resizable-panels";
 import * as z from "zod/mini";
 import { type Option, Segmented } from "../controls/buttons.tsx";
@@ -52,7 +52,14 @@ function subscribeToWidth(listener: () => void): () => void {
 }
 
 function guarded(tabs: readonly Tab[]): Tab[] {
-  return tabs.map((tab) => ({ ...tab, content: <Guard>{tab.content}</Guard> }));
+  return tabs.map((tab) => ({
+    ...tab,
+    content: (
+      <Guard>
+        <Suspense>{tab.content}</Suspense>
+      </Guard>
+    ),
+  }));
 }
 
 function Centre({ views, editor, isTextFirst }: WorkbenchProps): ReactNode {

@@ -8,6 +8,7 @@ export const TASK_GROUPS = {
   "fault-tree": () => import("./fault-tree.ts"),
   "fault-tree-causes": () => import("./fault-tree-causes.ts"),
   "fault-tree-methods": () => import("./fault-tree-methods.ts"),
+  "tree-view": () => import("./tree-view.ts"),
   fdctmc: () => import("./fdctmc.ts"),
   fuzzy: () => import("./fuzzy.ts"),
   confidentiality: () => import("./confidentiality.ts"),

@@ -1,0 +1,166 @@
+import { Play, Sparkles } from "lucide-react";
+import { type ReactNode, useEffect, useEffectEvent, useMemo, useState } from "react";
+import { InputError } from "../../../../core/errors.ts";
+import { type TreeMarks, treeDiagram } from "../../../../models/fault-tree/drawing/diagram.ts";
+import { slotOfId } from "../../../../models/fault-tree/drawing/layout.ts";
+import { withFolded, withRevealed } from "../../../../models/fault-tree/drawing/outline.ts";
+import { type ElementKind, findElement } from "../../../../models/fault-tree/editing/elements.ts";
+import { addElement, connect, placeAt, rename, wrap } from "../../../../models/fault-tree/editing/gestures.ts";
+import { refusalOf } from "../../../../models/fault-tree/editing/refusal.ts";
+import type { TreeDraft } from "../../../../models/fault-tree/model.ts";
+import { Canvas } from "../../../canvas/canvas.tsx";
+import type { CanvasProps } from "../../../canvas/canvas-props.ts";
+import { Button, IconButton } from "../../../controls/buttons.tsx";
+import { useSelection } from "../../../document/use-document.ts";
+import { useSession } from "../session.ts";
+import type { TreeDocumentState } from "../use-tree-document.ts";
+import { withTags } from "./marks.ts";
+import { paletteFor } from "./palette.tsx";
+import { elementOfId, treeNeighbour } from "./selection.ts";
+import { addAtSelection, useTreeCommands } from "./use-tree-commands.ts";
+
+interface TreeCanvasProps {
+  readonly tree: TreeDocumentState;
+  readonly marks: TreeMarks;
+  /** What the figures on the nodes are. */
+  readonly legend?: string;
+  readonly isStale: boolean;
+  /** Set while the tree is being played. */
+  readonly onActivate?: (name: string) => void;
+  readonly togglePlay: () => void;
+}
+
+const EMPTY_HINT = (
+  <>
+    <strong>Start with the top gate</strong>
+    <span>Drag one from the palette, or click here and press O or A. Then E adds an event under it.</span>
+    <span>You can also paste a tree here, or type one below.</span>
+  </>
+);
+
+// Checking a larger tree on each hover would make the drag stutter. The drop itself is always checked.
+const MAX_PREVIEWED_ELEMENTS = 1500;
+
+/** Opens the gates above a selected element that is folded away, as after a search or a click in a table. */
+function useReveal(
+  { layout, folding, setFolding }: TreeDocumentState,
+  draft: TreeDraft,
+  selection: readonly string[],
+): void {
+  const reveal = useEffectEvent((names: readonly string[]): void => {
+    const shown = new Set(layout.nodes.map((node) => node.id));
+    const hidden = names.slice(0, 20).filter((name) => !shown.has(name) && findElement(draft, name));
+    if (hidden.length > 0) setFolding(withRevealed(folding, draft, hidden));
+  });
+  useEffect(() => reveal(selection), [selection]);
+}
+
+function useEditing(names: readonly string[]): Partial<CanvasProps> {
+  const { draft, semantics, change } = useSession();
+  const checkConnection = useMemo(() => {
+    const known = new Map<string, string | undefined>();
+    const check = (gate: string, input: string): string | undefined => {
+      try {
+        const connected = connect(draft, gate, input).draft;
+        return draft.elements.length > MAX_PREVIEWED_ELEMENTS ? undefined : refusalOf(draft, connected, semantics);
+      } catch (error) {
+        if (error instanceof InputError) return error.message;
+        throw error;
+      }
+    };
+    return (gate: string, target: string): string | undefined => {
+      const key = `${gate}\n${target}`;
+      if (!known.has(key)) known.set(key, check(gate, elementOfId(target)));
+      return known.get(key);
+    };
+  }, [draft, semantics]);
+  return {
+    checkConnection,
+    onConnect: (gate, target) =>
+      change((current) =>
+        target === undefined ? addElement(current, "event", { gate }) : connect(current, gate, elementOfId(target)),
+      ),
+    onMove: (moved) =>
+      change((current) => ({ draft: current, positions: new Map([...moved].filter(([id]) => !slotOfId(id))) })),
+    onRename: (id, name) => change((current) => rename(current, elementOfId(id), name)),
+    onAdd: (item, { point, onto, isDropped }) =>
+      change((current) => {
+        const kind = item as ElementKind;
+        if (!isDropped) return addAtSelection(current, names, kind);
+        const target = findElement(current, onto && elementOfId(onto));
+        if (target?.role === "event" && kind !== "event") return wrap(current, [target.name], kind);
+        if (target)
+          return kind === "event"
+            ? addElement(current, kind, placeAt(current, target.name))
+            : addAtSelection(current, [target.name], kind);
+        const added = addElement(current, kind);
+        return current.elements.length === 0
+          ? added
+          : { ...added, positions: new Map(added.selection?.map((name) => [name, point])) };
+      }),
+  };
+}
+
+export function TreeCanvas({ tree, marks, legend, isStale, onActivate, togglePlay }: TreeCanvasProps): ReactNode {
+  const { draft, format, whatIf, scenario, change } = useSession();
+  const { layout, diagnostics, folding, setFolding } = tree;
+  const [selection, setSelection] = useSelection();
+  const [fitKey, setFitKey] = useState(0);
+  const commands = useTreeCommands(tree, selection);
+  const editing = useEditing(selection.map(elementOfId));
+  useReveal(tree, draft, selection);
+  const diagram = useMemo(() => {
+    const used = new Set(layout.edges.map((edge) => edge.target));
+    const hasRivals =
+      layout.nodes.filter(({ id }) => !used.has(id) && findElement(draft, id)?.role !== "link").length > 1;
+    return treeDiagram(draft, layout, withTags(marks, diagnostics, whatIf, hasRivals ? draft.top : undefined));
+  }, [draft, layout, marks, diagnostics, whatIf]);
+  const searchable = useMemo(() => draft.elements.map(({ name }) => ({ id: name, name })), [draft]);
+
+  const isPlaying = onActivate !== undefined;
+  const activate = (id: string): void => {
+    if (layout.nodes.some((node) => node.id === id && node.hidden !== undefined))
+      setFolding(withFolded(folding, [id], false));
+    else onActivate?.(elementOfId(id));
+  };
+  const tidy = (): void => {
+    change((current) => ({ draft: current, positions: "none" }));
+    setFitKey(fitKey + 1);
+  };
+  const toolbar = (
+    <>
+      <Button
+        variant="quiet"
+        icon={Play}
+        aria-pressed={isPlaying}
+        disabled={!scenario && !isPlaying}
+        title="Fail events one by one, and watch (P)"
+        onClick={togglePlay}
+      >
+        Play the tree
+      </Button>
+      {!isPlaying && <IconButton icon={Sparkles} label="Lay out automatically" shortcut="L" onClick={tidy} />}
+    </>
+  );
+  const play = { title: isPlaying ? "Stop playing the tree" : "Play the tree", keys: ["P"], run: togglePlay };
+  return (
+    <Canvas
+      title="Fault tree"
+      diagram={diagram}
+      selection={selection}
+      onSelect={setSelection}
+      isStale={isStale}
+      fitKey={fitKey}
+      toolbar={toolbar}
+      legend={legend}
+      commands={isPlaying ? [play] : [...commands, play]}
+      emptyHint={
+        tree.isReading ? "Reading the tree…" : diagnostics.length > 0 ? "The text has an error: see below." : EMPTY_HINT
+      }
+      neighbour={(id, direction) => treeNeighbour(layout, id, direction)}
+      searchable={searchable}
+      onActivate={isPlaying || layout.nodes.some((node) => node.hidden !== undefined) ? activate : undefined}
+      {...(isPlaying ? {} : { ...editing, palette: paletteFor(format) })}
+    />
+  );
+}

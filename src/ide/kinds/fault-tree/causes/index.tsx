@@ -1,0 +1,3 @@
+import type { TreeExtension } from "../session.ts";
+
+export const causes: TreeExtension = { views: [], panels: [] };

@@ -1,0 +1,174 @@
+import { type ReactNode, useState } from "react";
+import type { ChartSpec, Series } from "../../../../core/drawing/line-chart.ts";
+import { plural } from "../../../../core/format.ts";
+import type { FaultTreeAnswer, Measure } from "../../../../models/fault-tree/query.ts";
+import { resultText, spanOf } from "../../../../models/fault-tree/result-text.ts";
+import { LineChart } from "../../../charts/line-chart.tsx";
+import { Button, Segmented } from "../../../controls/buttons.tsx";
+import { NumberField, Select } from "../../../controls/fields.tsx";
+import { Section } from "../../../controls/results.tsx";
+import { useSelection } from "../../../document/use-document.ts";
+import { useTask } from "../../../tasks/use-task.ts";
+import { useSession } from "../session.ts";
+import type { LiveResults } from "./use-live-results.ts";
+
+const SCALES = [
+  { value: "linear", label: "Linear" },
+  { value: "log", label: "Log" },
+] as const;
+
+const SEMANTICS = [
+  { value: "storm", label: "storm", hint: "Failures propagate at once, as in the Storm tool." },
+  { value: "coral", label: "coral", hint: "Failures are signals, sent one by one in any order, as in DFTCalc." },
+] as const;
+
+/** A line where the numbers are exact, and a band where they are a range, bounds or an interval. */
+function seriesOf(name: string, { results }: FaultTreeAnswer): Series {
+  const band = results.flatMap((result) => {
+    const span = spanOf(result);
+    return span && result.time !== undefined ? [[result.time, ...span] as const] : [];
+  });
+  const points = results.map(({ time = 0, value = Number.NaN }) => [time, value] as const);
+  return { name, points, band: band.some(([, low, high]) => high > low * (1 + 1e-5)) ? band : [] };
+}
+
+function Curve({ results: { curve }, others }: { results: LiveResults; others: readonly Series[] }): ReactNode {
+  const { scenario, traits, time, setTime, curveTimes, isLog, setLog } = useSession();
+  const query = { measures: ["unavailability"], times: curveTimes } as const;
+  const down = useTask("fault-tree/analyze", scenario && traits.hasRepair ? { scenario, query } : undefined);
+  const own = curve.answer ? [seriesOf(others.length > 0 ? "this design" : "unreliability", curve.answer)] : [];
+  const unavailability = traits.hasRepair && down.output ? [seriesOf("unavailability", down.output)] : [];
+  const value = curve.answer?.results.find((result) => result.time === time)?.value;
+  const spec: ChartSpec = {
+    x: { title: "time", log: isLog },
+    y: { title: traits.hasRepair ? "probability" : "unreliability", log: isLog },
+    series: [...own, ...unavailability, ...others],
+    marks: [{ x: time }, ...(value === undefined ? [] : [{ x: time, y: value, paint: "accent" as const }])],
+  };
+  const scales = (
+    <Segmented
+      label="Axes"
+      value={isLog ? "log" : "linear"}
+      options={SCALES}
+      onChange={(scale) => setLog(scale === "log")}
+    />
+  );
+  const isStale = curve.isStale || (traits.hasRepair && down.isStale);
+  return (
+    <Section title="Over time" actions={scales}>
+      <LineChart
+        title="Unreliability over time"
+        spec={spec}
+        height={172}
+        isStale={isStale}
+        onPick={(picked) => picked > 0 && setTime(picked)}
+      />
+    </Section>
+  );
+}
+
+function MeasureRow({ measure, label, hint }: { measure: Measure; label: string; hint: string }): ReactNode {
+  const { scenario, time } = useSession();
+  const { output, partial, error, isStale } = useTask(
+    "fault-tree/analyze",
+    scenario && { scenario, query: { measures: [measure], times: [time] } },
+  );
+  const result = (partial ?? output)?.results[0];
+  const shown = result && resultText(result, 6);
+  return (
+    <tr className={isStale && !partial ? "stale" : undefined}>
+      <td title={hint}>{label}</td>
+      <td className="numeric" title={error?.message ?? shown?.quality}>
+        {error ? <span className="muted">no answer</span> : <span className="result">{shown?.text ?? "…"}</span>}
+      </td>
+    </tr>
+  );
+}
+
+const MEASURES: readonly (readonly [Measure, string, string])[] = [
+  ["unreliability", "Unreliability", "The probability of having failed by the mission time."],
+  ["reliability", "Reliability", "The probability of getting through the mission time."],
+  ["unavailability", "Unavailability", "The probability of being down at the mission time."],
+  ["failure-probability", "Probability of ever failing", "Below 1 if some runs turn failsafe."],
+  ["mttf", "MTTF", "The mean time to failure."],
+  ["conditional-mttf", "MTTF, if it fails at all", "The mean time to failure of the runs that fail."],
+  ["vttf", "Variance of the time to failure", "The square of its standard deviation."],
+  ["expected-faults", "Events failed by then", "The mean number of basic events that have failed when the top does."],
+];
+
+function MoreMeasures(): ReactNode {
+  const { traits } = useSession();
+  const [isOpen, setOpen] = useState(false);
+  const toggle = (
+    <Button aria-expanded={isOpen} onClick={() => setOpen(!isOpen)}>
+      {isOpen ? "Hide" : "Compute"}
+    </Button>
+  );
+  const shown = MEASURES.filter(([measure]) => measure !== (traits.hasRepair ? "expected-faults" : "unavailability"));
+  return (
+    <Section title="More measures" actions={toggle}>
+      {isOpen && (
+        <div className="data-table">
+          <table aria-label="More measures">
+            <tbody>
+              {shown.map(([measure, label, hint]) => (
+                <MeasureRow key={measure} measure={measure} label={label} hint={hint} />
+              ))}
+            </tbody>
+          </table>
+        </div>
+      )}
+    </Section>
+  );
+}
+
+// A part smaller than this costs nothing worth telling.
+const COSTLY_STATES = 200;
+
+function Method({ answer }: { answer: FaultTreeAnswer }): ReactNode {
+  const [, setSelection] = useSelection();
+  const { method, states, costliest } = answer.stats;
+  return (
+    <p className="hint">
+      Method: {method}
+      {states ? `, ${plural(states, "state")}` : ""}.{" "}
+      {costliest && costliest.states >= COSTLY_STATES && (
+        <>
+          The costly part, with {plural(costliest.states, "state")}, is{" "}
+          <button type="button" className="link" onClick={() => setSelection(costliest.outputs)}>
+            {costliest.outputs.slice(0, 4).join(", ")}
+          </button>
+          .
+        </>
+      )}
+    </p>
+  );
+}
+
+interface ResultsPanelProps {
+  readonly results: LiveResults;
+  readonly useCurves?: () => readonly Series[];
+  readonly children: ReactNode;
+}
+
+export function ResultsPanel({ results, useCurves = () => [], children }: ResultsPanelProps): ReactNode {
+  const { traits, time, setTime, semantics, setSemantics } = useSession();
+  const others = useCurves();
+  const { answer, isStale } = results.curve;
+  return (
+    <>
+      <div className="section">
+        <div className="row">
+          {!traits.isTimeless && (
+            <NumberField label="Mission time" value={time} min={0} isAboveMin onChange={setTime} />
+          )}
+          <Select label="Semantics" value={semantics} options={SEMANTICS} onChange={setSemantics} />
+        </div>
+        {answer && !isStale ? <Method answer={answer} /> : <p className="hint">&nbsp;</p>}
+      </div>
+      {!traits.isTimeless && <Curve results={results} others={others} />}
+      {children}
+      {!traits.isTimeless && <MoreMeasures />}
+    </>
+  );
+}

@@ -1,0 +1,71 @@
+import { useEffect, useState } from "react";
+import { InputError, LimitError } from "../../../../core/errors.ts";
+import type { FaultTreeAnswer, FaultTreeQuery } from "../../../../models/fault-tree/query.ts";
+import { spanOf } from "../../../../models/fault-tree/result-text.ts";
+import type { Scenario } from "../../../../models/fault-tree/scenario.ts";
+import { useLastDefined } from "../../../document/use-document.ts";
+import { useStable } from "../../../tasks/use-stable.ts";
+import { useTask, type Work } from "../../../tasks/use-task.ts";
+import type { TreeSession } from "../session.ts";
+
+export interface LiveAnswer {
+  /** The best there is: the full answer, else bounds or a simulation so far, else that for an earlier text. */
+  readonly answer?: FaultTreeAnswer;
+  readonly isStale: boolean;
+  /** That of the exact analysis. */
+  readonly work: Work<FaultTreeAnswer>;
+}
+
+export interface LiveResults {
+  /** The unreliability at each time of the curve. */
+  readonly curve: LiveAnswer;
+  readonly mttf: LiveAnswer;
+}
+
+const PATIENCE_MILLISECONDS = 300;
+const STAND_IN_RUNS = 20_000;
+
+/** How far apart the ends of the middle result are. */
+function widthOf(answer: FaultTreeAnswer | undefined): number | undefined {
+  const middle = answer?.results[answer.results.length >> 1];
+  const span = middle && spanOf(middle);
+  return span && (span[0] === span[1] ? 0 : span[1] - span[0]);
+}
+
+/** Whether a value has stayed the same for a while. */
+function useHasLasted(value: unknown): boolean {
+  const [lasted, setLasted] = useState<unknown>();
+  useEffect(() => {
+    const timer = setTimeout(() => setLasted(value), PATIENCE_MILLISECONDS);
+    return () => clearTimeout(timer);
+  }, [value]);
+  return value !== undefined && lasted === value;
+}
+
+/** The exact analysis. Where that is slow, too large, or not possible for these lifetimes, simulation stands in. */
+function useLiveAnswer(scenario: Scenario | undefined, query: FaultTreeQuery): LiveAnswer {
+  const input = useStable(scenario && { scenario, query });
+  const work = useTask("fault-tree/analyze", input);
+  const { error, status } = work;
+  const needsSimulation =
+    error instanceof LimitError || (error instanceof InputError && /simulation/.test(error.message));
+  const wantsStandIn = (useHasLasted(input) && (status === "running" || status === "stopped")) || needsSimulation;
+  const simulated = { ...query, engine: "simulation", runs: error ? undefined : STAND_IN_RUNS } as const;
+  const simulation = useTask(
+    "fault-tree/analyze",
+    scenario && wantsStandIn ? { scenario, query: simulated } : undefined,
+  );
+
+  const early = [work.partial, simulation.isStale ? simulation.partial : simulation.output]
+    .filter((answer) => widthOf(answer) !== undefined)
+    .sort((a, b) => Math.sign((widthOf(a) ?? 0) - (widthOf(b) ?? 0)) || 0);
+  const current = work.isStale ? early.at(0) : work.output;
+  return { answer: useLastDefined(current), isStale: current === undefined, work };
+}
+
+export function useLiveResults({ scenario, traits, curveTimes }: Omit<TreeSession, "play">): LiveResults {
+  return {
+    curve: useLiveAnswer(scenario, { measures: ["unreliability"], times: traits.isTimeless ? [] : curveTimes }),
+    mttf: useLiveAnswer(traits.isTimeless ? undefined : scenario, { measures: ["mttf"] }),
+  };
+}

@@ -1,0 +1,100 @@
+import { type ReactNode, Suspense, useMemo } from "react";
+import { formatSeconds, plural } from "../../../core/format.ts";
+import { touches } from "../../../core/text/range.ts";
+import { findElement, usersOf } from "../../../models/fault-tree/editing/elements.ts";
+import type { Tab } from "../../controls/tabs.tsx";
+import { useSelection } from "../../document/use-document.ts";
+import { asSentence } from "../../shell/messages.ts";
+import { Workbench } from "../../shell/workbench.tsx";
+import { useStable } from "../../tasks/use-stable.ts";
+import { overlayMarks } from "./canvas/marks.ts";
+import { elementOfId } from "./canvas/selection.ts";
+import { TreeCanvas } from "./canvas/tree-canvas.tsx";
+import { causes } from "./causes/index.tsx";
+import { Inspector } from "./inspector/inspector.tsx";
+import { LANGUAGES } from "./languages.ts";
+import { methods } from "./methods/index.tsx";
+import { Headline } from "./results/headline.tsx";
+import { ResultsPanel } from "./results/results-panel.tsx";
+import { useLiveResults } from "./results/use-live-results.ts";
+import { SessionContext } from "./session.ts";
+import { useTreeDocument } from "./use-tree-document.ts";
+
+const MAX_HIGHLIGHTS = 200;
+const NO_MARKS = {};
+
+function extensionsIn(slot: "headline" | "results" | "inspector"): ReactNode {
+  return (
+    <Suspense>
+      {causes[slot]}
+      {methods[slot]}
+    </Suspense>
+  );
+}
+
+export default function FaultTreeScreen(): ReactNode {
+  const tree = useTreeDocument();
+  const { draft, format } = tree.session;
+  const [selection, setSelection] = useSelection();
+  const results = useLiveResults(tree.session);
+  const overlay = useMemo(() => tree.overlay && overlayMarks(draft, tree.overlay), [draft, tree.overlay]);
+
+  const names = selection.slice(-MAX_HIGHLIGHTS).map(elementOfId);
+  const highlights = useStable(names.flatMap((name) => findElement(draft, name)?.range ?? []));
+  const onCursor = (offset: number): void => {
+    const element = draft.elements.findLast(({ range }) => range && touches(range, offset));
+    if (element && element.name !== names.at(-1)) setSelection([element.name]);
+  };
+  const warnings = results.curve.isStale ? undefined : results.curve.answer?.warnings;
+  const diagnostics = useMemo(() => [...tree.diagnostics, ...(warnings ?? [])], [tree.diagnostics, warnings]);
+  const problem = diagnostics.find(({ severity }) => severity === "error");
+  const inspected =
+    names.length === 1 && (findElement(draft, names[0]) || usersOf(draft, names[0]).length > 0) ? names[0] : undefined;
+  const stats = results.curve.isStale ? undefined : results.curve.answer?.stats;
+
+  const canvas = (
+    <TreeCanvas
+      tree={tree}
+      marks={overlay ?? NO_MARKS}
+      legend={tree.overlay?.title}
+      isStale={false}
+      togglePlay={() => {}}
+    />
+  );
+  const resultsPanel = (
+    <ResultsPanel results={results} useCurves={causes.useCurves}>
+      {extensionsIn("results")}
+    </ResultsPanel>
+  );
+  const views: Tab[] = [{ id: "tree", title: "Tree", content: canvas }, ...causes.views, ...methods.views];
+  const panels: Tab[] = [
+    { id: "results", title: "Results", content: resultsPanel },
+    ...causes.panels,
+    ...methods.panels,
+  ];
+  return (
+    <SessionContext value={{ ...tree.session, play: () => {} }}>
+      <Workbench
+        views={views}
+        panels={panels}
+        editor={{ language: LANGUAGES[format], diagnostics, highlights, onCursor }}
+        headline={
+          <>
+            <Headline results={results} problem={problem && asSentence(problem.message)} />
+            {extensionsIn("headline")}
+          </>
+        }
+        inspector={
+          inspected !== undefined && (
+            <Inspector key={inspected} name={inspected}>
+              {extensionsIn("inspector")}
+            </Inspector>
+          )
+        }
+        summary={[plural(draft.elements.length, "element"), stats && formatSeconds(stats.seconds)]
+          .filter(Boolean)
+          .join(", ")}
+      />
+    </SessionContext>
+  );
+}

@@ -1,0 +1,81 @@
+import { createContext, type ReactNode, useContext, useEffect } from "react";
+import type { Series } from "../../../core/drawing/line-chart.ts";
+import type { TreeTraits } from "../../../models/fault-tree/drawing/tree-view.ts";
+import type { TreeGesture } from "../../../models/fault-tree/editing/apply-gesture.ts";
+import type { FormatId } from "../../../models/fault-tree/formats/format.ts";
+import type { Semantics, TreeDraft } from "../../../models/fault-tree/model.ts";
+import type { Scenario, WhatIf } from "../../../models/fault-tree/scenario.ts";
+import type { Tab } from "../../controls/tabs.tsx";
+import type { EditOptions } from "../../document/model-document.ts";
+
+/** What a panel puts on the canvas in place of the probabilities. Memoise it. */
+export interface Overlay {
+  /** For the legend. */
+  readonly title: string;
+  /** By element: the figure to show, and its heat from 0 to 1. */
+  readonly shading?: ReadonlyMap<string, { readonly figure: string; readonly heat: number }>;
+  /** These elements are lit, with the ways from them to the top, and all else fades. */
+  readonly lit?: readonly string[];
+  readonly isStale?: boolean;
+}
+
+/** What every part of the fault-tree screen shares. */
+export interface TreeSession {
+  /** The last draft without syntax errors. */
+  readonly draft: TreeDraft;
+  readonly format: FormatId;
+  /** Those of the last well-formed tree. */
+  readonly traits: TreeTraits;
+  /** The input of every analysis. It is undefined while the text is no well-formed tree. */
+  readonly scenario?: Scenario;
+  readonly time: number;
+  readonly setTime: (time: number) => void;
+  /** The times at which curves are computed. The mission time is among them. */
+  readonly curveTimes: readonly number[];
+  readonly isLog: boolean;
+  readonly setLog: (isLog: boolean) => void;
+  readonly semantics: Semantics;
+  readonly setSemantics: (semantics: Semantics) => void;
+  /** A value for each parameter. */
+  readonly constants: Scenario["constants"];
+  readonly setConstants: (constants: Scenario["constants"]) => void;
+  readonly whatIf: WhatIf;
+  readonly setWhatIf: (whatIf: WhatIf) => void;
+  /** Runs a gesture as one undo step. If it is refused, the user is told why and the result is false. */
+  readonly change: (gesture: TreeGesture, options?: EditOptions) => boolean;
+  /** Opens the player on a run in which these events fail in this order. */
+  readonly play: (events: readonly string[]) => void;
+  readonly setOverlay: (overlay: Overlay | undefined) => void;
+}
+
+/** What a group of panels adds to the screen. Heavy content should be a `lazy` component. */
+export interface TreeExtension {
+  readonly views: readonly Tab[];
+  readonly panels: readonly Tab[];
+  /** Under the headline numbers, whichever tab is chosen. */
+  readonly headline?: ReactNode;
+  /** In the Results tab, under the curve. */
+  readonly results?: ReactNode;
+  /** At the foot of the inspector. `useSelection` tells the element. */
+  readonly inspector?: ReactNode;
+  /** A hook for curves to draw beside the tree's own, at the session's `curveTimes`. */
+  readonly useCurves?: () => readonly Series[];
+}
+
+export const SessionContext = createContext<TreeSession | undefined>(undefined);
+
+export function useSession(): TreeSession {
+  const session = useContext(SessionContext);
+  if (!session) throw new Error("useSession needs the fault-tree screen");
+  return session;
+}
+
+/** Shows the overlay for as long as the component is on screen. */
+export function useOverlay(overlay: Overlay | undefined): void {
+  const { setOverlay } = useSession();
+  useEffect(() => {
+    if (!overlay) return;
+    setOverlay(overlay);
+    return () => setOverlay(undefined);
+  }, [overlay, setOverlay]);
+}

@@ -1,0 +1,156 @@
+import { useCallback, useMemo, useState } from "react";
+import * as z from "zod/mini";
+import type { Diagnostic } from "../../../core/text/diagnostic.ts";
+import { findLayoutComment } from "../../../core/text/layout-comment.ts";
+import { layOutTree, type TreeLayout } from "../../../models/fault-tree/drawing/layout.ts";
+import { DEFAULT_FOLDING, type Folding } from "../../../models/fault-tree/drawing/outline.ts";
+import { type TreeTraits, type TreeView, viewTree } from "../../../models/fault-tree/drawing/tree-view.ts";
+import { applyGesture } from "../../../models/fault-tree/editing/apply-gesture.ts";
+import type { Semantics, TreeDraft } from "../../../models/fault-tree/model.ts";
+import { NO_WHAT_IF, type WhatIf } from "../../../models/fault-tree/scenario.ts";
+import {
+  LARGE_TEXT,
+  useGesture,
+  useLastDefined,
+  useSelection,
+  useText,
+  useViewState,
+} from "../../document/use-document.ts";
+import { useStable } from "../../tasks/use-stable.ts";
+import { useTask } from "../../tasks/use-task.ts";
+import type { Overlay, TreeSession } from "./session.ts";
+
+const NAMES = z.array(z.string());
+const TIME = z.number().check(z.positive());
+const SEMANTICS = z.enum(["storm", "coral"]);
+const SWITCH = z.boolean();
+const CONSTANTS = z.array(z.tuple([z.string(), z.number()]));
+const WHAT_IF: z.ZodMiniType<WhatIf> = z.object({ failed: NAMES, perfect: NAMES, top: z.optional(z.string()) });
+const FOLDING: z.ZodMiniType<Folding> = z.object({
+  expanded: NAMES,
+  collapsed: NAMES,
+  expandsAll: z.optional(z.boolean()),
+});
+
+const NOTHING: never[] = [];
+const EMPTY_DRAFT: TreeDraft = { elements: [], parameters: [] };
+const EMPTY_PICTURE = { draft: EMPTY_DRAFT, layout: layOutTree(EMPTY_DRAFT) };
+const NO_TRAITS: TreeTraits = { isStatic: false, isTimeless: false, hasRepair: false };
+// It suits a rate and a probability alike.
+const FIRST_PARAMETER_VALUE = 0.5;
+const HOURS_IN_A_YEAR = 8760;
+const CURVE_STEPS = 40;
+
+export interface TreeDocumentState {
+  readonly session: Omit<TreeSession, "play">;
+  readonly layout: TreeLayout;
+  readonly diagnostics: readonly Diagnostic[];
+  readonly folding: Folding;
+  readonly setFolding: (folding: Folding) => void;
+  readonly overlay?: Overlay;
+  /** A large text is still being read. */
+  readonly isReading: boolean;
+}
+
+/** Up to twice the mission time: evenly or, for a logarithmic axis, over the four decades before it too. */
+function curveTimesFor(time: number, isLog: boolean): number[] {
+  const share = (step: number): number => (isLog ? 10 ** ((step - 37) / 10) : step / (CURVE_STEPS / 2));
+  return Array.from({ length: CURVE_STEPS + 1 }, (_, step) =>
+    share(step) === 1 ? time : Number((time * share(step)).toPrecision(6)),
+  );
+}
+
+/** So that moving a node starts no new analysis. */
+function withoutLayout(text: string): string {
+  const comment = findLayoutComment(text);
+  return (comment ? text.slice(0, comment.start) + text.slice(comment.end) : text).trimEnd();
+}
+
+/** A small text is read as it is typed, and a large one by a worker. */
+function useTreeView(
+  text: string,
+  semantics: Semantics,
+  folding: Folding,
+): { view?: TreeView; text?: string; error?: Error } {
+  const isLarge = text.length > LARGE_TEXT;
+  const direct = useMemo(
+    () => (isLarge ? undefined : viewTree({ text, semantics, folding })),
+    [isLarge, text, semantics, folding],
+  );
+  const { output, isStale, error } = useTask("tree-view/read", isLarge ? { text, semantics, folding } : undefined);
+  const view = direct ?? output;
+  const readText = useLastDefined(direct || !isStale ? `${semantics} ${text}` : undefined);
+  return { view, error, text: readText === `${semantics} ${text}` ? text : undefined };
+}
+
+/** The text as a tree, and the query that goes with it. */
+export function useTreeDocument(): TreeDocumentState {
+  const { text, isBehind } = useText();
+  const [semantics, setSemantics] = useViewState<Semantics>("semantics", SEMANTICS, "storm");
+  const [folding, setFolding] = useViewState("folding", FOLDING, DEFAULT_FOLDING);
+  const { view, text: readText, error } = useTreeView(text, semantics, folding);
+  const { draft, layout } = useLastDefined(view?.picture) ?? EMPTY_PICTURE;
+  const traits = useStable(useLastDefined(view?.traits) ?? NO_TRAITS);
+  const format = view?.format ?? "galileo";
+  const [time, setTime] = useViewState("time", TIME, format === "open-psa" ? HOURS_IN_A_YEAR : 1);
+  const [isLog, setLog] = useViewState("log", SWITCH, false);
+  const [chosen, setChosen] = useViewState("constants", CONSTANTS, NOTHING);
+  const [assumed, setWhatIf] = useViewState("whatIf", WHAT_IF, NO_WHAT_IF);
+  const [overlay, setOverlay] = useState<Overlay>();
+  const [, setSelection] = useSelection();
+
+  const values = new Map(chosen);
+  const constants = useStable(
+    Object.fromEntries(draft.parameters.map((name) => [name, values.get(name) ?? FIRST_PARAMETER_VALUE])),
+  );
+  const has = (name: string | undefined, role: string): boolean =>
+    draft.elements.some((element) => element.name === name && element.role === role);
+  const whatIf = useStable<WhatIf>({
+    failed: assumed.failed.filter((name) => has(name, "event")),
+    perfect: assumed.perfect.filter((name) => has(name, "event")),
+    top: assumed.top !== undefined && (has(assumed.top, "gate") || has(assumed.top, "event")) ? assumed.top : undefined,
+  });
+  const analysed = useMemo(() => (readText === undefined ? undefined : withoutLayout(readText)), [readText]);
+  const isReady = analysed !== undefined && view?.traits !== undefined && !isBehind;
+  const scenario = useStable(isReady ? { text: analysed, semantics, constants, whatIf } : undefined);
+  const curveTimes = useMemo(() => curveTimesFor(time, isLog), [time, isLog]);
+
+  const gesture = useGesture();
+  const change = useCallback<TreeSession["change"]>(
+    (treeGesture, options) => {
+      let selection: readonly string[] | undefined;
+      const isDone = gesture((current) => {
+        const applied = applyGesture(current, treeGesture, semantics);
+        selection = applied.selection;
+        return applied.edits;
+      }, options);
+      if (isDone && selection) setSelection([...selection]);
+      return isDone;
+    },
+    [gesture, semantics, setSelection],
+  );
+  const setConstants = useCallback<TreeSession["setConstants"]>(
+    (given) => setChosen(Object.entries(given)),
+    [setChosen],
+  );
+  const diagnostics = useMemo(
+    (): readonly Diagnostic[] =>
+      error ? [{ severity: "error", message: error.message }] : (view?.diagnostics ?? NOTHING),
+    [error, view],
+  );
+  const query = {
+    time,
+    setTime,
+    curveTimes,
+    isLog,
+    setLog,
+    semantics,
+    setSemantics,
+    constants,
+    setConstants,
+    whatIf,
+    setWhatIf,
+  };
+  const session = { draft, format, traits, scenario, change, setOverlay, ...query };
+  return { session, layout, diagnostics, folding, setFolding, overlay, isReading: readText === undefined && !error };
+}

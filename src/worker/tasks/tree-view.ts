@@ -1,0 +1,3 @@
+import { viewTree } from "../../models/fault-tree/drawing/tree-view.ts";
+
+export const tasks = { read: viewTree };
