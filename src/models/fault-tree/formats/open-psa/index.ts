@@ -1,0 +1,17 @@
+import type { TreeFormat } from "../format.ts";
+import { readOpenPsa } from "./read.ts";
+import { rewriteOpenPsa } from "./rewrite.ts";
+import { openPsaObstacles, writeOpenPsa } from "./write.ts";
+
+export const openPsa: TreeFormat = {
+  id: "open-psa",
+  title: "Open-PSA",
+  extension: ".xml",
+  read(text) {
+    const { draft, positions, names, diagnostics, hasSyntaxErrors } = readOpenPsa(text);
+    return { draft, positions, names, diagnostics, hasSyntaxErrors };
+  },
+  obstacles: openPsaObstacles,
+  write: writeOpenPsa,
+  rewrite: rewriteOpenPsa,
+};

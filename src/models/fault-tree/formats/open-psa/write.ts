@@ -1,0 +1,159 @@
+import { InputError } from "../../../../core/errors.ts";
+import type { Diagnostic } from "../../../../core/text/diagnostic.ts";
+import { applyEdits } from "../../../../core/text/edits.ts";
+import { type Positions, writePositions } from "../../../../core/text/layout-comment.ts";
+import { elementTitle } from "../../describe.ts";
+import type { DraftElement, Gate, Lifetime, ProbabilityFormula, TreeDraft, Value } from "../../model.ts";
+import { evaluate, isConstant } from "../../values/evaluate.ts";
+import { valuesOf } from "../../values/map-values.ts";
+import { decimalValue } from "./expressions.ts";
+import { GATE_TAGS, TOP_ATTRIBUTE, unmentionedGates } from "./read.ts";
+import { escapeXml, MAX_XML_DEPTH } from "./xml.ts";
+
+const GATE_KINDS: ReadonlySet<string> = new Set(GATE_TAGS.values());
+const LIFETIME_TITLES: Partial<Record<Lifetime<Value>["kind"], string>> = {
+  erlang: "an Erlang",
+  lognormal: "a log-normal",
+  "phase-type": "a phase-type",
+};
+
+export function openPsaObstacles({ elements, parameters }: TreeDraft): Diagnostic[] {
+  const obstacles = elements.flatMap((element): Diagnostic[] => {
+    const what = obstacleIn(element);
+    const { name, range } = element;
+    return what ? [{ severity: "error", message: `Open-PSA cannot hold ${what}`, range, elements: [name] }] : [];
+  });
+  if (parameters.length === 0) return obstacles;
+  const message = `Open-PSA cannot hold a parameter without a value: ${parameters.join(", ")}`;
+  return [{ severity: "error", message, range: { start: 0, end: 0 }, elements: [] }, ...obstacles];
+}
+
+function obstacleIn(element: DraftElement): string | undefined {
+  const name = `"${element.name}"`;
+  if (element.role !== "event") {
+    return GATE_KINDS.has(element.kind) ? undefined : `the ${elementTitle(element)} ${name}: its trees are static`;
+  }
+  if (element.transient) return `the transient event ${name}: its trees are static`;
+  if (element.repair && !isConstant(element.repair, 0)) return `the repair of ${name}`;
+  if (!formulaOf(element.lifetime)) return `${LIFETIME_TITLES[element.lifetime.kind]} lifetime, as ${name} has`;
+  const open = valuesOf({ ...element, dormancy: undefined }).find((value) => decimalOf(value) === undefined);
+  return open && `${open.text} in ${name}, which is not a number`;
+}
+
+export function decimalOf(value: Value): string | undefined {
+  if (value.expression.kind === "number") return value.expression.decimal;
+  try {
+    return evaluate(value)?.toString();
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+export function formulaOf(lifetime: Lifetime<Value>): ProbabilityFormula<Value> | undefined {
+  const atTime = (operator: string, values: readonly Value[]): ProbabilityFormula<Value> => ({
+    kind: "call",
+    operator,
+    operands: [...values.map((value) => ({ kind: "value", value }) as const), { kind: "time" }],
+  });
+  if (lifetime.kind === "formula") return lifetime.formula;
+  if (lifetime.kind === "probability") return { kind: "value", value: lifetime.probability };
+  if (lifetime.kind === "weibull") return atTime("Weibull", [lifetime.scale, lifetime.shape, decimalValue("0")]);
+  const isExponential = lifetime.kind === "exponential" || (lifetime.kind === "erlang" && lifetime.phases === 1);
+  return isExponential ? atTime("exponential", [lifetime.rate]) : undefined;
+}
+
+/** The lines of an element that holds these lines. */
+export function enclose(tag: string, attributes: string, content: readonly string[]): string[] {
+  if (content.length === 0) return [`<${tag}${attributes}/>`];
+  return [`<${tag}${attributes}>`, ...content.map((line) => `  ${line}`), `</${tag}>`];
+}
+
+export function expressionLines(formula: ProbabilityFormula<Value>): string[] {
+  if (formula.kind === "time") return ["<system-mission-time/>"];
+  if (formula.kind === "value") return [`<float value="${decimalOf(formula.value)}"/>`];
+  return enclose(formula.operator, "", formula.operands.flatMap(expressionLines));
+}
+
+export function connectiveOf({ kind, threshold }: Gate<string>): [tag: string, attributes: string] {
+  return kind === "vote" ? ["atleast", ` min="${threshold}"`] : [kind, ""];
+}
+
+export function topAttributeLine(top: string): string {
+  return `<attribute name="${TOP_ATTRIBUTE}" value="${escapeXml(top)}"/>`;
+}
+
+/** Whether the formulas alone show which element is the top. */
+export function isTopEvident({ top, elements }: TreeDraft): boolean {
+  const candidates = unmentionedGates(elements);
+  return top === undefined || (candidates.length === 1 && candidates[0].name === top);
+}
+
+/** The tag and the name by which a formula refers to an element. */
+export type Spell = (name: string) => [tag: string, written: string];
+
+/** Writes the elements of one draft. */
+export class ElementWriter {
+  readonly elements: ReadonlyMap<string, DraftElement>;
+  /** The formulas that have no name of their own, and stay within the one gate that uses them. */
+  readonly nested = new Set<string>();
+
+  constructor({ top, elements }: TreeDraft, mustBeNamed: ReadonlySet<string> = new Set()) {
+    this.elements = new Map(elements.map((element) => [element.name, element]));
+    const uses = new Map<string, number>();
+    const gates = elements.filter((element) => element.role === "gate");
+    for (const { inputs } of gates) for (const input of inputs) uses.set(input, (uses.get(input) ?? 0) + 1);
+    const canNest = ({ name, anonymous }: Gate<string>): boolean =>
+      anonymous === true && uses.get(name) === 1 && name !== top && !mustBeNamed.has(name);
+    const nestWithin = (gate: Gate<string>, depth: number): void => {
+      for (const input of gate.inputs) {
+        const inner = this.elements.get(input);
+        if (inner?.role !== "gate" || !canNest(inner) || depth > MAX_XML_DEPTH / 2) continue;
+        this.nested.add(input);
+        nestWithin(inner, depth + 1);
+      }
+    };
+    for (const gate of gates) if (!canNest(gate)) nestWithin(gate, 0);
+  }
+
+  readonly spell: Spell = (name) => {
+    const role = this.elements.get(name)?.role;
+    return [role === "gate" ? "gate" : role === "event" ? "basic-event" : "event", name];
+  };
+
+  definitionLines(element: DraftElement, spell = this.spell): string[] {
+    const tag = element.role === "event" ? "define-basic-event" : "define-gate";
+    return enclose(tag, ` name="${escapeXml(element.name)}"`, this.contentLines(element, spell));
+  }
+
+  contentLines(element: DraftElement, spell: Spell): string[] {
+    if (element.role === "event") return expressionLines(formulaOf(element.lifetime) as ProbabilityFormula<Value>);
+    const gate = element as Gate<string>;
+    const inputs = gate.inputs.flatMap((input) => this.inputLines(input, spell));
+    // Other tools refuse an OR of one input. A gate that holds just a reference means the same.
+    const isAlias =
+      gate.kind === "or" && inputs.length === 1 && ![gate.name, ...gate.inputs].some((name) => this.nested.has(name));
+    return isAlias ? inputs : enclose(...connectiveOf(gate), inputs);
+  }
+
+  inputLines(name: string, spell: Spell): string[] {
+    if (this.nested.has(name)) return this.contentLines(this.elements.get(name) as DraftElement, spell);
+    const [tag, written] = spell(name);
+    return [`<${tag} name="${escapeXml(written)}"/>`];
+  }
+}
+
+export function writeOpenPsa(draft: TreeDraft, positions: Positions): string {
+  const writer = new ElementWriter(draft);
+  const linesOf = (role: DraftElement["role"]): string[] =>
+    draft.elements
+      .filter((element) => element.role === role && !writer.nested.has(element.name))
+      .flatMap((element) => writer.definitionLines(element));
+  const model = enclose("opsa-mef", "", [
+    ...(isTopEvident(draft) ? [] : enclose("attributes", "", [topAttributeLine(draft.top as string)])),
+    ...enclose("define-fault-tree", ' name="FaultTree"', linesOf("gate")),
+    ...enclose("model-data", "", linesOf("event")),
+  ]);
+  const text = `<?xml version="1.0"?>\n${model.join("\n")}\n`;
+  return applyEdits(text, writePositions(text, positions, "xml"));
+}
