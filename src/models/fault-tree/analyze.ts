@@ -61,7 +61,11 @@ function shareOut(job: Job): Map<Solver, Share> {
   throw new InputError(`--engine ${engine} cannot compute ${left[0].measure} for this tree under ${semantics}`);
 }
 
-function assemble({ tree, plan }: Job, shares: readonly Share[], seconds: number): FaultTreeAnswer {
+export function assemble(
+  { tree, plan }: Pick<Job, "tree" | "plan">,
+  shares: readonly Share[],
+  seconds: number,
+): FaultTreeAnswer {
   const outcomeOf = new Map<Request, Outcome | undefined>();
   for (const { requests, solution } of shares) {
     for (const [index, request] of requests.entries()) outcomeOf.set(request, solution?.outcomes[index]);

@@ -42,6 +42,12 @@ export interface FaultTreeQuery {
   readonly precision?: number;
   readonly runs?: number;
   readonly seed?: number;
+  /** Leave out cuts with more events than this. */
+  readonly maxOrder?: number;
+  /** Leave out cuts that are less likely than this. */
+  readonly minProbability?: number;
+  /** List only this many cuts, likeliest first. They are all still counted. */
+  readonly likeliest?: number;
 }
 
 export interface FaultTreeResult {
@@ -57,10 +63,14 @@ export interface FaultTreeResult {
   bounds?: [lower: number, upper: number];
   /** A simulation's 95% confidence interval. */
   interval?: [low: number, high: number];
+  /** How many runs the interval rests on. */
+  runs?: number;
   met?: boolean;
   count?: number;
   sets?: string[][];
   sequences?: string[][];
+  /** Of the sets or sequences, where they are ranked. */
+  probabilities?: number[];
 }
 
 export interface FaultTreeStats {

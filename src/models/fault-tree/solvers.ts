@@ -1,11 +1,18 @@
+import { cutSolver } from "./cuts/solver.ts";
+import { simulationSolver } from "./simulation/solver.ts";
 import type { Solver } from "./solver.ts";
 import { stateSpaceSolver } from "./state-space/solver.ts";
+import { beyondDiagrams, staticSolver } from "./static/solver.ts";
 
 /** Each request goes to the first of these that accepts it. */
 export const SOLVERS: readonly Solver[] = [
   // Rational functions, and the semantics coral.
 
   // Cuts, simulation and static trees.
+  cutSolver,
+  simulationSolver,
+  staticSolver,
+  beyondDiagrams(stateSpaceSolver),
 
   // Every other number.
   stateSpaceSolver,

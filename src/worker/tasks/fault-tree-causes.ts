@@ -1,1 +1,3 @@
-export const tasks = {};
+import { workShift } from "../../models/fault-tree/simulation/parallel.ts";
+
+export const tasks = { simulate: workShift };

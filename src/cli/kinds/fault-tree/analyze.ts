@@ -6,10 +6,11 @@ import { describeAnswer } from "./describe.ts";
 import { queryFromFlags } from "./query.ts";
 
 export const runner: Runner<FaultTreeAnswer> = {
-  run({ text, flags, context }): FaultTreeAnswer {
+  async run({ text, flags, context }): Promise<FaultTreeAnswer> {
     const query = queryFromFlags(flags);
     const prepared = prepareTree(text, query);
-    return withWarnings(prepared, analyzeTree(prepared.tree, query, context));
+    const analyze = query.engine === "simulation" ? (await import("./simulate.ts")).simulateOnThreads : analyzeTree;
+    return withWarnings(prepared, await analyze(prepared.tree, query, context));
   },
   describe: describeAnswer,
   fails: ({ results }) => results.some(({ met }) => met === false),

@@ -60,10 +60,13 @@ function outward(ends: readonly [number, number], digits = DIGITS): string[] {
   });
 }
 
-function listOfCuts({ sets, sequences, count = 0 }: FaultTreeResult): string[] {
+function listOfCuts({ sets, sequences, probabilities, count = 0 }: FaultTreeResult): string[] {
   const cuts = (sets ?? sequences ?? []).slice(0, CUTS_SHOWN);
   if (cuts.length === 0) return [];
   const lines = cuts.map((cut) => (cut.length === 0 ? "(failed from the start)" : cut.join(sets ? ", " : " -> ")));
+  for (const [i, probability] of probabilities?.slice(0, CUTS_SHOWN).entries() ?? []) {
+    lines[i] = `${formatNumber(probability).padEnd(10)} ${lines[i]}`;
+  }
   if (count > cuts.length) lines.push(`and ${plural(count - cuts.length, "more", "more")}; see --json`);
   return [[sets ? "Minimal cut sets" : "Minimal cut sequences", ...lines].join("\n  ")];
 }

@@ -20,5 +20,8 @@ export function queryFromFlags(flags: Flags): FaultTreeQuery {
     precision: flags.number("precision"),
     runs: flags.number("runs"),
     seed: flags.number("seed"),
+    maxOrder: flags.number("max-order"),
+    minProbability: flags.number("min-probability"),
+    likeliest: flags.number("likeliest"),
   };
 }

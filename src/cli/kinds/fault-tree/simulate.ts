@@ -1,0 +1,34 @@
+import type { Context } from "../../../core/context.ts";
+import { analyzeTree } from "../../../models/fault-tree/analyze.ts";
+import type { FaultTree } from "../../../models/fault-tree/model.ts";
+import type { FaultTreeAnswer, FaultTreeQuery } from "../../../models/fault-tree/query.ts";
+import { type Crew, simulateInParallel, workShift } from "../../../models/fault-tree/simulation/parallel.ts";
+import { withThreadPool } from "../../thread-pool.ts";
+
+/** A simulation that ends within this time is not worth starting threads for. */
+const ALONE_MILLISECONDS = 200;
+
+export async function simulateOnThreads(
+  tree: FaultTree,
+  query: FaultTreeQuery,
+  context: Context,
+): Promise<FaultTreeAnswer> {
+  if (query.measures?.some((measure) => measure.startsWith("cut-"))) return analyzeTree(tree, query, context);
+  const start = performance.now();
+  return withThreadPool((pool) => {
+    const crew: Crew = {
+      size: pool.size,
+      async work(shift) {
+        const elapsed = performance.now() - start;
+        if (elapsed < ALONE_MILLISECONDS || pool.size === 1) return workShift(shift, context);
+        const limits = { ...context.limits, seconds: context.limits.seconds - elapsed / 1000 };
+        return pool.run("fault-tree-causes/simulate", shift, { limits }).catch((error: unknown) => {
+          // If time is up, this says so with the limit that the user gave.
+          context.checkpoint();
+          throw error;
+        });
+      },
+    };
+    return simulateInParallel(tree, query, crew, context);
+  });
+}

@@ -1,0 +1,78 @@
+import { InputError } from "../../../core/errors.ts";
+import { elementTitle } from "../describe.ts";
+import { hasNegation } from "../goal.ts";
+import type { BasicEvent, DraftElement, FaultTree } from "../model.ts";
+import { IMPORTANCE_MEASURES, looksIntoGoalState, type Plan, type Request } from "../plan.ts";
+import { isCoherentTree, isStaticElement, isTimeless } from "../traits.ts";
+import { lawOf } from "./laws.ts";
+import { holdsWith } from "./model.ts";
+
+/** The work for each time grows with the cube of the phases, so longer chains are left to the state space. */
+const MAX_PHASES = 40;
+
+export function requireStatic(tree: FaultTree): void {
+  const dynamic = tree.elements.find((element) => !isStaticElement(element));
+  if (!dynamic) return;
+  const what = dynamic.role === "event" ? "transient event" : elementTitle(dynamic as unknown as DraftElement);
+  const message = `--engine bdd needs a static tree, and the ${what} "${dynamic.name}" makes this one dynamic`;
+  throw new InputError(message, dynamic.range);
+}
+
+/** For a request about the way to the goal, of which a formula for each instant tells nothing. */
+export function refuseFormulas({ elements }: FaultTree<number>, { measure }: Request): void {
+  const event = elements.find((element) => element.role === "event" && element.lifetime.kind === "formula");
+  if (event) throw new InputError(`${measure} needs lifetimes, and "${event.name}" has a formula instead`, event.range);
+}
+
+/** Whether the request asks only about the state at one instant, and not about the way there. */
+export function isAboutAnInstant({ measure, time }: Request, isConstantTree: boolean): boolean {
+  return (
+    measure === "unavailability" || (IMPORTANCE_MEASURES.includes(measure) && (time !== undefined || isConstantTree))
+  );
+}
+
+/**
+ * Which requests on a static tree a diagram answers. It knows the state at each instant. That tells when the goal is
+ * first reached only if the goal then holds for good: without repair, and without a negation.
+ */
+export function scopeOfDiagram(tree: FaultTree<number>, { goal, given }: Plan): (request: Request) => boolean {
+  const events = tree.elements.filter((element) => element.role === "event");
+  if (events.some(hasTooManyPhases)) return () => false;
+  const isConstantTree = isTimeless(tree);
+  const hasFormulas = events.some(({ lifetime }) => lifetime.kind === "formula");
+  // A tree with these means the probability of its formula, and nothing more.
+  const isJustAFormula = hasFormulas || !isCoherentTree(tree);
+  const isMonotone = !isJustAFormula && !hasNegation(goal) && events.every(({ repair }) => !repair);
+  // Events that fail at time 0 do so in any order, and that may decide what the goal state is.
+  let mayStartFailed: boolean | undefined;
+
+  function covers(request: Request): boolean {
+    const { measure, time } = request;
+    if (isAboutAnInstant(request, isConstantTree)) return true;
+    if (measure === "unreliability" || measure === "reliability") {
+      return isMonotone || isJustAFormula || time === undefined;
+    }
+    refuseFormulas(tree, request);
+    if (!looksIntoGoalState(request) && !(measure === "conditional-mttf" && given)) {
+      return isMonotone || (isJustAFormula && isConstantTree);
+    }
+    mayStartFailed ??= isMonotone && holdsWith(tree, goal, (event) => lawOf(event).at(0)[0] > 0);
+    return isMonotone && !mayStartFailed;
+  }
+
+  const ageing = events.find(({ lifetime }) => lifetime.kind === "weibull" || lifetime.kind === "lognormal");
+  return (request) => {
+    if (covers(request)) return true;
+    if (!ageing) return false;
+    const cause = 'with repair, a negation or a failure at time 0 it needs a Markov chain; try "--engine simulation"';
+    throw new InputError(
+      `${request.measure} cannot be exact with the lifetime of "${ageing.name}": ${cause}`,
+      ageing.range,
+    );
+  };
+}
+
+function hasTooManyPhases({ lifetime, repair }: BasicEvent<number>): boolean {
+  if (lifetime.kind === "phase-type") return lifetime.generator.length > MAX_PHASES;
+  return lifetime.kind === "erlang" && repair !== undefined && lifetime.phases > MAX_PHASES;
+}
