@@ -66,7 +66,7 @@ describe("transient", () => {
       }
       return sum;
     };
-    expect(transient(text, "s=0", times)).toEqual(times.map((time) => expect.closeTo(up(time), 11)));
+    expect(transient(text, "s=0", times)).toEqual(times.map((time) => expect.closeTo(up(time), 9)));
   });
 
   test("it tends to the steady state", () => {

@@ -26,7 +26,7 @@ export function analyze(model: Model, query: FdctmcQuery, context: Context): Fdc
 }
 
 /** Checks the whole query before any state is explored. */
-export function planMeasures(model: Model, query: FdctmcQuery, context: Context): Evaluation {
+function planMeasures(model: Model, query: FdctmcQuery, context: Context): Evaluation {
   const measures: readonly FdctmcMeasure[] = query.measures?.length ? query.measures : ["expected-cost"];
   const delays = resolveDelays(model, query.delays);
   const rewards = resolveRewards(model, query.reward);

@@ -10,7 +10,7 @@ import type {
   RewardsSyntax,
   VariableSyntax,
 } from "./language/syntax.ts";
-import type { Evaluate, Term } from "./language/term.ts";
+import type { Term } from "./language/term.ts";
 
 /** Stands for no event, no module or no state, where an index is expected. */
 export const NONE = -1;
@@ -94,7 +94,7 @@ export interface Model {
 }
 
 /** Whether a state is in a set, such as the targets. */
-export type Condition = Evaluate;
+export type Condition = Term;
 
 /** `(s=2, up=true)`. */
 export function formatState({ variables }: Pick<Model, "variables">, values: ArrayLike<number>): string {
@@ -107,7 +107,12 @@ export function nodeId(variable: string, value: number): string {
   return `${variable}=${value}`;
 }
 
-/** The nodes that a state may be in, one for each variable. */
+/** The id of a state's node in the drawing of the reachable states. */
+export function stateId(values: ArrayLike<number>): string {
+  return `(${Array.from(values).join()})`;
+}
+
+/** The nodes that stand for a state: its own, and one for each variable. */
 export function nodeIds({ variables }: Pick<Model, "variables">, values: ArrayLike<number>): string[] {
-  return variables.map(({ name }, i) => nodeId(name, values[i]));
+  return [stateId(values), ...variables.map(({ name }, i) => nodeId(name, values[i]))];
 }

@@ -12,7 +12,7 @@ export const TARGET_LABEL = "target";
 /** A label's bare name, or else a Boolean expression. `flag` names the text in messages. */
 export function resolveCondition({ labels, scope }: Model, written: string, flag: string): Condition {
   const label = labels.get(written.trim().normalize("NFC"));
-  if (label) return label.evaluate;
+  if (label) return label;
   return inOwnText(flag, written, () => {
     const expression = parseLoneExpression(written);
     if (expression.kind === "name" && !scope.meanings.has(expression.name.text)) {
@@ -20,7 +20,7 @@ export function resolveCondition({ labels, scope }: Model, written: string, flag
       const hint = didYouMean(name, [...labels.keys(), ...scope.meanings.keys()]);
       throw new InputError(`unknown label ${name}, and unknown identifier ${name}${hint}`, expression.range);
     }
-    return scope.compileAs(expression, "bool", "a set of states").evaluate;
+    return scope.compileAs(expression, "bool", "a set of states");
   });
 }
 

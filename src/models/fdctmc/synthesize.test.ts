@@ -81,9 +81,9 @@ test.each([
     "fdelay t; [] s<2 --t-> (s'=s+1);",
     "true : 1;",
     /t is set in more than one state: \(s=0\) and \(s=1\)/,
-    ["s=0", "s=1"],
+    ["(0)", "s=0", "(1)", "s=1"],
   ],
-  ["fdelay t; [] s<2 -> (s'=s+1); [] s<2 --t-> (s'=0);", "s=0 : 1;", /cost rate 0.*--tune t=LO\.\.HI/, ["s=1"]],
+  ["fdelay t; [] s<2 -> (s'=s+1); [] s<2 --t-> (s'=0);", "s=0 : 1;", /cost rate 0.*--tune t=LO\.\.HI/, ["(1)", "s=1"]],
 ])("%s breaks a restriction", (body, rewards, message, elements) => {
   const diagnostic = { message: expect.stringMatching(message), ...(elements && { elements }) };
   expect(() => best(automaton(2, body, rewards))).toThrow(

@@ -1,1 +1,12 @@
-export const tasks = {};
+import type { Context } from "../../core/context.ts";
+import { analyze } from "../../models/fdctmc/analyze.ts";
+import { readModel } from "../../models/fdctmc/language/compile.ts";
+import type { FdctmcAnswer, FdctmcQuery, TimeoutQuery } from "../../models/fdctmc/query.ts";
+import { type Study, study } from "../../models/fdctmc/study.ts";
+
+export const tasks = {
+  study: ({ text, query }: { text: string; query: TimeoutQuery }, context: Context): Study =>
+    study(readModel(text), query, context),
+  analyze: ({ text, query }: { text: string; query: FdctmcQuery }, context: Context): FdctmcAnswer =>
+    analyze(readModel(text), query, context),
+};

@@ -1,4 +1,5 @@
 import { InputError } from "../../../core/errors.ts";
+import { insertAt } from "../../../core/text/edits.ts";
 import type { Range } from "../../../core/text/range.ts";
 import { closestName } from "../../../core/text/suggest.ts";
 import { binaryTerm, callTerm, choiceTerm, junctionTerm, type Operand, unaryTerm } from "./operations.ts";
@@ -149,7 +150,9 @@ export class Scope {
       const { type, name: declared } = meaning.syntax;
       if (meaning.value) return constantTerm(type, this.constantValue(meaning.value, type, `constant ${name}`));
       const message = `constant ${name} has no value; write one in the file, or give --const ${name}=VALUE`;
-      return new InputError(message, declared.range);
+      const value = type === "bool" ? "true" : "1";
+      const fix = { title: `Give it the value ${value}`, edits: [insertAt(declared.range.end, ` = ${value}`)] };
+      return new InputError([{ severity: "error", message, range: declared.range, fix }]);
     } catch (error) {
       if (error instanceof InputError) return error;
       throw error;

@@ -130,3 +130,30 @@ export function operandsOf(expression: Expression): readonly Expression[] {
 export function namesIn(expression: Expression): Name[] {
   return expression.kind === "name" ? [expression.name] : operandsOf(expression).flatMap(namesIn);
 }
+
+/** Every expression of a file that is not part of another. */
+export function expressionsOf(file: FileSyntax): Expression[] {
+  const variables = [...file.globals, ...file.modules.flatMap((module) => module.variables)];
+  const commands = file.modules.flatMap((module) => module.commands);
+  const branches = commands.flatMap((command) => command.branches);
+  const items = file.rewards.flatMap((structure) => structure.items);
+  const valued = [
+    ...file.constants,
+    ...file.formulas,
+    ...file.labels,
+    ...file.modules.flatMap((module) => module.events),
+    ...branches.flatMap((branch) => branch.assignments),
+    ...items,
+  ];
+  return [
+    ...valued.map(({ value }) => value),
+    ...variables.flatMap(({ bounds = [], initial }) => [...bounds, initial]),
+    ...[...commands, ...items].map(({ guard }) => guard),
+    ...branches.map(({ weight }) => weight),
+  ].filter((expression) => expression !== undefined);
+}
+
+/** The operands of `a & b & c` or of `a | b | c`; any other expression is its own only operand. */
+export function junctsOf(expression: Expression, operator: "&" | "|"): readonly Expression[] {
+  return expression.kind === "chain" && expression.operators[0] === operator ? expression.operands : [expression];
+}

@@ -5,7 +5,7 @@ import type { Clocks, Region } from "./clocks.ts";
 import { regionOutcomes } from "./periods.ts";
 
 /** Below this, a probability cannot add up to anything that shows in a transient result. */
-export const NEGLIGIBLE_MASS = 1e-18;
+export const NEGLIGIBLE_MASS = 1e-16;
 
 export interface SparseVector {
   readonly places: Int32Array;

@@ -13,6 +13,8 @@ export interface EmbeddedChain {
   readonly states: Int32Array;
   readonly costs: Float64Array;
   readonly durations: Float64Array;
+  /** The part of each row that enters a target. */
+  readonly leaks: Float64Array;
 }
 
 /** A region whose delay is infinite counts as off states. Moves to a target, or to `NONE`, leave the chain. */
@@ -43,7 +45,8 @@ export function embed(
     }
     builder.endState();
   }
-  return { solver: new ChainSolver(builder.build(), context), states, costs, durations };
+  const chain = builder.build();
+  return { solver: new ChainSolver(chain, context), states, costs, durations, leaks: chain.leaks };
 }
 
 /** The expected cost until a target, by state. It is set for setting and off states, and is 0 elsewhere. */

@@ -9,9 +9,11 @@ import { NONE } from "../model.ts";
 import { INITIAL_STATE } from "../states/state-space.ts";
 import { type Alarms, findAlarms } from "./alarms.ts";
 import type { Clocks } from "./clocks.ts";
-import { RunningClocks } from "./running-clocks.ts";
+import { RunningClocks, SMOOTH_STEPS } from "./running-clocks.ts";
 
 export const MAX_STRETCHES = 2_000_000;
+/** The mass that may be misplaced in all by taking a flow as smooth where it nearly is. */
+const SMOOTHING_ERROR = 1e-10;
 const MAX_TERMS = 10_000_000;
 /** At twice the fastest rate no term of the walk changes sign, which keeps the delayed flows from cancelling. */
 const MARGIN = 2;
@@ -32,8 +34,8 @@ export function transientProbabilities(
     const evolution = new Evolution(chain, context);
     return times.map((time) => clamp(massIn(holds, evolution.over(time)(INITIAL_STATE).distribution)));
   }
-  const process = new DelayedProcess(chain, findAlarms(clocks, delays, context), holds, context);
-  const values = process.run(times);
+  const horizon = times.reduce((a, b) => Math.max(a, b));
+  const values = new DelayedProcess(chain, findAlarms(clocks, delays, context), holds, horizon, context).run(times);
   return times.map((time) => clamp(values.get(time) as number));
 }
 
@@ -68,10 +70,12 @@ class DelayedProcess {
   private readonly distribution: Float64Array;
   private readonly scratch: readonly [Float64Array, Float64Array];
 
-  constructor(chain: OpenChain, alarms: Alarms, holds: Uint8Array, context: Context) {
+  constructor(chain: OpenChain, alarms: Alarms, holds: Uint8Array, horizon: number, context: Context) {
     this.walk = new Walk(chain, Number.EPSILON, MARGIN);
     [this.alarms, this.holds, this.context] = [alarms, holds, context];
-    this.running = alarms.alarms.map((alarm) => new RunningClocks(alarm, alarms.slots));
+    const { rate } = this.walk;
+    const tolerance = SMOOTHING_ERROR / (1 + rate * horizon * alarms.alarms.length);
+    this.running = alarms.alarms.map((alarm) => new RunningClocks(alarm, alarms.slots, rate, tolerance));
     this.distribution = new Float64Array(chain.size).fill(1, INITIAL_STATE, INITIAL_STATE + 1);
     this.scratch = [new Float64Array(chain.size), new Float64Array(chain.size)];
   }
@@ -118,21 +122,21 @@ class DelayedProcess {
     const { walk, running, distribution, context } = this;
     const { slots, entries } = this.alarms;
     const mean = walk.rate * (end - now);
-    const terms = lastTerm(mean) + 1;
+    const terms = lastTerm(Math.max(mean, SMOOTH_STEPS)) + 1;
     context.ensureMemory(
       running.reduce((sum, { bytes }) => sum + bytes, 16 * terms * slots),
       "the running clocks",
     );
     const { first, weights } = poissonWindow(mean);
     const [flows, curve] = [new Float64Array(terms * slots), new Float64Array(terms)];
-    for (const clocks of running) clocks.prepare(now, walk.rate, terms);
+    for (const clocks of running) clocks.prepare(now, terms);
     let [present, next] = this.scratch;
     present.set(distribution);
     distribution.fill(0);
     for (let term = 0; term < terms; term++) {
       if (term % 64 === 63) context.checkpoint();
       curve[term] = massIn(this.holds, present);
-      if (term >= first) accumulate(distribution, present, weights[term - first]);
+      if (term >= first && term - first < weights.length) accumulate(distribution, present, weights[term - first]);
       const flow = flows.subarray(term * slots, (term + 1) * slots);
       for (let i = 0; i < entries.places.length; i++) {
         flow[entries.places[i]] += (present[entries.sources[i]] * entries.values[i]) / walk.rate;

@@ -68,7 +68,7 @@ export function statesWhere(space: StateSpace, condition: Condition, context: Co
   const holds = new Uint8Array(space.size);
   for (let state = 0; state < space.size; state++) {
     if (state % 4096 === 0) context.checkpoint();
-    holds[state] = condition(space.valuation(state));
+    holds[state] = condition.evaluate(space.valuation(state));
   }
   return holds;
 }

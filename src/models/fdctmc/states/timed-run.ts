@@ -87,7 +87,7 @@ export class Simulator {
   private enter(values: Int32Array, time: number, cost: number, kept: Moment["deadlines"]): Moment {
     const { delays, rewards, target } = this.settings;
     const state = new Valuation(values);
-    const isTarget = Boolean(target?.(state));
+    const isTarget = Boolean(target?.evaluate(state));
     const moves = isTarget ? [] : this.optionsIn(state);
     const running = moves.map(({ clock }) => clock).filter((clock) => clock !== NONE && Number.isFinite(delays[clock]));
     const deadlines = new Map(running.map((clock) => [clock, kept.get(clock) ?? time + delays[clock]]));

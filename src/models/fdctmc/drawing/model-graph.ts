@@ -1,0 +1,166 @@
+import { type Paint, seriesPaint } from "../../../core/drawing/palette.ts";
+import type { StateEdge, StateGraph, StateNode } from "../../../core/drawing/state-graph.ts";
+import { formatNumber, plural } from "../../../core/format.ts";
+import { readPositions } from "../../../core/text/layout-comment.ts";
+import { type Command, type Model, NO_ACTION, NONE } from "../model.ts";
+import type { Arrow } from "./arrows.ts";
+import type { Automaton, Drawing } from "./automata.ts";
+import { arrowCosts, type DrawnCost, stateCosts } from "./drawn-costs.ts";
+import { type Location, oneLine } from "./location.ts";
+
+const NOTE_LINES = 3;
+
+/** What results and the player lay over the drawing. */
+export interface Overlay {
+  /** By event. */
+  readonly best?: ReadonlyMap<string, number>;
+  readonly faults?: ReadonlySet<string>;
+  /** The states that a run is in, and the arrows that led there. */
+  readonly active?: ReadonlySet<string>;
+}
+
+export function noteId({ module }: Automaton): string {
+  return `${module.name}/text`;
+}
+
+/** The first series colour is the accent, which is kept for results. */
+export function clockPaint(model: Model, event: number): Paint {
+  return seriesPaint(1 + (model.events.slice(0, event).filter(({ isFixed }) => isFixed).length % 5));
+}
+
+export function clockOf({ events }: Model, { event }: Command): number {
+  return event !== NONE && events[event].isFixed ? event : NONE;
+}
+
+/** One graph for each module. */
+export function moduleGraphs(drawing: Drawing, overlay: Overlay = {}): StateGraph[] {
+  const positions = readPositions(drawing.text);
+  return drawing.automata.map((automaton) => {
+    const { module, location } = automaton;
+    const { nodes: dots, edges } = location ? edgesOf(drawing, automaton, overlay) : { nodes: [], edges: [] };
+    const nodes = [...(location ? nodesOf(drawing, automaton, overlay) : []), ...dots, ...noteOf(drawing, automaton)];
+    const title = module.syntax.copy ? `${module.name}, a copy of ${module.syntax.copy.base.text}` : module.name;
+    return {
+      nodes: nodes.map((node) => ({ ...node, position: positions.get(node.id) })),
+      edges,
+      groups: drawing.automata.length > 1 ? [{ title, nodes: nodes.map(({ id }) => id) }] : [],
+      direction: drawing.automata.length > 1 ? "down" : "right",
+    };
+  });
+}
+
+function costLine({ text, isConditional }: DrawnCost, format: (cost: string) => string): string[] {
+  return text === "" || text === "0" ? [] : [`${format(text)}${isConditional ? ", at times" : ""}`];
+}
+
+function nodesOf(drawing: Drawing, automaton: Automaton, { faults, active }: Overlay): StateNode[] {
+  const { model, target } = drawing;
+  const location = automaton.location as Location;
+  const costAt = stateCosts(drawing, automaton);
+  return automaton.states.map(({ id, name, value }) => {
+    const leaving = automaton.arrows.filter(({ source }) => source === value);
+    const clocks = [...new Set(leaving.map(({ command }) => clockOf(model, command)))].filter(
+      (clock) => clock !== NONE,
+    );
+    const names = clocks.map((clock) => model.events[clock].name).join(", ");
+    const isTarget = target?.reads === location.index && location.valueOf(target, value) === 1;
+    const running = clocks.length > 0 ? { text: `◷ ${names}`, paint: clockPaint(model, clocks[0]) } : undefined;
+    const mark = faults?.has(id)
+      ? ({ text: "at fault", paint: "danger" } as const)
+      : active?.has(id)
+        ? ({ text: "now", paint: "accent" } as const)
+        : undefined;
+    return {
+      id,
+      name,
+      lines: isTarget ? [] : costLine(costAt(value), (cost) => `cost ${cost} / time`),
+      hint: [isTarget && "target", running && `the clock of ${names} runs here`].filter(Boolean).join(", "),
+      initial: value === location.variable.initial,
+      accepting: isTarget,
+      badge: mark ?? running,
+      paint: (mark ?? running)?.paint,
+      fill: mark && (mark.paint === "danger" ? "danger-soft" : "accent-soft"),
+    };
+  });
+}
+
+function noteOf({ text }: Drawing, automaton: Automaton): StateNode[] {
+  const { undrawn, location } = automaton;
+  if (location && undrawn.length === 0) return [];
+  const lines = undrawn
+    .slice(0, NOTE_LINES)
+    .map(({ syntax: { range } }) => oneLine(text.slice(range.start, range.end)));
+  const name = `${plural(undrawn.length, location ? "more command" : "command")}, as text`;
+  return [{ id: noteId(automaton), name, lines, dashed: true }];
+}
+
+/** The id of the dot at which the branches of an event's command part, if it has several. */
+export function forkId({ id, command }: Arrow): string | undefined {
+  const isCoin = (command.event !== NONE || command.isSlave) && command.branches.length > 1;
+  return isCoin ? id.split("/").slice(0, 3).join("/") : undefined;
+}
+
+function edgesOf(drawing: Drawing, automaton: Automaton, overlay: Overlay): Pick<StateGraph, "nodes" | "edges"> {
+  const { model } = drawing;
+  const location = automaton.location as Location;
+  const costOf = arrowCosts(drawing, automaton);
+  const idOf = (value: number): string => automaton.states[value - location.variable.low].id;
+  const [nodes, edges] = [new Map<string, StateNode>(), new Map<string, StateEdge>()];
+  for (const arrow of automaton.arrows) {
+    const { id, command, guard, choice, effects } = arrow;
+    const clock = clockOf(model, command);
+    const best = clock === NONE ? undefined : overlay.best?.get(model.events[clock].name);
+    const style = (edge: string): Partial<StateEdge> => ({
+      dashed: clock !== NONE,
+      bold: overlay.active?.has(edge),
+      paint: overlay.active?.has(edge) ? "accent" : clock === NONE ? undefined : clockPaint(model, clock),
+    });
+    const written = command.syntax.branches[arrow.branch].weight;
+    const weight = written && location.show(written);
+    const cause = [
+      ...triggerLines(model, command),
+      ...(guard ? [`if ${guard}`] : []),
+      ...costLine(costOf(arrow), (cost) => `pay ${cost}`),
+    ];
+    const outcome = [...(choice ? [`if ${choice}`] : []), ...(effects ? [effects] : [])];
+    const result = best === undefined ? undefined : `best ${formatNumber(best)}`;
+    const [source, target, fork] = [idOf(arrow.source), idOf(arrow.target), forkId(arrow)];
+    if (fork) {
+      const stem = `${fork}/stem`;
+      nodes.set(fork, { id: fork, name: "", hint: "branching point", paint: style(fork).paint });
+      edges.set(stem, { id: stem, source, target: fork, lines: cause, result, ...style(fork) });
+      edges.set(id, { id, source: fork, target, lines: [`p = ${weight ?? 1}`, ...outcome], ...style(id) });
+    } else {
+      const isRate = command.event === NONE && !command.isSlave && (weight !== undefined || !isShared(model, command));
+      edges.set(id, {
+        id,
+        source,
+        target,
+        lines: [...(isRate ? [weight ?? "1"] : []), ...cause, ...outcome],
+        result,
+        ...style(id),
+      });
+    }
+  }
+  return { nodes: [...nodes.values()], edges: [...edges.values()] };
+}
+
+/** The other modules that move with a command. */
+export function partnersOf({ modules }: Model, { action, module }: Command): string[] {
+  if (action === NO_ACTION) return [];
+  return modules.flatMap(({ name, commands }, i) =>
+    i !== module && commands.some((other) => other.action === action) ? name : [],
+  );
+}
+
+function isShared(model: Model, command: Command): boolean {
+  return partnersOf(model, command).length > 0;
+}
+
+function triggerLines(model: Model, command: Command): string[] {
+  const shared = isShared(model, command) ? [`⇄ ${model.actions[command.action]}`] : [];
+  if (command.event === NONE) return shared;
+  const { name, isFixed, value } = model.events[command.event];
+  const shown = value === undefined ? "?" : formatNumber(value);
+  return [isFixed ? `◷ ${name} = ${shown}` : `${name}, rate ${shown}`, ...shared];
+}

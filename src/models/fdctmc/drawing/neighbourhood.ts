@@ -1,0 +1,96 @@
+import type { StateEdge, StateGraph, StateNode } from "../../../core/drawing/state-graph.ts";
+import { formatNumber } from "../../../core/format.ts";
+import { Valuation } from "../language/term.ts";
+import { NONE, stateId } from "../model.ts";
+import { initialValuation } from "../states/state-space.ts";
+import { Successors } from "../states/successors.ts";
+import type { Drawing } from "./automata.ts";
+import { stateWords } from "./elements.ts";
+import { clockPaint } from "./model-graph.ts";
+
+/** Up to this many states are all shown; of more, only the nearest few. */
+const MAX_WHOLE = 40;
+const MAX_NEAR = 12;
+const MAX_STATE_LINES = 8;
+
+export interface Neighbourhood {
+  readonly graph: StateGraph;
+  /** It has every state that can be reached from its first. */
+  readonly isWhole: boolean;
+}
+
+interface Link {
+  readonly target: string;
+  readonly clock: number;
+  weight: number;
+}
+
+interface Visit {
+  readonly values: Int32Array;
+  /** Parallel moves are added up. */
+  readonly links: Map<string, Link>;
+}
+
+/** The states that follow `centre`, breadth first. Nothing else is explored, so the model may be of any size. */
+export function neighbourhoodOf(drawing: Drawing, centre?: readonly number[]): Neighbourhood {
+  const { model } = drawing;
+  const initial = initialValuation(model).values;
+  const fits =
+    centre?.length === initial.length &&
+    model.variables.every(({ low, high }, i) => low <= centre[i] && centre[i] <= high);
+  const visits = visitFrom(drawing, fits ? Int32Array.from(centre) : initial);
+  const isWhole = visits.size <= MAX_WHOLE;
+  const shown = new Map([...visits].slice(0, isWhole ? MAX_WHOLE : MAX_NEAR));
+  const edges = [...shown].flatMap(([source, { links }]) =>
+    [...links].filter(([, { target }]) => shown.has(target)).map(([key, link]) => edgeOf(drawing, source, key, link)),
+  );
+  const nodes = [...shown].map(([id, { values, links }]): StateNode => {
+    const [name = "the only state", ...others] = stateWords(drawing, values);
+    const clock = [...links.values()].find((link) => link.clock !== NONE)?.clock;
+    const hidden = [...links.values()].filter(({ target }) => !shown.has(target)).length;
+    const lines = others.length > MAX_STATE_LINES ? [...others.slice(0, MAX_STATE_LINES - 1), "…"] : others;
+    const paint = clock === undefined ? undefined : clockPaint(model, clock);
+    return {
+      id,
+      name,
+      lines,
+      hint: hidden > 0 ? `${hidden} more ways on` : undefined,
+      initial: id === stateId(initial),
+      accepting: drawing.target?.evaluate(new Valuation(values)) === 1,
+      dashed: hidden > 0,
+      paint,
+      badge: clock === undefined ? undefined : { text: `◷ ${model.events[clock].name}`, paint },
+    };
+  });
+  return { graph: { nodes, edges }, isWhole };
+}
+
+function visitFrom({ model }: Drawing, start: Int32Array): Map<string, Visit> {
+  const successors = new Successors(model);
+  const visits = new Map<string, Visit>([[stateId(start), { values: start, links: new Map() }]]);
+  for (const { values, links } of visits.values()) {
+    successors.forEach(new Valuation(values), ({ target: next, clock, weight }) => {
+      const target = stateId(next);
+      const link = links.get(`${clock}${target}`) ?? { target, clock, weight: 0 };
+      link.weight += weight;
+      links.set(`${clock}${target}`, link);
+      if (!visits.has(target) && visits.size <= MAX_WHOLE)
+        visits.set(target, { values: next.slice(), links: new Map() });
+    });
+  }
+  return visits;
+}
+
+function edgeOf({ model }: Drawing, source: string, key: string, { target, clock, weight }: Link): StateEdge {
+  const id = `${source}${key}`;
+  if (clock === NONE) return { id, source, target, lines: [formatNumber(weight)] };
+  const chance = Math.abs(weight - 1) < 1e-9 ? "" : `, p = ${formatNumber(weight)}`;
+  return {
+    id,
+    source,
+    target,
+    lines: [`◷ ${model.events[clock].name}${chance}`],
+    dashed: true,
+    paint: clockPaint(model, clock),
+  };
+}

@@ -1,0 +1,216 @@
+import { InputError } from "../../../core/errors.ts";
+import { applyEdits, deleteStatement, insertAt, type TextEdit } from "../../../core/text/edits.ts";
+import type { Arrow } from "../drawing/arrows.ts";
+import type { Drawing } from "../drawing/automata.ts";
+import type { Drawn } from "../drawing/elements.ts";
+import { clockOf } from "../drawing/model-graph.ts";
+import type { BranchSyntax } from "../language/syntax.ts";
+import { type Command, NONE } from "../model.ts";
+import { checkOwnBody, elementOf, excluding, spellTest, spellValue } from "./guards.ts";
+import {
+  appendToBlock,
+  checkName,
+  freshName,
+  insertAfter,
+  insertBefore,
+  removeFromList,
+  slice,
+  typedExpression,
+} from "./statements.ts";
+
+export type ArrowKind = "rate" | "timeout";
+
+function ownArrow(drawing: Drawing, id: string): { automaton: Drawn; arrow: Arrow; isWholeCommand: boolean } {
+  const element = elementOf(drawing, id, "arrow");
+  checkOwnBody(element.automaton);
+  return element;
+}
+
+function spellUpdate(automaton: Drawn, target: number): string {
+  return `(${automaton.location.variable.name}'=${spellValue(automaton, target)})`;
+}
+
+function spellChance(chance: number): string {
+  return String(Number(chance.toPrecision(9)));
+}
+
+function hasChances({ event, isSlave }: Command): boolean {
+  return event !== NONE || isSlave;
+}
+
+function writeWeight({ weight, updateRange }: BranchSyntax, text: string): TextEdit {
+  return weight ? { range: weight.range, text } : insertAt(updateRange.start, `${text} : `);
+}
+
+/** Scales the probabilities of these branches so that they sum to `total`. */
+function rescale(text: string, branches: readonly BranchSyntax[], total: number): TextEdit[] {
+  if (branches.length === 1) return [writeWeight(branches[0], spellChance(total))];
+  const numbers = branches.map(({ weight }) => (weight ? (weight.kind === "literal" ? weight.value : Number.NaN) : 1));
+  const sum = numbers.reduce((a, b) => a + b, 0);
+  const terms = branches.map(({ weight }) => (weight ? `(${slice(text, weight.range)})` : "1"));
+  return branches.map((branch, i) => {
+    const share = sum === 0 ? 1 / branches.length : numbers[i] / sum;
+    return writeWeight(
+      branch,
+      Number.isNaN(sum) ? `${total}*${terms[i]}/(${terms.join("+")})` : spellChance(total * share),
+    );
+  });
+}
+
+/** Applies edits of a command to one arrow's state only. A command that serves other states too is split in two. */
+function editAlone(
+  { text }: Drawing,
+  automaton: Drawn,
+  { command, source }: Arrow,
+  edits: readonly TextEdit[],
+): TextEdit[] {
+  const { guard, range } = command.syntax;
+  const elsewhere = excluding(text, automaton, automaton.location, guard, source);
+  if (!elsewhere) return [...edits];
+  const rest = automaton.location.restOf(guard, source).map((part) => {
+    const written = slice(text, part.range);
+    return part === guard ? `(${written})` : written;
+  });
+  const ownGuard = { range: guard.range, text: [spellTest(automaton, source), ...rest].join(" & ") };
+  const copy = applyEdits(text.slice(0, range.end), [ownGuard, ...edits]).slice(range.start);
+  return [...elsewhere, insertAfter(text, range, copy)];
+}
+
+/** Takes a command away from one state. */
+export function removeCommandAt({ text }: Drawing, automaton: Drawn, { command, source }: Arrow): TextEdit[] {
+  const { guard, range } = command.syntax;
+  return excluding(text, automaton, automaton.location, guard, source) ?? [deleteStatement(text, range)];
+}
+
+function newEvent({ text, model }: Drawing, { module }: Drawn): { name: string; declaration: TextEdit } {
+  const name = freshName(
+    "timeout",
+    model.events.map((event) => event.name),
+  );
+  if (model.modules.some((other) => other !== module && other.body === module.body)) {
+    throw new InputError(`${module.name} has copies, which must each rename a new timeout; declare it in the text`);
+  }
+  const last = module.body.events.at(-1);
+  const statement = `fdelay ${name} = 1;`;
+  const declaration = last
+    ? insertAfter(text, last.range, statement)
+    : insertBefore(text, module.body.variables[0].range.start, statement);
+  return { name, declaration };
+}
+
+/** A plain CTMC becomes a fixed-delay one with its first timeout. */
+function allowEvents({ model }: Drawing): TextEdit[] {
+  const [{ text, range }] = model.syntax.types;
+  return text === "ctmc" || text === "stochastic" ? [{ range, text: "fdctmc" }] : [];
+}
+
+export function whyNotConnect(drawing: Drawing, sourceId: string, targetId: string): string | undefined {
+  try {
+    const [source, target] = [elementOf(drawing, sourceId, "state"), elementOf(drawing, targetId, "state")];
+    checkOwnBody(source.automaton);
+    return source.automaton === target.automaton
+      ? undefined
+      : "an arrow stays within its module; modules meet in shared actions";
+  } catch (error) {
+    if (error instanceof InputError) return error.message;
+    throw error;
+  }
+}
+
+/** A timeout arrow joins the module's latest timeout. From a state that has one already, it is a further branch. */
+export function connect(drawing: Drawing, sourceId: string, targetId: string, kind: ArrowKind): TextEdit[] {
+  const refusal = whyNotConnect(drawing, sourceId, targetId);
+  if (refusal) throw new InputError(refusal);
+  const { text, model } = drawing;
+  const { automaton, state } = elementOf(drawing, sourceId, "state");
+  const update = spellUpdate(automaton, elementOf(drawing, targetId, "state").state.value);
+  const { body, commands } = automaton.module;
+  const last = [...body.events, ...body.variables, ...body.commands]
+    .map(({ range }) => range)
+    .sort((a, b) => a.end - b.end);
+  const append = (command: string): TextEdit => appendToBlock(text, body.range, last, command);
+  const test = spellTest(automaton, state.value);
+  if (kind === "rate") return [append(`[] ${test} -> 1 : ${update};`)];
+  const sibling = automaton.arrows.find(
+    ({ source, command }) => source === state.value && clockOf(model, command) !== NONE,
+  );
+  if (sibling) {
+    const { branches } = sibling.command.syntax;
+    const added = insertAt(branches[branches.length - 1].range.end, ` + 0.5 : ${update}`);
+    return editAlone(drawing, automaton, sibling, [...rescale(text, branches, 0.5), added]);
+  }
+  const latest = commands.findLast((command) => clockOf(model, command) !== NONE);
+  if (latest)
+    return [append(`[${model.actions[latest.action]}] ${test} --${model.events[latest.event].name}-> ${update};`)];
+  const unused = body.events.findLast(({ isFixed }) => isFixed)?.name.text;
+  if (unused) return [append(`[] ${test} --${unused}-> ${update};`)];
+  const { name, declaration } = newEvent(drawing, automaton);
+  return [...allowEvents(drawing), declaration, append(`[] ${test} --${name}-> ${update};`)];
+}
+
+export function deleteArrow(drawing: Drawing, id: string): TextEdit[] {
+  const { automaton, arrow, isWholeCommand } = ownArrow(drawing, id);
+  const { branches } = arrow.command.syntax;
+  if (isWholeCommand) return removeCommandAt(drawing, automaton, arrow);
+  checkPlainUpdate(arrow);
+  if (branches.length === 1) return removeCommandAt(drawing, automaton, arrow);
+  const others = branches.toSpliced(arrow.branch, 1);
+  const removal = removeFromList(
+    branches.map(({ range }) => range),
+    arrow.branch,
+  );
+  return editAlone(drawing, automaton, arrow, [
+    removal,
+    ...(hasChances(arrow.command) ? rescale(drawing.text, others, 1) : []),
+  ]);
+}
+
+function checkPlainUpdate({ choice }: Arrow): void {
+  if (choice) throw new InputError("this arrow is one side of a '? :' in its update; edit that in the text");
+}
+
+export function retarget(drawing: Drawing, id: string, target: number): TextEdit[] {
+  const { automaton, arrow } = ownArrow(drawing, id);
+  checkPlainUpdate(arrow);
+  const { assignments, updateRange } = arrow.command.syntax.branches[arrow.branch];
+  const own = assignments.find(({ variable }) => variable.text === automaton.location.variable.name);
+  const update = spellUpdate(automaton, target);
+  const isAdded = !own && assignments.length > 0;
+  const edit = isAdded ? insertAt(updateRange.end, ` & ${update}`) : { range: own?.range ?? updateRange, text: update };
+  return editAlone(drawing, automaton, arrow, [edit]);
+}
+
+/** Sets a rate or a probability, for all arrows of the branch. Other probabilities make room for a plain number. */
+export function setWeight(drawing: Drawing, id: string, typed: string): TextEdit[] {
+  const { arrow } = ownArrow(drawing, id);
+  const { branches } = arrow.command.syntax;
+  const weight = typedExpression(typed);
+  const others = branches.toSpliced(arrow.branch, 1);
+  const isChance = hasChances(arrow.command) && !Number.isNaN(Number(weight));
+  if (Number(weight) < 0 || (isChance && Number(weight) > 1)) {
+    throw new InputError(isChance ? "a probability lies between 0 and 1" : "a rate cannot be negative");
+  }
+  return [
+    writeWeight(branches[arrow.branch], weight),
+    ...(isChance ? rescale(drawing.text, others, 1 - Number(weight)) : []),
+  ];
+}
+
+/** What takes an arrow: a rate, a new timeout, or the event of this name. */
+export type Trigger = ArrowKind | { readonly event: string };
+
+export function setTrigger(drawing: Drawing, id: string, trigger: Trigger): TextEdit[] {
+  const { automaton, arrow } = ownArrow(drawing, id);
+  const { arrowRange: range, branches } = arrow.command.syntax;
+  if (trigger === "rate") return editAlone(drawing, automaton, arrow, [{ range, text: "->" }]);
+  const created = trigger === "timeout" ? newEvent(drawing, automaton) : undefined;
+  const name = typeof trigger === "object" ? trigger.event : created?.name;
+  const chances = hasChances(arrow.command) ? [] : rescale(drawing.text, branches, 1);
+  const edits = editAlone(drawing, automaton, arrow, [{ range, text: `--${name}->` }, ...chances]);
+  return created ? [...allowEvents(drawing), created.declaration, ...edits] : edits;
+}
+
+/** For all arrows of the command. An empty name means no action. */
+export function setAction(drawing: Drawing, id: string, name: string): TextEdit[] {
+  return [{ range: ownArrow(drawing, id).arrow.command.syntax.actionRange, text: `[${name && checkName(name)}]` }];
+}

@@ -1,0 +1,86 @@
+import { InputError } from "../../../core/errors.ts";
+import { insertAt, type TextEdit } from "../../../core/text/edits.ts";
+import type { Range } from "../../../core/text/range.ts";
+import { type EventSyntax, expressionsOf, namesIn } from "../language/syntax.ts";
+import type { Model, ModelEvent } from "../model.ts";
+import { freshName, insertAfter } from "./statements.ts";
+
+const DIGITS = 7;
+
+/** The language has no word for infinity, but `/` gives it. */
+export function spellDelay(delay: number): string {
+  return Number.isFinite(delay) ? String(Number(delay.toPrecision(DIGITS))) : "1/0";
+}
+
+/** Writes delays, by event, into the model. No other event, rate or cost changes. */
+export function writeDelays(text: string, model: Model, delays: ReadonlyMap<string, number>): TextEdit[] {
+  for (const [name, delay] of delays) if (!(delay > 0)) throw new InputError(`delay of ${name} must be positive`);
+  const declarations = new Set(model.events.filter(({ name }) => delays.has(name)).map(({ syntax }) => syntax));
+  const taken = new Set(model.scope.meanings.keys());
+  return [...declarations].flatMap((syntax) => {
+    const events = model.events.filter((event) => event.syntax === syntax);
+    const spell = ({ name, value = 1 }: ModelEvent): string => {
+      const delay = delays.get(name);
+      return delay === undefined && Number.isFinite(value) ? String(value) : spellDelay(delay ?? value);
+    };
+    const constants = events.map((event) => ownConstant(model, event));
+    if (!constants.includes(undefined) && new Set(constants).size === events.length) {
+      return events.flatMap((event, i) =>
+        delays.has(event.name) ? { range: constants[i] as Range, text: spell(event) } : [],
+      );
+    }
+    return events.length === 1
+      ? [writeValue(syntax, spell(events[0]))]
+      : giveConstants(text, model, events, spell, taken);
+  });
+}
+
+function writeValue({ name, value }: EventSyntax, text: string): TextEdit {
+  return value ? { range: value.range, text } : insertAt(name.range.end, ` = ${text}`);
+}
+
+/** Where the value stands of a constant that is this event's delay and nothing else. */
+function ownConstant(
+  { syntax: file, scope, modules }: Model,
+  { syntax: { value }, module }: ModelEvent,
+): Range | undefined {
+  if (value?.kind !== "name") return undefined;
+  const written = value.name;
+  const name = modules[module].renaming.get(written.text) ?? written.text;
+  const meaning = scope.meanings.get(name);
+  if (meaning?.kind !== "constant" || meaning.syntax.type !== "double") return undefined;
+  const aliases = modules.flatMap(({ renaming }) => [...renaming].flatMap(([from, to]) => (to === name ? from : [])));
+  const names = new Set([name, ...aliases]);
+  const isMentioned = expressionsOf(file)
+    .flatMap(namesIn)
+    .some((mention) => mention !== written && names.has(mention.text));
+  return isMentioned ? undefined : meaning.syntax.value?.range;
+}
+
+/** Copies of a module share one declaration. Each gets a constant for its delay, and renames it. */
+function giveConstants(
+  text: string,
+  { modules, syntax: file }: Model,
+  events: readonly ModelEvent[],
+  spell: (event: ModelEvent) => string,
+  taken: Set<string>,
+): TextEdit[] {
+  const constantOf = new Map<string, string>();
+  for (const { name, module } of events) {
+    const constant = freshName(`${name}_delay`, taken);
+    taken.add(constant);
+    constantOf.set(modules[module].name, constant);
+  }
+  return events.flatMap((event) => {
+    const { name, syntax } = modules[event.module];
+    const constant = constantOf.get(name) as string;
+    const after = (file.constants.at(-1) ?? file.types[0]).range;
+    const declaration = insertAfter(text, after, `const double ${constant} = ${spell(event)};`);
+    if (!syntax.copy) return [declaration, writeValue(event.syntax, constant)];
+    const { base, renames } = syntax.copy;
+    return [
+      declaration,
+      insertAt(renames[renames.length - 1][1].range.end, `, ${constantOf.get(base.text)}=${constant}`),
+    ];
+  });
+}

@@ -1,0 +1,92 @@
+import { InputError } from "../../../core/errors.ts";
+import { deleteStatement, insertAt, type TextEdit } from "../../../core/text/edits.ts";
+import { type Drawing, MAX_DRAWN_STATES } from "../drawing/automata.ts";
+import { outsideView } from "../drawing/drawn-costs.ts";
+import type { Drawn } from "../drawing/elements.ts";
+import { symbolsOf } from "../language/symbols.ts";
+import { nodeId } from "../model.ts";
+import { TARGET_LABEL } from "../resolve-query.ts";
+import { checkOwnBody, elementOf, excluding, spellTest, spellValue } from "./guards.ts";
+import { appendItem, checkName, freshName, insertAfter, insertBefore, join } from "./statements.ts";
+
+export interface Addition {
+  readonly edits: readonly TextEdit[];
+  /** Of the new state. */
+  readonly id: string;
+}
+
+/** A module with one state. */
+export function addModule({ text, model }: Drawing): Addition {
+  const name = freshName(
+    model.modules.length === 0 ? "main" : "part",
+    model.modules.map((module) => module.name),
+  );
+  const variable = freshName("s", model.scope.meanings.keys());
+  const module = `module ${name}\n  ${variable} : [0..0] init 0;\nendmodule`;
+  const last = model.syntax.modules.at(-1);
+  const rewards = model.rewards.length === 0 ? '\n\nrewards "cost"\n  true : 1;\nendrewards' : "";
+  const edit = last ? insertAfter(text, last.range, `\n${module}`) : appendItem(text, module + rewards);
+  return { edits: [edit], id: nodeId(variable, 0) };
+}
+
+export function addState(automaton: Drawn): Addition {
+  checkOwnBody(automaton);
+  const { name, high, syntax } = automaton.location.variable;
+  const bound = syntax.bounds?.[1];
+  if (!bound) throw new InputError(`${name} is a Boolean and has two states; give it a range in the text for more`);
+  if (bound.kind !== "literal")
+    throw new InputError(`the last state of ${name} is computed; raise its bound in the text`);
+  if (automaton.states.length >= MAX_DRAWN_STATES) {
+    throw new InputError(`a module is drawn with up to ${MAX_DRAWN_STATES} states; write larger ones as text`);
+  }
+  return { edits: [{ range: bound.range, text: String(high + 1) }], id: nodeId(name, high + 1) };
+}
+
+function addLabel({ text, model }: Drawing, name: string, condition: string): TextEdit {
+  const statement = `label "${name}" = ${condition};`;
+  const last = model.syntax.labels.at(-1);
+  return last
+    ? insertAfter(text, last.range, statement)
+    : insertBefore(text, model.syntax.modules[0].range.start, `${statement}\n`);
+}
+
+/** A state is named by a label that holds only there, or by the constant that stands for its value. */
+export function renameState(drawing: Drawing, id: string, name: string): TextEdit[] {
+  const { text, model } = drawing;
+  const { automaton, state } = elementOf(drawing, id, "state");
+  if (name === state.name) return [];
+  if (!state.label && state.constant) {
+    const symbol = symbolsOf(text, model.syntax).find(
+      (known) => known.name === state.constant && known.kind === "constant",
+    );
+    return symbol ? [symbol.definition, ...symbol.references].map((range) => ({ range, text: checkName(name) })) : [];
+  }
+  if (/["\r\n]/.test(name)) throw new InputError("a state's name cannot hold a double quote or a line break");
+  if (name === TARGET_LABEL)
+    throw new InputError(`"${TARGET_LABEL}" names the set of targets; mark the state as one instead`);
+  if (state.label)
+    return [
+      name === "" ? deleteStatement(text, state.label.range) : { range: state.label.name.range, text: `"${name}"` },
+    ];
+  return name === "" ? [] : [addLabel(drawing, name, spellTest(automaton, state.value))];
+}
+
+export function setInitial(drawing: Drawing, id: string): TextEdit[] {
+  const { automaton, state } = elementOf(drawing, id, "state");
+  checkOwnBody(automaton);
+  const { initial, range } = automaton.location.variable.syntax;
+  const value = spellValue(automaton, state.value);
+  return [initial ? { range: initial.range, text: value } : insertAt(range.end - 1, ` init ${value}`)];
+}
+
+/** Puts a state into the label "target", or takes it out. */
+export function toggleTarget(drawing: Drawing, id: string): TextEdit[] {
+  const { text, model } = drawing;
+  const { automaton, state } = elementOf(drawing, id, "state");
+  const label = model.syntax.labels.find(({ name }) => name.text === TARGET_LABEL);
+  const test = spellTest(automaton, state.value);
+  if (!label) return [addLabel(drawing, TARGET_LABEL, test)];
+  const view = outsideView(drawing, automaton.location);
+  if (!view.holds(label.value, state.value)) return join(text, label.value, "|", test);
+  return excluding(text, automaton, view, label.value, state.value) ?? [deleteStatement(text, label.range)];
+}

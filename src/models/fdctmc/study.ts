@@ -1,0 +1,84 @@
+import type { Context } from "../../core/context.ts";
+import { InputError, LimitError } from "../../core/errors.ts";
+import type { Diagnostic } from "../../core/text/diagnostic.ts";
+import { findClocks, strandedStates } from "./measures/clocks.ts";
+import { expectedCost } from "./measures/expected-cost.ts";
+import type { Model } from "./model.ts";
+import type { TimeoutQuery, TimeoutResult } from "./query.ts";
+import { resolveDelays, resolveRewards, resolveTarget } from "./resolve-query.ts";
+import { costsOf } from "./states/costs.ts";
+import { explore, type StateSpace, statesWhere } from "./states/state-space.ts";
+import { type CostCurve, costCurve } from "./synthesis/cost-curve.ts";
+import { poseProblem, resolveGoal } from "./synthesis/problem.ts";
+import { SYMBOLIC } from "./synthesis/search.ts";
+import { solve, strandedWarning } from "./synthesize.ts";
+
+export interface StudyRound {
+  readonly cost: number;
+  /** In the order of the best timeouts. */
+  readonly delays: readonly number[];
+}
+
+/** All that the IDE shows of a model with a target. It is filled in from top to bottom, and handed over as it grows. */
+export interface Study {
+  states: number;
+  seconds: number;
+  /** With the delays in the model. */
+  cost?: number;
+  best?: TimeoutResult;
+  rounds: StudyRound[];
+  curves: CostCurve[];
+  /** Why a part is missing, and what there is to say of the optimum. */
+  diagnostics: Diagnostic[];
+}
+
+/** A breach of a restriction on synthesis leaves the present cost standing, and a missing delay the optimum. */
+export function study(model: Model, query: Pick<TimeoutQuery, "target" | "reward" | "tune">, context: Context): Study {
+  const start = performance.now();
+  const space = explore(model, context);
+  const result: Study = { states: space.size, seconds: 0, rounds: [], curves: [], diagnostics: [] };
+  const attempt = (part: () => void): void => {
+    try {
+      part();
+    } catch (error) {
+      if (!(error instanceof InputError || error instanceof LimitError)) throw error;
+      report(
+        result,
+        error instanceof InputError ? error.diagnostics : [{ severity: "warning", message: error.message }],
+      );
+    }
+    result.seconds = (performance.now() - start) / 1000;
+  };
+  let present: Float64Array | undefined;
+  attempt(() => {
+    present = resolveDelays(model);
+    const clocks = findClocks(space, present, statesWhere(space, resolveTarget(model, query.target), context));
+    result.cost = expectedCost(clocks, present, costsOf(space, resolveRewards(model, query.reward), context), context);
+    if (!Number.isFinite(result.cost)) report(result, [strandedWarning(space, strandedStates(clocks))]);
+  });
+  context.partial(result);
+  if (query.tune?.length !== 0) attempt(() => optimise(result, space, query, present, context));
+  return result;
+}
+
+function optimise(
+  result: Study,
+  space: StateSpace,
+  query: TimeoutQuery,
+  present: Float64Array | undefined,
+  context: Context,
+): void {
+  const problem = poseProblem(space, resolveGoal(space.model, query), context);
+  const { result: best, warnings, rounds, iteration } = solve(problem, SYMBOLIC, context);
+  result.best = best;
+  result.rounds = rounds.map(({ cost, delays }) => ({ cost, delays: problem.tuned.map(({ event }) => delays[event]) }));
+  report(result, warnings);
+  context.partial(result);
+  if (!iteration) return;
+  const { delays } = rounds[rounds.length - 1];
+  result.curves = iteration.timeouts.map((timeout) => costCurve(iteration, timeout, delays, present, context));
+}
+
+function report({ diagnostics }: Study, found: readonly Diagnostic[]): void {
+  diagnostics.push(...found.filter(({ message }) => !diagnostics.some((known) => known.message === message)));
+}
