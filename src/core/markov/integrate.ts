@@ -3,7 +3,7 @@ import { POINTS, TERMS, tailOf, toCoefficients } from "./legendre.ts";
 
 /** The probability that a lifetime lasts beyond each time. */
 export interface Survival {
-  at(time: number): number;
+  at(times: readonly number[]): readonly number[];
   /** A span in which little can happen. */
   readonly shortest: number;
   /** No less than the expected rest of the lifetime, whatever has happened so far. */
@@ -21,13 +21,12 @@ export function integrateSurvival(survival: Survival, context: Context): { mean:
   const values = new Float64Array(TERMS);
   const series = new Float64Array(TERMS);
   let [time, width, mean, halfSquare] = [0, shortest, 0, 0];
-  let alive = survival.at(0);
+  let alive = survival.at([0])[0];
   const hasTail = (): boolean =>
     alive * longest > TAIL_TOLERANCE * mean || alive * longest * (time + longest) > TAIL_TOLERANCE * halfSquare;
   while (hasTail()) {
     context.checkpoint();
-    values[0] = alive;
-    for (let point = 1; point < TERMS; point++) values[point] = survival.at(time + width * POINTS[point]);
+    values.set(survival.at(POINTS.map((point) => time + width * point)));
     toCoefficients(values, series, 0);
     const area = width * series[0];
     const moment = time * area + width * width * (series[0] / 2 + series[1] / 6);

@@ -8,7 +8,7 @@ import { bestAtTimes } from "../../../core/markov/timed-choices.ts";
 import { Transient } from "../../../core/markov/transient.ts";
 import { IMPORTANCE_MEASURES, type Request } from "../plan.ts";
 import type { Outcome } from "../solver.ts";
-import { type Forced, importanceOutcome } from "./importance.ts";
+import { type Forcing, importanceOutcome } from "./importance.ts";
 import { agree, exactly, nondeterministic, rangeOutcome, soleOutcome } from "./outcome.ts";
 
 /** An automaton with marks on its states, under any semantics. */
@@ -20,7 +20,7 @@ export interface MarkedAutomaton {
   readonly given?: Uint8Array;
   /** Where a basic event has failed. Only importance needs it. */
   failed?(element: number): Uint8Array;
-  forced?(request: Request): Forced;
+  forcing?(request: Request): Forcing;
 }
 
 const FOREVER = Number.POSITIVE_INFINITY;
@@ -161,7 +161,7 @@ function importanceOfAutomaton(
     requests.map((request) => {
       const place = placeOf.get(request.element as number) as number;
       const [a, b, c, d] = (joints.get(request.time ?? FOREVER) as Extremes[]).slice(place, place + 4);
-      return [request, importanceOutcome(request, [a, b, c, d], marked.forced?.(request))];
+      return [request, importanceOutcome(request, [a, b, c, d], marked.forcing?.(request))];
     }),
   );
 }

@@ -1,3 +1,4 @@
+import { plainRates } from "../storm/aging.ts";
 import { isDynamicGate, isThresholdGate, type Net, type NetNode, NONE } from "../storm/net.ts";
 import { contestedGates } from "./rivals.ts";
 
@@ -17,7 +18,7 @@ const TRIES = 4;
 export function describeNode({ kind, threshold, exclusive, aging, causes }: NetNode): string {
   if (kind !== "event") return `${kind} ${threshold} ${exclusive}`;
   const coins = causes.map(({ trigger, probability }) => (trigger === NONE ? -probability : probability));
-  return JSON.stringify([aging, coins]);
+  return `${plainRates(aging) ?? JSON.stringify(aging)} ${coins}`;
 }
 
 export function mix(hash: number, value: number): number {

@@ -36,6 +36,8 @@ export class Explorer {
   readonly successors: Successors;
   /** Of all calls of `explore`. */
   work = 0;
+  /** The dependencies between which there has been a choice. */
+  readonly racing = new Set<number>();
   private readonly table: StateTable;
   private readonly rows: Rows;
   private readonly goal: number;
@@ -155,6 +157,7 @@ export class Explorer {
     const first = this.soleChoice(enabled, count);
     if (first !== NONE) return this.toss(first);
     for (let i = 0; i < count; i++) {
+      this.racing.add(enabled[i]);
       const [force, spend] = successors.coins[enabled[i]];
       if (!spend) this.addStep(force);
       else {

@@ -1,6 +1,84 @@
-import type { Solver } from "../solver.ts";
+import { IMPORTANCE_MEASURES, looksIntoGoalState, type Plan, type Request } from "../plan.ts";
+import type { Job, Outcome, Solution, Solver } from "../solver.ts";
+import { isCoherentTree, isStaticTree } from "../traits.ts";
+import { bindParameters } from "../values.ts";
+import { Estimator, type Topic } from "./estimator.ts";
+import { costliestPart, methodOf, raceWarnings } from "./findings.ts";
+import { conditionalMttf, criticality, expectedFaults, fussellVesely } from "./goal-state.ts";
+import { importanceAtTimes } from "./importance-at-times.ts";
+import { Inquiry } from "./inquiry.ts";
+import { narrow } from "./narrowing.ts";
 
+type Method = (requests: readonly Request[], plan: Plan, inquiry: Inquiry) => Outcome[];
+
+/** For the measures that have no bounds. */
+const METHODS = {
+  importance: (requests, { goal }, inquiry) => importanceAtTimes(requests, goal, inquiry),
+  criticality: (requests, { goal }, inquiry) => criticality(requests, goal, inquiry),
+  "fussell-vesely": (requests, { goal }, inquiry) => fussellVesely(requests, goal, inquiry),
+  "expected-faults": (requests, { goal }, inquiry) => requests.map((request) => expectedFaults(request, goal, inquiry)),
+  "conditional-mttf": (requests, { goal, given }, inquiry) =>
+    requests.map((request) => conditionalMttf(request, goal, given, inquiry)),
+} satisfies Record<string, Method>;
+
+const TOPICS: readonly Topic[] = ["holding", "reaching", "lifetime"];
+
+/** Every numeric measure under the semantics `storm`, from Markov automata. */
 export const stateSpaceSolver: Solver = {
-  accepts: () => () => false,
-  solve: () => ({ outcomes: [], method: "state space" }),
+  accepts({ tree, plan }: Job): (request: Request) => boolean {
+    const isOurs = ["auto", "state-space"].includes(plan.engine) && (plan.semantics === "storm" || isStaticTree(tree));
+    return ({ measure }) => isOurs && measure !== "cut-sets" && measure !== "cut-sequences";
+  },
+  solve,
 };
+
+function solve(requests: readonly Request[], { tree, plan, context, cache, report }: Job): Solution {
+  const { reductions, query } = plan;
+  const horizon = reductions.truncation || query.precision ? horizonOf(requests) : undefined;
+  const inquiry = new Inquiry(bindParameters(tree, query.constants), { reductions, horizon, cache, context });
+  const isCoherent = isCoherentTree(tree);
+  const about = (subject: string): Request[] =>
+    requests.filter((request) => subjectOf(request, isCoherent) === subject);
+  const asked = TOPICS.filter((topic) => about(topic).length > 0);
+  const question = asked.length > 0 ? inquiry.net([plan.goal]) : undefined;
+  const tasks = asked.flatMap((topic) =>
+    question ? [{ requests: about(topic), estimator: new Estimator(question, topic, inquiry) }] : [],
+  );
+  const outcomeOf = new Map<Request, Outcome>();
+
+  function solution(): Solution {
+    const systems = tasks.map(({ estimator }) => estimator.system);
+    const outcomes = requests.map((request) => outcomeOf.get(request) ?? {});
+    const warnings = raceWarnings(outcomes, systems, tree);
+    return {
+      outcomes,
+      warnings,
+      method: methodOf(systems),
+      states: inquiry.states,
+      costliest: costliestPart(systems, tree),
+    };
+  }
+
+  narrow(tasks, plan, outcomeOf, () => report(solution()));
+  for (const [subject, method] of Object.entries(METHODS)) {
+    const own = about(subject);
+    if (own.length === 0) continue;
+    if (outcomeOf.size > 0) report(solution());
+    for (const [place, outcome] of method(own, plan, inquiry).entries()) outcomeOf.set(own[place], outcome);
+  }
+  return solution();
+}
+
+/** With `not` or `xor` gates, a tree's probability is that of its formula, whatever has held before. */
+function subjectOf(request: Request, isCoherent: boolean): Topic | keyof typeof METHODS {
+  const { measure } = request;
+  if (looksIntoGoalState(request) || measure === "conditional-mttf") return measure as keyof typeof METHODS;
+  if (IMPORTANCE_MEASURES.includes(measure)) return "importance";
+  if (measure === "mttf" || measure === "vttf") return "lifetime";
+  return measure === "unavailability" || !isCoherent ? "holding" : "reaching";
+}
+
+/** The latest time asked for, if there is one: bounds at a time narrow soonest. */
+function horizonOf(requests: readonly Request[]): number {
+  return requests.reduce((latest, { time = 0 }) => Math.max(latest, time), 0) || Number.POSITIVE_INFINITY;
+}

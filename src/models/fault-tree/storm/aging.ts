@@ -61,7 +61,8 @@ export function neverAges({ active, dormant }: Aging): boolean {
 }
 
 export function feelsDormancy({ active, dormant, phaseMap }: Aging): boolean {
-  return phaseMap !== undefined || (active !== dormant && JSON.stringify(active) !== JSON.stringify(dormant));
+  // Without a map, the dormant rates are the active ones times one factor.
+  return phaseMap !== undefined || active.some((steps, phase) => steps[0]?.rate !== dormant[phase][0]?.rate);
 }
 
 /** The two rates of an exponential event that is never repaired. */

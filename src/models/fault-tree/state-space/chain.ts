@@ -1,0 +1,166 @@
+import type { Context } from "../../../core/context.ts";
+import { StateTable } from "../../../core/graph/state-table.ts";
+import { type Automaton, hasChoices } from "../../../core/markov/automaton.ts";
+import { expectedPayoffs } from "../../../core/markov/expectation.ts";
+import { type Labelled, lump } from "../../../core/markov/lump.ts";
+import { classObserver, observed } from "../../../core/markov/observer.ts";
+import { structureOf, visitProbabilities } from "../../../core/markov/structure.ts";
+import { bestAtTimes } from "../../../core/markov/timed-choices.ts";
+import { Transient } from "../../../core/markov/transient.ts";
+import { FAILED } from "../storm/layout.ts";
+import type { Explorer } from "./explorer.ts";
+import type { Side, Source } from "./source.ts";
+
+/** The first two patterns. */
+const [NONE_FAILED, ALL_FAILED] = [0, 1];
+const FOREVER = Number.POSITIVE_INFINITY;
+const REMEMBERED_NUMBERS = 8192;
+/** With what the solvers keep for each. */
+const BYTES_PER_STATE = 220;
+
+/**
+ * The automaton of a part, as far as it is explored. Outputs never mend where exploration may stop, so an unexplored
+ * state lies between one in which nothing more fails, and one in which everything has.
+ */
+export class Chain implements Source {
+  readonly patterns: Uint8Array[];
+  readonly automaton: Automaton;
+  readonly isComplete: boolean;
+  /** With several outputs, such a chain has no distributions. */
+  readonly hasChoices: boolean;
+  /** The dependencies that have met in a race, by their index in the part. */
+  readonly racing: readonly number[];
+  /** What it took to build. */
+  readonly states: number;
+  readonly work: number;
+  /** Twice the number of a state's pattern, plus 1 if the state is unexplored. */
+  private readonly classOf: Int32Array;
+  private transient?: Transient;
+  private longest?: number;
+  private readonly remembered = new Map<number, Float64Array>();
+
+  constructor(explorer: Explorer, outputs: readonly number[], lumps: boolean, context: Context) {
+    const { patterns, classOf } = classify(explorer, outputs, context);
+    const explored: Labelled = { automaton: explorer.automaton(), classOf };
+    const reduced = lumps ? lump(explored, context) : explored;
+    this.patterns = patterns;
+    this.automaton = reduced.automaton;
+    this.classOf = reduced.classOf;
+    this.isComplete = explorer.isComplete;
+    this.hasChoices = hasChoices(this.automaton);
+    this.racing = this.hasChoices ? [...explorer.racing] : [];
+    this.states = explorer.size;
+    this.work = explorer.work;
+  }
+
+  get bytes(): number {
+    const { size, weights, targets } = this.automaton;
+    const sums = 8 * (REMEMBERED_NUMBERS + 4000 * this.patterns.length);
+    return BYTES_PER_STATE * size + weights.buffer.byteLength + targets.buffer.byteLength + sums;
+  }
+
+  /** Marks the states in which all outputs count as failed. */
+  failedStates(unexplored: Side["unexplored"]): Uint8Array {
+    const { classOf } = this;
+    const marks = new Uint8Array(classOf.length);
+    for (let state = 0; state < marks.length; state++)
+      marks[state] = +(patternOf(classOf[state], unexplored) === ALL_FAILED);
+    return marks;
+  }
+
+  distributions(times: readonly number[], side: Side, context: Context): Float64Array[] {
+    if (this.hasChoices) return this.bestDistributions(times, side, context);
+    return times.map((time) => {
+      const classes = this.classesAt(time, context);
+      const distribution = new Float64Array(this.patterns.length);
+      for (let shown = 0; shown < classes.length; shown++)
+        distribution[patternOf(shown, side.unexplored)] += classes[shown];
+      return distribution;
+    });
+  }
+
+  pace(context: Context): { fastest: number; longest: number } {
+    this.longest ??= expectedPayoffs(this.automaton, { final: () => 0, rate: () => 1 }, "max", context).reduce((a, b) =>
+      Math.max(a, b),
+    );
+    return { fastest: structureOf(this.automaton).fastest, longest: this.longest };
+  }
+
+  private classesAt(time: number, context: Context): Float64Array {
+    const { remembered, automaton } = this;
+    const known = remembered.get(time);
+    if (known) return known;
+    const observer = classObserver(this.classOf, 2 * this.patterns.length);
+    if (time < FOREVER) this.transient ??= new Transient(automaton, observer);
+    const classes = time < FOREVER && this.transient ? this.transient.at(time, context) : this.limit(context);
+    if (remembered.size * classes.length > REMEMBERED_NUMBERS) remembered.clear();
+    remembered.set(time, classes);
+    return classes;
+  }
+
+  private limit(context: Context): Float64Array {
+    const { automaton, classOf } = this;
+    const count = 2 * this.patterns.length;
+    if (!structureOf(automaton).componentOf) {
+      const { rowStart } = automaton;
+      const ends = visitProbabilities(automaton).map((visits, state) =>
+        rowStart[state] === rowStart[state + 1] ? visits : 0,
+      );
+      return observed(classObserver(classOf, count), ends);
+    }
+    return new Float64Array(count).map(
+      (_, shown) =>
+        expectedPayoffs(automaton, { final: (state) => +(classOf[state] === shown) }, "uniform", context)[0],
+    );
+  }
+
+  private bestDistributions(times: readonly number[], { choices, unexplored }: Side, context: Context): Float64Array[] {
+    const { automaton } = this;
+    const failed = this.failedStates(unexplored);
+    const finite = times.filter((time) => time < FOREVER);
+    const best = bestAtTimes(automaton, failed, finite, choices, context);
+    let next = 0;
+    return times.map((time) => {
+      if (time < FOREVER) return Float64Array.of(1 - best[next], best[next++]);
+      const up = expectedPayoffs(
+        automaton,
+        { final: (state) => 1 - failed[state] },
+        choices === "min" ? "max" : "min",
+        context,
+      );
+      return Float64Array.of(
+        up[0],
+        expectedPayoffs(automaton, { final: (state) => failed[state] }, choices, context)[0],
+      );
+    });
+  }
+}
+
+function patternOf(shown: number, unexplored: Side["unexplored"]): number {
+  return shown & 1 && unexplored === "max" ? ALL_FAILED : shown >> 1;
+}
+
+function classify(
+  explorer: Explorer,
+  outputs: readonly number[],
+  context: Context,
+): { patterns: Uint8Array[]; classOf: Int32Array } {
+  const bits = new Int32Array((outputs.length + 31) >> 5);
+  const table = new StateTable(bits.length, context, 2 ** 29);
+  const patterns: Uint8Array[] = [];
+
+  function numberOf(hasFailed: (output: number) => boolean): number {
+    for (let word = 0; word < bits.length; word++) bits[word] = 0;
+    for (let i = 0; i < outputs.length; i++) if (hasFailed(outputs[i])) bits[i >> 5] |= 1 << i;
+    const number = table.add(bits);
+    patterns[number] ??= Uint8Array.from(outputs, (output) => +hasFailed(output));
+    return number;
+  }
+
+  for (const pattern of [NONE_FAILED, ALL_FAILED]) numberOf(() => pattern === ALL_FAILED);
+  const classOf = new Int32Array(explorer.size);
+  let state = 0;
+  const hasFailed = (output: number): boolean => explorer.statusIn(state, output) === FAILED;
+  for (; state < classOf.length; state++) classOf[state] = 2 * numberOf(hasFailed) + +!explorer.isExpanded(state);
+  return { patterns, classOf };
+}

@@ -1,0 +1,87 @@
+import { type Bdd, FALSE, isConstant, TRUE } from "../../../core/bdd/manager.ts";
+import type { Context } from "../../../core/context.ts";
+import type { Layer } from "./layer.ts";
+import type { Side, Source } from "./source.ts";
+
+/** For each root, the probability that it is up and that it has failed. Each is summed on its own, for its digits. */
+export interface Chances {
+  readonly up: Float64Array;
+  readonly down: Float64Array;
+}
+
+/** The static layer as a decision diagram with one level for each source, and one branch for each of its patterns. */
+export class Combiner {
+  private readonly sources: readonly Source[];
+  /** The first two nodes are the constants. Children come before parents. */
+  private readonly blockOf: Int32Array;
+  private readonly firstChild: Int32Array;
+  private readonly children: Int32Array;
+  private readonly roots: readonly number[];
+  private readonly up: Float64Array;
+  private readonly down: Float64Array;
+
+  constructor({ manager, roots, variables }: Layer, sources: readonly Source[], context: Context) {
+    const blockAt = (f: Bdd): number => (isConstant(f) ? sources.length : variables[manager.variableOf(f)].block);
+    const branches = new Map<Bdd, Bdd[]>([FALSE, TRUE, ...roots].map((f) => [f, []]));
+    let edges = 0;
+    for (const [f, below] of branches) {
+      if (isConstant(f)) continue;
+      if (branches.size % 256 === 0 || sources[blockAt(f)].patterns.length > 256) context.checkpoint();
+      for (const pattern of sources[blockAt(f)].patterns) {
+        let g = f;
+        while (blockAt(g) === blockAt(f)) {
+          g = pattern[variables[manager.variableOf(g)].output] ? manager.high(g) : manager.low(g);
+        }
+        below.push(g);
+        if (!branches.has(g)) branches.set(g, []);
+      }
+      edges += below.length;
+      context.ensureMemory(24 * edges + 400 * branches.size, "the static layer");
+    }
+    const nodes = [...branches.keys()].sort((f, g) => blockAt(g) - blockAt(f));
+    const numberOf = new Map(nodes.map((f, number) => [f, number]));
+    this.sources = sources;
+    this.blockOf = Int32Array.from(nodes, blockAt);
+    this.firstChild = new Int32Array(nodes.length + 1);
+    this.children = new Int32Array(edges);
+    nodes.forEach((f, node) => {
+      let next = this.firstChild[node];
+      for (const g of branches.get(f) ?? []) this.children[next++] = numberOf.get(g) as number;
+      this.firstChild[node + 1] = next;
+    });
+    this.roots = roots.map((f) => numberOf.get(f) as number);
+    this.up = new Float64Array(nodes.length);
+    this.down = new Float64Array(nodes.length);
+    this.up[0] = this.down[1] = 1;
+  }
+
+  chancesAt(times: readonly number[], side: Side, context: Context): Chances[] {
+    const curves = new Map(
+      [...new Set(this.sources)].map((source) => [source, source.distributions(times, side, context)]),
+    );
+    const curveOf = this.sources.map((source) => curves.get(source) as Float64Array[]);
+    const { blockOf, firstChild, children, up, down, roots } = this;
+    return times.map((_, time) => {
+      context.checkpoint();
+      for (let node = 2; node < up.length; node++) {
+        const distribution = curveOf[blockOf[node]][time];
+        const first = firstChild[node];
+        let [staysUp, goesDown] = [0, 0];
+        for (let pattern = 0; pattern < distribution.length; pattern++) {
+          staysUp += distribution[pattern] * up[children[first + pattern]];
+          goesDown += distribution[pattern] * down[children[first + pattern]];
+        }
+        up[node] = staysUp;
+        down[node] = goesDown;
+      }
+      const chances = { up: new Float64Array(roots.length), down: new Float64Array(roots.length) };
+      for (let i = 0; i < roots.length; i++) {
+        // What is impossible is exactly 0, and this makes what is certain exactly 1.
+        const total = up[roots[i]] + down[roots[i]];
+        chances.up[i] = up[roots[i]] / total;
+        chances.down[i] = down[roots[i]] / total;
+      }
+      return chances;
+    });
+  }
+}

@@ -1,0 +1,124 @@
+import type { Extremes } from "../../../core/markov/automaton.ts";
+import { expectedPayoff, timeUntil } from "../../../core/markov/expectation.ts";
+import { integrateSurvival } from "../../../core/markov/integrate.ts";
+import type { Request } from "../plan.ts";
+import { NONE, reversibleNodes } from "../storm/net.ts";
+import { varianceOfTime } from "./automaton-measures.ts";
+import type { Chain } from "./chain.ts";
+import { exactly } from "./outcome.ts";
+import type { Workshop } from "./parts.ts";
+import type { Side } from "./source.ts";
+import type { Subnet } from "./subnet.ts";
+import { System } from "./system.ts";
+
+/** The min over the choices lies between `low.min` and `high.min`, and likewise the max. */
+export interface Estimate {
+  readonly low: Extremes;
+  readonly high: Extremes;
+}
+
+/** What is asked of the goal: whether it holds at a time, whether it has held by then, or when it first does. */
+export type Topic = "holding" | "reaching" | "lifetime";
+
+const FOREVER = Number.POSITIVE_INFINITY;
+const UNKNOWN: Estimate = { low: exactly(0), high: exactly(FOREVER) };
+
+/** Answers requests on one topic about the one output of a net, more closely with each budget. */
+export class Estimator {
+  system: System;
+  private readonly question: Subnet;
+  private readonly topic: Topic;
+  private readonly workshop: Workshop;
+  private readonly mayMend: boolean;
+  private forced: readonly number[] = [];
+
+  constructor(question: Subnet, topic: Topic, workshop: Workshop) {
+    this.question = question;
+    this.topic = topic;
+    this.workshop = workshop;
+    this.mayMend = reversibleNodes(question.net)[question.outputs[0]] === 1;
+    const splits = workshop.reductions.modularisation && (topic === "holding" || !this.mayMend);
+    this.system = splits ? new System(question, { forced: [] }, workshop) : this.whole();
+  }
+
+  estimate(requests: readonly Request[], budget: number): Estimate[] {
+    // There are no bounds on what may yet mend.
+    this.advance(this.mayMend && this.topic === "holding" ? FOREVER : budget);
+    return this.topic === "lifetime" ? this.lifetimes(requests) : this.probabilities(requests);
+  }
+
+  private whole(): System {
+    return new System(this.question, { stops: this.topic !== "holding" || !this.mayMend }, this.workshop);
+  }
+
+  /** Choices carry through the static layer only from a single output, to a monotone probability. */
+  private advance(budget: number): void {
+    for (;;) {
+      const { system } = this;
+      system.advance(budget);
+      if (!system.decomposition || !system.hasChoices) return;
+      const gates = system.gatesToForce();
+      if (this.topic === "lifetime" || this.mayMend || gates.includes(NONE)) this.system = this.whole();
+      else if (gates.length === 0) return;
+      else {
+        this.forced = [...this.forced, ...gates];
+        this.system = new System(this.question, { forced: this.forced }, this.workshop);
+      }
+    }
+  }
+
+  private probabilities(requests: readonly Request[]): Estimate[] {
+    const { system } = this;
+    const times = [...new Set(requests.map(({ time }) => time ?? FOREVER))];
+    const placeOf = new Map(times.map((time, place) => [time, place]));
+    const extremes = (unexplored: Side["unexplored"]): { up: Extremes; down: Extremes }[] => {
+      const least = system.chancesAt(times, { choices: "min", unexplored });
+      const most = system.hasChoices ? system.chancesAt(times, { choices: "max", unexplored }) : least;
+      return times.map((_, i) => ({
+        up: { min: most[i].up[0], max: least[i].up[0] },
+        down: { min: least[i].down[0], max: most[i].down[0] },
+      }));
+    };
+    const hopeful = extremes("min");
+    const fearful = system.isComplete ? hopeful : extremes("max");
+    return requests.map(({ measure, time }) => {
+      const place = placeOf.get(time ?? FOREVER) as number;
+      if (measure === "reliability") return { low: fearful[place].up, high: hopeful[place].up };
+      return { low: hopeful[place].down, high: fearful[place].down };
+    });
+  }
+
+  private lifetimes(requests: readonly Request[]): Estimate[] {
+    const { wholeChain, isComplete } = this.system;
+    if (wholeChain) return requests.map((request) => this.lifetimeOfChain(request, wholeChain));
+    const low = this.integral("max");
+    const high = isComplete ? low : this.integral("min");
+    return requests.map(({ measure }) => {
+      if (measure === "mttf") return { low: exactly(low.mean), high: exactly(high.mean) };
+      return isComplete || low.mean === FOREVER ? { low: exactly(low.variance), high: exactly(low.variance) } : UNKNOWN;
+    });
+  }
+
+  private lifetimeOfChain(request: Request, chain: Chain): Estimate {
+    const { context } = this.workshop;
+    const { automaton, isComplete } = chain;
+    const failed = chain.failedStates("max");
+    if (request.measure === "vttf" && isComplete) {
+      const variance = varianceOfTime(request, automaton, failed, context);
+      return { low: variance, high: variance };
+    }
+    const low = expectedPayoff(automaton, timeUntil(failed), context);
+    if (isComplete || low.min === FOREVER) return { low, high: low };
+    if (request.measure === "vttf") return UNKNOWN;
+    return { low, high: expectedPayoff(automaton, timeUntil(chain.failedStates("min")), context) };
+  }
+
+  private integral(unexplored: Side["unexplored"]): { mean: number; variance: number } {
+    const { system } = this;
+    const at = (times: readonly number[]): number[] =>
+      system.chancesAt(times, { choices: "min", unexplored }).map(({ up }) => up[0]);
+    if (at([FOREVER])[0] > 0) return { mean: FOREVER, variance: FOREVER };
+    const { fastest, longest } = system.pace();
+    return integrateSurvival({ at, shortest: 1 / fastest, longest }, this.workshop.context);
+  }
+}
