@@ -5,18 +5,43 @@ import { type Conversion, convertTree } from "./convert.ts";
 import type { FormatId } from "./formats/format.ts";
 import { FORMATS } from "./formats/registry.ts";
 import type { Semantics } from "./model.ts";
+import { findRegions, type RegionsAnswer, type RegionsQuery } from "./parametric/regions.ts";
+import { findOptimum, type OptimumAnswer, type OptimumQuery } from "./parametric/synthesis.ts";
 import { semanticsOf } from "./plan.ts";
 import { prepareTree, withWarnings } from "./prepare.ts";
 import type { FaultTreeAnswer, FaultTreeQuery } from "./query.ts";
 
 export type { FaultTreeAnswer, FaultTreeQuery, FaultTreeResult } from "./query.ts";
-export type { Conversion as FaultTreeConversion, FormatId as FaultTreeFormat };
+export type {
+  Conversion as FaultTreeConversion,
+  FormatId as FaultTreeFormat,
+  OptimumAnswer as FaultTreeOptimumAnswer,
+  OptimumQuery as FaultTreeOptimumQuery,
+  RegionsAnswer as FaultTreeRegionsAnswer,
+  RegionsQuery as FaultTreeRegionsQuery,
+};
 
 /** What `faultline analyze` does, for a tree in Galileo, Storm's JSON or Open-PSA. */
 export function analyzeFaultTree(source: Source, options: FaultTreeQuery & RunOptions = {}): FaultTreeAnswer {
   return runOnSource(source, options, (text, context) => {
     const prepared = prepareTree(text, options);
     return withWarnings(prepared, analyzeTree(prepared.tree, options, context));
+  });
+}
+
+/** What `faultline regions` does. */
+export function findFaultTreeRegions(source: Source, options: RegionsQuery & RunOptions): RegionsAnswer {
+  return runOnSource(source, options, (text, context) => {
+    const prepared = prepareTree(text, options);
+    return withWarnings(prepared, findRegions(prepared.tree, options, context));
+  });
+}
+
+/** What `faultline synthesize` does for a fault tree. */
+export function synthesizeFaultTree(source: Source, options: OptimumQuery & RunOptions): OptimumAnswer {
+  return runOnSource(source, options, (text, context) => {
+    const prepared = prepareTree(text, options);
+    return withWarnings(prepared, findOptimum(prepared.tree, options, context));
   });
 }
 

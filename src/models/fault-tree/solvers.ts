@@ -1,4 +1,6 @@
+import { coralSolver } from "./coral/solver.ts";
 import { cutSolver } from "./cuts/solver.ts";
+import { parametricSolver } from "./parametric/solver.ts";
 import { simulationSolver } from "./simulation/solver.ts";
 import type { Solver } from "./solver.ts";
 import { stateSpaceSolver } from "./state-space/solver.ts";
@@ -7,6 +9,8 @@ import { beyondDiagrams, staticSolver } from "./static/solver.ts";
 /** Each request goes to the first of these that accepts it. */
 export const SOLVERS: readonly Solver[] = [
   // Rational functions, and the semantics coral.
+  parametricSolver,
+  coralSolver,
 
   // Cuts, simulation and static trees.
   cutSolver,

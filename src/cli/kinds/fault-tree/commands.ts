@@ -13,6 +13,12 @@ const QUESTION_FLAGS: FlagHelp = {
   "--disable <reduction>": `turn one reduction off (repeatable): ${REDUCTIONS.join(", ")}`,
 };
 
+const BOX_FLAGS: FlagHelp = {
+  "--param <name=low:high>": "the range of a parameter (repeatable); each needs this or a --const",
+  "--time <t>": "ignored by the measures that have a rational function",
+  ...QUESTION_FLAGS,
+};
+
 export const commands: KindCommands = {
   analyze: {
     flags: {
@@ -29,5 +35,22 @@ export const commands: KindCommands = {
       "--likeliest <count>": "list only this many cuts, likeliest first",
     },
     load: async () => (await import("./analyze.ts")).runner,
+  },
+  regions: {
+    flags: {
+      "--require <condition>": 'what the parameters should meet, such as "mttf>1.5"',
+      "--coverage <share>": "the share of the box to decide (default: 0.9)",
+      "--measure <name>": "the measure of --require, which need not be repeated",
+      ...BOX_FLAGS,
+    },
+    load: async () => (await import("./regions.ts")).runner,
+  },
+  synthesize: {
+    flags: {
+      "--maximize <measure>": "find the parameters that make a measure greatest",
+      "--minimize <measure>": "find the parameters that make a measure least",
+      ...BOX_FLAGS,
+    },
+    load: async () => (await import("./synthesize.ts")).runner,
   },
 };

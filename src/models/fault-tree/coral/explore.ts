@@ -1,0 +1,81 @@
+import type { Context } from "../../../core/context.ts";
+import { StateTable } from "../../../core/graph/state-table.ts";
+import { CHOICE, COIN, type StateKind, TIMED } from "../../../core/markov/automaton.ts";
+import type { Reductions } from "../reductions.ts";
+import { Rows } from "../state-space/rows.ts";
+import { copyState, FAILED, type State, statusOf } from "../storm/layout.ts";
+import type { CoralMachine, Step } from "./machine.ts";
+import { type MarkedChain, markOf, type Observation } from "./observation.ts";
+import { commutingSteps, Forgetter } from "./reductions.ts";
+
+export interface CoralExploration {
+  readonly observation: Observation;
+  readonly reductions: Pick<Reductions, "dont-care" | "partial-order">;
+  readonly maxStates?: number;
+}
+
+export interface CoralSpace extends MarkedChain {
+  readonly states: StateTable;
+  /** For each edge, the index of its step. Each step has an edge of its own. */
+  readonly stepOfEdge: Int32Array;
+}
+
+/** The Markov automaton of a tree under the semantics coral, state by state. */
+export function exploreCoral(machine: CoralMachine, exploration: CoralExploration, context: Context): CoralSpace {
+  const { observation, reductions, maxStates } = exploration;
+  const commutes = reductions["partial-order"] ? commutingSteps(machine, observation) : [];
+  const forgetter = reductions["dont-care"] ? new Forgetter(machine, observation) : undefined;
+  const states = new StateTable(machine.layout.width, context, maxStates);
+  const rows = new Rows(true, context);
+  const marks: number[] = [];
+  const [here, next] = [machine.initialState(), machine.initialState()];
+  const markIn = (state: State): number => markOf(observation, (element) => statusOf(state, element) === FAILED);
+  let work = 0;
+
+  function stepsFrom(state: State): [StateKind, readonly Step[]] {
+    const sides = machine.coinSides(state);
+    if (sides.length > 0) return [COIN, sides];
+    const due = machine.dueSteps(state);
+    return due.length > 0 ? [CHOICE, due] : [TIMED, machine.timedSteps(state)];
+  }
+
+  /** A step that leaves no choice, or commutes with all others. The state before it need not be stored. */
+  function certainStep(state: State): Step | undefined {
+    if (commutes.length === 0 || (observation.stops && markIn(state) !== 0)) return undefined;
+    if (machine.coinSides(state).length > 0) return undefined;
+    const due = machine.dueSteps(state);
+    return due.length === 1 ? due[0] : due.find((step) => commutes[step.index]);
+  }
+
+  function addNext(): number {
+    for (let step: Step | undefined; ; machine.apply(next, step)) {
+      work += next.length;
+      if (work % 1024 < next.length) context.progress({ phase: "Exploring states", done: states.size });
+      step = certainStep(next);
+      if (!step) break;
+    }
+    forgetter?.forget(next);
+    return states.add(next);
+  }
+
+  addNext();
+  for (let index = 0; index < states.size; index++) {
+    states.read(index, here);
+    marks.push(markIn(here));
+    const [kind, steps]: [StateKind, readonly Step[]] =
+      observation.stops && marks[index] ? [TIMED, []] : stepsFrom(here);
+    for (const step of steps) {
+      copyState(here, next);
+      machine.apply(next, step);
+      const target = addNext();
+      if (target !== index) rows.addEdge(target, step.weight, step.index);
+    }
+    rows.closeRow(index, kind);
+  }
+  return {
+    automaton: rows.automaton(states.size),
+    marks: Uint8Array.from(marks),
+    states,
+    stepOfEdge: rows.moveOfEdge(),
+  };
+}
