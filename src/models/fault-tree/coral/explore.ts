@@ -5,7 +5,7 @@ import type { Reductions } from "../reductions.ts";
 import { Rows } from "../state-space/rows.ts";
 import { copyState, FAILED, type State, statusOf } from "../storm/layout.ts";
 import type { CoralMachine, Step } from "./machine.ts";
-import { type MarkedChain, markOf, type Observation } from "./observation.ts";
+import { type MarkedChain, markOf, type Observation, observedElements } from "./observation.ts";
 import { commutingSteps, Forgetter } from "./reductions.ts";
 
 export interface CoralExploration {
@@ -24,7 +24,7 @@ export interface CoralSpace extends MarkedChain {
 export function exploreCoral(machine: CoralMachine, exploration: CoralExploration, context: Context): CoralSpace {
   const { observation, reductions, maxStates } = exploration;
   const commutes = reductions["partial-order"] ? commutingSteps(machine, observation) : [];
-  const forgetter = reductions["dont-care"] ? new Forgetter(machine, observation) : undefined;
+  const forgetter = reductions["dont-care"] ? new Forgetter(machine, observedElements(observation)) : undefined;
   const states = new StateTable(machine.layout.width, context, maxStates);
   const rows = new Rows(true, context);
   const marks: number[] = [];

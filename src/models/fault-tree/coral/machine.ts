@@ -76,7 +76,12 @@ export class CoralMachine {
 
   /** The sides of the coin that is in the air, if one is. They come before all else. */
   coinSides(state: State): readonly Step[] {
-    return this.tosses[this.layout.coins.findIndex((field) => read(state, field) === IN_THE_AIR)]?.sides ?? NO_STEPS;
+    const coin = this.layout.coins.findIndex((field) => read(state, field) === IN_THE_AIR);
+    return coin < 0 ? NO_STEPS : this.sidesOf(coin);
+  }
+
+  sidesOf(coin: number): readonly Step[] {
+    return this.tosses[coin].sides;
   }
 
   /** The signals, claims and tosses that are due. One is chosen nondeterministically; time passes when none is left. */
@@ -137,7 +142,7 @@ export class CoralMachine {
   }
 
   /** All listeners hear it at once. */
-  signal(state: State, element: number): void {
+  private signal(state: State, element: number): void {
     const { tree, ties } = this.structure;
     this.settle(state, element, FAILED);
     for (const other of this.inhibited[element]) if (statusOf(state, other) === UP) this.settle(state, other, SAFE);

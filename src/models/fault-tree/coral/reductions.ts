@@ -39,11 +39,11 @@ export class Forgetter {
   private readonly machine: CoralMachine;
   private readonly observed: readonly number[];
 
-  constructor(machine: CoralMachine, observation: Observation) {
+  constructor(machine: CoralMachine, observed: readonly number[]) {
     this.needs = new Uint8Array(machine.structure.ties.length);
     this.coinIsNeeded = new Uint8Array(machine.structure.coins.length);
     this.machine = machine;
-    this.observed = observedElements(observation);
+    this.observed = observed;
   }
 
   forget(state: State): void {

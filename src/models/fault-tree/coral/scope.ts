@@ -12,10 +12,12 @@ export function seesOrder({ goal, condition, stops }: Observation): boolean {
   return stops && (condition !== undefined || hasNegation(goal));
 }
 
-/**
- * In a static tree the semantics differ only within an instant: under coral, `A & !Top` can hold for one step. With
- * repair, `not` or `xor`, gates follow their inputs at once under both.
- */
+/** With repair, `not` or `xor`, gates follow their inputs at once under both semantics, and nothing signals. */
+export function hasSignals(tree: FaultTree<unknown>): boolean {
+  return !hasRepair(tree) && isCoherentTree(tree);
+}
+
+/** In a static tree the semantics differ only within an instant: under coral, `A & !Top` can hold for one step. */
 export function agreesWithStorm(tree: FaultTree<unknown>, observation: Observation): boolean {
-  return isStaticTree(tree) && (!seesOrder(observation) || hasRepair(tree) || !isCoherentTree(tree));
+  return isStaticTree(tree) && !(seesOrder(observation) && hasSignals(tree));
 }

@@ -2,12 +2,13 @@ import { failed, hasNegation } from "../goal.ts";
 import type { FaultTree } from "../model.ts";
 import type { Plan, Request } from "../plan.ts";
 import type { Job, Outcome, Solution, Solver } from "../solver.ts";
-import { type MarkedAutomaton, measuresOfAutomaton } from "../state-space/automaton-measures.ts";
-import type { Forced, Split } from "../state-space/importance.ts";
+import { measuresOfAutomaton } from "../state-space/automaton-measures.ts";
+import { type Forcing, importanceOutcome } from "../state-space/importance.ts";
+import { exactly } from "../state-space/outcome.ts";
 import { isStaticTree, isTimeless } from "../traits.ts";
 import { bindParameters } from "../values.ts";
-import { type BuiltChain, buildChain } from "./chains.ts";
-import { CONDITION_HOLDS, GOAL_HOLDS, type Observation, statesWith } from "./observation.ts";
+import { buildChain } from "./chains.ts";
+import { CONDITION_HOLDS, GOAL_HOLDS, type MarkedChain, type Observation, statesWith } from "./observation.ts";
 import { agreesWithStorm, hasRepair } from "./scope.ts";
 
 /** The numbers under the semantics coral. Where those provably equal storm's, it leaves them to the faster engines. */
@@ -38,7 +39,7 @@ export const coralSolver: Solver = {
     for (const group of groups.values()) {
       const observation = observationOf(group[0]);
       const chain = buildChain(tree, observation, plan, context);
-      const outcomes = measuresOfAutomaton(group, marked(chain, observation, tree, job), context);
+      const outcomes = outcomesOn(chain, group, observation, tree, job);
       for (const [index, request] of group.entries()) outcomeOf.set(request, outcomes[index]);
       methods.add(chain.method);
       states = Math.max(states, chain.states);
@@ -64,31 +65,45 @@ function observationsFor(tree: FaultTree<number>, { goal, given }: Plan): (reque
   };
 }
 
-function marked(chain: BuiltChain, { condition }: Observation, tree: FaultTree<number>, job: Job): MarkedAutomaton {
-  const holds = condition && statesWith(chain, CONDITION_HOLDS);
-  const result = { automaton: chain.automaton, goal: statesWith(chain, GOAL_HOLDS) };
-  if (!holds) return result;
-  const forced = (request: Request): Forced => {
-    const down = chanceAt(request, { automaton: chain.automaton, goal: holds }, job);
-    if (down === 0) return { down: forcedSplit(request, 1, tree, job) };
-    return down === 1 ? { up: forcedSplit(request, 0, tree, job) } : {};
+function outcomesOn(
+  chain: MarkedChain,
+  requests: Request[],
+  observation: Observation,
+  tree: FaultTree<number>,
+  job: Job,
+): Outcome[] {
+  if (requests[0].element !== undefined && isStaticTree(tree)) {
+    return requests.map((request) => staticImportance(chain, request, tree, job));
+  }
+  const holds = statesWith(chain, observation.condition ? CONDITION_HOLDS : 0);
+  const marked = { automaton: chain.automaton, goal: statesWith(chain, GOAL_HOLDS), given: holds, failed: () => holds };
+  return measuresOfAutomaton(requests, marked, job.context);
+}
+
+/** In a static tree an event can be forced down or up, which also works where it never is by itself. */
+function staticImportance(
+  chain: MarkedChain,
+  request: Request,
+  tree: FaultTree<number>,
+  { plan, context }: Job,
+): Outcome {
+  const chanceOf = ({ automaton, marks }: MarkedChain, wanted: number): number => {
+    const goal = marks.map((mark) => Number(mark === wanted));
+    return (
+      measuresOfAutomaton([{ measure: "unavailability", time: request.time }], { automaton, goal }, context)[0].value ??
+      Number.NaN
+    );
   };
-  return { ...result, given: holds, failed: () => holds, forced: isStaticTree(tree) ? forced : undefined };
-}
-
-function chanceAt({ time }: Request, automaton: MarkedAutomaton, { context }: Job): number {
-  return measuresOfAutomaton([{ measure: "unavailability", time }], automaton, context)[0].value ?? Number.NaN;
-}
-
-/** In a static tree an event is forced down or up, which also works where it is never or always down. */
-function forcedSplit(request: Request, probability: number, tree: FaultTree<number>, job: Job): Split {
-  const elements = tree.elements.map((element, index) =>
-    index === request.element
-      ? ({ role: "event", name: element.name, lifetime: { kind: "probability", probability } } as const)
-      : element,
+  const forcing: Forcing = (status) => {
+    const lifetime = { kind: "probability", probability: Number(status === "down") } as const;
+    const elements = tree.elements.map((element, index) =>
+      index === request.element ? ({ role: "event", name: element.name, lifetime } as const) : element,
+    );
+    const forced = buildChain({ ...tree, elements }, { goal: plan.goal, stops: false }, plan, context);
+    return [chanceOf(forced, 0), chanceOf(forced, GOAL_HOLDS)];
+  };
+  const [a, b, c, d] = [0, GOAL_HOLDS, CONDITION_HOLDS, GOAL_HOLDS | CONDITION_HOLDS].map((mark) =>
+    exactly(chanceOf(chain, mark)),
   );
-  const chain = buildChain({ ...tree, elements }, { goal: job.plan.goal, stops: false }, job.plan, job.context);
-  const goal = statesWith(chain, GOAL_HOLDS);
-  const chanceOf = (marks: Uint8Array): number => chanceAt(request, { automaton: chain.automaton, goal: marks }, job);
-  return [chanceOf(goal.map((holds) => 1 - holds)), chanceOf(goal)];
+  return importanceOutcome(request, [a, b, c, d], forcing);
 }

@@ -1,7 +1,9 @@
+import { hasSignals } from "../coral/scope.ts";
+import { CoralStepper } from "../coral/stepper.ts";
 import type { FaultTree, Semantics } from "../model.ts";
 import type { Stepper } from "./stepper.ts";
 import { StormStepper } from "./storm.ts";
 
-export function createStepper(tree: FaultTree<number>, _semantics: Semantics): Stepper {
-  return new StormStepper(tree);
+export function createStepper(tree: FaultTree<number>, semantics: Semantics): Stepper {
+  return semantics === "coral" && hasSignals(tree) ? new CoralStepper(tree) : new StormStepper(tree);
 }
