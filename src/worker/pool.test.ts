@@ -6,7 +6,11 @@ import { WorkerPool } from "./pool.ts";
 function manualPool(size: number) {
   const workers = [];
   const pool = new WorkerPool((crash) => {
-    const worker = { crash, terminate: vi.fn(), host: { run: (request) => new Promise((reply) => Object.assign(worker, { request, reply })) } };
+    const worker = {
+      crash,
+      terminate: vi.fn(),
+      host: { run: (request) => new Promise((reply) => Object.assign(worker, { request, reply })) },
+    };
     workers.push(worker);
     return worker;
   }, size);

@@ -20,6 +20,8 @@ test.each([
 });
 
 test("a binary file and an oversized one are refused", () => {
-  expect(() => decodeText(Buffer.from([0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a, 0, 0, 0, 0x0d, 1, 2, 3]))).toThrow(InputError);
+  expect(() =>
+    decodeText(Buffer.from([0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a, 0, 0, 0, 0x0d, 1, 2, 3])),
+  ).toThrow(InputError);
   expect(() => decodeText(new Uint8Array(MAX_FILE_BYTES + 1))).toThrow(LimitError);
 });

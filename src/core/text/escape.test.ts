@@ -3,7 +3,10 @@ import { toSvg } from "../drawing/svg.ts";
 import { toCsv } from "./escape.ts";
 
 test("CSV keeps numbers as numbers, and text from becoming a formula", () => {
-  const rows = [["=1+1", "-x", "@a", 'say "hi", twice'], [-1.5, 1e-9, Number.POSITIVE_INFINITY, Number.NaN]];
+  const rows = [
+    ["=1+1", "-x", "@a", 'say "hi", twice'],
+    [-1.5, 1e-9, Number.POSITIVE_INFINITY, Number.NaN],
+  ];
   expect(toCsv(rows)).toBe(`\ufeff"'=1+1","'-x","'@a","say ""hi"", twice"\r\n-1.5,1e-9,"Infinity",""\r\n`);
 });
 

@@ -4,7 +4,10 @@ import { readPositions, writePositions } from "./layout-comment.ts";
 
 test("version 1 of the comment is read", () => {
   const text = 'toplevel A;\n// faultline-layout 1 [["A",10,-20],["B \\"x\\"",0,5]]\n';
-  expect([...readPositions(text)]).toEqual([["A", { x: 10, y: -20 }], ['B "x"', { x: 0, y: 5 }]]);
+  expect([...readPositions(text)]).toEqual([
+    ["A", { x: 10, y: -20 }],
+    ['B "x"', { x: 0, y: 5 }],
+  ]);
 });
 
 test.each(["line", "xml"] as const)("no name can end a %s comment, and removing it restores the text", (style) => {

@@ -25,6 +25,9 @@ const OPTIONS: monaco.editor.IStandaloneEditorConstructionOptions = {
   folding: false,
   padding: { top: 8, bottom: 8 },
   tabSize: 2,
+  wordWrap: "on",
+  wrappingIndent: "indent",
+  hideCursorInOverviewRuler: true,
   wordBasedSuggestions: "off",
   // Enter ends a line; Tab accepts a suggestion.
   acceptSuggestionOnEnter: "off",

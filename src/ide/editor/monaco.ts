@@ -43,6 +43,7 @@ const EDITOR_PAINTS: Readonly<Record<string, Paint>> = {
   "editorLineNumber.activeForeground": "ink",
   "editorWidget.background": "surface",
   "editorWidget.border": "line",
+  "scrollbarSlider.background": "line",
   "editorError.foreground": "danger",
   "editorWarning.foreground": "warning",
 };

@@ -2,7 +2,12 @@ import { expect, test } from "vitest";
 import { formatFigure, resultText } from "./result-text.ts";
 
 test("only certainty is shown as 1", () => {
-  expect([1, 0.99999, 0.9999999, 1 - 1e-12].map((value) => formatFigure(value))).toEqual(["1", "0.99999", "0.9999999", "≈1"]);
+  expect([1, 0.99999, 0.9999999, 1 - 1e-12].map((value) => formatFigure(value))).toEqual([
+    "1",
+    "0.99999",
+    "0.9999999",
+    "≈1",
+  ]);
 });
 
 test("bounds are rounded outwards, and told apart from a range over choices", () => {

@@ -33,7 +33,7 @@ export interface TreeMarks {
 const ORDERED_KINDS: readonly string[] = ["pand", "por", "spare", "seq"];
 const TRIGGERED_KINDS: readonly string[] = ["fdep", "pdep", "inhibit"];
 const LANE_DROPS = [10, 17, 23];
-const SHARED_OFFSET = 12;
+const SHARED_OFFSETS = [0, 16, 24];
 
 function drawTag(text: string, paint: Paint, x: number, y: number): Shape[] {
   const width = Math.max(15, textWidth(text, 9.5) + 8);
@@ -114,7 +114,7 @@ function drawEdge(
   const kind = gate && gate.role !== "event" ? gate.kind : "";
   const side = edge.lane === 0 ? 0 : Math.sign(centreOf(to).x - centreOf(from).x) || 1;
   const start = { x: centreOf(from).x + side * 6 * edge.lane, y: from.y + from.height - (edge.lane === 0 ? 0 : 3) };
-  const end = { x: centreOf(to).x - side * SHARED_OFFSET * edge.lane, y: to.y };
+  const end = { x: centreOf(to).x - side * SHARED_OFFSETS[edge.lane], y: to.y };
   const bar = from.y + from.height + LANE_DROPS[edge.lane];
   // An input that the user has put level with its gate, or above, is reached round the side.
   const aside = end.x > start.x ? to.x - 8 : to.x + to.width + 8;
@@ -127,7 +127,7 @@ function drawEdge(
   ];
   if (isDependent) shapes.push(arrowHead({ x: end.x, y: end.y - 9 }, end, stroke, 7));
   if (ORDERED_KINDS.includes(kind)) {
-    const x = end.x + (side < 0 ? 6 : -6);
+    const x = end.x + (side < 0 ? 5.5 : -5.5);
     shapes.push({ kind: "text", x, y: end.y - 6, text: String(edge.index + 1), size: 9, fill: "muted" });
   }
   return shapes;

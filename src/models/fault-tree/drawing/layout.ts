@@ -1,4 +1,4 @@
-import { hierarchy, tree as tidyTree } from "d3-hierarchy";
+import { type HierarchyNode, hierarchy, tree as tidyTree } from "d3-hierarchy";
 import type { Box } from "../../../core/drawing/shapes.ts";
 import type { Point, Positions } from "../../../core/text/layout-comment.ts";
 import type { TreeDraft } from "../model.ts";
@@ -125,6 +125,22 @@ class VisibleForest {
   }
 }
 
+/** Linked here, as `hierarchy` works out heights in a time that is quadratic on a long chain. */
+function hierarchyOf(root: Branch): HierarchyNode<Branch> {
+  const nodes = [hierarchy(root, () => null)];
+  for (const parent of nodes) {
+    const children = parent.data.children.map((child) =>
+      Object.assign(
+        hierarchy(child, () => null),
+        { parent, depth: parent.depth + 1 },
+      ),
+    );
+    if (children.length > 0) parent.children = children;
+    for (const child of children) nodes.push(child);
+  }
+  return nodes[0];
+}
+
 /** The tidy tree of Buchheim, Jünger and Leipert, which keeps inputs in their order. Parents come first. */
 function arrange(roots: readonly Branch[]): { branch: Branch; parent?: Branch; spot: Spot }[] {
   const widthOf = ({ data }: { data: Branch }): number => data.node?.width ?? 0;
@@ -133,7 +149,7 @@ function arrange(roots: readonly Branch[]): { branch: Branch; parent?: Branch; s
     .separation(
       (a, b) => (widthOf(a) + widthOf(b)) / 2 + (a.parent === b.parent && a.depth > 1 ? SIBLING_GAP : COUSIN_GAP),
     );
-  const placed = place(hierarchy<Branch>({ children: [...roots] })).descendants();
+  const placed = place(hierarchyOf({ children: [...roots] })).descendants();
   const origin = placed.find(({ data }) => data.node)?.x ?? 0;
   return placed.map(({ data, parent, x, depth }) => ({
     branch: data,

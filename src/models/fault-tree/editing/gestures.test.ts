@@ -19,7 +19,10 @@ A lambda=1; B lambda=2; C lambda=3 dorm=0;
 `;
 
 const after = (gesture, text = TREE) => applyEdits(text, applyGesture(text, gesture, "storm").edits);
-const shapeOf = ({ top, elements }) => [top, ...elements.map((element) => [element.name, kindOf(element), ...inputsOf(element)].join(" ")).sort()];
+const shapeOf = ({ top, elements }) => [
+  top,
+  ...elements.map((element) => [element.name, kindOf(element), ...inputsOf(element)].join(" ")).sort(),
+];
 const shapeAfter = (gesture) => shapeOf(readTreeDocument(after(gesture)).draft);
 
 test("a rename and a reordering touch nothing else", () => {
@@ -28,7 +31,9 @@ test("a rename and a reordering touch nothing else", () => {
 });
 
 test("wrapping takes the element's place, and the top's", () => {
-  expect(shapeAfter((draft) => gestures.wrap(draft, ["B"], "and"))).toEqual(expect.arrayContaining(["Top or G G1", "G1 and B"]));
+  expect(shapeAfter((draft) => gestures.wrap(draft, ["B"], "and"))).toEqual(
+    expect.arrayContaining(["Top or G G1", "G1 and B"]),
+  );
   expect(shapeAfter((draft) => gestures.wrap(draft, ["Top"], "and"))[0]).toBe("G1");
 });
 
@@ -37,7 +42,9 @@ test("deleting a gate deletes what only it used", () => {
 });
 
 test("a duplicate has names of its own, and stands beside the original", () => {
-  expect(shapeAfter((draft) => gestures.duplicate(draft, ["G"]))).toEqual(expect.arrayContaining(["Top or G G2 B", "G2 spare A2 C2"]));
+  expect(shapeAfter((draft) => gestures.duplicate(draft, ["G"]))).toEqual(
+    expect.arrayContaining(["Top or G G2 B", "G2 spare A2 C2"]),
+  );
 });
 
 test.each([
@@ -57,7 +64,20 @@ test("an unfinished gate neither is a fault nor hides one", () => {
 function randomGesture(random: Random) {
   return (draft) => {
     const name = () => random.pick(draft.elements)?.name ?? "nothing";
-    const kind = random.pick(["event", "event", "and", "or", "vote", "pand", "por", "spare", "fdep", "pdep", "seq", "mutex"]);
+    const kind = random.pick([
+      "event",
+      "event",
+      "and",
+      "or",
+      "vote",
+      "pand",
+      "por",
+      "spare",
+      "fdep",
+      "pdep",
+      "seq",
+      "mutex",
+    ]);
     return random.pick([
       () => gestures.addElement(draft, kind, gestures.placeAt(draft, name())),
       () => gestures.wrap(draft, [name()], kind === "event" ? "or" : kind),
@@ -82,24 +102,27 @@ const STARTS = readdirSync(EXAMPLES).flatMap((file) => {
   return [[file, text], ...others.map((format) => [`${file} as ${format.title}`, format.write(draft, new Map())])];
 });
 
-test.each([["an empty text", ""], ...STARTS])("random gestures on %s do what they say, draw, and undo to the byte", (_name, start) => {
-  const random = new Random(start.length);
-  let text = start;
-  const undo = [];
-  for (let step = 0; step < Number(process.env.FAULTLINE_RUNS ?? 40); step++) {
-    try {
-      const { edits, draft } = applyGesture(text, randomGesture(random), "storm");
-      undo.push(invertEdits(text, edits));
-      text = applyEdits(text, edits);
-      const read = readTreeDocument(text);
-      if (read.format !== "open-psa") expect(shapeOf(read.draft)).toEqual(shapeOf(draft));
-      expect(read.hasSyntaxErrors).toBe(false);
-      const { nodes } = treeDiagram(read.draft, layOutTree(read.draft, read.positions));
-      expect(nodes.filter((node) => !Number.isFinite(node.x) || node.draw().length === 0)).toEqual([]);
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
+test.each([["an empty text", ""], ...STARTS])(
+  "random gestures on %s do what they say, draw, and undo to the byte",
+  (_name, start) => {
+    const random = new Random(start.length);
+    let text = start;
+    const undo = [];
+    for (let step = 0; step < Number(process.env.FAULTLINE_RUNS ?? 40); step++) {
+      try {
+        const { edits, draft } = applyGesture(text, randomGesture(random), "storm");
+        undo.push(invertEdits(text, edits));
+        text = applyEdits(text, edits);
+        const read = readTreeDocument(text);
+        if (read.format !== "open-psa") expect(shapeOf(read.draft)).toEqual(shapeOf(draft));
+        expect(read.hasSyntaxErrors).toBe(false);
+        const { nodes } = treeDiagram(read.draft, layOutTree(read.draft, read.positions));
+        expect(nodes.filter((node) => !Number.isFinite(node.x) || node.draw().length === 0)).toEqual([]);
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+      }
     }
-  }
-  expect(undo.length).toBeGreaterThan(3);
-  expect(undo.reduceRight(applyEdits, text)).toBe(start);
-});
+    expect(undo.length).toBeGreaterThan(3);
+    expect(undo.reduceRight(applyEdits, text)).toBe(start);
+  },
+);

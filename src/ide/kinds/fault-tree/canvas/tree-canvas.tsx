@@ -111,8 +111,8 @@ export function TreeCanvas({ tree, marks, legend, isStale, onActivate, togglePla
   useReveal(tree, draft, selection);
   const diagram = useMemo(() => {
     const used = new Set(layout.edges.map((edge) => edge.target));
-    const hasRivals =
-      layout.nodes.filter(({ id }) => !used.has(id) && findElement(draft, id)?.role !== "link").length > 1;
+    for (const { name, role } of draft.elements) if (role === "link") used.add(name);
+    const hasRivals = layout.nodes.filter(({ id }) => !used.has(id)).length > 1;
     return treeDiagram(draft, layout, withTags(marks, diagnostics, whatIf, hasRivals ? draft.top : undefined));
   }, [draft, layout, marks, diagnostics, whatIf]);
   const searchable = useMemo(() => draft.elements.map(({ name }) => ({ id: name, name })), [draft]);
