@@ -12,7 +12,7 @@ import { Stepper } from "./stepper.ts";
 import { Race } from "./symbolic/race.ts";
 import type { Term } from "./terms.ts";
 import { MAX_TRACE_STATES } from "./trace/lasso.ts";
-import { type FuzzyTrace, judge } from "./verdict.ts";
+import { type FuzzyTrace, type JudgeOptions, judge } from "./verdict.ts";
 
 /** A formula's text, or the name of one of the file's properties. */
 export type FuzzyQuestion = { readonly formula: string } | { readonly property: string };
@@ -54,14 +54,14 @@ export function checkText(text: string, query: FuzzyQuery, context: Context): Fu
   const compiled = compileOrThrow(text, readOverrides(text, query.constants));
   const asked = questions.length > 0 ? questions : compiled.model.properties.map(({ name }) => ({ property: name }));
   if (asked.length === 0) throw new InputError("nothing to check: add a property to the file, or give a --formula");
-  return checkModel(compiled, asked, engine, context);
+  return checkModel(compiled, asked, { engine }, context);
 }
 
 /** Each result goes to `context.partial` as soon as it is known, in an answer with those before it. */
 export function checkModel(
   compiled: Compiled,
   questions: readonly FuzzyQuestion[],
-  choice: FuzzyEngine,
+  options: JudgeOptions & { readonly engine: FuzzyEngine },
   context: Context,
 ): FuzzyAnswer {
   const start = performance.now();
@@ -78,7 +78,7 @@ export function checkModel(
     };
     try {
       for (const { question, term } of tasks) {
-        const { isTraceTooLong, ...verdict } = engine.run((solver) => judge(term, solver, stepper, context));
+        const { isTraceTooLong, ...verdict } = engine.run((solver) => judge(term, solver, stepper, context, options));
         results.push({ ...question, ...verdict });
         if (isTraceTooLong) warnings.push(longTraceWarning(question));
         context.partial(answer());
@@ -91,7 +91,7 @@ export function checkModel(
       throw error;
     }
   };
-  return withEngine(choice, stepper, () => new Race(stepper, formulas, context), context, job);
+  return withEngine(options.engine, stepper, () => new Race(stepper, formulas, context), context, job);
 }
 
 function prepare(question: FuzzyQuestion, { model, environment }: Compiled): Task {

@@ -2,6 +2,11 @@ import { InputError } from "../../core/errors.ts";
 import type { FuzzyModel, State } from "./model.ts";
 import type { Term } from "./terms.ts";
 
+export interface Span {
+  readonly least: number;
+  readonly most: number;
+}
+
 /**
  * What an engine can tell about a model; verdicts and traces are built from these alone. A solver knows the degrees on
  * a set of states that holds the reachable ones and is closed under steps. Degrees and levels are numerators.
@@ -16,6 +21,8 @@ export interface Solver {
   countedPath(start: State, goal: Term, level: number): State[];
   /** A shortest path that shows `E(f U g)` to be at least `level`, from a state or from wherever a term is that high. */
   shortestPath(from: State | Term, goal: Term, level: number): State[];
+  /** For each location, the degrees of the term in its states there, if it has any. */
+  spans(term: Term): (Span | undefined)[];
   reachableDeadEnd(): State | undefined;
 }
 

@@ -3,6 +3,7 @@ import { attributeValue, type FuzzyModel, type State } from "./model.ts";
 import type { Solver } from "./solver.ts";
 import type { Stepper } from "./stepper.ts";
 import { isExistential, type Term, type Terms } from "./terms.ts";
+import { type Bottleneck, findBottleneck } from "./trace/bottleneck.ts";
 import type { Run } from "./trace/lasso.ts";
 import { followGoal, type TraceQuest } from "./trace/tracer.ts";
 
@@ -26,6 +27,11 @@ export interface Verdict {
   readonly trace: FuzzyTrace | null;
   /** There is a trace, but it is past the limit. */
   readonly isTraceTooLong?: boolean;
+  readonly bottleneck?: Bottleneck;
+}
+
+export interface JudgeOptions {
+  readonly findsBottleneck?: boolean;
 }
 
 /** The numerator of the model's degree: that of `AX(formula)` in a source state whose steps are the initial degrees. */
@@ -33,7 +39,13 @@ export function modelDegree(formula: Term, solver: Solver, terms: Terms): number
   return terms.one - solver.highest(terms.and(terms.make("initial", []), terms.not(formula)));
 }
 
-export function judge(formula: Term, solver: Solver, stepper: Stepper, context: Context): Verdict {
+export function judge(
+  formula: Term,
+  solver: Solver,
+  stepper: Stepper,
+  context: Context,
+  options: JudgeOptions = {},
+): Verdict {
   const { terms } = stepper.model;
   const numerator = modelDegree(formula, solver, terms);
   const degree = numerator / terms.one;
@@ -42,7 +54,9 @@ export function judge(formula: Term, solver: Solver, stepper: Stepper, context: 
   if (quest.level === 0) return { degree, trace: null };
   const run = followGoal(quest, solver, stepper, context);
   if (!run) return { degree, trace: null, isTraceTooLong: true };
-  return { degree, trace: { kind, level: quest.level / terms.one, loop: run.loop, states: describeRun(run, stepper) } };
+  const trace = { kind, level: quest.level / terms.one, loop: run.loop, states: describeRun(run, stepper) } as const;
+  if (!options.findsBottleneck || trace.level === 1) return { degree, trace };
+  return { degree, trace, bottleneck: findBottleneck(run, quest.level, kind === "counterexample", solver, stepper) };
 }
 
 function counterexampleQuest(formula: Term, degree: number, terms: Terms): TraceQuest {

@@ -1,7 +1,7 @@
 import type { Context } from "../../../core/context.ts";
 import { Evaluator, isGlobal } from "../evaluator.ts";
 import type { State } from "../model.ts";
-import type { Solver } from "../solver.ts";
+import type { Solver, Span } from "../solver.ts";
 import type { Stepper } from "../stepper.ts";
 import { subterms, type Term } from "../terms.ts";
 import { type Degrees, existsGlobally, existsNext, existsUntil, reverse } from "./fixpoints.ts";
@@ -83,6 +83,19 @@ export class ExplicitSolver implements Solver {
     const path: State[] = [];
     for (let state = queue[head]; state < size; state = parents[state]) path.push(this.stateAt(state));
     return path.reverse();
+  }
+
+  spans(term: Term): (Span | undefined)[] {
+    const spans: ({ least: number; most: number } | undefined)[] = this.stepper.model.locations.map(() => undefined);
+    const location = new Int32Array(1);
+    for (const [index, degree] of this.degrees(term).entries()) {
+      this.structure.states.read(index, location);
+      const span = spans[location[0]] ?? { least: degree, most: degree };
+      span.least = Math.min(span.least, degree);
+      span.most = Math.max(span.most, degree);
+      spans[location[0]] = span;
+    }
+    return spans;
   }
 
   reachableDeadEnd(): State | undefined {

@@ -1,6 +1,6 @@
 import { type Bdd, FALSE, not, TRUE } from "../../../core/bdd/manager.ts";
 import type { State } from "../model.ts";
-import { nothingInitial, type Solver } from "../solver.ts";
+import { nothingInitial, type Solver, type Span } from "../solver.ts";
 import type { Stepper } from "../stepper.ts";
 import type { Term } from "../terms.ts";
 import { sameVector, type Vector } from "./circuits.ts";
@@ -58,6 +58,18 @@ export class BackwardSolver implements Solver {
     for (const term of from instanceof Int32Array ? goal.operands : [from, ...goal.operands]) this.vector(term);
     const [through, target] = goal.operands.map((operand) => this.cutOf(operand, level));
     return this.pathBetween(this.startSet(from, level), through, target, level) as State[];
+  }
+
+  spans(term: Term): (Span | undefined)[] {
+    const { space } = this;
+    const { bdd, circuits, model } = space;
+    const universe = this.universe();
+    const [degree, opposite] = [term, model.terms.not(term)].map((entry) => this.vector(entry));
+    return model.locations.map((_, location) => {
+      const here = bdd.and(universe, space.at(location, CURRENT));
+      if (here === FALSE) return undefined;
+      return { least: model.terms.one - circuits.highest(opposite, here), most: circuits.highest(degree, here) };
+    });
   }
 
   reachableDeadEnd(): State | undefined {

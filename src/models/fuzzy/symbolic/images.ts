@@ -2,23 +2,14 @@ import { type Bdd, FALSE, not } from "../../../core/bdd/manager.ts";
 import type { State } from "../model.ts";
 import type { Vector } from "./circuits.ts";
 import { CURRENT, NEXT } from "./encoding.ts";
-import { buildMoves, type Move, type Part } from "./moves.ts";
-import { backwardSchedule, forwardSchedule } from "./schedule.ts";
+import { buildMoves, type Move } from "./moves.ts";
+import { backwardStages, type ForwardPlan, forwardStages, type Stage } from "./schedule.ts";
 import type { Space } from "./space.ts";
 
-/** A relation to conjoin, and the variables that are not needed after it. */
-interface Stage {
-  readonly relation: Bdd;
-  readonly variables: readonly number[];
-}
-
-interface PlannedMove extends Move {
+interface PlannedMove extends Move, ForwardPlan {
   /** Where the guard can be above 0, judged by the locations and the control attributes alone. */
   readonly mayFire: Bdd;
   readonly backward: readonly Stage[];
-  /** What the guard alone reads, and then the stages. */
-  readonly unread: readonly number[];
-  readonly forward: readonly Stage[];
 }
 
 /** The steps with R at or above some level. It remembers its images, so that interrupted work is quick to redo. */
@@ -172,30 +163,9 @@ export class Images {
   }
 
   private plan(move: Move): PlannedMove {
-    const { space } = this;
-    const { bdd, circuits, roles } = space;
-    const variablesOf = (parts: readonly Part[], copy: typeof CURRENT | typeof NEXT): number[] =>
-      space.variables(
-        parts.map((part) => 1 + part.attribute),
-        copy,
-      );
-    const sequence = forwardSchedule(move.parts, roles.control);
-    const lastReader = new Map(sequence.flatMap((part) => part.reads.map((read) => [read, part] as const)));
-    const droppedBy = (reader?: Part): number[] =>
-      variablesOf(
-        move.parts.filter((part) => lastReader.get(part.attribute) === reader),
-        CURRENT,
-      );
-    return {
-      ...move,
-      mayFire: bdd.exists(circuits.atLeast(move.guard, 1), bdd.cube(this.data)),
-      backward: backwardSchedule(move.parts, roles.control).map((part) => ({
-        relation: part.relation,
-        variables: variablesOf([part], NEXT),
-      })),
-      unread: [...space.variables([0], CURRENT), ...droppedBy(undefined)],
-      forward: sequence.map((part) => ({ relation: part.relation, variables: droppedBy(part) })),
-    };
+    const { bdd, circuits } = this.space;
+    const mayFire = bdd.exists(circuits.atLeast(move.guard, 1), bdd.cube(this.data));
+    return { ...move, mayFire, backward: backwardStages(move, this.space), ...forwardStages(move, this.space) };
   }
 
   private *roots(): Iterable<Bdd> {

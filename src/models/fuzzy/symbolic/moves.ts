@@ -1,5 +1,6 @@
 import { type Bdd, FALSE, type Renaming } from "../../../core/bdd/manager.ts";
 import type { Edge, Update } from "../model.ts";
+import { subterms } from "../terms.ts";
 import type { Vector } from "./circuits.ts";
 import { CURRENT, NEXT } from "./encoding.ts";
 import { attributesIn } from "./roles.ts";
@@ -9,6 +10,7 @@ import type { Space } from "./space.ts";
 export interface Part {
   readonly attribute: number;
   readonly reads: readonly number[];
+  readonly readsLocation: boolean;
   readonly value: Vector;
   readonly relation: Bdd;
 }
@@ -59,5 +61,6 @@ function buildMove(space: Space, edges: readonly Edge[]): Move {
 function buildPart(space: Space, { attribute, value: term }: Update): Part {
   const value = space.vector(term);
   const relation = space.circuits.equal(space.attribute(attribute, NEXT), value);
-  return { attribute, reads: attributesIn(term), value, relation };
+  const readsLocation = subterms([term]).some(({ operator }) => operator === "at");
+  return { attribute, reads: attributesIn(term), readsLocation, value, relation };
 }

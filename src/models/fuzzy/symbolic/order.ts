@@ -1,3 +1,4 @@
+import { UnionFind } from "../../../core/graph/union-find.ts";
 import { type FuzzyModel, storedAttributes } from "../model.ts";
 import { subterms, type Term } from "../terms.ts";
 import { attributesIn, type Roles } from "./roles.ts";
@@ -53,15 +54,10 @@ const ARITHMETIC: readonly string[] = [...COMPARISONS, "add", "subtract"];
 
 /** Attributes share a cluster if the degree of one flows into the other, or if they meet in a sum or comparison. */
 function findClusters(model: FuzzyModel, formulas: readonly Term[], roles: Roles): (attribute: number) => number {
-  const parents = storedAttributes(model).map((_, attribute) => attribute);
-  const clusterOf = (attribute: number): number => {
-    let root = attribute;
-    for (; parents[root] !== root; root = parents[root]) parents[root] = parents[parents[root]];
-    return root;
-  };
+  const clusters = new UnionFind(model.attributes.length);
   const unite = (attributes: readonly (number | undefined)[]): number | undefined => {
     const graded = attributes.filter((attribute) => attribute !== undefined).filter((entry) => !roles.crisp.has(entry));
-    for (const attribute of graded) parents[clusterOf(attribute)] = clusterOf(graded[0]);
+    for (const attribute of graded) clusters.join(attribute, graded[0]);
     return graded[0];
   };
   const updates = model.edges.flatMap((edge) => edge.updates);
@@ -75,5 +71,5 @@ function findClusters(model: FuzzyModel, formulas: readonly Term[], roles: Roles
     if (!COMPARISONS.includes(term.operator)) sourceOf.set(term, source);
   }
   for (const { attribute, value } of updates) unite([attribute, sourceOf.get(value)]);
-  return clusterOf;
+  return (attribute) => clusters.find(attribute);
 }

@@ -1,4 +1,38 @@
-import type { Part } from "./moves.ts";
+import type { Bdd } from "../../../core/bdd/manager.ts";
+import { CURRENT, NEXT } from "./encoding.ts";
+import type { Move, Part } from "./moves.ts";
+import type { Space } from "./space.ts";
+
+/** A relation to conjoin, and the variables that are not needed after it. */
+export interface Stage {
+  readonly relation: Bdd;
+  readonly variables: readonly number[];
+}
+
+export interface ForwardPlan {
+  /** The old values that no update reads, which go with the guard. */
+  readonly unread: readonly number[];
+  readonly forward: readonly Stage[];
+}
+
+export function backwardStages({ parts }: Move, space: Space): Stage[] {
+  return backwardSchedule(parts, space.roles.control).map(({ attribute, relation }) => ({
+    relation,
+    variables: space.variables([1 + attribute], NEXT),
+  }));
+}
+
+export function forwardStages({ parts }: Move, space: Space): ForwardPlan {
+  const sequence = forwardSchedule(parts, space.roles.control);
+  const lastReader = new Map(sequence.flatMap((part) => part.reads.map((read) => [read, part] as const)));
+  const lastAtLocation = sequence.findLast((part) => part.readsLocation);
+  const droppedBy = (reader?: Part): number[] => {
+    const entries = parts.flatMap(({ attribute }) => (lastReader.get(attribute) === reader ? [1 + attribute] : []));
+    return space.variables(reader === lastAtLocation ? [0, ...entries] : entries, CURRENT);
+  };
+  const forward = sequence.map((part) => ({ relation: part.relation, variables: droppedBy(part) }));
+  return { unread: droppedBy(undefined), forward };
+}
 
 /** Past this many updates on one edge, the quadratic search for a good sequence would cost more than it saves. */
 const MAX_PARTS = 200;
@@ -14,7 +48,7 @@ function greedily(parts: readonly Part[], cost: (rest: readonly Part[]) => (part
 }
 
 /** A preimage trades each next value for what its update reads. So first come the parts that bring in little that is new. */
-export function backwardSchedule(parts: readonly Part[], control: ReadonlySet<number>): readonly Part[] {
+function backwardSchedule(parts: readonly Part[], control: ReadonlySet<number>): readonly Part[] {
   return greedily(parts, (rest) => {
     const present = new Set(parts.flatMap((part) => (rest.includes(part) ? [] : part.reads)));
     return (part) => part.reads.filter((read) => !present.has(read) && !control.has(read)).length;
@@ -22,7 +56,7 @@ export function backwardSchedule(parts: readonly Part[], control: ReadonlySet<nu
 }
 
 /** An image drops an old value after its last reader. So first come the parts that bring most values closest to that. */
-export function forwardSchedule(parts: readonly Part[], control: ReadonlySet<number>): readonly Part[] {
+function forwardSchedule(parts: readonly Part[], control: ReadonlySet<number>): readonly Part[] {
   const assigned = new Set(parts.map((part) => part.attribute));
   return greedily(parts, (rest) => {
     const readers = new Map<number, number>();

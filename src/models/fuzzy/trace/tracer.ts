@@ -13,37 +13,61 @@ export interface TraceQuest {
   readonly level: number;
 }
 
+/** A term that is at least the level in the states from `first` to `last`, which the run relies on and does not show. */
+export interface Premise {
+  readonly term: Term;
+  readonly first: number;
+  readonly last: number;
+}
+
+export interface Evidence extends Run {
+  readonly premises: readonly Premise[];
+}
+
 /** Follows a goal by steps of at least its level (docs/fuzzy/reference.md, "Traces"). Nothing if that is too long. */
-export function followGoal(quest: TraceQuest, solver: Solver, stepper: Stepper, context: Context): Run | undefined {
+export function followGoal(
+  quest: TraceQuest,
+  solver: Solver,
+  stepper: Stepper,
+  context: Context,
+): Evidence | undefined {
   const { starts, level } = quest;
-  const isPath = quest.goal.operator === "EU";
-  let states = isPath ? solver.shortestPath(starts, quest.goal, level) : [solver.pick(starts, level)];
-  let rest = isPath ? quest.goal.operands[1] : quest.goal;
-  while (states.length <= MAX_TRACE_STATES) {
-    const last = states[states.length - 1];
-    const goal = temporalGoal(rest, last);
-    if (!goal) return { states, loop: null };
-    const before = states.slice(0, -1);
+  const premises: Premise[] = [];
+  let states: State[] = [];
+  let from: State | Term = quest.goal.operator === "EU" ? starts : solver.pick(starts, level);
+  for (let rest = quest.goal; states.length < MAX_TRACE_STATES; ) {
+    const first = states.length;
+    const { goal, others } = from instanceof Int32Array ? split(rest, from) : { goal: rest, others: [] };
+    for (const term of others) premises.push({ term, first, last: first });
+    if (!goal) return { states: [...states, from as State], loop: null, premises };
     if (goal.operator === "EG") {
       const next = (state: State): State[] =>
         stepper.successors(state, level).filter((target) => solver.holds(goal, target, level));
-      const lasso = findLasso(last, next, context);
-      return lasso && { states: before.concat(lasso.states), loop: before.length + (lasso.loop as number) };
+      const lasso = findLasso(from as State, next, context);
+      if (!lasso) return undefined;
+      premises.push({ term: goal.operands[0], first, last: first + lasso.states.length - 1 });
+      return { states: states.concat(lasso.states), loop: first + (lasso.loop as number), premises };
     }
     const isCounted = goal.operator === "EX";
-    states = before.concat(isCounted ? solver.countedPath(last, goal, level) : solver.shortestPath(last, goal, level));
+    const path: State[] = isCounted
+      ? solver.countedPath(from as State, goal, level)
+      : solver.shortestPath(from, goal, level);
+    from = path[path.length - 1];
+    states = states.concat(path.slice(0, -1));
+    if (!isCounted) premises.push({ term: goal.operands[0], first, last: states.length - 1 });
     rest = goal.operands[isCounted ? 0 : 1];
   }
   return undefined;
 
-  /** The EX, EU or EG that the trace goes on with, for a goal that holds in the state. */
-  function temporalGoal(goal: Term, state: State): Term | undefined {
-    if (!goal.isTemporal) return undefined;
-    if (goal.operator === "EX" || goal.operator === "EU" || goal.operator === "EG") return goal;
-    const junction = asJunction(stepper.model.terms, goal);
-    if (!junction) return undefined;
-    const [first, second] = junction.operands;
-    if (junction.needs === "all") return temporalGoal(first, state) ?? temporalGoal(second, state);
-    return temporalGoal(solver.holds(first, state, level) ? first : second, state);
+  /** For a term that holds in the state: the EX, EU or EG that the trace goes on with, and what else must hold. */
+  function split(term: Term, state: State): { goal?: Term; others: Term[] } {
+    if (term.operator === "EX" || term.operator === "EU" || term.operator === "EG") return { goal: term, others: [] };
+    const junction = term.isTemporal ? asJunction(stepper.model.terms, term) : undefined;
+    if (!junction) return { others: [term] };
+    const [left, right] = junction.operands;
+    if (junction.needs === "any") return split(solver.holds(left, state, level) ? left : right, state);
+    const byLeft = split(left, state);
+    const [{ goal, others }, passedOver] = byLeft.goal ? [byLeft, right] : [split(right, state), left];
+    return { goal, others: [...others, passedOver] };
   }
 }
