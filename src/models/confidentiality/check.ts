@@ -7,7 +7,13 @@ import { DEFAULT_MAX_SUBSETS } from "./analysis/subset-automaton.ts";
 import type { Attack } from "./attack.ts";
 import { loadModel } from "./compile/compile.ts";
 import type { Constants } from "./compile/declarations.ts";
-import { conditionsOf, DEFINITION_NAMES, type SecurityCondition, type SecurityDefinition } from "./definitions.ts";
+import {
+  cheapestFirst,
+  conditionsOf,
+  DEFINITION_NAMES,
+  type SecurityCondition,
+  type SecurityDefinition,
+} from "./definitions.ts";
 import { createSystem, type Scheduling } from "./machine/create-system.ts";
 import { deadlockWarnings } from "./machine/deadlock.ts";
 import { explore } from "./machine/state-space.ts";
@@ -83,12 +89,6 @@ function validate(definitions: readonly string[], scheduler: string, maxSubsets:
     throw new InputError(`the definition independent needs the scheduler uniform, not "${scheduler}"`);
   }
   if (!(maxSubsets >= 1)) throw new InputError(`the limit on subsets must be at least 1, not ${maxSubsets}`);
-}
-
-/** Only `ssod-2` can blow up, so all else is known by then. */
-function cheapestFirst(definitions: readonly SecurityDefinition[]): SecurityCondition[] {
-  const conditions = [...new Set(definitions.flatMap(conditionsOf))];
-  return conditions.sort((a, b) => Number(a === "ssod-2") - Number(b === "ssod-2"));
 }
 
 function verdict(definition: SecurityDefinition, scheduler: string, decided: Decided): ConfidentialityVerdict {

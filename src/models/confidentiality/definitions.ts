@@ -48,3 +48,13 @@ export const DEFINITIONS: Readonly<Record<SecurityDefinition, { readonly title: 
 export function conditionsOf(definition: SecurityDefinition): SecurityCondition[] {
   return definition === "ssod" ? ["ssod-1", "ssod-2"] : [definition];
 }
+
+export function definitionsFor(scheduler: string): SecurityDefinition[] {
+  return DEFINITION_NAMES.filter((name) => name !== "independent" || scheduler === "uniform");
+}
+
+/** The conditions of some definitions, each once. Only `ssod-2` can blow up, so it comes when all else is known. */
+export function cheapestFirst(definitions: readonly SecurityDefinition[]): SecurityCondition[] {
+  const conditions = [...new Set(definitions.flatMap(conditionsOf))];
+  return conditions.sort((a, b) => Number(a === "ssod-2") - Number(b === "ssod-2"));
+}

@@ -41,14 +41,18 @@ export class Checker {
     this.context = context;
   }
 
+  holds(condition: SecurityCondition): boolean {
+    return this.violationOf(condition) === undefined;
+  }
+
   /** A shortest attack, or null if the condition holds. */
   attackOn(condition: SecurityCondition): Attack | null {
-    this.context.progress({ phase: `Checking ${condition}` });
     const violation = this.violationOf(condition);
     return violation ? this.attackFor(condition, violation) : null;
   }
 
   private violationOf(condition: SecurityCondition): Violation | undefined {
+    this.context.progress({ phase: `Checking ${condition}` });
     switch (condition) {
       case "ssod-1":
       case "huisman":

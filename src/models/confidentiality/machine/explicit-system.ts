@@ -1,6 +1,6 @@
 import type { Field, State } from "../compile/fields.ts";
 import type { ExplicitState, Model } from "../model.ts";
-import type { System, Visit } from "./system.ts";
+import type { Start, System, Visit } from "./system.ts";
 
 export class ExplicitSystem implements System {
   readonly model: Model;
@@ -20,6 +20,12 @@ export class ExplicitSystem implements System {
     this.initialCount = model.states.filter(({ isInitial }) => isInitial).length;
     this.takesAll = scheduler === "uniform";
     this.scratch = new Int32Array(this.width);
+  }
+
+  initialState({ state }: Start): State {
+    const { states } = this.model;
+    const named = states.findIndex(({ name, isInitial }) => isInitial && name === state);
+    return this.pack(named >= 0 ? named : states.findIndex(({ isInitial }) => isInitial)).slice();
   }
 
   forEachInitial(visit: (state: State) => void): void {

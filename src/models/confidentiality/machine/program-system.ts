@@ -1,7 +1,7 @@
 import type { State } from "../compile/fields.ts";
 import { ENTRY, IDLE, type Instruction, type Model, type Thread, type Variable } from "../model.ts";
 import type { Enabled, Scheduler } from "./schedulers.ts";
-import type { System, Visit } from "./system.ts";
+import type { Start, System, Visit } from "./system.ts";
 
 export function instructionOf(thread: Thread, state: State): Instruction | undefined {
   return thread.code[thread.counter.get(state)];
@@ -30,10 +30,16 @@ export class ProgramSystem implements System {
   }
 
   /** The initial state in which each input has its least value. */
-  firstInitial(): State {
+  private firstInitial(): State {
     const state = new Int32Array(this.width);
     for (const { field, initial } of [...this.model.variables, ...this.memory]) field.set(state, initial ?? field.low);
     this.jump(state, this.model.threads[0], ENTRY);
+    return state;
+  }
+
+  initialState({ initial }: Start): State {
+    const state = this.firstInitial();
+    for (const { name, field } of this.inputs) if (Object.hasOwn(initial, name)) field.store(state, initial[name]);
     return state;
   }
 

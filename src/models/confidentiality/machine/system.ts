@@ -16,6 +16,12 @@ export interface Step {
   readonly state?: string;
 }
 
+/** Names an initial state: by the values of its inputs or, in an explicit structure, by `state`. */
+export interface Start {
+  readonly initial: Store;
+  readonly state?: string;
+}
+
 /** `state` is scratch space, which the next call overwrites. A `move` is a thread, or the explicit state entered. */
 export type Visit = (state: State, move: number) => void;
 
@@ -26,6 +32,8 @@ export interface System {
   /** The scheduler's. */
   readonly memory: readonly Variable[];
   readonly initialCount: number;
+  /** What the start leaves open, or the model no longer has, is as in the first initial state. */
+  initialState(start: Start): State;
   forEachInitial(visit: (state: State) => void): void;
   /** Visits each step that the scheduler offers, and none in a final state. Throws an InputError on a run-time error. */
   expand(state: State, visit: Visit): void;

@@ -10,6 +10,8 @@ import { commaSeparated, expectName, scan } from "./tokens.ts";
 export interface ParsedFile {
   readonly syntax: FileSyntax;
   readonly diagnostics: Diagnostic[];
+  /** True if all of the text is in `syntax`. A file that ends after its declarations is complete, though in error. */
+  readonly isComplete: boolean;
 }
 
 const DECLARATION_STARTS = ["const", "low", "high"];
@@ -23,8 +25,11 @@ export function parseFile(text: string): ParsedFile {
   const schedulers = parseWhileAt(cursor, ["scheduler"], parseScheduler);
   const isExplicit = STATE_STARTS.includes(cursor.peek().text);
   const states = isExplicit ? parseStates(cursor) : [];
+  const isBare = cursor.atEnd && cursor.diagnostics.length === 0;
   const program = isExplicit ? undefined : parseProgram(cursor);
-  return { syntax: { declarations, schedulers, program, states }, diagnostics: explained(cursor.diagnostics, tokens) };
+  const diagnostics = explained(cursor.diagnostics, tokens);
+  const isComplete = isBare || diagnostics.every(({ severity }) => severity === "warning");
+  return { syntax: { declarations, schedulers, program, states }, diagnostics, isComplete };
 }
 
 /** One message for a place is enough: an unclosed block is missed by every block round it. */
