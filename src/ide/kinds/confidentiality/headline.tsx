@@ -1,0 +1,83 @@
+import type { ReactNode } from "react";
+import { formatCount } from "../../../core/format.ts";
+import type { ConfidentialityVerdict, OpenVerdict } from "../../../models/confidentiality/check.ts";
+import { DEFINITION_NAMES, DEFINITIONS } from "../../../models/confidentiality/definitions.ts";
+import { NumberField, Select } from "../../controls/fields.tsx";
+import { Notice, Stat, useAnnouncement, WorkNotice } from "../../controls/results.tsx";
+import type { Analysis, Query } from "./use-analysis.ts";
+
+const DEFINITION_OPTIONS = DEFINITION_NAMES.map((value) => ({
+  value,
+  label: DEFINITIONS[value].title,
+  hint: DEFINITIONS[value].meaning,
+}));
+
+function noteOn(verdict: ConfidentialityVerdict | OpenVerdict): string {
+  const { violated, definition, scheduler } = verdict;
+  if (violated.length > 0) return `violates ${violated.map((condition) => DEFINITIONS[condition].title).join(" and ")}`;
+  return verdict.secure ? `${DEFINITIONS[definition].title} holds under ${scheduler}` : "a limit was reached";
+}
+
+interface HeadlineProps {
+  readonly analysis: Analysis;
+  readonly explanation?: string;
+  readonly onQuery: (change: Partial<Query>) => void;
+}
+
+export function Headline({ analysis, explanation, onQuery }: HeadlineProps): ReactNode {
+  const { query, schedulers, work, isStale, runTimeError } = analysis;
+  const answer = runTimeError ? undefined : analysis.checked?.answer;
+  const verdict = answer?.results[0];
+  const word = verdict && (verdict.secure === null ? "Undecided" : verdict.secure ? "Secure" : "Insecure");
+  useAnnouncement(verdict && !isStale ? `${word}: ${noteOn(verdict)}` : undefined);
+  return (
+    <>
+      <div className="stats">
+        <Stat
+          label="Verdict"
+          value={word}
+          note={verdict && noteOn(verdict)}
+          tone={verdict?.secure === null ? "warning" : verdict && (verdict.secure ? "good" : "danger")}
+          isStale={isStale}
+        />
+        <Stat
+          label="States"
+          value={answer && formatCount(answer.stats.states)}
+          note={answer && "all that can be reached"}
+          isStale={isStale}
+        />
+      </div>
+      <Select
+        label="Definition"
+        value={query.definition}
+        options={DEFINITION_OPTIONS}
+        onChange={(definition) => onQuery({ definition })}
+      />
+      <Select
+        label="Scheduler"
+        value={query.scheduler}
+        options={schedulers.map((value) => ({ value, label: value }))}
+        onChange={(scheduler) => onQuery({ scheduler })}
+      />
+      {schedulers.includes("round-robin") && (
+        <NumberField
+          label="Quantum"
+          hint="The steps in one turn of round-robin"
+          value={query.quantum}
+          min={1}
+          max={1_000_000}
+          isWhole
+          onChange={(quantum) => onQuery({ quantum })}
+        />
+      )}
+      <WorkNotice work={work} />
+      {explanation && (
+        <div className={isStale ? "stale" : undefined}>
+          <Notice tone="danger">
+            <span className="result">{explanation}</span>
+          </Notice>
+        </div>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,134 @@
+import { type ReactNode, useMemo, useState } from "react";
+import { formatSeconds, plural } from "../../../core/format.ts";
+import { type Range, touches } from "../../../core/text/range.ts";
+import { DEFINITIONS } from "../../../models/confidentiality/definitions.ts";
+import { isDrawable } from "../../../models/confidentiality/gestures.ts";
+import { inspect } from "../../../models/confidentiality/inspect.ts";
+import type { StageName } from "../../../models/confidentiality/picture/stages.ts";
+import type { Tab } from "../../controls/tabs.tsx";
+import { useLastDefined, useSelection, useText } from "../../document/use-document.ts";
+import { useCommands } from "../../shell/commands.ts";
+import { useChosenTab, Workbench } from "../../shell/workbench.tsx";
+import { runDecorations, textDecorations } from "./decorations.ts";
+import { GraphView } from "./graph-view.tsx";
+import { Headline } from "./headline.tsx";
+import { LANGUAGE } from "./language.ts";
+import { Player } from "./player.tsx";
+import { RunsView } from "./runs-view.tsx";
+import { StateInspector } from "./state-inspector.tsx";
+import { StructureView } from "./structure-view.tsx";
+import { type Analysis, type Query, useAnalysis } from "./use-analysis.ts";
+import { usePlayback } from "./use-playback.ts";
+import { DefinitionList, VerdictGrid } from "./verdict-grid.tsx";
+import "./confidentiality.css";
+
+function whyNoAttack({ checked, isStale, work, query }: Analysis): string {
+  if (isStale)
+    return work.status === "running" ? "Looking for an attack…" : "An attack appears here if the program leaks.";
+  if (!checked?.answer.results[0].secure) return "No attack was found before a limit was reached.";
+  return `There is no attack on ${DEFINITIONS[query.definition].title} under ${query.scheduler}. Try another cell of the grid.`;
+}
+
+export default function ConfidentialityScreen(): ReactNode {
+  const { text, isBehind } = useText();
+  const inspection = useMemo(() => inspect(text), [text]);
+  const model = isBehind ? undefined : inspection.model;
+  const analysis = useAnalysis(text, model);
+  const playback = usePlayback(text, model, analysis);
+  const { checked, isStale, runTimeError } = analysis;
+  const { session, tick } = playback;
+  const [, setView] = useChosenTab("view");
+  const [selection, select] = useSelection();
+  const [graphHighlights, setGraphHighlights] = useState<readonly Range[]>();
+
+  const lastModel = useLastDefined(inspection.model);
+  const parsed = useLastDefined(
+    useMemo(() => inspection.syntax && { text, syntax: inspection.syntax }, [text, inspection]),
+  );
+  const structure = parsed && isDrawable(parsed.syntax) ? parsed : undefined;
+  const states = inspection.syntax?.states;
+  const selectedRanges = useMemo(
+    () => states?.filter(({ name }) => selection.includes(name.text)).map(({ range }) => range),
+    [states, selection],
+  );
+  const selectedState = lastModel?.states.find(({ name }) => name === selection.at(-1));
+
+  const warnings = isStale ? undefined : checked?.answer.warnings;
+  const diagnostics = useMemo(
+    () => warnings ?? [...(runTimeError ? [runTimeError] : []), ...inspection.diagnostics],
+    [warnings, runTimeError, inspection],
+  );
+  const marks = useMemo(() => textDecorations(inspection), [inspection]);
+  const playing = playback.isStale ? undefined : session;
+  const decorations = useMemo(
+    () => (playing ? [...marks, ...runDecorations(playing, tick)] : marks),
+    [marks, playing, tick],
+  );
+
+  const ask = (change: Partial<Query>): void => {
+    analysis.setQuery(change);
+    playback.showAttack();
+  };
+  const openCell = (change: Partial<Query>): void => {
+    ask(change);
+    setView("runs");
+  };
+  const beScheduler = (): void => {
+    playback.schedule({ initial: {}, moves: [] }, 0);
+    setView("runs");
+  };
+  useCommands("Trace", [{ title: "Be the scheduler", isDisabled: !model, run: beScheduler }]);
+
+  const source = {
+    text: model && analysis.work.status !== "running" ? text : undefined,
+    scheduling: analysis.scheduling,
+    playback,
+  };
+  const graph = (stage: StageName, title: string): Tab => ({
+    id: stage,
+    title,
+    content: <GraphView title={title} stage={stage} source={source} onHighlight={setGraphHighlights} />,
+  });
+  const runs = {
+    id: "runs",
+    title: "Runs",
+    content: (
+      <RunsView playback={playback} emptyHint={<p>{whyNoAttack(analysis)}</p>} onSchedule={model && beScheduler} />
+    ),
+  };
+  const drawn = structure && {
+    id: "states",
+    title: "States",
+    content: <StructureView structure={structure} source={source} />,
+  };
+  const stats = isStale ? undefined : checked?.answer.stats;
+  return (
+    <Workbench
+      isTextFirst
+      views={[
+        ...(drawn ? [drawn, runs] : [runs, graph("states", "States")]),
+        graph("stutter-free", "Without stuttering"),
+        graph("determinised", "Determinised"),
+      ]}
+      editor={{
+        language: LANGUAGE,
+        diagnostics,
+        decorations,
+        highlights: graphHighlights ?? selectedRanges,
+        onCursor: (offset) =>
+          structure && select(states?.filter(({ range }) => touches(range, offset)).map(({ name }) => name.text) ?? []),
+      }}
+      headline={<Headline analysis={analysis} explanation={session?.attack?.explanation} onQuery={ask} />}
+      panels={[
+        { id: "grid", title: "All verdicts", content: <VerdictGrid analysis={analysis} onChoose={openCell} /> },
+        { id: "definitions", title: "Definitions", content: <DefinitionList /> },
+      ]}
+      inspector={
+        lastModel &&
+        selectedState && <StateInspector key={selectedState.name} model={lastModel} state={selectedState} />
+      }
+      player={session && <Player session={session} playback={playback} />}
+      summary={stats && `${plural(stats.states, "state")}, ${formatSeconds(stats.seconds)}`}
+    />
+  );
+}

@@ -1,0 +1,79 @@
+import { useMemo } from "react";
+import * as z from "zod/mini";
+import type { Attack } from "../../../models/confidentiality/attack.ts";
+import type { Model } from "../../../models/confidentiality/model.ts";
+import { attackSession, errorSession, ownSession, type Session } from "../../../models/confidentiality/play/session.ts";
+import type { Script } from "../../../models/confidentiality/play/track.ts";
+import { useLastDefined, useViewState } from "../../document/use-document.ts";
+import type { Analysis } from "./use-analysis.ts";
+
+const TICK = z.int().check(z.minimum(0));
+const CONDITION = z.string();
+
+// The store is kept as pairs, because a variable may be called `__proto__`.
+const OWN_RUN = z.nullable(
+  z.object({
+    initial: z.array(z.tuple([z.string(), z.int()])),
+    state: z.optional(z.string()),
+    moves: z.array(z.union([z.int(), z.string()])),
+  }),
+);
+
+export interface Playback {
+  /** Absent if there is nothing to play. */
+  readonly session?: Session;
+  /** The text that the session runs. */
+  readonly text: string;
+  readonly isStale: boolean;
+  readonly tick: number;
+  readonly setTick: (tick: number) => void;
+  /** Those of the chosen verdict. */
+  readonly attacks: readonly Attack[];
+  /** Leaves the user's own run, and goes to the start of an attack: by default, the first. */
+  readonly showAttack: (condition?: string) => void;
+  /** Makes the user the scheduler of this run. */
+  readonly schedule: (script: Script, tick: number) => void;
+}
+
+/** The user's own run if there is one; else the run to a run-time error; else the attack. */
+export function usePlayback(text: string, model: Model | undefined, analysis: Analysis): Playback {
+  const [storedTick, setTick] = useViewState("step", TICK, 0);
+  const [condition, setCondition] = useViewState("attack", CONDITION, "");
+  const [own, setOwn] = useViewState("own-run", OWN_RUN, null);
+  const { checked, runTimeError, scheduling } = analysis;
+  const attacks = checked?.answer.results[0].attacks ?? [];
+  const attack = attacks.find((candidate) => candidate.condition === condition) ?? attacks[0];
+  const good = useLastDefined(useMemo(() => model && { text, model }, [text, model]));
+
+  const ofUser = useMemo(
+    () => good && own && ownSession(good.model, { ...own, initial: Object.fromEntries(own.initial) }),
+    [good, own],
+  );
+  const ofError = useMemo(
+    () => model && runTimeError && errorSession(model, scheduling, runTimeError),
+    [model, scheduling, runTimeError],
+  );
+  const ofAttack = useMemo(
+    () => checked && attack && attackSession(checked.model, checked.scheduling, attack),
+    [checked, attack],
+  );
+  const session = ofUser ?? ofError ?? ofAttack;
+  const isAttack = session?.kind === "attack";
+  return {
+    session,
+    text: (isAttack ? checked?.text : good?.text) ?? text,
+    isStale: isAttack ? analysis.isStale : model === undefined,
+    tick: Math.min(storedTick, (session?.timeline.progress[0].length ?? 1) - 1),
+    setTick,
+    attacks,
+    showAttack(chosen = ""): void {
+      setOwn(null);
+      setCondition(chosen);
+      setTick(0);
+    },
+    schedule({ initial, state, moves }: Script, tick: number): void {
+      setOwn({ initial: Object.entries(initial), state, moves: [...moves] });
+      setTick(tick);
+    },
+  };
+}
