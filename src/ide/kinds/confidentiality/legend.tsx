@@ -3,7 +3,7 @@ import { formatCount } from "../../../core/format.ts";
 import type { StatePicture } from "../../../models/confidentiality/picture/picture.ts";
 
 const STAGE_NOTES = {
-  states: "Dashed edge: nothing visible changes.",
+  states: "Dashed: a silent step.",
   "stutter-free": "An edge is silent steps and then one visible change.",
   determinised: "A node is all the states that one observation can enter.",
 };
@@ -18,7 +18,7 @@ export function Legend({ picture, showsValues }: { picture?: StatePicture; shows
       observed.length > 0 &&
       `Nodes show ${observed.slice(0, 8).join(", ")}${observed.length > 8 ? ", …" : ""}.`,
     STAGE_NOTES[stage],
-    "Double border: divergent, so it can stay unchanged for ever.",
+    "Double border: divergent (can stay so for ever).",
     !isWhole && `Of ${formatCount(states)} states, only ${part} are drawn; a dashed node has more successors.`,
   ];
   return <p className="hint mt-legend">{notes.filter(Boolean).join(" ")}</p>;

@@ -45,7 +45,8 @@ export default function ConfidentialityScreen(): ReactNode {
   const parsed = useLastDefined(
     useMemo(() => inspection.syntax && { text, syntax: inspection.syntax }, [text, inspection]),
   );
-  const structure = parsed && isDrawable(parsed.syntax) ? parsed : undefined;
+  const structure =
+    parsed && isDrawable(parsed.syntax) ? { ...parsed, isValid: inspection.model !== undefined } : undefined;
   const states = inspection.syntax?.states;
   const selectedRanges = useMemo(
     () => states?.filter(({ name }) => selection.includes(name.text)).map(({ range }) => range),

@@ -31,7 +31,7 @@ export function withRuns(graph: StateGraph, picture: StatePicture | undefined, p
     if (on === 0) return node;
     const paint = RUN_PAINTS[on];
     const fill = present.includes(node.id) ? "warning-soft" : undefined;
-    const badge = { text: `${fill ? "● " : ""}${RUN_NAMES[on]}`, paint };
+    const badge = { text: `${RUN_NAMES[on]}${fill ? " now" : ""}`, paint };
     return { ...node, paint, fill, badge };
   });
   const edges = graph.edges.map((edge): StateEdge => {

@@ -26,12 +26,13 @@ const PALETTE = [{ id: "state", title: "State", hint: "Add a state", icon: <Circ
 export interface Structure {
   readonly text: string;
   readonly syntax: FileSyntax;
+  readonly isValid: boolean;
 }
 
 /** The canvas on which an explicit structure is drawn and edited. */
 export function StructureView({ structure, source }: { structure: Structure; source: PictureSource }): ReactNode {
   const { work, present, goTo } = usePicture("states", source);
-  const picture = work.isStale ? undefined : work.output;
+  const picture = structure.isValid && !work.error ? work.output : undefined;
   const { text, syntax } = structure;
   const diagram = useStateDiagram(
     useMemo(() => withRuns(structureGraph(text, syntax, picture), picture, present), [text, syntax, picture, present]),

@@ -45,6 +45,7 @@ function Cell({ scheduler, definition, column, isChosen, onChoose }: CellProps):
     <td>
       <button
         type="button"
+        className="mt-cell"
         aria-pressed={isChosen}
         aria-label={`${DEFINITIONS[definition].title} under ${scheduler}: ${word}`}
         title={

@@ -38,7 +38,7 @@ function sight({ observed, common }: Omit<Attack, "explanation">, { next }: Atta
   const last = common[common.length - 1];
   if (common.length === 1) {
     if (next === "end") return `${subject} never change`;
-    return `${change(last, next)}${observed.length > 1 ? " before anything else changes" : " first"}`;
+    return `${change(last, next)} as the first change`;
   }
   const before = common.length === 2 ? change(common[0], last) : `these ${common.length - 1} changes`;
   return `${before}, and then ${next === "end" ? "no more change" : change(last, next)},`;

@@ -66,7 +66,7 @@ export function narrate({ system, runs, timeline: { progress } }: Session): stri
   const { variables } = system.model;
   const stepOf = ({ states, moves }: PlayedRun, count: number): string => {
     const [before, after, move] = [states[count - 1], states[count], moves[count - 1]];
-    if (typeof move === "string") return `goes to ${move}`;
+    if (typeof move === "string") return `it goes to ${move}`;
     const changed = variables.filter(({ field }) => field.get(before) !== field.get(after));
     const effect = changed.length > 0 ? ` and sets ${formatStore(storeOf(changed, after))}` : "";
     return `thread ${move} runs line ${system.sourceOf(before, move).line}${effect}`;

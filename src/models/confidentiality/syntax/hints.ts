@@ -28,7 +28,11 @@ export function withHint(error: Diagnostic, tokens: readonly Token[], index: num
   }
   const last = token.text === "&" && after.text === "&" ? after : token;
   const word = FOREIGN.get(last === token ? token.text : "&&");
-  if (word) return replace(token, last, `${before?.end === token.start ? " " : ""}${word} `, `write ${word}`);
+  if (word) {
+    const gap = (left?: Token, right?: Token): string => (left?.end === right?.start ? " " : "");
+    const following = last === token ? after : tokens[index + 2];
+    return replace(token, last, `${gap(before, token)}${word}${gap(last, following)}`, `write ${word}`);
+  }
   if (token.text === "else" && before?.text === ";") {
     const fix = { title: "Delete the ;", edits: [{ range: rangeOf(before), text: "" }] };
     return { ...error, message: `${error.message}; the ; before it ends the if`, fix };
