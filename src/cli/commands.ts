@@ -3,6 +3,7 @@ import { convertCommand } from "./kinds/fault-tree/convert.ts";
 import { KIND_COMMANDS } from "./kinds/registry.ts";
 import type { CommandName, FlagHelp } from "./model-command.ts";
 import { COMMON_FLAGS, flagName, runModelCommand } from "./run-model-command.ts";
+import { serveCommand } from "./serve/command.ts";
 import type { ToolCommand } from "./tool-command.ts";
 
 /** The flags of all the kinds that have this command, each marked with its kinds. */
@@ -31,6 +32,7 @@ function modelCommand(name: CommandName, summary: string): ToolCommand {
 }
 
 export const COMMANDS: readonly ToolCommand[] = [
+  serveCommand(() => COMMANDS),
   modelCommand("analyze", "compute measures of a fault tree or a fixed-delay CTMC"),
   modelCommand("regions", "find the parameter values at which a fault tree meets a requirement"),
   modelCommand("synthesize", "find the best timeouts of a fixed-delay CTMC, or the best rates of a fault tree"),

@@ -1,0 +1,110 @@
+import { createHash } from "node:crypto";
+import { accessSync, chmodSync, constants, realpathSync, type Stats, statSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { InputError } from "../../core/errors.ts";
+import type { FileContent, FolderListing, SaveOutcome, SaveRequest } from "../../core/folder-protocol.ts";
+import { checkFileSize, decodeText } from "../../core/text/decode.ts";
+import { encodeLike } from "../../core/text/encode.ts";
+import { extensionOf, kindByName, kindOfFile } from "../../models/kinds.ts";
+import { describeFileError, readBytes, writeAtomically } from "../files.ts";
+import { walk } from "./walk.ts";
+
+const MAX_MODELS = 5000;
+const MAX_ENTRIES = 50_000;
+const byName = new Intl.Collator("en", { numeric: true });
+
+/** Much else has these extensions, so such a file is a model only if its text says so. */
+const SHARED_EXTENSIONS: Readonly<Record<string, RegExp>> = {
+  ".json": /"toplevel"\s*:/,
+  ".xml": /<opsa-mef/,
+  ".txt": /^\s*toplevel\s+[^\n;]+;|^\s*endmodule\b/im,
+};
+
+function stampOf(bytes: Uint8Array): string {
+  return createHash("sha256").update(bytes).digest("base64url");
+}
+
+function onDisk<Result>(action: () => Result): Result {
+  try {
+    return action();
+  } catch (error) {
+    throw (error as NodeJS.ErrnoException).code ? new InputError(describeFileError(error)) : error;
+  }
+}
+
+/** The models that the user named on the command line: one file, or those below a folder. Nothing else is reachable. */
+export class ModelFolder {
+  private readonly root: string;
+  private readonly onlyFile?: string;
+  /** Whether each file met so far is a model. One stays so while the user saves half-made text into it. */
+  private readonly verdicts = new Map<string, boolean>();
+
+  /** Throws an InputError if the path is neither a folder nor a model. */
+  constructor(path: string) {
+    const real = onDisk(() => realpathSync(path));
+    const isFolder = statSync(real).isDirectory();
+    this.root = isFolder ? real : dirname(real);
+    if (isFolder) return;
+    this.onlyFile = basename(real);
+    this.verdicts.set(this.onlyFile, true);
+    kindOfFile(this.onlyFile, this.read(this.onlyFile).text);
+  }
+
+  list(): FolderListing {
+    if (this.onlyFile !== undefined) return { folder: this.root, paths: [this.onlyFile], isCut: false };
+    const paths: string[] = [];
+    let entries = 0;
+    let isCut = false;
+    for (const path of walk(this.root)) {
+      isCut = ++entries > MAX_ENTRIES || paths.length === MAX_MODELS;
+      if (isCut) break;
+      if (path === undefined) continue;
+      if (!this.verdicts.has(path)) this.verdicts.set(path, this.isModel(path));
+      if (this.verdicts.get(path)) paths.push(path);
+    }
+    const isNested = (path: string): number => Number(path.includes("/"));
+    return { folder: this.root, paths: paths.sort((a, b) => isNested(a) - isNested(b) || byName.compare(a, b)), isCut };
+  }
+
+  read(path: string): FileContent {
+    const bytes = readBytes(this.resolve(path).file);
+    return { text: decodeText(bytes).text, stamp: stampOf(bytes) };
+  }
+
+  /** Synchronous from the check of the stamp to the rename, so that two pages cannot both pass the check. */
+  save(path: string, { text, stamp }: SaveRequest): SaveOutcome {
+    const { file, stats } = this.resolve(path);
+    const present = readBytes(file);
+    if (stampOf(present) !== stamp) return { conflict: { text: decodeText(present).text, stamp: stampOf(present) } };
+    if (decodeText(present).text === text) return { stamp, isNowUtf8: false };
+    const { bytes, isNowUtf8 } = encodeLike(present, text);
+    checkFileSize(bytes.length);
+    // A rename would replace a read-only file too.
+    onDisk(() => accessSync(file, constants.W_OK));
+    const mode = stats.mode & 0o777;
+    writeAtomically(file, bytes, mode);
+    // The umask may have taken bits away. Some file systems have no modes, and refuse any change.
+    if ((statSync(file).mode & 0o777) !== mode) onDisk(() => chmodSync(file, mode));
+    return { stamp: stampOf(bytes), isNowUtf8 };
+  }
+
+  private isModel(path: string): boolean {
+    const signature = SHARED_EXTENSIONS[extensionOf(path)];
+    if (!signature) return kindByName(path) !== undefined;
+    try {
+      return signature.test(decodeText(readBytes(join(this.root, path))).text);
+    } catch {
+      return false;
+    }
+  }
+
+  /** Only a path that was listed will do, and only while no part of it has become a symbolic link. */
+  private resolve(path: string): { file: string; stats: Stats } {
+    if (this.verdicts.size === 0) this.list();
+    if (!this.verdicts.get(path)) throw new InputError("this is not one of the models that faultline was given");
+    const file = join(this.root, path);
+    const stats = onDisk(() => statSync(file));
+    if (!stats.isFile() || realpathSync(file) !== file) throw new InputError("this is not a plain file");
+    return { file, stats };
+  }
+}
