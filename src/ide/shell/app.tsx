@@ -7,7 +7,7 @@ import { TextEditor } from "../editor/text-editor.tsx";
 import { screenOf } from "../kinds/registry.ts";
 import { LessonPane } from "../lessons/slots.tsx";
 import { IS_EMBEDDED } from "../share/address.ts";
-import { RecoveryBanner, StorageBanner, useRecovery } from "../workspace/banners.tsx";
+import { RecoveryBanner, StorageBanner, UpdateBanner, useRecovery } from "../workspace/banners.tsx";
 import { FileInput } from "../workspace/disk/file-input.tsx";
 import { Sidebar } from "../workspace/sidebar.tsx";
 import { handleShortcut } from "./commands.ts";
@@ -46,6 +46,7 @@ export function App(): ReactNode {
     <div className="app">
       <Header model={model} />
       <StorageBanner />
+      <UpdateBanner />
       <div className="app-body">
         {showsSidebar && <Sidebar />}
         <Guard>

@@ -5,6 +5,7 @@ import { modelKind } from "../../models/kinds.ts";
 import { IconButton } from "../controls/buttons.tsx";
 import { MenuButton } from "../controls/overlays.tsx";
 import type { ModelDocument } from "../document/model-document.ts";
+import { HELP_COMMANDS, TourOffer } from "../help/commands.tsx";
 import { IS_EMBEDDED } from "../share/address.ts";
 import { OpenInFullButton, ShareMenu } from "../share/share-menu.tsx";
 import { FileMenu, SaveState } from "../workspace/file-menu.tsx";
@@ -27,6 +28,7 @@ function DocumentBar({ model }: { model: ModelDocument }): ReactNode {
       <span className="muted wide-only">{modelKind(model.kind).title}</span>
       {!IS_EMBEDDED && <SaveState id={model.id} />}
       <span className="spacer" />
+      {!IS_EMBEDDED && <TourOffer />}
       <IconButton icon={Undo2} label="Undo" shortcut="Mod+Z" disabled={!canUndo} onClick={() => model.undo()} />
       <IconButton icon={Redo2} label="Redo" shortcut="Mod+Shift+Z" disabled={!canRedo} onClick={() => model.redo()} />
       {IS_EMBEDDED ? (
@@ -69,6 +71,7 @@ export function Header({ model }: { model?: ModelDocument }): ReactNode {
   const help: Command[] = [
     { title: "All commands", keys: ["Mod+K", "Mod+Shift+P"], run: () => setDialog("palette") },
     { title: "Keyboard shortcuts", keys: ["?"], run: () => setDialog("shortcuts") },
+    ...HELP_COMMANDS,
   ];
   useCommands("View", [{ title: "Show or hide the sidebar", keys: ["Mod+B"], run: toggleSidebar }, ...appearance]);
   useCommands("Help", help);

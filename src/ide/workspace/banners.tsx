@@ -1,13 +1,14 @@
-import { Download, Play } from "lucide-react";
+import { Download, Play, RefreshCw, X } from "lucide-react";
 import type { ReactNode } from "react";
 import { create } from "zustand";
-import { Button } from "../controls/buttons.tsx";
+import { Button, IconButton } from "../controls/buttons.tsx";
 import { Notice } from "../controls/results.tsx";
 import { useDocument } from "../document/use-document.ts";
 import { notifyFailure } from "../shell/failures.ts";
 import { resume } from "../tasks/activity.ts";
 import { downloadModel, downloadWorkspace } from "./disk/save-file.ts";
 import { useWorkspace } from "./documents.ts";
+import { useUpdate } from "./offline.ts";
 
 /** The model that is shown as text alone, because even drawing it may be what brought the page down. */
 export const useRecovery = create<{ id?: string }>(() => ({}));
@@ -49,6 +50,20 @@ export function StorageBanner(): ReactNode {
       <Button icon={Download} onClick={() => downloadWorkspace().catch(notifyFailure)}>
         Export the workspace
       </Button>
+    </div>
+  );
+}
+
+export function UpdateBanner(): ReactNode {
+  const { apply } = useUpdate();
+  if (!apply) return null;
+  return (
+    <div className="banner news" role="status">
+      <Notice>A new release of Faultline is ready. Your models stay as they are.</Notice>
+      <Button icon={RefreshCw} onClick={apply}>
+        Update and reload
+      </Button>
+      <IconButton icon={X} label="Not now" onClick={() => useUpdate.setState({ apply: undefined })} />
     </div>
   );
 }

@@ -13,6 +13,7 @@ import { FOLDER_TOKEN, fileModelId, listFolder, openFolderFile, readFolderFile }
 import { openModel, storeDocuments, workspace } from "./documents.ts";
 import { openLatest, tidyWorkspace } from "./models.ts";
 import { isOwnWork } from "./names.ts";
+import { startOffline } from "./offline.ts";
 import { attempt } from "./storage/notes.ts";
 
 const OPEN_MODEL_KEY = "faultline-open";
@@ -89,6 +90,7 @@ export async function startWorkspace(): Promise<void> {
   followOpenDocument();
   guardUnsavedWork();
   watchForCrash();
+  void startOffline();
   const [crashedModel] = await Promise.all([takeCrashedModel(), workspace.load()]);
   tellOfClashes();
   if (crashedModel !== undefined) {
