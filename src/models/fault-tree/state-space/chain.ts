@@ -26,7 +26,7 @@ export class Chain implements Source {
   readonly patterns: Uint8Array[];
   readonly automaton: Automaton;
   readonly isComplete: boolean;
-  /** With several outputs, such a chain has no distributions. */
+  /** With several outputs, the distributions of such a chain are those of uniform choices. */
   readonly hasChoices: boolean;
   /** The dependencies that have met in a race, by their index in the part. */
   readonly racing: readonly number[];
@@ -69,7 +69,7 @@ export class Chain implements Source {
   }
 
   distributions(times: readonly number[], side: Side, context: Context): Float64Array[] {
-    if (this.hasChoices) return this.bestDistributions(times, side, context);
+    if (this.hasChoices && this.patterns[0].length === 1) return this.bestDistributions(times, side, context);
     return times.map((time) => {
       const classes = this.classesAt(time, context);
       const distribution = new Float64Array(this.patterns.length);

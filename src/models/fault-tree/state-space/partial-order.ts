@@ -31,7 +31,7 @@ export class PartialOrder {
     net.forEach((node, index) => {
       for (const other of wardensOf(node)) ties.join(index, other);
       for (const gate of machine.users[index]) spares.join(gate, machine.users[index][0]);
-      if (node.kind === "spare" && node.module !== NONE) spares.join(index, machine.users[node.module][0]);
+      if (node.kind === "spare" && node.module !== NONE) spares.join(index, machine.users[node.module][0] ?? index);
     });
     const tiePlace = (node: number): number => net.length + ties.find(node);
     net.forEach((node, index) => {
