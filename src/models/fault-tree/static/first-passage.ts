@@ -23,9 +23,14 @@ function logSpanOf({ events, laws }: StaticModel): [number, number] {
   return [Math.max(start, -LARGEST_LOG), Math.min(end, LARGEST_LOG)];
 }
 
+/** Nothing fails before the first break, but the time until then still counts. */
+function fromTheStart(breaks: readonly number[]): number[] {
+  return [breaks[0] + Math.log(Number.EPSILON), ...breaks];
+}
+
 /** For a goal that is sure to be reached: the area under the reliability curve. */
 export function meanTime(model: StaticModel, context: Context): number {
-  return integrateOverLogTime((time) => [model.at(time)[1]], evenBreaks(...logSpanOf(model)), context)[0];
+  return integrateOverLogTime((time) => [model.at(time)[1]], fromTheStart(evenBreaks(...logSpanOf(model))), context)[0];
 }
 
 /** 2∫(m − t)F(t) up to the mean m, and 2∫(t − m)R(t) from there on. Unlike E[τ²] − m², nothing cancels. */
@@ -33,7 +38,7 @@ export function varianceOfTime(model: StaticModel, mean: number, context: Contex
   if (mean === 0) return 0;
   const breaks = [...evenBreaks(...logSpanOf(model)), Math.log(mean)].sort((a, b) => a - b);
   const spread: Integrand = (time) => [2 * Math.abs(time - mean) * model.at(time)[time < mean ? 0 : 1]];
-  return integrateOverLogTime(spread, breaks, context)[0];
+  return integrateOverLogTime(spread, fromTheStart(breaks), context)[0];
 }
 
 /**
