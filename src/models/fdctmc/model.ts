@@ -112,6 +112,10 @@ export function stateId(values: ArrayLike<number>): string {
   return `(${Array.from(values).join()})`;
 }
 
+export function valuesOfId(id: string): number[] {
+  return id.slice(1, -1).split(",").map(Number);
+}
+
 /** The nodes that stand for a state: its own, and one for each variable. */
 export function nodeIds({ variables }: Pick<Model, "variables">, values: ArrayLike<number>): string[] {
   return [stateId(values), ...variables.map(({ name }, i) => nodeId(name, values[i]))];

@@ -5,7 +5,7 @@ import { findClocks, strandedStates } from "./measures/clocks.ts";
 import { expectedCost } from "./measures/expected-cost.ts";
 import type { Model } from "./model.ts";
 import type { TimeoutQuery, TimeoutResult } from "./query.ts";
-import { resolveDelays, resolveRewards, resolveTarget } from "./resolve-query.ts";
+import { resolveDelays, resolveRewards, resolveTarget, TARGET_LABEL } from "./resolve-query.ts";
 import { costsOf } from "./states/costs.ts";
 import { explore, type StateSpace, statesWhere } from "./states/state-space.ts";
 import { type CostCurve, costCurve } from "./synthesis/cost-curve.ts";
@@ -19,7 +19,7 @@ export interface StudyRound {
   readonly delays: readonly number[];
 }
 
-/** All that the IDE shows of a model with a target. It is filled in from top to bottom, and handed over as it grows. */
+/** All that the IDE shows of a model. It is filled in from top to bottom, and handed over as it grows. Costs need a target. */
 export interface Study {
   states: number;
   seconds: number;
@@ -49,6 +49,7 @@ export function study(model: Model, query: Pick<TimeoutQuery, "target" | "reward
     }
     result.seconds = (performance.now() - start) / 1000;
   };
+  if (query.target === undefined && !model.labels.has(TARGET_LABEL)) return result;
   let present: Float64Array | undefined;
   attempt(() => {
     present = resolveDelays(model);

@@ -53,34 +53,39 @@ function costLine({ text, isConditional }: DrawnCost, format: (cost: string) => 
   return text === "" || text === "0" ? [] : [`${format(text)}${isConditional ? ", at times" : ""}`];
 }
 
-function nodesOf(drawing: Drawing, automaton: Automaton, { faults, active }: Overlay): StateNode[] {
+/** A node with what the overlay says of it. */
+export function marked(node: StateNode, { faults, active }: Overlay): StateNode {
+  if (active?.has(node.id)) return { ...node, badge: { text: "now" }, paint: "accent", fill: "accent-soft" };
+  if (!faults?.has(node.id)) return node;
+  return { ...node, badge: { text: "at fault", paint: "danger" }, paint: "danger", fill: "danger-soft" };
+}
+
+/** The marks of a state in which these clocks run. */
+export function regionMarks(model: Model, events: readonly number[]): Partial<StateNode> {
+  const clocks = [...new Set(events)].filter((clock) => clock !== NONE);
+  if (clocks.length === 0) return {};
+  const paint = clockPaint(model, clocks[0]);
+  return { paint, badge: { text: `◷ ${clocks.map((clock) => model.events[clock].name).join(", ")}`, paint } };
+}
+
+function nodesOf(drawing: Drawing, automaton: Automaton, overlay: Overlay): StateNode[] {
   const { model, target } = drawing;
   const location = automaton.location as Location;
   const costAt = stateCosts(drawing, automaton);
   return automaton.states.map(({ id, name, value }) => {
-    const leaving = automaton.arrows.filter(({ source }) => source === value);
-    const clocks = [...new Set(leaving.map(({ command }) => clockOf(model, command)))].filter(
-      (clock) => clock !== NONE,
-    );
-    const names = clocks.map((clock) => model.events[clock].name).join(", ");
+    const clocks = automaton.arrows
+      .filter(({ source }) => source === value)
+      .map(({ command }) => clockOf(model, command));
     const isTarget = target?.reads === location.index && location.valueOf(target, value) === 1;
-    const running = clocks.length > 0 ? { text: `◷ ${names}`, paint: clockPaint(model, clocks[0]) } : undefined;
-    const mark = faults?.has(id)
-      ? ({ text: "at fault", paint: "danger" } as const)
-      : active?.has(id)
-        ? ({ text: "now", paint: "accent" } as const)
-        : undefined;
-    return {
+    const node = {
       id,
       name,
       lines: isTarget ? [] : costLine(costAt(value), (cost) => `cost ${cost} / time`),
-      hint: [isTarget && "target", running && `the clock of ${names} runs here`].filter(Boolean).join(", "),
+      hint: isTarget ? "target" : undefined,
       initial: value === location.variable.initial,
       accepting: isTarget,
-      badge: mark ?? running,
-      paint: (mark ?? running)?.paint,
-      fill: mark && (mark.paint === "danger" ? "danger-soft" : "accent-soft"),
     };
+    return marked({ ...node, ...regionMarks(model, clocks) }, overlay);
   });
 }
 

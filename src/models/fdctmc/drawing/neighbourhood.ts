@@ -1,12 +1,12 @@
 import type { StateEdge, StateGraph, StateNode } from "../../../core/drawing/state-graph.ts";
-import { formatNumber } from "../../../core/format.ts";
+import { formatNumber, plural } from "../../../core/format.ts";
 import { Valuation } from "../language/term.ts";
 import { NONE, stateId } from "../model.ts";
 import { initialValuation } from "../states/state-space.ts";
 import { Successors } from "../states/successors.ts";
 import type { Drawing } from "./automata.ts";
 import { stateWords } from "./elements.ts";
-import { clockPaint } from "./model-graph.ts";
+import { clockPaint, regionMarks } from "./model-graph.ts";
 
 /** Up to this many states are all shown; of more, only the nearest few. */
 const MAX_WHOLE = 40;
@@ -46,20 +46,20 @@ export function neighbourhoodOf(drawing: Drawing, centre?: readonly number[]): N
   );
   const nodes = [...shown].map(([id, { values, links }]): StateNode => {
     const [name = "the only state", ...others] = stateWords(drawing, values);
-    const clock = [...links.values()].find((link) => link.clock !== NONE)?.clock;
     const hidden = [...links.values()].filter(({ target }) => !shown.has(target)).length;
     const lines = others.length > MAX_STATE_LINES ? [...others.slice(0, MAX_STATE_LINES - 1), "…"] : others;
-    const paint = clock === undefined ? undefined : clockPaint(model, clock);
     return {
       id,
       name,
       lines,
-      hint: hidden > 0 ? `${hidden} more ways on` : undefined,
+      hint: hidden > 0 ? plural(hidden, "more move") : undefined,
       initial: id === stateId(initial),
       accepting: drawing.target?.evaluate(new Valuation(values)) === 1,
       dashed: hidden > 0,
-      paint,
-      badge: clock === undefined ? undefined : { text: `◷ ${model.events[clock].name}`, paint },
+      ...regionMarks(
+        model,
+        [...links.values()].map(({ clock }) => clock),
+      ),
     };
   });
   return { graph: { nodes, edges }, isWhole };

@@ -42,10 +42,8 @@ export class Draft {
     return this;
   }
 
-  /** Stores where nodes are, on top of what is stored. */
-  place(positions: Iterable<readonly [string, Point]>): this {
-    const { text } = this.drawing;
-    return this.apply(writePositions(text, new Map([...readPositions(text), ...positions])));
+  place(positions: Positions): this {
+    return this.apply(writePositions(this.drawing.text, positions));
   }
 
   /** Deletes arrows and states. False if a state has lost its arrows but had to stay, as the text computes with its number. */
@@ -85,7 +83,7 @@ export class Draft {
         const edits = withoutValue(this.drawing, automaton, state.value);
         const { name, high } = automaton.location.variable;
         const positions = closeGap(readPositions(this.drawing.text), name, state.value, high);
-        if (edits) this.apply(edits).apply(writePositions(this.drawing.text, positions));
+        if (edits) this.apply(edits).place(positions);
         return edits !== undefined;
       }
     }

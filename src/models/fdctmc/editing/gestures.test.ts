@@ -54,7 +54,7 @@ test("a second timeout arrow is a branch, and probabilities keep their sum", () 
 });
 
 test("deleting a state renumbers the later ones, with their names, costs and places", () => {
-  const draft = new Draft(RETRANSMISSION).place([["s=3", { x: 5, y: 6 }]]);
+  const draft = new Draft(RETRANSMISSION).place(new Map([["s=3", { x: 5, y: 6 }]]));
   apply(draft, setCostRate, "s=2", "7");
   expect(draft.delete(["s=2"])).toBe(true);
   expect(pairsOf(draft)).toEqual(["0>0", "0>1", "1>0", "1>2"]);
@@ -133,7 +133,7 @@ function randomGesture(draft, random) {
     () => apply(draft, toggleTarget, state.id),
     () => apply(draft, setCostRate, state.id, "2.5"),
     () => draft.delete([state.id]),
-    () => draft.place([[state.id, { x: 1, y: 2 }]]),
+    () => draft.place(new Map([[state.id, { x: 1, y: 2 }]])),
   ];
   const onArrows = [
     () => expect(draft.delete([arrow.id]) && now().arrows.length).toBe(arrows.length - 1),

@@ -1,4 +1,4 @@
-import type { Random } from "../../../core/random.ts";
+import { Random } from "../../../core/random.ts";
 import { Valuation } from "../language/term.ts";
 import { type Command, type Condition, type Model, NONE, type Rewards } from "../model.ts";
 import { costOf } from "./costs.ts";
@@ -119,4 +119,23 @@ export function chancesOf(moment: Moment): number[] {
   const { rate, timeLeft } = raceOf(moment);
   const beatsClock = rate > 0 ? -Math.expm1(-rate * timeLeft) : 0;
   return moment.options.map(({ clock, weight }) => weight * (clock === NONE ? beatsClock / rate : 1 - beatsClock));
+}
+
+/** In a script, a step that is left to chance. Any other step is the index of an option. */
+export const BY_CHANCE = -1;
+
+/** The run that a script gives. It ends early where the model no longer allows a step. */
+export function replay(simulator: Simulator, script: readonly number[], seed: number): Moment[] {
+  const run = [simulator.start()];
+  for (const [step, choice] of script.entries()) {
+    const moment = run[step];
+    const option: Option | undefined = moment.options[choice];
+    const next =
+      choice === BY_CHANCE
+        ? simulator.randomStep(moment, new Random(seed, step))
+        : option && simulator.chosenStep(moment, option);
+    if (!next) break;
+    run.push(next);
+  }
+  return run;
 }

@@ -1,0 +1,85 @@
+import { Play, Sparkles } from "lucide-react";
+import { type ReactNode, useMemo, useState } from "react";
+import { moduleGraphs, type Overlay } from "../../../../models/fdctmc/drawing/model-graph.ts";
+import type { ArrowKind } from "../../../../models/fdctmc/editing/arrow-gestures.ts";
+import { Canvas } from "../../../canvas/canvas.tsx";
+import { Button, IconButton, type Option, Segmented } from "../../../controls/buttons.tsx";
+import { useSelection } from "../../../document/use-document.ts";
+import type { Command } from "../../../shell/commands.ts";
+import { useSession } from "../session.ts";
+import { useEditing } from "./use-editing.tsx";
+import { useModuleDiagram } from "./use-module-diagram.ts";
+
+const ARROW_KINDS: readonly Option<ArrowKind>[] = [
+  { value: "rate", label: "Rate", hint: "A dragged arrow is taken after an exponentially distributed time" },
+  { value: "timeout", label: "Timeout", hint: "A dragged arrow is taken when a clock runs out" },
+];
+
+const EMPTY_HINT = (
+  <>
+    <strong>Start with a state</strong>
+    <span>Drag one from the palette, or click here and press S. Then drag from its dot to draw an arrow.</span>
+    <span>You can also type or paste a PRISM model below.</span>
+  </>
+);
+
+interface ModelCanvasProps {
+  readonly overlay: Overlay;
+  readonly isStale: boolean;
+  readonly play: Command & { readonly isPlaying: boolean };
+}
+
+export function PlayButton({ play }: Pick<ModelCanvasProps, "play">): ReactNode {
+  return (
+    <Button
+      variant="quiet"
+      icon={Play}
+      aria-pressed={play.isPlaying}
+      disabled={play.isDisabled}
+      title="Run the model step by step (P)"
+      onClick={play.run}
+    >
+      Play a run
+    </Button>
+  );
+}
+
+export function ModelCanvas({ overlay, isStale, play }: ModelCanvasProps): ReactNode {
+  const { drawing, diagnostics, change } = useSession();
+  const [selection, setSelection] = useSelection();
+  const [kind, setKind] = useState<ArrowKind>("rate");
+  const [fitKey, setFitKey] = useState(0);
+  const diagram = useModuleDiagram(useMemo(() => (drawing ? moduleGraphs(drawing, overlay) : []), [drawing, overlay]));
+  const editing = useEditing(diagram, kind);
+  const tidy = {
+    title: "Lay out automatically",
+    keys: ["L"],
+    run: (): void => {
+      change((draft) => draft.place(new Map()));
+      setFitKey(fitKey + 1);
+    },
+  };
+  const toolbar = (
+    <>
+      <Segmented label="Kind of new arrows" value={kind} options={ARROW_KINDS} onChange={setKind} />
+      <PlayButton play={play} />
+      <IconButton icon={Sparkles} label={tidy.title} shortcut="L" onClick={tidy.run} />
+    </>
+  );
+  const shared = (drawing?.automata.length ?? 0) > 1 ? " ⇄ modules move together." : "";
+  return (
+    <Canvas
+      {...editing}
+      title="Automata"
+      diagram={diagram}
+      selection={selection}
+      onSelect={setSelection}
+      isStale={isStale}
+      fitKey={fitKey}
+      toolbar={toolbar}
+      legend={diagram.edges.length > 0 ? `Solid: rates. Dashed: timeouts. ◷ its clock runs.${shared}` : undefined}
+      commands={[...editing.commands, tidy, play]}
+      emptyHint={diagnostics.length > 0 ? "The text has an error: see below." : EMPTY_HINT}
+    />
+  );
+}

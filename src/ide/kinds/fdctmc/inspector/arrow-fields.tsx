@@ -1,0 +1,109 @@
+import type { ReactNode } from "react";
+import type { TextEdit } from "../../../../core/text/edits.ts";
+import type { Arrow } from "../../../../models/fdctmc/drawing/arrows.ts";
+import type { Drawing } from "../../../../models/fdctmc/drawing/automata.ts";
+import { arrowCosts } from "../../../../models/fdctmc/drawing/drawn-costs.ts";
+import type { Drawn } from "../../../../models/fdctmc/drawing/elements.ts";
+import { partnersOf } from "../../../../models/fdctmc/drawing/model-graph.ts";
+import { retarget, setAction, setTrigger, setWeight } from "../../../../models/fdctmc/editing/arrow-gestures.ts";
+import { setImpulse } from "../../../../models/fdctmc/editing/cost-gestures.ts";
+import { writeDelays } from "../../../../models/fdctmc/editing/delays.ts";
+import { type ModelEvent, NONE } from "../../../../models/fdctmc/model.ts";
+import { Select, TextField } from "../../../controls/fields.tsx";
+import { useSelection } from "../../../document/use-document.ts";
+import { DelayField } from "../results/delay-field.tsx";
+import { useSession } from "../session.ts";
+
+// No event can have these names.
+const [BY_RATE, BY_NEW_TIMEOUT] = ["(rate)", "(new)"];
+
+interface ArrowFieldsProps {
+  readonly drawing: Drawing;
+  readonly automaton: Drawn;
+  readonly arrow: Arrow;
+}
+
+export function ArrowFields({ drawing, automaton, arrow }: ArrowFieldsProps): ReactNode {
+  const { edit, change } = useSession();
+  const [, setSelection] = useSelection();
+  const { model } = drawing;
+  const { id, command, source, target } = arrow;
+  const event: ModelEvent | undefined = model.events[command.event];
+  const { weight } = command.syntax.branches[arrow.branch];
+  const isChance = command.event !== NONE || command.isSlave;
+
+  /** An edit that may move the arrow to a command of its own, after which it is selected under its new id. */
+  const reshape = (gesture: (present: Drawing) => TextEdit[], to: number): boolean =>
+    change((draft) => {
+      const { arrows } = draft.apply(gesture(draft.drawing)).drawing.automata[command.module];
+      const place = automaton.module.commands.indexOf(command);
+      const isSame = (other: Arrow): boolean =>
+        other.source === source &&
+        other.target === to &&
+        other.branch === arrow.branch &&
+        draft.drawing.model.modules[command.module].commands.indexOf(other.command) >= place;
+      setSelection([arrows.find(isSame)?.id ?? id]);
+    });
+  const triggers = [
+    { value: BY_RATE, label: command.isSlave ? "another module's event" : "a rate" },
+    ...model.events
+      .filter(({ module }) => module === command.module)
+      .map(({ name, isFixed }) => ({ value: name, label: isFixed ? `◷ ${name}` : name })),
+    { value: BY_NEW_TIMEOUT, label: "a new timeout" },
+  ];
+  const chooseTrigger = (name: string): boolean =>
+    reshape(
+      (present) =>
+        setTrigger(present, id, name === BY_RATE ? "rate" : name === BY_NEW_TIMEOUT ? "timeout" : { event: name }),
+      target,
+    );
+  const sharers = new Set(automaton.arrows.filter((other) => other.command === command).map((other) => other.source))
+    .size;
+  const partners = partnersOf(model, command);
+  return (
+    <>
+      <Select label="Taken by" value={event?.name ?? BY_RATE} options={triggers} onChange={chooseTrigger} />
+      {event?.isFixed && (
+        <DelayField
+          label="Delay"
+          value={event.value}
+          onChange={(delay = 1) =>
+            edit((present) => writeDelays(present.text, present.model, new Map([[event.name, delay]])))
+          }
+        />
+      )}
+      {(!isChance || command.branches.length > 1) && (
+        <TextField
+          label={isChance ? "Probability" : "Rate"}
+          mono
+          value={weight ? automaton.location.show(weight) : "1"}
+          onChange={(typed) => edit((present) => setWeight(present, id, typed))}
+        />
+      )}
+      <TextField
+        label="Impulse cost"
+        hint="Paid each time that an arrow with this action is taken"
+        mono
+        value={arrowCosts(drawing, automaton)(arrow).text || "0"}
+        onChange={(typed) => edit((present) => setImpulse(present, id, typed))}
+      />
+      <Select
+        label="To"
+        value={String(target)}
+        options={automaton.states.map(({ value, name }) => ({ value: String(value), label: name }))}
+        onChange={(to) => reshape((present) => retarget(present, id, Number(to)), Number(to))}
+      />
+      <TextField
+        label="Action"
+        hint="Modules that have the same action take it together"
+        value={model.actions[command.action]}
+        placeholder="none"
+        onChange={(name) => edit((present) => setAction(present, id, name))}
+      />
+      {partners.length > 0 && <p className="hint">It moves together with {partners.join(", ")}.</p>}
+      {sharers > 1 && (
+        <p className="hint">One command draws it from {sharers} states, which share its numbers and its action.</p>
+      )}
+    </>
+  );
+}

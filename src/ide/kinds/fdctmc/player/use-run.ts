@@ -1,0 +1,60 @@
+import { useMemo } from "react";
+import * as z from "zod/mini";
+import type { Drawing } from "../../../../models/fdctmc/drawing/automata.ts";
+import { resolveDelays } from "../../../../models/fdctmc/resolve-query.ts";
+import { BY_CHANCE, type Moment, replay, Simulator } from "../../../../models/fdctmc/states/timed-run.ts";
+import { useViewState } from "../../../document/use-document.ts";
+import { attempt } from "../session.ts";
+
+export const MAX_RUN_STEPS = 500;
+const RANDOM_STEPS = 100;
+const SCRIPT = z.nullable(z.object({ seed: z.int(), steps: z.array(z.int()).check(z.maxLength(MAX_RUN_STEPS)) }));
+const STEP = z.int().check(z.nonnegative());
+
+export interface Run {
+  readonly isOpen: boolean;
+  /** Empty if the model cannot be run. */
+  readonly moments: readonly Moment[];
+  readonly problem?: string;
+  readonly index: number;
+  readonly setIndex: (index: number) => void;
+  readonly toggle: () => void;
+  readonly randomise: () => void;
+  /** Replaces the rest of the run by one option of the present moment, or by `BY_CHANCE`. */
+  readonly take: (option: number) => void;
+}
+
+/** A run is kept as a seed and the user's choices, and is played anew after each edit. */
+export function useRun(drawing: Drawing | undefined): Run {
+  const [script, setScript] = useViewState("run", SCRIPT, null);
+  const [step, setIndex] = useViewState("step", STEP, 0);
+  const { value: moments, diagnostics } = useMemo(
+    () =>
+      attempt(() => {
+        if (!drawing || !script) return [];
+        const { model, rewards, target } = drawing;
+        return replay(
+          new Simulator(model, { delays: resolveDelays(model), rewards, target }),
+          script.steps,
+          script.seed,
+        );
+      }),
+    [drawing, script],
+  );
+  const index = Math.max(0, Math.min(step, (moments?.length ?? 0) - 1));
+  const start = (steps: number[], seed: number, at: number): void => {
+    setScript({ seed, steps });
+    setIndex(at);
+  };
+  const seed = script?.seed ?? 0;
+  return {
+    isOpen: script !== null,
+    moments: moments ?? [],
+    problem: diagnostics[0]?.message,
+    index,
+    setIndex,
+    toggle: () => (script ? setScript(null) : start([], seed, 0)),
+    randomise: () => start(new Array(RANDOM_STEPS).fill(BY_CHANCE), seed + 1, 0),
+    take: (option) => start([...(script?.steps.slice(0, index) ?? []), option], seed, index + 1),
+  };
+}

@@ -1,0 +1,60 @@
+import type { ReactNode } from "react";
+import { resolveCondition } from "../../../../models/fdctmc/resolve-query.ts";
+import { Select, TextField } from "../../../controls/fields.tsx";
+import { Section } from "../../../controls/results.tsx";
+import { attempt, useChoice, useSession } from "../session.ts";
+
+interface StatesFieldProps {
+  readonly label: string;
+  readonly choice: "target" | "event";
+  readonly placeholder?: string;
+}
+
+/** A set of states: a label's name, or a condition. */
+export function StatesField({ label, choice, placeholder = "a label, or s=2" }: StatesFieldProps): ReactNode {
+  const { drawing } = useSession();
+  const [value, setValue] = useChoice(choice);
+  const check = (text: string): string | undefined =>
+    drawing && text !== ""
+      ? attempt(() => resolveCondition(drawing.model, text, label)).diagnostics[0]?.message
+      : undefined;
+  return (
+    <TextField
+      label={label}
+      hint="A label's name, or a condition on the variables"
+      mono
+      value={value}
+      placeholder={placeholder}
+      check={check}
+      onChange={setValue}
+    />
+  );
+}
+
+export function RewardField(): ReactNode {
+  const { drawing, choices } = useSession();
+  const [, setReward] = useChoice("reward");
+  const options = (drawing?.model.rewards ?? []).map(({ name }, i) => ({
+    value: name ?? String(i + 1),
+    label: name ?? `structure ${i + 1}`,
+  }));
+  if (options.length < 2) return null;
+  return (
+    <Select label="Costs" value={String(choices.reward ?? options[0].value)} options={options} onChange={setReward} />
+  );
+}
+
+export function Goal(): ReactNode {
+  const { drawing } = useSession();
+  return (
+    <Section title="What counts">
+      <StatesField
+        label="Target"
+        choice="target"
+        placeholder={drawing?.model.labels.has("target") ? "target" : undefined}
+      />
+      <RewardField />
+      {drawing?.model.rewards.length === 0 && <p className="hint">The model lists no costs, so its cost is time.</p>}
+    </Section>
+  );
+}

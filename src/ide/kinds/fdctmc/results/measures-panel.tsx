@@ -1,0 +1,61 @@
+import type { ReactNode } from "react";
+import * as z from "zod/mini";
+import { formatNumber } from "../../../../core/format.ts";
+import type { FdctmcQuery } from "../../../../models/fdctmc/query.ts";
+import { LineChart } from "../../../charts/line-chart.tsx";
+import { NumberField } from "../../../controls/fields.tsx";
+import { Section, Stat, WorkNotice } from "../../../controls/results.tsx";
+import { useViewState } from "../../../document/use-document.ts";
+import { useTask } from "../../../tasks/use-task.ts";
+import { useChoice, useSession } from "../session.ts";
+import { RewardField, StatesField } from "./goal.tsx";
+
+const TIME = z.number().check(z.positive());
+const CURVE_POINTS = 100;
+
+/** The long run and the course of time, in which the target stops nothing. */
+export function MeasuresPanel(): ReactNode {
+  const { source, drawing, choices } = useSession();
+  const [chosen] = useChoice("event");
+  const [time, setTime] = useViewState("time", TIME, 10);
+  const [firstLabel] = drawing?.model.labels.keys() ?? [];
+  const event: string | undefined = chosen || firstLabel;
+  const input = (query: FdctmcQuery): { text: string; query: FdctmcQuery } | undefined =>
+    source === undefined ? undefined : { text: source, query: { reward: choices.reward, event, ...query } };
+  const times = Array.from({ length: CURVE_POINTS + 1 }, (_, i) => (time * i) / CURVE_POINTS);
+  const longRun = useTask(
+    "fdctmc/analyze",
+    input({ measures: event ? ["long-run-cost", "steady-state"] : ["long-run-cost"] }),
+  );
+  const course = useTask("fdctmc/analyze", event ? input({ measures: ["transient"], times }) : undefined);
+  const [cost, share] = (longRun.error ? [] : (longRun.output?.results ?? [])).map(({ value }) =>
+    formatNumber(value, 6),
+  );
+  const points = (course.error ? [] : (course.output?.results ?? [])).map(
+    (result) => [result.time ?? 0, result.value] as const,
+  );
+  return (
+    <>
+      <Section title="In the long run">
+        <div className="stats">
+          <Stat label="Cost per time unit" value={cost} note="impulses included" isStale={longRun.isStale} />
+          <Stat label="Share of time" value={share} note={event && `in ${event}`} isStale={longRun.isStale} />
+        </div>
+        <StatesField label="States" choice="event" placeholder={firstLabel} />
+        <RewardField />
+        <WorkNotice work={longRun} />
+      </Section>
+      {event && (
+        <Section title="Over time">
+          <LineChart
+            title={`Probability of ${event} over time`}
+            spec={{ x: { title: "time" }, y: { title: `probability of ${event}` }, series: [{ name: event, points }] }}
+            isStale={course.isStale}
+          />
+          <NumberField label="Until" value={time} min={0} isAboveMin onChange={setTime} />
+          {course.error?.message !== longRun.error?.message && <WorkNotice work={course} />}
+        </Section>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,81 @@
+import { useMemo } from "react";
+import * as z from "zod/mini";
+import { InputError } from "../../../../core/errors.ts";
+import type { Diagnostic } from "../../../../core/text/diagnostic.ts";
+import type { Study } from "../../../../models/fdctmc/study.ts";
+import { useViewState } from "../../../document/use-document.ts";
+import { useTask, type Work } from "../../../tasks/use-task.ts";
+import type { Session } from "../session.ts";
+
+const TUNING = z.array(
+  z.object({
+    event: z.string(),
+    isFixed: z.optional(z.boolean()),
+    low: z.optional(z.number()),
+    high: z.optional(z.number()),
+  }),
+);
+const ALL_TUNED: z.infer<typeof TUNING> = [];
+
+export type Tuning = z.infer<typeof TUNING>[number];
+
+/** Whether each timeout is tuned, and in what range. */
+export function useTuning(): [(event: string) => Tuning, (tuning: Tuning) => void] {
+  const [all, setAll] = useViewState("tuning", TUNING, ALL_TUNED);
+  return [
+    (event) => all.find((tuning) => tuning.event === event) ?? { event },
+    (tuning) => setAll([...all.filter(({ event }) => event !== tuning.event), tuning]),
+  ];
+}
+
+export interface Live<Value> {
+  readonly value?: Value;
+  readonly isStale: boolean;
+}
+
+export interface LiveStudy {
+  readonly work: Work<Study>;
+  readonly cost: Live<number>;
+  readonly best: Live<Study["best"]>;
+  /** The rounds and the curves. */
+  readonly whole: Live<Study>;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** The engine's cures name flags; here the same is done in the panel. */
+export function withoutFlags(diagnostic: Diagnostic): Diagnostic {
+  const message = diagnostic.message
+    .replace(/fix it with --delay \S+/, "untick “Tune” for it")
+    .replace(/with --tune( \S+)?/, "in its “From” and “To” fields")
+    .replace(/, or give --(const|delay) \S+/, "");
+  return { ...diagnostic, message };
+}
+
+export function useStudy({ source, drawing, choices }: Session): LiveStudy {
+  const [tuningOf] = useTuning();
+  const tune = (drawing?.model.events ?? [])
+    .filter(({ name, isFixed }) => isFixed && !tuningOf(name).isFixed)
+    .map(({ name }) => tuningOf(name));
+  const work = useTask(
+    "fdctmc/study",
+    source === undefined ? undefined : { text: source, query: { ...choices, tune } },
+  );
+  const present = work.isStale ? work.partial : work.output;
+  // Each part is current as soon as the worker has handed it over. Until then the one before stays, dimmed.
+  const live = <Value>(pick: (study: Study) => Value | undefined): Live<Value> => {
+    const value = present && pick(present);
+    if (value !== undefined || work.status === "done" || work.status === "failed") return { value, isStale: false };
+    return { value: work.output && pick(work.output), isStale: true };
+  };
+  const diagnostics = useMemo(
+    () => (work.error instanceof InputError ? work.error.diagnostics : (present?.diagnostics ?? [])),
+    [work.error, present],
+  );
+  return {
+    work,
+    cost: live(({ cost }) => cost),
+    best: live(({ best }) => best),
+    whole: { value: work.status === "failed" ? undefined : work.output, isStale: work.isStale },
+    diagnostics,
+  };
+}
