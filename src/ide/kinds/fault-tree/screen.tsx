@@ -7,13 +7,14 @@ import { useSelection } from "../../document/use-document.ts";
 import { asSentence } from "../../shell/messages.ts";
 import { Workbench } from "../../shell/workbench.tsx";
 import { useStable } from "../../tasks/use-stable.ts";
-import { overlayMarks } from "./canvas/marks.ts";
 import { elementOfId } from "./canvas/selection.ts";
 import { TreeCanvas } from "./canvas/tree-canvas.tsx";
 import { causes } from "./causes/index.tsx";
 import { Inspector } from "./inspector/inspector.tsx";
 import { LANGUAGES } from "./languages.ts";
 import { methods } from "./methods/index.tsx";
+import { TimeLeft, TreePlayer } from "./player/tree-player.tsx";
+import { useTreeRun } from "./player/use-tree-run.ts";
 import { Headline } from "./results/headline.tsx";
 import { ResultsPanel } from "./results/results-panel.tsx";
 import { useLiveResults } from "./results/use-live-results.ts";
@@ -21,7 +22,6 @@ import { SessionContext } from "./session.ts";
 import { useTreeDocument } from "./use-tree-document.ts";
 
 const MAX_HIGHLIGHTS = 200;
-const NO_MARKS = {};
 
 function extensionsIn(slot: "headline" | "results" | "inspector"): ReactNode {
   return (
@@ -37,7 +37,7 @@ export default function FaultTreeScreen(): ReactNode {
   const { draft, format } = tree.session;
   const [selection, setSelection] = useSelection();
   const results = useLiveResults(tree.session);
-  const overlay = useMemo(() => tree.overlay && overlayMarks(draft, tree.overlay), [draft, tree.overlay]);
+  const run = useTreeRun(tree.session.scenario);
 
   const names = selection.slice(-MAX_HIGHLIGHTS).map(elementOfId);
   const highlights = useStable(names.flatMap((name) => findElement(draft, name)?.range ?? []));
@@ -52,15 +52,8 @@ export default function FaultTreeScreen(): ReactNode {
     names.length === 1 && (findElement(draft, names[0]) || usersOf(draft, names[0]).length > 0) ? names[0] : undefined;
   const stats = results.curve.isStale ? undefined : results.curve.answer?.stats;
 
-  const canvas = (
-    <TreeCanvas
-      tree={tree}
-      marks={overlay ?? NO_MARKS}
-      legend={tree.overlay?.title}
-      isStale={false}
-      togglePlay={() => {}}
-    />
-  );
+  const hasHeadline = results.curve.work.status !== "running";
+  const canvas = <TreeCanvas tree={tree} run={run} hasHeadline={hasHeadline} />;
   const resultsPanel = (
     <ResultsPanel results={results} useCurves={causes.useCurves}>
       {extensionsIn("results")}
@@ -73,19 +66,22 @@ export default function FaultTreeScreen(): ReactNode {
     ...methods.panels,
   ];
   return (
-    <SessionContext value={{ ...tree.session, play: () => {} }}>
+    <SessionContext value={{ ...tree.session, play: run.playSequence }}>
       <Workbench
         views={views}
         panels={panels}
+        player={run.isOpen && <TreePlayer run={run} />}
         editor={{ language: LANGUAGES[format], diagnostics, highlights, onCursor }}
         headline={
           <>
             <Headline results={results} problem={problem && asSentence(problem.message)} />
+            {run.isOpen && <TimeLeft run={run} />}
             {extensionsIn("headline")}
           </>
         }
         inspector={
-          inspected !== undefined && (
+          inspected !== undefined &&
+          !run.isOpen && (
             <Inspector key={inspected} name={inspected}>
               {extensionsIn("inspector")}
             </Inspector>

@@ -1,7 +1,7 @@
 import { Play, Sparkles } from "lucide-react";
 import { type ReactNode, useEffect, useEffectEvent, useMemo, useState } from "react";
 import { InputError } from "../../../../core/errors.ts";
-import { type TreeMarks, treeDiagram } from "../../../../models/fault-tree/drawing/diagram.ts";
+import { treeDiagram } from "../../../../models/fault-tree/drawing/diagram.ts";
 import { slotOfId } from "../../../../models/fault-tree/drawing/layout.ts";
 import { withFolded, withRevealed } from "../../../../models/fault-tree/drawing/outline.ts";
 import { type ElementKind, findElement } from "../../../../models/fault-tree/editing/elements.ts";
@@ -12,22 +12,20 @@ import { Canvas } from "../../../canvas/canvas.tsx";
 import type { CanvasProps } from "../../../canvas/canvas-props.ts";
 import { Button, IconButton } from "../../../controls/buttons.tsx";
 import { useSelection } from "../../../document/use-document.ts";
+import type { TreeRun } from "../player/use-tree-run.ts";
 import { useSession } from "../session.ts";
 import type { TreeDocumentState } from "../use-tree-document.ts";
 import { withTags } from "./marks.ts";
 import { paletteFor } from "./palette.tsx";
 import { elementOfId, treeNeighbour } from "./selection.ts";
+import { useNodeMarks } from "./use-node-marks.ts";
 import { addAtSelection, useTreeCommands } from "./use-tree-commands.ts";
 
 interface TreeCanvasProps {
   readonly tree: TreeDocumentState;
-  readonly marks: TreeMarks;
-  /** What the figures on the nodes are. */
-  readonly legend?: string;
-  readonly isStale: boolean;
-  /** Set while the tree is being played. */
-  readonly onActivate?: (name: string) => void;
-  readonly togglePlay: () => void;
+  readonly run: TreeRun;
+  /** The headline comes first, and the nodes fill in after it. */
+  readonly hasHeadline: boolean;
 }
 
 const EMPTY_HINT = (
@@ -101,7 +99,8 @@ function useEditing(names: readonly string[]): Partial<CanvasProps> {
   };
 }
 
-export function TreeCanvas({ tree, marks, legend, isStale, onActivate, togglePlay }: TreeCanvasProps): ReactNode {
+export function TreeCanvas({ tree, run, hasHeadline }: TreeCanvasProps): ReactNode {
+  const { marks, legend, isStale } = useNodeMarks(tree, run, hasHeadline);
   const { draft, format, whatIf, scenario, change } = useSession();
   const { layout, diagnostics, folding, setFolding } = tree;
   const [selection, setSelection] = useSelection();
@@ -117,11 +116,11 @@ export function TreeCanvas({ tree, marks, legend, isStale, onActivate, togglePla
   }, [draft, layout, marks, diagnostics, whatIf]);
   const searchable = useMemo(() => draft.elements.map(({ name }) => ({ id: name, name })), [draft]);
 
-  const isPlaying = onActivate !== undefined;
+  const { isOpen: isPlaying, toggle: togglePlay } = run;
   const activate = (id: string): void => {
     if (layout.nodes.some((node) => node.id === id && node.hidden !== undefined))
       setFolding(withFolded(folding, [id], false));
-    else onActivate?.(elementOfId(id));
+    else if (isPlaying && findElement(draft, elementOfId(id))?.role === "event") run.activate(elementOfId(id));
   };
   const tidy = (): void => {
     change((current) => ({ draft: current, positions: "none" }));

@@ -1,0 +1,88 @@
+import { useMemo } from "react";
+import * as z from "zod/mini";
+import type { PlayState, PlayStep } from "../../../../models/fault-tree/play.ts";
+import type { Scenario } from "../../../../models/fault-tree/scenario.ts";
+import { useViewState } from "../../../document/use-document.ts";
+import { notify } from "../../../shell/messages.ts";
+import { useChosenTab } from "../../../shell/workbench.tsx";
+import { BROWSER_LIMITS, pool } from "../../../tasks/browser-pool.ts";
+import { useTask, type Work } from "../../../tasks/use-task.ts";
+
+const STEP = z.object({
+  kind: z.enum(["fail", "age", "repair", "force", "spend"]),
+  element: z.string(),
+  link: z.optional(z.string()),
+  phase: z.optional(z.number()),
+});
+const RUN = z.nullable(z.object({ steps: z.array(STEP), index: z.int().check(z.nonnegative()) }));
+const SEARCH_LIMITS = { ...BROWSER_LIMITS, seconds: 20 };
+
+export interface TreeRun {
+  readonly isOpen: boolean;
+  readonly scenario?: Scenario;
+  /** The steps up to the present one. */
+  readonly past: readonly PlayStep[];
+  readonly work: Work<{ sentences: string[]; state: PlayState }>;
+  readonly toggle: () => void;
+  readonly goTo: (index: number) => void;
+  readonly take: (step: PlayStep) => void;
+  /** What a click on an element does. */
+  readonly activate: (name: string) => void;
+  readonly finishAtRandom: () => void;
+  readonly playSequence: (events: readonly string[]) => void;
+}
+
+/** The step that a click on an element means, or why there is none. */
+function stepOf(name: string, { moves, forbidden, elements, isInstant }: PlayState): PlayStep | string {
+  const own = moves.filter(({ element }) => element === name);
+  const move = own.find(({ kind }) => kind === "fail" || kind === "force") ?? own.at(0);
+  if (move) return move;
+  const status = elements.get(name)?.status;
+  if (status !== undefined && status !== "up")
+    return `"${name}" ${status === "failed" ? "has already failed" : "can no longer fail"}`;
+  if (isInstant) return "a step that takes no time comes first; choose it under the canvas";
+  return forbidden.find(({ element }) => element === name)?.reason ?? `"${name}" cannot fail by itself now`;
+}
+
+/** The run that is being played. It is kept with the document, so it survives edits, reloads and links. */
+export function useTreeRun(edited: Scenario | undefined): TreeRun {
+  const [run, setRun] = useViewState("run", RUN, null);
+  const [, setView] = useChosenTab("view");
+  const scenario = useMemo(() => edited && { ...edited, semantics: "storm" as const }, [edited]);
+  const work = useTask("fault-tree/play", scenario && run ? { scenario, ...run } : undefined);
+  const known = work.isStale ? undefined : work.output;
+  // An edit may have made a step impossible, and the run ends there.
+  const past = run?.steps.slice(0, Math.min(run.index, (known?.sentences.length ?? Infinity) - 1)) ?? [];
+
+  const take = (step: PlayStep): void => setRun({ steps: [...past, STEP.parse(step)], index: past.length + 1 });
+  const show =
+    (index?: number) =>
+    (steps: PlayStep[]): void => {
+      setRun({ steps: steps.map((step) => STEP.parse(step)), index: index ?? steps.length });
+      setView("tree");
+    };
+  const refuse = (error: Error): void => notify(error.message, { tone: "warning" });
+  return {
+    isOpen: run !== null,
+    scenario,
+    past,
+    work,
+    take,
+    toggle: () => setRun(run ? null : { steps: [], index: 0 }),
+    goTo: (index) => run && setRun({ ...run, index }),
+    activate: (name) => {
+      const step = known ? stepOf(name, known.state) : ({ kind: "fail", element: name } as const);
+      if (typeof step === "string") notify(step);
+      else take(step);
+    },
+    finishAtRandom: () => {
+      const isOver = known !== undefined && (known.state.goalHolds || known.state.moves.length === 0);
+      const input = scenario && { scenario, steps: isOver ? [] : past, seed: Math.floor(Math.random() * 2 ** 32) };
+      if (input) pool.run("fault-tree/finishAtRandom", input).then(show(), refuse);
+    },
+    playSequence: (events) => {
+      if (scenario)
+        pool.run("fault-tree/runOfSequence", { scenario, events }, { limits: SEARCH_LIMITS }).then(show(), refuse);
+    },
+  };
+}
