@@ -66,7 +66,7 @@ export function nodeProbabilities(
   }
 
   if (isStaticTree(tree)) {
-    const values = elementProbabilities(numbers, request.time ?? Number.POSITIVE_INFINITY, context);
+    const values = elementProbabilities(numbers, request.time ?? Number.POSITIVE_INFINITY, context, cache);
     for (const element of elements) found(element, certain(values[element]));
   } else if (plan.semantics === "coral") {
     for (const element of elements.toSorted(

@@ -48,7 +48,7 @@ export function coneFinder(net: Net): (outputs: readonly number[]) => Subnet {
         triggersOf(node),
         wardensOf(node),
         node.kind === "spare" ? node.inputs.flatMap((input) => users[input]) : [],
-        awaitsActivation(node) ? users[node.module] : [],
+        awaitsActivation(node) ? [node.module, ...users[node.module]] : [],
         parents && node.kind === "event" ? guardsAbove(index) : [],
       );
     });
