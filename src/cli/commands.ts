@@ -1,4 +1,5 @@
 import { MODEL_KINDS } from "../models/kinds.ts";
+import { gradeCommand } from "./grade/command.ts";
 import { convertCommand } from "./kinds/fault-tree/convert.ts";
 import { KIND_COMMANDS } from "./kinds/registry.ts";
 import type { CommandName, FlagHelp } from "./model-command.ts";
@@ -38,4 +39,5 @@ export const COMMANDS: readonly ToolCommand[] = [
   modelCommand("synthesize", "find the best timeouts of a fixed-delay CTMC, or the best rates of a fault tree"),
   modelCommand("check", "check FzCTL on a fuzzy model, or the confidentiality of a program"),
   convertCommand,
+  gradeCommand,
 ];
