@@ -1,3 +1,38 @@
+import { BoundedCache } from "../../core/bounded-cache.ts";
+import type { Context } from "../../core/context.ts";
+import { analyzeTree } from "../../models/fault-tree/analyze.ts";
+import type { FaultTreeAnswer, FaultTreeQuery } from "../../models/fault-tree/query.ts";
+import { loadScenario, type Scenario } from "../../models/fault-tree/scenario.ts";
 import { workShift } from "../../models/fault-tree/simulation/parallel.ts";
+import { type CutQuestion, type CutSurvey, surveyCuts } from "../../models/fault-tree/studies/cut-survey.ts";
+import { type Knob, withEventValue } from "../../models/fault-tree/studies/sweep.ts";
 
-export const tasks = { simulate: workShift };
+/** The points of a sweep share every part that the knob does not touch. */
+const cache = new BoundedCache();
+
+function cuts({ scenario, ...question }: CutQuestion & { scenario: Scenario }, context: Context): CutSurvey {
+  const { tree, query } = loadScenario(scenario);
+  return surveyCuts(tree, query, question, context);
+}
+
+/** The events that bring the top down alone. */
+function singlePoints(scenario: Scenario, context: Context): string[] {
+  const { tree, query } = loadScenario(scenario);
+  return analyzeTree(tree, { ...query, measures: ["cut-sets"], maxOrder: 1 }, context).results[0].sets?.flat() ?? [];
+}
+
+interface SweepPoint {
+  readonly scenario: Scenario;
+  readonly query: FaultTreeQuery;
+  readonly knob: Knob;
+  readonly value: number;
+}
+
+function sweepPoint({ scenario, query, knob: { name, key }, value }: SweepPoint, context: Context): FaultTreeAnswer {
+  const constants = key === "parameter" ? { ...scenario.constants, [name]: value } : scenario.constants;
+  const loaded = loadScenario({ ...scenario, constants });
+  const tree = key === "parameter" ? loaded.tree : withEventValue(loaded.tree, name, key, value);
+  return analyzeTree(tree, { ...loaded.query, ...query }, context, cache);
+}
+
+export const tasks = { cuts, singlePoints, sweepPoint, simulate: workShift };

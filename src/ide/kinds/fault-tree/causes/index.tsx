@@ -1,3 +1,42 @@
+import { lazy } from "react";
 import type { TreeExtension } from "../session.ts";
+import "./causes.css";
+import { Comparison, PinButton, usePinnedCurves } from "./comparison.tsx";
+import { LikeliestWay } from "./likeliest-way.tsx";
+import { RequirementBadges, Requirements } from "./requirements.tsx";
+import { SimulationSection } from "./simulation.tsx";
+import { WhatIfFields } from "./what-if.tsx";
 
-export const causes: TreeExtension = { views: [], panels: [] };
+const Ranking = lazy(() => import("./ranking.tsx"));
+const Cuts = lazy(() => import("./cuts.tsx"));
+const EventTable = lazy(() => import("./event-table.tsx"));
+const Sweep = lazy(() => import("./sweep.tsx"));
+
+export const causes: TreeExtension = {
+  views: [
+    { id: "events", title: "Events", content: <EventTable /> },
+    { id: "sweep", title: "Sweep", content: <Sweep /> },
+  ],
+  panels: [
+    { id: "causes", title: "Causes", content: <Ranking /> },
+    { id: "cuts", title: "Cuts", content: <Cuts /> },
+  ],
+  headline: (
+    <>
+      <Comparison />
+      <RequirementBadges />
+      <div className="row headline-actions">
+        <LikeliestWay />
+        <PinButton />
+      </div>
+    </>
+  ),
+  results: (
+    <>
+      <Requirements />
+      <SimulationSection />
+    </>
+  ),
+  inspector: <WhatIfFields />,
+  useCurves: usePinnedCurves,
+};

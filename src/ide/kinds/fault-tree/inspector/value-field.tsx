@@ -7,6 +7,7 @@ import { useSession } from "../session.ts";
 
 interface ValueFieldProps {
   readonly label: string;
+  readonly hidesLabel?: boolean;
   readonly hint?: string;
   readonly value?: Value;
   /** What an empty field means. Without it, the field may not be left empty. */

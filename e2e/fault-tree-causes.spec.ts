@@ -1,0 +1,68 @@
+import { readFileSync } from "node:fs";
+import { expect, test } from "./ide.ts";
+
+const CAS = readFileSync("src/models/fault-tree/examples/cardiac-assist-system.dft", "utf8");
+const SERIES = "toplevel T;\nT or A G;\nG and B C;\nA lambda=0.1;\nB lambda=1;\nC lambda=1;\n";
+
+test("finds the weakest part of CAS, improves it, compares the designs and plays a cut sequence", async ({
+  ide,
+  page,
+}) => {
+  await ide.open("cas.dft", CAS);
+  await expect(ide.stat("Unreliability")).toHaveText("0.6579");
+  await ide.button("Pin to compare").click();
+
+  await page.getByRole("tab", { name: "Causes" }).click();
+  const ranking = page.getByRole("table", { name: "Ranked causes" });
+  await expect(ranking.getByRole("row", { name: /Crossbar/ })).toContainText("single point");
+  await expect(ranking.getByRole("row").nth(1)).toContainText("CPU");
+  await ranking.getByRole("row").nth(1).click();
+  await page.getByLabel("Failure rate").fill("0.05");
+  await expect(page.locator('[data-compared="unreliability"]:not(.stale)')).toContainText(/pinned: 0\.6579.*better/);
+  await expect(page.locator('[data-compared="mttf"]:not(.stale)')).toContainText(/pinned: 0\.8597.*better/);
+  await ide.expectAccessible();
+  await page.getByRole("tab", { name: "Results" }).click();
+  await expect(page.locator(".chart").first()).toContainText("pinned");
+
+  await page.getByRole("tab", { name: "Cuts" }).click();
+  await ide.button("MotorA, MotorB").click();
+  await expect(ide.node("MotorB")).toContainText("in the cut");
+  await ide.button("Sequences").click();
+  await ide.button("MotorA → MotorB").click();
+  await expect(page.locator(".player")).toContainText("MotorB");
+});
+
+test("tries assumptions, requirements, pasted rates, a sweep and a simulation", async ({ ide, page }) => {
+  await ide.open("series.dft", SERIES);
+  await page.getByLabel("Add a requirement").fill("unreliability<0.2");
+  await page.keyboard.press("Enter");
+  await expect(page.locator(".badges")).toContainText("not met");
+
+  await ide.node("B").click();
+  await ide.button("Perfect").click();
+  await expect(ide.stat("MTTF")).toHaveText("10");
+  await expect(page.locator(".badges")).toContainText(": met");
+  await ide.button("Reset").click();
+
+  await page.getByRole("tab", { name: "Events" }).click();
+  await page.getByLabel("Rate of A").evaluate((cell) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData("text/plain", "1e-12\r\n0,000002\r\n");
+    cell.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
+  });
+  await expect.poll(() => ide.visibleText()).toContain("A lambda=1e-12;\nB lambda=0.000002;");
+  await ide.expectAccessible();
+
+  await page.getByRole("tab", { name: "Sweep" }).click();
+  await page.getByLabel("Sweep", { exact: true }).first().selectOption("rate of C");
+  const plot = page.locator(".page .chart").getByRole("slider");
+  await expect(async () => {
+    await plot.press("End");
+    await expect(plot).toHaveAttribute("aria-valuetext", /rate of C 10.*2e-6/s, { timeout: 500 });
+  }).toPass();
+
+  await ide.button("Simulate").click();
+  await page.getByLabel("Runs").fill("2000");
+  await expect(ide.stat("95% interval")).toHaveText("0 to 0.0024");
+  await expect(page.getByText("No run has failed")).toBeVisible();
+});

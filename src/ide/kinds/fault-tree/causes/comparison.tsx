@@ -1,0 +1,123 @@
+import { Pin, PinOff } from "lucide-react";
+import type { ReactNode } from "react";
+import * as z from "zod/mini";
+import type { Series } from "../../../../core/drawing/line-chart.ts";
+import { formatNumber } from "../../../../core/format.ts";
+import type { Measure } from "../../../../models/fault-tree/query.ts";
+import { resultText } from "../../../../models/fault-tree/result-text.ts";
+import type { Scenario } from "../../../../models/fault-tree/scenario.ts";
+import { Button } from "../../../controls/buttons.tsx";
+import { useViewState } from "../../../document/use-document.ts";
+import { useCommands } from "../../../shell/commands.ts";
+import { useSession } from "../session.ts";
+import { seriesOver } from "./series.ts";
+import { useAnswer } from "./use-answer.ts";
+
+const NAMES = z.array(z.string());
+/** The design itself is kept and not its numbers, so that it follows the mission time. */
+const PINNED: z.ZodMiniType<Scenario | null> = z.nullable(
+  z.object({
+    text: z.string(),
+    semantics: z.enum(["storm", "coral"]),
+    constants: z.record(z.string(), z.number()),
+    whatIf: z.object({ failed: NAMES, perfect: NAMES, top: z.optional(z.string()) }),
+  }),
+);
+/** Two exact numbers this close, relatively, may be the same. */
+const SAME = 2e-6;
+
+function usePinned(): [Scenario | undefined, (scenario: Scenario | null) => void] {
+  const [pinned, setPinned] = useViewState("pinned", PINNED, null);
+  return [pinned ?? undefined, setPinned];
+}
+
+export function PinButton(): ReactNode {
+  const { scenario } = useSession();
+  const [pinned, setPinned] = usePinned();
+  const pin = (): void => setPinned(scenario ?? null);
+  const unpin = (): void => setPinned(null);
+  useCommands("Causes", [
+    { title: "Pin this design to compare", isDisabled: !scenario, run: pin },
+    { title: "Unpin the design", isDisabled: !pinned, run: unpin },
+  ]);
+  const hint = "Keep this design, to see how the next one compares.";
+  return (
+    <Button
+      variant="quiet"
+      icon={pinned ? PinOff : Pin}
+      title={pinned ? undefined : hint}
+      disabled={!pinned && !scenario}
+      onClick={pinned ? unpin : pin}
+    >
+      {pinned ? "Unpin" : "Pin to compare"}
+    </Button>
+  );
+}
+
+export function usePinnedCurves(): readonly Series[] {
+  const { curveTimes } = useSession();
+  const [pinned] = usePinned();
+  const { answer } = useAnswer(pinned, { measures: ["unreliability"], times: curveTimes });
+  if (!pinned || !answer) return [];
+  return [
+    {
+      ...seriesOver(
+        "pinned",
+        answer.results.map((result) => [result.time ?? 0, result]),
+      ),
+      dashed: true,
+    },
+  ];
+}
+
+function Change({ before, now, isMoreBetter }: { before: number; now: number; isMoreBetter: boolean }): ReactNode {
+  const ratio = now / before;
+  if (now === before || Math.abs(ratio - 1) < SAME) return <span className="muted">the same</span>;
+  const percent = `${ratio > 1 ? "+" : "−"}${formatNumber(100 * Math.abs(ratio - 1), 3)}%`;
+  const factor = ratio > 1 ? `×${formatNumber(ratio, 3)}` : `÷${formatNumber(1 / ratio, 3)}`;
+  const size = ratio === 0 || !Number.isFinite(ratio) ? "" : `${ratio > 0.1 && ratio < 10 ? percent : factor}, `;
+  const isBetter = now > before === isMoreBetter;
+  return (
+    <strong className={isBetter ? "good" : "danger"}>
+      {size}
+      {isBetter ? "better" : "worse"}
+    </strong>
+  );
+}
+
+function Compared({ measure, pinned }: { measure: Measure; pinned: Scenario }): ReactNode {
+  const { scenario, time } = useSession();
+  const query = { measures: [measure], times: [time] };
+  const [before, now] = [useAnswer(pinned, query), useAnswer(scenario, query)];
+  const [old, present] = [before, now].map(({ answer }) => answer?.results[0]);
+  // Between two intervals or ranges, one figure for the change would claim too much.
+  const [from, to] = [old, present].map((result) => (result?.interval ? undefined : result?.value));
+  return (
+    <div className={`stat ${before.isStale || now.isStale ? "stale" : ""}`} data-compared={measure}>
+      <span className="muted">
+        pinned:{" "}
+        <span className="result">{(old && resultText(old)?.text) ?? (before.work.error ? "no answer" : "…")}</span>
+      </span>
+      <span className="result">
+        {from === undefined || to === undefined ? (
+          "\u00a0"
+        ) : (
+          <Change before={from} now={to} isMoreBetter={measure === "mttf"} />
+        )}
+      </span>
+    </div>
+  );
+}
+
+/** Under each headline number, that of the pinned design. */
+export function Comparison(): ReactNode {
+  const { traits } = useSession();
+  const [pinned] = usePinned();
+  if (!pinned) return null;
+  return (
+    <div className="stats comparison">
+      {!traits.isTimeless && <Compared measure="mttf" pinned={pinned} />}
+      <Compared measure="unreliability" pinned={pinned} />
+    </div>
+  );
+}

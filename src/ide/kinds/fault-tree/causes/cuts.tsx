@@ -1,0 +1,173 @@
+import { Play } from "lucide-react";
+import { type ReactNode, useMemo, useState } from "react";
+import * as z from "zod/mini";
+import { formatCount, formatNumber, plural } from "../../../../core/format.ts";
+import type { CutSurvey } from "../../../../models/fault-tree/studies/cut-survey.ts";
+import { Button, Segmented } from "../../../controls/buttons.tsx";
+import { type Column, DataTable } from "../../../controls/data-table.tsx";
+import { TextField } from "../../../controls/fields.tsx";
+import { Notice, WorkNotice } from "../../../controls/results.tsx";
+import { useViewState } from "../../../document/use-document.ts";
+import { useTask } from "../../../tasks/use-task.ts";
+import { type Overlay, useOverlay, useSession } from "../session.ts";
+
+type Cut = CutSurvey["cuts"][number];
+
+const LISTED = 200;
+const NAMES_SHOWN = 6;
+const SETTINGS = z.object({
+  kind: z.enum(["sets", "sequences"]),
+  maxOrder: z.optional(z.int().check(z.nonnegative())),
+  minProbability: z.optional(z.number().check(z.gte(0), z.lte(1))),
+});
+const FIRST_SETTINGS: z.infer<typeof SETTINGS> = { kind: "sets" };
+const KINDS = [
+  { value: "sets", label: "Cut sets", hint: "The least sets of events that bring the top down. Choose one to see it." },
+  {
+    value: "sequences",
+    label: "Sequences",
+    hint: "The least orders of events that bring the top down. Choose one to play it.",
+  },
+] as const;
+
+interface CutOffProps {
+  readonly label: string;
+  readonly value: number | undefined;
+  readonly accepts: (value: number) => boolean;
+  readonly advice: string;
+  readonly onChange: (value: number | undefined) => void;
+}
+
+function CutOff({ label, value, accepts, advice, onChange }: CutOffProps): ReactNode {
+  return (
+    <TextField
+      label={label}
+      placeholder="any"
+      value={value === undefined ? "" : String(value)}
+      check={(text) => (text === "" || accepts(Number(text)) ? undefined : advice)}
+      onChange={(text) => onChange(text === "" ? undefined : Number(text))}
+    />
+  );
+}
+
+function summaryOf({ count, cuts, reach }: CutSurvey, noun: string): string {
+  const all = `${count < 2 ** 53 ? "" : "About "}${plural(count, noun)}`;
+  const which = cuts[0]?.probability === undefined ? "shortest" : "likeliest";
+  const found = reach === undefined ? all : `${all} of up to ${plural(reach, "event")} (longer ones take long to find)`;
+  return cuts.length < count ? `${found}; these are the ${formatCount(cuts.length)} ${which}.` : `${found}.`;
+}
+
+function SinglePoints({ names, onShow }: { names: readonly string[]; onShow: () => void }): ReactNode {
+  if (names.length === 0) return <Notice tone="good">No single event brings the top down.</Notice>;
+  return (
+    <Notice tone="warning">
+      {plural(names.length, "single point")} of failure:{" "}
+      <button type="button" className="link" title="Light them up on the tree" onClick={onShow}>
+        {names.slice(0, NAMES_SHOWN).join(", ")}
+        {names.length > NAMES_SHOWN && ", …"}
+      </button>
+    </Notice>
+  );
+}
+
+export default function Cuts(): ReactNode {
+  const { scenario, time, traits, play } = useSession();
+  const [settings, setSettings] = useViewState("cuts", SETTINGS, FIRST_SETTINGS);
+  const { maxOrder, minProbability } = settings;
+  // In a static tree every order of a cut set is a sequence, which tells nothing new.
+  const isOrdered = settings.kind === "sequences" && !traits.isStatic;
+  const work = useTask(
+    "fault-tree-causes/cuts",
+    scenario && { scenario, time, isOrdered, maxOrder, minProbability, likeliest: LISTED },
+  );
+  const singles = useTask("fault-tree-causes/singlePoints", scenario);
+  const survey = work.partial ?? (work.error ? undefined : work.output);
+  const [choice, setChoice] = useState<Cut["events"] | "singles">();
+  const keyOf = (events: Cut["events"]): string => JSON.stringify(events);
+  const chosen =
+    typeof choice === "object" ? survey?.cuts.find(({ events }) => keyOf(events) === keyOf(choice)) : undefined;
+  useOverlay(
+    useMemo((): Overlay | undefined => {
+      if (choice === "singles") return { title: "Single points of failure", lit: singles.output };
+      return chosen && !isOrdered ? { title: "Cut set", lit: chosen.events } : undefined;
+    }, [choice, chosen, isOrdered, singles.output]),
+  );
+  const choose = (cut: Cut): void => {
+    setChoice(cut === chosen && !isOrdered ? undefined : cut.events);
+    if (isOrdered) play(cut.events);
+  };
+  const playChosen = (): void => {
+    setChoice(undefined);
+    if (chosen) play(chosen.events);
+  };
+  const columns: Column<Cut>[] = [
+    {
+      title: "Events",
+      value: ({ events }) => events.join(isOrdered ? " → " : ", ") || "none: it has failed from the start",
+    },
+    {
+      title: "Probability",
+      hint: `That these events alone bring the top down${traits.isTimeless ? "" : ` by time ${formatNumber(time, 6)}`}.`,
+      isNumeric: true,
+      value: ({ probability }) => probability,
+    },
+  ];
+  const isAlwaysDown = survey?.cuts[0]?.events.length === 0;
+  return (
+    <div className="section cut-list">
+      {singles.output && !singles.isStale && !isAlwaysDown && (
+        <SinglePoints names={singles.output} onShow={() => setChoice(choice === "singles" ? undefined : "singles")} />
+      )}
+      {!traits.isStatic && (
+        <Segmented
+          label="Kind of cut"
+          value={settings.kind}
+          options={KINDS}
+          onChange={(kind) => setSettings({ ...settings, kind })}
+        />
+      )}
+      <div className="row">
+        <CutOff
+          label="Most events"
+          value={maxOrder}
+          accepts={(value) => Number.isSafeInteger(value) && value >= 0}
+          advice="enter a whole number"
+          onChange={(value) => setSettings({ ...settings, maxOrder: value })}
+        />
+        <CutOff
+          label="Least probability"
+          value={minProbability}
+          accepts={(value) => value >= 0 && value <= 1}
+          advice="enter a number from 0 to 1"
+          onChange={(value) => setSettings({ ...settings, minProbability: value })}
+        />
+      </div>
+      <WorkNotice work={work} />
+      <div className="row">
+        <p className={`hint spacer ${work.isStale && !work.partial ? "stale" : ""}`}>
+          {survey ? (
+            <span className="result">{summaryOf(survey, isOrdered ? "minimal cut sequence" : "minimal cut set")}</span>
+          ) : (
+            work.status === "running" && "Searching…"
+          )}
+        </p>
+        {traits.isStatic && (
+          <Button variant="quiet" icon={Play} disabled={!chosen} onClick={playChosen}>
+            Play
+          </Button>
+        )}
+      </div>
+      {survey && survey.cuts.length > 0 && (
+        <DataTable
+          title={isOrdered ? "Cut sequences" : "Cut sets"}
+          columns={survey.cuts[0].probability === undefined ? columns.slice(0, 1) : columns}
+          rows={survey.cuts}
+          rowKey={({ events }) => keyOf(events)}
+          isStale={work.isStale && !work.partial}
+          isSelected={(cut) => cut === chosen}
+          onSelect={choose}
+        />
+      )}
+    </div>
+  );
+}

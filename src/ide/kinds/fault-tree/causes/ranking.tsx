@@ -1,0 +1,135 @@
+import { type CSSProperties, type ReactNode, useMemo } from "react";
+import * as z from "zod/mini";
+import { formatNumber } from "../../../../core/format.ts";
+import type { FaultTreeResult } from "../../../../models/fault-tree/query.ts";
+import { resultText, spanOf } from "../../../../models/fault-tree/result-text.ts";
+import { type Column, DataTable } from "../../../controls/data-table.tsx";
+import { Select } from "../../../controls/fields.tsx";
+import { Badge, WorkNotice } from "../../../controls/results.tsx";
+import { useSelection, useViewState } from "../../../document/use-document.ts";
+import { useTask } from "../../../tasks/use-task.ts";
+import { type Overlay, useOverlay, useSession } from "../session.ts";
+import { useAnswer } from "./use-answer.ts";
+
+const MEASURE = z.enum(["criticality", "birnbaum", "fussell-vesely", "raw", "rrw"]);
+type Importance = z.infer<typeof MEASURE>;
+
+const ABOUT: Readonly<Record<Importance, { readonly label: string; readonly hint: string }>> = {
+  criticality: {
+    label: "Criticality",
+    hint: "The share of the risk that goes with this event's failure. Improve the highest first.",
+  },
+  birnbaum: {
+    label: "Birnbaum",
+    hint: "How much likelier the top is to have failed if this event has failed than if it has not.",
+  },
+  "fussell-vesely": {
+    label: "Fussell-Vesely",
+    hint: "The probability that this event has failed, given that the top has.",
+  },
+  raw: {
+    label: "Risk achievement worth",
+    hint: "The factor by which the risk is higher once this event has failed: what to guard most.",
+  },
+  rrw: {
+    label: "Risk reduction worth",
+    hint: "The factor by which the risk is lower while this event works. At ∞, the top cannot fail without it.",
+  },
+};
+const OPTIONS = MEASURE.options.map((value) => ({ value, ...ABOUT[value] }));
+
+interface Cause {
+  readonly name: string;
+  readonly value: number;
+  readonly figure: string;
+  /** From 0 to 1, against the other events. */
+  readonly heat: number;
+}
+
+/** The two worths are factors, so they are compared by their logarithms. ∞ stands out above every finite value. */
+function causesOf(results: readonly FaultTreeResult[], measure: Importance): Cause[] {
+  const entries = results.filter((result) => result.measure === measure && spanOf(result));
+  const values = entries.map(({ value, bounds }) => value ?? (bounds ? (bounds[0] + bounds[1]) / 2 : Number.NaN));
+  const sizes = values.map(
+    (value) => Math.max(0, measure === "raw" || measure === "rrw" ? Math.log(value) : value) || 0,
+  );
+  const largest = sizes.reduce((most, size) => (Number.isFinite(size) ? Math.max(most, size) : most), 0);
+  const fullScale = sizes.includes(Number.POSITIVE_INFINITY) ? largest / 0.75 : largest;
+  return entries.map((result, i) => ({
+    name: result.element as string,
+    value: values[i],
+    figure: Number.isNaN(values[i]) ? "undefined" : (resultText(result)?.text ?? ""),
+    heat: Math.min(1, sizes[i] / fullScale) || 0,
+  }));
+}
+
+function Bar({ heat, figure }: Cause): ReactNode {
+  return (
+    <span className="ranked-value result">
+      <span className="figure">{figure}</span>
+      <span className="bar" style={{ "--share": `${100 * heat}%` } as CSSProperties} />
+    </span>
+  );
+}
+
+export default function Ranking(): ReactNode {
+  const { scenario, time, traits } = useSession();
+  const [measure, setMeasure] = useViewState("importance", MEASURE, "criticality");
+  const [selection, setSelection] = useSelection();
+  const { answer, isStale, work } = useAnswer(scenario, { measures: MEASURE.options, times: [time] });
+  const singles = useTask("fault-tree-causes/singlePoints", scenario);
+  const singlePoints = new Set(singles.isStale ? [] : singles.output);
+  const causes = useMemo(() => causesOf(answer?.results ?? [], measure), [answer, measure]);
+  const { label, hint } = ABOUT[measure];
+  useOverlay(
+    useMemo(
+      (): Overlay | undefined =>
+        causes.length > 0
+          ? { title: label, shading: new Map(causes.map((cause) => [cause.name, cause])), isStale }
+          : undefined,
+      [causes, label, isStale],
+    ),
+  );
+  const nameOf = ({ name }: Cause): ReactNode => (
+    <>
+      {name}{" "}
+      {singlePoints.has(name) && (
+        <span title="A single point of failure: it brings the top down alone.">
+          <Badge tone="warning">single point</Badge>
+        </span>
+      )}
+    </>
+  );
+  const columns: Column<Cause>[] = [
+    { title: "Event", value: ({ name }) => name, render: nameOf },
+    { title: label, hint, isNumeric: true, value: ({ value }) => value, render: (cause) => <Bar {...cause} /> },
+  ];
+  return (
+    <div className="section">
+      <Select
+        label={traits.isTimeless ? "Rank by" : `Rank at time ${formatNumber(time, 6)} by`}
+        value={measure}
+        options={OPTIONS}
+        onChange={setMeasure}
+      />
+      <p className="hint">{hint}</p>
+      <WorkNotice work={work} />
+      {causes.length > 0 && (
+        <DataTable
+          title="Ranked causes"
+          columns={columns}
+          rows={causes}
+          rowKey={({ name }) => name}
+          sortBy={label}
+          isStale={isStale}
+          isSelected={({ name }) => selection.includes(name)}
+          onSelect={({ name }) => setSelection([name])}
+        />
+      )}
+      {causes.length === 0 && work.status === "running" && <p className="hint">Ranking the events…</p>}
+      {causes.some(({ value }) => Number.isNaN(value)) && (
+        <p className="hint">A value is undefined where it rests on something that never happens.</p>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,99 @@
+import { X } from "lucide-react";
+import type { ReactNode } from "react";
+import * as z from "zod/mini";
+import { InputError } from "../../../../core/errors.ts";
+import { parseRequirement, type Requirement } from "../../../../models/fault-tree/requirement.ts";
+import { type Verdict, verdictOf } from "../../../../models/fault-tree/studies/verdict.ts";
+import { IconButton } from "../../../controls/buttons.tsx";
+import { TextField } from "../../../controls/fields.tsx";
+import { Badge, Section, type Tone } from "../../../controls/results.tsx";
+import { useViewState } from "../../../document/use-document.ts";
+import { useSession } from "../session.ts";
+import { useAnswer } from "./use-answer.ts";
+
+const TONES: Readonly<Record<Verdict, Tone>> = { met: "good", "not met": "danger", "too close to call": "warning" };
+const MOST = 20;
+const TEXTS = z.array(z.string().check(z.refine((text) => problemIn(text) === undefined))).check(z.maxLength(MOST));
+const NONE: string[] = [];
+
+function problemIn(text: string): string | undefined {
+  try {
+    parseRequirement(text);
+    return undefined;
+  } catch (error) {
+    if (error instanceof InputError) return error.message;
+    throw error;
+  }
+}
+
+function useRequirementTexts(): [string[], (texts: string[]) => void] {
+  return useViewState("requirements", TEXTS, NONE);
+}
+
+export function useRequirements(): Requirement[] {
+  return useRequirementTexts()[0].map(parseRequirement);
+}
+
+function spell({ measure, comparison, decimal }: Requirement): string {
+  return `${measure} ${comparison} ${decimal}`;
+}
+
+function RequirementBadge({ requirement }: { requirement: Requirement }): ReactNode {
+  const { scenario, time } = useSession();
+  const { answer, isStale, work } = useAnswer(scenario, { measures: [requirement.measure], times: [time] });
+  const verdict = answer && !isStale ? verdictOf(answer.results, requirement) : undefined;
+  return (
+    <span title={work.error?.message}>
+      <Badge tone={verdict && TONES[verdict]}>
+        {spell(requirement)}: <span className="result">{verdict ?? (work.error ? "no answer" : "…")}</span>
+      </Badge>
+    </span>
+  );
+}
+
+export function RequirementBadges(): ReactNode {
+  const requirements = useRequirements();
+  if (requirements.length === 0) return null;
+  return (
+    <div className="badges">
+      {requirements.map((requirement) => (
+        <RequirementBadge key={spell(requirement)} requirement={requirement} />
+      ))}
+    </div>
+  );
+}
+
+export function Requirements(): ReactNode {
+  const [texts, setTexts] = useRequirementTexts();
+  const keep = (wanted: string[]): void =>
+    setTexts([...new Set(wanted.filter((text) => text !== "").map((text) => spell(parseRequirement(text))))]);
+  const check = (text: string): string | undefined => (text === "" ? undefined : problemIn(text));
+  return (
+    <Section title="Requirements">
+      {texts.map((text, index) => (
+        <div className="row" key={text}>
+          <div className="spacer">
+            <TextField
+              label={`Requirement ${index + 1}`}
+              hidesLabel
+              value={text}
+              check={check}
+              onChange={(changed) => keep(texts.with(index, changed))}
+            />
+          </div>
+          <IconButton icon={X} label={`Remove ${text}`} onClick={() => keep(texts.toSpliced(index, 1))} />
+        </div>
+      ))}
+      {texts.length < MOST && (
+        <TextField
+          label="Add a requirement"
+          hidesLabel
+          placeholder="Add one, such as unreliability<1e-6"
+          value=""
+          check={check}
+          onChange={(text) => keep([...texts, text])}
+        />
+      )}
+    </Section>
+  );
+}

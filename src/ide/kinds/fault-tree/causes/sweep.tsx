@@ -1,0 +1,127 @@
+import { type ReactNode, useMemo } from "react";
+import * as z from "zod/mini";
+import type { ChartSpec } from "../../../../core/drawing/line-chart.ts";
+import type { FaultTreeQuery } from "../../../../models/fault-tree/query.ts";
+import type { Scenario } from "../../../../models/fault-tree/scenario.ts";
+import { type Knob, knobsOf, sweepValues } from "../../../../models/fault-tree/studies/sweep.ts";
+import { LineChart } from "../../../charts/line-chart.tsx";
+import { NumberField, Select } from "../../../controls/fields.tsx";
+import { Notice, WorkNotice } from "../../../controls/results.tsx";
+import { useSelection, useViewState } from "../../../document/use-document.ts";
+import { CORES, pool } from "../../../tasks/browser-pool.ts";
+import { type JobOptions, useJob } from "../../../tasks/use-task.ts";
+import { useSession } from "../session.ts";
+import { MAIN_MEASURE, useMainMeasures } from "./main-measures.ts";
+import { useRequirements } from "./requirements.tsx";
+import { type Sample, seriesOver } from "./series.ts";
+import { orBySimulation } from "./use-answer.ts";
+
+const STEPS = 30;
+/** By default a sweep reaches this factor below and above the present value. */
+const REACH = 10;
+/** Values that span more than this factor get a logarithmic axis. */
+const WIDE = 100;
+const END = z.optional(z.number().check(z.nonnegative()));
+const SETTINGS = z.object({ knob: z.optional(z.string()), from: END, to: END, measure: MAIN_MEASURE });
+const FIRST_SETTINGS: z.infer<typeof SETTINGS> = { measure: "unreliability" };
+
+interface SweepJob {
+  readonly scenario: Scenario;
+  readonly query: FaultTreeQuery;
+  readonly knob: Knob;
+  readonly values: readonly number[];
+}
+
+/** One point for each core at a time. The plot grows as they come in. */
+async function runSweep({ values, query, ...point }: SweepJob, options: JobOptions): Promise<Sample[]> {
+  const { signal, limits, onProgress, onPartial } = options;
+  const waiting = [...values];
+  let samples: Sample[] = [];
+  async function keepBusy(): Promise<void> {
+    while (waiting.length > 0) {
+      const value = waiting.shift() as number;
+      const { results } = await orBySimulation(query, (asked) =>
+        pool.run("fault-tree-causes/sweepPoint", { ...point, query: asked, value }, { signal, limits }),
+      );
+      samples = [...samples, [value, results[0]] as const].sort((a, b) => a[0] - b[0]);
+      onProgress({ phase: "Sweeping", done: samples.length, total: values.length });
+      onPartial(samples);
+    }
+  }
+  await Promise.all(Array.from({ length: CORES }, keepBusy));
+  return samples;
+}
+
+function titleOf({ name, key }: Knob): string {
+  return key === "parameter" ? `parameter ${name}` : `${key === "repair" ? "repair rate" : key} of ${name}`;
+}
+
+export default function Sweep(): ReactNode {
+  const { scenario, draft, constants, time, whatIf } = useSession();
+  const [settings, setSettings] = useViewState("sweep", SETTINGS, FIRST_SETTINGS);
+  const [selection] = useSelection();
+  const knobs = useMemo(() => knobsOf(draft, constants), [draft, constants]);
+  const stored = knobs.find((knob) => titleOf(knob) === settings.knob);
+  const knob = stored ?? knobs.find(({ name }) => selection.includes(name)) ?? knobs.at(0);
+  const { options, chosen } = useMainMeasures(settings.measure);
+  const requirements = useRequirements().filter(({ measure }) => measure === chosen.value);
+
+  const max = knob?.key === "probability" ? 1 : undefined;
+  const around = (factor: number): number =>
+    Math.min(max ?? Infinity, Number(((knob?.value || 0.1) * factor).toPrecision(6)));
+  const from = (stored && settings.from) ?? around(1 / REACH);
+  const to = (stored && settings.to) ?? around(REACH);
+  const query = { measures: [chosen.value], times: [time] };
+  const job = scenario &&
+    knob && { scenario, query, knob: { name: knob.name, key: knob.key }, values: sweepValues(from, to, STEPS) };
+  const work = useJob(job, runSweep);
+  if (!knob) return <p className="empty">This tree has no rate, probability or parameter to sweep.</p>;
+
+  // What a limit leaves behind is the answer for one point, and no plot.
+  const early = Array.isArray(work.partial) ? work.partial : undefined;
+  const samples = early ?? (work.error ? undefined : work.output) ?? [];
+  const heights = samples.map(([, { max: height = Number.NaN }]) => height);
+  const spec: ChartSpec = {
+    x: {
+      title: titleOf(knob),
+      log: from > 0 && to > 0,
+      ...(from !== to && { domain: [Math.min(from, to), Math.max(from, to)] }),
+    },
+    y: { title: chosen.label, log: Math.min(...heights) > 0 && Math.max(...heights) > WIDE * Math.min(...heights) },
+    series: [seriesOver(chosen.label, samples)],
+    marks: [
+      ...(knob.value === undefined ? [] : [{ x: knob.value, label: "now" }]),
+      ...requirements.map(({ threshold }) => ({ y: threshold, label: "required", paint: "warning" as const })),
+    ],
+  };
+  const setEnds = (ends: { from: number; to: number }): void =>
+    setSettings({ ...settings, knob: titleOf(knob), ...ends });
+  const isAssumed = knob.key !== "parameter" && [...whatIf.failed, ...whatIf.perfect].includes(knob.name);
+  const limits = { min: 0, max, isAboveMin: knob.key === "scale" };
+  return (
+    <div className="page">
+      <div className="row">
+        <Select
+          label="Sweep"
+          value={titleOf(knob)}
+          options={knobs.map((one) => ({ value: titleOf(one), label: titleOf(one) }))}
+          onChange={(title) => setSettings({ measure: settings.measure, knob: title })}
+        />
+        <NumberField label="From" value={from} {...limits} onChange={(value) => setEnds({ from: value, to })} />
+        <NumberField label="To" value={to} {...limits} onChange={(value) => setEnds({ from, to: value })} />
+        <Select
+          label="Measure"
+          value={chosen.value}
+          options={options}
+          onChange={(measure) => setSettings({ ...settings, measure })}
+        />
+      </div>
+      {isAssumed && <Notice>The sweep takes the place of what is assumed about {knob.name}.</Notice>}
+      <WorkNotice work={work} />
+      {heights.length > 0 && heights.every((height) => height === Infinity) && (
+        <Notice>It is infinite throughout: the top may never fail.</Notice>
+      )}
+      <LineChart title="Sweep" spec={spec} height={300} isStale={work.isStale && !early} />
+    </div>
+  );
+}

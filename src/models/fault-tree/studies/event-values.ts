@@ -1,0 +1,50 @@
+import { InputError } from "../../../core/errors.ts";
+import type { BasicEvent, Lifetime, Value } from "../model.ts";
+import { evaluate, parseValue } from "../values.ts";
+
+/** The numbers that a basic event can have, as the columns of a table. */
+export const VALUE_KEYS = [
+  "rate",
+  "probability",
+  "phases",
+  "shape",
+  "scale",
+  "mean",
+  "stddev",
+  "dormancy",
+  "repair",
+] as const;
+export type ValueKey = (typeof VALUE_KEYS)[number];
+export type EventValues = Partial<Record<ValueKey, Value>>;
+
+export function valuesOfEvent({ lifetime, dormancy, repair }: BasicEvent): EventValues {
+  if (lifetime.kind === "phase-type" || lifetime.kind === "formula") return { dormancy, repair };
+  if (lifetime.kind !== "erlang") return { ...lifetime, dormancy, repair };
+  return { rate: lifetime.rate, phases: parseValue(String(lifetime.phases)), dormancy, repair };
+}
+
+/** A value of another kind of lifetime turns the event into one of that kind. What is not given stays. */
+export function withValues(event: BasicEvent, given: EventValues): BasicEvent {
+  const { dormancy, repair, ...all } = { ...valuesOfEvent(event), ...given };
+  return { ...event, lifetime: lifetimeFrom(event.name, given, all) ?? event.lifetime, dormancy, repair };
+}
+
+export function lifetimeFrom(name: string, given: EventValues, all = given): Lifetime<Value> | undefined {
+  const need = (key: ValueKey): Value => {
+    const value = all[key];
+    if (!value) throw new InputError(`"${name}" also needs a value for ${key}`);
+    return value;
+  };
+  const lifetimes: Lifetime<Value>[] = [];
+  if (given.rate || given.phases) {
+    const phases = all.phases ? (evaluate(all.phases) ?? 0) : 1;
+    lifetimes.push(
+      phases === 1 ? { kind: "exponential", rate: need("rate") } : { kind: "erlang", rate: need("rate"), phases },
+    );
+  }
+  if (given.probability) lifetimes.push({ kind: "probability", probability: given.probability });
+  if (given.shape || given.scale) lifetimes.push({ kind: "weibull", shape: need("shape"), scale: need("scale") });
+  if (given.mean || given.stddev) lifetimes.push({ kind: "lognormal", mean: need("mean"), stddev: need("stddev") });
+  if (lifetimes.length > 1) throw new InputError(`"${name}" is given values for two kinds of lifetime`);
+  return lifetimes[0];
+}
