@@ -7,7 +7,7 @@ import { didYouMean } from "../../core/text/suggest.ts";
 import { type Compilation, compile, compileFormula, readOverrides } from "./compile/compile.ts";
 import type { Overrides } from "./compile/declarations.ts";
 import { ENGINES, type Engine, type EngineStats, type FuzzyEngine, withEngine } from "./engine.ts";
-import { type FuzzyModel, type State, storedAttributes } from "./model.ts";
+import { type FuzzyModel, type Property, type State, storedAttributes } from "./model.ts";
 import { Stepper } from "./stepper.ts";
 import { Race } from "./symbolic/race.ts";
 import type { Term } from "./terms.ts";
@@ -96,10 +96,15 @@ export function checkModel(
 
 function prepare(question: FuzzyQuestion, { model, environment }: Compiled): Task {
   if ("formula" in question) return { question, ...compileFormula(question.formula, environment) };
-  const property = model.properties.find(({ name }) => name === question.property.normalize("NFC"));
-  if (property) return { question, term: property.term, warnings: [] };
-  const names = model.properties.map(({ name }) => name);
-  throw new InputError(`unknown property "${question.property}"${didYouMean(question.property, names)}`);
+  return { question, term: propertyNamed(model, question.property).term, warnings: [] };
+}
+
+export function propertyNamed({ properties }: FuzzyModel, wanted: string): Property {
+  const normalized = wanted.normalize("NFC");
+  const property = properties.find(({ name }) => name === normalized);
+  if (property) return property;
+  const names = properties.map(({ name }) => name);
+  throw new InputError(`unknown property "${wanted}"${didYouMean(wanted, names)}`);
 }
 
 function longTraceWarning(question: FuzzyQuestion): Diagnostic {

@@ -1,0 +1,119 @@
+import { type ReactNode, useMemo } from "react";
+import { centresOf } from "../../../../core/drawing/diagram.ts";
+import { applyEdits, editsBetween, type TextEdit } from "../../../../core/text/edits.ts";
+import type { Point } from "../../../../core/text/layout-comment.ts";
+import { edgeId } from "../../../../models/fuzzy/edits/elements.ts";
+import {
+  addEdge,
+  addPlace,
+  movePlaces,
+  nextPlaceName,
+  type PlaceKind,
+  removeElements,
+  setInitial,
+} from "../../../../models/fuzzy/edits/graph-gestures.ts";
+import { renameDeclared } from "../../../../models/fuzzy/edits/name-gestures.ts";
+import type { Gesture } from "../../../../models/fuzzy/edits/source.ts";
+import { type Playhead, programGraph } from "../../../../models/fuzzy/views/graphs.ts";
+import { Canvas } from "../../../canvas/canvas.tsx";
+import type { CanvasProps } from "../../../canvas/canvas-props.ts";
+import { freeSpot } from "../../../canvas/geometry.ts";
+import { useStateDiagram } from "../../../canvas/use-state-diagram.ts";
+import { useGesture, useSelection } from "../../../document/use-document.ts";
+import type { Command } from "../../../shell/commands.ts";
+import { notify } from "../../../shell/messages.ts";
+import { useTask } from "../../../tasks/use-task.ts";
+import { useSession } from "../session.ts";
+import { Legend } from "./legend.tsx";
+import { paletteFor } from "./palette.tsx";
+
+/** Several gestures as one step of the history. */
+function inSequence(...gestures: Gesture[]): Gesture {
+  return (text): TextEdit[] =>
+    editsBetween(
+      text,
+      gestures.reduce((sofar, next) => applyEdits(sofar, next(sofar)), text),
+    );
+}
+
+export function GraphCanvas({ playhead }: { playhead?: Playhead }): ReactNode {
+  const { drawing, source, focus, findings } = useSession();
+  const { places, edges } = drawing.elements;
+  const [selection, setSelection] = useSelection();
+  const gesture = useGesture();
+  const subject = focus && { property: focus.property, path: focus.path };
+  const shading = useTask(
+    "fuzzy/shade",
+    source !== undefined && subject ? { text: source, focus: subject } : undefined,
+  );
+  const spans = focus && shading.output;
+  const graph = useMemo(() => programGraph(drawing, findings, spans, playhead), [drawing, findings, spans, playhead]);
+  const diagram = useStateDiagram(graph);
+
+  const kind = [...places.values()].at(0)?.declaration.kind;
+  const selected = places.get(selection.at(-1) ?? "");
+  const name = selected?.place.name.text;
+  // Once one node has a position, the automatic layout no longer applies, so the others are pinned where they are.
+  const moving = (moved: ReadonlyMap<string, Point> = new Map()): Gesture => {
+    const loose = [...centresOf(diagram)].filter(([id]) => !places.get(id)?.place.at);
+    return (text) => movePlaces(text, new Map([...loose, ...moved]));
+  };
+  const add = (added: PlaceKind, point: Point, from?: string): void => {
+    let id = "";
+    const place: Gesture = (text) => {
+      id = nextPlaceName(text);
+      return addPlace(text, added, point);
+    };
+    const link: Gesture = (text) => (from === undefined ? [] : addEdge(text, from, id));
+    if (gesture(inSequence(moving(), place, link))) setSelection([id]);
+  };
+  const connect: CanvasProps["onConnect"] = (from, to, point) => {
+    if (to === undefined) return add(kind ?? "location", point, from);
+    const count = [...edges.values()].filter((edge) => edge.source.text === from && edge.target.text === to).length;
+    if (gesture((text) => addEdge(text, from, to))) setSelection([edgeId(from, to, count + 1)]);
+  };
+  const onAdd: CanvasProps["onAdd"] = (item, { point, onto = name }) => {
+    if (item !== "initial") add(item as PlaceKind, point);
+    else if (onto === undefined) notify("Drop the initial arrow on a node, or select one first");
+    else gesture((text) => setInitial(text, onto, true));
+  };
+  const spotNear = (): Point => freeSpot(diagram.nodes, centresOf(diagram).get(name ?? "") ?? { x: 0, y: 0 });
+  const onSelected = (run: (id: string) => void): Pick<Command, "isDisabled" | "run"> => ({
+    isDisabled: name === undefined,
+    run: () => name !== undefined && run(name),
+  });
+  const commands: Command[] = [
+    { title: `Add a ${kind ?? "location"}`, keys: ["N"], run: () => add(kind ?? "location", spotNear()) },
+    { title: "Add a successor", keys: ["S"], ...onSelected((id) => connect(id, undefined, spotNear())) },
+    { title: "Add a self-loop", keys: ["L"], ...onSelected((id) => connect(id, id, spotNear())) },
+    {
+      title: selected?.initial ? "Remove the initial arrow" : "Make initial",
+      keys: ["I"],
+      ...onSelected((id) => gesture((text) => setInitial(text, id, !selected?.initial))),
+    },
+    {
+      title: "Delete",
+      keys: ["Delete", "Backspace"],
+      isDisabled: !selection.some((id) => places.has(id) || edges.has(id)),
+      run: () => gesture((text) => removeElements(text, selection)) && setSelection([]),
+    },
+  ];
+  return (
+    <Canvas
+      title={kind === "state" ? "Kripke structure" : "Program graph"}
+      diagram={diagram}
+      selection={selection}
+      onSelect={setSelection}
+      isStale={shading.isStale}
+      follow={playhead?.run.model.locations[playhead.run.steps[playhead.index].state[0]].name}
+      commands={commands}
+      palette={paletteFor(kind)}
+      toolbar={focus && <Legend />}
+      emptyHint="Add a location from the palette, or a state to draw a Kripke structure. Drag from a node's dot to connect it."
+      onAdd={onAdd}
+      onMove={(moved) => gesture(moving(moved))}
+      onConnect={connect}
+      onRename={(id, wanted) => gesture((text) => renameDeclared(text, id, wanted)) && setSelection([wanted])}
+    />
+  );
+}

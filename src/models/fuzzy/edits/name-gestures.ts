@@ -1,0 +1,109 @@
+import { InputError } from "../../../core/errors.ts";
+import { deleteStatement, insertAt, type TextEdit } from "../../../core/text/edits.ts";
+import type { Range } from "../../../core/text/range.ts";
+import type { Token } from "../../../core/text/scanner.ts";
+import type { SymbolInfo } from "../../../core/text/symbols.ts";
+import { scan } from "../syntax/parser.ts";
+import { type Declaration, declarationsOf, rangeOf } from "../syntax/tree.ts";
+import { fragment, Source } from "./source.ts";
+
+export type NamedKind = "const" | "attr" | "def" | "action" | "property";
+
+/** A name that the side panel lists. `value` is what follows its `=`. */
+export interface Named {
+  readonly kind: NamedKind;
+  readonly name: Token;
+  readonly parameters: readonly Token[];
+  readonly value?: Range;
+  readonly declaration: Declaration;
+}
+
+export function namedOf(declarations: readonly Declaration[]): Named[] {
+  return declarationsOf(declarations, "const", "attr", "def", "action", "property").flatMap((declaration): Named[] => {
+    const common = {
+      kind: declaration.kind,
+      declaration,
+      parameters: declaration.kind === "def" ? declaration.parameters : [],
+    };
+    if (declaration.kind === "attr")
+      return declaration.items.map(({ name, value }) => ({ ...common, name, value: value?.range }));
+    if (declaration.kind !== "action") return [{ ...common, name: declaration.name, value: declaration.value.range }];
+    const { name, updates } = declaration;
+    return [{ ...common, name, value: { start: updates[0].range.start, end: updates[updates.length - 1].range.end } }];
+  });
+}
+
+function find(source: Source, name: string): Named {
+  const named = namedOf(source.declarations).find((entry) => entry.name.text === name);
+  if (!named) throw new InputError(`"${name}" is not declared`);
+  return named;
+}
+
+/** The declaration and the uses of a name. They come from the tokens, so none is missed in a declaration with an error. */
+function mentions({ text, declarations }: Source, name: string): Token[] {
+  const hiding = declarationsOf(declarations, "def").filter(({ parameters }) =>
+    parameters.some((entry) => entry.text === name),
+  );
+  const isHidden = ({ start }: Token): boolean => hiding.some((def) => def.name.end <= start && start < def.range.end);
+  return scan(text).filter((token) => token.kind === "name" && token.text === name && !isHidden(token));
+}
+
+/** For the editor, where the name may be a def's parameter too. */
+export function renameSymbol(text: string, symbol: SymbolInfo, newName: string): TextEdit[] {
+  if (symbol.kind !== "parameter") return renameDeclared(text, symbol.name, newName);
+  new Source(text).checkNewName(newName);
+  return [symbol.definition, ...symbol.references].map((range) => ({ range, text: newName }));
+}
+
+export function renameDeclared(text: string, name: string, newName: string): TextEdit[] {
+  if (name === newName) return [];
+  const source = new Source(text);
+  source.checkNewName(newName);
+  return mentions(source, name).map((token) => ({ range: rangeOf(token), text: newName }));
+}
+
+export function nextPropertyName(text: string): string {
+  return new Source(text).freshName("property");
+}
+
+/** It gets the `nextPropertyName`, and comes last, where it can use every name. */
+export function addProperty(text: string, formula: string): TextEdit[] {
+  const source = new Source(text);
+  const kinds = source.declarations.map(({ kind }) => kind);
+  return source.append(`property ${nextPropertyName(text)} = ${fragment(formula)};`, ...new Set(kinds));
+}
+
+/** New names come before the graph, so that all of it can use them. */
+export function addName(text: string, kind: "const" | "attr"): TextEdit[] {
+  const source = new Source(text);
+  const statement = kind === "attr" ? `attr ${source.freshName("x")} = 0;` : `const ${source.freshName("C")} = 0.5;`;
+  const graph = source.declarations.findIndex((entry) => !["const", "precision", "attr"].includes(entry.kind));
+  const anchor = source.declarations.slice(0, graph < 0 ? undefined : graph).findLast((entry) => entry.kind === kind);
+  return anchor ? [source.after(anchor, statement)] : source.append(statement);
+}
+
+/** An attribute may lose its value, and then starts with any. */
+export function setValue(text: string, name: string, value: string): TextEdit[] {
+  const named = find(new Source(text), name);
+  if (value === "" && named.kind !== "attr") throw new InputError(`"${name}" needs a value`);
+  if (!named.value) return value === "" ? [] : [insertAt(named.name.end, ` = ${fragment(value)}`)];
+  return [
+    { range: value === "" ? { start: named.name.end, end: named.value.end } : named.value, text: fragment(value) },
+  ];
+}
+
+export function setPrecision(text: string, value: string): TextEdit[] {
+  const { declarations } = new Source(text);
+  const precision = declarationsOf(declarations, "precision").at(0);
+  if (precision) return [{ range: precision.value.range, text: fragment(value) }];
+  const start = declarations.find(({ kind }) => kind !== "const")?.range.start ?? text.length;
+  return [insertAt(start, `${start === 0 || text[start - 1] === "\n" ? "" : "\n"}precision ${fragment(value)};\n`)];
+}
+
+export function removeName(text: string, name: string): TextEdit[] {
+  const source = new Source(text);
+  const { declaration } = find(source, name);
+  if (mentions(source, name).length > 1) throw new InputError(`"${name}" is in use; remove its uses first`);
+  if (declaration.kind !== "attr") return [deleteStatement(text, declaration.range)];
+  return source.removeItems(declaration.range, declaration.items, (item) => item.name.text === name);
+}
