@@ -1,5 +1,5 @@
 import type { Attack, AttackRun } from "../attack.ts";
-import { readState, type StateSpace, stateAt } from "../machine/state-space.ts";
+import { type StateSpace, stateAt } from "../machine/state-space.ts";
 import { formatStore, storeOf } from "../machine/system.ts";
 import type { Variable } from "../model.ts";
 
@@ -61,11 +61,7 @@ function factAbout(
   canShow: readonly boolean[],
   { words, system }: StateSpace,
 ): string | undefined {
-  const state = new Int32Array(system.width);
-  const values = Float64Array.from(states, (index) => {
-    readState(words, index, state);
-    return field.get(state);
-  });
+  const values = new Float64Array(states).map((state) => field.get(words, state * system.width));
   const possible = distinct(values.filter((_, i) => canShow[i]));
   const all = distinct(values);
   if (possible.length === all.length) return undefined;

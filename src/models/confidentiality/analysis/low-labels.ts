@@ -1,6 +1,6 @@
 import type { Context } from "../../../core/context.ts";
 import { StateTable } from "../../../core/graph/state-table.ts";
-import { readState, type StateSpace, stateAt } from "../machine/state-space.ts";
+import { type StateSpace, stateAt } from "../machine/state-space.ts";
 import { lowVariables, type Variable } from "../model.ts";
 import { type Groups, groupBy, type Kripke } from "./kripke.ts";
 
@@ -50,14 +50,14 @@ export function observeAll(structure: LowStructure): Observer {
 /** A value is labelled like the first tuple of all low values that has it. */
 export function observeOne(structure: LowStructure, variable: Variable): Observer {
   const { words, system } = structure.space;
-  const state = new Int32Array(system.width);
+  const { examples } = structure;
   const firstWith = new Map<number, number>();
-  const coarse = Int32Array.from(structure.examples, (example, label) => {
-    readState(words, example, state);
-    const value = variable.field.get(state);
-    if (!firstWith.has(value)) firstWith.set(value, label);
-    return firstWith.get(value) as number;
-  });
+  const coarse = new Int32Array(examples.length);
+  for (let label = 0; label < examples.length; label++) {
+    const value = variable.field.get(words, examples[label] * system.width);
+    coarse[label] = firstWith.get(value) ?? label;
+    if (coarse[label] === label) firstWith.set(value, label);
+  }
   return {
     variables: [variable],
     relabel: (labels) => labels.map((label) => coarse[label]),

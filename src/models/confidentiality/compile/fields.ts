@@ -25,9 +25,11 @@ export class Field {
     this.mask = mask;
   }
 
-  get(state: State): number {
-    if (this.mask < 0) return state[this.word + 1] * WORD + (state[this.word] >>> 0);
-    return ((state[this.word] >> this.shift) & this.mask) + this.low;
+  /** `base` is where the state starts, in an array of many. */
+  get(words: Int32Array, base = 0): number {
+    const word = base + this.word;
+    if (this.mask < 0) return words[word + 1] * WORD + (words[word] >>> 0);
+    return ((words[word] >> this.shift) & this.mask) + this.low;
   }
 
   /** The value must be in range. */

@@ -90,7 +90,8 @@ export class BatchTable {
   private makeRoom(count: number): void {
     const { context, slots: old } = this;
     this.words = withCapacity(this.words, (this.size + count) * this.width, context);
-    this.indexes = withCapacity(this.indexes, this.pushed, context);
+    // This is by far the largest array, so it is copied less often.
+    if (this.pushed > this.indexes.length) this.indexes = withCapacity(this.indexes, 2 * this.pushed, context);
     if (2 * (this.size + count) <= old.length * MAX_LOAD) return;
     context.ensureMemory(3 * old.byteLength + this.words.byteLength + this.indexes.byteLength, "the table of states");
     const slots = new Int32Array(2 * old.length);

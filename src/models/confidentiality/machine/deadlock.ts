@@ -1,19 +1,28 @@
 import type { Diagnostic } from "../../../core/text/diagnostic.ts";
-import { isExplicit } from "../model.ts";
+import { IDLE, isExplicit } from "../model.ts";
 import { instructionOf } from "./program-system.ts";
-import { isFinal, readState, type StateSpace } from "./state-space.ts";
+import { isFinal, type StateSpace, stateAt } from "./state-space.ts";
+
+const MAX_NAMED = 8;
 
 /** One warning, for a deadlock that the fewest steps reach, or none. */
-export function deadlockWarnings({ system: { model, width }, words, graph }: StateSpace): Diagnostic[] {
+export function deadlockWarnings(space: StateSpace): Diagnostic[] {
+  const {
+    system: { model, width },
+    words,
+    graph,
+  } = space;
   if (isExplicit(model)) return [];
-  const state = new Int32Array(width);
   for (let index = 0; index < graph.size; index++) {
-    if (!isFinal(graph, index)) continue;
-    readState(words, index, state);
-    if (!instructionOf(model.threads[0], state)) continue;
+    if (!isFinal(graph, index) || model.threads[0].counter.get(words, index * width) === IDLE) continue;
+    const state = stateAt(space, index);
     const blocked = model.threads.filter((thread) => instructionOf(thread, state)?.guard);
     const who = blocked.length === 1 ? "thread" : "threads";
-    const message = `a deadlock is reachable: ${who} ${blocked.map(({ id }) => id).join(", ")} can wait for ever`;
+    const ids = blocked
+      .slice(0, MAX_NAMED)
+      .map(({ id }) => id)
+      .join(", ");
+    const message = `a deadlock is reachable: ${who} ${ids}${blocked.length > MAX_NAMED ? " and more" : ""} can wait for ever`;
     return [{ severity: "warning", message, range: instructionOf(blocked[0], state)?.range }];
   }
   return [];

@@ -45,7 +45,7 @@ export function explore(system: System, context: Context): StateSpace {
       if (source === nextReport) {
         nextReport += statesPerReport;
         context.progress({ phase: "Exploring states", done: table.size });
-        const bytes = table.size * (4 * system.width + ANALYSIS_BYTES_PER_STATE) + table.indexes.byteLength;
+        const bytes = table.size * (4 * system.width + ANALYSIS_BYTES_PER_STATE) + 4 * table.pushed;
         context.ensureMemory(bytes, "the state space");
         rowStart = withCapacity(rowStart, nextReport + 1, context);
       }
@@ -75,7 +75,7 @@ function tableOfInitialStates(system: System, context: Context): BatchTable {
   return table;
 }
 
-export function readState(words: Int32Array, index: number, into: State): void {
+function readState(words: Int32Array, index: number, into: State): void {
   for (let i = 0; i < into.length; i++) into[i] = words[index * into.length + i];
 }
 
