@@ -2,6 +2,21 @@ import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 
 const NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
+// This list replaces Playwright's own. The first three are pages of the address bar, which each window would load.
+const UNWANTED_FEATURES = [
+  "WebUIOmniboxPopup",
+  "WebUIOmniboxAimPopup",
+  "PreloadTopChromeWebUI",
+  "AimEnabled",
+  "DestroyProfileOnBrowserClose",
+  "HttpsUpgrades",
+  "LensOverlay",
+  "MediaRouter",
+  "NetworkTimeServiceQuerying",
+  "OptimizationHints",
+  "PaintHolding",
+  "PreconnectToSearch",
+];
 const USUAL_PLACES = [
   "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
   "/Applications/Chromium.app/Contents/MacOS/Chromium",
@@ -26,6 +41,12 @@ export function findChromium() {
 export function launchOptions() {
   return {
     executablePath: findChromium(),
-    args: ["--disable-background-networking", "--disable-component-update", "--no-pings"],
+    args: [
+      "--disable-background-networking",
+      "--disable-component-update",
+      "--no-pings",
+      "--disable-gpu",
+      `--disable-features=${UNWANTED_FEATURES}`,
+    ],
   };
 }

@@ -33,7 +33,6 @@ const OPTIONS: monaco.editor.IStandaloneEditorConstructionOptions = {
   acceptSuggestionOnEnter: "off",
   overviewRulerBorder: false,
   scrollbar: { verticalScrollbarSize: 10, horizontalScrollbarSize: 10, useShadows: false },
-  bracketPairColorization: { enabled: false },
   guides: { indentation: false },
   unusualLineTerminators: "off",
 };
@@ -138,6 +137,7 @@ export default function MonacoEditor({
   useEffect(() => {
     if (!container.current) return;
     const model = monaco.editor.createModel(source.text);
+    model.updateOptions({ bracketColorizationOptions: { enabled: false, independentColorPoolPerBracketType: false } });
     model.setEOL(monaco.editor.EndOfLineSequence.LF);
     const made = monaco.editor.create(container.current, { ...OPTIONS, model, theme: useTheme.getState().theme });
     const unbind = bind(made, model, source);

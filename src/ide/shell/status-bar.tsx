@@ -49,7 +49,8 @@ function ProblemList({ diagnostics }: { diagnostics: readonly Diagnostic[] }): R
 }
 
 function WorkStatus({ summary }: { summary?: string }): ReactNode {
-  const { running, isPaused, hasStopped } = useActivity();
+  const { running, isPaused, stopped } = useActivity();
+  const hasStopped = stopped > 0;
   const isBusy = running.size > 0;
   const [isSlow, setSlow] = useState(false);
   useEffect(() => {

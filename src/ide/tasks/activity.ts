@@ -10,8 +10,8 @@ interface ActivityState {
   readonly running: ReadonlyMap<object, Activity>;
   /** Nothing is analysed while this holds, however the model changes. */
   readonly isPaused: boolean;
-  /** Some work was stopped by the user. It starts again on an edit, or on `resume`. */
-  readonly hasStopped: boolean;
+  /** How many jobs the user has stopped. Each starts again when its input changes, or on `resume`. */
+  readonly stopped: number;
   /** Counts the calls of `resume`. */
   readonly round: number;
   /** Some analysis has ended since the page loaded, so heavy extras may load without delaying the first numbers. */
@@ -21,7 +21,7 @@ interface ActivityState {
 export const useActivity = create<ActivityState>(() => ({
   running: new Map(),
   isPaused: false,
-  hasStopped: false,
+  stopped: 0,
   round: 0,
   hasAnswered: false,
 }));
@@ -36,7 +36,13 @@ export function setActivity(key: object, activity: Activity | undefined): void {
 export function stopAll(): void {
   const { running } = useActivity.getState();
   for (const { stop } of running.values()) stop();
-  if (running.size > 0) useActivity.setState({ hasStopped: true });
+}
+
+/** Counts a job as stopped until the function returned is called. */
+export function countAsStopped(): () => void {
+  const add = (count: number): void => useActivity.setState(({ stopped }) => ({ stopped: stopped + count }));
+  add(1);
+  return () => add(-1);
 }
 
 export function pause(): void {
@@ -44,5 +50,5 @@ export function pause(): void {
 }
 
 export function resume(): void {
-  useActivity.setState(({ round }) => ({ isPaused: false, hasStopped: false, round: round + 1 }));
+  useActivity.setState(({ round }) => ({ isPaused: false, round: round + 1 }));
 }

@@ -3,7 +3,7 @@ import type { Progress } from "../../core/context.ts";
 import { LimitError } from "../../core/errors.ts";
 import type { TaskOptions } from "../../worker/pool.ts";
 import type { TaskInput, TaskName, TaskOutput } from "../../worker/tasks/registry.ts";
-import { setActivity, useActivity } from "./activity.ts";
+import { countAsStopped, setActivity, useActivity } from "./activity.ts";
 import { BROWSER_LIMITS, pool } from "./browser-pool.ts";
 import { useStable } from "./use-stable.ts";
 
@@ -56,7 +56,6 @@ export function useJob<Input, Output, Early = Output>(
     };
     const onPartial = (partial: unknown): void => update({ partial: partial as Early });
     onProgress();
-    useActivity.setState({ hasStopped: false });
     job(given, { signal, limits: BROWSER_LIMITS, onProgress, onPartial }).then(
       (output) => {
         if (signal.aborted) return;
@@ -80,6 +79,9 @@ export function useJob<Input, Output, Early = Output>(
       setActivity(controller, undefined);
     };
   }, [wanted, shouldRun]);
+
+  const isWaiting = isStopped && !isAnswered && wanted !== undefined;
+  useEffect(() => (isWaiting ? countAsStopped() : undefined), [isWaiting]);
 
   if (isAnswered) return { output: answer.output, isStale: false, status: "done" };
   const status = wanted === undefined ? "idle" : present?.error ? "failed" : isStopped ? "stopped" : "running";

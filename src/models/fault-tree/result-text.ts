@@ -1,9 +1,11 @@
 import { formatNumber } from "../../core/format.ts";
-import type { FaultTreeResult } from "./query.ts";
+import type { FaultTreeResult, Measure } from "./query.ts";
 
-type Numbers = Pick<FaultTreeResult, "value" | "min" | "max" | "bounds" | "interval">;
+type Numbers = Pick<FaultTreeResult, "value" | "min" | "max" | "bounds" | "interval"> & { readonly measure?: Measure };
 
-/** With more digits where rounding would make a number that is not 1 look like 1. */
+const NOT_PROBABILITIES: readonly unknown[] = ["mttf", "vttf", "conditional-mttf", "expected-faults", "raw", "rrw"];
+
+/** A probability, with more digits where rounding would make it look certain. */
 export function formatFigure(value: number, digits = 4): string {
   const text = formatNumber(value, digits);
   if (text !== "1" || value >= 1) return text;
@@ -30,9 +32,10 @@ export function spanOf({ value, min, max, bounds, interval }: Numbers): readonly
 /** A result for people, and how good it is. There is none while an entry has no number yet. */
 export function resultText(result: Numbers, digits = 4): { text: string; quality: string } | undefined {
   const { value, min, max, bounds, interval } = result;
+  const format = NOT_PROBABILITIES.includes(result.measure) ? formatNumber : formatFigure;
   if (bounds) return { text: formatOutward(bounds, digits), quality: "sound bounds" };
   if (interval) return { text: formatOutward(interval, Math.min(digits, 3)), quality: "simulated, 95% interval" };
-  if (value !== undefined) return { text: formatFigure(value, digits), quality: "exact to the digits shown" };
+  if (value !== undefined) return { text: format(value, digits), quality: "exact to the digits shown" };
   if (min === undefined || max === undefined) return undefined;
-  return { text: `${formatFigure(min, digits)} to ${formatFigure(max, digits)}`, quality: "range over the choices" };
+  return { text: `${format(min, digits)} to ${format(max, digits)}`, quality: "range over the choices" };
 }

@@ -52,7 +52,7 @@ export default function FaultTreeScreen(): ReactNode {
     names.length === 1 && (findElement(draft, names[0]) || usersOf(draft, names[0]).length > 0) ? names[0] : undefined;
   const stats = results.curve.isStale ? undefined : results.curve.answer?.stats;
 
-  const hasHeadline = results.curve.work.status !== "running";
+  const hasHeadline = ["done", "failed"].includes(results.curve.work.status);
   const canvas = <TreeCanvas tree={tree} run={run} hasHeadline={hasHeadline} />;
   const resultsPanel = (
     <ResultsPanel results={results} useCurves={causes.useCurves}>

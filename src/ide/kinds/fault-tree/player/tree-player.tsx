@@ -49,7 +49,7 @@ export function TreePlayer({ run }: { run: TreeRun }): ReactNode {
 export function TimeLeft({ run: { scenario, past } }: { run: TreeRun }): ReactNode {
   const { output, partial, isStale, error } = useTask("fault-tree/timeLeft", scenario && { scenario, steps: past });
   const outcome = partial ?? (error ? undefined : output);
-  const shown = outcome && resultText(outcome);
+  const shown = outcome && resultText({ ...outcome, measure: "mttf" });
   const note =
     error && !shown
       ? "no answer"
