@@ -25,7 +25,8 @@ test("an exercise says why an attempt fails, and remembers that it was solved", 
   await card.getByRole("button", { name: "Try it" }).click();
   await expect(card).toContainText("It fails when only Pump1 fails");
   await card.getByText("A run of your tree").click();
-  await expect(card.getByText("The top has failed.")).toBeVisible();
+  await ide.button("Show it on the model").click();
+  await expect(page.locator(".player")).toContainText("Pump1");
   await ide.button("Hint").click();
   await expect(card).toContainText("A tree counts failures");
   await ide.expectAccessible();

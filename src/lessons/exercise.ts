@@ -28,6 +28,8 @@ export interface Trace {
   readonly title: string;
   /** One sentence each. */
   readonly steps: readonly string[];
+  /** What makes the IDE play it, in the keys of a share link. */
+  readonly view?: LessonModel["view"];
 }
 
 /** Why an attempt misses a goal. */
@@ -37,7 +39,7 @@ export interface Failure {
 }
 
 export interface Finding extends Partial<Failure> {
-  /** For people: "MTTF is at least 5". */
+  /** For people: "The MTTF must be at least 5". */
   readonly goal: string;
   /** `open` where an error in the model keeps it from being tried. */
   readonly status: "met" | "missed" | "open";

@@ -38,7 +38,7 @@ function grade({ validate, changes, goals }: Checks, attempt: string, context: C
     return failure ? { goal, status: "missed", ...shortened(failure) } : { goal, status: "met" };
   };
   const findings = [...goals, changes].map(judge);
-  if (malformed) findings.unshift({ goal: "The model has no errors", status: "missed", ...malformed });
+  if (malformed) findings.unshift({ goal: "The model must have no errors", status: "missed", ...malformed });
   return { passed: findings.every(({ status }) => status === "met"), findings };
 }
 
@@ -61,5 +61,5 @@ function shortened({ reason, traces = [] }: Failure): Failure {
     steps.length <= MAX_TRACE_STEPS
       ? steps
       : steps.toSpliced(half, steps.length - 2 * half, `(${steps.length - 2 * half} more steps)`);
-  return { reason, traces: traces.map(({ title, steps }) => ({ title, steps: cut(steps) })) };
+  return { reason, traces: traces.map((trace) => ({ ...trace, steps: cut(trace.steps) })) };
 }

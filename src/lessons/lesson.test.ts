@@ -41,7 +41,7 @@ test("a check block makes an exercise of the model before it", async () => {
   ]);
   const grade = await graderOf(SAMPLE);
   expect(grade(model.text, createContext()).findings[0]).toMatchObject({
-    goal: "The MTTF is at least 1.5",
+    goal: "The MTTF must be at least 1.5",
     reason: "it is 0.5",
   });
   expect(grade(model.text.replace("or", "and"), createContext()).passed).toBe(true);

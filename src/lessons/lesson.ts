@@ -1,5 +1,4 @@
-import { Lexer, type Token, type Tokens } from "marked";
-import { InputError, LimitError, translateRuntimeLimit } from "../core/errors.ts";
+import { InputError, LimitError } from "../core/errors.ts";
 import type { Range } from "../core/text/range.ts";
 import { kindByName } from "../models/kinds.ts";
 import type { Exercise, LessonModel, Rule } from "./exercise.ts";
@@ -10,7 +9,7 @@ const MAX_LESSON_LENGTH = 200_000;
 const MAX_PARAGRAPH_LENGTH = 5000;
 
 export type Block =
-  | { readonly kind: "prose"; readonly token: Token }
+  | { readonly kind: "prose"; readonly markdown: string }
   | { readonly kind: "model"; readonly model: LessonModel }
   | { readonly kind: "exercise"; readonly exercise: Exercise };
 
@@ -20,6 +19,9 @@ export interface Lesson {
 }
 
 const VERSION_LINE = /^\s*<!--\s*faultline-lesson\s+(\S+)\s*-->/i;
+/** A fenced code block: its fence, the rest of that line, and its content. */
+const CODE_BLOCK = /^(`{3,}|~{3,})([^\n]*)\n(.*?)(?:^\1[`~]*[ \t]*$|(?!.))/gms;
+const TITLE = /^# +(.*)/m;
 
 export function exercisesOf({ blocks }: Lesson): Exercise[] {
   return blocks.flatMap((block) => (block.kind === "exercise" ? [block.exercise] : []));
@@ -30,19 +32,13 @@ export function parseLesson(text: string): Lesson {
   if (text.length > MAX_LESSON_LENGTH) {
     throw new LimitError("size", `size limit: a lesson may have ${MAX_LESSON_LENGTH} characters; split it`);
   }
-  let offset = skipVersionLine(text);
-  let title: string | undefined;
-  const blocks: Block[] = [];
-  const names = new Set<string>();
-  for (const token of lex(text, offset)) {
-    const start = Math.max(offset, text.indexOf(token.raw, offset));
-    offset = start + token.raw.length;
-    if (token.type === "heading" && token.depth === 1 && title === undefined) title = token.text;
-    else if (token.type !== "code") blocks.push({ kind: "prose", token });
-    else addCode(blocks, token as Tokens.Code, { start, end: start + token.raw.split("\n")[0].length }, names);
+  const blocks = readBlocks(text, skipVersionLine(text));
+  const [first, ...rest] = blocks;
+  const title = first.kind === "prose" ? TITLE.exec(first.markdown)?.[1].trim() : undefined;
+  if (first.kind !== "prose" || !title) {
+    throw new InputError('a lesson needs a title: a line such as "# Spares"', { start: 0, end: 0 });
   }
-  if (!title) throw new InputError('a lesson needs a title: a line such as "# Spares"', { start: 0, end: 0 });
-  return { title, blocks };
+  return { title, blocks: [{ kind: "prose", markdown: first.markdown.replace(TITLE, "") }, ...rest] };
 }
 
 function skipVersionLine(text: string): number {
@@ -55,36 +51,44 @@ function skipVersionLine(text: string): number {
   throw new InputError(message, { start: 0, end: 0 });
 }
 
-function lex(text: string, start: number): Token[] {
-  const body = text.slice(start);
-  const prose = body.replace(/^(`{3,}|~{3,}).*?(^\1|(?!.))/gms, "\n");
-  if (prose.split(/\n\n/).some((paragraph) => paragraph.length > MAX_PARAGRAPH_LENGTH)) {
-    throw new LimitError("size", `size limit: a paragraph may have ${MAX_PARAGRAPH_LENGTH} characters; split it`);
+/** Code blocks that are neither models nor checks are part of the prose. The first block is always prose. */
+function readBlocks(text: string, start: number): Block[] {
+  const blocks: Block[] = [];
+  const names = new Set<string>();
+  let offset = start;
+  for (const { 0: whole, 1: fence, 2: info, 3: content, index } of text.matchAll(CODE_BLOCK)) {
+    const isCheck = info.trim().toLowerCase() === "check";
+    if (!isCheck && !/\btitle=/.test(info)) continue;
+    const head = { start: index, end: index + fence.length + info.length };
+    blocks.push(readProse(text.slice(offset, index)));
+    offset = index + whole.length;
+    if (isCheck) {
+      blocks.push({ kind: "exercise", exercise: readExercise(takeModel(blocks, head), content, head.end + 1) });
+      continue;
+    }
+    const model = readModel(info, content, head);
+    if (names.size === names.add(model.name.toLowerCase()).size)
+      throw new InputError(`two models are called ${model.name}`, head);
+    blocks.push({ kind: "model", model });
   }
-  try {
-    return new Lexer({ gfm: true }).lex(body);
-  } catch (error) {
-    throw translateRuntimeLimit(error);
-  }
+  blocks.push(readProse(text.slice(offset)));
+  return blocks.filter((block, index) => index === 0 || block.kind !== "prose" || block.markdown.trim() !== "");
 }
 
-function addCode(blocks: Block[], token: Tokens.Code, head: Range, names: Set<string>): void {
-  const info = token.lang ?? "";
-  if (info.toLowerCase() === "check") {
-    const index = blocks.findLastIndex(({ kind }) => kind !== "prose");
-    const start = blocks[index];
-    if (start?.kind !== "model") throw new InputError("a check block needs a model of its own before it", head);
-    blocks.splice(index, 1);
-    blocks.push({ kind: "exercise", exercise: readExercise(start.model, token.raw, head) });
-  } else if (/\btitle=/.test(info)) {
-    const model = readModel(info, token.text, head);
-    if (names.size === names.add(model.name.toLowerCase()).size) {
-      throw new InputError(`two models are called ${model.name}`, head);
-    }
-    blocks.push({ kind: "model", model });
-  } else {
-    blocks.push({ kind: "prose", token });
+function readProse(markdown: string): Block {
+  if (markdown.split(/\n\s*\n/).some((paragraph) => paragraph.length > MAX_PARAGRAPH_LENGTH)) {
+    throw new LimitError("size", `size limit: a paragraph may have ${MAX_PARAGRAPH_LENGTH} characters; split it`);
   }
+  return { kind: "prose", markdown };
+}
+
+/** The model that a check block is about. The exercise takes its place. */
+function takeModel(blocks: Block[], check: Range): LessonModel {
+  const index = blocks.findLastIndex(({ kind }) => kind !== "prose");
+  const block = blocks[index];
+  if (block?.kind !== "model") throw new InputError("a check block needs a model of its own before it", check);
+  blocks.splice(index, 1);
+  return block.model;
 }
 
 function readModel(info: string, text: string, range: Range): LessonModel {
@@ -93,19 +97,19 @@ function readModel(info: string, text: string, range: Range): LessonModel {
     throw new InputError(`the title of a model is a file name such as pump.dft, and not "${name}"`, range);
   }
   try {
-    return { name, text: `${text}\n`, view: { ...JSON.parse(/\bview=(.*)/.exec(info)?.[1] ?? "{}") }, range };
+    return { name, text, view: { ...JSON.parse(/\bview=(.*)/.exec(info)?.[1] ?? "{}") }, range };
   } catch {
     throw new InputError(`the view= of ${name} is not JSON`, range);
   }
 }
 
-function readExercise(model: LessonModel, block: string, head: Range): Exercise {
+function readExercise(model: LessonModel, block: string, offset: number): Exercise {
   const rules: Rule[] = [];
-  let start = head.start;
+  let start = offset;
   for (const line of block.split("\n")) {
     const range = { start, end: start + line.length };
     start = range.end + 1;
-    if (/^\s*($|#|```|~~~)/.test(line)) continue;
+    if (/^\s*($|#)/.test(line)) continue;
     const colon = line.indexOf(":");
     if (colon < 0) throw new InputError('a line of a check block has the form "rule: value"', range);
     const key = line.slice(0, colon).trim().toLowerCase().replace(/\s+/g, " ");

@@ -48,7 +48,10 @@ function gradeFile({ file }: HandIn, grader: Grader, limits: Flags): Grade {
     return grader(readModelText(file), context);
   } catch (error) {
     if (!(error instanceof InputError || error instanceof LimitError)) throw error;
-    return { passed: false, findings: [{ goal: "The file can be read", status: "missed", reason: error.message }] };
+    return {
+      passed: false,
+      findings: [{ goal: "The file must be readable", status: "missed", reason: error.message }],
+    };
   }
 }
 
@@ -64,7 +67,7 @@ function describe(students: readonly string[], exercises: readonly string[], res
     .filter(({ passed }) => !passed)
     .map(({ file, findings }) => {
       const missed = findings.filter(({ status }) => status === "missed");
-      return [file, ...missed.map(({ goal, reason }) => `${goal}: no, ${reason}`)].join("\n  ");
+      return [file, ...missed.map(({ goal, reason }) => `${goal}; ${reason}`)].join("\n  ");
     });
   return [formatTable([["student", ...exercises, "passed"], ...rows]), ...reasons].join("\n\n");
 }

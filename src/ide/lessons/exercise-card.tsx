@@ -1,4 +1,4 @@
-import { CircleCheck, CircleDashed, CircleX, Download, Lightbulb } from "lucide-react";
+import { CircleCheck, CircleDashed, CircleX, Download, Lightbulb, Play } from "lucide-react";
 import { type ReactNode, useEffect, useRef, useState } from "react";
 import { useStore } from "zustand";
 import type { Exercise, Finding, Trace } from "../../lessons/exercise.ts";
@@ -9,9 +9,9 @@ import { download } from "../export/download.ts";
 import { asSentence } from "../shell/messages.ts";
 import { useTask } from "../tasks/use-task.ts";
 import { useShownDocument } from "./lesson-models.ts";
-import { InlineMarkdown } from "./markdown.tsx";
 import { ModelCard } from "./model-card.tsx";
 import { markSolved, useProgress } from "./progress.ts";
+import { Prose } from "./prose.tsx";
 
 const MARKS = {
   met: { icon: CircleCheck, tone: "good", label: "Met:" },
@@ -24,7 +24,10 @@ interface ExerciseProps {
   readonly exercise: Exercise;
 }
 
-function TraceList({ title, steps }: Trace): ReactNode {
+function TraceList({ title, steps, view, shown }: Trace & { shown: ModelDocument }): ReactNode {
+  const play = (): void => {
+    for (const [key, value] of Object.entries(view ?? {})) shown.setView(key, value);
+  };
   return (
     <details>
       <summary>{title}</summary>
@@ -34,11 +37,16 @@ function TraceList({ title, steps }: Trace): ReactNode {
           <li key={index}>{step}</li>
         ))}
       </ol>
+      {view && (
+        <Button icon={Play} onClick={play}>
+          Show it on the model
+        </Button>
+      )}
     </details>
   );
 }
 
-function FindingRow({ goal, status, reason, traces = [] }: Finding): ReactNode {
+function FindingRow({ goal, status, reason, traces = [], shown }: Finding & { shown: ModelDocument }): ReactNode {
   const { icon: Icon, tone, label } = MARKS[status];
   return (
     <li data-status={status}>
@@ -46,7 +54,7 @@ function FindingRow({ goal, status, reason, traces = [] }: Finding): ReactNode {
       <div>
         {goal}.{reason && <p className="muted result">{asSentence(reason)}</p>}
         {traces.map((trace) => (
-          <TraceList key={trace.title} {...trace} />
+          <TraceList key={trace.title} {...trace} shown={shown} />
         ))}
       </div>
     </li>
@@ -76,7 +84,7 @@ function Findings({ lessonId, exercise, shown }: ExerciseProps & { shown: ModelD
     <>
       <ul ref={list} className={`findings ${work.isStale ? "stale" : ""}`} aria-label="Goals" aria-busy={work.isStale}>
         {findings.map((finding) => (
-          <FindingRow key={finding.goal} {...finding} />
+          <FindingRow key={finding.goal} {...finding} shown={shown} />
         ))}
       </ul>
       <WorkNotice work={work} />
@@ -91,7 +99,7 @@ function Help({ exercise: { hints, model }, shown }: { exercise: Exercise; shown
       <div className="stack" aria-live="polite">
         {hints.slice(0, count).map((hint) => (
           <Notice key={hint}>
-            <InlineMarkdown text={hint} />
+            <Prose markdown={hint} />
           </Notice>
         ))}
       </div>

@@ -13,9 +13,9 @@ import { Guard } from "../shell/guard.tsx";
 import { openLesson } from "./actions.ts";
 import { COURSE } from "./course.ts";
 import { ExerciseCard } from "./exercise-card.tsx";
-import { Prose } from "./markdown.tsx";
 import { ModelCard } from "./model-card.tsx";
 import { updateRecord } from "./progress.ts";
+import { Prose } from "./prose.tsx";
 import { closeLesson, LESSON_LINK, type OpenLesson } from "./session.ts";
 
 async function shareLesson({ text, lesson }: OpenLesson): Promise<void> {
@@ -43,7 +43,7 @@ function lessonCommands(open: OpenLesson, isOwn: boolean): Command[] {
 }
 
 function BlockView({ lessonId, block }: { lessonId: string; block: Block }): ReactNode {
-  if (block.kind === "prose") return <Prose token={block.token} />;
+  if (block.kind === "prose") return <Prose markdown={block.markdown} />;
   if (block.kind === "model") return <ModelCard model={block.model} action="Show" />;
   return <ExerciseCard lessonId={lessonId} exercise={block.exercise} />;
 }
@@ -82,7 +82,7 @@ export default function LessonView({ open }: { open: OpenLesson }): ReactNode {
       </header>
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so the keyboard must reach it */}
       <article ref={body} tabIndex={0} aria-label={lesson.title}>
-        <h2>{lesson.title}</h2>
+        <h2 className="lesson-title">{lesson.title}</h2>
         <Guard>
           {lesson.blocks.map((block, index) => (
             // biome-ignore lint/suspicious/noArrayIndexKey: the blocks of a lesson never move

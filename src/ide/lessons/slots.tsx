@@ -75,5 +75,5 @@ export function LessonPane(): ReactNode {
     ...useLessons().map(({ id, title }) => ({ title: `Lesson: ${title}`, run: () => openLesson(id) })),
     { title: "Open a lesson file", run: chooseLessonFile },
   ]);
-  return <Suspense>{open && <LessonView key={open.id} open={open} />}</Suspense>;
+  return <Suspense fallback={<div className="lesson" />}>{open && <LessonView key={open.id} open={open} />}</Suspense>;
 }

@@ -32,9 +32,15 @@ export function holds(value: number, { comparison, threshold }: Bound): boolean 
   return comparison.startsWith("<") ? value < threshold : comparison.startsWith(">") && value > threshold;
 }
 
-/** "Unreliability at time 1 is at most 0.1". */
+/** "Unreliability at time 1 must be at most 0.1". */
 export function describeBound(subject: string, { comparison, threshold, time }: Bound): string {
-  const words = [subject, time === undefined ? "" : `at time ${time}`, "is", WORDS[comparison], showValue(threshold)];
+  const words = [
+    subject,
+    time === undefined ? "" : `at time ${time}`,
+    "must be",
+    WORDS[comparison],
+    showValue(threshold),
+  ];
   return words.filter((word) => word !== "").join(" ");
 }
 

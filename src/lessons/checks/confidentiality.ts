@@ -27,12 +27,12 @@ export const confidentialityChecks: ChecksOfKind = (start, rules) => {
   };
   const outputs = rules.names("output", variables);
   const allowed = editable.map((name) =>
-    name === "program" ? "the statements, and new high variables" : `the scheduler ${name}`,
+    name === "program" ? "the statements, and add high variables" : `the scheduler ${name}`,
   );
   return {
     validate: (text) => void loadModel(text),
     changes: {
-      goal: `Nothing changes but ${listed(allowed)}`,
+      goal: `You may only change ${listed(allowed)}`,
       run: (attempt) => firstChange(start.text, attempt, freeParts) ?? peeking(attempt, editable, secrets),
     },
     goals: [
@@ -84,7 +84,7 @@ function securityCheck(rule: Rule, schedulers: readonly string[]): Check {
   const query = { definitions: [definition], scheduler, quantum: Number(quantum ?? 1) };
   const under = `the scheduler ${scheduler}${quantum ? ` with quantum ${quantum}` : ""}`;
   return {
-    goal: `The program ${rule.key === "secure" ? "meets" : "breaks"} ${DEFINITIONS[definition].title} under ${under}`,
+    goal: `The program must ${rule.key === "secure" ? "meet" : "break"} ${DEFINITIONS[definition].title} under ${under}`,
     run(attempt, context): Failure | undefined {
       const { attack } = check(attempt, query, context).results[0];
       if (rule.key === "secure") return attack ? { reason: attack.explanation, traces: tracesOf(attack) } : undefined;

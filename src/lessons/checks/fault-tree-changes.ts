@@ -48,12 +48,12 @@ export function treeChanges(start: LessonModel, rules: Rules, semantics: Semanti
 
 function describe({ editable, kinds, spares, halvings, budget }: Freedoms): string {
   const allowed = [
-    editable.length > 0 && listed(editable) + (budget ? `, whose mean lifetimes add up to ${budget} at most` : ""),
-    kinds.length > 0 && `new ${listed(kinds)} elements`,
-    spares > 0 && `up to ${plural(spares, "new spare")}`,
-    halvings > 0 && `up to ${plural(halvings, "halved rate")}`,
+    editable.length > 0 && `edit ${listed(editable)}${budget ? `, within ${budget} of mean lifetime in all` : ""}`,
+    kinds.length > 0 && `add ${kinds.join(", ").toUpperCase()} gates`,
+    spares > 0 && `add ${plural(spares, "spare")}`,
+    halvings > 0 && `halve ${plural(halvings, "rate")}`,
   ];
-  return `Nothing changes but ${allowed.filter(Boolean).join("; ") || "comments and layout"}`;
+  return `You may only ${allowed.filter(Boolean).join(", and ") || "change comments and layout"}`;
 }
 
 function rateOf(element: DraftElement | undefined): number | undefined {

@@ -35,7 +35,7 @@ export const fdctmcChecks: ChecksOfKind = (start, rules) => {
   return {
     validate: (text) => void readModel(text),
     changes: {
-      goal: `Nothing changes but the ${editable.length > 1 ? "values" : "value"} of ${listed(editable)}`,
+      goal: `You may only change the ${editable.length > 1 ? "values" : "value"} of ${listed(editable)}`,
       run: (attempt) => firstChange(start.text, attempt, freeParts),
     },
     goals: rules.all("require").map((rule) => measureCheck(rule, editable)),

@@ -26,7 +26,7 @@ export const fuzzyChecks: ChecksOfKind = (start, rules) => {
   return {
     validate: (text) => void compileOrThrow(text),
     changes: {
-      goal: `Nothing changes but ${listed(allowed)}`,
+      goal: `You may only change ${listed(allowed)}`,
       run: (attempt) => firstChange(start.text, attempt, freeParts),
     },
     goals: [
@@ -75,7 +75,7 @@ function degreeCheck(rule: Rule, properties: readonly string[]): Check {
 
 /** In a dead end every `AF` and `AX` holds, so a model that stops would pass many goals. */
 const NO_DEAD_END: Check = {
-  goal: "The model never gets stuck",
+  goal: "The model must never get stuck",
   run(attempt, context): Failure | undefined {
     const { degree, trace } = ask(attempt, { formula: "AG(EX(true) > 0)" }, context);
     return degree === 1 ? undefined : { reason: "it reaches a state that no edge leaves", traces: tracesOf(trace) };

@@ -25,7 +25,7 @@ interface Endings {
  */
 export function outputCheck(start: string, outputs: readonly string[]): Check {
   return {
-    goal: `The program still ends with the same ${listed(outputs)}`,
+    goal: `The program must still end with the same ${listed(outputs)}`,
     run(attempt, context): Failure | undefined {
       const inputs = loadModel(start).model.variables.flatMap(({ name, initial }) =>
         initial === undefined ? [name] : [],

@@ -111,7 +111,15 @@ export const ATTEMPTS: Readonly<Record<string, Attempts>> = {
     wrong: [
       [["watchdog = 1", "watchdog = 2"], /a longer watchdog would help/],
       [["watchdog = 1", "watchdog = 10"], /a shorter watchdog would help/],
-      [["true : 2", "true : 0"], /line 20 differs .* \[restart\] true : 2;/],
+      [["true : 2", "true : 0"], /line 21 differs .* \[restart\] true : 2;/],
+    ],
+  },
+  "deadline.sm": {
+    right: [["3.43", "2.8"]],
+    wrong: [
+      [["3.43", "3.2"], /it is 0.78895; a shorter watchdog/],
+      [["3.43", "2.5"], /it is 4.7\d*; a longer watchdog/],
+      [['"done" = s=3', '"done" = true'], /line 6 differs/],
     ],
   },
   "safe-tank.fpg": {

@@ -19,6 +19,7 @@ export interface Statement extends Range {
   readonly words: readonly Word[];
 }
 
+const LONG_WORD = 100;
 const CURLY_QUOTES = /[“”„‟]/g;
 const BLANKS = /\s+|\/\/[^\r\n]*/y;
 const QUOTED = /"[^"\r\n]*"|[“”„‟][^"“”„‟\r\n]*["“”„‟]|"[^"“”„‟\r\n]*[“”„‟]/y;
@@ -101,8 +102,10 @@ class Splitter {
   }
 
   private addWord(end: number, isQuoted: boolean): void {
-    checkCount(++this.wordCount, MAX_WORDS, "words");
     const { offset: start, startsLine } = this;
+    // A long bare word is a matrix or a formula, and stands for as many words as it may have parts.
+    this.wordCount += isQuoted || end - start < LONG_WORD ? 1 : (end - start) / 2;
+    checkCount(this.wordCount, MAX_WORDS, "words");
     const written = isQuoted ? this.text.slice(start + 1, end - 1) : this.text.slice(start, end);
     this.words.push({ text: written.normalize("NFC"), isQuoted, startsLine, start, end });
     this.offset = end;
