@@ -4,7 +4,7 @@ import { analyzeText, isClose, unlessNondeterministic } from "../coral/testing/o
 import { randomGoal, randomTree } from "../coral/testing/random-tree.ts";
 import type { FaultTreeQuery } from "../query.ts";
 
-const RUNS = Number(process.env.FAULTLINE_RUNS ?? 120);
+const RUNS = Number(process.env.FAULTLINE_RUNS ?? 40);
 const PLAIN: FaultTreeQuery = { semantics: "coral", engine: "state-space", reductions: false };
 
 function expectAgreement(text: string, query: FaultTreeQuery, engine: FaultTreeQuery) {

@@ -32,6 +32,11 @@ export function exploreCoral(machine: CoralMachine, exploration: CoralExploratio
   const markIn = (state: State): number => markOf(observation, (element) => statusOf(state, element) === FAILED);
   let work = 0;
 
+  function tick(): void {
+    work += next.length;
+    if (work % 1024 < next.length) context.progress({ phase: "Exploring states", done: states.size });
+  }
+
   function stepsFrom(state: State): [StateKind, readonly Step[]] {
     const sides = machine.coinSides(state);
     if (sides.length > 0) return [COIN, sides];
@@ -49,8 +54,7 @@ export function exploreCoral(machine: CoralMachine, exploration: CoralExploratio
 
   function addNext(): number {
     for (let step: Step | undefined; ; machine.apply(next, step)) {
-      work += next.length;
-      if (work % 1024 < next.length) context.progress({ phase: "Exploring states", done: states.size });
+      tick();
       step = certainStep(next);
       if (!step) break;
     }
@@ -60,6 +64,7 @@ export function exploreCoral(machine: CoralMachine, exploration: CoralExploratio
 
   addNext();
   for (let index = 0; index < states.size; index++) {
+    tick();
     states.read(index, here);
     marks.push(markIn(here));
     const [kind, steps]: [StateKind, readonly Step[]] =
@@ -67,7 +72,8 @@ export function exploreCoral(machine: CoralMachine, exploration: CoralExploratio
     for (const step of steps) {
       copyState(here, next);
       machine.apply(next, step);
-      const target = addNext();
+      // A step between phases makes nothing due, and nothing needless.
+      const target = step.kind === "age" ? states.add(next) : addNext();
       if (target !== index) rows.addEdge(target, step.weight, step.index);
     }
     rows.closeRow(index, kind);

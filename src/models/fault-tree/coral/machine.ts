@@ -19,6 +19,8 @@ export interface Step {
   readonly weight: number;
 }
 
+type GateRule = Pick<Gate, "kind" | "inputs" | "threshold">;
+
 const NO_STEPS: readonly Step[] = [];
 
 /** The step relation of the semantics coral, for trees without repair, `not` or `xor`. See docs/fault-trees/compositional.md. */
@@ -28,7 +30,9 @@ export class CoralMachine {
   readonly steps: Step[] = [];
   private readonly events: readonly number[];
   private readonly signals: readonly Step[];
-  private readonly claims: ReadonlyMap<number, readonly Step[]>;
+  private readonly forceable: readonly number[];
+  /** Only a spare gate has claims, one for each position. */
+  private readonly gates: readonly { gate: GateRule; index: number; claims?: readonly Step[] }[];
   private readonly tosses: readonly { readonly toss: Step; readonly sides: readonly Step[] }[];
   /** For each element, its steps by phase: while active, and while dormant. */
   private readonly aging: readonly (readonly (readonly (readonly Step[])[])[])[];
@@ -46,13 +50,13 @@ export class CoralMachine {
     this.layout = layOutCoral(structure);
     this.events = eventsOf(tree);
     this.signals = tree.elements.map((_, element) => step("signal", element));
-    this.claims = new Map(
-      tree.elements.flatMap((gate, index) =>
-        gate.role === "gate" && gate.kind === "spare"
-          ? [[index, gate.inputs.map((_, at) => step("claim", index, at))]]
-          : [],
-      ),
-    );
+    this.forceable = [...ties.keys()].filter((index) => ties[index].triggers.length + ties[index].coins.length > 0);
+    this.gates = tree.elements.flatMap((element, index) => {
+      if (element.role !== "gate") return [];
+      const { kind, inputs, threshold } = element;
+      const claims = kind === "spare" ? inputs.map((_, position) => step("claim", index, position)) : undefined;
+      return [{ gate: { kind, inputs, threshold }, index, claims }];
+    });
     this.tosses = coins.map(({ source, probability }, coin) => {
       const sides = [step("heads", source, coin, probability), step("tails", source, coin, 1 - probability)];
       return { toss: step("toss", source, coin), sides: sides.filter(({ weight }) => weight > 0) };
@@ -86,20 +90,21 @@ export class CoralMachine {
 
   /** The signals, claims and tosses that are due. One is chosen nondeterministically; time passes when none is left. */
   dueSteps(state: State): Step[] {
-    const { tree, coins } = this.structure;
+    const { coins } = this.structure;
     const due: Step[] = [];
     for (let coin = 0; coin < coins.length; coin++) {
       const { trigger } = coins[coin];
       if (read(state, this.layout.coins[coin]) !== UNTOSSED) continue;
       if (trigger === undefined || statusOf(state, trigger) === FAILED) due.push(this.tosses[coin].toss);
     }
-    for (let index = 0; index < tree.elements.length; index++) {
-      const element = tree.elements[index];
-      if (this.isDue(state, index)) due.push(this.signals[index]);
-      if (element.role !== "gate" || element.kind !== "spare" || !this.isActive(state, index)) continue;
-      const claim =
-        this.needsSpare(state, element, index) && this.claims.get(index)?.[this.freeSpare(state, element, index)];
-      if (claim) due.push(claim);
+    for (const element of this.forceable) {
+      if (statusOf(state, element) === UP && this.isForced(state, element)) due.push(this.signals[element]);
+    }
+    for (const { gate, index, claims } of this.gates) {
+      const spare = claims && this.needsSpare(state, gate, index) ? this.freeSpare(state, gate, index) : undefined;
+      if (claims && spare !== undefined && spare >= 0 && this.isActive(state, index)) due.push(claims[spare]);
+      if (statusOf(state, index) !== UP || !(claims ? spare === -1 : this.isDue(state, gate, index))) continue;
+      if (!this.isForced(state, index)) due.push(this.signals[index]);
     }
     return due;
   }
@@ -141,6 +146,11 @@ export class CoralMachine {
     return found.role === "gate" ? found.inputs : [];
   }
 
+  private kindOf(element: number): Gate["kind"] | undefined {
+    const found = this.structure.tree.elements[element];
+    return found.role === "gate" ? found.kind : undefined;
+  }
+
   /** All listeners hear it at once. */
   private signal(state: State, element: number): void {
     const { tree, ties } = this.structure;
@@ -155,7 +165,7 @@ export class CoralMachine {
 
   private settle(state: State, element: number, status: number): void {
     setStatus(state, element, status);
-    if (!this.claims.has(element)) write(state, this.layout.detail[element], 0);
+    if (this.kindOf(element) !== "spare") write(state, this.layout.detail[element], 0);
   }
 
   private breaksOrder(state: State, { kind, inputs }: Gate): boolean {
@@ -177,37 +187,34 @@ export class CoralMachine {
     }
   }
 
-  private isDue(state: State, index: number): boolean {
-    if (statusOf(state, index) !== UP) return false;
-    const [element, { triggers, coins }] = [this.structure.tree.elements[index], this.structure.ties[index]];
-    if (element.role === "gate" && this.gateIsDue(state, element, index)) return true;
-    const isForced =
-      triggers.some((trigger) => statusOf(state, trigger) === FAILED) ||
-      coins.some((coin) => read(state, this.layout.coins[coin]) === HEADS);
-    return isForced && this.mayFail(state, index);
+  private isForced(state: State, element: number): boolean {
+    const { triggers, coins } = this.structure.ties[element];
+    let isTriggered = false;
+    for (const trigger of triggers) isTriggered ||= statusOf(state, trigger) === FAILED;
+    for (const coin of coins) isTriggered ||= read(state, this.layout.coins[coin]) === HEADS;
+    return isTriggered && this.mayFail(state, element);
   }
 
-  private gateIsDue(state: State, gate: Gate, index: number): boolean {
-    const { kind, inputs, threshold = 1 } = gate;
-    if (kind === "spare") return this.needsSpare(state, gate, index) && this.freeSpare(state, gate, index) < 0;
-    if (this.isFailsafe(state, index)) return false;
+  /** For any gate but a spare gate. */
+  private isDue(state: State, { kind, inputs, threshold = 1 }: GateRule, index: number): boolean {
     let failed = 0;
     for (const input of inputs) if (statusOf(state, input) === FAILED) failed++;
-    return failed >= (kind === "and" || kind === "pand" ? inputs.length : threshold);
+    return failed >= (kind === "and" || kind === "pand" ? inputs.length : threshold) && !this.isFailsafe(state, index);
   }
 
   /** Whether a priority gate has heard its inputs out of order. A dependency can still make it signal. */
   isFailsafe(state: State, gate: number): boolean {
-    return !this.claims.has(gate) && this.inputsOf(gate).length > 0 && read(state, this.layout.detail[gate]) === 1;
+    const kind = this.kindOf(gate);
+    return (kind === "pand" || kind === "por") && read(state, this.layout.detail[gate]) === 1;
   }
 
-  private needsSpare(state: State, { inputs }: Gate, index: number): boolean {
+  private needsSpare(state: State, { inputs }: GateRule, index: number): boolean {
     const used = read(state, this.layout.detail[index]);
     return used < inputs.length && statusOf(state, inputs[used]) === FAILED;
   }
 
   /** The position of the leftmost spare that has not signalled and is not taken, or -1. */
-  private freeSpare(state: State, { inputs }: Gate, index: number): number {
+  private freeSpare(state: State, { inputs }: GateRule, index: number): number {
     for (let at = read(state, this.layout.detail[index]) + 1; at < inputs.length; at++) {
       if (statusOf(state, inputs[at]) !== FAILED && read(state, this.layout.claimed[inputs[at]]) === 0) return at;
     }

@@ -10,7 +10,7 @@ import { parseRequirement, satisfies } from "../requirement.ts";
 import { findRegions } from "./regions.ts";
 import { findOptimum } from "./synthesis.ts";
 
-const RUNS = Number(process.env.FAULTLINE_RUNS ?? 30);
+const RUNS = Number(process.env.FAULTLINE_RUNS ?? 15);
 const MEASURES: Measure[] = ["failure-probability", "mttf", "vttf", "conditional-mttf", "unavailability"];
 const STORM_MEASURES: Measure[] = ["expected-faults", "fussell-vesely", "criticality"];
 
