@@ -12,6 +12,8 @@ export interface CoralExploration {
   readonly observation: Observation;
   readonly reductions: Pick<Reductions, "dont-care" | "partial-order">;
   readonly maxStates?: number;
+  /** Left out, the initial state. */
+  readonly start?: State;
 }
 
 export interface CoralSpace extends MarkedChain {
@@ -22,13 +24,13 @@ export interface CoralSpace extends MarkedChain {
 
 /** The Markov automaton of a tree under the semantics coral, state by state. */
 export function exploreCoral(machine: CoralMachine, exploration: CoralExploration, context: Context): CoralSpace {
-  const { observation, reductions, maxStates } = exploration;
+  const { observation, reductions, maxStates, start = machine.initialState() } = exploration;
   const commutes = reductions["partial-order"] ? commutingSteps(machine, observation) : [];
   const forgetter = reductions["dont-care"] ? new Forgetter(machine, observedElements(observation)) : undefined;
   const states = new StateTable(machine.layout.width, context, maxStates);
   const rows = new Rows(true, context);
   const marks: number[] = [];
-  const [here, next] = [machine.initialState(), machine.initialState()];
+  const [here, next] = [start.slice(), start.slice()];
   const markIn = (state: State): number => markOf(observation, (element) => statusOf(state, element) === FAILED);
   let work = 0;
 

@@ -146,7 +146,7 @@ export class CoralMachine {
     return found.role === "gate" ? found.inputs : [];
   }
 
-  private kindOf(element: number): Gate["kind"] | undefined {
+  kindOf(element: number): Gate["kind"] | undefined {
     const found = this.structure.tree.elements[element];
     return found.role === "gate" ? found.kind : undefined;
   }

@@ -1,0 +1,88 @@
+import type { ReactNode } from "react";
+import * as z from "zod/mini";
+import { formatCount, plural } from "../../../../core/format.ts";
+import type { AggregationStep } from "../../../../models/fault-tree/compositional/inspect.ts";
+import type { Scenario } from "../../../../models/fault-tree/scenario.ts";
+import { useViewState } from "../../../document/use-document.ts";
+import { useTask } from "../../../tasks/use-task.ts";
+import { TracePlayer } from "../../../trace/trace-player.tsx";
+import { IMC_LEGEND, ModelCanvas } from "./model-canvas.tsx";
+
+const INDEX = z.int().check(z.nonnegative());
+const HIDDEN_SHOWN = 4;
+
+function sentenceOf({ left, right, hidden, isReused }: AggregationStep): string {
+  const more = hidden.length > HIDDEN_SHOWN ? ` and ${hidden.length - HIDDEN_SHOWN} more` : "";
+  const hiding = hidden.length > 0 ? `, and hide ${hidden.slice(0, HIDDEN_SHOWN).join(", ")}${more}` : "";
+  return `Compose ${left.name} with ${right.name}${hiding}.${isReused ? " Equal parts were done before, so this only renames." : ""}`;
+}
+
+/** The size before and after minimisation at each step, as bars. */
+function SizeBars({
+  steps,
+  index,
+  largest,
+}: {
+  steps: readonly AggregationStep[];
+  index: number;
+  largest: number;
+}): ReactNode {
+  const bars = (sizeOf: (step: AggregationStep) => number): string =>
+    steps.map((step, at) => `M${at + 0.1} 1h0.8v${-Math.sqrt(sizeOf(step) / largest)}h-0.8z`).join("");
+  return (
+    <svg className="size-bars result" viewBox={`0 0 ${steps.length} 1`} preserveAspectRatio="none" aria-hidden="true">
+      <rect x={index} width={1} height={1} fill="var(--accent-soft)" />
+      <path d={bars((step) => step.composed)} fill="var(--wire)" opacity={0.45} />
+      <path d={bars((step) => step.minimised)} fill="var(--accent)" />
+    </svg>
+  );
+}
+
+export function AggregationSteps({ scenario, switcher }: { scenario?: Scenario; switcher: ReactNode }): ReactNode {
+  const [wanted, setIndex] = useViewState("aggregationStep", INDEX, 0);
+  const work = useTask("fault-tree-methods/aggregation", scenario);
+  const steps = (work.error ? undefined : work.output) ?? [];
+  const index = Math.max(0, Math.min(wanted, steps.length - 1));
+  const picture = useTask(
+    "fault-tree-methods/aggregate",
+    scenario && !work.isStale ? { scenario, step: index } : undefined,
+  );
+  const largest = steps.reduce((most, { composed }) => Math.max(most, composed), 0);
+  const step = steps.at(index);
+  const jumps = [
+    { label: "Largest", index: steps.findIndex(({ composed }) => composed === largest) },
+    { label: "Final chain", index: steps.length - 1 },
+  ];
+  return (
+    <>
+      <div className={`view-bar row ${work.isStale ? "stale" : ""}`}>
+        {switcher}
+        {step && (
+          <output aria-label="The whole aggregation" className="result">
+            {plural(steps.length, "step")}, at most {plural(largest, "state")}
+          </output>
+        )}
+        {step && <SizeBars steps={steps} index={index} largest={largest} />}
+      </div>
+      <ModelCanvas
+        title={index === steps.length - 1 ? "Final chain" : "Aggregated I/O-IMC"}
+        work={work.status === "done" ? picture : { ...work, output: picture.output, partial: undefined }}
+        legend={
+          index === steps.length - 1
+            ? "The final chain, under the semantics coral. Dashed arrows are rates."
+            : IMC_LEGEND
+        }
+      />
+      {step && (
+        <div className={`view-foot ${work.isStale ? "stale" : ""}`}>
+          <TracePlayer steps={steps.map(sentenceOf)} index={index} onIndex={setIndex} jumps={jumps}>
+            <output aria-label="Sizes of this step" className="result">
+              {formatCount(step.left.states)} and {plural(step.right.states, "state")} → composed{" "}
+              <strong>{formatCount(step.composed)}</strong> → minimised <strong>{formatCount(step.minimised)}</strong>
+            </output>
+          </TracePlayer>
+        </div>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,33 @@
+import { Spline, Variable } from "lucide-react";
+import type { ReactNode } from "react";
+import { openableValues } from "../../../../models/fault-tree/parametric/gesture.ts";
+import { Button } from "../../../controls/buttons.tsx";
+import { useChosenTab } from "../../../shell/workbench.tsx";
+import { useSession } from "../session.ts";
+import { MARKOV_VIEW, useMakeParameter, useSelectedElement, useShownModel } from "./state.ts";
+
+export function InspectorActions(): ReactNode {
+  const { format } = useSession();
+  const element = useSelectedElement();
+  const makeParameter = useMakeParameter();
+  const [, setView] = useChosenTab("view");
+  const [, setModel] = useShownModel();
+  if (!element || format === "open-psa") return null;
+  const [main] = openableValues(element).filter(({ role }) => role === "rate" || role === "probability");
+  const showImc = (): void => {
+    setModel("element");
+    setView(MARKOV_VIEW);
+  };
+  return (
+    <div className="row">
+      {main && (
+        <Button icon={Variable} onClick={() => makeParameter(element.name, main)}>
+          Make the {main.role} a parameter
+        </Button>
+      )}
+      <Button icon={Spline} title="The automaton of this element in the compositional method" onClick={showImc}>
+        I/O-IMC
+      </Button>
+    </div>
+  );
+}

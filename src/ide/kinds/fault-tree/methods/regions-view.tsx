@@ -1,0 +1,197 @@
+import type { ReactNode } from "react";
+import * as z from "zod/mini";
+import { formatNumber } from "../../../../core/format.ts";
+import type { RegionMap } from "../../../../models/fault-tree/parametric/live.ts";
+import type { Verdict } from "../../../../models/fault-tree/parametric/partition.ts";
+import { ShapeList } from "../../../charts/shape-list.tsx";
+import { NumberField, Select } from "../../../controls/fields.tsx";
+import { Badge, WorkNotice } from "../../../controls/results.tsx";
+import { useLastDefined, useViewState } from "../../../document/use-document.ts";
+import { useTask } from "../../../tasks/use-task.ts";
+import { useSession } from "../session.ts";
+import { AddParameter } from "./add-parameter.tsx";
+import "./methods.css";
+import { RegionPlot } from "./region-map.tsx";
+import { drawBoxes, verdictAt } from "./region-picture.ts";
+import { useFunctionMeasures, useRanges } from "./state.ts";
+
+const COMPARISONS = [
+  { value: ">", label: ">" },
+  { value: ">=", label: "≥" },
+  { value: "<", label: "<" },
+  { value: "<=", label: "≤" },
+] as const;
+const REQUIREMENT = z.object({
+  measure: z.optional(z.string()),
+  comparison: z.optional(z.enum(COMPARISONS.map(({ value }) => value))),
+  threshold: z.optional(z.number()),
+});
+const NO_REQUIREMENT = {};
+const NAMES = z.array(z.string());
+const NO_NAMES: string[] = [];
+const VERDICTS = {
+  satisfied: { label: "Met", badge: "proved to meet it", tone: "good" },
+  violated: { label: "Not met", badge: "proved not to meet it", tone: "danger" },
+  unknown: { label: "Undecided", badge: "undecided", tone: undefined },
+} as const;
+
+export default function RegionsView(): ReactNode {
+  if (useSession().draft.parameters.length > 0) return <Regions />;
+  return (
+    <div className="page no-parameters">
+      <p className="muted">
+        The map shows which values of one or two parameters are proved to meet a requirement. This tree has no parameter
+        yet.
+      </p>
+      <AddParameter />
+    </div>
+  );
+}
+
+function Regions(): ReactNode {
+  const { scenario, draft, constants, setConstants } = useSession();
+  const [wanted, setWanted] = useViewState("mapRequirement", REQUIREMENT, NO_REQUIREMENT);
+  const [chosenAxes, setAxes] = useViewState("mapAxes", NAMES, NO_NAMES);
+  const [rangeOf] = useRanges();
+  const measures = useFunctionMeasures();
+  const measure = (measures.find(({ value }) => value === wanted.measure) ?? measures[0]).value;
+  const comparison = wanted.comparison ?? (measure.endsWith("mttf") ? ">" : "<");
+  const known = chosenAxes.filter((name) => draft.parameters.includes(name));
+  const axes = [...new Set([...known, ...draft.parameters])].slice(0, 2).sort();
+  const fixed = Object.entries(constants).filter(([name]) => !axes.includes(name));
+  const ranges = Object.fromEntries(axes.map((name) => [name, rangeOf(name)]));
+  const work = useTask(
+    "fault-tree-methods/regions",
+    scenario && {
+      scenario: { ...scenario, constants: Object.fromEntries(fixed) },
+      ranges,
+      measure,
+      comparison,
+      threshold: wanted.threshold,
+    },
+  );
+  const current = work.isStale ? work.partial : work.output;
+  const last = useLastDefined(current);
+  const map =
+    !(work.error && !current) && last?.names.every((name) => draft.parameters.includes(name)) ? last : undefined;
+  const point = map?.names.map((name) => constants[name]) ?? [];
+  const verdict = VERDICTS[current ? verdictAt(current, point) : "unknown"];
+  const place = map?.names.map((name, axis) => `${name} = ${formatNumber(point[axis], 6)}`).join(", ");
+  const tryPoint = (values: readonly number[]): void =>
+    setConstants({ ...constants, ...Object.fromEntries(map?.names.map((name, axis) => [name, values[axis]]) ?? []) });
+  return (
+    <div className="page regions">
+      <div className="row requirement">
+        <Select
+          label="Require"
+          value={measure}
+          options={measures}
+          onChange={(chosen) => setWanted({ measure: chosen })}
+        />
+        <Select
+          label="Comparison"
+          hidesLabel
+          value={comparison}
+          options={COMPARISONS}
+          onChange={(chosen) => setWanted({ ...wanted, comparison: chosen })}
+        />
+        <NumberField
+          label="Threshold"
+          hidesLabel
+          value={wanted.threshold ?? last?.threshold ?? 1}
+          onChange={(threshold) => setWanted({ ...wanted, threshold })}
+        />
+        <span className="spacer" />
+        {map && <Shares map={map} isStale={!current} />}
+      </div>
+      <WorkNotice work={work} />
+      {map && (
+        <RegionPlot
+          map={map}
+          point={point}
+          description={`${place}: ${verdict.badge}`}
+          isStale={!current}
+          onPoint={tryPoint}
+        />
+      )}
+      <div className="row">
+        {axes.map((name, axis) => (
+          <AxisRange
+            key={name}
+            name={name}
+            others={fixed.map(([other]) => other)}
+            onReplace={(other) => setAxes(axes.with(axis, other))}
+          />
+        ))}
+        <span className="spacer" />
+        {map && (
+          <output aria-label="The point tried" className={`result ${current ? "" : "stale"}`}>
+            <Badge tone={verdict.tone}>
+              {place}: {verdict.badge}
+            </Badge>
+          </output>
+        )}
+      </div>
+      <p className="hint">
+        Click the map, or use the arrow keys on it, to try a point on the tree.
+        {fixed.length > 0 &&
+          ` It is the slice at ${fixed.map(([name, value]) => `${name} = ${formatNumber(value)}`).join(", ")}.`}
+      </p>
+    </div>
+  );
+}
+
+function Shares({ map, isStale }: { map: RegionMap; isStale: boolean }): ReactNode {
+  const shareOf = (verdict: Verdict): number =>
+    map.cells.reduce((sum, cell) => sum + (cell.verdict === verdict ? cell.share : 0), 0);
+  return (
+    <ul className={`plain-list row shares ${isStale ? "stale" : ""}`} aria-label="Shares of the map">
+      {(Object.keys(VERDICTS) as Verdict[]).map((verdict) => (
+        <li key={verdict}>
+          <svg width={14} height={14} aria-hidden="true">
+            <ShapeList shapes={drawBoxes([{ x: 0.5, y: 0.5, width: 13, height: 13 }], verdict)} />
+          </svg>
+          {VERDICTS[verdict].label} <span className="result">{(100 * shareOf(verdict)).toFixed(1)}%</span>
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+interface AxisRangeProps {
+  readonly name: string;
+  /** The parameters that could take its place. */
+  readonly others: readonly string[];
+  readonly onReplace: (name: string) => void;
+}
+
+function AxisRange({ name, others, onReplace }: AxisRangeProps): ReactNode {
+  const { constants, setConstants } = useSession();
+  const [rangeOf, setRange] = useRanges();
+  const [low, high] = rangeOf(name);
+  const change = (from: number, to: number): void => {
+    if (from >= to) return;
+    setRange(name, [from, to]);
+    setConstants({ ...constants, [name]: Math.min(to, Math.max(from, constants[name])) });
+  };
+  const options = [name, ...others].map((value) => ({ value, label: value }));
+  return (
+    <div className="axis-range">
+      {others.length > 0 ? (
+        <Select label={`Axis of ${name}`} hidesLabel value={name} options={options} onChange={onReplace} />
+      ) : (
+        name
+      )}
+      <NumberField label={`Lowest ${name}`} hidesLabel value={low} max={high} onChange={(from) => change(from, high)} />
+      to
+      <NumberField
+        label={`Highest ${name}`}
+        hidesLabel
+        value={high}
+        min={low}
+        isAboveMin
+        onChange={(to) => change(low, to)}
+      />
+    </div>
+  );
+}

@@ -1,0 +1,81 @@
+import * as z from "zod/mini";
+import { findElement } from "../../../../models/fault-tree/editing/elements.ts";
+import type { DraftElement } from "../../../../models/fault-tree/model.ts";
+import {
+  makeParameter,
+  type OpenableValue,
+  parameterNameFor,
+} from "../../../../models/fault-tree/parametric/gesture.ts";
+import type { Measure } from "../../../../models/fault-tree/query.ts";
+import type { Option } from "../../../controls/buttons.tsx";
+import { useSelection, useViewState } from "../../../document/use-document.ts";
+import { useChosenTab } from "../../../shell/workbench.tsx";
+import { elementOfId } from "../canvas/selection.ts";
+import { useSession } from "../session.ts";
+
+export const MARKOV_VIEW = "markov";
+export const REGIONS_VIEW = "regions";
+export const PARAMETERS_PANEL = "parameters";
+
+export type Bounds = readonly [low: number, high: number];
+
+const MODEL = z.enum(["chain", "aggregation", "element"]);
+const RANGES = z.array(z.tuple([z.string(), z.number(), z.number()]));
+const NO_RANGES: never[] = [];
+/** It suits a rate and a probability alike. */
+const FIRST_RANGE: Bounds = [0.01, 1];
+
+export type ShownModel = z.infer<typeof MODEL>;
+
+export function useShownModel(): [ShownModel, (model: ShownModel) => void] {
+  return useViewState("markovModel", MODEL, "chain");
+}
+
+export function useSelectedElement(): DraftElement | undefined {
+  const name = useSelection()[0].map(elementOfId).at(-1);
+  const { draft } = useSession();
+  return name === undefined ? undefined : findElement(draft, name);
+}
+
+/** The range of each parameter's slider and axis. It always holds the parameter's value. */
+export function useRanges(): [rangeOf: (name: string) => Bounds, setRange: (name: string, bounds: Bounds) => void] {
+  const { constants } = useSession();
+  const [stored, setStored] = useViewState("ranges", RANGES, NO_RANGES);
+  const rangeOf = (name: string): Bounds => {
+    const found = stored.find(([other, low, high]) => other === name && low < high);
+    const [low, high] = found ? [found[1], found[2]] : FIRST_RANGE;
+    return [Math.min(low, constants[name]), Math.max(high, constants[name])];
+  };
+  return [rangeOf, (name, bounds) => setStored([...stored.filter(([other]) => other !== name), [name, ...bounds]])];
+}
+
+/** Turns a number into a parameter that has that number as its value, and shows its slider. */
+export function useMakeParameter(): (element: string, openable: OpenableValue) => void {
+  const { draft, change, constants, setConstants } = useSession();
+  const [, setRange] = useRanges();
+  const [, setPanel] = useChosenTab("panel");
+  return (element, { role, number }) => {
+    const parameter = parameterNameFor(draft, element, role);
+    if (!change((current) => makeParameter(current, element, role, parameter))) return;
+    const [low, high] = [number / 10, number * 4].map((end) => Number(end.toPrecision(2)));
+    const isShare = role === "probability" || role === "dormancy";
+    setConstants({ ...constants, [parameter]: number });
+    setRange(parameter, number === 0 ? [0, 1] : [low, isShare ? Math.min(1, high) : high]);
+    setPanel(PARAMETERS_PANEL);
+  };
+}
+
+/** The measures that have a rational function in this tree. The first is the usual one. */
+export function useFunctionMeasures(): Option<Measure>[] {
+  const { traits, semantics } = useSession();
+  if (traits.isTimeless) return [{ value: "unreliability", label: "Probability of failure" }];
+  const options: (Option<Measure> | false)[] = [
+    { value: "mttf", label: "MTTF" },
+    { value: "failure-probability", label: "Probability of ever failing" },
+    { value: "conditional-mttf", label: "MTTF, if it fails at all" },
+    { value: "vttf", label: "Variance of the time to failure" },
+    traits.hasRepair && { value: "unavailability", label: "Long-run unavailability" },
+    !traits.hasRepair && semantics === "storm" && { value: "expected-faults", label: "Events failed by then" },
+  ];
+  return options.flatMap((option) => option || []);
+}
