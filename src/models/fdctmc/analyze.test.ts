@@ -69,6 +69,11 @@ describe("transient", () => {
     expect(transient(text, "s=0", times)).toEqual(times.map((time) => expect.closeTo(up(time), 9)));
   });
 
+  test.each([1, 1e9])("without a clock, a switch of rate %d leaves the decay of its two states alone", (rate) => {
+    const text = automaton(2, `[] s<2 -> ${rate} : (s'=1-s) + 0.5 : (s'=2);`);
+    expect(transient(text, "s<2", [0, 3])).toEqual([1, expect.closeTo(Math.exp(-1.5), 11)]);
+  });
+
   test("it tends to the steady state", () => {
     for (const text of [queue(5, 0.8), queue(3, 40)]) {
       const [limit] = values(text, { measures: ["steady-state"], event: "target" });

@@ -1,5 +1,6 @@
 import type { Context } from "../../core/context.ts";
 import { InputError } from "../../core/errors.ts";
+import type { Diagnostic } from "../../core/text/diagnostic.ts";
 import { didYouMean } from "../../core/text/suggest.ts";
 import { type Clocks, findClocks } from "./measures/clocks.ts";
 import { expectedCost } from "./measures/expected-cost.ts";
@@ -20,9 +21,21 @@ export function analyze(model: Model, query: FdctmcQuery, context: Context): Fdc
   const results = evaluate(space);
   return {
     results,
-    warnings: [...model.warnings],
+    warnings: [...model.warnings, ...idleFlags(query)],
     stats: { states: space.size, seconds: (performance.now() - start) / 1000 },
   };
+}
+
+/** A time that no measure uses could be taken for a deadline on the cost. */
+function idleFlags({ measures = [], times = [], event }: FdctmcQuery): Diagnostic[] {
+  const hasTime = measures.includes("transient");
+  const messages = [
+    ...(times.length > 0 && !hasTime ? ["--time is ignored, as only --measure transient has a time"] : []),
+    ...(event !== undefined && !hasTime && !measures.includes("steady-state")
+      ? ["--event is ignored, as only steady-state and transient ask about one"]
+      : []),
+  ];
+  return messages.map((message) => ({ severity: "warning", message }));
 }
 
 /** Checks the whole query before any state is explored. */

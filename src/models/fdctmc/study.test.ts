@@ -39,7 +39,7 @@ test("a breach of a restriction leaves the present cost", () => {
 });
 
 test("modules are drawn apart, with their shared action marked and a copy's names replaced", () => {
-  const graphs = moduleGraphs(drawn(example("alice-and-the-bobs.sm")));
+  const graphs = moduleGraphs(drawn(example("alice-and-the-Bobs.sm")));
   expect(graphs[2].nodes.map(({ name }) => name)).toEqual(["INVITED", "ANSWERING", "CONNECTED", "LOST"]);
   expect(graphs[2].nodes[0].id).toBe("bob2=0");
   for (const { edges } of graphs) expect(edges.flatMap(({ lines }) => lines)).toContain("⇄ restart");

@@ -17,7 +17,7 @@ test.each([
 });
 
 test("the example with Bobs as modules has them too", () => {
-  const { timeouts } = best(exampleTexts().get("alice-and-the-bobs.sm"));
+  const { timeouts } = best(exampleTexts().get("alice-and-the-Bobs.sm"));
   expect(timeouts).toEqual({ t1: expect.closeTo(3.737017, 6), t2: expect.closeTo(3.868655, 6) });
 });
 

@@ -18,6 +18,7 @@ import { RoundsPanel } from "./results/rounds-panel.tsx";
 import { TimeoutsPanel } from "./results/timeouts-panel.tsx";
 import { useStudy, withoutFlags } from "./results/use-study.ts";
 import { SessionContext, useOpenModel } from "./session.ts";
+import "./fdctmc.css";
 
 export default function FdctmcScreen(): ReactNode {
   const session = useOpenModel();

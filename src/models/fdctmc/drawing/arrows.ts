@@ -1,4 +1,4 @@
-import { type Expression, junctsOf } from "../language/syntax.ts";
+import { type Expression, junctsOf, type Operator, operandsOf } from "../language/syntax.ts";
 import type { Command, Model } from "../model.ts";
 import type { Location } from "./location.ts";
 
@@ -16,6 +16,15 @@ export interface Arrow {
   /** The updates of other variables. */
   readonly effects: string;
 }
+
+const OPPOSITES: Partial<Record<Operator, string>> = {
+  "=": "!=",
+  "!=": "=",
+  "<": ">=",
+  "<=": ">",
+  ">=": "<",
+  ">": "<=",
+};
 
 interface Destination {
   readonly target: number;
@@ -69,5 +78,18 @@ function destinations(location: Location, update: Expression, source: number): D
   const under = (found: Destination[], text: string): Destination[] =>
     found.map((destination) => ({ ...destination, conditions: [text, ...destination.conditions] }));
   const isPlain = junctsOf(condition, "|").length === 1;
-  return ifSo && ifNot && [...under(ifSo, isPlain ? shown : `(${shown})`), ...under(ifNot, `!(${shown})`)];
+  return (
+    ifSo && ifNot && [...under(ifSo, isPlain ? shown : `(${shown})`), ...under(ifNot, negation(location, condition))]
+  );
+}
+
+function negation(location: Location, condition: Expression): string {
+  if (condition.kind === "name") return `!${location.show(condition)}`;
+  const isPair = condition.kind === "chain" && condition.operators.length === 1;
+  const opposite = isPair ? OPPOSITES[condition.operators[0]] : undefined;
+  return opposite
+    ? operandsOf(condition)
+        .map((side) => location.show(side))
+        .join(opposite)
+    : `!(${location.show(condition)})`;
 }

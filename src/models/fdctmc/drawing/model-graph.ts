@@ -9,6 +9,7 @@ import { arrowCosts, type DrawnCost, stateCosts } from "./drawn-costs.ts";
 import { type Location, oneLine } from "./location.ts";
 
 const NOTE_LINES = 3;
+const MAX_FRAMES = 40;
 
 /** What results and the player lay over the drawing. */
 export interface Overlay {
@@ -35,7 +36,7 @@ export function clockOf({ events }: Model, { event }: Command): number {
 /** One graph for each module. */
 export function moduleGraphs(drawing: Drawing, overlay: Overlay = {}): StateGraph[] {
   const positions = readPositions(drawing.text);
-  return drawing.automata.map((automaton) => {
+  return drawing.automata.slice(0, MAX_FRAMES).map((automaton) => {
     const { module, location } = automaton;
     const { nodes: dots, edges } = location ? edgesOf(drawing, automaton, overlay) : { nodes: [], edges: [] };
     const nodes = [...(location ? nodesOf(drawing, automaton, overlay) : []), ...dots, ...noteOf(drawing, automaton)];
@@ -44,7 +45,6 @@ export function moduleGraphs(drawing: Drawing, overlay: Overlay = {}): StateGrap
       nodes: nodes.map((node) => ({ ...node, position: positions.get(node.id) })),
       edges,
       groups: drawing.automata.length > 1 ? [{ title, nodes: nodes.map(({ id }) => id) }] : [],
-      direction: drawing.automata.length > 1 ? "down" : "right",
     };
   });
 }
@@ -65,7 +65,9 @@ export function regionMarks(model: Model, events: readonly number[]): Partial<St
   const clocks = [...new Set(events)].filter((clock) => clock !== NONE);
   if (clocks.length === 0) return {};
   const paint = clockPaint(model, clocks[0]);
-  return { paint, badge: { text: `◷ ${clocks.map((clock) => model.events[clock].name).join(", ")}`, paint } };
+  const names = clocks.map((clock) => model.events[clock].name).join(", ");
+  const isOnly = model.events.filter(({ isFixed }) => isFixed).length === 1;
+  return { paint, badge: { text: isOnly ? "◷" : `◷ ${names}`, paint }, hint: `the clock of ${names} runs` };
 }
 
 function nodesOf(drawing: Drawing, automaton: Automaton, overlay: Overlay): StateNode[] {
@@ -80,7 +82,9 @@ function nodesOf(drawing: Drawing, automaton: Automaton, overlay: Overlay): Stat
     const node = {
       id,
       name,
-      lines: isTarget ? [] : costLine(costAt(value), (cost) => `cost ${cost} / time`),
+      lines: isTarget
+        ? []
+        : costLine(costAt(value), (cost) => `cost ${/[ +-]/.test(cost) ? `(${cost})` : cost} / time`),
       hint: isTarget ? "target" : undefined,
       initial: value === location.variable.initial,
       accepting: isTarget,
@@ -115,39 +119,43 @@ function edgesOf(drawing: Drawing, automaton: Automaton, overlay: Overlay): Pick
     const { id, command, guard, choice, effects } = arrow;
     const clock = clockOf(model, command);
     const best = clock === NONE ? undefined : overlay.best?.get(model.events[clock].name);
-    const style = (edge: string): Partial<StateEdge> => ({
-      dashed: clock !== NONE,
-      bold: overlay.active?.has(edge),
-      paint: overlay.active?.has(edge) ? "accent" : clock === NONE ? undefined : clockPaint(model, clock),
-    });
+    const result = best === undefined ? undefined : `best ${formatNumber(best)}`;
     const written = command.syntax.branches[arrow.branch].weight;
     const weight = written && location.show(written);
-    const cause = [
-      ...triggerLines(model, command),
-      ...(guard ? [`if ${guard}`] : []),
-      ...costLine(costOf(arrow), (cost) => `pay ${cost}`),
-    ];
-    const outcome = [...(choice ? [`if ${choice}`] : []), ...(effects ? [effects] : [])];
-    const result = best === undefined ? undefined : `best ${formatNumber(best)}`;
+    const cost = showsImpulse(model, command) ? costLine(costOf(arrow), (impulse) => `pay ${impulse}`) : [];
     const [source, target, fork] = [idOf(arrow.source), idOf(arrow.target), forkId(arrow)];
+    const style = styleOf(model, clock, overlay.active?.has(id));
     if (fork) {
-      const stem = `${fork}/stem`;
-      nodes.set(fork, { id: fork, name: "", hint: "branching point", paint: style(fork).paint });
-      edges.set(stem, { id: stem, source, target: fork, lines: cause, result, ...style(fork) });
-      edges.set(id, { id, source: fork, target, lines: [`p = ${weight ?? 1}`, ...outcome], ...style(id) });
+      const stem = { id: `${fork}/stem`, source, target: fork, ...styleOf(model, clock, overlay.active?.has(fork)) };
+      nodes.set(fork, { id: fork, name: "", hint: "branching point", paint: stem.paint });
+      edges.set(stem.id, { ...stem, lines: [...triggerLines(model, command), ...ifLine(guard), ...cost], result });
+      const lines = [`p = ${weight ?? 1}`, ...ifLine(choice), effects].filter(Boolean);
+      edges.set(id, { id, source: fork, target, lines, ...style });
     } else {
-      const isRate = command.event === NONE && !command.isSlave && (weight !== undefined || !isShared(model, command));
-      edges.set(id, {
-        id,
-        source,
-        target,
-        lines: [...(isRate ? [weight ?? "1"] : []), ...cause, ...outcome],
-        result,
-        ...style(id),
-      });
+      const isRate = command.event === NONE && !command.isSlave;
+      const rate = isRate ? (weight ?? (isShared(model, command) ? "" : "1")) : "";
+      const lines = [rate, ...triggerLines(model, command), ...ifLine(guard, choice), effects, ...cost].filter(Boolean);
+      edges.set(id, { id, source, target, lines, result, ...style });
     }
   }
   return { nodes: [...nodes.values()], edges: [...edges.values()] };
+}
+
+function styleOf(model: Model, clock: number, isTaken = false): Pick<StateEdge, "dashed" | "bold" | "paint"> {
+  const paint = clock === NONE ? undefined : clockPaint(model, clock);
+  return { dashed: clock !== NONE, bold: isTaken, paint: isTaken ? "accent" : paint };
+}
+
+function ifLine(...conditions: string[]): string[] {
+  const given = conditions.filter(Boolean);
+  return given.length > 0 ? [`if ${given.join(", ")}`] : [];
+}
+
+/** A shared action's impulse is paid once, so only the first of its modules shows it. */
+function showsImpulse({ modules }: Model, { action, module }: Command): boolean {
+  const hasAction = ({ commands }: Model["modules"][number]): boolean =>
+    commands.some((other) => other.action === action);
+  return action === NO_ACTION || modules.findIndex(hasAction) === module;
 }
 
 /** The other modules that move with a command. */

@@ -9,8 +9,8 @@ import { stateWords } from "./elements.ts";
 import { clockPaint, regionMarks } from "./model-graph.ts";
 
 /** Up to this many states are all shown; of more, only the nearest few. */
-const MAX_WHOLE = 40;
-const MAX_NEAR = 12;
+const MAX_WHOLE = 20;
+const MAX_NEAR = 11;
 const MAX_STATE_LINES = 8;
 
 export interface Neighbourhood {
@@ -40,19 +40,22 @@ export function neighbourhoodOf(drawing: Drawing, centre?: readonly number[]): N
     model.variables.every(({ low, high }, i) => low <= centre[i] && centre[i] <= high);
   const visits = visitFrom(drawing, fits ? Int32Array.from(centre) : initial);
   const isWhole = visits.size <= MAX_WHOLE;
-  const shown = new Map([...visits].slice(0, isWhole ? MAX_WHOLE : MAX_NEAR));
+  const opened = new Set(isWhole ? visits.keys() : nearest(visits));
+  const reached = new Set([...opened].flatMap((id) => [id, ...targetsOf(visits.get(id) as Visit)]));
+  const shown = new Map([...visits].filter(([id]) => reached.has(id)));
   const edges = [...shown].flatMap(([source, { links }]) =>
-    [...links].filter(([, { target }]) => shown.has(target)).map(([key, link]) => edgeOf(drawing, source, key, link)),
+    [...links]
+      .filter(([, { target }]) => opened.has(source) && shown.has(target))
+      .map(([key, link]) => edgeOf(drawing, source, key, link)),
   );
   const nodes = [...shown].map(([id, { values, links }]): StateNode => {
     const [name = "the only state", ...others] = stateWords(drawing, values);
-    const hidden = [...links.values()].filter(({ target }) => !shown.has(target)).length;
+    const hidden = [...links.values()].filter(({ target }) => !opened.has(id) || !shown.has(target)).length;
     const lines = others.length > MAX_STATE_LINES ? [...others.slice(0, MAX_STATE_LINES - 1), "…"] : others;
     return {
       id,
       name,
       lines,
-      hint: hidden > 0 ? plural(hidden, "more move") : undefined,
       initial: id === stateId(initial),
       accepting: drawing.target?.evaluate(new Valuation(values)) === 1,
       dashed: hidden > 0,
@@ -60,9 +63,25 @@ export function neighbourhoodOf(drawing: Drawing, centre?: readonly number[]): N
         model,
         [...links.values()].map(({ clock }) => clock),
       ),
+      hint: hidden > 0 ? plural(hidden, "more move") : undefined,
     };
   });
-  return { graph: { nodes, edges }, isWhole };
+  return { graph: { nodes, edges, direction: isWhole ? "right" : "down" }, isWhole };
+}
+
+function targetsOf({ links }: Visit): string[] {
+  return [...links.values()].map(({ target }) => target);
+}
+
+/** The states whose moves are drawn: the first, and then as many as keep the picture small. */
+function nearest(visits: ReadonlyMap<string, Visit>): string[] {
+  const [opened, reached] = [[] as string[], new Set<string>()];
+  for (const [id, visit] of visits) {
+    for (const state of [id, ...targetsOf(visit)]) reached.add(state);
+    if (opened.length > 0 && reached.size > MAX_NEAR) break;
+    opened.push(id);
+  }
+  return opened;
 }
 
 function visitFrom({ model }: Drawing, start: Int32Array): Map<string, Visit> {

@@ -4,22 +4,27 @@ import { stateDiagram } from "../../../core/drawing/state-diagram.ts";
 import type { StateGraph, StateNode } from "../../../core/drawing/state-graph.ts";
 import type { Point } from "../../../core/text/layout-comment.ts";
 
-const GAP = 8;
+const ASPECT = 2;
 /** How far a branching point lies along the way to its targets, and how far to the side. */
 const FORK_SHARE = 0.55;
 const FORK_ASIDE = 40;
 
-/** The modules' graphs as one diagram, from left to right with their tops level. */
+/** The modules' graphs as one diagram: from left to right with their tops level, in rows about as wide as a screen is. */
 export function sideBySide(graphs: readonly StateGraph[], layouts: readonly GraphLayout[]): Diagram {
   const [centres, waypoints] = [new Map<string, Point>(), new Map<string, Point>()];
-  let left = 0;
-  for (const [i, graph] of graphs.entries()) {
-    const unplaced = { ...graph, nodes: graph.nodes.map((node) => ({ ...node, position: undefined })) };
-    const box = diagramBounds(stateDiagram(unplaced, layouts[i]));
-    const moved = ({ x, y }: Point): Point => ({ x: x - box.x + left, y: y - box.y });
+  const boxes = graphs.map((graph, i) => {
+    const nodes = graph.nodes.map((node) => ({ ...node, position: undefined }));
+    return diagramBounds(stateDiagram({ ...graph, nodes }, layouts[i]));
+  });
+  const rowWidth = Math.sqrt(ASPECT * boxes.reduce((area, { width, height }) => area + width * height, 0));
+  let [left, top, bottom] = [0, 0, 0];
+  for (const [i, box] of boxes.entries()) {
+    if (i > 1 && left + box.width / 2 > rowWidth) [left, top] = [0, bottom];
+    const moved = ({ x, y }: Point): Point => ({ x: x - box.x + left, y: y - box.y + top });
     for (const [id, point] of layouts[i].centres) centres.set(id, moved(point));
     for (const [id, point] of layouts[i].waypoints) waypoints.set(id, moved(point));
-    left += box.width + GAP;
+    left += box.width;
+    bottom = Math.max(bottom, top + box.height);
   }
   const whole = {
     nodes: graphs.flatMap((graph) => graph.nodes.map((node) => withForkPlaced(graph, node))),

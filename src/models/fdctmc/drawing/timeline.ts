@@ -22,8 +22,9 @@ export function timelineOf(drawing: Drawing, run: readonly Moment[], width: numb
   const { model, automata } = drawing;
   const located = automata.flatMap(({ location }) => location?.index ?? []);
   const rows = [...new Set([...located, ...model.variables.keys()])].slice(0, MAX_ROWS);
-  const end = run[run.length - 1].time;
-  const xOf = (time: number): number => 1 + (end > 0 ? (time / end) * (width - LAST_WIDTH - 2) : 0);
+  const [begin, end] = [run[0].time, run[run.length - 1].time];
+  const xOf = (time: number): number =>
+    1 + (end > begin ? ((time - begin) / (end - begin)) * (width - LAST_WIDTH - 2) : 0);
   const words = run.map(({ values }) => stateWords(drawing, values));
   const stays = rows.flatMap((variable, row) => {
     const starts = [...run.keys()].filter((i) => i === 0 || words[i][variable] !== words[i - 1][variable]);
@@ -38,14 +39,14 @@ export function timelineOf(drawing: Drawing, run: readonly Moment[], width: numb
     });
   });
   const bottom = rows.length * ROW;
-  const rings = run.flatMap(({ via, time }): Shape[] => {
+  const rings = run.slice(1).flatMap(({ via, time }): Shape[] => {
     if (!via || via.clock === NONE) return [];
     return [{ kind: "path", d: `M${xOf(time)} ${bottom}l4 6h-8z`, fill: clockPaint(model, via.clock) }];
   });
   const label = { kind: "text", y: bottom + AXIS / 2 + 2, size: TEXT, fill: "muted", anchor: "start" } as const;
   const axis: Shape[] = [
-    { ...label, x: 1, text: "0" },
-    ...(end > 0 ? [{ ...label, x: xOf(end) + 7, text: formatNumber(end) }] : []),
+    { ...label, x: 1, text: formatNumber(begin) },
+    ...(end > begin ? [{ ...label, x: xOf(end) + 7, text: formatNumber(end) }] : []),
   ];
   return { frame: { x: 0, y: 0, width, height: bottom + AXIS }, shapes: [...stays, ...rings, ...axis], xOf };
 }

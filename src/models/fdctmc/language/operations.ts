@@ -2,7 +2,7 @@ import { InputError } from "../../../core/errors.ts";
 import type { Range } from "../../../core/text/range.ts";
 import { didYouMean } from "../../../core/text/suggest.ts";
 import type { Name, Operator, ValueType } from "./syntax.ts";
-import { checkType, derivedTerm, type Evaluate, type Term } from "./term.ts";
+import { checkType, constantTerm, derivedTerm, type Evaluate, type Term } from "./term.ts";
 
 export interface Operand {
   readonly term: Term;
@@ -68,6 +68,7 @@ export function junctionTerm(operator: "&" | "|", operands: readonly Operand[], 
   const terms = checked(operands, "bool", `each side of '${operator}'`);
   const parts = terms.map((term) => term.evaluate);
   const decisive = operator === "|" ? 1 : 0;
+  if (terms.some((term) => term.value === decisive)) return constantTerm("bool", decisive);
   const evaluate: Evaluate = (s) => {
     for (let i = 0; i < parts.length; i++) if (parts[i](s) === decisive) return decisive;
     return 1 - decisive;

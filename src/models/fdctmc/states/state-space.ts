@@ -57,6 +57,7 @@ export function explore(model: Model, context: Context): StateSpace {
   packing.pack(current.values, words);
   table.add(words);
   for (let state = 0; state < table.size; state++) {
+    if (state % 64 === 0) context.checkpoint();
     successors.forEach(valuation(state), addMove);
     rowStart = withCapacity(rowStart, state + 2, context);
     rowStart[state + 1] = edges;

@@ -1,4 +1,10 @@
-import { lastTerm, liesBeyond, poissonWindow, SMALLEST_WEIGHT } from "../../../core/algebra/poisson-series.ts";
+import {
+  lastTerm,
+  liesBeyond,
+  NEGLIGIBLE_WEIGHT,
+  poissonWindow,
+  SMALLEST_WEIGHT,
+} from "../../../core/algebra/poisson-series.ts";
 import type { Context } from "../../../core/context.ts";
 import { LimitError } from "../../../core/errors.ts";
 import { formatCount } from "../../../core/format.ts";
@@ -65,7 +71,7 @@ export class PeriodSeries {
   cover(delay: number, cut?: number): void {
     const mean = this.walk.rate * delay;
     const isHopeless = liesBeyond(mean, this.maxTerms);
-    if (isHopeless && this.ends.exits.places.length === 0) throw this.termLimit();
+    if (isHopeless && this.ends.exits.length === 0) throw this.termLimit();
     const wanted = isHopeless ? Number.POSITIVE_INFINITY : lastTerm(mean, cut) + 2;
     const termsPerCheckpoint = Math.ceil(20_000 / this.walk.stepWork);
     while (this.length < wanted && !this.isSettled) {
@@ -77,19 +83,17 @@ export class PeriodSeries {
   }
 
   period(delay: number): Period {
-    this.cover(delay);
-    const rarest = this.sum(delay).chances.reduce((a, b) => Math.min(a, b));
-    this.cover(delay, Math.max(SMALLEST_WEIGHT, TAIL_SHARE * rarest));
+    const usual = this.sum(delay, NEGLIGIBLE_WEIGHT);
+    const cut = Math.max(SMALLEST_WEIGHT, TAIL_SHARE * usual.chances.reduce((a, b) => Math.min(a, b)));
     // Synthesis has no use for the duration.
-    return { next: this.ends.next, ...this.sum(delay), duration: Number.NaN };
+    return { next: this.ends.next, ...(cut < NEGLIGIBLE_WEIGHT ? this.sum(delay, cut) : usual), duration: Number.NaN };
   }
 
-  private sum(delay: number): { cost: number; chances: Float64Array } {
+  private sum(delay: number, cut: number): { cost: number; chances: Float64Array } {
+    this.cover(delay, cut);
     const mean = this.walk.rate * delay;
     const last = this.length - 1;
-    const { first, weights } = liesBeyond(mean, last)
-      ? { first: last, weights: [1] }
-      : poissonWindow(mean, SMALLEST_WEIGHT);
+    const { first, weights } = liesBeyond(mean, last) ? { first: last, weights: [1] } : poissonWindow(mean, cut);
     const chances = new Float64Array(this.exited.length);
     let cost = 0;
     for (let i = 0; i < weights.length; i++) {

@@ -1,36 +1,43 @@
 import type { Clocks, Region } from "../measures/clocks.ts";
 import { NONE } from "../model.ts";
 
-/** Ways to end a period, in columns: from which place in the region, to which outcome, and how likely or how fast. */
+/** The ways to end a period in one outcome: from which places in the region, and how likely or how fast. */
 export interface Ends {
+  readonly outcome: number;
   readonly places: Int32Array;
-  readonly outcomes: Int32Array;
   readonly weights: Float64Array;
 }
 
 export interface RegionEnds {
   /** The state of each outcome. All targets are one outcome, with the state `NONE`. */
   readonly next: readonly number[];
-  readonly firings: Ends;
-  readonly exits: Ends;
+  readonly firings: readonly Ends[];
+  readonly exits: readonly Ends[];
 }
 
 export function regionEnds({ space, clockOf, isTarget }: Clocks, region: Region): RegionEnds {
   const { rowStart, targets, weights, clocks } = space;
   const outcomeOf = new Map<number, number>();
-  const collect = (isEnd: (edge: number) => boolean): Ends => {
-    const [places, outcomes, sizes]: number[][] = [[], [], []];
-    for (const [place, state] of region.states.entries()) {
+  const collect = (isEnd: (edge: number) => boolean): Ends[] => {
+    const byOutcome = new Map<number, { places: number[]; sizes: number[] }>();
+    for (let place = 0; place < region.states.length; place++) {
+      const state = region.states[place];
       for (let edge = rowStart[state]; edge < rowStart[state + 1]; edge++) {
         if (!isEnd(edge)) continue;
         const next = isTarget[targets[edge]] ? NONE : targets[edge];
-        if (!outcomeOf.has(next)) outcomeOf.set(next, outcomeOf.size);
-        places.push(place);
-        outcomes.push(outcomeOf.get(next) as number);
-        sizes.push(weights[edge]);
+        const outcome = outcomeOf.get(next) ?? outcomeOf.size;
+        const ends = byOutcome.get(outcome) ?? { places: [], sizes: [] };
+        outcomeOf.set(next, outcome);
+        byOutcome.set(outcome, ends);
+        ends.places.push(place);
+        ends.sizes.push(weights[edge]);
       }
     }
-    return { places: Int32Array.from(places), outcomes: Int32Array.from(outcomes), weights: Float64Array.from(sizes) };
+    return [...byOutcome].map(([outcome, { places, sizes }]) => ({
+      outcome,
+      places: new Int32Array(places),
+      weights: new Float64Array(sizes),
+    }));
   };
   const firings = collect((edge) => clocks[edge] !== NONE);
   const exits = collect((edge) => clocks[edge] === NONE && clockOf[targets[edge]] !== region.event);
@@ -38,22 +45,19 @@ export function regionEnds({ space, clockOf, isTarget }: Clocks, region: Region)
 }
 
 /** Adds to each outcome the mass that takes these ends, times `factor`. */
-export function addFlows(
-  into: Float64Array,
-  { places, outcomes, weights }: Ends,
-  mass: Float64Array,
-  factor: number,
-): void {
-  for (let i = 0; i < places.length; i++) into[outcomes[i]] += factor * weights[i] * mass[places[i]];
+export function addFlows(into: Float64Array, ends: readonly Ends[], mass: Float64Array, factor: number): void {
+  for (const { outcome, places, weights } of ends) {
+    let flow = 0;
+    for (let i = 0; i < places.length; i++) flow += weights[i] * mass[places[i]];
+    into[outcome] += factor * flow;
+  }
 }
 
 /** `own` for each place, plus the values of the outcomes of its ends. */
-export function withEndValues(
-  own: Float64Array,
-  { places, outcomes, weights }: Ends,
-  values: Float64Array,
-): Float64Array {
+export function withEndValues(own: Float64Array, ends: readonly Ends[], values: Float64Array): Float64Array {
   const sums = own.slice();
-  for (let i = 0; i < places.length; i++) sums[places[i]] += weights[i] * values[outcomes[i]];
+  for (const { outcome, places, weights } of ends) {
+    for (let i = 0; i < places.length; i++) sums[places[i]] += weights[i] * values[outcome];
+  }
   return sums;
 }

@@ -66,7 +66,7 @@ export function ModelCanvas({ overlay, isStale, play }: ModelCanvasProps): React
       <IconButton icon={Sparkles} label={tidy.title} shortcut="L" onClick={tidy.run} />
     </>
   );
-  const shared = (drawing?.automata.length ?? 0) > 1 ? " ⇄ modules move together." : "";
+  const sign = (drawing?.automata.length ?? 0) > 1 ? "⇄ shared action" : "◷ its clock runs";
   return (
     <Canvas
       {...editing}
@@ -77,7 +77,7 @@ export function ModelCanvas({ overlay, isStale, play }: ModelCanvasProps): React
       isStale={isStale}
       fitKey={fitKey}
       toolbar={toolbar}
-      legend={diagram.edges.length > 0 ? `Solid: rates. Dashed: timeouts. ◷ its clock runs.${shared}` : undefined}
+      legend={diagram.edges.length > 0 ? `Dashed: timeout. ${sign}.` : undefined}
       commands={[...editing.commands, tidy, play]}
       emptyHint={diagnostics.length > 0 ? "The text has an error: see below." : EMPTY_HINT}
     />

@@ -42,7 +42,7 @@ export function useDeletion(): (ids: readonly string[]) => void {
   };
 }
 
-/** The ids of the arrows that a step adds. */
+/** Adds an arrow, and gives the selection that shows it. */
 export function connectIn(draft: Draft, source: string, target: string, kind: ArrowKind): string[] {
   const { arrows, states } = draft
     .apply(connect(draft.drawing, source, target, kind))
@@ -82,12 +82,14 @@ export function useEditing(diagram: Diagram, kind: ArrowKind): Partial<CanvasPro
     if (spot) place(draft, [[id, spot]]);
     return id;
   };
-  const select = (work: (draft: Draft) => string[]): void => {
+  const select = (work: (draft: Draft) => string[], endsInClick = false): void => {
     let ids = selection;
     const isDone = change((draft) => {
       ids = work(draft);
     });
-    if (isDone) setSelection(ids);
+    // A drag that ends on the node where it began is a click too, which would take the selection back.
+    if (isDone && endsInClick) setTimeout(() => setSelection(ids));
+    else if (isDone) setSelection(ids);
   };
   const current = selection.findLast((id) => drawing && findElement(drawing, id)) ?? diagram.nodes[0]?.id;
   const arrowCommand = (title: string, key: string, arrow: ArrowKind): Command => ({
@@ -113,8 +115,9 @@ export function useEditing(diagram: Diagram, kind: ArrowKind): Partial<CanvasPro
       ]),
     onMove: (moved) => change((draft) => place(draft, moved)),
     onConnect: (source, target, point) =>
-      select((draft) =>
-        target === undefined ? extend(draft, source, kind, point) : connectIn(draft, source, target, kind),
+      select(
+        (draft) => (target === undefined ? extend(draft, source, kind, point) : connectIn(draft, source, target, kind)),
+        source === target,
       ),
     checkConnection: (source, target) => drawing && whyNotConnect(drawing, source, target),
     onRename: (id, name) => edit((present) => renameState(present, id, name)),

@@ -5,8 +5,8 @@ import { timelineOf } from "../../../../models/fdctmc/drawing/timeline.ts";
 import { ShapeList } from "../../../charts/shape-list.tsx";
 import { useSize } from "../../../controls/use-size.ts";
 import type { Run } from "./use-run.ts";
-import "./run-view.css";
 
+const STEPS_IN_VIEW = 12;
 const STAY_MILLISECONDS = 650;
 
 /** After a step forward: how much of the stay before it has passed, from 0 to 1. After any other move, 1. */
@@ -33,7 +33,11 @@ function useStayShare(index: number): number {
 export function RunView({ drawing, run }: { drawing: Drawing; run: Run }): ReactNode {
   const { moments, index } = run;
   const [ref, { width }] = useSize();
-  const timeline = useMemo(() => timelineOf(drawing, moments, Math.max(200, width)), [drawing, moments, width]);
+  const first = Math.floor(Math.max(0, index - 1) / STEPS_IN_VIEW) * STEPS_IN_VIEW;
+  const timeline = useMemo(
+    () => timelineOf(drawing, moments.slice(first, first + STEPS_IN_VIEW + 1), Math.max(200, width)),
+    [drawing, moments, first, width],
+  );
   const share = useStayShare(index);
   const moment = moments[share < 1 ? index - 1 : index];
   const passed = (moments[index].time - moment.time) * share;

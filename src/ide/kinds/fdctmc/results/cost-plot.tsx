@@ -27,6 +27,8 @@ function specOf({ curve, best, now }: CostPlotProps): ChartSpec {
   const top = Math.max(HEADROOM * marked, ...shownNow.map(([, cost]) => 1.1 * cost));
   const cut = (line: readonly CurvePoint[]): CurvePoint[] =>
     line.map(([delay, cost]) => [delay, cost <= top ? cost : Number.NaN]);
+  const isNow = (delay: number): boolean =>
+    shownNow.some(([x]) => Math.abs(Math.log(x / delay)) < 0.1 * Math.log(high / low));
   const bestLabel = `best ${formatNumber(bestDelay)}`;
   return {
     x: { title: `delay of ${event}`, log: true, domain: [low, high] },
@@ -36,7 +38,7 @@ function specOf({ curve, best, now }: CostPlotProps): ChartSpec {
       ...(present ? [{ name: "others as now", points: cut(present), paint: "muted", dashed: true } as const] : []),
     ],
     marks: [
-      ...others.map(([x, y]) => ({ x, y, label: "local", paint: "muted" }) as const),
+      ...others.map(([x, y]) => ({ x, y, label: isNow(x) ? "" : "local", paint: "muted" }) as const),
       ...shownNow.map(([x, y]) => ({ x, y, label: "now", paint: "series-2" }) as const),
       { x: isInView(best) ? bestDelay : undefined, y: bestCost, label: bestLabel, paint: "good" },
     ],

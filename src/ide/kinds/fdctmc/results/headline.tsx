@@ -12,6 +12,7 @@ import { useSession } from "../session.ts";
 import type { LiveStudy } from "./use-study.ts";
 
 const DIGITS = 6;
+const MAX_PROBLEMS = 2;
 
 function savingOf(cost: number | undefined, best: number | undefined): string | undefined {
   if (best === Infinity) return "no timeout can help";
@@ -43,8 +44,8 @@ export function Headline({ study, diagnostics }: { study: LiveStudy; diagnostics
   useAnnouncement(
     work.status === "done" && now ? `Expected cost: ${now}.${least ? ` Best cost: ${least}.` : ""}` : undefined,
   );
-  const problem = diagnostics.find(({ severity }) => severity === "error") ?? diagnostics.find(({ range }) => !range);
-  const lacksTarget = source !== undefined && hasStates && !drawing?.target && !problem;
+  const problems = diagnostics.filter(({ severity, range }) => severity === "error" || !range).slice(0, MAX_PROBLEMS);
+  const lacksTarget = source !== undefined && hasStates && !drawing?.target && problems.length === 0;
   return (
     <>
       <div className="stats">
@@ -70,7 +71,11 @@ export function Headline({ study, diagnostics }: { study: LiveStudy; diagnostics
           {differs || best.isStale ? apply.title : "The timeouts are at their best"}
         </Button>
       )}
-      {problem && <Notice tone="warning">{asSentence(problem.message)}</Notice>}
+      {[...new Set(problems.map(({ message }) => message))].map((message) => (
+        <Notice key={message} tone="warning">
+          {asSentence(message)}
+        </Notice>
+      ))}
       {lacksTarget && (
         <Notice>Costs are counted until a target. Select a state and press T, or name a target below.</Notice>
       )}

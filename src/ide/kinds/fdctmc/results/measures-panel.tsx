@@ -2,6 +2,7 @@ import type { ReactNode } from "react";
 import * as z from "zod/mini";
 import { formatNumber } from "../../../../core/format.ts";
 import type { FdctmcQuery } from "../../../../models/fdctmc/query.ts";
+import { TARGET_LABEL } from "../../../../models/fdctmc/resolve-query.ts";
 import { LineChart } from "../../../charts/line-chart.tsx";
 import { NumberField } from "../../../controls/fields.tsx";
 import { Section, Stat, WorkNotice } from "../../../controls/results.tsx";
@@ -18,8 +19,9 @@ export function MeasuresPanel(): ReactNode {
   const { source, drawing, choices } = useSession();
   const [chosen] = useChoice("event");
   const [time, setTime] = useViewState("time", TIME, 10);
-  const [firstLabel] = drawing?.model.labels.keys() ?? [];
-  const event: string | undefined = chosen || firstLabel;
+  const labels = [...(drawing?.model.labels.keys() ?? [])];
+  const firstLabel = labels.includes(TARGET_LABEL) ? TARGET_LABEL : labels.at(0);
+  const event = chosen || firstLabel;
   const input = (query: FdctmcQuery): { text: string; query: FdctmcQuery } | undefined =>
     source === undefined ? undefined : { text: source, query: { reward: choices.reward, event, ...query } };
   const times = Array.from({ length: CURVE_POINTS + 1 }, (_, i) => (time * i) / CURVE_POINTS);

@@ -1,5 +1,4 @@
 import type { ReactNode } from "react";
-import { formatNumber } from "../../../../core/format.ts";
 import { writeDelays } from "../../../../models/fdctmc/editing/delays.ts";
 import type { ModelEvent } from "../../../../models/fdctmc/model.ts";
 import { DEFAULT_LOWEST_DELAY } from "../../../../models/fdctmc/query.ts";
@@ -55,9 +54,9 @@ function TimeoutSection({ event: { name, value }, study }: { event: ModelEvent; 
       )}
       {best?.unused.includes(name) && <p className="hint">Its clock is never set before the target.</p>}
       {best?.timeouts[name] === Infinity && (
-        <p className="hint">It is best if it never fires: {formatNumber(Infinity)} is written as 1/0.</p>
+        <p className="hint">It is best if it never fires: in the text, ∞ is 1/0.</p>
       )}
-      <div className="row">
+      <div className="delay-fields">
         <DelayField label="Delay" value={value} onChange={setDelay} />
         {!tuning.isFixed && (
           <>

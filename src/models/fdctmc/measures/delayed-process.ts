@@ -1,0 +1,137 @@
+import { lastTerm, PoissonSeries, poissonWindow } from "../../../core/algebra/poisson-series.ts";
+import type { Context } from "../../../core/context.ts";
+import { LimitError } from "../../../core/errors.ts";
+import { formatCount } from "../../../core/format.ts";
+import { MAX_WALK_WORK, stepLimit } from "../../../core/markov/evolution.ts";
+import type { OpenChain } from "../../../core/markov/rate-graph.ts";
+import { Walk } from "../../../core/markov/walk.ts";
+import { NONE } from "../model.ts";
+import { INITIAL_STATE } from "../states/state-space.ts";
+import type { Alarms } from "./alarms.ts";
+import { RunningClocks, SMOOTH_STEPS } from "./running-clocks.ts";
+
+const MAX_STRETCHES = 2_000_000;
+/** The mass that may be misplaced in all by taking a flow as smooth where it nearly is. */
+const SMOOTHING_ERROR = 1e-10;
+export const MAX_TERMS = 10_000_000;
+/** At twice the fastest rate no term of the walk changes sign, which keeps the delayed flows from cancelling. */
+const MARGIN = 2;
+/** Coefficients this large would cancel away the promised digits. */
+const MAX_COEFFICIENT = 1e6;
+
+export function massIn(holds: Uint8Array, distribution: Float64Array): number {
+  let sum = 0;
+  for (let state = 0; state < holds.length; state++) sum += holds[state] * distribution[state];
+  return sum;
+}
+
+/**
+ * Solves the delay differential equation of docs/timeouts/reference.md by the method of steps. Between two sums of
+ * delays all is smooth, and the distribution and the flow into fresh clocks are exact Poisson series in time.
+ */
+export class DelayedProcess {
+  private readonly walk: Walk;
+  private readonly alarms: Alarms;
+  private readonly running: readonly RunningClocks[];
+  private readonly holds: Uint8Array;
+  private readonly context: Context;
+  private readonly distribution: Float64Array;
+  private readonly scratch: readonly [Float64Array, Float64Array];
+
+  constructor(chain: OpenChain, alarms: Alarms, holds: Uint8Array, horizon: number, context: Context) {
+    this.walk = new Walk(chain, Number.EPSILON, MARGIN);
+    [this.alarms, this.holds, this.context] = [alarms, holds, context];
+    const { rate } = this.walk;
+    const tolerance = SMOOTHING_ERROR / (1 + rate * horizon * alarms.alarms.length);
+    this.running = alarms.alarms.map((alarm) => new RunningClocks(alarm, alarms.slots, rate, tolerance));
+    this.distribution = new Float64Array(chain.size).fill(1, INITIAL_STATE, INITIAL_STATE + 1);
+    this.scratch = [new Float64Array(chain.size), new Float64Array(chain.size)];
+  }
+
+  run(times: readonly number[]): Map<number, number> {
+    const { walk, running, distribution } = this;
+    const { alarms, slots, slotOf } = this.alarms;
+    const waiting = times.toSorted((a, b) => b - a);
+    const horizon = waiting[0];
+    const shortest = alarms.reduce((least, { delay }) => Math.min(least, delay), horizon);
+    if (horizon > MAX_STRETCHES * shortest) throw stretchLimit();
+    if (walk.rate * shortest > MAX_TERMS || walk.rate * horizon * walk.stepWork > MAX_WALK_WORK) {
+      throw stepLimit((walk.rate * horizon) / MARGIN);
+    }
+    const values = new Map<number, number>();
+    for (let [now, count] = [0, 0]; count <= MAX_STRETCHES; count++) {
+      // Sums of delays carry rounding, and 0.1 + 0.2 must be due at 0.3.
+      const slack = (time: number): number => time * Number.EPSILON * (8 + time / shortest || 0);
+      const atoms = new Float64Array(slots);
+      if (count === 0 && slotOf[INITIAL_STATE] !== NONE) atoms[slotOf[INITIAL_STATE]] = 1;
+      for (const clocks of running) clocks.advance(now + slack(now), distribution, atoms);
+      if (now + slack(now) >= horizon) {
+        for (const time of waiting) values.set(time, massIn(this.holds, distribution));
+        return values;
+      }
+      const end = running.reduce(
+        (least, clocks) => Math.min(least, clocks.nextChange()),
+        Math.min(horizon, now + shortest),
+      );
+      const { flows, curve } = this.cross(now, end);
+      while (waiting[waiting.length - 1] + slack(end) < end) {
+        const time = waiting.pop() as number;
+        values.set(time, curve.at(walk.rate * Math.max(0, time - now)));
+      }
+      for (const clocks of running) clocks.add({ start: now, end, atoms, flows });
+      this.context.progress({ phase: "Following the clocks", done: Math.floor((100 * end) / horizon), total: 100 });
+      now = end;
+    }
+    throw stretchLimit();
+  }
+
+  /** Carries the distribution from `now` to `end`. */
+  private cross(now: number, end: number): { flows: Float64Array; curve: PoissonSeries } {
+    const { walk, running, distribution, context } = this;
+    const { slots, entries } = this.alarms;
+    const mean = walk.rate * (end - now);
+    const terms = lastTerm(Math.max(mean, SMOOTH_STEPS)) + 1;
+    context.ensureMemory(
+      running.reduce((sum, { bytes }) => sum + bytes, 16 * terms * slots),
+      "the running clocks",
+    );
+    const { first, weights } = poissonWindow(mean);
+    const [flows, curve] = [new Float64Array(terms * slots), new Float64Array(terms)];
+    for (const clocks of running) clocks.prepare(now, terms);
+    let [present, next] = this.scratch;
+    present.set(distribution);
+    distribution.fill(0);
+    for (let term = 0; term < terms; term++) {
+      if (term % 64 === 63) context.checkpoint();
+      curve[term] = massIn(this.holds, present);
+      if (term >= first && term - first < weights.length) accumulate(distribution, present, weights[term - first]);
+      const flow = flows.subarray(term * slots, (term + 1) * slots);
+      for (let i = 0; i < entries.places.length; i++) {
+        flow[entries.places[i]] += (present[entries.sources[i]] * entries.values[i]) / walk.rate;
+      }
+      walk.multiply(present, next, 0, present.length);
+      for (const clocks of running) clocks.ringTerm(term, next, flow);
+      [present, next] = [next, present];
+    }
+    return { flows, curve: new PoissonSeries(curve) };
+  }
+}
+
+function accumulate(into: Float64Array, term: Float64Array, weight: number): void {
+  let size = 0;
+  for (let state = 0; state < into.length; state++) {
+    into[state] += weight * term[state];
+    size += weight * Math.abs(term[state]);
+  }
+  if (size > MAX_COEFFICIENT) {
+    throw new LimitError(
+      "size",
+      "precision limit: rounding would spoil this transient probability; try an earlier time",
+    );
+  }
+}
+
+function stretchLimit(): LimitError {
+  const cause = `more than ${formatCount(MAX_STRETCHES)} sums of delays lie before this time`;
+  return new LimitError("size", `step limit: ${cause}; try an earlier time, longer or rounder delays, or steady-state`);
+}
