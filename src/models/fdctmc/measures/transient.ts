@@ -9,6 +9,9 @@ import { findAlarms } from "./alarms.ts";
 import type { Clocks } from "./clocks.ts";
 import { DelayedProcess, MAX_TERMS, massIn } from "./delayed-process.ts";
 
+/** A firing subtracts mass from the states that it leaves, and where none remains, rounding leaves about this much. */
+const RESIDUE = 1e-13;
+
 /** The probability of being in `holds` at each time. An event due exactly then has fired. */
 export function transientProbabilities(
   clocks: Clocks,
@@ -22,7 +25,7 @@ export function transientProbabilities(
   const horizon = times.reduce((a, b) => Math.max(a, b));
   if (clocks.regions.size === 0) return times.map(clocklessCourse(chain, holds, horizon, context)).map(clamp);
   const values = new DelayedProcess(chain, findAlarms(clocks, delays, context), holds, horizon, context).run(times);
-  return times.map((time) => clamp(values.get(time) as number));
+  return times.map((time) => values.get(time) as number).map((value) => (value < RESIDUE ? 0 : clamp(value)));
 }
 
 /** One walk serves all times, unless the chain is so stiff and small that squaring is faster. */
