@@ -7,6 +7,6 @@ export const FORMATS: Readonly<Record<FormatId, TreeFormat>> = { galileo, json: 
 
 /** By the text and never by a file's name. An empty text is Galileo. */
 export function formatOfText(text: string): TreeFormat {
-  if (/^\s*(\{|\[\s*[{[\]"])/.test(text)) return stormJson;
+  if (/^\s*((\/\/|```).*\n\s*){0,100}(\{|\[\s*[{[\]"])/.test(text)) return stormJson;
   return /^\s*</.test(text) ? openPsa : galileo;
 }

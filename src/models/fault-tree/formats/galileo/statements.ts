@@ -77,6 +77,8 @@ class Splitter {
     } else if (";\u037e；".includes(text[offset])) {
       if (text[offset] !== ";") this.errors.push(strayCharacter(text, offset));
       this.endStatement(++this.offset);
+    } else if (text.startsWith("```", offset)) {
+      this.skipLine("this is a Markdown fence; delete the line");
     } else if ('"“”„‟'.includes(text[offset])) {
       this.quotedWord();
     } else {
@@ -89,9 +91,7 @@ class Splitter {
     const { text, offset } = this;
     const quoted = matchAt(QUOTED, text, offset);
     if (!quoted) {
-      const end = offset + (matchAt(REST_OF_LINE, text, offset) ?? "").length;
-      this.report("this quote is not closed on its line", end);
-      [this.words, this.offset] = [[], end];
+      this.skipLine("this quote is not closed on its line");
       return;
     }
     for (const start of [offset, offset + quoted.length - 1]) {
@@ -99,6 +99,14 @@ class Splitter {
     }
     if (quoted.length === 2) this.report("a name cannot be empty", offset + 2);
     this.addWord(offset + quoted.length, true);
+  }
+
+  /** Gives up on the statement under way. */
+  private skipLine(message: string): void {
+    const end = this.offset + (matchAt(REST_OF_LINE, this.text, this.offset) ?? "").length;
+    this.report(message, end);
+    this.words = [];
+    this.offset = end;
   }
 
   private addWord(end: number, isQuoted: boolean): void {

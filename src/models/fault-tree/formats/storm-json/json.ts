@@ -138,8 +138,23 @@ class JsonParser {
       const fix = { title: "Replace with a decimal point", edits: [{ range, text: "." }] };
       return { severity: "error", message: "syntax error: this is a decimal comma; write a point", range, fix };
     }
+    const habit = foreignHabit(text, offset);
     const found = offset < text.length ? `'${text[offset]}'` : "the end of the text";
     const range = { start: offset, end: Math.min(offset + 1, text.length) };
-    return { severity: "error", message: `syntax error: expected ${expected}, found ${found}`, range };
+    return {
+      severity: "error",
+      message: `syntax error: expected ${expected}, found ${found}${habit ? `; JSON has no ${habit}` : ""}`,
+      range,
+    };
   }
+}
+
+/** What other languages allow at this place. */
+function foreignHabit(text: string, offset: number): string | undefined {
+  if (text[offset] === "/") return "comments";
+  if (text[offset] === "`") return "Markdown fences";
+  if (text[offset] === "'") return "single quotes";
+  return /[\]}]/.test(text[offset] ?? "") && text.slice(0, offset).trimEnd().endsWith(",")
+    ? "comma after the last item"
+    : undefined;
 }
