@@ -3,6 +3,9 @@ import type { Context } from "../../../core/context.ts";
 import type { CircuitGate } from "./circuit.ts";
 import { type Cone, countParents } from "./cone.ts";
 
+// A collection empties the cache too, so it is put off until memory begins to matter.
+const NODES_WORTH_COLLECTING = 2 ** 21;
+
 /** Builds the BDDs of a cone in one variable order, gate by gate. It can be paused, so that orders can race. */
 export class ConeBuilder {
   readonly manager: BddManager;
@@ -58,7 +61,7 @@ export class ConeBuilder {
     if (this.operands.length === 0) this.operands = all;
     const { manager, operands } = this;
     while (operands.length > 1) {
-      manager.collectIfCrowded(() => [...this.diagrams, ...operands]);
+      if (manager.nodeCount > NODES_WORTH_COLLECTING) manager.collectIfCrowded(() => [...this.diagrams, ...operands]);
       const product = manager.and(operands[operands.length - 2], operands[operands.length - 1]);
       operands.splice(-2, 2, product);
     }

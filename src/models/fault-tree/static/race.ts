@@ -4,10 +4,10 @@ import { ConeBuilder } from "./cone-builder.ts";
 import { candidateOrders, lightestFirst } from "./orders.ts";
 
 const STEPS_PER_EDGE = 4;
-const FIRST_ROUND_STEPS = 400_000;
-const ROUND_GROWTH = 1.5;
+const FIRST_ROUND_STEPS = 130_000;
+const ROUND_GROWTH = 1.3;
 /** What the others get for each step of the order that leads. */
-const FOLLOWER_SHARE = 0.15;
+const FOLLOWER_SHARE = 0.1;
 
 /**
  * Builds a cone's BDDs. The variable order decides between milliseconds and hours, and cannot be foreseen, so several

@@ -17,7 +17,7 @@ type Importance = z.infer<typeof MEASURE>;
 const ABOUT: Readonly<Record<Importance, { readonly label: string; readonly hint: string }>> = {
   criticality: {
     label: "Criticality",
-    hint: "The share of the risk that goes with this event's failure. Improve the highest first.",
+    hint: "The share of the risk that goes with this event's failure.",
   },
   birnbaum: {
     label: "Birnbaum",
@@ -73,7 +73,7 @@ function Bar({ heat, figure }: Cause): ReactNode {
 }
 
 export default function Ranking(): ReactNode {
-  const { scenario, time, traits } = useSession();
+  const { scenario, time, traits, draft } = useSession();
   const [measure, setMeasure] = useViewState("importance", MEASURE, "criticality");
   const [selection, setSelection] = useSelection();
   const { answer, isStale, work } = useAnswer(scenario, { measures: MEASURE.options, times: [time] });
@@ -90,6 +90,7 @@ export default function Ranking(): ReactNode {
       [causes, label, isStale],
     ),
   );
+  const hasDependencies = draft.elements.some((link) => link.role === "link" && link.kind.endsWith("dep"));
   const nameOf = ({ name }: Cause): ReactNode => (
     <>
       {name}{" "}
@@ -106,13 +107,10 @@ export default function Ranking(): ReactNode {
   ];
   return (
     <div className="section">
-      <Select
-        label={traits.isTimeless ? "Rank by" : `Rank at time ${formatNumber(time, 6)} by`}
-        value={measure}
-        options={OPTIONS}
-        onChange={setMeasure}
-      />
-      <p className="hint">{hint}</p>
+      <Select label="Rank by" value={measure} options={OPTIONS} onChange={setMeasure} />
+      <p className="hint">
+        {hint} {!traits.isTimeless && `At time ${formatNumber(time, 6)}.`}
+      </p>
       <WorkNotice work={work} />
       {causes.length > 0 && (
         <DataTable
@@ -127,6 +125,12 @@ export default function Ranking(): ReactNode {
         />
       )}
       {causes.length === 0 && work.status === "running" && <p className="hint">Ranking the events…</p>}
+      {causes.length > 0 && hasDependencies && (
+        <p className="hint">
+          A failure counts whatever its cause, so a dependent shares the blame of its trigger. To see what improving an
+          event gains, choose it and suppose it perfect.
+        </p>
+      )}
       {causes.some(({ value }) => Number.isNaN(value)) && (
         <p className="hint">A value is undefined where it rests on something that never happens.</p>
       )}

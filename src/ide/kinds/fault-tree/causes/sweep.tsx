@@ -99,7 +99,7 @@ export default function Sweep(): ReactNode {
   const isAssumed = knob.key !== "parameter" && [...whatIf.failed, ...whatIf.perfect].includes(knob.name);
   const limits = { min: 0, max, isAboveMin: knob.key === "scale" };
   return (
-    <div className="page">
+    <div className="page sweep">
       <div className="row">
         <Select
           label="Sweep"
