@@ -10,7 +10,7 @@ import { checkFileSize } from "../../core/text/decode.ts";
 import type { ModelFolder } from "./model-folder.ts";
 import { walk } from "./walk.ts";
 
-const TYPES: Readonly<Record<string, string>> = {
+export const MEDIA_TYPES: Readonly<Record<string, string>> = {
   ".html": "text/html; charset=utf-8",
   ".js": "text/javascript",
   ".css": "text/css",
@@ -49,11 +49,11 @@ interface Served {
 }
 
 function refusal(status: number, message: string): Reply {
-  return { status, body: message, type: TYPES[".txt"] };
+  return { status, body: message, type: MEDIA_TYPES[".txt"] };
 }
 
 function json(value: unknown): Reply {
-  return { status: 200, body: JSON.stringify(value), type: TYPES[".json"] };
+  return { status: 200, body: JSON.stringify(value), type: MEDIA_TYPES[".json"] };
 }
 
 /** A page of another site can reach this port too: by its own name pointed here (Host), or outright (Origin). */
@@ -105,7 +105,7 @@ async function answer(request: IncomingMessage, served: Served): Promise<Reply> 
   if (request.method !== "GET" && request.method !== "HEAD") return refusal(405, "method not allowed");
   const path = decodeURIComponent(url.pathname.slice(1)) || "index.html";
   if (!served.siteFiles.has(path)) return refusal(404, "not found");
-  const type = TYPES[extname(path)] ?? "application/octet-stream";
+  const type = MEDIA_TYPES[extname(path)] ?? "application/octet-stream";
   return { status: 200, body: await readFile(join(served.site, path)), type, isImmutable: path.startsWith("assets/") };
 }
 
