@@ -3,6 +3,7 @@ import { gradeCommand } from "./grade/command.ts";
 import { convertCommand } from "./kinds/fault-tree/convert.ts";
 import { KIND_COMMANDS } from "./kinds/registry.ts";
 import type { CommandName, FlagHelp } from "./model-command.ts";
+import { reportCommand } from "./report/command.ts";
 import { COMMON_FLAGS, flagName, runModelCommand } from "./run-model-command.ts";
 import { serveCommand } from "./serve/command.ts";
 import type { ToolCommand } from "./tool-command.ts";
@@ -39,5 +40,6 @@ export const COMMANDS: readonly ToolCommand[] = [
   modelCommand("synthesize", "find the best timeouts of a fixed-delay CTMC, or the best rates of a fault tree"),
   modelCommand("check", "check FzCTL on a fuzzy model, or the confidentiality of a program"),
   convertCommand,
+  reportCommand,
   gradeCommand,
 ];

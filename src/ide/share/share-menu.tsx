@@ -1,5 +1,5 @@
 import { ExternalLink, Share2 } from "lucide-react";
-import type { ReactNode } from "react";
+import { lazy, type ReactNode } from "react";
 import { Button } from "../controls/buttons.tsx";
 import { MenuButton } from "../controls/overlays.tsx";
 import type { ModelDocument } from "../document/model-document.ts";
@@ -9,9 +9,12 @@ import { notifyFailure } from "../shell/failures.ts";
 import { linkToModel } from "./link-to-model.ts";
 import { ShareDialog } from "./share-dialog.tsx";
 
+const ReportDialog = lazy(() => import("./report-dialog.tsx"));
+
 export function ShareMenu({ model }: { model: ModelDocument }): ReactNode {
   const commands: Command[] = [
     { title: "Share a link, or embed…", run: () => showDialog(<ShareDialog model={model} />) },
+    { title: "Make a report…", run: () => showDialog(<ReportDialog model={model} />) },
   ];
   useCommands("Share", commands);
   return <MenuButton icon={Share2} label="Share" showsLabel commands={commands} />;

@@ -14,6 +14,7 @@ export const TASK_GROUPS = {
   confidentiality: () => import("./confidentiality.ts"),
   layout: () => import("./layout.ts"),
   lessons: () => import("./lessons.ts"),
+  report: () => import("./report.ts"),
 };
 
 export type TaskGroup = keyof typeof TASK_GROUPS;

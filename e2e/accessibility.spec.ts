@@ -1,0 +1,39 @@
+import { expect, test } from "./ide.ts";
+import { openTrace, TRACES } from "./traces.ts";
+
+for (const trace of TRACES) {
+  test(`the screen of "${trace.example}" has no grave finding, with its player open`, async ({ ide }) => {
+    await openTrace(ide, trace);
+    await expect(ide.editor).toBeVisible();
+    await ide.expectAccessible();
+  });
+}
+
+test("the workspace's dialogs have no grave finding, and the tour runs by keyboard", async ({ ide, page }) => {
+  await page.goto("./");
+  await expect(ide.editor).toBeVisible();
+  await ide.button("Take the tour").press("Enter");
+  const tour = page.getByRole("dialog", { name: "Tour" });
+  await expect(ide.button("Next")).toBeFocused();
+  await page.keyboard.press("Enter");
+  await expect(tour).toContainText("2 of 6");
+  await ide.setText("toplevel A;\nA lambda=4;");
+  await expect(ide.stat("MTTF")).toHaveText("0.25");
+  await ide.expectAccessible();
+  await ide.button("Skip the tour").click();
+  await expect(tour).toHaveCount(0);
+
+  const dialogs = {
+    "Earlier versions": ".differences ins",
+    "Share a link": ".copy-field",
+    "Language reference": ".reference table",
+    "Rename the model": "form",
+  };
+  for (const [command, content] of Object.entries(dialogs)) {
+    await ide.command(command);
+    await expect(page.getByRole("dialog").locator(content).first()).toBeVisible();
+    await ide.expectAccessible();
+    await page.keyboard.press("Escape");
+    await expect(page.getByRole("dialog")).toHaveCount(0);
+  }
+});

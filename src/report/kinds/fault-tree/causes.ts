@@ -1,0 +1,87 @@
+import * as z from "zod/mini";
+import type { Context } from "../../../core/context.ts";
+import { formatNumber, plural } from "../../../core/format.ts";
+import { analyzeTree } from "../../../models/fault-tree/analyze.ts";
+import { IMPORTANCE_MEASURES } from "../../../models/fault-tree/plan.ts";
+import type { FaultTreeResult, Measure } from "../../../models/fault-tree/query.ts";
+import { resultText, spanOf } from "../../../models/fault-tree/result-text.ts";
+import { surveyCuts } from "../../../models/fault-tree/studies/cut-survey.ts";
+import { isStaticTree, isTimeless } from "../../../models/fault-tree/traits.ts";
+import { detail } from "../../attempt.ts";
+import { type Block, table } from "../../content.ts";
+import { type ReportRequest, viewEntry } from "../../request.ts";
+import type { Question } from "./question.ts";
+
+const LISTED = 15;
+// The number of sequences grows with the factorial of their length.
+const LONGEST_SEQUENCE = 4;
+const CUT_OFFS = z.object({ maxOrder: z.optional(z.int()), minProbability: z.optional(z.number()) });
+
+function byTime({ tree, time }: Question): string {
+  return isTimeless(tree) ? "" : ` by time ${formatNumber(time, 6)}`;
+}
+
+function cutBlocks(
+  question: Question,
+  isOrdered: boolean,
+  cutOffs: z.infer<typeof CUT_OFFS>,
+  context: Context,
+): Block[] {
+  const { tree, query, time } = question;
+  const { count, cuts, reach } = surveyCuts(tree, query, { ...cutOffs, isOrdered, time, likeliest: LISTED }, context);
+  const noun = isOrdered ? "minimal cut sequence" : "minimal cut set";
+  const longest = reach ?? cutOffs.maxOrder;
+  const isRanked = cuts[0]?.probability !== undefined;
+  const summary = [
+    `The tree has ${count < 2 ** 53 ? "" : "about "}${count === 0 ? `no ${noun}` : plural(count, noun)}`,
+    longest === undefined ? "" : ` of up to ${plural(longest, "event")}`,
+    cutOffs.minProbability === undefined || !isRanked
+      ? ""
+      : ` with a probability of at least ${cutOffs.minProbability}`,
+    cuts.length < count ? `; these are the ${cuts.length} ${isRanked ? "likeliest" : "shortest"}.` : ".",
+    isRanked ? ` Each probability is that these events alone bring the top down${byTime(question)}.` : "",
+  ];
+  const rows = cuts.map(({ events, probability }) => [
+    events.join(isOrdered ? " → " : ", ") || "none: it has failed from the start",
+    ...(probability === undefined ? [] : [formatNumber(probability)]),
+  ]);
+  return [
+    { heading: isOrdered ? "Cut sequences" : "Cut sets" },
+    { text: summary.join("") },
+    table(isRanked ? ["Events", "#Probability"] : ["Events"], rows),
+  ];
+}
+
+function importanceBlocks(question: Question, measure: Measure, context: Context): Block[] {
+  const { tree, query, time } = question;
+  const { results } = analyzeTree(tree, { ...query, measures: [measure], times: [time] }, context);
+  const sizeOf = (result: FaultTreeResult): number => spanOf(result)?.[1] || 0;
+  const ranked = results.toSorted((a, b) => Math.sign(sizeOf(b) - sizeOf(a)) || 0).slice(0, LISTED);
+  const which =
+    results.length > LISTED
+      ? `The ${LISTED} of ${plural(results.length, "basic event")} that matter most`
+      : "The basic events";
+  return [
+    { heading: "Importance" },
+    { text: `${which}, ranked by the measure ${measure} for failure${byTime(question)}.` },
+    table(
+      ["Event", "#Importance"],
+      ranked.map((result) => [result.element ?? "", resultText(result)?.text ?? "–"]),
+    ),
+  ];
+}
+
+export function causeBlocks(request: ReportRequest, question: Question, context: Context): Block[] {
+  const cutOffs = viewEntry(request, "cuts", CUT_OFFS) ?? {};
+  const measure = IMPORTANCE_MEASURES.find((known) => known === request.view.importance) ?? "criticality";
+  return [
+    ...detail("Cut sets", context, (own) => cutBlocks(question, false, cutOffs, own)),
+    // In a static tree every order of a cut set is a sequence, which tells nothing new.
+    ...(isStaticTree(question.tree)
+      ? []
+      : detail("Cut sequences", context, (own) =>
+          cutBlocks(question, true, { maxOrder: LONGEST_SEQUENCE, ...cutOffs }, own),
+        )),
+    ...detail("Importance", context, (own) => importanceBlocks(question, measure, own)),
+  ];
+}

@@ -1,0 +1,112 @@
+import * as z from "zod/mini";
+import type { Context } from "../../../core/context.ts";
+import { InputError } from "../../../core/errors.ts";
+import { formatNumber, plural } from "../../../core/format.ts";
+import { elementRule } from "../../../models/fault-tree/describe.ts";
+import { type NodeMark, treeDiagram } from "../../../models/fault-tree/drawing/diagram.ts";
+import { layOutTree } from "../../../models/fault-tree/drawing/layout.ts";
+import { nodeProbabilities } from "../../../models/fault-tree/node-probabilities.ts";
+import { prepareTree } from "../../../models/fault-tree/prepare.ts";
+import { readSource } from "../../../models/fault-tree/read.ts";
+import { resultText, spanOf } from "../../../models/fault-tree/result-text.ts";
+import { isTimeless } from "../../../models/fault-tree/traits.ts";
+import { attemptDetail, limitOf } from "../../attempt.ts";
+import { type Block, facts, type ReportContent, spellAssignments, table } from "../../content.ts";
+import { diagramBlock } from "../../pictures.ts";
+import { type ReportRequest, viewEntry } from "../../request.ts";
+import { causeBlocks } from "./causes.ts";
+import { NAMES, type Question, questionOf } from "./question.ts";
+import { type Finding, figuresOf, findResults, resultBlocks } from "./results.ts";
+
+const FOLDING = z.object({ expanded: NAMES, collapsed: NAMES, expandsAll: z.optional(z.boolean()) });
+
+function probabilityMarks({ tree, query, time }: Question, context: Context): Map<string, NodeMark> {
+  const nodes = attemptDetail(context, (own) => nodeProbabilities(tree, { ...query, times: [time] }, own)).value ?? [];
+  const highs = nodes.map((node) => spanOf(node)?.[1] ?? 0);
+  const hottest = highs.reduce((most, high) => (high < 1 ? Math.max(most, high) : most), 0) || 1;
+  return new Map(
+    nodes.map((node, i) => {
+      const figure = resultText(node, node.value === undefined ? 2 : 3)?.text.replace(" to ", "–");
+      return [node.element, { figure, heat: Math.min(1, highs[i] / hottest) }];
+    }),
+  );
+}
+
+function diagram(request: ReportRequest, question: Question, context: Context): Block {
+  const { draft, positions } = readSource(request.text);
+  const layout = layOutTree(draft, positions, viewEntry(request, "folding", FOLDING));
+  const marks = question.open.length > 0 ? new Map<string, NodeMark>() : probabilityMarks(question, context);
+  const when = isTimeless(question.tree) ? "" : ` at time ${formatNumber(question.time, 6)}`;
+  const caption = [
+    marks.size > 0 ? `Each node shows its probability of being failed${when}.` : "The fault tree.",
+    layout.nodes.some(({ hidden }) => hidden) ? " Some subtrees are folded." : "",
+  ];
+  const draw = (): ReturnType<typeof treeDiagram> => treeDiagram(draft, layout, { node: (name) => marks.get(name) });
+  return diagramBlock(layout.nodes.length, draw, caption.join(""));
+}
+
+function assumptionsOf({ whatIf: { top, failed, perfect } }: Question): string {
+  return [
+    ...(top === undefined ? [] : [`${top} is the top`]),
+    ...failed.map((name) => `${name} has failed from the start`),
+    ...perfect.map((name) => `${name} never fails by itself`),
+  ].join("; ");
+}
+
+function inputBlocks(question: Question): Block[] {
+  const { tree, query, time, open, whatIf } = question;
+  const events = tree.elements.filter((element) => element.role === "event");
+  const rows = events.map((event) => [
+    event.name,
+    elementRule(event),
+    event.dormancy?.text ?? "",
+    event.repair?.text ?? "",
+  ]);
+  const isUsed = [0, 1, 2, 3].map((column) => rows.some((row) => row[column] !== ""));
+  const used = (cells: readonly string[]): string[] => cells.filter((_, column) => isUsed[column]);
+  return [
+    facts({
+      Top: whatIf.top ?? tree.elements[tree.top].name,
+      Size: `${plural(tree.elements.length, "element")}, with ${plural(events.length, "basic event")}`,
+      "Mission time": !isTimeless(tree) && String(time),
+      Parameters: spellAssignments(query.constants),
+      "Open parameters": open.join(", "),
+      Assumptions: assumptionsOf(question),
+    }),
+    table(used(["Basic event", "Lifetime", "#Dormancy", "#Repair rate"]), rows.map(used)),
+  ];
+}
+
+function methodBlocks({ query: { semantics = "storm" } }: Question, findings: readonly Finding[]): Block[] {
+  const methods = findings.map(({ label, value }) => {
+    const { method, states } = value?.stats ?? {};
+    return [label, method && states !== undefined ? `${method}, ${plural(states, "state")}` : method];
+  });
+  return [facts({ Semantics: semantics, ...Object.fromEntries(methods) })];
+}
+
+export function report(request: ReportRequest, context: Context): ReportContent {
+  const question = questionOf(request);
+  const findings = findResults(question, context);
+  const hasValues = question.open.length === 0;
+  if (hasValues && findings.every(({ error }) => error instanceof InputError)) throw findings[0].error;
+  // Right under the headline, or its numbers would pass for those of the tree as written.
+  const conditions = [assumptionsOf(question), spellAssignments(question.query.constants)].filter(Boolean).join("; ");
+  const lacking = { gap: `Causes need a value for each parameter, and there is none for ${question.open.join(", ")}.` };
+  return {
+    headline: hasValues ? figuresOf(findings.slice(0, 3), 4).slice(0, 3) : [],
+    sections: [
+      { title: "Assumptions", blocks: conditions ? [{ text: `All results are for this case: ${conditions}.` }] : [] },
+      { title: "Results", blocks: resultBlocks(question, findings, context) },
+      { title: "Diagram", blocks: [diagram(request, question, context)] },
+      { title: "Causes", blocks: hasValues ? causeBlocks(request, question, context) : [lacking] },
+      { title: "Inputs", blocks: inputBlocks(question) },
+    ],
+    warnings: [
+      ...prepareTree(request.text, question.query).warnings,
+      ...findings.flatMap(({ value }) => value?.warnings ?? []),
+    ],
+    method: methodBlocks(question, findings),
+    limit: limitOf(...findings),
+  };
+}

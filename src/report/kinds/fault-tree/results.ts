@@ -1,0 +1,114 @@
+import type { Context } from "../../../core/context.ts";
+import { LimitError } from "../../../core/errors.ts";
+import { formatCount, formatNumber } from "../../../core/format.ts";
+import { analyzeTree } from "../../../models/fault-tree/analyze.ts";
+import type { FaultTreeAnswer, FaultTreeQuery, FaultTreeResult, Measure } from "../../../models/fault-tree/query.ts";
+import { parseRequirement, verdictOn } from "../../../models/fault-tree/requirement.ts";
+import { resultText, spanOf } from "../../../models/fault-tree/result-text.ts";
+import { isTimeless } from "../../../models/fault-tree/traits.ts";
+import { type Attempt, attemptResult, detail, gapFor } from "../../attempt.ts";
+import { type Block, type Figure, table } from "../../content.ts";
+import { chartBlock } from "../../pictures.ts";
+import type { Question } from "./question.ts";
+
+const CURVE_STEPS = 40;
+
+export interface Finding extends Attempt<FaultTreeAnswer> {
+  readonly measure: Measure;
+  readonly label: string;
+}
+
+function labelOf(measure: Measure, { tree, time }: Question): string {
+  if (measure === "mttf") return "MTTF";
+  if (measure === "unreliability" && isTimeless(tree)) return "Probability of failure";
+  const words = measure[0].toUpperCase() + measure.slice(1).replaceAll("-", " ");
+  return /ability$/.test(measure) && measure !== "failure-probability" ? `${words} at ${formatNumber(time, 6)}` : words;
+}
+
+/** Exactly where that can be done. As in the IDE, simulation stands in where it cannot. */
+function solve({ tree, query, time }: Question, measure: Measure, context: Context): Attempt<FaultTreeAnswer> {
+  const asked: FaultTreeQuery = { ...query, measures: [measure], times: isTimeless(tree) ? [] : [time] };
+  const exact = attemptResult(context, (own) => analyzeTree(tree, asked, own));
+  const hasBounds = exact.value?.results.some(spanOf);
+  if (!exact.error || hasBounds || !(exact.error instanceof LimitError || /simulation/.test(exact.error.message)))
+    return exact;
+  const simulated = attemptResult(context, (own) => analyzeTree(tree, { ...asked, engine: "simulation" }, own));
+  return simulated.value ? simulated : exact;
+}
+
+export function findResults(question: Question, context: Context): Finding[] {
+  const { tree, requirements } = question;
+  const measures = new Set<Measure>(isTimeless(tree) ? ["unreliability"] : ["mttf", "unreliability"]);
+  if (tree.elements.some((element) => element.role === "event" && element.repair)) measures.add("unavailability");
+  for (const requirement of requirements) measures.add(parseRequirement(requirement).measure);
+  return [...measures].map((measure) => ({
+    measure,
+    label: labelOf(measure, question),
+    ...solve(question, measure, context),
+  }));
+}
+
+function spell(result: FaultTreeResult & { function?: string }, digits: number): Omit<Figure, "label"> | undefined {
+  if (result.function !== undefined) return { value: result.function, note: "exact, in the open parameters" };
+  const shown = resultText(result, digits);
+  const runs = result.runs === undefined ? "" : `, ${formatCount(result.runs)} runs`;
+  return shown && { value: shown.text, note: shown.quality + runs };
+}
+
+export function figuresOf(findings: readonly Finding[], digits: number): Figure[] {
+  return findings.flatMap(({ label, value }) =>
+    (value?.results ?? []).flatMap((result) => {
+      const shown = spell(result, digits);
+      return shown ? [{ label: result.element === undefined ? label : `${label} of ${result.element}`, ...shown }] : [];
+    }),
+  );
+}
+
+function verdictText(text: string, findings: readonly Finding[]): string {
+  const requirement = parseRequirement(text);
+  const results = findings.find(({ measure }) => measure === requirement.measure)?.value?.results ?? [];
+  // An interval counts like bounds: a requirement that lies within it is not decided.
+  const verdicts = results.map(
+    (result) => spanOf(result) && verdictOn({ ...result, bounds: result.bounds ?? result.interval }, [requirement]),
+  );
+  if (verdicts.includes(false)) return "NOT MET";
+  return verdicts.length === 0 || verdicts.includes(undefined) ? "not decided" : "met";
+}
+
+function curve({ tree, query, time }: Question, isSimulated: boolean, context: Context): Block[] {
+  const times = Array.from({ length: CURVE_STEPS + 1 }, (_, step) => (2 * time * step) / CURVE_STEPS);
+  const engine = isSimulated ? "simulation" : undefined;
+  const { results } = analyzeTree(tree, { ...query, measures: ["unreliability"], times, engine }, context);
+  const points = results.map(({ value = Number.NaN }, i) => [times[i], value] as const);
+  const band = results.map(
+    (result, i) => [times[i], ...(spanOf(result) ?? ([Number.NaN, Number.NaN] as const))] as const,
+  );
+  const hasBand = band.some(([, low, high]) => high > low * (1 + 1e-5));
+  const series = [{ name: "unreliability", points, band: hasBand ? band : [] }];
+  const spec = {
+    x: { title: "time" },
+    y: { title: "unreliability" },
+    series,
+    marks: [{ x: time, label: "mission time" }],
+  };
+  return [chartBlock(spec, `The probability of having failed, over time.${hasBand ? " The band is its range." : ""}`)];
+}
+
+export function resultBlocks(question: Question, findings: readonly Finding[], context: Context): Block[] {
+  const { tree, requirements, open } = question;
+  const unreliability = findings.find(({ measure }) => measure === "unreliability");
+  const hasCurve = !isTimeless(tree) && open.length === 0 && !unreliability?.error;
+  const isSimulated = unreliability?.value?.results[0].interval !== undefined;
+  return [
+    table(
+      ["Measure", open.length > 0 ? "Value" : "#Value", "Accuracy"],
+      figuresOf(findings, 5).map(({ label, value, note }) => [label, value, note]),
+    ),
+    ...findings.flatMap(({ label, error }) => gapFor(label, error)),
+    table(
+      ["Requirement", "Verdict"],
+      requirements.map((text) => [text, verdictText(text, findings)]),
+    ),
+    ...(hasCurve ? detail("Curve", context, (own) => curve(question, isSimulated, own)) : []),
+  ];
+}

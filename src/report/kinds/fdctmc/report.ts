@@ -1,0 +1,163 @@
+import * as z from "zod/mini";
+import type { Context } from "../../../core/context.ts";
+import { layOutGraph } from "../../../core/drawing/graph-layout.ts";
+import { outlineOf } from "../../../core/drawing/state-graph.ts";
+import { InputError } from "../../../core/errors.ts";
+import { formatCount, formatNumber } from "../../../core/format.ts";
+import { analyze } from "../../../models/fdctmc/analyze.ts";
+import { drawingOf } from "../../../models/fdctmc/drawing/automata.ts";
+import { moduleGraphs } from "../../../models/fdctmc/drawing/model-graph.ts";
+import { sideBySide } from "../../../models/fdctmc/drawing/side-by-side.ts";
+import { readModel } from "../../../models/fdctmc/language/compile.ts";
+import type { Model } from "../../../models/fdctmc/model.ts";
+import { DEFAULT_EPSILON, type TimeoutRange } from "../../../models/fdctmc/query.ts";
+import { resolveCondition, resolveRewards, TARGET_LABEL } from "../../../models/fdctmc/resolve-query.ts";
+import { type Study, study } from "../../../models/fdctmc/study.ts";
+import { attemptResult, detail, gapFor, limitOf } from "../../attempt.ts";
+import { type Block, type Figure, facts, type ReportContent, spellAssignments, table } from "../../content.ts";
+import { chartBlock, diagramBlock } from "../../pictures.ts";
+import { type ReportRequest, viewEntry } from "../../request.ts";
+import { DIGITS, timeoutBlocks } from "./timeouts.ts";
+
+const CURVE_STEPS = 100;
+const FIRST_HORIZON = 10;
+const TUNING = z.array(
+  z.object({
+    event: z.string(),
+    isFixed: z.optional(z.boolean()),
+    low: z.optional(z.number()),
+    high: z.optional(z.number()),
+  }),
+);
+
+interface Question {
+  readonly target?: string;
+  readonly reward?: string;
+  readonly event?: string;
+  readonly time: number;
+  readonly tune: readonly TimeoutRange[];
+}
+
+function questionOf(request: ReportRequest, model: Model): Question {
+  const [target, chosenReward, event] = ["target", "reward", "event"].map(
+    (key) => viewEntry(request, key, z.string()) || undefined,
+  );
+  const hasReward = model.rewards.some(({ name }, i) => chosenReward === (name ?? String(i + 1)));
+  const reward = hasReward || request.isStrict ? chosenReward : undefined;
+  // A fault in the query must stop the report, and not turn into a gap in it.
+  resolveRewards(model, reward);
+  if (target) resolveCondition(model, target, "--target");
+  if (event) resolveCondition(model, event, "--event");
+  const tunings = viewEntry(request, "tuning", TUNING) ?? [];
+  const tune = model.events.flatMap(({ name, isFixed }) => {
+    const tuning = tunings.find((entry) => entry.event === name);
+    return isFixed && !tuning?.isFixed ? [{ event: name, low: tuning?.low, high: tuning?.high }] : [];
+  });
+  const [firstLabel] = model.labels.keys();
+  const time = viewEntry(request, "time", z.number().check(z.positive())) ?? FIRST_HORIZON;
+  return { target, reward, event: event ?? firstLabel, time, tune };
+}
+
+function figuresOf({ cost, best }: Partial<Study>): Figure[] {
+  const figure = (label: string, value: number | undefined, note: string): Figure[] =>
+    value === undefined
+      ? []
+      : [{ label, value: formatNumber(value, DIGITS), note: value === Infinity ? "the target can be missed" : note }];
+  return [
+    ...figure("Expected cost", cost, "exact to the digits shown"),
+    ...figure("Best cost", best?.cost, `the optimum, within ${DEFAULT_EPSILON}`),
+  ];
+}
+
+function longRunBlocks(model: Model, { reward, event }: Question, context: Context): Block[] {
+  const measures = event ? (["long-run-cost", "steady-state"] as const) : (["long-run-cost"] as const);
+  const rows = analyze(model, { reward, event, measures }, context).results.map(({ measure, value }) => [
+    measure === "long-run-cost" ? "Cost per time unit" : `Share of time in ${event}`,
+    formatNumber(value, DIGITS),
+    "exact to the digits shown",
+  ]);
+  return [{ text: "Here the target stops nothing." }, table(["Measure", "#Value", "Accuracy"], rows)];
+}
+
+function courseBlocks(model: Model, { event, time }: Question, context: Context): Block[] {
+  if (!event) return [];
+  const times = Array.from({ length: CURVE_STEPS + 1 }, (_, step) => (time * step) / CURVE_STEPS);
+  const { results } = analyze(model, { event, measures: ["transient"], times }, context);
+  const series = [{ name: event, points: results.map(({ value }, i) => [times[i], value] as const) }];
+  return [
+    chartBlock(
+      { x: { title: "time" }, y: { title: "probability" }, series },
+      `The probability of being in ${event}, over time.`,
+    ),
+  ];
+}
+
+function diagram(text: string, model: Model, question: Question, found: Study | undefined): Block {
+  const best = new Map(Object.entries(found?.best?.timeouts ?? {}));
+  const graphs = moduleGraphs(drawingOf(text, model, question), { best });
+  const size = graphs.reduce((sum, { nodes }) => sum + nodes.length, 0);
+  const draw = (): ReturnType<typeof sideBySide> => sideBySide(graphs, graphs.map(outlineOf).map(layOutGraph));
+  return diagramBlock(size, draw, "The modules, with their rates, delays and costs.");
+}
+
+function inputBlocks(request: ReportRequest, model: Model, { target, reward }: Question): Block[] {
+  const events = model.events.map(({ name, isFixed, value }) => [
+    name,
+    isFixed ? "fixed delay" : "exponential rate",
+    value === undefined ? "not given" : String(value),
+  ]);
+  return [
+    facts({
+      Target: target ?? (model.labels.has(TARGET_LABEL) ? `the label "${TARGET_LABEL}"` : "none"),
+      Costs: model.rewards.length === 0 ? "none" : `the reward structure ${reward ?? model.rewards[0].name ?? 1}`,
+      Constants: spellAssignments(request.constants),
+    }),
+    table(["Event", "Kind", "#Value"], events),
+  ];
+}
+
+export function report(request: ReportRequest, context: Context): ReportContent {
+  const model = readModel(request.text, request.constants);
+  const question = questionOf(request, model);
+  const attempt = attemptResult(context, (own) => study(model, question, own));
+  const { value: found, error } = attempt;
+  if (error instanceof InputError) throw error;
+  const headline = figuresOf(found ?? {});
+  const diagnostics = found?.diagnostics ?? [];
+  const results: Block[] = [
+    table(
+      ["Measure", "#Value", "Accuracy"],
+      headline.map(({ label, value, note }) => [label, value, note]),
+    ),
+    ...gapFor("Not finished", error),
+    ...diagnostics.flatMap(({ severity, message }) =>
+      severity === "error" ? [{ gap: `Not computed: ${message}.` }] : [],
+    ),
+    ...(headline.length === 0 && !error && diagnostics.length === 0
+      ? [{ text: "There is no target, and so no expected cost until one." }]
+      : []),
+  ];
+  const longRun = [
+    ...detail("Long-run measures", context, (own) => longRunBlocks(model, question, own)),
+    ...detail("Curve", context, (own) => courseBlocks(model, question, own)),
+  ];
+  return {
+    headline,
+    sections: [
+      { title: "Results", blocks: results },
+      { title: "Diagram", blocks: [diagram(request.text, model, question, found)] },
+      { title: "Best timeouts", blocks: found ? timeoutBlocks(model, question.tune, found) : [] },
+      { title: "In the long run", blocks: longRun },
+      { title: "Inputs", blocks: inputBlocks(request, model, question) },
+    ],
+    warnings: [...model.warnings, ...diagnostics.filter(({ severity }) => severity === "warning")],
+    method: [
+      facts({
+        States: found && formatCount(found.states),
+        Measures: "uniformisation within each fixed delay, and linear equations on the chain between them",
+        Timeouts: found?.best && "symbolic policy iteration",
+      }),
+    ],
+    limit: limitOf(attempt) ?? diagnostics.find(({ message }) => /^\w+ limit:/.test(message))?.message,
+  };
+}

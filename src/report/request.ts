@@ -1,0 +1,23 @@
+import type * as z from "zod/mini";
+import type { KindId } from "../models/kinds.ts";
+
+export interface ReportRequest {
+  readonly kind: KindId;
+  readonly name: string;
+  readonly text: string;
+  /** The query as the IDE keeps it with a document. The command line puts its flags under the same keys. */
+  readonly view: Readonly<Record<string, unknown>>;
+  /** Only from the command line: the values of `--const`. */
+  readonly constants?: Readonly<Record<string, string>>;
+  /** Whether a name in the query that the model lacks is an error. In the IDE it is left from an earlier text. */
+  readonly isStrict?: boolean;
+}
+
+/** As in the IDE, an entry that does not fit its schema counts as absent. */
+export function viewEntry<Value>(
+  { view }: ReportRequest,
+  key: string,
+  schema: z.ZodMiniType<Value>,
+): Value | undefined {
+  return schema.safeParse(view[key]).data;
+}

@@ -1,0 +1,3 @@
+import { makeReport } from "../../report/make-report.ts";
+
+export const tasks = { make: makeReport };
