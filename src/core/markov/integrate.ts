@@ -11,8 +11,8 @@ export interface Survival {
 }
 
 /** Of the last coefficients of a panel. The rule has twice their order, so the error is far smaller. */
-const PANEL_TOLERANCE = 1e-8;
-const TAIL_TOLERANCE = 1e-12;
+const PANEL_TOLERANCE = 1e-6;
+const TAIL_TOLERANCE = 1e-11;
 const GROWTH = 4;
 
 /** The mean and the variance of a finite lifetime, by adaptive Lobatto quadrature up to a bounded tail. */
@@ -39,7 +39,7 @@ export function integrateSurvival(survival: Survival, context: Context): { mean:
     halfSquare += moment;
     time += width;
     alive = values[TERMS - 1];
-    width *= error < 1e-4 * PANEL_TOLERANCE * mean ? GROWTH : 1.5;
+    width *= error < 1e-3 * PANEL_TOLERANCE * mean ? GROWTH : 2;
   }
   return { mean, variance: Math.max(0, 2 * halfSquare - mean * mean) };
 }

@@ -37,7 +37,10 @@ function randomAutomaton(random, { rate, cycles = false }) {
     if (!cycles && random.chance(0.2)) return [COIN, [later(), 0.25], [later(), 0.75]];
     return [TIMED, [later(), rate()], [cycles ? random.below(size) : later(), rate()]];
   });
-  return { automaton: automatonOf([...rows, [TIMED]]), classOf: Int32Array.from({ length: size }, () => random.below(2)) };
+  return {
+    automaton: automatonOf([...rows, [TIMED]]),
+    classOf: Int32Array.from({ length: size }, () => random.below(2)),
+  };
 }
 
 function expectRelative(actual, expected, tolerance) {
@@ -59,8 +62,16 @@ test("a long Erlang delay has a sharp front, also beside a much faster rate", ()
     const terms = [Math.exp(-time)];
     for (let count = 1; count < 2000; count++) terms.push((terms[count - 1] * time) / count);
     const [up, down] = transient.at(time, context);
-    expectRelative(up, terms.slice(0, 200).reduce((a, b) => a + b), 1e-8);
-    expectRelative(down, terms.slice(200).reduce((a, b) => a + b), 1e-8);
+    expectRelative(
+      up,
+      terms.slice(0, 200).reduce((a, b) => a + b),
+      1e-8,
+    );
+    expectRelative(
+      down,
+      terms.slice(200).reduce((a, b) => a + b),
+      1e-8,
+    );
   }
 });
 
@@ -68,7 +79,10 @@ test("collocation agrees with uniformization on stiff automata without cycles", 
   for (let seed = 0; seed < RUNS; seed++) {
     const random = new Random(seed);
     const { automaton } = randomAutomaton(random, { rate: () => 10 ** (3 - 12 * random.next() ** 2) });
-    const observer = classObserver(Int32Array.from({ length: automaton.size }, () => random.below(4)), 4);
+    const observer = classObserver(
+      Int32Array.from({ length: automaton.size }, () => random.below(4)),
+      4,
+    );
     const chain = new JumpChain(automaton);
     const collocation = new Collocation(automaton, observer, chain.startAt(0), context);
     const uniformization = new Uniformization(chain, observer, chain.startAt(0));
@@ -103,7 +117,14 @@ test("a pair with fast repair fails at the rate of the closed form, over any spa
 
 test("the best choice depends on the time that is left", () => {
   // After a delay at rate 1: a coin that wins at once with 1/2, or a sure win at rate 1. The first is best within ln 2.
-  const rows = [[TIMED, [1, 1]], [CHOICE, [2, 1], [3, 1]], [COIN, [4, 0.5], [5, 0.5]], [TIMED, [4, 1]], [TIMED], [TIMED]];
+  const rows = [
+    [TIMED, [1, 1]],
+    [CHOICE, [2, 1], [3, 1]],
+    [COIN, [4, 0.5], [5, 0.5]],
+    [TIMED, [4, 1]],
+    [TIMED],
+    [TIMED],
+  ];
   const [automaton, goal] = [automatonOf(rows), Uint8Array.of(0, 0, 0, 0, 1, 0)];
   const [time, turn] = [2, Math.LN2];
   const coin = (from, to) => (Math.exp(to - time) - Math.exp(from - time)) / 2;
@@ -129,7 +150,9 @@ test("lumping keeps the classes over time, and merges states", () => {
 
 test("lumping removes a choice between equal futures", () => {
   const rows = [[CHOICE, [1, 1], [2, 1]], [TIMED, [3, 0.1], [3, 0.2]], [TIMED, [3, 0.3]], [TIMED]];
-  expect(hasChoices(lump({ automaton: automatonOf(rows), classOf: Int32Array.of(0, 0, 0, 1) }, context).automaton)).toBe(false);
+  expect(
+    hasChoices(lump({ automaton: automatonOf(rows), classOf: Int32Array.of(0, 0, 0, 1) }, context).automaton),
+  ).toBe(false);
 });
 
 test("integration finds a mean that lies in a rare, long life", () => {

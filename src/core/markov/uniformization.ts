@@ -4,20 +4,24 @@ import { type Automaton, TIMED } from "./automaton.ts";
 import type { Observer } from "./observer.ts";
 import { instantStates, passOn, structureOf } from "./structure.ts";
 
-const TOLERANCE = 1e-13;
+const TOLERANCE = 1e-12;
 const NEGLIGIBLE = 1e-300;
+const FAINT = 1e-280;
+/** Up to this many states, reading the clock would cost more than a jump. */
+const SMALL_CHAIN = 64;
 
 /** A chain that jumps at one rate everywhere, often to where it is. */
 export class JumpChain {
   readonly rate: number;
   private readonly automaton: Automaton;
   private readonly instants: Int32Array;
+  private readonly totals: Float64Array;
 
-  /** `slack` above 1 leaves every state a chance to stay, so that the jumps cannot oscillate. */
-  constructor(automaton: Automaton, slack = 1) {
+  constructor(automaton: Automaton) {
     this.automaton = automaton;
     this.instants = instantStates(automaton);
-    this.rate = slack * structureOf(automaton).fastest;
+    this.totals = structureOf(automaton).totals;
+    this.rate = structureOf(automaton).fastest;
   }
 
   /** The distribution at time 0 of a run from `state`. */
@@ -30,8 +34,7 @@ export class JumpChain {
 
   jump(mass: Float64Array, next: Float64Array): void {
     const { size, kinds, rowStart, targets, weights } = this.automaton;
-    const { totals } = structureOf(this.automaton);
-    const { rate } = this;
+    const { rate, totals } = this;
     next.fill(0);
     for (let state = 0; state < size; state++) {
       if (mass[state] < NEGLIGIBLE || kinds[state] !== TIMED) continue;
@@ -39,7 +42,7 @@ export class JumpChain {
       next[state] += mass[state] * (1 - totals[state] / rate);
       for (let edge = rowStart[state]; edge < rowStart[state + 1]; edge++) next[targets[edge]] += share * weights[edge];
     }
-    passOn(this.automaton, this.instants, next);
+    if (this.instants.length > 0) passOn(this.automaton, this.instants, next);
   }
 }
 
@@ -52,6 +55,7 @@ export class Uniformization {
   private readonly observer: Observer;
   private mass: Float64Array;
   private spare: Float64Array;
+  private readonly sums: Float64Array;
   private history = new Float64Array(64);
   private jumps = 0;
   /** From this jump on, no state is reached for the first time. */
@@ -63,6 +67,7 @@ export class Uniformization {
     this.observer = observer;
     this.mass = start.slice();
     this.spare = new Float64Array(start.length);
+    this.sums = new Float64Array(observer.count);
     this.seen = new Uint8Array(start.length);
   }
 
@@ -70,16 +75,17 @@ export class Uniformization {
     const { count } = this.observer;
     const mean = this.chain.rate * time;
     const sums = new Float64Array(count);
-    let [jump, weight] = firstPoissonTerm(mean);
+    let jump = firstLikelyCount(mean);
+    // Weights need only be in proportion, as they are divided by their total.
+    let weight = jump === 0 ? Math.exp(-Math.min(mean, 650)) : FAINT;
     let total = 0;
     for (; weight > NEGLIGIBLE; weight *= mean / ++jump) {
       while (this.jumps <= jump) this.extend(context, mean);
       const { history } = this;
       for (let i = 0; i < count; i++) sums[i] += weight * history[jump * count + i];
       total += weight;
-      if (jump < mean || jump < this.lastDiscovery) continue;
-      const rest = (weight * mean) / (jump + 1 - mean);
-      if (rest <= TOLERANCE * total && rest <= TOLERANCE * leastPositive(sums)) break;
+      if (weight > TOLERANCE * total || jump < mean || jump < this.lastDiscovery) continue;
+      if (weight * mean <= (jump + 1 - mean) * TOLERANCE * leastPositive(sums)) break;
     }
     for (let i = 0; i < count; i++) sums[i] /= total;
     return sums;
@@ -87,13 +93,18 @@ export class Uniformization {
 
   private extend(context: Context, expectedJumps: number): void {
     const { observer, jumps } = this;
-    context.progress({ phase: "Solving over time", done: jumps, total: Math.max(jumps, Math.ceil(expectedJumps)) });
+    if (this.mass.length > SMALL_CHAIN || jumps % SMALL_CHAIN === SMALL_CHAIN - 1) {
+      context.progress({ phase: "Solving over time", done: jumps, total: Math.max(jumps, Math.ceil(expectedJumps)) });
+    }
     this.history = withCapacity(this.history, (jumps + 1) * observer.count, context);
     if (jumps > 0) {
       this.chain.jump(this.mass, this.spare);
-      [this.mass, this.spare] = [this.spare, this.mass];
+      const { mass } = this;
+      this.mass = this.spare;
+      this.spare = mass;
     }
-    observer.observe(this.mass, this.history.subarray(jumps * observer.count, (jumps + 1) * observer.count));
+    observer.observe(this.mass, this.sums.fill(0));
+    this.history.set(this.sums, jumps * observer.count);
     if (jumps < this.lastDiscovery && !this.discovers()) this.lastDiscovery = jumps;
     this.jumps++;
   }
@@ -110,13 +121,11 @@ export class Uniformization {
   }
 }
 
-/** The first count whose weight is not negligible, and that weight, on a scale where the likeliest has about 1. */
-function firstPoissonTerm(mean: number): [jump: number, weight: number] {
-  if (mean < 600) return [0, Math.exp(-mean)];
-  let jump = Math.floor(mean);
-  let weight = 1;
-  while (jump > 0 && weight > 1e-280) weight *= jump-- / mean;
-  return [jump, weight];
+/** The first count of jumps whose probability is not faint beside that of the likeliest. */
+function firstLikelyCount(mean: number): number {
+  let jump = mean < 600 ? 0 : Math.floor(mean);
+  for (let weight = 1; jump > 0 && weight > FAINT; jump--) weight *= jump / mean;
+  return jump;
 }
 
 function leastPositive(values: Float64Array): number {

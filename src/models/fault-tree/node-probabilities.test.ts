@@ -15,7 +15,10 @@ test("each node has the unreliability that it would have as the goal", () => {
     expect(nodes.map(({ element }) => element).sort()).toEqual(names.toSorted());
     for (const { element, min, max } of nodes) {
       const [expected] = analyzeTree(tree, { event: element, times: [0.7] }, context).results;
-      expect(isClose(min, expected.min, 1e-6) && isClose(max, expected.max, 1e-6), `${element}, seed ${seed}\n${text}`).toBe(true);
+      expect(
+        isClose(min, expected.min, 1e-6) && isClose(max, expected.max, 1e-6),
+        `${element}, seed ${seed}\n${text}`,
+      ).toBe(true);
     }
   }
 });

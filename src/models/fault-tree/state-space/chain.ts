@@ -1,7 +1,7 @@
 import type { Context } from "../../../core/context.ts";
 import { StateTable } from "../../../core/graph/state-table.ts";
 import { type Automaton, hasChoices } from "../../../core/markov/automaton.ts";
-import { expectedPayoffs } from "../../../core/markov/expectation.ts";
+import { expectedPayoffs, type Policy } from "../../../core/markov/expectation.ts";
 import { type Labelled, lump } from "../../../core/markov/lump.ts";
 import { classObserver, observed } from "../../../core/markov/observer.ts";
 import { structureOf, visitProbabilities } from "../../../core/markov/structure.ts";
@@ -9,12 +9,12 @@ import { bestAtTimes } from "../../../core/markov/timed-choices.ts";
 import { Transient } from "../../../core/markov/transient.ts";
 import { FAILED } from "../storm/layout.ts";
 import type { Explorer } from "./explorer.ts";
-import type { Side, Source } from "./source.ts";
+import type { Pace, Side, Source, Times } from "./source.ts";
 
 /** The first two patterns. */
 const [NONE_FAILED, ALL_FAILED] = [0, 1];
 const FOREVER = Number.POSITIVE_INFINITY;
-const REMEMBERED_NUMBERS = 8192;
+const REMEMBERED_NUMBERS = 2048;
 /** With what the solvers keep for each. */
 const BYTES_PER_STATE = 220;
 
@@ -37,7 +37,9 @@ export class Chain implements Source {
   private readonly classOf: Int32Array;
   private transient?: Transient;
   private longest?: number;
-  private readonly remembered = new Map<number, Float64Array>();
+  /** By the key of the times, and then by side. */
+  private readonly remembered = new Map<string, Float64Array[]>();
+  private rememberedNumbers = 0;
 
   constructor(explorer: Explorer, outputs: readonly number[], lumps: boolean, context: Context) {
     const { patterns, classOf } = classify(explorer, outputs, context);
@@ -55,7 +57,7 @@ export class Chain implements Source {
 
   get bytes(): number {
     const { size, weights, targets } = this.automaton;
-    const sums = 8 * (REMEMBERED_NUMBERS + 4000 * this.patterns.length);
+    const sums = 8 * (REMEMBERED_NUMBERS + 1500 * this.patterns.length);
     return BYTES_PER_STATE * size + weights.buffer.byteLength + targets.buffer.byteLength + sums;
   }
 
@@ -68,34 +70,52 @@ export class Chain implements Source {
     return marks;
   }
 
-  distributions(times: readonly number[], side: Side, context: Context): Float64Array[] {
-    if (this.hasChoices && this.patterns[0].length === 1) return this.bestDistributions(times, side, context);
-    return times.map((time) => {
-      const classes = this.classesAt(time, context);
-      const distribution = new Float64Array(this.patterns.length);
-      for (let shown = 0; shown < classes.length; shown++)
-        distribution[patternOf(shown, side.unexplored)] += classes[shown];
-      return distribution;
-    });
+  distributions(times: Times, side: Side, context: Context): Float64Array {
+    const { remembered } = this;
+    const known = remembered.get(times.key) ?? [];
+    const isChosen = this.hasChoices && this.patterns[0].length === 1;
+    const slot = +(!this.isComplete && side.unexplored === "max") + 2 * +(isChosen && side.choices === "max");
+    if (!known[slot]) {
+      if (isChosen) known[slot] = this.bestDistributions(times.values, side, context);
+      else known.push(...this.plainDistributions(times.values, context));
+      this.rememberedNumbers += known[slot].length;
+      if (this.rememberedNumbers > REMEMBERED_NUMBERS) {
+        remembered.clear();
+        this.rememberedNumbers = 0;
+      }
+      remembered.set(times.key, known);
+    }
+    return known[slot];
   }
 
-  pace(context: Context): { fastest: number; longest: number } {
+  pace(context: Context): Pace {
     this.longest ??= expectedPayoffs(this.automaton, { final: () => 0, rate: () => 1 }, "max", context).reduce((a, b) =>
       Math.max(a, b),
     );
     return { fastest: structureOf(this.automaton).fastest, longest: this.longest };
   }
 
+  /** With the unexplored states at their least, and, if there are any, at their most. */
+  private plainDistributions(times: readonly number[], context: Context): Float64Array[] {
+    const count = this.patterns.length;
+    const least = new Float64Array(times.length * count);
+    const most = this.isComplete ? undefined : new Float64Array(least.length);
+    for (let i = 0; i < times.length; i++) {
+      const classes = this.classesAt(times[i], context);
+      for (let pattern = 0; pattern < count; pattern++) {
+        least[i * count + pattern] = classes[2 * pattern] + classes[2 * pattern + 1];
+        if (!most) continue;
+        most[i * count + pattern] += classes[2 * pattern];
+        most[i * count + ALL_FAILED] += classes[2 * pattern + 1];
+      }
+    }
+    return most ? [least, most] : [least];
+  }
+
   private classesAt(time: number, context: Context): Float64Array {
-    const { remembered, automaton } = this;
-    const known = remembered.get(time);
-    if (known) return known;
-    const observer = classObserver(this.classOf, 2 * this.patterns.length);
-    if (time < FOREVER) this.transient ??= new Transient(automaton, observer);
-    const classes = time < FOREVER && this.transient ? this.transient.at(time, context) : this.limit(context);
-    if (remembered.size * classes.length > REMEMBERED_NUMBERS) remembered.clear();
-    remembered.set(time, classes);
-    return classes;
+    if (time === FOREVER) return this.limit(context);
+    this.transient ??= new Transient(this.automaton, classObserver(this.classOf, 2 * this.patterns.length));
+    return this.transient.at(time, context);
   }
 
   private limit(context: Context): Float64Array {
@@ -114,25 +134,26 @@ export class Chain implements Source {
     );
   }
 
-  private bestDistributions(times: readonly number[], { choices, unexplored }: Side, context: Context): Float64Array[] {
+  private bestDistributions(times: readonly number[], { choices, unexplored }: Side, context: Context): Float64Array {
     const { automaton } = this;
     const failed = this.failedStates(unexplored);
-    const finite = times.filter((time) => time < FOREVER);
-    const best = bestAtTimes(automaton, failed, finite, choices, context);
+    const best = bestAtTimes(
+      automaton,
+      failed,
+      times.filter((time) => time < FOREVER),
+      choices,
+      context,
+    );
+    const inTheEnd = (mark: number, policy: Policy): number =>
+      expectedPayoffs(automaton, { final: (state) => +(failed[state] === mark) }, policy, context)[0];
     let next = 0;
-    return times.map((time) => {
-      if (time < FOREVER) return Float64Array.of(1 - best[next], best[next++]);
-      const up = expectedPayoffs(
-        automaton,
-        { final: (state) => 1 - failed[state] },
-        choices === "min" ? "max" : "min",
-        context,
-      );
-      return Float64Array.of(
-        up[0],
-        expectedPayoffs(automaton, { final: (state) => failed[state] }, choices, context)[0],
-      );
-    });
+    return Float64Array.from(
+      times.flatMap((time) =>
+        time < FOREVER
+          ? [1 - best[next], best[next++]]
+          : [inTheEnd(0, choices === "min" ? "max" : "min"), inTheEnd(1, choices)],
+      ),
+    );
   }
 }
 

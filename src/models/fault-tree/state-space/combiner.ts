@@ -1,17 +1,19 @@
 import { type Bdd, FALSE, isConstant, TRUE } from "../../../core/bdd/manager.ts";
 import type { Context } from "../../../core/context.ts";
 import type { Layer } from "./layer.ts";
-import type { Side, Source } from "./source.ts";
+import type { Side, Source, Times } from "./source.ts";
 
 /** For each root, the probability that it is up and that it has failed. Each is summed on its own, for its digits. */
 export interface Chances {
-  readonly up: Float64Array;
-  readonly down: Float64Array;
+  readonly up: readonly number[];
+  readonly down: readonly number[];
 }
+
+const NODES_WORTH_A_CHECKPOINT = 1000;
 
 /** The static layer as a decision diagram with one level for each source, and one branch for each of its patterns. */
 export class Combiner {
-  private readonly sources: readonly Source[];
+  readonly sources: readonly Source[];
   /** The first two nodes are the constants. Children come before parents. */
   private readonly blockOf: Int32Array;
   private readonly firstChild: Int32Array;
@@ -55,33 +57,34 @@ export class Combiner {
     this.up[0] = this.down[1] = 1;
   }
 
-  chancesAt(times: readonly number[], side: Side, context: Context): Chances[] {
-    const curves = new Map(
-      [...new Set(this.sources)].map((source) => [source, source.distributions(times, side, context)]),
-    );
-    const curveOf = this.sources.map((source) => curves.get(source) as Float64Array[]);
-    const { blockOf, firstChild, children, up, down, roots } = this;
-    return times.map((_, time) => {
-      context.checkpoint();
-      for (let node = 2; node < up.length; node++) {
-        const distribution = curveOf[blockOf[node]][time];
-        const first = firstChild[node];
-        let [staysUp, goesDown] = [0, 0];
-        for (let pattern = 0; pattern < distribution.length; pattern++) {
-          staysUp += distribution[pattern] * up[children[first + pattern]];
-          goesDown += distribution[pattern] * down[children[first + pattern]];
-        }
-        up[node] = staysUp;
-        down[node] = goesDown;
-      }
-      const chances = { up: new Float64Array(roots.length), down: new Float64Array(roots.length) };
-      for (let i = 0; i < roots.length; i++) {
-        // What is impossible is exactly 0, and this makes what is certain exactly 1.
-        const total = up[roots[i]] + down[roots[i]];
-        chances.up[i] = up[roots[i]] / total;
-        chances.down[i] = down[roots[i]] / total;
-      }
-      return chances;
+  chancesAt(times: Times, side: Side, context: Context): Chances[] {
+    const curves = this.sources.map((source) => source.distributions(times, side, context));
+    const { up, down, roots } = this;
+    return times.values.map((_, time) => {
+      if (up.length > NODES_WORTH_A_CHECKPOINT) context.checkpoint();
+      this.evaluate(curves, time);
+      // What is impossible is exactly 0, and the division makes what is certain exactly 1.
+      return {
+        up: roots.map((root) => up[root] / (up[root] + down[root])),
+        down: roots.map((root) => down[root] / (up[root] + down[root])),
+      };
     });
+  }
+
+  private evaluate(curves: readonly Float64Array[], time: number): void {
+    const { blockOf, firstChild, children, up, down } = this;
+    for (let node = 2; node < up.length; node++) {
+      const curve = curves[blockOf[node]];
+      const first = firstChild[node];
+      const count = firstChild[node + 1] - first;
+      let staysUp = 0;
+      let goesDown = 0;
+      for (let pattern = 0; pattern < count; pattern++) {
+        staysUp += curve[time * count + pattern] * up[children[first + pattern]];
+        goesDown += curve[time * count + pattern] * down[children[first + pattern]];
+      }
+      up[node] = staysUp;
+      down[node] = goesDown;
+    }
   }
 }

@@ -5,8 +5,9 @@ import type { Request } from "../plan.ts";
 import { NONE, reversibleNodes } from "../storm/net.ts";
 import { varianceOfTime } from "./automaton-measures.ts";
 import type { Chain } from "./chain.ts";
+import { longestWait } from "./longest-wait.ts";
 import { exactly } from "./outcome.ts";
-import type { Workshop } from "./parts.ts";
+import type { Part, Workshop } from "./parts.ts";
 import type { Side } from "./source.ts";
 import type { Subnet } from "./subnet.ts";
 import { System } from "./system.ts";
@@ -32,13 +33,15 @@ export class Estimator {
   private readonly mayMend: boolean;
   private forced: readonly number[] = [];
 
-  constructor(question: Subnet, topic: Topic, workshop: Workshop) {
+  /** An `earlier` estimator of the same question may have split it already. */
+  constructor(question: Subnet, topic: Topic, workshop: Workshop, earlier?: Estimator) {
     this.question = question;
     this.topic = topic;
     this.workshop = workshop;
     this.mayMend = reversibleNodes(question.net)[question.outputs[0]] === 1;
     const splits = workshop.reductions.modularisation && (topic === "holding" || !this.mayMend);
-    this.system = splits ? new System(question, { forced: [] }, workshop) : this.whole();
+    if (!splits) this.system = this.whole();
+    else this.system = earlier?.system.decomposition ? earlier.system : new System(question, { forced: [] }, workshop);
   }
 
   estimate(requests: readonly Request[], budget: number): Estimate[] {
@@ -56,7 +59,7 @@ export class Estimator {
     for (;;) {
       const { system } = this;
       system.advance(budget);
-      if (!system.decomposition || !system.hasChoices) return;
+      if (system.whole || !system.hasChoices) return;
       const gates = system.gatesToForce();
       if (this.topic === "lifetime" || this.mayMend || gates.includes(NONE)) this.system = this.whole();
       else if (gates.length === 0) return;
@@ -89,8 +92,8 @@ export class Estimator {
   }
 
   private lifetimes(requests: readonly Request[]): Estimate[] {
-    const { wholeChain, isComplete } = this.system;
-    if (wholeChain) return requests.map((request) => this.lifetimeOfChain(request, wholeChain));
+    const { whole, isComplete } = this.system;
+    if (whole) return requests.map((request) => this.lifetimeOfPart(request, whole));
     const low = this.integral("max");
     const high = isComplete ? low : this.integral("min");
     return requests.map(({ measure }) => {
@@ -99,7 +102,8 @@ export class Estimator {
     });
   }
 
-  private lifetimeOfChain(request: Request, chain: Chain): Estimate {
+  private lifetimeOfPart(request: Request, part: Part): Estimate {
+    const chain = part.chain as Chain;
     const { context } = this.workshop;
     const { automaton, isComplete } = chain;
     const failed = chain.failedStates("max");
@@ -110,7 +114,10 @@ export class Estimator {
     const low = expectedPayoff(automaton, timeUntil(failed), context);
     if (isComplete || low.min === FOREVER) return { low, high: low };
     if (request.measure === "vttf") return UNKNOWN;
-    return { low, high: expectedPayoff(automaton, timeUntil(chain.failedStates("min")), context) };
+    const surelyFailed = chain.failedStates("min");
+    const wait = longestWait(part.spec.net, part.spec.outputs[0]);
+    const final = (state: number): number => (surelyFailed[state] ? 0 : failed[state] ? wait : FOREVER);
+    return { low, high: expectedPayoff(automaton, { final, rate: () => 1 }, context) };
   }
 
   private integral(unexplored: Side["unexplored"]): { mean: number; variance: number } {
@@ -119,6 +126,7 @@ export class Estimator {
       system.chancesAt(times, { choices: "min", unexplored }).map(({ up }) => up[0]);
     if (at([FOREVER])[0] > 0) return { mean: FOREVER, variance: FOREVER };
     const { fastest, longest } = system.pace();
-    return integrateSurvival({ at, shortest: 1 / fastest, longest }, this.workshop.context);
+    // A power of 2 keeps the points of the rule in place under a small edit, and the parts remember their values there.
+    return integrateSurvival({ at, shortest: 2 ** Math.round(Math.log2(4 / fastest)), longest }, this.workshop.context);
   }
 }

@@ -53,7 +53,7 @@ function byParts(requests: readonly Request[], goal: Goal, inquiry: Inquiry, bud
   const placeOf = new Map(elements.map((element, place) => [element, 4 * place]));
   return requests.map((request) => {
     const place = placeOf.get(request.element as number) as number;
-    const [a, b, c, d] = chances[times.indexOf(request.time ?? FOREVER)].down.subarray(place, place + 4);
+    const [a, b, c, d] = chances[times.indexOf(request.time ?? FOREVER)].down.slice(place, place + 4);
     return importanceOutcome(
       request,
       [exactly(a), exactly(b), exactly(c), exactly(d)],

@@ -64,9 +64,11 @@ export class Inquiry implements Workshop {
   }
 }
 
+const CHAINS: readonly string[] = ["exponential", "erlang", "phase-type"];
+
 function checkMarkovian({ elements }: FaultTree<number>): void {
   for (const element of elements) {
-    if (element.role !== "event" || element.lifetime.kind === "erlang" || agingOf(element)) continue;
+    if (element.role !== "event" || CHAINS.includes(element.lifetime.kind) || agingOf(element)) continue;
     const kind = { weibull: "a Weibull lifetime", lognormal: "a log-normal lifetime" }[element.lifetime.kind as string];
     const cure = "it needs a static tree and the BDD engine, or --engine simulation";
     const message = `"${element.name}" has ${kind ?? "a formula for its probability"}, which is no Markov chain; ${cure}`;

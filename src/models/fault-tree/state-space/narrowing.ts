@@ -17,6 +17,7 @@ const MARGIN_WITH_CHOICES = 1e-6;
 
 /** The work of the first round, and its growth. Where bounds may end the work, it pays to look early and often. */
 export const EAGER = { first: 250_000, growth: 4 };
+const CAREFUL = { first: 250_000, growth: 2 };
 const PATIENT = { first: 10_000_000, growth: 4 };
 const PLAIN = { first: 10_000_000, growth: 32 };
 
@@ -24,7 +25,7 @@ const PLAIN = { first: 10_000_000, growth: 32 };
 export function narrow(tasks: readonly Task[], plan: Plan, outcomes: Map<Request, Outcome>, onRound: () => void): void {
   const isTimed = tasks.some(({ requests }) => requests.every(({ time }) => time !== undefined));
   const { truncation } = plan.reductions;
-  const { first, growth } = plan.query.precision || (truncation && isTimed) ? EAGER : truncation ? PATIENT : PLAIN;
+  const { first, growth } = plan.query.precision ? CAREFUL : !truncation ? PLAIN : isTimed ? EAGER : PATIENT;
   let open = tasks;
   for (let budget = first; open.length > 0; budget *= growth) {
     open = open.filter(({ estimator, requests }) => {

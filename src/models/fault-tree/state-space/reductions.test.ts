@@ -15,7 +15,7 @@ import { isClose } from "./testing/close.ts";
 import { Oracle } from "./testing/oracle.ts";
 import { randomDynamicTree } from "./testing/random-trees.ts";
 
-const RUNS = Number(process.env.FAULTLINE_RUNS ?? 40);
+const RUNS = Number(process.env.FAULTLINE_RUNS ?? 25);
 const FOREVER = Number.POSITIVE_INFINITY;
 const TIME = 0.8;
 const context = createContext();

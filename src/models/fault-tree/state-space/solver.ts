@@ -7,7 +7,8 @@ import { costliestPart, methodOf, raceWarnings } from "./findings.ts";
 import { conditionalMttf, criticality, expectedFaults, fussellVesely } from "./goal-state.ts";
 import { importanceAtTimes } from "./importance-at-times.ts";
 import { Inquiry } from "./inquiry.ts";
-import { narrow } from "./narrowing.ts";
+import { narrow, type Task } from "./narrowing.ts";
+import type { Subnet } from "./subnet.ts";
 
 type Method = (requests: readonly Request[], plan: Plan, inquiry: Inquiry) => Outcome[];
 
@@ -40,10 +41,12 @@ function solve(requests: readonly Request[], { tree, plan, context, cache, repor
   const about = (subject: string): Request[] =>
     requests.filter((request) => subjectOf(request, isCoherent) === subject);
   const asked = TOPICS.filter((topic) => about(topic).length > 0);
-  const question = asked.length > 0 ? inquiry.net([plan.goal]) : undefined;
-  const tasks = asked.flatMap((topic) =>
-    question ? [{ requests: about(topic), estimator: new Estimator(question, topic, inquiry) }] : [],
-  );
+  const tasks: Task[] = [];
+  let question: Subnet | undefined;
+  for (const topic of asked) {
+    question ??= inquiry.net([plan.goal]);
+    tasks.push({ requests: about(topic), estimator: new Estimator(question, topic, inquiry, tasks[0]?.estimator) });
+  }
   const outcomeOf = new Map<Request, Outcome>();
 
   function solution(): Solution {

@@ -6,32 +6,54 @@ export interface Side {
   readonly unexplored: "min" | "max";
 }
 
+/** Times, which may be infinite, and a key by which a source can remember them. */
+export interface Times {
+  readonly values: readonly number[];
+  readonly key: string;
+}
+
 /** Something independent of all else that the static layer reads: the outputs of a part, an event, or a coin. */
 export interface Source {
   /** The ways in which its outputs can be failed (1) or not (0). */
   readonly patterns: readonly ArrayLike<number>[];
-  /** The probability of each pattern at each time, which may be infinite. */
-  distributions(times: readonly number[], side: Side, context: Context): Float64Array[];
-  /** Its fastest rate of change, and the longest time that it can be expected to go on changing. */
-  pace(context: Context): { fastest: number; longest: number };
+  /** The probability of each pattern at the first time, then at the second, and so on. */
+  distributions(times: Times, side: Side, context: Context): Float64Array;
+  pace(context: Context): Pace;
 }
 
-export const UP_OR_DOWN: readonly (readonly number[])[] = [[0], [1]];
+/** The fastest rate of change, and the longest time that change can be expected to go on. */
+export interface Pace {
+  readonly fastest: number;
+  readonly longest: number;
+}
+
+const UP_OR_DOWN: readonly (readonly number[])[] = [[0], [1]];
 
 export function coinSource(probability: number): Source {
-  const distribution = Float64Array.of(1 - probability, probability);
-  return {
-    patterns: UP_OR_DOWN,
-    distributions: (times) => times.map(() => distribution),
-    pace: () => ({ fastest: 0, longest: 0 }),
-  };
+  return upOrDown(
+    () => 1 - probability,
+    () => probability,
+    { fastest: 0, longest: 0 },
+  );
 }
 
 /** The rate is positive. */
 export function exponentialSource(rate: number): Source {
-  return {
-    patterns: UP_OR_DOWN,
-    distributions: (times) => times.map((time) => Float64Array.of(Math.exp(-rate * time), -Math.expm1(-rate * time))),
-    pace: () => ({ fastest: rate, longest: 1 / rate }),
-  };
+  return upOrDown(
+    (time) => Math.exp(-rate * time),
+    (time) => -Math.expm1(-rate * time),
+    { fastest: rate, longest: 1 / rate },
+  );
+}
+
+function upOrDown(up: (time: number) => number, down: (time: number) => number, pace: Pace): Source {
+  function distributions({ values }: Times): Float64Array {
+    const sides = new Float64Array(2 * values.length);
+    for (let i = 0; i < values.length; i++) {
+      sides[2 * i] = up(values[i]);
+      sides[2 * i + 1] = down(values[i]);
+    }
+    return sides;
+  }
+  return { patterns: UP_OR_DOWN, distributions, pace: () => pace };
 }

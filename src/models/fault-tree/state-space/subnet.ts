@@ -4,8 +4,6 @@ import {
   isGuarded,
   isThresholdGate,
   type Net,
-  type NetNode,
-  NONE,
   netNode,
   parentsOf,
   renamed,
@@ -24,11 +22,12 @@ export interface Subnet {
 
 /** The nodes of `order`, which must hold all that they depend on. */
 export function subnet({ net, outputs }: Subnet, order: readonly number[]): Subnet {
-  const numberOf = new Map(order.map((node, index) => [node, index]));
-  const rename = (node: number): number => numberOf.get(node) as number;
-  const awake = (node: NetNode): NetNode =>
-    node.module === NONE || awaitsActivation(node) ? node : netNode({ ...node, module: NONE });
-  return { net: order.map((node) => renamed(awake(net[node]), rename)), outputs: outputs.map(rename) };
+  const numberOf = new Map<number, number>();
+  for (let index = 0; index < order.length; index++) numberOf.set(order[index], index);
+  return {
+    net: order.map((node) => renamed(net[node], numberOf)),
+    outputs: outputs.map((node) => numberOf.get(node) as number),
+  };
 }
 
 /** Gives the function that drops all nodes that cannot bear on some outputs. */
@@ -85,7 +84,7 @@ export function standardized(part: Subnet): Subnet {
     let shape = 0;
     for (let i = 0; i < description.length; i++) shape = mix(shape, description.charCodeAt(i));
     shapes.push(inputs.reduce((hash, input) => mix(hash, shapes[input]), shape));
-    return netNode({ ...node, inputs });
+    return inputs === node.inputs ? node : netNode({ ...node, inputs });
   });
   const order = postOrder([...part.outputs, ...net.keys()], (node) => net[node].inputs);
   return subnet({ net, outputs: part.outputs }, order);

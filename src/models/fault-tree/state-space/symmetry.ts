@@ -1,4 +1,4 @@
-import { read, type State, statusField, write } from "../storm/layout.ts";
+import { type Field, joined, read, type State, statusField, write } from "../storm/layout.ts";
 import type { Machine } from "../storm/machine.ts";
 import { findSymmetries } from "./automorphisms.ts";
 
@@ -20,7 +20,7 @@ export class Symmetry {
       ...layout.dependenciesOn[node].map(({ spent }) => spent),
     ];
     this.groups = findSymmetries(net, fixed).map((blocks) => {
-      const fields = Int32Array.from(blocks.flat().flatMap(fieldsOf)).filter((field) => field !== 0);
+      const fields = Int32Array.from(widened(blocks.map((block) => block.flatMap(fieldsOf))).flat());
       return { fields, blockLength: fields.length / blocks.length };
     });
   }
@@ -35,6 +35,22 @@ export class Symmetry {
       }
     }
   }
+}
+
+/** The same bits in fewer fields: those that lie side by side in every block become one. */
+function widened(blocks: readonly (readonly Field[])[]): Field[][] {
+  const [first] = blocks;
+  const places = [...first.keys()].filter((place) => first[place] !== 0).sort((a, b) => first[a] - first[b]);
+  const wide = blocks.map((): Field[] => []);
+  for (const place of places) {
+    const joins = blocks.map((block, i) => joined(wide[i].at(-1) ?? 0, block[place]));
+    const fits = !joins.includes(0);
+    for (const [i, fields] of wide.entries()) {
+      if (fits) fields[fields.length - 1] = joins[i];
+      else fields.push(blocks[i][place]);
+    }
+  }
+  return wide;
 }
 
 /** `left` and `right` are the starts of two blocks that lie side by side in `fields`. */

@@ -5,7 +5,7 @@ import { type Chances, Combiner } from "./combiner.ts";
 import { type Decomposition, type DynamicPart, decompose, gateAbove } from "./decompose.ts";
 import { type Block, buildLayer, type Layer } from "./layer.ts";
 import { type Part, type PartSpec, partFor, type Workshop } from "./parts.ts";
-import { coinSource, exponentialSource, type Side, type Source } from "./source.ts";
+import { coinSource, exponentialSource, type Pace, type Side, type Source } from "./source.ts";
 import { type Subnet, standardized, subnet } from "./subnet.ts";
 
 /** One use of a part in the tree. Equal parts share their `part`, but each has its own elements in `spec`. */
@@ -34,10 +34,12 @@ export class System {
       return;
     }
     const decomposition = decompose(question, shape.forced);
-    this.decomposition = decomposition;
-    this.layer = buildLayer(decomposition, question.outputs, workshop.context);
     const reversible = reversibleNodes(decomposition.net);
-    this.suppliers = this.layer.blocks.map((block) => this.supplierOf(block, decomposition, reversible));
+    const isWhole = question.outputs.length === 1 && decomposition.layer.length === 0;
+    this.decomposition = decomposition;
+    this.layer = isWhole ? undefined : buildLayer(decomposition, question.outputs, workshop.context);
+    const blocks: readonly Block[] = this.layer?.blocks ?? [{ kind: "part", part: decomposition.parts[0] }];
+    this.suppliers = blocks.map((block) => this.supplierOf(block, decomposition, reversible));
   }
 
   get placements(): Placement[] {
@@ -52,9 +54,9 @@ export class System {
     return this.placements.some(({ part }) => part.chain?.hasChoices);
   }
 
-  /** The chain of a system that is whole. */
-  get wholeChain(): Chain | undefined {
-    return this.layer ? undefined : this.placements[0].part.chain;
+  /** The one part, if there is nothing else. */
+  get whole(): Part | undefined {
+    return this.layer ? undefined : this.placements[0].part;
   }
 
   /** Explores the parts, which share the budget. All else needs this first. */
@@ -63,7 +65,6 @@ export class System {
     for (const part of parts) part.advance(Math.min(budget, LEAST_WORK));
     const open = parts.filter(({ chain }) => !chain?.isComplete);
     for (const part of open) part.advance(budget / open.length);
-    this.combiner = undefined;
   }
 
   /** The parts that have both choices and several outputs. Their extremes cannot be combined. */
@@ -79,25 +80,28 @@ export class System {
     return this.tangled().map((part) => (decomposition ? gateAbove(decomposition, part) : NONE));
   }
 
-  chancesAt(times: readonly number[], side: Side): Chances[] {
+  chancesAt(values: readonly number[], side: Side): Chances[] {
     const { context } = this.workshop;
-    const sources = this.sources();
-    if (!this.layer) {
-      return sources[0]
-        .distributions(times, side, context)
-        .map(([up, down]) => ({ up: Float64Array.of(up / (up + down)), down: Float64Array.of(down / (up + down)) }));
+    const times = { values, key: values.join() };
+    if (this.layer) {
+      const sources = this.sources();
+      if (!this.combiner?.sources.every((source, i) => source === sources[i])) {
+        this.combiner = new Combiner(this.layer, sources, context);
+      }
+      return this.combiner.chancesAt(times, side, context);
     }
-    this.combiner ??= new Combiner(this.layer, sources, context);
-    return this.combiner.chancesAt(times, side, context);
+    const sides = this.sources()[0].distributions(times, side, context);
+    return values.map((_, i) => {
+      const [up, down] = [sides[2 * i], sides[2 * i + 1]];
+      return { up: [up / (up + down)], down: [down / (up + down)] };
+    });
   }
 
-  /** The sums, over the sources, of their fastest rates and of the longest times that they can be expected to run. */
-  pace(): { fastest: number; longest: number } {
+  /** The sums over the sources. */
+  pace(): Pace {
     const paces = this.sources().map((source) => source.pace(this.workshop.context));
-    return paces.reduce((a, b) => ({ fastest: a.fastest + b.fastest, longest: a.longest + b.longest }), {
-      fastest: 0,
-      longest: 0,
-    });
+    const total = (key: keyof Pace): number => paces.reduce((sum, pace) => sum + pace[key], 0);
+    return { fastest: total("fastest"), longest: total("longest") };
   }
 
   private sources(): Source[] {

@@ -72,9 +72,9 @@ export function plainRates({ active, dormant, repair }: Aging): [active: number,
 }
 
 function erlang(rate: number, count: number): Phases {
-  return Array.from({ length: count }, (_, phase) =>
-    rate > 0 ? [{ to: phase + 1 < count ? phase + 1 : END, rate }] : [],
-  );
+  const phases: PhaseStep[][] = [];
+  for (let next = 1; next <= count; next++) phases.push(rate > 0 ? [{ to: next < count ? next : END, rate }] : []);
+  return phases;
 }
 
 function scaled(phases: Phases, factor: number): Phases {

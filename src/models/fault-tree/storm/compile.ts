@@ -27,13 +27,21 @@ export function compileTree(tree: FaultTree<number>): CompiledTree {
   const net = order.map((index, node) => {
     const element = tree.elements[index];
     const module = modules[index] === NONE ? NONE : nodeOf[modules[index]];
-    const common = { element: index, module, ...links.get(node) };
-    if (element.role !== "gate") {
-      return netNode({ ...common, kind: "event", aging: element.role === "event" ? agingOf(element) : undefined });
-    }
-    const { kind, exclusive } = element;
-    const threshold = kind === "and" ? element.inputs.length : kind === "or" ? 1 : element.threshold;
-    return netNode({ ...common, kind, exclusive, threshold, inputs: element.inputs.map((input) => nodeOf[input]) });
+    const { causes, after, excludes, inhibitors } = links.get(node) ?? {};
+    const gate = element.role === "gate" ? element : undefined;
+    return netNode({
+      kind: gate?.kind ?? "event",
+      element: index,
+      inputs: gate?.inputs.map((input) => nodeOf[input]),
+      threshold: gate?.kind === "and" ? gate.inputs.length : gate?.kind === "or" ? 1 : gate?.threshold,
+      exclusive: gate?.exclusive,
+      aging: element.role === "event" ? agingOf(element) : undefined,
+      module,
+      causes,
+      after,
+      excludes,
+      inhibitors,
+    });
   });
   for (let hidden = links.get(net.length); hidden; hidden = links.get(net.length)) {
     net.push(netNode({ kind: "event", ...hidden }));

@@ -42,6 +42,13 @@ export function statusField(node: number): Field {
   return 64 * node + 2;
 }
 
+/** One field for two, if the second follows the first within a word; or else 0. */
+export function joined(first: Field, second: Field): Field {
+  const length = (first & 31) + (second & 31);
+  const follows = second >> 5 === (first >> 5) + (first & 31) && second >> 10 === first >> 10;
+  return first !== 0 && follows && length < 31 ? (first & ~31) + length : 0;
+}
+
 export function read(state: State, field: Field): number {
   return (state[field >> 10] >>> (field >> 5)) & ((1 << field) - 1);
 }

@@ -29,6 +29,8 @@ export class Machine {
   private readonly inhibits: readonly (readonly number[])[];
   /** For the root of each module, the members that activation does something to. */
   private readonly sleepers: readonly (readonly number[])[];
+  /** Of the module of each node. */
+  private readonly activeField: Int32Array;
   private readonly isLinked: Uint8Array;
   /** A bit for each gate that the step has yet to visit. */
   private readonly due: Int32Array;
@@ -52,6 +54,7 @@ export class Machine {
     this.sleepers = inverse(net, ({ kind, module, aging }) =>
       module !== NONE && (kind === "spare" || aging.phaseMap) ? [module] : [],
     );
+    this.activeField = Int32Array.from(net, ({ module }) => (module === NONE ? 0 : this.layout.active[module]));
     this.isLinked = Uint8Array.from(net, (node, index) => +(isGuarded(node) || this.inhibits[index].length > 0));
     this.due = new Int32Array((net.length + 31) >> 5);
     this.failedIn = new Float64Array(net.length);
@@ -72,8 +75,8 @@ export class Machine {
   }
 
   isActive(state: State, node: number): boolean {
-    const { module } = this.net[node];
-    return module === NONE || read(state, this.layout.active[module]) === 1;
+    const field = this.activeField[node];
+    return field === 0 || read(state, field) === 1;
   }
 
   /** The phase of an event, or the place of the input that a spare gate uses. */

@@ -127,17 +127,26 @@ export function reversibleNodes(net: Net): Uint8Array {
   return reversible;
 }
 
-/** The node with each of its references replaced. */
-export function renamed(node: NetNode, rename: (node: number) => number): NetNode {
-  const all = (nodes: readonly number[]): readonly number[] => (nodes.length === 0 ? EMPTY : nodes.map(rename));
-  const optional = (other: number): number => (other === NONE ? NONE : rename(other));
-  return netNode({
-    ...node,
-    inputs: all(node.inputs),
-    module: optional(node.module),
-    causes: node.causes.map((cause) => ({ ...cause, trigger: optional(cause.trigger) })),
-    after: all(node.after),
-    excludes: all(node.excludes),
-    inhibitors: all(node.inhibitors),
-  });
+function renamedAll(nodes: readonly number[], numberOf: ReadonlyMap<number, number>): readonly number[] {
+  return nodes.length === 0 ? EMPTY : nodes.map((node) => numberOf.get(node) as number);
+}
+
+/** The node with each of its references replaced. It keeps its module only where that matters to it. */
+export function renamed(node: NetNode, numberOf: ReadonlyMap<number, number>): NetNode {
+  return {
+    kind: node.kind,
+    element: node.element,
+    inputs: renamedAll(node.inputs, numberOf),
+    threshold: node.threshold,
+    exclusive: node.exclusive,
+    aging: node.aging,
+    module: awaitsActivation(node) ? (numberOf.get(node.module) as number) : NONE,
+    causes:
+      node.causes.length === 0
+        ? EMPTY
+        : node.causes.map((cause) => ({ ...cause, trigger: numberOf.get(cause.trigger) ?? NONE })),
+    after: renamedAll(node.after, numberOf),
+    excludes: renamedAll(node.excludes, numberOf),
+    inhibitors: renamedAll(node.inhibitors, numberOf),
+  };
 }
