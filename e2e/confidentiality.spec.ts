@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "./ide.ts";
 
 function example(name: string): string {
-  return readFileSync(new URL(`../src/models/confidentiality/examples/${name}.mt`, import.meta.url), "utf8");
+  return readFileSync(new URL(`../src/models/confidentiality/examples/${name}.mt`, import.meta.url), "utf8").trimEnd();
 }
 
 test("type a leak, step to the difference, repair it, and see the verdict turn", async ({ ide, page }) => {
@@ -38,7 +38,7 @@ test("a cell of the grid opens its attack, which the graphs show and the user ca
   await expect(ide.button("SSOD under uniform: secure")).toBeVisible();
   await ide.button("SSOD-2 under leftmost: insecure").click();
   await expect(ide.stat("Verdict")).toHaveText("Insecure");
-  await expect(page.locator(".monaco-editor .line-numbers", { hasText: "t3" })).toHaveCount(2);
+  await expect(page.locator(".monaco-editor .line-numbers", { hasText: "t1" })).toHaveCount(2);
 
   for (const [name, count] of [
     ["States", 14],

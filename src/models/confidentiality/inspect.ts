@@ -16,7 +16,7 @@ export interface Inspection {
   readonly model?: Model;
   readonly diagnostics: readonly Diagnostic[];
   readonly symbols: readonly SymbolInfo[];
-  /** For each line with a statement, the threads that run it: "t1", "t1,3" or "t1-4". */
+  /** For each line with a statement, the threads that run it: "t1", "1,3" or "1-4", to fit a narrow margin. */
   readonly threadMarks: readonly { readonly range: Range; readonly text: string }[];
 }
 
@@ -52,11 +52,12 @@ function threadMarks({ threads }: Model): Inspection["threadMarks"] {
       lines.set(instruction.line, entry);
     }
   }
-  return [...lines.values()].map(({ range, ids }) => ({ range, text: `t${abbreviate(ids)}` }));
+  return [...lines.values()].map(({ range, ids }) => ({ range, text: abbreviate(ids) }));
 }
 
 function abbreviate(ids: readonly number[]): string {
-  if (ids.length <= 2) return ids.join(",");
+  if (ids.length === 1) return `t${ids[0]}`;
+  if (ids.length === 2) return ids.join(",");
   const last = ids[ids.length - 1];
   return last - ids[0] + 1 === ids.length ? `${ids[0]}-${last}` : `${ids[0]},…`;
 }

@@ -196,7 +196,7 @@ describe("bad input", () => {
 describe("for the editor", () => {
   test("threads are numbered as they begin in the expanded source", () => {
     const text = `${HEADER}{ skip;\npar i in 1..3 do { skip } }\n|| skip || skip;\nskip`;
-    expect(inspect(text).threadMarks.map((mark) => mark.text)).toEqual(["t0", "t1", "t2-4", "t5,6"]);
+    expect(inspect(text).threadMarks.map((mark) => mark.text)).toEqual(["t0", "t1", "2-4", "5,6"]);
   });
 
   test("names are found in a half-typed text, with one error for each slip", () => {

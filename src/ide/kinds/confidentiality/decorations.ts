@@ -1,3 +1,4 @@
+import type { Range } from "../../../core/text/range.ts";
 import type { Inspection } from "../../../models/confidentiality/inspect.ts";
 import type { Session } from "../../../models/confidentiality/play/session.ts";
 import { rangesOf } from "../../../models/confidentiality/play/snapshot.ts";
@@ -22,4 +23,14 @@ export function runDecorations({ system, runs, timeline }: Session, tick: number
   return runs.flatMap(({ states }, side) =>
     rangesOf(system, states[timeline.progress[side][tick]]).map((range) => ({ range, className: `mt-at-${side + 1}` })),
   );
+}
+
+/** The statements that the runs have just executed. The editor marks them, and scrolls to keep up. */
+export function lastExecuted({ system, runs, timeline }: Session, tick: number): Range[] {
+  return runs.flatMap(({ states, moves }, side) => {
+    const count = timeline.progress[side][tick];
+    const move = moves[count - 1];
+    const hasMoved = count > timeline.progress[side][tick - 1];
+    return hasMoved && typeof move === "number" ? [system.sourceOf(states[count - 1], move).range] : [];
+  });
 }

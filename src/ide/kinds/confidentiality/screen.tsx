@@ -1,6 +1,6 @@
 import { type ReactNode, useMemo, useState } from "react";
 import { formatSeconds, plural } from "../../../core/format.ts";
-import { type Range, touches } from "../../../core/text/range.ts";
+import type { Range } from "../../../core/text/range.ts";
 import { DEFINITIONS } from "../../../models/confidentiality/definitions.ts";
 import { isDrawable } from "../../../models/confidentiality/gestures.ts";
 import { inspect } from "../../../models/confidentiality/inspect.ts";
@@ -9,15 +9,14 @@ import type { Tab } from "../../controls/tabs.tsx";
 import { useLastDefined, useSelection, useText } from "../../document/use-document.ts";
 import { useCommands } from "../../shell/commands.ts";
 import { useChosenTab, Workbench } from "../../shell/workbench.tsx";
-import { runDecorations, textDecorations } from "./decorations.ts";
 import { GraphView } from "./graph-view.tsx";
 import { Headline } from "./headline.tsx";
-import { LANGUAGE } from "./language.ts";
 import { Player } from "./player.tsx";
 import { RunsView } from "./runs-view.tsx";
 import { StateInspector } from "./state-inspector.tsx";
 import { StructureView } from "./structure-view.tsx";
 import { type Analysis, type Query, useAnalysis } from "./use-analysis.ts";
+import { useEditor } from "./use-editor.ts";
 import { usePlayback } from "./use-playback.ts";
 import { DefinitionList, VerdictGrid } from "./verdict-grid.tsx";
 import "./confidentiality.css";
@@ -35,11 +34,12 @@ export default function ConfidentialityScreen(): ReactNode {
   const model = isBehind ? undefined : inspection.model;
   const analysis = useAnalysis(text, model);
   const playback = usePlayback(text, model, analysis);
-  const { checked, isStale, runTimeError } = analysis;
-  const { session, tick } = playback;
+  const { checked, isStale } = analysis;
+  const { session } = playback;
   const [, setView] = useChosenTab("view");
-  const [selection, select] = useSelection();
-  const [graphHighlights, setGraphHighlights] = useState<readonly Range[]>();
+  const [selection] = useSelection();
+  const [pointedAt, pointAt] = useState<readonly Range[]>();
+  const editor = useEditor(inspection, analysis, playback, pointedAt);
 
   const lastModel = useLastDefined(inspection.model);
   const parsed = useLastDefined(
@@ -47,24 +47,7 @@ export default function ConfidentialityScreen(): ReactNode {
   );
   const structure =
     parsed && isDrawable(parsed.syntax) ? { ...parsed, isValid: inspection.model !== undefined } : undefined;
-  const states = inspection.syntax?.states;
-  const selectedRanges = useMemo(
-    () => states?.filter(({ name }) => selection.includes(name.text)).map(({ range }) => range),
-    [states, selection],
-  );
   const selectedState = lastModel?.states.find(({ name }) => name === selection.at(-1));
-
-  const warnings = isStale ? undefined : checked?.answer.warnings;
-  const diagnostics = useMemo(
-    () => warnings ?? [...(runTimeError ? [runTimeError] : []), ...inspection.diagnostics],
-    [warnings, runTimeError, inspection],
-  );
-  const marks = useMemo(() => textDecorations(inspection), [inspection]);
-  const playing = playback.isStale ? undefined : session;
-  const decorations = useMemo(
-    () => (playing ? [...marks, ...runDecorations(playing, tick)] : marks),
-    [marks, playing, tick],
-  );
 
   const ask = (change: Partial<Query>): void => {
     analysis.setQuery(change);
@@ -88,7 +71,7 @@ export default function ConfidentialityScreen(): ReactNode {
   const graph = (stage: StageName, title: string): Tab => ({
     id: stage,
     title,
-    content: <GraphView title={title} stage={stage} source={source} onHighlight={setGraphHighlights} />,
+    content: <GraphView title={title} stage={stage} source={source} onHighlight={pointAt} />,
   });
   const runs = {
     id: "runs",
@@ -111,14 +94,7 @@ export default function ConfidentialityScreen(): ReactNode {
         graph("stutter-free", "Without stuttering"),
         graph("determinised", "Determinised"),
       ]}
-      editor={{
-        language: LANGUAGE,
-        diagnostics,
-        decorations,
-        highlights: graphHighlights ?? selectedRanges,
-        onCursor: (offset) =>
-          structure && select(states?.filter(({ range }) => touches(range, offset)).map(({ name }) => name.text) ?? []),
-      }}
+      editor={editor}
       headline={<Headline analysis={analysis} explanation={session?.attack?.explanation} onQuery={ask} />}
       panels={[
         { id: "grid", title: "All verdicts", content: <VerdictGrid analysis={analysis} onChoose={openCell} /> },

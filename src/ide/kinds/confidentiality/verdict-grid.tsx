@@ -17,6 +17,9 @@ const SCHEDULER_MEANINGS = new Map([
   ["round-robin", "The threads take turns by number, each for a quantum of steps."],
 ]);
 
+/** With more schedulers than this, their names are turned upright to fit the panel. */
+const MAX_LEVEL_HEADINGS = 3;
+
 function meaningOf(scheduler: string): string {
   return SCHEDULER_MEANINGS.get(scheduler) ?? "Its rules are in the text.";
 }
@@ -80,7 +83,7 @@ export function VerdictGrid({
               <td />
               {schedulers.map((scheduler) => (
                 <th key={scheduler} scope="col" title={meaningOf(scheduler)}>
-                  {scheduler}
+                  <span className={schedulers.length > MAX_LEVEL_HEADINGS ? "mt-upright" : undefined}>{scheduler}</span>
                 </th>
               ))}
             </tr>

@@ -40,7 +40,8 @@ function sight({ observed, common }: Omit<Attack, "explanation">, { next }: Atta
     if (next === "end") return `${subject} never change`;
     return `${change(last, next)} as the first change`;
   }
-  const before = common.length === 2 ? change(common[0], last) : `these ${common.length - 1} changes`;
+  const before =
+    common.length === 2 ? change(common[0], last) : `the ${common.length - 1} changes that both runs share`;
   return `${before}, and then ${next === "end" ? "no more change" : change(last, next)},`;
 }
 
