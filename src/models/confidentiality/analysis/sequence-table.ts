@@ -1,4 +1,5 @@
 import type { Context } from "../../../core/context.ts";
+import { LimitError } from "../../../core/errors.ts";
 import { withCapacity } from "../../../core/graph/growable.ts";
 
 /** Numbers sequences of integers of any length. Sequence `i` is `items[start[i]..start[i + 1])`. */
@@ -35,6 +36,8 @@ export class SequenceTable {
   /** Gives the sequence an index of its own, which `add` never finds. */
   append(sequence: Int32Array, length: number): number {
     const base = this.start[this.size];
+    if (base + length >= 2 ** 31)
+      throw new LimitError("size", "size limit: too many sets of states; try a smaller model");
     this.items = withCapacity(this.items, base + length, this.context);
     this.start = withCapacity(this.start, this.size + 2, this.context);
     for (let i = 0; i < length; i++) this.items[base + i] = sequence[i];

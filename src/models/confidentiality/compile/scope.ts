@@ -10,7 +10,7 @@ import type { Turn, Variable } from "../model.ts";
 import { rangeOf } from "../syntax/tokens.ts";
 
 /** The sizes of a model once its arrays and its `par` statements are expanded. */
-export const SIZE_LIMITS = { variables: 10_000, threads: 10_000, "statements and operands": 1_000_000 } as const;
+const SIZE_LIMITS = { variables: 10_000, threads: 10_000, "statements and operands": 1_000_000 } as const;
 
 export type Meaning =
   | { readonly kind: "constant"; readonly value: number }

@@ -6,6 +6,8 @@ import type { State } from "../compile/fields.ts";
 
 const BATCH = 256;
 const MAX_LOAD = 0.7;
+/** Offsets into the edges are 32-bit integers, however much memory is allowed. */
+const MAX_PUSHED = 1e9;
 
 /**
  * Numbers packed states in the order of their discovery, like a StateTable, but takes them in batches.
@@ -89,6 +91,9 @@ export class BatchTable {
 
   private makeRoom(count: number): void {
     const { context, slots: old } = this;
+    if (this.pushed > MAX_PUSHED) {
+      throw new LimitError("size", `size limit: more than ${formatCount(MAX_PUSHED)} steps; try a smaller model`);
+    }
     this.words = withCapacity(this.words, (this.size + count) * this.width, context);
     // This is by far the largest array, so it is copied less often.
     if (this.pushed > this.indexes.length) this.indexes = withCapacity(this.indexes, 2 * this.pushed, context);

@@ -5,7 +5,7 @@ import type { Assignment, Bounds, Expression, Place } from "./ast.ts";
 import { expectName, isName, rangeOf } from "./tokens.ts";
 
 /** A chain such as `a + b + c` is a deep tree, which the compiler and its closures walk by recursion. */
-export const MAX_OPERATORS = 1000;
+const MAX_OPERATORS = 1000;
 
 const COMPARISONS = ["==", "!=", "<", "<=", ">", ">="];
 

@@ -9,7 +9,7 @@ export function view(state: PlainState, observed: readonly string[]): string {
 }
 
 /** The states that one or more stuttering steps reach. */
-export function stutteringFrom(state: PlainState, observed: readonly string[]): Set<PlainState> {
+function stutteringFrom(state: PlainState, observed: readonly string[]): Set<PlainState> {
   const stutter = ({ edges }: PlainState): PlainState[] =>
     edges.map(({ target }) => target).filter((target) => view(target, observed) === view(state, observed));
   const reached = new Set(stutter(state));
