@@ -8,6 +8,8 @@ export interface Route {
   readonly beforeTip: Point;
   readonly tip: Point;
   readonly label: Point;
+  /** The label then hides the part of the curve that it covers. */
+  readonly isLabelOnCurve?: boolean;
 }
 
 const BEND = 26;
@@ -31,7 +33,7 @@ export function routeThrough(source: Box, target: Box, via: Point): Route {
   const rough = controlFor(centreOf(source), centreOf(target));
   const [start, tip] = [borderPoint(source, rough), borderPoint(target, rough)];
   const control = controlFor(start, tip);
-  return { path: `M${at(start)}Q${at(control)} ${at(tip)}`, beforeTip: control, tip, label: via };
+  return { path: `M${at(start)}Q${at(control)} ${at(tip)}`, beforeTip: control, tip, label: via, isLabelOnCurve: true };
 }
 
 /** One of several edges between two nodes. `lane` is 0 for straight, and counts bends to the left of travel. */
@@ -45,8 +47,15 @@ export function routeInLane(source: Box, target: Box, lane: number, edge: StateE
   });
   const { width, height } = blockSize(edgeLines(edge));
   const clearance = (Math.abs(left.x) * width + Math.abs(left.y) * height) / 2 + 5;
+  // On its line a label is least likely to meet another, if that leaves enough of the line to see.
+  const hidden = Math.min(width / Math.abs(left.y), height / Math.abs(left.x));
+  if (lane === 0 && hidden < 0.4 * length) return routeThrough(source, target, aside(0));
   const bend = lane * (Math.abs(lane) > 0.5 ? BEND + clearance : 1.5 * BEND);
-  return { ...routeThrough(source, target, aside(bend)), label: aside(bend + (lane < 0 ? -clearance : clearance)) };
+  return {
+    ...routeThrough(source, target, aside(bend)),
+    label: aside(bend + (lane < 0 ? -clearance : clearance)),
+    isLabelOnCurve: false,
+  };
 }
 
 /** A loop over the node. `rise` is the room that earlier loops there have taken. */
@@ -61,7 +70,7 @@ export function routeLoop(box: Box, rise: number, edge: StateEdge): Route {
   return { path: `M${at(start)}C${at(leave)} ${at(enter)} ${at(tip)}`, beforeTip: enter, tip, label };
 }
 
-export function drawStateEdge(edge: StateEdge, { path, beforeTip, tip, label }: Route): Shape[] {
+export function drawStateEdge(edge: StateEdge, { path, beforeTip, tip, label, isLabelOnCurve }: Route): Shape[] {
   const stroke = edge.paint ?? "wire";
   const opacity = edge.faded ? 0.3 : undefined;
   const lines = edgeLines(edge);
@@ -75,6 +84,7 @@ export function drawStateEdge(edge: StateEdge, { path, beforeTip, tip, label }: 
       y,
       text: shorten(text),
       size: LINE_SIZE,
+      halo: "paper",
       fill,
       isResult,
       bold: isResult,
@@ -99,6 +109,6 @@ export function drawStateEdge(edge: StateEdge, { path, beforeTip, tip, label }: 
       dash: edge.dashed ? "6 4" : undefined,
       opacity,
     },
-    { kind: "group", x: 0, y: 0, opacity, shapes: [head, backing, ...texts] },
+    { kind: "group", x: 0, y: 0, opacity, shapes: [head, ...(isLabelOnCurve ? [backing] : []), ...texts] },
   ];
 }

@@ -110,10 +110,13 @@ function useDecorations(editor: Editor | undefined, decorations: readonly Decora
         return { range: toMonacoRange(model, range), options };
       }),
     );
+    const width = [...margins.values()].reduce((widest, margin) => Math.max(widest, margin.length), 0);
     const lineNumbers = (line: number): string =>
-      `${line}\u00a0${(margins.get(line) ?? "").replace(/[<&]/g, "").padStart(3, "\u00a0")}`;
+      `${line}\u00a0${(margins.get(line) ?? "").replace(/[<&]/g, "").padStart(width, "\u00a0")}`;
     editor.updateOptions(
-      margins.size > 0 ? { lineNumbers, lineNumbersMinChars: 7 } : { lineNumbers: "on", lineNumbersMinChars: 3 },
+      margins.size > 0
+        ? { lineNumbers, lineNumbersMinChars: width + 2 + String(model.getLineCount()).length }
+        : { lineNumbers: "on", lineNumbersMinChars: 3 },
     );
     return () => collection.clear();
   }, [editor, decorations]);
