@@ -105,6 +105,24 @@ test("squaring agrees with uniformization on chains with cycles", () => {
   }
 });
 
+test("a large chain with cycles settles into a decay that agrees with squaring, at any time", () => {
+  const size = 60;
+  const rows = Array.from({ length: size }, (_, state) => [
+    TIMED,
+    [state + 1, 1],
+    [Math.max(0, state - 1), 1],
+    [0, 0.5],
+  ]);
+  const automaton = automatonOf([...rows, [TIMED]]);
+  const observer = classObserver(Uint8Array.from([...rows.map((_, state) => state % 2), 2]), 3);
+  const chain = new JumpChain(automaton);
+  const [transient, squaring] = [new Transient(automaton, observer), new Squaring(chain, observer, chain.startAt(0))];
+  for (const time of [1e9, 300, 2000, 1e18, 1e20]) {
+    const expected = squaring.at(time, context);
+    for (const [i, sum] of transient.at(time, context).entries()) expectRelative(sum, expected[i], 1e-9);
+  }
+});
+
 test("a pair with fast repair fails at the rate of the closed form, over any span", () => {
   const [lambda, mu] = [1e-6, 1e6];
   const automaton = automatonOf([[TIMED, [1, 2 * lambda]], [TIMED, [0, mu], [2, lambda]], [TIMED]]);

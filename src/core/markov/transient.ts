@@ -3,6 +3,7 @@ import type { Automaton } from "./automaton.ts";
 import { Collocation } from "./collocation.ts";
 import { type Observer, observed } from "./observer.ts";
 import { Squaring } from "./squaring.ts";
+import { type SteadyDecay, steadyDecay } from "./steady-decay.ts";
 import { structureOf } from "./structure.ts";
 import { JumpChain, Uniformization } from "./uniformization.ts";
 
@@ -19,14 +20,18 @@ export class Transient {
   private readonly observer: Observer;
   private readonly chain: JumpChain;
   private readonly start: Float64Array;
-  private uniformization?: Uniformization;
+  private readonly uniformization: Uniformization;
   private stiff?: Collocation | Squaring;
+  private decay?: SteadyDecay;
+  /** The jumps after which the search for a steady decay stopped. */
+  private watched = 0;
 
   constructor(automaton: Automaton, observer: Observer, initialState = 0) {
     this.automaton = automaton;
     this.observer = observer;
     this.chain = new JumpChain(automaton);
     this.start = this.chain.startAt(initialState);
+    this.uniformization = new Uniformization(this.chain, observer, this.start);
   }
 
   /** `time` is finite. */
@@ -34,16 +39,32 @@ export class Transient {
     const { automaton, observer, chain, start } = this;
     const jumps = chain.rate * time;
     if (jumps === 0) return observed(observer, start);
-    if (jumps > FEW_JUMPS) {
-      if (!structureOf(automaton).componentOf) this.stiff ??= new Collocation(automaton, observer, start, context);
-      else if (squaringPays(automaton, jumps)) this.stiff ??= new Squaring(chain, observer, start);
-      if (this.stiff) return this.stiff.at(time, context);
+    if (jumps <= FEW_JUMPS) return this.uniformization.at(time, context);
+    if (!structureOf(automaton).componentOf) this.stiff ??= new Collocation(automaton, observer, start, context);
+    if (this.stiff) return this.stiff.at(time, context);
+    const affordable = jumpsWorthSquaring(automaton, jumps);
+    this.watchForDecay(Math.min(jumps / 2, affordable), context);
+    const kept = jumps * (1 - (this.decay?.loss ?? 1));
+    // The closed form is wrong for the runs with fewer jumps than it took to settle, so those must be negligible.
+    if (this.decay && kept - 37 * Math.sqrt(kept) > this.watched) return this.decay.at(jumps);
+    if (jumps < affordable) return this.uniformization.at(time, context);
+    this.stiff = new Squaring(chain, observer, start);
+    return this.stiff.at(time, context);
+  }
+
+  /** From several states, two slow modes could look like one. From one state, the second would be seen to grow. */
+  private watchForDecay(mostJumps: number, context: Context): void {
+    const { automaton, chain, observer, start, uniformization } = this;
+    while (!this.decay && this.watched < mostJumps && start.includes(1)) {
+      const reached = uniformization.after(Math.ceil(1.25 * this.watched) + 64, context);
+      this.decay = steadyDecay(automaton, chain, observer, reached);
+      this.watched = reached.jumps;
     }
-    this.uniformization ??= new Uniformization(chain, observer, start);
-    return this.uniformization.at(time, context);
   }
 }
 
-function squaringPays({ size, targets }: Automaton, jumps: number): boolean {
-  return size <= MOST_DENSE_STATES && size ** 3 * Math.log2(jumps) < 2 * jumps * (targets.length + size + 100);
+/** The jumps of uniformization that cost as much as squaring up to this count. */
+function jumpsWorthSquaring({ size, targets }: Automaton, jumps: number): number {
+  if (size > MOST_DENSE_STATES) return Number.POSITIVE_INFINITY;
+  return (size ** 3 * Math.log2(jumps)) / (2 * (targets.length + size + 100));
 }

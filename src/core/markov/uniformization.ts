@@ -91,6 +91,12 @@ export class Uniformization {
     return sums;
   }
 
+  /** The distribution after at least this many jumps, and their count. */
+  after(jumps: number, context: Context): { mass: Float64Array; jumps: number } {
+    while (this.jumps <= jumps) this.extend(context, jumps);
+    return { mass: this.mass, jumps: this.jumps - 1 };
+  }
+
   private extend(context: Context, expectedJumps: number): void {
     const { observer, jumps } = this;
     if (this.mass.length > SMALL_CHAIN || jumps % SMALL_CHAIN === SMALL_CHAIN - 1) {

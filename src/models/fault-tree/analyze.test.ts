@@ -54,6 +54,19 @@ describe.each([true, false])("with reductions %s", (reductions) => {
     expectValues(`toplevel G0; ${chain} G20000 csp A B; A lambda=1; B lambda=0.5 dorm=0;`, { reductions }, [3]);
   });
 
+  test("repairable pairs under an OR fail when the first of them does", () => {
+    const text =
+      "toplevel T; T or P Q; P and A B; Q and C D; A lambda=1 repair=3; B lambda=1 repair=3; C lambda=1 repair=3; D lambda=1 repair=3;";
+    // One pair survives as a mixture of two exponentials, whose rates solve r^2 - 6r + 2 = 0.
+    const [slow, fast] = [3 - Math.sqrt(7), 3 + Math.sqrt(7)];
+    const [a, b] = [fast / (fast - slow), -slow / (fast - slow)];
+    const reliability = (a * Math.exp(-2 * slow) + b * Math.exp(-2 * fast)) ** 2;
+    const mean = (a * a) / (2 * slow) + (2 * a * b) / 6 + (b * b) / (2 * fast);
+    const query = { reductions, measures: ["reliability", "mttf"], times: [2] };
+    expectValues(text, query, [reliability, mean]);
+    expectValues(text, { reductions, measures: ["unavailability"] }, [1 - (15 / 16) ** 2]);
+  });
+
   test("importance in a static tree forces an event that cannot fail", () => {
     const query = { reductions, measures: ["birnbaum", "raw"], elements: ["A"], times: [1] };
     expectValues("toplevel T; T and A B; A lambda=0; B lambda=1;", query, [-Math.expm1(-1), FOREVER]);

@@ -41,10 +41,16 @@ export function sourcesOf(node: NetNode): readonly number[] {
   return node.kind === "event" ? triggersOf(node) : node.inputs;
 }
 
-/** The nodes in `forced`, and all below them, go into parts even if they are static. */
-export function decompose({ net: original, outputs: roots }: Subnet, forced: readonly number[]): Decomposition {
+export interface Splitting {
+  /** These nodes, and all below them, go into parts even if they are static. */
+  readonly forced: readonly number[];
+  /** Whether an output counts as failed from the first time that it is, even if it mends. */
+  readonly latches?: boolean;
+}
+
+export function decompose({ net: original, outputs: roots }: Subnet, { forced, latches }: Splitting): Decomposition {
   const groups = dynamicGroups(original, forced);
-  const net = absorbGates(original, groups);
+  const net = absorbGates(original, groups, latches ? undefined : reversibleNodes(original));
   const reached = postOrder(roots, (node) => (groups[node] === NONE ? sourcesOf(net[node]) : []));
   const parts = new Map<number, { members: number[]; outputs: number[] }>();
   const partOf = new Map<number, DynamicPart>();
@@ -78,11 +84,10 @@ function dynamicGroups(net: Net, forced: readonly number[]): number[] {
  * A part with fewer outputs can forget more. So it takes in each static gate that reads it alone, and a new gate for
  * its inputs to any other AND or OR.
  */
-function absorbGates(original: Net, groups: number[]): NetNode[] {
+function absorbGates(original: Net, groups: number[], reversible?: Uint8Array): NetNode[] {
   const net = [...original];
-  const reversible = reversibleNodes(original);
   original.forEach((gate, index) => {
-    if (groups[index] !== NONE || !isThresholdGate(gate) || reversible[index]) return;
+    if (groups[index] !== NONE || !isThresholdGate(gate) || reversible?.[index]) return;
     const byGroup = new Map<number, number[]>();
     for (const input of gate.inputs) if (!byGroup.get(groups[input])?.push(input)) byGroup.set(groups[input], [input]);
     const { kind } = gate;

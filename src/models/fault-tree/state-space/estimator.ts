@@ -39,9 +39,13 @@ export class Estimator {
     this.topic = topic;
     this.workshop = workshop;
     this.mayMend = reversibleNodes(question.net)[question.outputs[0]] === 1;
-    const splits = workshop.reductions.modularisation && (topic === "holding" || !this.mayMend);
-    if (!splits) this.system = this.whole();
-    else this.system = earlier?.system.decomposition ? earlier.system : new System(question, { forced: [] }, workshop);
+    const root = question.net[question.outputs[0]];
+    if (!workshop.reductions.modularisation) this.system = this.whole();
+    else if (!this.mayMend) this.system = earlier?.system ?? new System(question, { forced: [] }, workshop);
+    else if (topic === "holding") this.system = new System(question, { forced: [] }, workshop);
+    // An OR first fails when one of its inputs first does, whatever mends.
+    else if (root.kind === "or") this.system = new System(question, { forced: root.inputs, latches: true }, workshop);
+    else this.system = this.whole();
   }
 
   estimate(requests: readonly Request[], budget: number): Estimate[] {

@@ -1,6 +1,6 @@
 import type { Context } from "../../../core/context.ts";
 import { InputError } from "../../../core/errors.ts";
-import { type Automaton, hasChoices } from "../../../core/markov/automaton.ts";
+import { type Automaton, type Extremes, hasChoices } from "../../../core/markov/automaton.ts";
 import { expectedPayoff } from "../../../core/markov/expectation.ts";
 import { visitProbabilities } from "../../../core/markov/structure.ts";
 import { failed, type Goal } from "../goal.ts";
@@ -8,34 +8,73 @@ import type { Request } from "../plan.ts";
 import type { Outcome } from "../solver.ts";
 import { FAILED } from "../storm/layout.ts";
 import { NONE } from "../storm/net.ts";
+import { eventsOf } from "../traits.ts";
 import { measuresOfAutomaton } from "./automaton-measures.ts";
-import type { Inquiry } from "./inquiry.ts";
-import { rangeOutcome, soleOutcome } from "./outcome.ts";
+import { Estimator } from "./estimator.ts";
+import { type Inquiry, WORK_FOR_ALL_EVENTS } from "./inquiry.ts";
+import { agree, exactly, rangeOutcome, soleOutcome } from "./outcome.ts";
+
+const FOREVER = Number.POSITIVE_INFINITY;
 
 export function conditionalMttf(request: Request, goal: Goal, given: Goal | undefined, inquiry: Inquiry): Outcome {
   const { net, outputs } = inquiry.net(given ? [goal, given] : [goal]);
+  if (!given && inquiry.reductions.modularisation) {
+    // Where the goal is certain, the condition says nothing, and the parts can be solved on their own.
+    const estimator = new Estimator({ net, outputs }, "lifetime", inquiry);
+    const [{ low }] = estimator.estimate([{ measure: "mttf" }], FOREVER);
+    if (low.max < FOREVER) return soleOutcome(request, low);
+  }
   const explorer = inquiry.explore({ net, outputs, goal: outputs[0] });
   const [reached, wanted] = outputs.map((output) => explorer.statesWith(output));
   const marked = { automaton: explorer.automaton(), goal: reached, given: wanted };
   return measuresOfAutomaton([request], marked, inquiry.context)[0];
 }
 
-export function expectedFaults(request: Request, goal: Goal, inquiry: Inquiry): Outcome {
+export function expectedFaults(request: Request, goal: Goal, inquiry: Inquiry, budget = budgetOf(inquiry)): Outcome {
   refuseRepair(request, inquiry);
   const { net, outputs } = inquiry.plainNet([goal]);
-  const explorer = inquiry.explore({ net, outputs, goal: outputs[0] }, { "dont-care": false, "partial-order": false });
+  const off = { "dont-care": false, "partial-order": false };
+  const explorer = inquiry.explore({ net, outputs, goal: outputs[0] }, off, budget);
+  if (!explorer.isComplete) {
+    const sum = faultsOneByOne(goal, inquiry);
+    return sum ? rangeOutcome(request, sum) : expectedFaults(request, goal, inquiry, FOREVER);
+  }
   const events = [...net.keys()].filter((node) => net[node].kind === "event" && net[node].element !== NONE);
   const faults = (state: number): number =>
     events.reduce((count, event) => count + +(explorer.statusIn(state, event) === FAILED), 0);
   return rangeOutcome(request, expectedPayoff(explorer.automaton(), { final: faults }, inquiry.context));
 }
 
+/** The sum of each event's chance to have failed in the end. Undefined if choices change one: extremes do not add. */
+function faultsOneByOne(goal: Goal, inquiry: Inquiry): Extremes | undefined {
+  let sum = 0;
+  for (const event of eventsOf(inquiry.tree)) {
+    const { net, outputs } = inquiry.net([goal, failed(event)]);
+    const explorer = inquiry.explore({ net, outputs, goal: outputs[0] });
+    const hasFailed = explorer.statesWith(outputs[1]);
+    const chance = expectedPayoff(explorer.automaton(), { final: (state) => hasFailed[state] }, inquiry.context);
+    if (!agree(chance)) return undefined;
+    sum += chance.min;
+  }
+  return exactly(sum);
+}
+
 /** The share of the runs to the goal in which each event has failed by then. */
-export function fussellVesely(requests: readonly Request[], goal: Goal, inquiry: Inquiry): Outcome[] {
+export function fussellVesely(
+  requests: readonly Request[],
+  goal: Goal,
+  inquiry: Inquiry,
+  budget = budgetOf(inquiry),
+): Outcome[] {
   const { net, outputs } = netWithEvents(requests, goal, inquiry);
-  const explorer = inquiry.explore({ net, outputs, goal: outputs[0] });
+  const explorer = inquiry.explore({ net, outputs, goal: outputs[0] }, {}, requests.length > 1 ? budget : FOREVER);
+  if (!explorer.isComplete) return requests.flatMap((request) => fussellVesely([request], goal, inquiry));
   const counts = (state: number, place: number): boolean => explorer.statusIn(state, outputs[place + 1]) === FAILED;
   return shares(requests, explorer.automaton(), explorer.statesWith(outputs[0]), counts, inquiry.context);
+}
+
+function budgetOf({ reductions }: Inquiry): number {
+  return reductions["dont-care"] ? 10 * WORK_FOR_ALL_EVENTS : FOREVER;
 }
 
 /** The share of the runs to the goal whose last step is each event's. Only the goal needs watching for that. */

@@ -8,18 +8,16 @@ import { isStaticTree } from "../traits.ts";
 import { measuresOfAutomaton } from "./automaton-measures.ts";
 import { Estimator } from "./estimator.ts";
 import { type Forcing, importanceOutcome } from "./importance.ts";
-import type { Inquiry } from "./inquiry.ts";
+import { type Inquiry, WORK_FOR_ALL_EVENTS } from "./inquiry.ts";
 import { exactly } from "./outcome.ts";
 import { System } from "./system.ts";
 
 const FOREVER = Number.POSITIVE_INFINITY;
-/** Watching all its events keeps a part from forgetting. Past this much work, they are watched one at a time. */
-const WORK_FOR_ALL = 3_000_000;
 
 /** The importance measures that compare the goal at a time with an event at that time. */
 export function importanceAtTimes(requests: readonly Request[], goal: Goal, inquiry: Inquiry): Outcome[] {
   if (!inquiry.reductions.modularisation) return inOnePiece(requests, goal, inquiry);
-  const together = byParts(requests, goal, inquiry, WORK_FOR_ALL);
+  const together = byParts(requests, goal, inquiry, WORK_FOR_ALL_EVENTS);
   if (together) return together;
   const outcomeOf = new Map<Request, Outcome>();
   for (const element of elementsOf(requests)) {

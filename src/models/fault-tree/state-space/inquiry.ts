@@ -55,14 +55,17 @@ export class Inquiry implements Workshop {
     return this.reductions.rewriting ? rewritten(coneFinder(plain.net)(plain.outputs)) : plain;
   }
 
-  /** Explores a net in one piece, to the end. */
-  explore(exploration: Omit<Exploration, "reductions">, off: Partial<Reductions> = {}): Explorer {
+  /** Explores a net in one piece: to the end, unless that takes more than the budget. */
+  explore(exploration: Omit<Exploration, "reductions">, off: Partial<Reductions> = {}, budget?: number): Explorer {
     const explorer = new Explorer({ ...exploration, reductions: { ...this.reductions, ...off } }, this.context);
-    explorer.explore();
+    explorer.explore(budget);
     this.statesOutsideParts += explorer.size;
     return explorer;
   }
 }
+
+/** Watching all events at once leaves nothing to forget. Past this much work, they are watched one at a time. */
+export const WORK_FOR_ALL_EVENTS = 3_000_000;
 
 const CHAINS: readonly string[] = ["exponential", "erlang", "phase-type"];
 

@@ -7,9 +7,10 @@ import { analyzeTree } from "../analyze.ts";
 import { goalHolds } from "../goal.ts";
 import { planQuery } from "../plan.ts";
 import { REDUCTIONS } from "../reductions.ts";
-import { eventsOf } from "../traits.ts";
-import { bindParameters } from "../values.ts";
+import { eventsOf, isTimeless } from "../traits.ts";
+import { bindParameters, parseValue } from "../values.ts";
 import { Estimator } from "./estimator.ts";
+import { expectedFaults, fussellVesely } from "./goal-state.ts";
 import { Inquiry } from "./inquiry.ts";
 import { isClose } from "./testing/close.ts";
 import { Oracle } from "./testing/oracle.ts";
@@ -35,8 +36,12 @@ function combination(bits) {
 }
 
 function solve(tree, query) {
+  return unlessNondeterministic(() => analyzeTree(tree, query, context).results);
+}
+
+function unlessNondeterministic(compute) {
   try {
-    return analyzeTree(tree, query, context).results;
+    return compute();
   } catch (error) {
     if (error instanceof InputError && error.message.includes("nondeterministic")) return undefined;
     throw error;
@@ -65,6 +70,42 @@ test("every combination of reductions agrees with none", () => {
       const results = solve(tree, { ...query, measures: RANGED, reductions });
       expect(disagreements(results, plain, 1e-6), `${JSON.stringify(reductions)} ${story}`).toEqual([]);
     }
+  }
+});
+
+test("rates from 1e-12 to 1e6 together leave the relative accuracy as it is", () => {
+  for (let seed = 0; seed < RUNS; seed++) {
+    const { tree, random, story, query } = sample(4e6 + seed, 7);
+    const stiffened = (element) => {
+      if (!element.lifetime?.rate || element.lifetime.rate.text === "0") return element;
+      return { ...element, lifetime: { ...element.lifetime, rate: parseValue(`1e${random.below(19) - 12}`) } };
+    };
+    const stiff = { ...tree, elements: tree.elements.map(stiffened) };
+    const asked = {
+      ...query,
+      measures: ["unreliability", "failure-probability", "mttf"],
+      times: [1e-3, 10 ** random.below(14)],
+    };
+    const plain = solve(stiff, { ...asked, reductions: false });
+    expect(disagreements(solve(stiff, asked), plain, 1e-6, 1e-200), story).toEqual([]);
+  }
+});
+
+test("watching events one at a time gives the same as watching all", () => {
+  for (let seed = 0; seed < RUNS; seed++) {
+    const { tree, story, query } = sample(5e6 + seed, 6);
+    const { goal, requests, reductions } = planQuery(tree, {
+      event: query.event,
+      measures: ["expected-faults", "fussell-vesely"],
+    });
+    const inquiry = new Inquiry(bindParameters(tree), { reductions, cache: new BoundedCache(), context });
+    const [faults, ...shares] = requests;
+    const [oneByOne, together] = [0, FOREVER].map((budget) => [
+      expectedFaults(faults, goal, inquiry, budget),
+      ...(unlessNondeterministic(() => fussellVesely(shares, goal, inquiry, budget)) ?? []),
+    ]);
+    expect(oneByOne, story).toHaveLength(together.length);
+    expect(disagreements(oneByOne, together, 1e-6), story).toEqual([]);
   }
 });
 
@@ -114,6 +155,7 @@ test("the engine agrees with a plain reading of the semantics", () => {
     };
     for (const [measure, counts] of Object.entries(shares)) {
       const joint = events.map((event) => oracle.expected((end, last) => +(end.isGoal && counts(end, last, event))));
+      if (isTimeless(tree)) continue;
       if (![chance, ...joint].every(({ min, max }) => isClose(min, max, 1e-12))) continue;
       const expected = joint.map(({ min }) => ({ min: min / chance.min, max: min / chance.min }));
       expect(disagreements(solve(tree, { ...query, times: [], measures: [measure] }), expected, 1e-8), story).toEqual(

@@ -1,6 +1,6 @@
 import { IMPORTANCE_MEASURES, looksIntoGoalState, type Plan, type Request } from "../plan.ts";
 import type { Job, Outcome, Solution, Solver } from "../solver.ts";
-import { isCoherentTree, isStaticTree } from "../traits.ts";
+import { isCoherentTree, isStaticTree, isTimeless } from "../traits.ts";
 import { bindParameters } from "../values.ts";
 import { Estimator, type Topic } from "./estimator.ts";
 import { costliestPart, methodOf, raceWarnings } from "./findings.ts";
@@ -37,9 +37,8 @@ function solve(requests: readonly Request[], { tree, plan, context, cache, repor
   const { reductions, query } = plan;
   const horizon = reductions.truncation || query.precision ? horizonOf(requests) : undefined;
   const inquiry = new Inquiry(bindParameters(tree, query.constants), { reductions, horizon, cache, context });
-  const isCoherent = isCoherentTree(tree);
-  const about = (subject: string): Request[] =>
-    requests.filter((request) => subjectOf(request, isCoherent) === subject);
+  const traits = { isCoherent: isCoherentTree(tree), isConstant: isTimeless(tree) && isStaticTree(tree) };
+  const about = (subject: string): Request[] => requests.filter((request) => subjectOf(request, traits) === subject);
   const asked = TOPICS.filter((topic) => about(topic).length > 0);
   const tasks: Task[] = [];
   let question: Subnet | undefined;
@@ -72,11 +71,17 @@ function solve(requests: readonly Request[], { tree, plan, context, cache, repor
   return solution();
 }
 
-/** With `not` or `xor` gates, a tree's probability is that of its formula, whatever has held before. */
-function subjectOf(request: Request, isCoherent: boolean): Topic | keyof typeof METHODS {
+/**
+ * With `not` or `xor` gates, a tree's probability is that of its formula, whatever has held before. In a static tree
+ * where nothing depends on time, importance is that at any time.
+ */
+function subjectOf(
+  request: Request,
+  { isCoherent, isConstant }: { isCoherent: boolean; isConstant: boolean },
+): Topic | keyof typeof METHODS {
   const { measure } = request;
+  if (IMPORTANCE_MEASURES.includes(measure) && (isConstant || !looksIntoGoalState(request))) return "importance";
   if (looksIntoGoalState(request) || measure === "conditional-mttf") return measure as keyof typeof METHODS;
-  if (IMPORTANCE_MEASURES.includes(measure)) return "importance";
   if (measure === "mttf" || measure === "vttf") return "lifetime";
   return measure === "unavailability" || !isCoherent ? "holding" : "reaching";
 }

@@ -2,7 +2,7 @@ import { plainRates } from "../storm/aging.ts";
 import { NONE, netNode, reversibleNodes } from "../storm/net.ts";
 import type { Chain } from "./chain.ts";
 import { type Chances, Combiner } from "./combiner.ts";
-import { type Decomposition, type DynamicPart, decompose, gateAbove } from "./decompose.ts";
+import { type Decomposition, type DynamicPart, decompose, gateAbove, type Splitting } from "./decompose.ts";
 import { type Block, buildLayer, type Layer } from "./layer.ts";
 import { type Part, type PartSpec, partFor, type Workshop } from "./parts.ts";
 import { coinSource, exponentialSource, type Pace, type Side, type Source } from "./source.ts";
@@ -27,14 +27,14 @@ export class System {
   private combiner?: Combiner;
 
   /** With `forced`, the net is split into parts. With `stops`, it stays whole, and a run ends when its output fails. */
-  constructor(question: Subnet, shape: { forced: readonly number[] } | { stops: boolean }, workshop: Workshop) {
+  constructor(question: Subnet, shape: Splitting | { stops: boolean }, workshop: Workshop) {
     this.workshop = workshop;
     if ("stops" in shape) {
       this.suppliers = [this.place({ ...question, stops: shape.stops })];
       return;
     }
-    const decomposition = decompose(question, shape.forced);
-    const reversible = reversibleNodes(decomposition.net);
+    const decomposition = decompose(question, shape);
+    const reversible = shape.latches ? undefined : reversibleNodes(decomposition.net);
     const isWhole = question.outputs.length === 1 && decomposition.layer.length === 0;
     this.decomposition = decomposition;
     this.layer = isWhole ? undefined : buildLayer(decomposition, question.outputs, workshop.context);
@@ -108,7 +108,7 @@ export class System {
     return this.suppliers.map((supplier) => ("part" in supplier ? (supplier.part.chain as Chain) : supplier));
   }
 
-  private supplierOf(block: Block, { net }: Decomposition, reversible: Uint8Array): Placement | Source {
+  private supplierOf(block: Block, { net }: Decomposition, reversible?: Uint8Array): Placement | Source {
     if (block.kind === "coin") return coinSource(block.probability);
     if (block.kind === "event") {
       const { aging, element } = block.event;
@@ -117,7 +117,7 @@ export class System {
       return this.place({ net: [netNode({ kind: "event", aging, element })], outputs: [0], stops: false });
     }
     const { members, outputs } = block.part;
-    const stops = outputs.length === 1 && !reversible[outputs[0]];
+    const stops = outputs.length === 1 && !reversible?.[outputs[0]];
     return { ...this.place({ ...standardized(subnet({ net, outputs }, members)), stops }), dynamic: block.part };
   }
 
