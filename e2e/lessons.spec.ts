@@ -49,7 +49,8 @@ test("a teacher's lesson opens by file and by link, and its HTML stays text", as
   await page.goto("./");
   const [chooser] = await Promise.all([page.waitForEvent("filechooser"), ide.button("Open a lesson file").click()]);
   await chooser.setFiles({ name: "twins.md", mimeType: "text/markdown", buffer: Buffer.from(OWN_LESSON) });
-  await ide.command("Share this lesson by link");
+  await ide.button("Actions for this lesson").click();
+  await page.getByRole("menuitem", { name: "Share this lesson by link" }).click();
   const link = await page.getByRole("textbox", { name: "Link" }).inputValue();
 
   const student = await (await browser.newContext()).newPage();

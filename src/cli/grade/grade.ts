@@ -45,7 +45,13 @@ export function gradeFolder(lessonFile: string, folder: string, flags: Flags): P
 function gradeFile({ file }: HandIn, grader: Grader, limits: Flags): Grade {
   const context = contextFromFlags(limits);
   try {
-    return grader(readModelText(file), context);
+    const { passed, findings } = grader(readModelText(file), context);
+    // How the IDE plays a trace is no part of this command's JSON.
+    const plain = findings.map((finding) => ({
+      ...finding,
+      traces: finding.traces?.map(({ title, steps }) => ({ title, steps })),
+    }));
+    return { passed, findings: plain };
   } catch (error) {
     if (!(error instanceof InputError || error instanceof LimitError)) throw error;
     return {

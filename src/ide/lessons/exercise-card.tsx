@@ -94,6 +94,10 @@ function Findings({ lessonId, exercise, shown }: ExerciseProps & { shown: ModelD
 
 function Help({ exercise: { hints, model }, shown }: { exercise: Exercise; shown: ModelDocument }): ReactNode {
   const [count, setCount] = useState(0);
+  const footer = useRef<HTMLElement>(null);
+  useEffect(() => {
+    if (count > 0) footer.current?.scrollIntoView({ block: "nearest" });
+  }, [count]);
   return (
     <>
       <div className="stack" aria-live="polite">
@@ -103,7 +107,7 @@ function Help({ exercise: { hints, model }, shown }: { exercise: Exercise; shown
           </Notice>
         ))}
       </div>
-      <footer className="row">
+      <footer ref={footer} className="row">
         {hints.length > 0 && (
           <Button icon={Lightbulb} variant="quiet" disabled={count >= hints.length} onClick={() => setCount(count + 1)}>
             {count === 0 ? "Hint" : "Another hint"}

@@ -55,7 +55,7 @@ function tracesOf(tree: FaultTree, cut: Cut, fails: boolean, context: Context): 
   const states = playTree(tree, steps);
   const last = states.at(steps.length);
   if (last?.goalHolds !== fails || (!fails && last.isInstant)) return [];
-  const sentences = states.map((state, index) => narrate(steps[index - 1], state));
+  const sentences = steps.map((step, index) => narrate(step, states[index + 1]));
   return [
     { title: "A run of your tree", steps: sentences, view: { view: "tree", run: { steps, index: steps.length } } },
   ];

@@ -22,7 +22,9 @@ export const fuzzyChecks: ChecksOfKind = (start, rules) => {
   const editable = rules.names("edit", handles);
   const allowed = editable.map((handle) => handle.replace(/(.*)->(.*)/, "the guard of $1 → $2"));
   const freeParts = (text: string): Range[] =>
-    parseDeclarations(text).declarations.flatMap((declaration) => freePartsOf(declaration, handles, editable));
+    parseDeclarations(text).declarations.flatMap((declaration) =>
+      freePartsOf(declaration, [...handles, ...properties], editable),
+    );
   return {
     validate: (text) => void compileOrThrow(text),
     changes: {
@@ -36,7 +38,7 @@ export const fuzzyChecks: ChecksOfKind = (start, rules) => {
   };
 };
 
-/** Positions, and new definitions, change no degree. */
+/** Positions, and new definitions and properties, change no degree. */
 function freePartsOf(declaration: Declaration, handles: readonly string[], editable: readonly string[]): Range[] {
   const handle = handleOf(declaration) ?? "";
   switch (declaration.kind) {
@@ -52,6 +54,8 @@ function freePartsOf(declaration: Declaration, handles: readonly string[], edita
           ? [declaration.value.range]
           : []
         : [declaration.range];
+    case "property":
+      return handles.includes(declaration.name.text) ? [] : [declaration.range];
     default:
       return [];
   }

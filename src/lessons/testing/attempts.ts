@@ -125,7 +125,14 @@ export const ATTEMPTS: Readonly<Record<string, Attempts>> = {
   "safe-tank.fpg": {
     right: [
       [DRAW, "when level - 0.125 do", "when !level", "when !level - 0.25", "idle, pumping", "idle at (1, 2), pumping"],
-      [DRAW, "when spare do", "when !level", "when level < 0.75", "location", "def spare = level > 0.125; location"],
+      [
+        DRAW,
+        "when spare do",
+        "when !level",
+        "when level < 0.75",
+        "location",
+        "def spare = level > 0.125; property mine = AF(spare); location",
+      ],
     ],
     wrong: [
       [[DRAW, "when level > 0.125 do", "when !level", "when level < 0.875"], /it is 0$/],
