@@ -19,7 +19,7 @@ export interface RationalFunction {
   readonly factors: Factors;
 }
 
-export const MAX_TERMS = 20_000;
+export const MAX_TERMS = 50_000;
 export const MAX_DEGREE = 1000;
 const NO_FACTORS: Factors = new Map();
 

@@ -1,6 +1,5 @@
 import type { Context } from "../../../core/context.ts";
 import type { StateGraph } from "../../../core/drawing/state-graph.ts";
-import { plural } from "../../../core/format.ts";
 import { type CoralStructure, requireMarkovLifetimes, structureOf } from "../coral/structure.ts";
 import type { Goal } from "../goal.ts";
 import type { FaultTree } from "../model.ts";
@@ -76,7 +75,7 @@ export function pictureOfStep({ parts }: Aggregation, step: number): ModelPictur
   return { states: imc.size, graph: isDrawable(imc.size, imc.targets.length) ? imcGraph(imc, signals) : undefined };
 }
 
-/** The I/O-IMCs of an element and of its auxiliaries, each in a frame. For a link, those of the elements that it ties. */
+/** The I/O-IMCs of an element and of its auxiliaries. For a link, those of the elements that it ties. */
 export function pictureOfElement(tree: FaultTree<number>, goal: Goal, element: number, context: Context): ModelPicture {
   const chosen = tree.elements[element];
   const others = chosen.role === "link" ? chosen.inputs.slice(chosen.kind === "mutex" ? 0 : 1) : [];
@@ -92,12 +91,8 @@ export function pictureOfElement(tree: FaultTree<number>, goal: Goal, element: n
   )
     return { states };
   const graphs = members.map(({ imc, outputs, inputs }, index) => imcGraph(imc, [...outputs, ...inputs], `${index}.`));
-  const groups = members.map(({ name, imc }, index) => ({
-    title: `${name}, ${plural(imc.size, "state")}`,
-    nodes: graphs[index].nodes.map(({ id }) => id),
-  }));
-  return {
-    states,
-    graph: { nodes: graphs.flatMap(({ nodes }) => nodes), edges: graphs.flatMap(({ edges }) => edges), groups },
-  };
+  const nodes = graphs.flatMap((graph, index) =>
+    graph.nodes.with(0, { ...graph.nodes[0], initial: members[index].name }),
+  );
+  return { states, graph: { nodes, edges: graphs.flatMap(({ edges }) => edges) } };
 }

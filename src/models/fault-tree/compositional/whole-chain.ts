@@ -106,7 +106,7 @@ function graphOf({ automaton, goal, hasFailed, stepName }: NamedChain, tree: Fau
             ? `p ${formatNumber(weights[edge])}`
             : "";
       const id = `${source}>${targets[edge]}`;
-      const lines = [...(edges.get(id)?.lines ?? []), [stepName?.(edge), weight].filter(Boolean).join(" ") || "τ"];
+      const lines = [...(edges.get(id)?.lines ?? []), [stepName?.(edge), weight].filter(Boolean).join(": ") || "τ"];
       edges.set(id, { id, source, target: String(targets[edge]), lines, dashed: kinds[state] === TIMED });
     }
   }

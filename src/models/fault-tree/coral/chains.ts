@@ -14,7 +14,9 @@ export interface BuiltChain extends MarkedChain {
   readonly states: number;
 }
 
-/** `auto` explores while states times elements stay below this, and aggregates while no model passes the second. */
+// `auto` first explores a small tree, while states times elements stay below a budget. Then it aggregates, while no
+// model grows too large. Last it explores in earnest, which wins where much is shared and little is reachable.
+const SMALL_TREE = 500;
 const QUICK_EXPLORATION = 50_000;
 const MODERATE_AGGREGATION = 1_000_000;
 
@@ -54,9 +56,7 @@ export function buildChain(
 
   if (engine === "compositional") return aggregated();
   if (engine === "state-space" || !reductions.lumping) return explored();
-  return (
-    attempt(explored, QUICK_EXPLORATION / tree.elements.length) ??
-    attempt(aggregated, MODERATE_AGGREGATION) ??
-    explored()
-  );
+  const size = tree.elements.length;
+  const quick = size <= SMALL_TREE ? attempt(explored, QUICK_EXPLORATION / size) : undefined;
+  return quick ?? attempt(aggregated, MODERATE_AGGREGATION) ?? explored();
 }

@@ -20,9 +20,11 @@ export function AddParameter(): ReactNode {
     openableValues(element).map((openable) => ({
       value: `${openable.role} ${element.name}`,
       label: `${element.name}: ${openable.role} ${formatNumber(openable.number)}`,
+      isMinor: openable.role === "dormancy",
       take: () => makeParameter(element.name, openable),
     })),
   );
+  offers.sort((a, b) => Number(a.isMinor) - Number(b.isMinor));
   const offer = offers.find(({ value }) => value === chosen) ?? offers.at(0);
   if (!offer) return null;
   return (

@@ -27,13 +27,17 @@ function SizeBars({
   index: number;
   largest: number;
 }): ReactNode {
-  const bars = (sizeOf: (step: AggregationStep) => number): string =>
-    steps.map((step, at) => `M${at + 0.1} 1h0.8v${-Math.sqrt(sizeOf(step) / largest)}h-0.8z`).join("");
+  const bar = (at: number, size: number): string => `M${at + 0.1} 1h0.8v${-Math.sqrt(size / largest)}h-0.8z`;
+  const [composed, minimised] = [
+    steps.map((step, at) => bar(at, step.composed)),
+    steps.map((step, at) => bar(at, step.minimised)),
+  ];
   return (
     <svg className="size-bars result" viewBox={`0 0 ${steps.length} 1`} preserveAspectRatio="none" aria-hidden="true">
-      <rect x={index} width={1} height={1} fill="var(--accent-soft)" />
-      <path d={bars((step) => step.composed)} fill="var(--wire)" opacity={0.45} />
-      <path d={bars((step) => step.minimised)} fill="var(--accent)" />
+      <path d={composed.join("")} fill="var(--line)" />
+      <path d={minimised.join("")} fill="var(--wire)" opacity={0.6} />
+      <path d={composed[index]} fill="var(--accent)" opacity={0.35} />
+      <path d={minimised[index]} fill="var(--accent)" />
     </svg>
   );
 }
@@ -67,11 +71,7 @@ export function AggregationSteps({ scenario, switcher }: { scenario?: Scenario; 
       <ModelCanvas
         title={index === steps.length - 1 ? "Final chain" : "Aggregated I/O-IMC"}
         work={work.status === "done" ? picture : { ...work, output: picture.output, partial: undefined }}
-        legend={
-          index === steps.length - 1
-            ? "The final chain, under the semantics coral. Dashed arrows are rates."
-            : IMC_LEGEND
-        }
+        legend={index === steps.length - 1 ? "The final chain, under the semantics coral." : IMC_LEGEND}
       />
       {step && (
         <div className={`view-foot ${work.isStale ? "stale" : ""}`}>

@@ -14,6 +14,6 @@ export const methods: TreeExtension = {
     { id: REGIONS_VIEW, title: "Regions", content: <RegionsView /> },
   ],
   panels: [{ id: PARAMETERS_PANEL, title: "Parameters", content: <ParametersPanel /> }],
-  results: <SemanticsNote />,
+  headline: <SemanticsNote />,
   inspector: <InspectorActions />,
 };

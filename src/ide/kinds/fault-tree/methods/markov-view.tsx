@@ -63,11 +63,7 @@ function WholeChain({ switcher }: { switcher: ReactNode }): ReactNode {
           {work.output && !work.error && plural(work.output.states, "state")}
         </output>
       </div>
-      <ModelCanvas
-        title="Markov chain"
-        work={work}
-        legend="A state lists the failures that it remembers. Dashed arrows are rates."
-      />
+      <ModelCanvas title="Markov chain" work={work} legend="States list the failures that they still remember." />
     </>
   );
 }

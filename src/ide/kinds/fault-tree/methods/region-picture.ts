@@ -6,7 +6,6 @@ import type { Verdict } from "../../../../models/fault-tree/parametric/partition
 
 const FILLS: Readonly<Record<Verdict, Paint>> = { satisfied: "good-soft", violated: "danger-soft", unknown: "wire" };
 const HATCH_GAP = 9;
-const STRIP_HEIGHT = 130;
 
 function outline({ x, y, width, height }: Box): string {
   return `M${x} ${y}h${width}v${height}h${-width}z`;
@@ -32,10 +31,10 @@ export function drawBoxes(boxes: readonly Box[], verdict: Verdict): Shape[] {
   return [fill, { kind: "path", d: lines, stroke, strokeWidth: 0.6, opacity: 0.45, isResult: true }];
 }
 
-/** The map on its axes. With one parameter it is a strip. */
+/** The map on its axes. With one parameter it is a row of strips. */
 export function regionChart({ names, domain, cells }: RegionMap, width: number, height: number): Chart {
   const [x, y] = names.map((title, axis) => ({ title, domain: domain[axis] }));
-  const axes = lineChart({ x, y: y ?? { title: "", domain: [0, 1] }, series: [] }, width, y ? height : STRIP_HEIGHT);
+  const axes = lineChart({ x, y: y ?? { title: "", domain: [0, 1] }, series: [] }, width, height);
   const { xScale, yScale, plot } = axes;
   const boxesOf = (verdict: Verdict): Box[] =>
     cells
