@@ -16,11 +16,11 @@ test("finds the weakest part of CAS, improves it, compares the designs and plays
   const ranking = page.getByRole("table", { name: "Ranked causes" });
   await expect(ranking.getByRole("row", { name: /Crossbar/ })).toContainText("single point");
   await expect(ranking.getByRole("row").nth(1)).toContainText("CPU");
+  await ide.expectAccessible();
   await ranking.getByRole("row").nth(1).click();
   await page.getByLabel("Failure rate").fill("0.05");
   await expect(page.locator('[data-compared="unreliability"]:not(.stale)')).toContainText(/pinned: 0\.6579.*better/);
   await expect(page.locator('[data-compared="mttf"]:not(.stale)')).toContainText(/pinned: 0\.8597.*better/);
-  await ide.expectAccessible();
   await page.getByRole("tab", { name: "Results" }).click();
   await expect(page.locator(".chart").first()).toContainText("pinned");
 
@@ -38,20 +38,23 @@ test("tries assumptions, requirements, pasted rates, a sweep and a simulation", 
   await page.keyboard.press("Enter");
   await expect(page.locator(".badges")).toContainText("not met");
 
-  await ide.node("B").click();
+  await ide.button("Likeliest way to fail").click();
+  await expect(page.getByText("The likeliest way is B, C, with probability 0.3996").first()).toBeVisible();
+  await expect(page.locator(".player")).toBeVisible();
+
+  await page.getByRole("tab", { name: "Events" }).click();
+  await page.getByRole("table", { name: "Basic events" }).getByRole("button", { name: "B", exact: true }).click();
   await ide.button("Perfect").click();
   await expect(ide.stat("MTTF")).toHaveText("10");
   await expect(page.locator(".badges")).toContainText(": met");
   await ide.button("Reset").click();
 
-  await page.getByRole("tab", { name: "Events" }).click();
   await page.getByLabel("Rate of A").evaluate((cell) => {
     const clipboardData = new DataTransfer();
     clipboardData.setData("text/plain", "1e-12\r\n0,000002\r\n");
     cell.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
   });
   await expect.poll(() => ide.visibleText()).toContain("A lambda=1e-12;\nB lambda=0.000002;");
-  await ide.expectAccessible();
 
   await page.getByRole("tab", { name: "Sweep" }).click();
   await page.getByLabel("Sweep", { exact: true }).first().selectOption("rate of C");

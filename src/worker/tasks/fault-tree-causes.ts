@@ -1,6 +1,7 @@
 import { BoundedCache } from "../../core/bounded-cache.ts";
 import type { Context } from "../../core/context.ts";
 import { analyzeTree } from "../../models/fault-tree/analyze.ts";
+import { likeliestOrder } from "../../models/fault-tree/cuts/order.ts";
 import type { FaultTreeAnswer, FaultTreeQuery } from "../../models/fault-tree/query.ts";
 import { loadScenario, type Scenario } from "../../models/fault-tree/scenario.ts";
 import { workShift } from "../../models/fault-tree/simulation/parallel.ts";
@@ -13,6 +14,15 @@ const cache = new BoundedCache();
 function cuts({ scenario, ...question }: CutQuestion & { scenario: Scenario }, context: Context): CutSurvey {
   const { tree, query } = loadScenario(scenario);
   return surveyCuts(tree, query, question, context);
+}
+
+/** The events of a cut set, in an order in which they bring the top down. */
+function playingOrder(
+  { scenario, events }: { scenario: Scenario; events: readonly string[] },
+  context: Context,
+): string[] {
+  const { tree, query } = loadScenario(scenario);
+  return likeliestOrder(tree, query, events, context);
 }
 
 /** The events that bring the top down alone. */
@@ -35,4 +45,4 @@ function sweepPoint({ scenario, query, knob: { name, key }, value }: SweepPoint,
   return analyzeTree(tree, { ...loaded.query, ...query }, context, cache);
 }
 
-export const tasks = { cuts, singlePoints, sweepPoint, simulate: workShift };
+export const tasks = { cuts, playingOrder, singlePoints, sweepPoint, simulate: workShift };

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { createContext } from "../../../core/context.ts";
 import { Random } from "../../../core/random.ts";
 import { parseFaultTree } from "../read.ts";
 import {
@@ -13,6 +14,7 @@ import {
 import { createStepper } from "../stepper/create.ts";
 import { eventsOf } from "../traits.ts";
 import { bindParameters } from "../values.ts";
+import { likeliestOrder } from "./order.ts";
 
 const RUNS = Number(process.env.FAULTLINE_RUNS ?? 100);
 
@@ -128,4 +130,10 @@ test("a sequence is as likely as its order and its dormancy make it", () => {
   const inOrder = (a, b) => (a / (a + b)) * (1 - Math.exp(-a - b)) - Math.exp(-b) * (1 - Math.exp(-a));
   expect(sequences.map((sequence) => sequence.join(""))).toEqual(["DC", "AB", "CD"]);
   expect(probabilities).toEqual([inOrder(2, 1), 1 - 2 / Math.E, inOrder(1, 2)].map((p) => expect.closeTo(p, 8)));
+});
+
+test("a cut set is played in the likeliest of the orders that work", () => {
+  const text = "toplevel T; T pand G A; G and B C; A lambda=9; B lambda=1; C lambda=3;";
+  const order = likeliestOrder(parseFaultTree(text, "storm").tree, {}, ["A", "B", "C"], createContext());
+  expect(order).toEqual(["C", "B", "A"]);
 });

@@ -156,7 +156,7 @@ export class DynamicCuts {
 }
 
 /** To cuts it matters only whether an event can fail, not when. */
-function withOnePhase(element: TreeElement<number>): TreeElement<number> {
+export function withOnePhase(element: TreeElement<number>): TreeElement<number> {
   if (element.role !== "event") return element;
   const { lifetime } = element;
   if (lifetime.kind === "probability" || (lifetime.kind === "phase-type" && lifetime.dormant)) return element;

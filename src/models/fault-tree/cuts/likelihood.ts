@@ -18,6 +18,17 @@ export function ownProbability(event: BasicEvent<number>, time: number): number 
   return lawOf({ ...event, repair: undefined }).at(time)[0];
 }
 
+/** The tree in which only the events of the cut fail by themselves, and nothing is repaired. */
+export function keptTo(tree: FaultTree<number>, cut: Cut): FaultTree<number> {
+  const members = new Set(cut);
+  const elements = tree.elements.map((element, index) => {
+    if (element.role !== "event" || isCertain(element)) return element;
+    const lifetime = members.has(index) ? element.lifetime : ({ kind: "exponential", rate: 0 } as const);
+    return { ...element, lifetime, repair: undefined };
+  });
+  return { ...tree, elements };
+}
+
 /**
  * The probability of a cut: that the goal is reached by a time if the cut's events alone can fail by themselves, and
  * for a sequence, that they do so in its order. For a cut set of a static tree, that is the usual product.
@@ -47,19 +58,15 @@ export class Likelihood {
 
   of(cut: Cut, isOrdered: boolean): number {
     const { tree, plan, context } = this;
-    const elements = tree.elements.map((element, index) => {
-      if (element.role !== "event" || isCertain(element)) return element;
-      if (!cut.includes(index))
-        return { ...element, lifetime: { kind: "exponential", rate: 0 }, repair: undefined } as const;
-      if (agingOf(element)) return { ...element, repair: undefined };
-      const problem = `cannot rank a cut with the ${element.lifetime.kind} lifetime of "${element.name}", which is no Markov chain`;
-      throw new InputError(problem, element.range);
-    });
+    const events = cut.map((element) => tree.elements[element] as BasicEvent<number>);
+    const ageing = events.find((event) => !agingOf(event));
+    if (ageing) {
+      const problem = `cannot rank a cut with the ${ageing.lifetime.kind} lifetime of "${ageing.name}", which is no Markov chain`;
+      throw new InputError(problem, ageing.range);
+    }
     // Events that fail at time 0 come in any order, so among themselves none is asked of them.
-    const order = isOrdered
-      ? cut.filter((event) => initialProbability(tree.elements[event] as BasicEvent<number>) === 0)
-      : [];
-    const { builder, isGoal } = chainOf(createStepper({ ...tree, elements }, plan.semantics), plan, order, context);
+    const order = isOrdered ? cut.filter((_, i) => initialProbability(events[i]) === 0) : [];
+    const { builder, isGoal } = chainOf(createStepper(keptTo(tree, cut), plan.semantics), plan, order, context);
     const classOf = Int32Array.from(isGoal, Number);
     return Math.min(1, new Transient(builder.build(), classObserver(classOf, 2)).at(this.time, context)[1]);
   }

@@ -14,14 +14,14 @@ export function checkInputs(tree: FaultTree, semantics: Semantics): Diagnostic[]
 
 function flawInGate(gate: Gate): Diagnostic | undefined {
   const { name, kind, inputs, threshold = 0 } = gate;
-  const has = `has ${plural(inputs.length, "input")}`;
+  const has = (): string => `has ${plural(inputs.length, "input")}`;
   if (inputs.length === 0) return errorAt(gate, `the gate "${name}" has no inputs`);
-  if (kind === "not" && inputs.length !== 1) return errorAt(gate, `the not gate "${name}" ${has}, and takes one`);
-  if (kind === "xor" && inputs.length !== 2) return errorAt(gate, `the xor gate "${name}" ${has}, and takes two`);
+  if (kind === "not" && inputs.length !== 1) return errorAt(gate, `the not gate "${name}" ${has()}, and takes one`);
+  if (kind === "xor" && inputs.length !== 2) return errorAt(gate, `the xor gate "${name}" ${has()}, and takes two`);
   if (kind !== "vote" || (Number.isInteger(threshold) && threshold >= 1 && threshold <= inputs.length))
     return undefined;
   const bounds = `its threshold must be from 1 to ${inputs.length}, not ${threshold}`;
-  return errorAt(gate, `the voting gate "${name}" ${has}, so ${bounds}`);
+  return errorAt(gate, `the voting gate "${name}" ${has()}, so ${bounds}`);
 }
 
 function flawInLink(link: Link, { elements }: FaultTree, semantics: Semantics): Diagnostic | undefined {

@@ -1,7 +1,7 @@
 import { type Context, createContext } from "../../../core/context.ts";
 import { LimitError } from "../../../core/errors.ts";
 import { analyzeTree } from "../analyze.ts";
-import type { FaultTree } from "../model.ts";
+import type { FaultTree, TreeElement } from "../model.ts";
 import type { FaultTreeQuery } from "../query.ts";
 import { isStaticTree } from "../traits.ts";
 
@@ -23,49 +23,58 @@ export interface CutSurvey {
 
 const PATIENCE_SECONDS = 2;
 
-/** The cuts for a user who waits. Where finding all takes too long, the short ones are found first. */
+/** The cuts for a user who waits: the short ones first if finding all takes long, and unranked until they are ranked. */
 export function surveyCuts(tree: FaultTree, base: FaultTreeQuery, question: CutQuestion, context: Context): CutSurvey {
   const { isOrdered, time, likeliest, maxOrder, minProbability } = question;
-  const isStatic = isStaticTree(tree) && !isOrdered;
-  const ages = tree.elements.some(
-    (element) => element.role === "event" && /weibull|lognormal/.test(element.lifetime.kind),
-  );
-  const ranking = isStatic || !ages ? { likeliest, minProbability, times: [time] } : {};
+  const ranking = { likeliest, minProbability, times: [time] };
 
-  function survey(order: number | undefined, within: Context): CutSurvey {
-    const query: FaultTreeQuery = {
-      ...base,
-      ...ranking,
-      measures: [isOrdered ? "cut-sequences" : "cut-sets"],
-      maxOrder: order,
+  function survey(query: FaultTreeQuery, within: Context): CutSurvey {
+    const measures = [isOrdered ? "cut-sequences" : "cut-sets"] as const;
+    const [result] = analyzeTree(tree, { ...base, measures, ...query }, within).results;
+    const listed = (result.sets ?? result.sequences ?? []).slice(0, likeliest);
+    return {
+      count: result.count ?? 0,
+      cuts: listed.map((events, i) => ({ events, probability: result.probabilities?.[i] })),
     };
-    const [{ count = 0, sets, sequences, probabilities }] = analyzeTree(tree, query, within).results;
-    const cuts = (sets ?? sequences ?? [])
-      .slice(0, likeliest)
-      .map((events, i) => ({ events, probability: probabilities?.[i] }));
-    return { count, cuts };
   }
 
-  function attempt(order: number | undefined): CutSurvey | undefined {
+  if (isStaticTree(tree) && !isOrdered) return survey({ maxOrder, ...ranking }, context);
+  const found =
+    maxOrder === undefined
+      ? withinPatience((order, within) => survey({ maxOrder: order }, within), tree.elements.length, context)
+      : survey({ maxOrder }, context);
+  if (tree.elements.some(hasNoChain)) return found;
+  if (minProbability === undefined) context.partial(found);
+  return { ...survey({ maxOrder: found.reach ?? maxOrder, ...ranking }, context), reach: found.reach };
+}
+
+function hasNoChain(element: TreeElement): boolean {
+  return element.role === "event" && (element.lifetime.kind === "weibull" || element.lifetime.kind === "lognormal");
+}
+
+function withinPatience(
+  find: (maxOrder: number | undefined, within: Context) => CutSurvey,
+  longest: number,
+  context: Context,
+): CutSurvey {
+  function attempt(maxOrder: number | undefined): CutSurvey | undefined {
     const limits = { ...context.limits, seconds: PATIENCE_SECONDS };
     try {
-      return survey(order, createContext({ limits, watch: context.checkpoint, onProgress: context.progress }));
+      return find(maxOrder, createContext({ limits, watch: context.checkpoint, onProgress: context.progress }));
     } catch (error) {
       if (error instanceof LimitError) return undefined;
       throw error;
     }
   }
 
-  if (isStatic || maxOrder !== undefined) return survey(maxOrder, context);
   const whole = attempt(undefined);
   if (whole) return whole;
   let found: CutSurvey = { count: 0, cuts: [], reach: 0 };
-  for (let reach = 1; reach <= tree.elements.length; reach++) {
+  for (let reach = 1; reach <= longest; reach++) {
     // Until there is something to show, there is no point in giving up.
-    const deeper = found.count === 0 ? survey(reach, context) : attempt(reach);
+    const deeper = found.count === 0 ? find(reach, context) : attempt(reach);
     if (!deeper) break;
     found = { ...deeper, reach };
-    context.partial(found);
   }
   return found;
 }

@@ -10,6 +10,7 @@ import { Notice, WorkNotice } from "../../../controls/results.tsx";
 import { useViewState } from "../../../document/use-document.ts";
 import { useTask } from "../../../tasks/use-task.ts";
 import { type Overlay, useOverlay, useSession } from "../session.ts";
+import { playCutSet } from "./likeliest-way.tsx";
 
 type Cut = CutSurvey["cuts"][number];
 
@@ -98,7 +99,7 @@ export default function Cuts(): ReactNode {
   };
   const playChosen = (): void => {
     setChoice(undefined);
-    if (chosen) play(chosen.events);
+    if (scenario && chosen) void playCutSet(scenario, chosen.events, play);
   };
   const columns: Column<Cut>[] = [
     {
@@ -151,8 +152,8 @@ export default function Cuts(): ReactNode {
             work.status === "running" && "Searching…"
           )}
         </p>
-        {traits.isStatic && (
-          <Button variant="quiet" icon={Play} disabled={!chosen} onClick={playChosen}>
+        {!isOrdered && (
+          <Button variant="quiet" icon={Play} disabled={!chosen || work.isStale} onClick={playChosen}>
             Play
           </Button>
         )}

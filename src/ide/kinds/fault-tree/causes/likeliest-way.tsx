@@ -6,38 +6,51 @@ import type { CutSurvey } from "../../../../models/fault-tree/studies/cut-survey
 import { Button } from "../../../controls/buttons.tsx";
 import { useCommands } from "../../../shell/commands.ts";
 import { notify } from "../../../shell/messages.ts";
+import { BROWSER_LIMITS, pool } from "../../../tasks/browser-pool.ts";
 import { useTask } from "../../../tasks/use-task.ts";
-import { useSession } from "../session.ts";
+import { type TreeSession, useSession } from "../session.ts";
 
 const NAMES_SHOWN = 8;
+const ORDERING_LIMITS = { ...BROWSER_LIMITS, seconds: 20 };
 
-function describe({ cuts: [cut], reach }: CutSurvey, isOrdered: boolean): string {
+function describe({ cuts: [cut], reach }: CutSurvey): string {
   if (!cut) return "no failures of events bring the top down";
-  if (cut.events.length === 0) return "the top has failed from the start";
-  const names =
-    cut.events.length > NAMES_SHOWN ? plural(cut.events.length, "event") : cut.events.join(isOrdered ? " → " : ", ");
+  if (cut.events.length === 0) return "the top can fail at the start, with no event failing by itself";
+  const names = cut.events.length > NAMES_SHOWN ? `a set of ${cut.events.length} events` : cut.events.join(", ");
   if (cut.probability === undefined) return `with these lifetimes the ways cannot be ranked; a shortest is ${names}`;
   const among = reach === undefined ? "" : ` of up to ${plural(reach, "event")}`;
-  return `the likeliest way${among} is ${names}; these alone bring the top down with probability ${formatNumber(cut.probability)}`;
+  return `the likeliest way${among} is ${names}, with probability ${formatNumber(cut.probability)} on its own`;
+}
+
+/** In a dynamic tree not every order of a cut set brings the top down, so a worker finds one first. */
+export async function playCutSet(
+  scenario: Scenario,
+  events: readonly string[],
+  play: TreeSession["play"],
+): Promise<void> {
+  try {
+    play(await pool.run("fault-tree-causes/playingOrder", { scenario, events }, { limits: ORDERING_LIMITS }));
+  } catch (error) {
+    notify((error as Error).message, { tone: "warning" });
+  }
 }
 
 /** Finds the likeliest cut when asked, and plays it. */
 export function LikeliestWay(): ReactNode {
-  const { scenario, time, traits, play } = useSession();
+  const { scenario, time, play } = useSession();
   const [asked, setAsked] = useState<Scenario>();
-  const isOrdered = !traits.isStatic;
   const isAsked = asked !== undefined && asked === scenario;
   const { output, error, isStale, status } = useTask(
     "fault-tree-causes/cuts",
-    isAsked ? { scenario: asked, time, isOrdered, likeliest: 1 } : undefined,
+    isAsked ? { scenario: asked, time, isOrdered: false, likeliest: 1 } : undefined,
   );
   const outcome = error ?? (isStale ? undefined : output);
   const show = useEffectEvent((found: CutSurvey | Error): void => {
     setAsked(undefined);
     if (found instanceof Error) notify(found.message, { tone: "warning" });
     else {
-      if (found.cuts.length > 0) play(found.cuts[0].events);
-      notify(describe(found, isOrdered));
+      if (scenario && found.cuts.length > 0) void playCutSet(scenario, found.cuts[0].events, play);
+      notify(describe(found));
     }
   });
   useEffect(() => {
