@@ -46,7 +46,7 @@ test("draw a graph, add a property, and step through its counterexample", async 
 });
 
 test("shade by a part of a formula, step through a fixpoint, and edit a state", async ({ ide, page }) => {
-  await openExample(ide, "small-kripke-structure.fpg");
+  await openExample(ide, "small-Kripke-structure.fpg");
   await expect(ide.stat("Degree of can_work")).toHaveText("3/4");
   await page
     .getByRole("group", { name: "Shade the nodes by" })

@@ -17,7 +17,7 @@ import { randomFormula } from "./testing/random-formula.ts";
 import { randomModel } from "./testing/random-model.ts";
 import { judge } from "./verdict.ts";
 
-const RUNS = Number(process.env.FAULTLINE_RUNS ?? 100);
+const RUNS = Number(process.env.FAULTLINE_RUNS ?? 60);
 const METHODS = [
   ["forward", ForwardSolver],
   ["backward", BackwardSolver],

@@ -1,5 +1,6 @@
 import { Evaluator } from "./evaluator.ts";
 import { type FuzzyModel, type State, storedAttributes } from "./model.ts";
+import type { Term } from "./terms.ts";
 
 export interface Step {
   readonly state: State;
@@ -25,14 +26,15 @@ export class Stepper {
     this.width = 1 + storedAttributes(model).length;
     this.edgesFrom = model.locations.map(() => []);
     for (const [index, edge] of model.edges.entries()) this.edgesFrom[edge.source].push(index);
-    this.guards = model.edges.map(({ guard }) => new Evaluator(model, [guard]));
-    this.updates = model.edges.map(({ updates }) => {
-      const values = updates.map(({ value }) => value);
-      return new Evaluator(model, values);
-    });
-    this.initialGuards = new Map(
-      model.initials.map(({ location, guard }) => [location, new Evaluator(model, [guard])]),
-    );
+    const shared = new Map<string, Evaluator>();
+    const evaluatorOf = (roots: readonly Term[]): Evaluator => {
+      const key = roots.map(({ id }) => id).join();
+      if (!shared.has(key)) shared.set(key, new Evaluator(model, roots));
+      return shared.get(key) as Evaluator;
+    };
+    this.guards = model.edges.map(({ guard }) => evaluatorOf([guard]));
+    this.updates = model.edges.map(({ updates }) => evaluatorOf(updates.map(({ value }) => value)));
+    this.initialGuards = new Map(model.initials.map(({ location, guard }) => [location, evaluatorOf([guard])]));
     this.target = new Int32Array(this.width);
   }
 

@@ -41,11 +41,12 @@ export interface Term {
   readonly operands: readonly Term[];
   readonly value: number;
   readonly divisor: number;
-  /** Whether a temporal operator occurs in it. */
-  readonly isTemporal: boolean;
+  /** How many of its operators are temporal or lie above a temporal one, were it written out as a tree. */
+  readonly temporalSize: number;
+  readonly hasParameter: boolean;
 }
 
-export function isExistential({ operator }: Term): boolean {
+export function isExistential({ operator }: Pick<Term, "operator">): boolean {
   return operator === "EX" || operator === "EU" || operator === "EG" || operator === "notAU";
 }
 
@@ -56,11 +57,16 @@ export function subterms(roots: readonly Term[], isLeaf: (term: Term) => boolean
   return [...found].sort((a, b) => a.id - b.id);
 }
 
+function tooManyTerms(): InputError {
+  return new InputError(`size limit: with its defs expanded, the model has over ${formatCount(MAX_TERMS)} operators`);
+}
+
 /** Makes the terms of one model. It removes double negations and nothing else, since traces follow a formula's shape. */
 export class Terms {
   /** The numerator of the degree 1. */
   readonly one: number;
   private readonly known = new Map<string, Term>();
+  private copied = 0;
 
   constructor(precision: number) {
     this.one = 2 ** precision;
@@ -71,15 +77,13 @@ export class Terms {
     const key = `${operator} ${value}/${divisor} ${operands.map((operand) => operand.id)}`;
     const known = this.known.get(key);
     if (known) return known;
-    if (this.known.size >= MAX_TERMS) {
-      throw new InputError(
-        `size limit: with its defs expanded, the model has over ${formatCount(MAX_TERMS)} operators`,
-      );
-    }
-    const shape = { id: this.known.size, operator, operands, value, divisor, isTemporal: false };
-    shape.isTemporal = isExistential(shape) || operands.some((operand) => operand.isTemporal);
-    this.known.set(key, shape);
-    return shape;
+    if (this.known.size >= MAX_TERMS) throw tooManyTerms();
+    const below = operands.reduce((sum, operand) => sum + operand.temporalSize, 0);
+    const temporalSize = below > 0 || isExistential({ operator }) ? below + 1 : 0;
+    const hasParameter = operator === "parameter" || operands.some((operand) => operand.hasParameter);
+    const term = { id: this.known.size, operator, operands, value, divisor, temporalSize, hasParameter };
+    this.known.set(key, term);
+    return term;
   }
 
   constant(numerator: number): Term {
@@ -108,11 +112,17 @@ export class Terms {
 
   /** The body of a def, with the arguments in the place of its parameters. */
   instantiate(body: Term, args: readonly Term[]): Term {
+    if (args.every(({ operator, value }, index) => operator === "parameter" && value === index)) return body;
     const copies = new Map<Term, Term>();
-    for (const term of subterms([body])) {
-      const operands = term.operands.map((operand) => copies.get(operand) as Term);
-      const isParameter = term.operator === "parameter";
-      copies.set(term, isParameter ? args[term.value] : this.make(term.operator, operands, term.value, term.divisor));
+    for (const term of subterms([body], ({ hasParameter }) => !hasParameter)) {
+      if (++this.copied > MAX_TERMS) throw tooManyTerms();
+      const copy = (): Term => {
+        const operands = term.operands.map((operand) => copies.get(operand) as Term);
+        return term.operator === "parameter"
+          ? args[term.value]
+          : this.make(term.operator, operands, term.value, term.divisor);
+      };
+      copies.set(term, term.hasParameter ? copy() : term);
     }
     return copies.get(body) as Term;
   }

@@ -100,7 +100,8 @@ export function setEnd(text: string, id: string, end: "source" | "target", name:
 /** The value of one attribute in a state of the Kripke form. An empty value leaves it to the declaration. */
 export function setLabel(text: string, state: string, attribute: string, value: string): TextEdit[] {
   const source = new Source(text);
-  const { place } = placeNamed(source, state);
+  const { place, declaration } = placeNamed(source, state);
+  if (declaration.kind !== "state") throw new InputError(`"${state}" is a location, and fixes no values`);
   const items = (place.with?.body ?? []).map(({ name, range }) => ({
     name: name.text,
     text: text.slice(range.start, range.end),

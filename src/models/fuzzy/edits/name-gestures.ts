@@ -85,10 +85,11 @@ export function addName(text: string, kind: "const" | "attr"): TextEdit[] {
 /** An attribute may lose its value, and then starts with any. */
 export function setValue(text: string, name: string, value: string): TextEdit[] {
   const named = find(new Source(text), name);
-  if (value === "" && named.kind !== "attr") throw new InputError(`"${name}" needs a value`);
-  if (!named.value) return value === "" ? [] : [insertAt(named.name.end, ` = ${fragment(value)}`)];
+  if (value === "" && named.kind === "attr") {
+    return [{ range: { start: named.name.end, end: (named.value ?? named.name).end }, text: "" }];
+  }
   return [
-    { range: value === "" ? { start: named.name.end, end: named.value.end } : named.value, text: fragment(value) },
+    named.value ? { range: named.value, text: fragment(value) } : insertAt(named.name.end, ` = ${fragment(value)}`),
   ];
 }
 

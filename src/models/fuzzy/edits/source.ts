@@ -85,6 +85,7 @@ export class Source {
 
 /** What the user typed in a field, once it is known not to reach beyond its declaration. */
 export function fragment(typed: string): string {
+  if (typed === "") throw new InputError("enter a value");
   const stop = /;|\/\//.exec(typed);
   if (stop) throw new InputError(`leave out the '${stop[0]}'`);
   return typed;

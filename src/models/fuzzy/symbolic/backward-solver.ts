@@ -8,6 +8,9 @@ import { CURRENT } from "./encoding.ts";
 import { Images } from "./images.ts";
 import type { Space } from "./space.ts";
 
+/** A counter that runs longer than this is taken to reach every value: a larger universe is slower, but never wrong. */
+const MAX_CONTROL_ROUNDS = 1100;
+
 /**
  * The method of Ebrahimi, Sotudeh and Movaghar: fixpoints of `EX` on vectors of BDDs, kept within a universe of states.
  * A budget may interrupt any method. The iterates are kept, so that calling it again goes on where it stopped.
@@ -21,6 +24,7 @@ export class BackwardSolver implements Solver {
   /** For an EX, its operand after 0, 1, ... steps. For a fixpoint in progress, its latest iterate. */
   private readonly iterates = new Map<Term, Vector[]>();
   private readonly closure = { reached: FALSE, frontier: FALSE };
+  private controlRounds = 0;
 
   constructor(space: Space, stepper: Stepper) {
     this.space = space;
@@ -91,7 +95,7 @@ export class BackwardSolver implements Solver {
     };
     return this.closeUnder(start, (set) => {
       space.tidy();
-      return this.images.controlSuccessors(set);
+      return ++this.controlRounds > MAX_CONTROL_ROUNDS ? TRUE : this.images.controlSuccessors(set);
     });
   }
 

@@ -6,6 +6,9 @@ import { asJunction } from "../trace/goal.ts";
 import { BackwardSolver } from "./backward-solver.ts";
 import type { Space } from "./space.ts";
 
+/** The search follows a formula as a tree, whereas the fixpoints compute a shared part once. */
+const MAX_SEARCHED_SIZE = 400;
+
 /**
  * Asks whether a goal reaches a level by searching forwards from the states where it matters, after Iwashita, Nakata
  * and Hirose, "CTL model checking based on forward state traversal". It never looks at an unreachable state, and stops
@@ -51,10 +54,11 @@ export class ForwardSolver extends BackwardSolver {
   }
 
   override countedPath(start: State, goal: Term, level: number): State[] {
-    return this.shortestPath(start, goal, level);
+    return this.isSearchable(goal) ? this.shortestPath(start, goal, level) : super.countedPath(start, goal, level);
   }
 
   override shortestPath(from: State | Term, goal: Term, level: number): State[] {
+    if (!this.isSearchable(goal)) return super.shortestPath(from, goal, level);
     return this.find(this.startSet(from, level), goal, level) as State[];
   }
 
@@ -82,7 +86,7 @@ export class ForwardSolver extends BackwardSolver {
   }
 
   private isSearchable(goal: Term): boolean {
-    if (!goal.isTemporal) return false;
+    if (goal.temporalSize === 0 || goal.temporalSize > MAX_SEARCHED_SIZE) return false;
     if (goal.operator === "EX" || goal.operator === "EU") return true;
     if (!this.searchable.has(goal)) {
       const operands = asJunction(this.space.model.terms, goal)?.operands ?? [];

@@ -2,7 +2,7 @@ import type { Context } from "../../../core/context.ts";
 import type { State } from "../model.ts";
 import type { Solver } from "../solver.ts";
 import type { Stepper } from "../stepper.ts";
-import type { Term } from "../terms.ts";
+import type { Term, Terms } from "../terms.ts";
 import { asJunction } from "./goal.ts";
 import { findLasso, MAX_TRACE_STATES, type Run } from "./lasso.ts";
 
@@ -37,7 +37,8 @@ export function followGoal(
   let from: State | Term = quest.goal.operator === "EU" ? starts : solver.pick(starts, level);
   for (let rest = quest.goal; states.length < MAX_TRACE_STATES; ) {
     const first = states.length;
-    const { goal, others } = from instanceof Int32Array ? split(rest, from) : { goal: rest, others: [] };
+    // While `from` is a term, the goal is an EU, which `split` gives back without asking.
+    const { goal, others } = split(rest, stepper.model.terms, (term) => solver.holds(term, from as State, level));
     for (const term of others) premises.push({ term, first, last: first });
     if (!goal) return { states: [...states, from as State], loop: null, premises };
     if (goal.operator === "EG") {
@@ -58,16 +59,23 @@ export function followGoal(
     rest = goal.operands[isCounted ? 0 : 1];
   }
   return undefined;
+}
 
-  /** For a term that holds in the state: the EX, EU or EG that the trace goes on with, and what else must hold. */
-  function split(term: Term, state: State): { goal?: Term; others: Term[] } {
-    if (term.operator === "EX" || term.operator === "EU" || term.operator === "EG") return { goal: term, others: [] };
-    const junction = term.isTemporal ? asJunction(stepper.model.terms, term) : undefined;
-    if (!junction) return { others: [term] };
-    const [left, right] = junction.operands;
-    if (junction.needs === "any") return split(solver.holds(left, state, level) ? left : right, state);
-    const byLeft = split(left, state);
-    const [{ goal, others }, passedOver] = byLeft.goal ? [byLeft, right] : [split(right, state), left];
-    return { goal, others: [...others, passedOver] };
+/** For a term that holds in a state: the first EX, EU or EG that it rests on there, and what else it needs. */
+function split(term: Term, terms: Terms, holds: (term: Term) => boolean): { goal?: Term; others: Term[] } {
+  const others: Term[] = [];
+  const seen = new Set<Term>();
+  const pending = [term];
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    if (seen.has(next)) continue;
+    seen.add(next);
+    if (next.operator === "EX" || next.operator === "EU" || next.operator === "EG") {
+      return { goal: next, others: others.concat(pending) };
+    }
+    const junction = next.temporalSize > 0 ? asJunction(terms, next) : undefined;
+    if (!junction) others.push(next);
+    else if (junction.needs === "all") pending.push(...junction.operands.toReversed());
+    else pending.push(junction.operands[holds(junction.operands[0]) ? 0 : 1]);
   }
+  return { others };
 }

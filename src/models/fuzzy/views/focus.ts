@@ -47,7 +47,6 @@ export function outline(formula: FormulaPart, limit: number): { part: FormulaPar
 }
 
 export function attributesOf({ term }: FormulaPart): number[] {
-  return subterms([term]).flatMap(({ operator, value }) =>
-    operator === "attribute" || operator === "label" ? [value] : [],
-  );
+  const reads = subterms([term]).filter(({ operator }) => operator === "attribute" || operator === "label");
+  return reads.map(({ value }) => value).sort((a, b) => a - b);
 }

@@ -21,7 +21,24 @@ export interface Drawing {
   readonly elements: Elements;
 }
 
+interface RunMarks {
+  readonly node: (id: string) => Partial<StateNode>;
+  readonly edge: (id: string) => Partial<StateEdge>;
+}
+
 const MAX_LINES = 4;
+const LINE_LENGTH = 32;
+const MAX_MARKED_PROBLEMS = 200;
+
+/** As many to a line as fit. */
+function packUpdates(updates: readonly string[]): string[] {
+  const lines = updates.slice(0, 1).map((update) => `do ${update}`);
+  for (const update of updates.slice(1)) {
+    if (lines[lines.length - 1].length + update.length < LINE_LENGTH) lines[lines.length - 1] += `, ${update}`;
+    else lines.push(update);
+  }
+  return lines;
+}
 
 function capped(lines: readonly string[]): readonly string[] {
   return lines.length <= MAX_LINES
@@ -30,47 +47,43 @@ function capped(lines: readonly string[]): readonly string[] {
 }
 
 function shade({ least, most }: Span): Partial<StateNode> {
-  const text = least === most ? formatFraction(least) : `${formatFraction(least)} to ${formatFraction(most)}`;
+  const text = least === most ? formatFraction(least) : `${formatFraction(least)}–${formatFraction(most)}`;
   return { heat: (least + most) / 2, badge: { text, paint: "ink", isResult: true } };
 }
 
 /** How a run shows on a graph, given the ids that each of its steps enters and takes. */
 function traceMarks({ run, index }: Playhead, idsOf: (step: number) => { node: string; edge?: string }): RunMarks {
-  const { steps, loop, bottleneck } = run;
+  const { steps, loop, bottleneck, isTrace } = run;
   const taken = Array.from({ length: steps.length + (loop ? 1 : 0) }, (_, step) => idsOf(step));
   const [nodes, edges] = [new Set(taken.map(({ node }) => node)), new Set(taken.map(({ edge }) => edge))];
   const limiting = bottleneck && taken[bottleneck.step + (bottleneck.cause === "loop" ? 1 : 0)];
   const limitsEdge = bottleneck?.cause === "step" || bottleneck?.cause === "loop";
   return {
-    node: (id) => (id === taken[index].node ? { paint: "accent", hint: "the run is here" } : { faded: !nodes.has(id) }),
+    node: (id) =>
+      id === taken[index].node ? { paint: "accent", hint: "the run is here" } : { faded: isTrace && !nodes.has(id) },
     edge: (id) => ({
-      faded: !edges.has(id),
+      faded: isTrace && !edges.has(id),
       ...(id === taken[index].edge && { paint: "accent", bold: true }),
       ...(limitsEdge && id === limiting?.edge && { paint: "danger", result: "limits the trace" }),
     }),
   };
 }
 
-interface RunMarks {
-  readonly node: (id: string) => Partial<StateNode>;
-  readonly edge: (id: string) => Partial<StateEdge>;
-}
-
-/** The model as it is drawn and edited. */
+/** The model as it is drawn and edited. `findings` are the diagnostics that come from an engine. */
 export function programGraph(
   drawing: Drawing,
-  warnings: readonly Diagnostic[],
+  findings: readonly Diagnostic[],
   shading?: Shading,
   playhead?: Playhead,
 ): StateGraph {
   const { text, compilation, elements } = drawing;
   const positions = new Map(compilation.locations.map(({ name, position }) => [name, position]));
-  const problems = [...compilation.diagnostics, ...warnings];
+  const problems = [...findings, ...compilation.diagnostics]
+    .sort((a, b) => Number(b.severity === "error") - Number(a.severity === "error"))
+    .slice(0, MAX_MARKED_PROBLEMS);
   const problemOf = (id: string): Diagnostic | undefined => {
-    const own = problems.filter(
-      ({ range }) => range && rangesOf(elements, id).some((part) => touches(part, range.start)),
-    );
-    return own.find(({ severity }) => severity === "error") ?? own.at(0);
+    const parts = rangesOf(elements, id);
+    return problems.find(({ range }) => range && parts.some((part) => touches(part, range.start)));
   };
   const edgeIds = [...elements.edges.keys()];
   const marks =
@@ -94,7 +107,7 @@ export function programGraph(
   });
   const edges = [...elements.edges].map(([id, edge]): StateEdge => {
     const [guard, problem] = [guardText(text, edge.when), problemOf(id)];
-    const lines = capped([...(guard ? [`when ${guard}`] : []), ...bindingTexts(text, edge.do)]);
+    const lines = capped([...(guard ? [`when ${guard}`] : []), ...packUpdates(bindingTexts(text, edge.do))]);
     return {
       ...{ id, source: edge.source.text, target: edge.target.text },
       lines: problem ? [...lines, problemTag(problem)] : lines,

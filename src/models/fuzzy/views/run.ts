@@ -12,6 +12,8 @@ export interface ShownRun {
   /** The step from the last state back to an earlier one. */
   readonly loop?: Step & { readonly start: number };
   readonly bottleneck?: Bottleneck;
+  /** It is a witness or a counterexample, and not a run by hand. */
+  readonly isTrace?: boolean;
 }
 
 const NO_EDGE = -1;
@@ -41,9 +43,11 @@ export function showTrace(stepper: Stepper, trace: FuzzyTrace, bottleneck?: Bott
     ...storedAttributes(model).map(({ name }) => values[name] * model.terms.one),
   ]);
   const run = replay(stepper, states);
-  if (!run || trace.loop === null) return run && { ...run, bottleneck };
-  const back = stepper.stepBetween(run.steps[run.steps.length - 1].state, Int32Array.from(states[trace.loop]));
-  return { ...run, bottleneck, loop: back && { ...back, start: trace.loop } };
+  if (!run) return undefined;
+  const { loop: start } = trace;
+  if (start === null) return { ...run, bottleneck, isTrace: true };
+  const back = stepper.stepBetween(run.steps[run.steps.length - 1].state, Int32Array.from(states[start]));
+  return { ...run, bottleneck, isTrace: true, loop: back && { ...back, start } };
 }
 
 /** The state with the highest initial degree among some tried. The user can change it. */
