@@ -95,7 +95,7 @@ export class BackwardSolver implements Solver {
     };
     return this.closeUnder(start, (set) => {
       space.tidy();
-      return ++this.controlRounds > MAX_CONTROL_ROUNDS ? TRUE : this.images.controlSuccessors(set);
+      return ++this.controlRounds > MAX_CONTROL_ROUNDS ? TRUE : this.images.spreadControl(set);
     });
   }
 

@@ -95,15 +95,18 @@ export class Images {
     });
   }
 
-  /** The successors when only the location and the control attributes are tracked. */
-  controlSuccessors(set: Bdd): Bdd {
+  /**
+   * The set and more that it leads to, when only the location and the control attributes are tracked. Each move also
+   * starts from what the moves before it found, which saves most rounds where many processes interleave.
+   */
+  spreadControl(set: Bdd): Bdd {
     const { bdd, roles } = this.space;
-    return this.moves.reduce((result, { mayFire, parts, toCurrent }) => {
+    return this.moves.reduce((found, { mayFire, parts, toCurrent }) => {
       const tracked = parts.filter((part) => roles.control.has(part.attribute));
-      const steps = tracked.reduce((all, part) => bdd.and(all, part.relation), bdd.and(set, mayFire));
+      const steps = tracked.reduce((all, part) => bdd.and(all, part.relation), mayFire);
       const old = this.space.variables([0, ...tracked.map((part) => 1 + part.attribute)], CURRENT);
-      return bdd.or(result, bdd.rename(bdd.exists(steps, bdd.cube(old)), toCurrent));
-    }, FALSE);
+      return bdd.or(found, bdd.rename(bdd.andExists(found, steps, bdd.cube(old)), toCurrent));
+    }, set);
   }
 
   /** A state in the set with a step to `state`. There must be one. Each update is pinned to its known result. */
