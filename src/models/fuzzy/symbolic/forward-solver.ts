@@ -72,7 +72,7 @@ export class ForwardSolver extends BackwardSolver {
   protected override universe(): Bdd {
     return this.closeUnder(
       () => this.initial,
-      (set) => this.images.successors(set, this.images.cut(1)),
+      (set) => this.images.spread(set),
     );
   }
 

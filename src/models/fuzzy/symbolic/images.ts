@@ -19,6 +19,8 @@ export interface Cut {
   readonly predecessors: Map<Bdd, Bdd>;
 }
 
+const FEW_MOVES = 4;
+
 /** Steps forwards and backwards, on sets and on vectors. */
 export class Images {
   private readonly space: Space;
@@ -88,17 +90,28 @@ export class Images {
   }
 
   successors(set: Bdd, cut: Cut): Bdd {
-    const { bdd } = this.space;
-    return this.unite(set, cut.successors, (move, index) => {
-      const leaving = bdd.andExists(set, cut.guards[index], bdd.cube(move.unread));
-      return bdd.rename(this.runStages(leaving, move.forward), move.toCurrent);
-    });
+    return this.unite(set, cut.successors, (move, index) => this.after(set, move, cut.guards[index]));
   }
 
   /**
-   * The set and more that it leads to, when only the location and the control attributes are tracked. Each move also
-   * starts from what the moves before it found, which saves most rounds where many processes interleave.
+   * The successors of the set, and perhaps more that it leads to. With many moves, each also starts from what the
+   * moves before it found: the breadth-first rings of interleaved processes are far larger than their union.
    */
+  spread(set: Bdd): Bdd {
+    const cut = this.cut(1);
+    if (this.moves.length <= FEW_MOVES) return this.successors(set, cut);
+    const { space } = this;
+    space.countImage();
+    return this.moves.reduce((found, move, index) => {
+      const more = space.holding(
+        () => [found],
+        () => this.after(found, move, cut.guards[index]),
+      );
+      return space.bdd.or(found, more);
+    }, set);
+  }
+
+  /** The same, when only the location and the control attributes are tracked. */
   spreadControl(set: Bdd): Bdd {
     const { bdd, roles } = this.space;
     return this.moves.reduce((found, { mayFire, parts, toCurrent }) => {
@@ -145,6 +158,12 @@ export class Images {
     }
     memo.set(set, result);
     return result;
+  }
+
+  private after(set: Bdd, move: PlannedMove, guard: Bdd): Bdd {
+    const { bdd } = this.space;
+    const leaving = bdd.andExists(set, guard, bdd.cube(move.unread));
+    return bdd.rename(this.runStages(leaving, move.forward), move.toCurrent);
   }
 
   /** `f` after the move's updates, over the current state and the next location. */

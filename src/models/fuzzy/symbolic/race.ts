@@ -12,11 +12,11 @@ import { Space } from "./space.ts";
 
 /** Budgets are in the kernel's steps, so that the winner, and with it the trace, is the same on every machine. */
 const FIRST_BUDGET = 2 ** 19;
-/** What each of the others gets, as a share of the leader's budget. */
-const RIVAL_SHARE = 1 / 4;
+/** The share of the budget for an entrant that trails another of its direction. */
+const TRAILING_SHARE = 1 / 4;
 /** An entrant that uses up this large a budget then sifts its variables, with a share of that effort. */
 const SIFTING_BUDGET = 2 ** 20;
-const SIFTING_SHARE = 1 / 2;
+const SIFTING_SHARE = 1 / 8;
 
 interface Entrant {
   readonly order: Order;
@@ -25,7 +25,9 @@ interface Entrant {
   solver?: Solver;
   bytes: number;
   /** Its last turn was a long one, and did not finish the task. */
-  isBehind?: boolean;
+  shouldSift?: boolean;
+  /** The images that it has begun for the present task. Those of one direction take the same images. */
+  progress: number;
 }
 
 /**
@@ -54,20 +56,30 @@ export class Race {
     this.roles = findRoles(stepper.model);
     this.context = context;
     const orders = candidateOrders(stepper.model, formulas, this.roles);
-    this.entrants = orders.flatMap((order) => directions.map((Method) => ({ order, Method, bytes: 0 })));
+    this.entrants = orders.flatMap((order) => directions.map((Method) => ({ order, Method, bytes: 0, progress: 0 })));
   }
 
   /** The task may be started several times, so it must have no effect but its result. */
   run<Result>(task: (solver: Solver) => Result): Result {
+    for (const entrant of this.entrants) entrant.progress = 0;
     for (let budget = FIRST_BUDGET; ; budget *= 2) {
-      for (const [rank, entrant] of this.entrants.entries()) {
+      const favourites = budget === FIRST_BUDGET ? [this.entrants[0]] : this.frontRunners();
+      for (const entrant of this.entrants) {
         if (this.steps >= this.maxSteps) throw new BudgetExceeded("too many steps");
-        const finish = this.takeTurn(entrant, rank === 0 ? budget : budget * RIVAL_SHARE, task);
+        const finish = this.takeTurn(entrant, favourites.includes(entrant) ? budget : budget * TRAILING_SHARE, task);
         if (!finish) continue;
         this.entrants = [entrant, ...this.entrants.filter((other) => other !== entrant)];
         return finish.result;
       }
     }
+  }
+
+  /** The winner of the last task, and the one that has come farthest in each direction. */
+  private frontRunners(): Entrant[] {
+    const byProgress = this.entrants.toSorted((a, b) => b.progress - a.progress);
+    const isFirst = (entrant: Entrant): boolean =>
+      byProgress.find(({ Method }) => Method === entrant.Method) === entrant;
+    return [this.entrants[0], ...byProgress.filter(isFirst)];
   }
 
   private takeTurn<Result>(
@@ -79,19 +91,20 @@ export class Race {
     const { space } = entrant;
     const before = { steps: space.bdd.steps, images: space.images };
     try {
-      if (entrant.isBehind) space.reorder(budget * SIFTING_SHARE);
-      entrant.isBehind = false;
+      if (entrant.shouldSift) space.reorder(budget * SIFTING_SHARE);
+      entrant.shouldSift = false;
       space.bdd.setBudget({ steps: before.steps + budget });
       entrant.solver ??= new entrant.Method(space, this.stepper);
       return { result: task(entrant.solver) };
     } catch (error) {
       const isOutOfRoom = error instanceof LimitError && error.limit !== "time" && this.entrants.length > 1;
       if (isOutOfRoom) this.entrants = this.entrants.filter((other) => other !== entrant);
-      else if (error instanceof BudgetExceeded) entrant.isBehind = budget >= SIFTING_BUDGET;
+      else if (error instanceof BudgetExceeded) entrant.shouldSift = budget >= SIFTING_BUDGET;
       else throw error;
       return undefined;
     } finally {
       this.steps += space.bdd.steps - before.steps;
+      entrant.progress += space.images - before.images;
       this.images += space.images - before.images;
       this.peakNodes = Math.max(this.peakNodes, space.bdd.peakNodeCount);
     }
