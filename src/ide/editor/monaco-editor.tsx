@@ -23,6 +23,7 @@ const OPTIONS: monaco.editor.IStandaloneEditorConstructionOptions = {
   lineNumbersMinChars: 3,
   lineDecorationsWidth: 14,
   folding: false,
+  renderFinalNewline: "on",
   padding: { top: 8, bottom: 8 },
   tabSize: 2,
   wordWrap: "on",
