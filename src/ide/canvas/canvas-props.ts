@@ -31,7 +31,7 @@ export interface CanvasProps {
   readonly palette?: readonly PaletteItem[];
   /** Controls at the top right. */
   readonly toolbar?: ReactNode;
-  /** A few words at the bottom left, on what the figures and the shading mean. */
+  /** A few words at the top left, on what the figures and the shading mean. */
   readonly legend?: string;
   /** Shown in the middle while there are no nodes. */
   readonly emptyHint?: ReactNode;

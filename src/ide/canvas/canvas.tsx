@@ -165,6 +165,7 @@ function CanvasInside(props: CanvasProps): ReactNode {
       {diagram.nodes.length === 0 && <div className="canvas-empty">{props.emptyHint}</div>}
       {palette && <Palette items={palette} onPick={addFromPalette} />}
       <div className="canvas-toolbar">
+        <p className="canvas-legend">{props.legend && <span>{props.legend}</span>}</p>
         {props.toolbar && <div className="floating">{props.toolbar}</div>}
         <div className="floating">
           {isSearching && (
@@ -184,7 +185,7 @@ function CanvasInside(props: CanvasProps): ReactNode {
           <MenuButton icon={Download} label="Save the diagram" commands={exports} />
         </div>
       </div>
-      {props.legend && <p className="canvas-legend">{props.legend}</p>}
+
       <Minimap diagram={diagram} onPan={camera.release} />
       <ConnectionHint diagram={diagram} checkConnection={props.checkConnection} />
       {hovered && !isDragging && !renamed && !menuAt && <NodeTooltip node={hovered} text={hovered.description} />}
