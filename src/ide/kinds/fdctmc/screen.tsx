@@ -1,6 +1,6 @@
 import { type ReactNode, useMemo } from "react";
 import { formatSeconds, plural } from "../../../core/format.ts";
-import { findElement, idsAt, idsOfMoment, rangesOf } from "../../../models/fdctmc/drawing/elements.ts";
+import { findElement, idsAt, idsOfMoment, movedState, rangesOf } from "../../../models/fdctmc/drawing/elements.ts";
 import type { Overlay } from "../../../models/fdctmc/drawing/model-graph.ts";
 import { stateId } from "../../../models/fdctmc/model.ts";
 import { useSelection } from "../../document/use-document.ts";
@@ -68,7 +68,14 @@ export default function FdctmcScreen(): ReactNode {
           {
             id: "automata",
             title: "Automata",
-            content: <ModelCanvas overlay={overlay} isStale={study.best.isStale} play={play} />,
+            content: (
+              <ModelCanvas
+                overlay={overlay}
+                isStale={study.best.isStale}
+                follow={drawing && moment && movedState(drawing, moment)}
+                play={play}
+              />
+            ),
           },
           { id: "states", title: "Reachable states", content: states },
         ]}

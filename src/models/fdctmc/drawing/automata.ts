@@ -70,7 +70,8 @@ function automatonOf(text: string, model: Model, module: Module, index: number):
   if (!location) return asText;
   const arrows: Arrow[] = [];
   const undrawn = module.commands.filter((command, i) => {
-    const isElsewhere = own.length > 1 && !tests(location, command) && updatesOf(location, command).length === 0;
+    // A command about other variables would be an arrow from every state.
+    const isElsewhere = own.length > 1 && !tests(location, command);
     const found = isElsewhere ? undefined : arrowsOf(model, location, command, `${module.name}/${i}`);
     if (!found?.length || arrows.length + found.length > MAX_DRAWN_ARROWS) return true;
     arrows.push(...found);

@@ -1,5 +1,5 @@
 import { type Range, touches } from "../../../core/text/range.ts";
-import { nodeIds } from "../model.ts";
+import { nodeId, nodeIds } from "../model.ts";
 import type { Moment } from "../states/timed-run.ts";
 import type { Arrow } from "./arrows.ts";
 import type { Automaton, Drawing, DrawnState } from "./automata.ts";
@@ -58,6 +58,12 @@ export function idsOfMoment({ model, automata }: Drawing, moment: Moment, before
     return arrows.filter(isTaken).flatMap((arrow) => [arrow.id, forkId(arrow) ?? arrow.id]);
   });
   return [...nodeIds(model, moment.values), ...taken];
+}
+
+/** The id of the drawn state of the first module that has just moved. */
+export function movedState({ automata }: Drawing, { via, values }: Moment): string | undefined {
+  const location = automata[via?.parts[0].command.module ?? 0]?.location;
+  return location && nodeId(location.variable.name, values[location.index]);
 }
 
 /** A state for people: the name of each module's drawn state, and the values of the other variables. */

@@ -12,7 +12,7 @@ import { alreadyDeclared, NO_RENAMING, type Renaming, Scope } from "./scope.ts";
 import type { EventSyntax, FileSyntax, Name, RewardsSyntax, VariableSyntax } from "./syntax.ts";
 
 /** Renaming multiplies commands, so the size of the file does not bound them. */
-export const MAX_COMMANDS = 200_000;
+const MAX_COMMANDS = 200_000;
 const MAX_BOUND = 2 ** 30;
 
 interface DeclaredVariable {
@@ -22,12 +22,9 @@ interface DeclaredVariable {
   readonly renaming: Renaming;
 }
 
-export function readModel(text: string, constants: GivenConstants = {}): Model {
-  return compileModel(parseFile(text), constants);
-}
-
 /** Throws an InputError with every fault of the first pass that finds any. */
-export function compileModel(syntax: FileSyntax, constants: GivenConstants = {}): Model {
+export function readModel(text: string, constants: GivenConstants = {}): Model {
+  const syntax = parseFile(text);
   throwIfErrors(syntax.diagnostics);
   return new ModelCompiler(syntax).compile(constants);
 }

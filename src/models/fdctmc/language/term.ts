@@ -33,8 +33,8 @@ export interface Term {
 }
 
 export const NO_VARIABLE = -1;
-export const SEVERAL_VARIABLES = -2;
-export const MAX_TERM_DEPTH = 2000;
+const SEVERAL_VARIABLES = -2;
+const MAX_TERM_DEPTH = 2000;
 
 /** What a constant term is evaluated in. */
 export const NO_STATE = new Valuation([]);

@@ -7,7 +7,7 @@ import { type Condition, type Model, nodeIds } from "../model.ts";
 import { Packing } from "./packing.ts";
 import { type Move, Successors } from "./successors.ts";
 
-export const DEFAULT_MAX_STATES = 10_000_000;
+const DEFAULT_MAX_STATES = 10_000_000;
 export const INITIAL_STATE = 0;
 const BYTES_PER_MOVE = 20;
 const MAX_MARKED_STATES = 200;
@@ -26,6 +26,36 @@ export function initialValuation(model: Model): Valuation {
   return new Valuation(model.variables.map((variable) => variable.initial));
 }
 
+class MoveColumns {
+  count = 0;
+  targets = new Int32Array(0);
+  weights = new Float64Array(0);
+  actions = new Int32Array(0);
+  clocks = new Int32Array(0);
+  private readonly context: Context;
+
+  constructor(context: Context) {
+    this.context = context;
+  }
+
+  add({ weight, action, clock }: Move, target: number): void {
+    const edge = this.count++;
+    if (edge === this.targets.length) this.grow(Math.max(1024, 2 * edge));
+    this.targets[edge] = target;
+    this.weights[edge] = weight;
+    this.actions[edge] = action;
+    this.clocks[edge] = clock;
+  }
+
+  private grow(capacity: number): void {
+    this.context.ensureMemory(1.5 * capacity * BYTES_PER_MOVE, "the state space");
+    this.targets = withCapacity(this.targets, capacity);
+    this.weights = withCapacity(this.weights, capacity);
+    this.actions = withCapacity(this.actions, capacity);
+    this.clocks = withCapacity(this.clocks, capacity);
+  }
+}
+
 /** Breadth first. */
 export function explore(model: Model, context: Context): StateSpace {
   const packing = new Packing(model.variables);
@@ -38,21 +68,12 @@ export function explore(model: Model, context: Context): StateSpace {
     current.version++;
     return current;
   };
-  let [rowStart, targets, actions, clocks] = [0, 0, 0, 0].map(() => new Int32Array(16));
-  let weights = new Float64Array(16);
-  let edges = 0;
+  let rowStart = new Int32Array(16);
+  const moves = new MoveColumns(context);
   const addMove = (move: Move): void => {
-    if (edges === targets.length) {
-      context.ensureMemory(2 * edges * BYTES_PER_MOVE, "the state space");
-      [targets, actions, clocks] = [targets, actions, clocks].map((column) => withCapacity(column, edges + 1));
-      weights = withCapacity(weights, edges + 1);
-    }
     packing.pack(move.target, words);
-    targets[edges] = table.add(words);
-    weights[edges] = move.weight;
-    actions[edges] = move.action;
-    clocks[edges++] = move.clock;
-    if (edges % 4096 === 0) context.progress({ phase: "Exploring states", done: table.size });
+    moves.add(move, table.add(words));
+    if (moves.count % 4096 === 0) context.progress({ phase: "Exploring states", done: table.size });
   };
   packing.pack(current.values, words);
   table.add(words);
@@ -60,8 +81,9 @@ export function explore(model: Model, context: Context): StateSpace {
     if (state % 64 === 0) context.checkpoint();
     successors.forEach(valuation(state), addMove);
     rowStart = withCapacity(rowStart, state + 2, context);
-    rowStart[state + 1] = edges;
+    rowStart[state + 1] = moves.count;
   }
+  const { targets, weights, actions, clocks } = moves;
   return { model, size: table.size, rowStart, targets, weights, actions, clocks, valuation };
 }
 

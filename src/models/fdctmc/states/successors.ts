@@ -6,7 +6,7 @@ import { type Assignment, type Command, type Model, NO_ACTION, NONE } from "../m
 import { CommandIndex } from "./enabled-commands.ts";
 import { stateFault } from "./state-fault.ts";
 
-export const MAX_MOVES_PER_STATE = 1_000_000;
+const MAX_MOVES_PER_STATE = 1_000_000;
 const SUM_TOLERANCE = 1e-6;
 
 /** One way out of a state. The generator reuses the object and its arrays. */
@@ -32,6 +32,7 @@ export class Successors {
   private state = NO_STATE;
   private visit: (move: Move) => void = () => {};
   private moves = 0;
+  private mayBeOutOfRange = false;
   private readonly combinations: (readonly Command[])[] = [];
   /** For each action met in this state: its enabled commands, module by module. */
   private readonly offers = new Map<number, Command[][]>();
@@ -56,6 +57,7 @@ export class Successors {
     this.state = state;
     this.visit = visit;
     this.moves = 0;
+    this.mayBeOutOfRange = false;
     this.findCombinations();
     for (let i = 0; i < move.target.length; i++) {
       move.target[i] = state.values[i];
@@ -103,7 +105,8 @@ export class Successors {
 
   private eventOf(commands: readonly Command[]): number {
     let found = NONE;
-    for (const { event, syntax } of commands) {
+    for (let i = 0; i < commands.length; i++) {
+      const { event, syntax } = commands[i];
       if (event === NONE) continue;
       if (found !== NONE) {
         const names = `${this.model.events[found].name} and ${this.model.events[event].name}`;
@@ -149,7 +152,7 @@ export class Successors {
     if (depth === move.commands.length) {
       this.checkMoves(++this.moves);
       move.weight = this.checkWeight(weight, move.commands[0].syntax.range);
-      this.checkBounds();
+      if (this.mayBeOutOfRange) this.checkBounds();
       this.visit(move);
       return;
     }
@@ -159,10 +162,12 @@ export class Successors {
       if (factor === 0) continue;
       const { assignments } = command.branches[i];
       move.branches[depth] = i;
-      for (const assignment of assignments) this.assign(assignment);
+      for (let j = 0; j < assignments.length; j++) this.assign(assignments[j]);
       this.branch(depth + 1, weight * factor);
-      for (const { variable } of assignments)
+      for (let j = 0; j < assignments.length; j++) {
+        const { variable } = assignments[j];
         if (--writes[variable] === 0) move.target[variable] = this.state.values[variable];
+      }
     }
   }
 
@@ -176,6 +181,7 @@ export class Successors {
       throw this.fault(`two synchronised commands give ${name} different values`, range);
     }
     target[variable] = value;
+    if (value > high) this.mayBeOutOfRange = true;
   }
 
   private checkBounds(): void {

@@ -61,7 +61,7 @@ export function costCurve(
  * The cost for any delay of one timeout, from three linear systems. With its setting state `s` made absorbing, they give
  * each state's cost until `s` or a target, and its chances of meeting either first. What remains is one equation in `x_s`.
  */
-export function costFunction(
+function costFunction(
   iteration: PolicyIteration,
   { event, series }: Timeout,
   others: Float64Array,

@@ -17,7 +17,7 @@ import type { Period } from "../measures/periods.ts";
 import type { Costs } from "../states/costs.ts";
 import { addFlows, type RegionEnds, regionEnds } from "./region-ends.ts";
 
-export const MAX_TERMS = 10_000_000;
+const MAX_TERMS = 10_000_000;
 /** Once less mass than this is left in the region, the terms no longer change. */
 const SETTLED_MASS = 1e-40;
 /** The weights left out of a period must be this much smaller than its rarest outcome. */

@@ -8,7 +8,7 @@ import type { Problem } from "./problem.ts";
 import { beats, bestDelay, type Method } from "./search.ts";
 import { Timeout } from "./timeout.ts";
 
-export const MAX_ROUNDS = 1000;
+const MAX_ROUNDS = 1000;
 const SETTLED_MOVE = 1e-9;
 /** A round that gains only rounding still polishes the delays. After this many in a row, nothing is left to polish. */
 const IDLE_ROUNDS = 2;
@@ -77,6 +77,7 @@ export class PolicyIteration {
       (timeout) => Math.min(this.problem.delays[timeout.event], timeout.delayOfSteps(MAX_START_STEPS)),
       (timeout) => timeout.delayOfSteps(Math.min(MAX_START_STEPS, timeout.series.chain.size)),
       (timeout) => timeout.delayOfSteps(1),
+      (timeout) => timeout.delayOfSteps(MAX_START_STEPS),
     ];
     for (const guess of guesses) {
       const delays = this.problem.delays.slice();

@@ -23,21 +23,23 @@ export class RegionValues {
   private readonly components: Components;
   /** The places, each after all that it reaches in other components. */
   private readonly order: Int32Array;
-  private readonly solver: ChainSolver;
-  private readonly canBeTrapped: boolean;
+  /** Absent where the process can stay in the region for ever. */
+  private readonly solver?: ChainSolver;
 
   constructor(series: PeriodSeries, context: Context) {
     [this.series, this.context] = [series, context];
     this.components = stronglyConnectedComponents(series.chain);
     const { componentOf } = this.components;
     this.order = componentOf.map((_, place) => place).sort((a, b) => componentOf[a] - componentOf[b]);
-    this.solver = new ChainSolver(series.chain, context);
-    this.canBeTrapped = this.solver.closedRepresentatives().length > 0;
+    // The first component is a bottom one. Most often it alone shows a trap, and no solver need be set up.
+    const isTrap = this.order.every((place) => componentOf[place] > 0 || series.chain.leaks[place] === 0);
+    const solver = isTrap ? undefined : new ChainSolver(series.chain, context);
+    this.solver = solver?.closedRepresentatives().length === 0 ? solver : undefined;
   }
 
   /** From the setting state, which reaches the whole region. */
   neverRinging({ running }: PlaceValues): number {
-    return this.canBeTrapped ? Number.POSITIVE_INFINITY : this.solver.totalCosts(running)[this.series.place];
+    return this.solver?.totalCosts(running)[this.series.place] ?? Number.POSITIVE_INFINITY;
   }
 
   /** A lower bound for any rule of when to ring: the cheapest end of a period that each place can reach. */
@@ -45,7 +47,8 @@ export class RegionValues {
     const { rowStart, targets, leaks } = this.series.chain;
     const { count, componentOf } = this.components;
     const least = new Float64Array(count).fill(Number.POSITIVE_INFINITY);
-    for (const place of this.order) {
+    for (let i = 0; i < this.order.length; i++) {
+      const place = this.order[i];
       let value = Math.min(least[componentOf[place]], ringing[place]);
       if (leaks[place] > 0) value = Math.min(value, running[place] / leaks[place]);
       for (let edge = rowStart[place]; edge < rowStart[place + 1]; edge++) {

@@ -4,7 +4,7 @@ import { formatCount } from "../../../core/format.ts";
 import type { Candidate, Objective } from "./objective.ts";
 import type { Timeout } from "./timeout.ts";
 
-export const MAX_GRID_POINTS = 1e7;
+const MAX_GRID_POINTS = 1e7;
 /** While the horizon still grows, a sample of the grid will do. Too fine a grid is then refused before it is tried. */
 const SAMPLED_POINTS = 100;
 /** All the terms up to the last horizon are paid for, so it grows by less than doubling. */

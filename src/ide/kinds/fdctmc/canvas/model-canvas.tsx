@@ -26,6 +26,8 @@ const EMPTY_HINT = (
 interface ModelCanvasProps {
   readonly overlay: Overlay;
   readonly isStale: boolean;
+  /** The state to keep in view during a run. */
+  readonly follow?: string;
   readonly play: Command & { readonly isPlaying: boolean };
 }
 
@@ -44,7 +46,7 @@ export function PlayButton({ play }: Pick<ModelCanvasProps, "play">): ReactNode 
   );
 }
 
-export function ModelCanvas({ overlay, isStale, play }: ModelCanvasProps): ReactNode {
+export function ModelCanvas({ overlay, isStale, follow, play }: ModelCanvasProps): ReactNode {
   const { drawing, diagnostics, change } = useSession();
   const [selection, setSelection] = useSelection();
   const [kind, setKind] = useState<ArrowKind>("rate");
@@ -75,6 +77,7 @@ export function ModelCanvas({ overlay, isStale, play }: ModelCanvasProps): React
       selection={selection}
       onSelect={setSelection}
       isStale={isStale}
+      follow={follow}
       fitKey={fitKey}
       toolbar={toolbar}
       legend={diagram.edges.length > 0 ? `Dashed: timeout. ${sign}.` : undefined}

@@ -51,7 +51,7 @@ export function StatesCanvas({ overlay, play, count, now }: StatesCanvasProps): 
   const home = {
     title: "Go to the initial state",
     keys: ["Home"],
-    isDisabled: centre === "",
+    isDisabled: centre === "" || now !== undefined,
     run: () => setChosen(""),
   };
   const shown = plural(graph.nodes.length, "state");
