@@ -105,6 +105,10 @@ test("the user settles a race", async ({ ide, page }) => {
   await ide.node("S").click();
   await page.locator(".choices").getByRole("button", { name: /\bB\b/ }).click();
   await expect(ide.node("T")).toContainText("failsafe");
+
+  await page.getByLabel("Semantics").selectOption("coral");
+  for (const name of ["A", "B", "T"]) await ide.button(`${name} signals its failure`).click();
+  await expect(ide.node("T")).toContainText("failed");
 });
 
 test("long work can be stopped, and a newer edit takes over", async ({ ide, page }) => {

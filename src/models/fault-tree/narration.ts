@@ -1,9 +1,10 @@
-import type { Change, PlayState, PlayStep } from "./play.ts";
+import type { Change } from "./play.ts";
+import type { RunState, RunStep } from "./player.ts";
 
 const MAX_NAMES = 5;
 
 /** A step as a button offers it. */
-export function describeStep({ kind, element, link, phase }: PlayStep): string {
+export function describeStep({ kind, element, link, phase }: RunStep): string {
   const isOwnCoin = link === element;
   switch (kind) {
     case "fail":
@@ -14,6 +15,10 @@ export function describeStep({ kind, element, link, phase }: PlayStep): string {
       return `${element} is repaired`;
     case "force":
       return isOwnCoin ? `${element} fails by chance` : `${link} fails ${element}`;
+    case "signal":
+      return `${element} signals its failure`;
+    case "claim":
+      return `${link} claims ${element}`;
     case "spend":
       return isOwnCoin ? `${element} holds` : `${link} spares ${element}`;
   }
@@ -34,7 +39,7 @@ const EFFECTS: readonly (readonly [Change["kind"], one: string, several: string]
 ];
 
 /** What a step did, in a few sentences. With no step, the start. */
-export function narrate(step: PlayStep | undefined, { changes, goalHolds, isInstant, moves }: PlayState): string {
+export function narrate(step: RunStep | undefined, { changes, goalHolds, isInstant, moves }: RunState): string {
   const claims = changes.flatMap(({ kind, element, spare }) =>
     kind === "claimed" ? `${element} claims ${spare}` : [],
   );

@@ -120,7 +120,7 @@ export function TreeCanvas({ tree, run, hasHeadline }: TreeCanvasProps): ReactNo
   const activate = (id: string): void => {
     if (layout.nodes.some((node) => node.id === id && node.hidden !== undefined))
       setFolding(withFolded(folding, [id], false));
-    else if (isPlaying && findElement(draft, elementOfId(id))?.role === "event") run.activate(elementOfId(id));
+    else if (isPlaying) run.activate(elementOfId(id));
   };
   const tidy = (): void => {
     change((current) => ({ draft: current, positions: "none" }));

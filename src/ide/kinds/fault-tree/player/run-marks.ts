@@ -1,5 +1,6 @@
 import type { NodeMark, TreeMarks } from "../../../../models/fault-tree/drawing/diagram.ts";
-import type { ElementState, PlayState } from "../../../../models/fault-tree/play.ts";
+import type { ElementState } from "../../../../models/fault-tree/play.ts";
+import type { RunState } from "../../../../models/fault-tree/player.ts";
 
 function markOf({ status, active, phase, phases, uses }: ElementState, isUsed: boolean): NodeMark {
   if (status === "failed") return { figure: "failed", tone: "danger", note: "It has failed." };
@@ -13,7 +14,7 @@ function markOf({ status, active, phase, phases, uses }: ElementState, isUsed: b
 }
 
 /** Each element's state in words and colour, the spare that each gate uses, and the way that failures took. */
-export function runMarks({ elements, moves, forbidden, isInstant }: PlayState): TreeMarks {
+export function runMarks({ elements, moves, forbidden, isInstant }: RunState): TreeMarks {
   const used = new Set([...elements.values()].map((state) => state.uses));
   const due = new Set(isInstant ? moves.map((move) => move.element) : []);
   const blocked = new Map(forbidden.map((move) => [move.element, move.reason]));
@@ -21,7 +22,7 @@ export function runMarks({ elements, moves, forbidden, isInstant }: PlayState): 
     node: (name) => {
       const state = elements.get(name);
       const mark = state && markOf(state, used.has(name));
-      if (due.has(name)) return { ...mark, figure: "due", tone: "warning", note: "Click to let it fail now." };
+      if (due.has(name)) return { ...mark, figure: "due", tone: "warning", note: "Click to take its step now." };
       return blocked.has(name) ? { ...mark, figure: "blocked", note: blocked.get(name) } : mark;
     },
     edge: (gate, input) => {

@@ -1,25 +1,23 @@
 import type { ReactNode } from "react";
 import { formatNumber } from "../../../../core/format.ts";
 import { describeStep } from "../../../../models/fault-tree/narration.ts";
-import type { PlayMove } from "../../../../models/fault-tree/play.ts";
+import type { RunStep } from "../../../../models/fault-tree/player.ts";
 import { resultText } from "../../../../models/fault-tree/result-text.ts";
-import { Notice, Stat, WorkNotice } from "../../../controls/results.tsx";
+import { Stat, WorkNotice } from "../../../controls/results.tsx";
 import { useTask } from "../../../tasks/use-task.ts";
 import { type Choice, TracePlayer } from "../../../trace/trace-player.tsx";
-import { useSession } from "../session.ts";
 import type { TreeRun } from "./use-tree-run.ts";
 
-function detailOf({ rate, probability }: PlayMove): string | undefined {
+function detailOf({ rate, probability }: RunStep): string | undefined {
   if (probability !== undefined) return probability < 1 ? `p ${formatNumber(probability)}` : undefined;
   return rate ? formatNumber(rate) : undefined;
 }
 
 export function TreePlayer({ run }: { run: TreeRun }): ReactNode {
-  const { semantics } = useSession();
   const { output, isStale } = run.work;
   const state = output?.state;
   const isLong = (state?.moves.length ?? 0) > 4;
-  const choiceOf = (move: PlayMove, refusal?: string): Choice => ({
+  const choiceOf = (move: RunStep, refusal?: string): Choice => ({
     label: move.kind === "fail" && isLong ? move.element : describeStep(move),
     detail: detailOf(move),
     refusal,
@@ -40,7 +38,6 @@ export function TreePlayer({ run }: { run: TreeRun }): ReactNode {
       onClose={run.toggle}
     >
       <WorkNotice work={run.work} />
-      {semantics === "coral" && <Notice>The player follows the semantics storm.</Notice>}
     </TracePlayer>
   );
 }

@@ -1,6 +1,5 @@
-import { useMemo } from "react";
 import * as z from "zod/mini";
-import type { PlayState, PlayStep } from "../../../../models/fault-tree/play.ts";
+import type { RunState, RunStep } from "../../../../models/fault-tree/player.ts";
 import type { Scenario } from "../../../../models/fault-tree/scenario.ts";
 import { useViewState } from "../../../document/use-document.ts";
 import { notify } from "../../../shell/messages.ts";
@@ -9,7 +8,7 @@ import { BROWSER_LIMITS, pool } from "../../../tasks/browser-pool.ts";
 import { useTask, type Work } from "../../../tasks/use-task.ts";
 
 const STEP = z.object({
-  kind: z.enum(["fail", "age", "repair", "force", "spend"]),
+  kind: z.enum(["fail", "age", "repair", "force", "spend", "signal", "claim"]),
   element: z.string(),
   link: z.optional(z.string()),
   phase: z.optional(z.number()),
@@ -21,11 +20,11 @@ export interface TreeRun {
   readonly isOpen: boolean;
   readonly scenario?: Scenario;
   /** The steps up to the present one. */
-  readonly past: readonly PlayStep[];
-  readonly work: Work<{ sentences: string[]; state: PlayState }>;
+  readonly past: readonly RunStep[];
+  readonly work: Work<{ sentences: string[]; state: RunState }>;
   readonly toggle: () => void;
   readonly goTo: (index: number) => void;
-  readonly take: (step: PlayStep) => void;
+  readonly take: (step: RunStep) => void;
   /** What a click on an element does. */
   readonly activate: (name: string) => void;
   readonly finishAtRandom: () => void;
@@ -33,7 +32,7 @@ export interface TreeRun {
 }
 
 /** The step that a click on an element means, or why there is none. */
-function stepOf(name: string, { moves, forbidden, elements, isInstant }: PlayState): PlayStep | string {
+function stepOf(name: string, { moves, forbidden, elements, isInstant }: RunState): RunStep | string {
   const own = moves.filter(({ element }) => element === name);
   const move = own.find(({ kind }) => kind === "fail" || kind === "force") ?? own.at(0);
   if (move) return move;
@@ -45,19 +44,18 @@ function stepOf(name: string, { moves, forbidden, elements, isInstant }: PlaySta
 }
 
 /** The run that is being played. It is kept with the document, so it survives edits, reloads and links. */
-export function useTreeRun(edited: Scenario | undefined): TreeRun {
+export function useTreeRun(scenario: Scenario | undefined): TreeRun {
   const [run, setRun] = useViewState("run", RUN, null);
   const [, setView] = useChosenTab("view");
-  const scenario = useMemo(() => edited && { ...edited, semantics: "storm" as const }, [edited]);
   const work = useTask("fault-tree/play", scenario && run ? { scenario, ...run } : undefined);
   const known = work.isStale ? undefined : work.output;
   // An edit may have made a step impossible, and the run ends there.
   const past = run?.steps.slice(0, Math.min(run.index, (known?.sentences.length ?? Infinity) - 1)) ?? [];
 
-  const take = (step: PlayStep): void => setRun({ steps: [...past, STEP.parse(step)], index: past.length + 1 });
+  const take = (step: RunStep): void => setRun({ steps: [...past, STEP.parse(step)], index: past.length + 1 });
   const show =
     (index?: number) =>
-    (steps: PlayStep[]): void => {
+    (steps: RunStep[]): void => {
       setRun({ steps: steps.map((step) => STEP.parse(step)), index: index ?? steps.length });
       setView("tree");
     };
