@@ -1,9 +1,11 @@
+import { BudgetExceeded } from "../../../core/bdd/manager.ts";
 import { plainRates } from "../storm/aging.ts";
-import { NONE, netNode, reversibleNodes } from "../storm/net.ts";
+import { netNode, reversibleNodes } from "../storm/net.ts";
 import type { Chain } from "./chain.ts";
-import { type Chances, Combiner } from "./combiner.ts";
 import { type Decomposition, type DynamicPart, decompose, gateAbove, type Splitting } from "./decompose.ts";
-import { type Block, buildLayer, type Layer } from "./layer.ts";
+import { CircuitLayer, fitsCircuit } from "./layer/circuit-layer.ts";
+import { patternLayer } from "./layer/combiner.ts";
+import { type Block, type Chances, chancesOf, type Layer } from "./layer/layer.ts";
 import { type Part, type PartSpec, partFor, type Workshop } from "./parts.ts";
 import { coinSource, exponentialSource, type Pace, type Side, type Source } from "./source.ts";
 import { type Subnet, standardized, subnet } from "./subnet.ts";
@@ -17,6 +19,7 @@ export interface Placement {
 
 /** The least that a part is given, however many there are. */
 const LEAST_WORK = 50_000;
+const DEPTH_FIRST_STEPS = 150_000;
 
 /** Some outputs of a net, as independent sources under a static layer; or else the one output of a single chain. */
 export class System {
@@ -24,7 +27,6 @@ export class System {
   private readonly layer?: Layer;
   private readonly suppliers: readonly (Placement | Source)[];
   private readonly workshop: Workshop;
-  private combiner?: Combiner;
 
   /** With `forced`, the net is split into parts. With `stops`, it stays whole, and a run ends when its output fails. */
   constructor(question: Subnet, shape: Splitting | { stops: boolean }, workshop: Workshop) {
@@ -37,7 +39,7 @@ export class System {
     const reversible = shape.latches ? undefined : reversibleNodes(decomposition.net);
     const isWhole = question.outputs.length === 1 && decomposition.layer.length === 0;
     this.decomposition = decomposition;
-    this.layer = isWhole ? undefined : buildLayer(decomposition, question.outputs, workshop.context);
+    this.layer = isWhole ? undefined : layerOf(decomposition, question.outputs, workshop);
     const blocks: readonly Block[] = this.layer?.blocks ?? [{ kind: "part", part: decomposition.parts[0] }];
     this.suppliers = blocks.map((block) => this.supplierOf(block, decomposition, reversible));
   }
@@ -67,34 +69,31 @@ export class System {
     for (const part of open) part.advance(budget / open.length);
   }
 
-  /** The parts that have both choices and several outputs. Their extremes cannot be combined. */
-  tangled(): DynamicPart[] {
-    return this.placements.flatMap(({ part, dynamic }) =>
-      dynamic && dynamic.outputs.length > 1 && part.chain?.hasChoices ? [dynamic] : [],
-    );
-  }
-
-  /** For each tangled part, a gate to force into it so that it has fewer outputs; NONE if there is none. */
+  /**
+   * The extremes of a part with both choices and several outputs cannot be combined. For each such part: a gate to force
+   * into it, so that it has fewer outputs, or NONE if there is none.
+   */
   gatesToForce(): number[] {
     const { decomposition } = this;
-    return this.tangled().map((part) => (decomposition ? gateAbove(decomposition, part) : NONE));
+    return this.placements.flatMap(({ part, dynamic }) =>
+      decomposition && dynamic && dynamic.outputs.length > 1 && part.chain?.hasChoices
+        ? gateAbove(decomposition, dynamic)
+        : [],
+    );
   }
 
   chancesAt(values: readonly number[], side: Side): Chances[] {
     const { context } = this.workshop;
     const times = { values, key: values.join() };
-    if (this.layer) {
-      const sources = this.sources();
-      if (!this.combiner?.sources.every((source, i) => source === sources[i])) {
-        this.combiner = new Combiner(this.layer, sources, context);
-      }
-      return this.combiner.chancesAt(times, side, context);
-    }
+    if (this.layer) return this.layer.chancesAt(this.sources(), times, side, context);
     const sides = this.sources()[0].distributions(times, side, context);
-    return values.map((_, i) => {
-      const [up, down] = [sides[2 * i], sides[2 * i + 1]];
-      return { up: [up / (up + down)], down: [down / (up + down)] };
-    });
+    return values.map((_, i) =>
+      chancesOf(
+        [2 * i],
+        (at) => sides[at],
+        (at) => sides[at + 1],
+      ),
+    );
   }
 
   /** The sums over the sources. */
@@ -123,5 +122,16 @@ export class System {
 
   private place(spec: PartSpec): Placement {
     return { spec, part: partFor(spec, this.workshop) };
+  }
+}
+
+/** Variables in depth-first order are the quickest to set up, and mostly good enough. */
+function layerOf(decomposition: Decomposition, roots: readonly number[], workshop: Workshop): Layer {
+  const budget = fitsCircuit(decomposition) ? DEPTH_FIRST_STEPS + 20 * decomposition.layer.length : undefined;
+  try {
+    return patternLayer(decomposition, roots, workshop.context, budget);
+  } catch (error) {
+    if (error instanceof BudgetExceeded) return new CircuitLayer(decomposition, roots, workshop);
+    throw error;
   }
 }

@@ -1,17 +1,12 @@
-import { type Bdd, BddManager, FALSE, not, TRUE } from "../../../core/bdd/manager.ts";
-import type { Context } from "../../../core/context.ts";
-import { neverAges } from "../storm/aging.ts";
-import { type NetNode, NONE } from "../storm/net.ts";
-import { type Decomposition, type DynamicPart, sourcesOf } from "./decompose.ts";
+import { type Bdd, BddManager, FALSE, not, TRUE } from "../../../../core/bdd/manager.ts";
+import type { Context } from "../../../../core/context.ts";
+import { neverAges } from "../../storm/aging.ts";
+import { type NetNode, NONE } from "../../storm/net.ts";
+import { type Decomposition, sourcesOf } from "../decompose.ts";
+import type { Block } from "./layer.ts";
 
-/** Variables that lie side by side in the order, and are independent of all others. */
-export type Block =
-  | { readonly kind: "part"; readonly part: DynamicPart }
-  | { readonly kind: "event"; readonly event: NetNode }
-  | { readonly kind: "coin"; readonly probability: number };
-
-/** The roots, as Boolean functions of the blocks. */
-export interface Layer {
+/** The roots, as Boolean functions of the blocks. The variables of a block lie side by side in the order. */
+export interface Functions {
   readonly manager: BddManager;
   readonly roots: readonly Bdd[];
   readonly blocks: readonly Block[];
@@ -19,10 +14,16 @@ export interface Layer {
   readonly variables: readonly { readonly block: number; readonly output: number }[];
 }
 
-export function buildLayer(decomposition: Decomposition, roots: readonly number[], context: Context): Layer {
+export function buildFunctions(
+  decomposition: Decomposition,
+  roots: readonly number[],
+  context: Context,
+  steps?: number,
+): Functions {
   const { net, layer, partOf } = decomposition;
   const { blocks, variables, firstVariable } = orderVariables(decomposition, roots);
   const manager = new BddManager(variables.length, context);
+  manager.setBudget({ steps });
   const functions = new Map<number, Bdd>();
   for (const output of partOf.keys()) functions.set(output, manager.variable(firstVariable.get(output) as number));
   let isCyclic = false;
@@ -82,7 +83,7 @@ function atLeast(manager: BddManager, threshold: number, inputs: readonly Bdd[])
 function orderVariables(
   { net, layer, partOf }: Decomposition,
   roots: readonly number[],
-): Pick<Layer, "blocks" | "variables"> & { firstVariable: Map<number, number> } {
+): Pick<Functions, "blocks" | "variables"> & { firstVariable: Map<number, number> } {
   const blocks: Block[] = [];
   const variables: { block: number; output: number }[] = [];
   const firstVariable = new Map<number, number>();

@@ -1,18 +1,34 @@
-import { type Bdd, FALSE, isConstant, TRUE } from "../../../core/bdd/manager.ts";
-import type { Context } from "../../../core/context.ts";
-import type { Layer } from "./layer.ts";
-import type { Side, Source, Times } from "./source.ts";
-
-/** For each root, the probability that it is up and that it has failed. Each is summed on its own, for its digits. */
-export interface Chances {
-  readonly up: readonly number[];
-  readonly down: readonly number[];
-}
+import { type Bdd, FALSE, isConstant, TRUE } from "../../../../core/bdd/manager.ts";
+import type { Context } from "../../../../core/context.ts";
+import type { Decomposition } from "../decompose.ts";
+import type { Side, Source, Times } from "../source.ts";
+import { buildFunctions, type Functions } from "./functions.ts";
+import { type Chances, chancesOf, type Layer } from "./layer.ts";
 
 const NODES_WORTH_A_CHECKPOINT = 1000;
 
+/** A layer of any shape. It throws `BudgetExceeded` if its diagram takes more than these steps. */
+export function patternLayer(
+  decomposition: Decomposition,
+  roots: readonly number[],
+  context: Context,
+  steps?: number,
+): Layer {
+  const functions = buildFunctions(decomposition, roots, context, steps);
+  let combiner: Combiner | undefined;
+  return {
+    blocks: functions.blocks,
+    chancesAt(sources: readonly Source[], times: Times, side: Side): Chances[] {
+      // A part that has been explored further is a new source, with more patterns.
+      if (!combiner?.sources.every((source, i) => source === sources[i]))
+        combiner = new Combiner(functions, sources, context);
+      return combiner.chancesAt(times, side, context);
+    },
+  };
+}
+
 /** The static layer as a decision diagram with one level for each source, and one branch for each of its patterns. */
-export class Combiner {
+class Combiner {
   readonly sources: readonly Source[];
   /** The first two nodes are the constants. Children come before parents. */
   private readonly blockOf: Int32Array;
@@ -22,7 +38,7 @@ export class Combiner {
   private readonly up: Float64Array;
   private readonly down: Float64Array;
 
-  constructor({ manager, roots, variables }: Layer, sources: readonly Source[], context: Context) {
+  constructor({ manager, roots, variables }: Functions, sources: readonly Source[], context: Context) {
     const blockAt = (f: Bdd): number => (isConstant(f) ? sources.length : variables[manager.variableOf(f)].block);
     const branches = new Map<Bdd, Bdd[]>([FALSE, TRUE, ...roots].map((f) => [f, []]));
     let edges = 0;
@@ -63,11 +79,11 @@ export class Combiner {
     return times.values.map((_, time) => {
       if (up.length > NODES_WORTH_A_CHECKPOINT) context.checkpoint();
       this.evaluate(curves, time);
-      // What is impossible is exactly 0, and the division makes what is certain exactly 1.
-      return {
-        up: roots.map((root) => up[root] / (up[root] + down[root])),
-        down: roots.map((root) => down[root] / (up[root] + down[root])),
-      };
+      return chancesOf(
+        roots,
+        (root) => up[root],
+        (root) => down[root],
+      );
     });
   }
 
