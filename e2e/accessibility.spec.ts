@@ -1,13 +1,15 @@
 import { expect, test } from "./ide.ts";
 import { openTrace, TRACES } from "./traces.ts";
 
-for (const trace of TRACES) {
-  test(`the screen of "${trace.example}" has no grave finding, with its player open`, async ({ ide }) => {
-    await openTrace(ide, trace);
-    await expect(ide.editor).toBeVisible();
-    await ide.expectAccessible();
-  });
-}
+test("no kind's screen has a grave finding, with its player open", async ({ ide }) => {
+  for (const trace of TRACES) {
+    await test.step(trace.example, async () => {
+      await openTrace(ide, trace);
+      await expect(ide.editor).toBeVisible();
+      await ide.expectAccessible();
+    });
+  }
+});
 
 test("the workspace's dialogs have no grave finding, and the tour runs by keyboard", async ({ ide, page }) => {
   await page.goto("./");

@@ -42,6 +42,10 @@ test("faultline FOLDER saves back, and asks before it overwrites another program
     await ide.button("Overwrite the file").click();
     await expect.poll(onDisk).toBe(lamp(8));
 
+    await ide.setText(lamp(40));
+    await ide.command("Revert to the file");
+    await expect(ide.stat("MTTF")).toHaveText("0.125");
+
     await ide.setText(lamp(20));
     server.kill("SIGINT");
     expect(await once(server, "exit")).toEqual([0, null]);

@@ -35,8 +35,8 @@ test("from a folder of a host, the site installs, updates without loss, and work
   await expect(ide.editor).toContainText("lambda=4");
   await page.reload();
   await expect(ide.stat("MTTF")).toHaveText("0.25");
-  await ide.command("Example: Timing leak");
-  await expect(page.locator(".headline")).toContainText(/leak|insecure/i);
+  await ide.command("Example: Password check");
+  await expect(ide.stat("Verdict")).toHaveText("Insecure");
   const licences = await page.evaluate(async () => (await fetch("licences.txt")).text());
   for (const name of ["monaco-editor", "react-dom", "@dagrejs/dagre", "workbox-core"]) expect(licences).toContain(name);
 });

@@ -52,7 +52,7 @@ test("a link is a new document with the query and selection; cut off, it says so
   await expect(ide.stat("MTTF")).toHaveText("0.25");
   await page.goto(`${link}&other=1`);
   await expect(ide.stat("Unreliability at 3")).toHaveText((1 - Math.exp(-6)).toFixed(4));
-  await expect(page.getByRole("region", { name: "Inspector" })).toContainText("Lamp");
+  await expect(page.getByRole("region", { name: "Inspector" }).getByLabel("Name")).toHaveValue("Lamp");
   expect(new URL(page.url()).hash).toBe("#other=1");
   await ide.button("lamp.dft").click();
   await expect(ide.stat("MTTF")).toHaveText("0.25");

@@ -26,6 +26,7 @@ th, td { padding: 0.2rem 1rem 0.2rem 0; border-bottom: 1px solid var(--line); te
 th { font-weight: 500; }
 tr { break-inside: avoid; }
 .number { text-align: right; white-space: nowrap; }
+.number:first-child { width: 3rem; }
 dl { display: grid; grid-template-columns: 10rem minmax(0, 1fr); gap: 0.2rem 1rem; margin: 0.5rem 0; }
 dd { margin: 0; }
 .source { margin: 0; padding-left: 3.25em; font: 12px/1.45 var(--mono); white-space: pre-wrap; overflow-wrap: anywhere; }

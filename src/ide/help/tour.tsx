@@ -46,7 +46,7 @@ function clamp(value: number, max: number): number {
 /** Beside the target, on the side that has more room. */
 function placeCard({ left, right, top, bottom, height }: DOMRect): { left: number; top: number } {
   const x = left > window.innerWidth - right ? left - CARD.width - CARD.gap : right + CARD.gap;
-  const y = height < 50 ? bottom + CARD.gap : top + CARD.gap;
+  const y = height < 50 ? bottom + CARD.gap : top + (height - CARD.height) / 2;
   return { left: clamp(x, window.innerWidth - CARD.width), top: clamp(y, window.innerHeight - CARD.height) };
 }
 

@@ -8,7 +8,7 @@ import { DeletedDialog } from "./dialogs/deleted-dialog.tsx";
 import { RenameDialog } from "./dialogs/rename-dialog.tsx";
 import { VersionsDialog } from "./dialogs/versions-dialog.tsx";
 import { chooseFiles } from "./disk/file-input.tsx";
-import { isInFolder } from "./disk/folder.ts";
+import { isInFolder, revertToFile } from "./disk/folder.ts";
 import { downloadModel, downloadWorkspace, saveToChosenFile } from "./disk/save-file.ts";
 import { workspace } from "./documents.ts";
 import { createModel, deleteModel, duplicateModel, openExample } from "./models.ts";
@@ -60,6 +60,8 @@ export function modelCommands(id: string, isFile: boolean): Command[] {
     { title: "Duplicate the model", run: () => duplicateModel(id) },
     { title: "Earlier versions…", run: () => showDialog(<VersionsDialog id={id} />) },
     { title: "Download the model", run: onModel(id, downloadModel) },
-    { title: "Delete the model", isDisabled: isFile, run: onModel(id, () => deleteModel(id)) },
+    isFile
+      ? { title: "Revert to the file", run: onModel(id, () => revertToFile(id)) }
+      : { title: "Delete the model", run: onModel(id, () => deleteModel(id)) },
   ];
 }

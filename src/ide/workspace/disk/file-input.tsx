@@ -45,7 +45,7 @@ export function FileInput(): ReactNode {
   return (
     <>
       <input id={INPUT_ID} data-testid={INPUT_ID} type="file" multiple hidden onChange={open} />
-      {isDragging && <div className="drop-zone">Drop models or an exported workspace to open them</div>}
+      {isDragging && <div className="drop-zone">Drop models, a lesson or an exported workspace to open them</div>}
     </>
   );
 }

@@ -2,6 +2,7 @@ import { create } from "zustand";
 import { InputError } from "../../../core/errors.ts";
 import type { FileContent, FolderListing, SaveOutcome, SaveRequest } from "../../../core/folder-protocol.ts";
 import { kindOfFile } from "../../../models/kinds.ts";
+import { notifyFailure } from "../../shell/failures.ts";
 import { notify } from "../../shell/messages.ts";
 import { newRecord, openModel, replaceText, setVersionAside, workspace } from "../documents.ts";
 import type { ModelRecord } from "../storage/record.ts";
@@ -52,7 +53,20 @@ export async function readFolderFile(folder: string, path: string): Promise<stri
 }
 
 export async function openFolderFile(folder: string, path: string): Promise<void> {
-  openModel(await readFolderFile(folder, path));
+  const id = await readFolderFile(folder, path);
+  openModel(id);
+  const { text, file } = workspace.get(id) ?? {};
+  if (text === file?.text) return;
+  const action = { title: "Revert to the file", run: () => void revertToFile(id).catch(notifyFailure) };
+  notify(`This is “${path}” with your edits, which are not saved to the file`, { action });
+}
+
+/** The edits become an earlier version. */
+export async function revertToFile(id: string): Promise<void> {
+  const file = workspace.get(id)?.file;
+  if (!file) return;
+  const content = await ask<FileContent>(resourceOf(file.path));
+  replaceText(id, content.text, { file: { ...file, ...content } });
 }
 
 /** Writes a model to its file. If that no longer has the stamp, nothing is written, and its content is the result. */

@@ -2,6 +2,7 @@ import { InputError, LimitError } from "../../../core/errors.ts";
 import { plural } from "../../../core/format.ts";
 import { checkFileSize, decodeText } from "../../../core/text/decode.ts";
 import { kindOfFile } from "../../../models/kinds.ts";
+import { withOpener } from "../../lessons/actions.ts";
 import { notifyFailure } from "../../shell/failures.ts";
 import { notify } from "../../shell/messages.ts";
 import { openModel, workspace } from "../documents.ts";
@@ -19,13 +20,14 @@ async function importWorkspace(file: File): Promise<void> {
   notify(`Imported ${plural(added, "model")}${known > 0 ? `; the workspace had ${known} already` : ""}`);
 }
 
-/** Gives the model's id, or nothing for a whole workspace. */
+/** Gives the model's id, or nothing for a lesson or a whole workspace. */
 async function addFile(file: File): Promise<string | undefined> {
   const head = await file
     .slice(0, 200)
     .text()
     .catch(() => undefined);
   if (head === undefined) throw new InputError("this is a folder, or a file that cannot be read");
+  if (/\.(md|markdown)$/i.test(file.name)) return void withOpener((opener) => opener.openLessonFile(file), file.name);
   if (isArchive(head)) return void (await importWorkspace(file));
   checkFileSize(file.size);
   const { name } = file;

@@ -108,7 +108,7 @@ export function report(request: ReportRequest, context: Context): ReportContent 
       ? detail(what, context, work)
       : [{ gap: `${what} left out: it needs the constants to be set in the model.` }];
   const results = [
-    facts({ Definition: `${title}. ${meaning}`, Verdict: verdictWord(verdict?.secure), Violated: violated }),
+    facts({ Definition: title, "Secure means": meaning, Verdict: verdictWord(verdict?.secure), Violated: violated }),
     ...gapFor("Not finished", error),
     ...asWritten("Table of all verdicts", (own) => gridBlocks(text, query, own)),
   ];

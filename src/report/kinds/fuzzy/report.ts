@@ -29,7 +29,9 @@ function traceBlocks(model: FuzzyModel, property: Property, { trace, bottleneck 
   const waveform = drawWaveform(run, { index: 0, stressed: attributesOf(property), width: 760, laneHeight: 26 });
   return [
     { heading: `${property.name}: a ${trace.kind} at level ${formatFraction(trace.level)}` },
-    ...(run.steps.length > 1 ? [{ picture: waveform, caption: `The attributes along the ${trace.kind}.` }] : []),
+    ...(run.steps.length > 1
+      ? [{ picture: waveform, caption: `The attributes along the ${trace.kind}, with their first values at the left.` }]
+      : []),
     table(
       ["#Step", "What happens"],
       narrate(run).map((sentence, step) => [String(step), sentence]),
