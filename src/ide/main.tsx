@@ -5,10 +5,12 @@ import "./styles/overlays.css";
 import "./styles/results.css";
 import "./styles/shell.css";
 import "./workspace/workspace.css";
+import { warmUp } from "./kinds/warm-up.ts";
 import { App } from "./shell/app.tsx";
 import { startSettings } from "./shell/settings.ts";
-import { startWorkspace } from "./workspace/start.tsx";
+import { isFirstVisit, startWorkspace } from "./workspace/start.tsx";
 
+if (isFirstVisit()) warmUp();
 startSettings();
 void startWorkspace();
 createRoot(document.getElementById("root") as HTMLElement).render(<App />);

@@ -5,6 +5,7 @@ import { attempt } from "./storage/notes.ts";
 // A page keeps a mark in storage, with the id of its model, and holds a lock of the same name. Closing removes both; a
 // crash frees only the lock.
 const MARK_PREFIX = "faultline-running:";
+const IDLE_MILLISECONDS = 30_000;
 
 /** The id of the model that was on screen when a page went down, if one did since the last visit. */
 export async function takeCrashedModel(): Promise<string | undefined> {
@@ -23,21 +24,32 @@ export function watchForCrash(): void {
   const mark = MARK_PREFIX + newId();
   let isClosed = false;
   let marked: string | undefined;
+  /** Runs while the user has just done something. It cannot run out in a page that hangs. */
+  let inUse: ReturnType<typeof setTimeout> | undefined;
   const update = (): void => {
-    // Browsers discard idle tabs in the background without a word, which is no crash.
-    const isAtRisk = !isClosed && (!document.hidden || useActivity.getState().running.size > 0);
-    const id = isAtRisk ? useOpenDocument.getState().model?.id : undefined;
+    // An idle page may be ended without a word, by the browser or as the computer shuts down. No model is at fault.
+    const isAtRisk = useActivity.getState().running.size > 0 || (inUse !== undefined && !document.hidden);
+    const id = isAtRisk && !isClosed ? useOpenDocument.getState().model?.id : undefined;
     if (id !== marked) attempt(() => (id ? localStorage.setItem(mark, id) : localStorage.removeItem(mark)));
     marked = id;
+  };
+  const stir = (): void => {
+    clearTimeout(inUse);
+    inUse = setTimeout(() => {
+      inUse = undefined;
+      update();
+    }, IDLE_MILLISECONDS);
+    update();
   };
   const onTransition = ({ type }: PageTransitionEvent): void => {
     isClosed = type === "pagehide";
     update();
   };
   navigator.locks?.request(mark, () => new Promise(() => {})).catch(() => {});
-  useOpenDocument.subscribe(update);
-  useActivity.subscribe(update);
-  document.addEventListener("visibilitychange", update);
+  useOpenDocument.subscribe(stir);
+  useActivity.subscribe(stir);
+  for (const type of ["pointerdown", "keydown", "paste", "visibilitychange"])
+    document.addEventListener(type, stir, true);
   window.addEventListener("pagehide", onTransition);
   window.addEventListener("pageshow", onTransition);
 }

@@ -82,6 +82,11 @@ function tellOfClashes(): void {
   });
 }
 
+/** Known at once, before the database has answered: the page will open the first example. */
+export function isFirstVisit(): boolean {
+  return location.search === "" && location.hash === "" && !attempt(() => localStorage.getItem(OPEN_MODEL_KEY));
+}
+
 /** Loads the user's work and shows the first document: a link's, the folder's, the last one, or an example. */
 export async function startWorkspace(): Promise<void> {
   window.addEventListener("hashchange", () => void openLink().catch(notifyFailure));
