@@ -38,10 +38,6 @@ test("tries assumptions, requirements, pasted rates, a sweep and a simulation", 
   await page.keyboard.press("Enter");
   await expect(page.locator(".badges")).toContainText("not met");
 
-  await ide.button("Likeliest way to fail").click();
-  await expect(page.getByText("The likeliest way is B, C, with probability 0.3996").first()).toBeVisible();
-  await expect(page.locator(".player")).toBeVisible();
-
   await page.getByRole("tab", { name: "Events" }).click();
   await page.getByRole("table", { name: "Basic events" }).getByRole("button", { name: "B", exact: true }).click();
   await ide.button("Perfect").click();
@@ -57,7 +53,7 @@ test("tries assumptions, requirements, pasted rates, a sweep and a simulation", 
   await expect.poll(() => ide.visibleText()).toContain("A lambda=1e-12;\nB lambda=0.000002;");
 
   await page.getByRole("tab", { name: "Sweep" }).click();
-  await page.getByLabel("Sweep", { exact: true }).first().selectOption("rate of C");
+  await page.getByRole("combobox", { name: "Sweep" }).selectOption("rate of C");
   const plot = page.locator(".page .chart").getByRole("slider");
   await expect(async () => {
     await plot.press("End");
@@ -68,4 +64,8 @@ test("tries assumptions, requirements, pasted rates, a sweep and a simulation", 
   await page.getByLabel("Runs").fill("2000");
   await expect(ide.stat("95% interval")).toHaveText("0 to 0.0024");
   await expect(page.getByText("No run has failed")).toBeVisible();
+
+  await ide.button("Likeliest way to fail").click();
+  await expect(page.getByText("The likeliest way is B, C, with probability 1.264e-6").first()).toBeVisible();
+  await expect(page.locator(".player")).toBeVisible();
 });

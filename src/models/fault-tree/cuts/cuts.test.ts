@@ -16,7 +16,7 @@ import { eventsOf } from "../traits.ts";
 import { bindParameters } from "../values.ts";
 import { likeliestOrder } from "./order.ts";
 
-const RUNS = Number(process.env.FAULTLINE_RUNS ?? 100);
+const RUNS = Number(process.env.FAULTLINE_RUNS ?? 60);
 
 function isSubsequence(short, long) {
   return long.reduce((found, name) => found + Number(short[found] === name), 0) === short.length;

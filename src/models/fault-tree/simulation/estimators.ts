@@ -43,10 +43,7 @@ export function estimatorOf(request: Request, isJustAFormula: boolean, isConstan
     case "reliability":
     case "failure-probability": {
       const isCounted = (run: Sighting): boolean => (run.goalHolds && run.time <= time) !== (measure === "reliability");
-      return share(
-        isJustAFormula && (measure !== "failure-probability" || isConstantTree) ? time : undefined,
-        isCounted,
-      );
+      return share(isJustAFormula ? time : undefined, isCounted);
     }
     case "unavailability":
       return share(time, (run) => run.goalHolds);

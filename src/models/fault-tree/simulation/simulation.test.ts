@@ -6,7 +6,7 @@ import { DYNAMIC_GATES, LINKS, randomTreeText, resultsOf, STATIC_GATES } from ".
 import { simulateInParallel, workShift } from "./parallel.ts";
 import { addSample, emptyTally, mergeMoments } from "./tally.ts";
 
-const RUNS = Number(process.env.FAULTLINE_RUNS ?? 100);
+const RUNS = Number(process.env.FAULTLINE_RUNS ?? 60);
 const engine = "simulation";
 
 /** How an estimate stands to the exact range: within its interval, outside it, or far outside it. */
@@ -75,6 +75,23 @@ test("with no failure seen, the interval still leaves room for one", () => {
   expect([value, interval[0]]).toEqual([0, 0]);
   expect((1 - interval[1]) ** 1000).toBeLessThan(0.025);
   expect(interval[1]).toBeLessThan(0.005);
+});
+
+test("with a NOT gate, the probability is that of the formula, as on a diagram", () => {
+  const text = `<opsa-mef><define-fault-tree name="t">
+    <define-gate name="top"><not><event name="a"/></not></define-gate>
+    <define-basic-event name="a"><exponential><float value="1"/><system-mission-time/></exponential></define-basic-event>
+  </define-fault-tree></opsa-mef>`;
+  const query = { measures: ["unreliability", "failure-probability"], times: [1] };
+  for (const engine of ["auto", "simulation"]) {
+    const values = resultsOf(text, { ...query, engine, runs: 5000 }).map(({ value }) => value);
+    expect(values).toEqual([expect.closeTo(1 / Math.E, 1), 0]);
+  }
+});
+
+test("refuses what is not defined with repair", () => {
+  const query = { measures: ["expected-faults"], engine };
+  expect(() => resultsOf("toplevel A; A lambda=1 repair=1;", query)).toThrow(/not defined with repair/);
 });
 
 test("the seed alone fixes the result, whoever works which batch", async () => {

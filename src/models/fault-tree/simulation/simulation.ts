@@ -3,8 +3,9 @@ import { InputError } from "../../../core/errors.ts";
 import { Random } from "../../../core/random.ts";
 import { goalHolds, hasNegation } from "../goal.ts";
 import type { FaultTree } from "../model.ts";
-import type { Plan, Request } from "../plan.ts";
+import { looksIntoGoalState, type Plan, type Request } from "../plan.ts";
 import type { FaultTreeQuery } from "../query.ts";
+import { refuseRepair } from "../state-space/goal-state.ts";
 import { refuseFormulas } from "../static/scope.ts";
 import { eventsOf, isCoherentTree, isStaticTree, isTimeless } from "../traits.ts";
 import { bindParameters } from "../values.ts";
@@ -67,7 +68,11 @@ export class Simulation {
       hasFormulas || !isCoherentTree(tree) || (isConstantTree && (time === undefined || !hasNegation(plan.goal)));
     this.estimators = requests.map((request) => estimatorOf(request, isJustAFormula(request), isConstantTree));
     this.atPassage = this.requestsAt(undefined);
-    for (const request of this.atPassage) refuseFormulas(tree, requests[request]);
+    for (const [index, request] of requests.entries()) {
+      if (looksIntoGoalState(request)) refuseRepair(request, { tree });
+      const isAtPassage = this.estimators[index].instant === undefined;
+      if (isAtPassage || request.measure === "failure-probability") refuseFormulas(tree, request);
+    }
     this.horizon = this.atPassage.reduce((latest, request) => Math.max(latest, requests[request].time ?? FOREVER), -1);
 
     const times = [...new Set(this.estimators.flatMap(({ instant }) => instant ?? []))].sort((a, b) => a - b);

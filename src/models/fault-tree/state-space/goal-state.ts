@@ -115,7 +115,7 @@ function netWithEvents(requests: readonly Request[], goal: Goal, inquiry: Inquir
   return inquiry.net([goal, ...requests.map(({ element }) => failed(element as number))]);
 }
 
-function refuseRepair({ measure }: Request, { tree }: Inquiry): void {
+export function refuseRepair({ measure }: Request, { tree }: Pick<Inquiry, "tree">): void {
   const repaired = tree.elements.find((element) => element.role === "event" && (element.repair ?? 0) > 0);
   if (!repaired) return;
   const which = measure === "expected-faults" ? measure : `${measure} without --time`;

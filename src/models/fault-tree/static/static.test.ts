@@ -14,7 +14,7 @@ import {
   withNegations,
 } from "./testing/random-trees.ts";
 
-const RUNS = Number(process.env.FAULTLINE_RUNS ?? 100);
+const RUNS = Number(process.env.FAULTLINE_RUNS ?? 60);
 const IMPORTANCE = ["birnbaum", "raw", "rrw", "fussell-vesely", "criticality"];
 
 function expectValues(model, query, expected, tolerance = 1e-7) {

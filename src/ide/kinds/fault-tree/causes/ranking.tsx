@@ -57,7 +57,8 @@ function causesOf(results: readonly FaultTreeResult[], measure: Importance): Cau
   const fullScale = sizes.includes(Number.POSITIVE_INFINITY) ? largest / 0.75 : largest;
   return entries.map((result, i) => ({
     name: result.element as string,
-    value: values[i],
+    // Rounded, so that equals keep the order of the text.
+    value: Number(values[i].toPrecision(7)),
     figure: Number.isNaN(values[i]) ? "undefined" : (resultText(result)?.text ?? ""),
     heat: Math.min(1, sizes[i] / fullScale) || 0,
   }));

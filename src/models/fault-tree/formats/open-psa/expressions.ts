@@ -10,12 +10,19 @@ type Formula = ProbabilityFormula<Value>;
 
 /** Parameters are put in where they are used, so a short file can stand for a huge formula. */
 const MAX_TERMS = 500;
+const MOST_EXACT_DIGITS = 15;
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d{1,3})?$/i;
 const LEAF_TAGS = ["float", "int", "parameter", "system-mission-time"];
 
 export function decimalValue(text: string): Value {
   const operand = { kind: "number", decimal: text.replace(/^[+-]/, "") } as const;
   return { text: text.replace(/^\+/, ""), expression: text.startsWith("-") ? { kind: "negate", operand } : operand };
+}
+
+/** Tools write 0.02 as 2.000000e-002, which is of no use as a label. */
+function withoutPadding(decimal: string): string {
+  const isPadded = /000e/i.test(decimal) && decimal.length <= MOST_EXACT_DIGITS;
+  return isPadded ? String(Number(decimal)) : decimal;
 }
 
 /** The formulas that are the distribution of a lifetime become that lifetime, which all engines know. */
@@ -104,7 +111,7 @@ export class ExpressionReader {
     if (!written) return undefined;
     const decimal = written.value.trim();
     if (DECIMAL.test(decimal) && Number.isFinite(Number(decimal)))
-      return { kind: "value", value: decimalValue(decimal) };
+      return { kind: "value", value: decimalValue(withoutPadding(decimal)) };
     findings.isIncomplete = true;
     const range = rangeOf(written);
     const stray = text.slice(range.start, range.end).split("").findIndex(isLookalike);
