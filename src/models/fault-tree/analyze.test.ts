@@ -82,6 +82,11 @@ test("a chain of 20,000 gates, each with an event of its own", () => {
   ]);
 });
 
+test("the MTTF is infinite even where the chance to escape is too small for a double", () => {
+  const races = lines(30, (i) => `P${i} pand A${i} B${i}; A${i} lambda=1e6; B${i} lambda=1e-12;`);
+  expectValues(`toplevel T; T or ${lines(30, (i) => `P${i}`)}; ${races}`, {}, [FOREVER]);
+});
+
 describe("a race", () => {
   const race = "toplevel T; T pand A B; D fdep X A B; A lambda=0; B lambda=0; X lambda=1;";
 

@@ -128,7 +128,7 @@ export class Estimator {
     const { system } = this;
     const at = (times: readonly number[]): number[] =>
       system.chancesAt(times, { choices: "min", unexplored }).map(({ up }) => up[0]);
-    if (at([FOREVER])[0] > 0) return { mean: FOREVER, variance: FOREVER };
+    if (system.maySurvive({ choices: "min", unexplored })) return { mean: FOREVER, variance: FOREVER };
     const { fastest, longest } = system.pace();
     // A power of 2 keeps the points of the rule in place under a small edit, and the parts remember their values there.
     return integrateSurvival({ at, shortest: 2 ** Math.round(Math.log2(4 / fastest)), longest }, this.workshop.context);

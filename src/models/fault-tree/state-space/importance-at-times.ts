@@ -14,18 +14,29 @@ import { System } from "./system.ts";
 
 const FOREVER = Number.POSITIVE_INFINITY;
 
-/** The importance measures that compare the goal at a time with an event at that time. */
-export function importanceAtTimes(requests: readonly Request[], goal: Goal, inquiry: Inquiry): Outcome[] {
+/**
+ * The importance measures that compare the goal at a time with an event at that time. Before each event that is costly,
+ * `onKnown` gets the outcomes so far.
+ */
+export function importanceAtTimes(
+  requests: readonly Request[],
+  goal: Goal,
+  inquiry: Inquiry,
+  onKnown: (outcomes: Outcome[]) => void,
+): Outcome[] {
   if (!inquiry.reductions.modularisation) return inOnePiece(requests, goal, inquiry);
   const together = byParts(requests, goal, inquiry, WORK_FOR_ALL_EVENTS);
   if (together) return together;
   const outcomeOf = new Map<Request, Outcome>();
+  const known = (): Outcome[] => requests.map((request) => outcomeOf.get(request) ?? {});
   for (const element of elementsOf(requests)) {
     const own = requests.filter((request) => request.element === element);
-    const outcomes = byParts(own, goal, inquiry, FOREVER) ?? inOnePiece(own, goal, inquiry);
+    let outcomes = byParts(own, goal, inquiry, WORK_FOR_ALL_EVENTS);
+    if (!outcomes && outcomeOf.size > 0) onKnown(known());
+    outcomes ??= byParts(own, goal, inquiry, FOREVER) ?? inOnePiece(own, goal, inquiry);
     for (const [place, request] of own.entries()) outcomeOf.set(request, outcomes[place]);
   }
-  return requests.map((request) => outcomeOf.get(request) as Outcome);
+  return known();
 }
 
 function elementsOf(requests: readonly Request[]): number[] {

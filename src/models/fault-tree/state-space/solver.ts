@@ -10,11 +10,16 @@ import { Inquiry } from "./inquiry.ts";
 import { narrow, type Task } from "./narrowing.ts";
 import type { Subnet } from "./subnet.ts";
 
-type Method = (requests: readonly Request[], plan: Plan, inquiry: Inquiry) => Outcome[];
+type Method = (
+  requests: readonly Request[],
+  plan: Plan,
+  inquiry: Inquiry,
+  onKnown: (outcomes: Outcome[]) => void,
+) => Outcome[];
 
 /** For the measures that have no bounds. */
 const METHODS = {
-  importance: (requests, { goal }, inquiry) => importanceAtTimes(requests, goal, inquiry),
+  importance: (requests, { goal }, inquiry, onKnown) => importanceAtTimes(requests, goal, inquiry, onKnown),
   criticality: (requests, { goal }, inquiry) => criticality(requests, goal, inquiry),
   "fussell-vesely": (requests, { goal }, inquiry) => fussellVesely(requests, goal, inquiry),
   "expected-faults": (requests, { goal }, inquiry) => requests.map((request) => expectedFaults(request, goal, inquiry)),
@@ -66,7 +71,14 @@ function solve(requests: readonly Request[], { tree, plan, context, cache, repor
     const own = about(subject);
     if (own.length === 0) continue;
     if (outcomeOf.size > 0) report(solution());
-    for (const [place, outcome] of method(own, plan, inquiry).entries()) outcomeOf.set(own[place], outcome);
+    const keep = (outcomes: Outcome[]): void => {
+      for (const [place, outcome] of outcomes.entries()) outcomeOf.set(own[place], outcome);
+    };
+    const onKnown = (outcomes: Outcome[]): void => {
+      keep(outcomes);
+      report(solution());
+    };
+    keep(method(own, plan, inquiry, onKnown));
   }
   return solution();
 }

@@ -46,6 +46,20 @@ export function exponentialSource(rate: number): Source {
   );
 }
 
+/** The uniform distribution on the possible patterns in which least has failed. With one output, that is one pattern. */
+export function mildestOf({ patterns }: Source, distribution: Float64Array): Float64Array {
+  const failedIn = patterns.map((pattern) => Array.from(pattern).flatMap((bit, output) => (bit ? output : [])));
+  const possible = [...patterns.keys()].filter((pattern) => distribution[pattern] > 0);
+  const mildest: number[] = [];
+  for (const pattern of possible.sort((a, b) => failedIn[a].length - failedIn[b].length)) {
+    const isWorse = mildest.some((other) => failedIn[other].every((output) => patterns[pattern][output]));
+    if (!isWorse) mildest.push(pattern);
+  }
+  const uniform = new Float64Array(patterns.length);
+  for (const pattern of mildest) uniform[pattern] = 1 / mildest.length;
+  return uniform;
+}
+
 function upOrDown(up: (time: number) => number, down: (time: number) => number, pace: Pace): Source {
   function distributions({ values }: Times): Float64Array {
     const sides = new Float64Array(2 * values.length);

@@ -5,9 +5,9 @@ import type { Chain } from "./chain.ts";
 import { type Decomposition, type DynamicPart, decompose, gateAbove, type Splitting } from "./decompose.ts";
 import { CircuitLayer, fitsCircuit } from "./layer/circuit-layer.ts";
 import { patternLayer } from "./layer/combiner.ts";
-import { type Block, type Chances, chancesOf, type Layer } from "./layer/layer.ts";
+import { type Block, type Chances, type Curves, chancesOf, type Layer } from "./layer/layer.ts";
 import { type Part, type PartSpec, partFor, type Workshop } from "./parts.ts";
-import { coinSource, exponentialSource, type Pace, type Side, type Source } from "./source.ts";
+import { coinSource, exponentialSource, mildestOf, type Pace, type Side, type Source } from "./source.ts";
 import { type Subnet, standardized, subnet } from "./subnet.ts";
 
 /** One use of a part in the tree. Equal parts share their `part`, but each has its own elements in `spec`. */
@@ -82,18 +82,15 @@ export class System {
     );
   }
 
-  chancesAt(values: readonly number[], side: Side): Chances[] {
-    const { context } = this.workshop;
-    const times = { values, key: values.join() };
-    if (this.layer) return this.layer.chancesAt(this.sources(), times, side, context);
-    const sides = this.sources()[0].distributions(times, side, context);
-    return values.map((_, i) =>
-      chancesOf(
-        [2 * i],
-        (at) => sides[at],
-        (at) => sides[at + 1],
-      ),
-    );
+  chancesAt(times: readonly number[], side: Side): Chances[] {
+    return this.combine(this.curves(times, side));
+  }
+
+  /** Whether the one output, which is monotone, may never fail. The chance of that can be too small for a double. */
+  maySurvive(side: Side): boolean {
+    const curves = this.curves([Number.POSITIVE_INFINITY], side);
+    const distributions = curves.sources.map((source, block) => mildestOf(source, curves.distributions[block]));
+    return this.combine({ ...curves, distributions })[0].up[0] > 0;
   }
 
   /** The sums over the sources. */
@@ -101,6 +98,28 @@ export class System {
     const paces = this.sources().map((source) => source.pace(this.workshop.context));
     const total = (key: keyof Pace): number => paces.reduce((sum, pace) => sum + pace[key], 0);
     return { fastest: total("fastest"), longest: total("longest") };
+  }
+
+  private curves(times: readonly number[], side: Side): Curves {
+    const sources = this.sources();
+    const batch = { values: times, key: times.join() };
+    return {
+      sources,
+      times,
+      distributions: sources.map((source) => source.distributions(batch, side, this.workshop.context)),
+    };
+  }
+
+  private combine(curves: Curves): Chances[] {
+    if (this.layer) return this.layer.chancesAt(curves, this.workshop.context);
+    const [sides] = curves.distributions;
+    return curves.times.map((_, i) =>
+      chancesOf(
+        [2 * i],
+        (at) => sides[at],
+        (at) => sides[at + 1],
+      ),
+    );
   }
 
   private sources(): Source[] {

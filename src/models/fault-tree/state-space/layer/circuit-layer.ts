@@ -5,8 +5,8 @@ import { neverAges } from "../../storm/aging.ts";
 import { type NetNode, NONE } from "../../storm/net.ts";
 import { type Decomposition, sourcesOf } from "../decompose.ts";
 import type { Workshop } from "../parts.ts";
-import type { Side, Source, Times } from "../source.ts";
-import { type Block, type Chances, chancesOf, type Layer } from "./layer.ts";
+import type { Source } from "../source.ts";
+import { type Block, type Chances, type Curves, chancesOf, type Layer } from "./layer.ts";
 
 const MOST_OUTPUTS = 4;
 
@@ -75,14 +75,13 @@ export class CircuitLayer implements Layer {
     this.chances = new Float64Array(2 * this.diagram.size);
   }
 
-  chancesAt(sources: readonly Source[], times: Times, side: Side, context: Context): Chances[] {
-    const curves = sources.map((source) => source.distributions(times, side, context));
+  chancesAt({ sources, distributions, times }: Curves, context: Context): Chances[] {
     const { chances, diagram } = this;
-    return times.values.map((_, time) => {
+    return times.map((_, time) => {
       context.checkpoint();
       let leaves = 0;
       for (let block = 0; block < sources.length; block++) {
-        leaves += setLeaves(sources[block], curves[block], time, leaves, chances);
+        leaves += setLeaves(sources[block], distributions[block], time, leaves, chances);
       }
       propagate(diagram, chances);
       return chancesOf(

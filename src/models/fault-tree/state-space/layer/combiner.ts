@@ -1,9 +1,9 @@
 import { type Bdd, FALSE, isConstant, TRUE } from "../../../../core/bdd/manager.ts";
 import type { Context } from "../../../../core/context.ts";
 import type { Decomposition } from "../decompose.ts";
-import type { Side, Source, Times } from "../source.ts";
+import type { Source } from "../source.ts";
 import { buildFunctions, type Functions } from "./functions.ts";
-import { type Chances, chancesOf, type Layer } from "./layer.ts";
+import { type Chances, type Curves, chancesOf, type Layer } from "./layer.ts";
 
 const NODES_WORTH_A_CHECKPOINT = 1000;
 
@@ -18,11 +18,12 @@ export function patternLayer(
   let combiner: Combiner | undefined;
   return {
     blocks: functions.blocks,
-    chancesAt(sources: readonly Source[], times: Times, side: Side): Chances[] {
+    chancesAt(curves: Curves): Chances[] {
+      const { sources } = curves;
       // A part that has been explored further is a new source, with more patterns.
       if (!combiner?.sources.every((source, i) => source === sources[i]))
         combiner = new Combiner(functions, sources, context);
-      return combiner.chancesAt(times, side, context);
+      return combiner.chancesAt(curves, context);
     },
   };
 }
@@ -73,12 +74,11 @@ class Combiner {
     this.up[0] = this.down[1] = 1;
   }
 
-  chancesAt(times: Times, side: Side, context: Context): Chances[] {
-    const curves = this.sources.map((source) => source.distributions(times, side, context));
+  chancesAt({ distributions, times }: Curves, context: Context): Chances[] {
     const { up, down, roots } = this;
-    return times.values.map((_, time) => {
+    return times.map((_, time) => {
       if (up.length > NODES_WORTH_A_CHECKPOINT) context.checkpoint();
-      this.evaluate(curves, time);
+      this.evaluate(distributions, time);
       return chancesOf(
         roots,
         (root) => up[root],

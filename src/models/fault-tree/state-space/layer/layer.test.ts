@@ -36,17 +36,19 @@ test("both forms of the static layer give the same numbers", () => {
     const decomposition = decompose({ net: compiled.net, outputs: roots }, { forced: [] });
     if (!fitsCircuit(decomposition)) continue;
     joint += +decomposition.parts.some(({ outputs }) => outputs.length > 1);
-    const sources = new Map();
+    const drawn = new Map();
     const sourceOf = ({ part, event, probability }) => {
-      if (!sources.has(part ?? event)) sources.set(part ?? event, randomSource(random, part?.outputs.length ?? 1));
-      return probability ? coinSource(probability) : sources.get(part ?? event);
+      if (!drawn.has(part ?? event)) drawn.set(part ?? event, randomSource(random, part?.outputs.length ?? 1));
+      return probability ? coinSource(probability) : drawn.get(part ?? event);
     };
     const layers = [
       patternLayer(decomposition, roots, context),
       new CircuitLayer(decomposition, roots, { cache: new BoundedCache(), context }),
     ];
     const [expected, actual] = layers.map((layer) => {
-      const [{ up, down }] = layer.chancesAt(layer.blocks.map(sourceOf), { values: [1] }, {}, context);
+      const sources = layer.blocks.map(sourceOf);
+      const distributions = sources.map((source) => source.distributions({ values: [1] }));
+      const [{ up, down }] = layer.chancesAt({ sources, distributions, times: [1] }, context);
       return [...up, ...down];
     });
     expect(

@@ -1,7 +1,7 @@
 import type { Context } from "../../../../core/context.ts";
 import type { NetNode } from "../../storm/net.ts";
 import type { DynamicPart } from "../decompose.ts";
-import type { Side, Source, Times } from "../source.ts";
+import type { Source } from "../source.ts";
 
 /** Something that the static layer reads, and that is independent of all else. */
 export type Block =
@@ -18,8 +18,14 @@ export interface Chances {
 /** The static layer of a decomposition, ready to be evaluated. */
 export interface Layer {
   readonly blocks: readonly Block[];
-  /** It takes a source for each block. */
-  chancesAt(sources: readonly Source[], times: Times, side: Side, context: Context): Chances[];
+  chancesAt(curves: Curves, context: Context): Chances[];
+}
+
+/** For each block: its source, and the distributions of that at each of the times. */
+export interface Curves {
+  readonly sources: readonly Source[];
+  readonly distributions: readonly Float64Array[];
+  readonly times: readonly number[];
 }
 
 /** What is impossible is exactly 0, and the division makes what is certain exactly 1. */
