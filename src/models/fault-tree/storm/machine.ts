@@ -92,7 +92,9 @@ export class Machine {
 
   /** The spare gate that uses `input`, or NONE. */
   holderOf(state: State, input: number): number {
-    for (const gate of this.users[input]) {
+    const users = this.users[input];
+    for (let i = 0; i < users.length; i++) {
+      const gate = users[i];
       if (this.net[gate].inputs[this.detailOf(state, gate)] === input && statusOf(state, gate) !== FAILED) return gate;
     }
     return NONE;
