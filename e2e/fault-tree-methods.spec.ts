@@ -84,13 +84,13 @@ test("finds from the map a rate that meets a requirement", async ({ ide, page, c
 });
 
 test("the sliders work where the function is too large", async ({ ide, page }) => {
-  const names = [..."abcdefgh"];
-  const lines = names.map((name) => `param ${name}; E${name} lambda=${name};`);
-  await ide.open("wide.dft", `toplevel T; T and ${names.map((name) => `E${name}`).join(" ")};\n${lines.join("\n")}`);
+  await ide.open("long.dft", "param x; toplevel T; T or A B; A lambda=x^40 phases=30; B lambda=1;");
   await showTab(ide, "Parameters");
   await expect(page.getByText("Function limit")).toBeVisible();
-  for (const name of names) await page.getByRole("slider", { name, exact: true }).press("End");
-  // The 8th harmonic number.
-  await expect(ide.stat("MTTF")).toHaveText("2.718");
+  await page.getByRole("textbox", { name: "Value of x" }).fill("1.1");
+  const rate = 1.1 ** 40;
+  await expect(ide.stat("MTTF")).toHaveText((1 - (rate / (rate + 1)) ** 30).toPrecision(4));
   await expect(page.getByText("estimated by differences")).toBeVisible();
+  await page.getByRole("slider", { name: "x", exact: true }).press("Home");
+  await expect(ide.stat("MTTF")).toHaveText("1");
 });
