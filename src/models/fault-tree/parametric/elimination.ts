@@ -23,10 +23,10 @@ export interface Reward {
 }
 
 export interface Expectation {
-  /** From each state, if every choice takes its first edge. */
+  /** From each state, if choices are made at random. */
   readonly values: readonly RationalFunction[];
-  /** For each other edge of a choice, how much more it earns than the first. */
-  readonly regrets: readonly RationalFunction[];
+  /** For each edge of each choice, how much more it earns than that. All are 0 if no choice matters. */
+  readonly regrets: readonly { readonly state: number; readonly gain: RationalFunction }[];
 }
 
 /** One state's equation: its value, times the sum of its weights, is `constant` plus the weighted values. */
@@ -76,7 +76,7 @@ class Elimination {
     }
     const regrets = this.values.flatMap((value, state) =>
       automaton.kinds[state] === CHOICE
-        ? this.edgesOf(state).map((edge) => this.field.subtract(this.along(edge), value))
+        ? this.edgesOf(state).map((edge) => ({ state, gain: this.field.subtract(this.along(edge), value) }))
         : [],
     );
     return { values: this.values, regrets };
@@ -105,7 +105,9 @@ class Elimination {
   private solveState(state: number): RationalFunction {
     const edges = this.edgesOf(state);
     if (edges.length === 0) return this.keep(this.reward.atEnd(state));
-    if (this.chain.automaton.kinds[state] === CHOICE) return this.along(edges[0]);
+    if (edges.every((edge) => this.along(edge) === this.along(edges[0])) && this.flowIn(state).numerator === 0n) {
+      return this.along(edges[0]);
+    }
     const terms = edges.map((edge) => `${this.idOf(this.chain.weightOf(state, edge))}:${this.idOf(this.along(edge))}`);
     const key = `${this.idOf(this.flowIn(state))} ${terms.sort()}`;
     const value = this.solved.get(key) ?? this.valueOf(this.rowOf(state, new Set()));

@@ -50,6 +50,8 @@ test("a race is refused only where it changes the function", () => {
   expect(() => entry(race, { measures: ["failure-probability"] })).toThrow(/nondeterministic/);
   expect(entry(race, { measures: ["fussell-vesely"], elements: ["A"] }).function).toBe("(1)/(1)");
   expect(entry(race).value).toBe(Infinity);
+  const atTheStart = "param x; toplevel T; T pand A B C; A prob=1; B prob=1; C lambda=x;";
+  expect(entry(atTheStart, { measures: ["conditional-mttf"] }).function).toBe("(1)/(x)");
 });
 
 test.each<[FaultTreeQuery, RegExp]>([

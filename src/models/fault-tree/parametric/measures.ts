@@ -7,8 +7,6 @@ import {
 } from "../../../core/algebra/function-field.ts";
 import type { Context } from "../../../core/context.ts";
 import { InputError } from "../../../core/errors.ts";
-import { reverseGraph } from "../../../core/graph/components.ts";
-import { type Automaton, CHOICE } from "../../../core/markov/automaton.ts";
 import { failed, type Goal } from "../goal.ts";
 import type { BasicEvent } from "../model.ts";
 import type { Plan, Request } from "../plan.ts";
@@ -16,6 +14,7 @@ import type { Measure } from "../query.ts";
 import { eventsOf, isStaticTree } from "../traits.ts";
 import { type ChainNeeds, type SymbolicChain, symbolicChain } from "./chain.ts";
 import { type Expectation, expectation, type Reward } from "./elimination.ts";
+import { escapeFrom, statesAfterTime } from "./reachability.ts";
 import type { SymbolicTree } from "./symbolic-tree.ts";
 
 /** A function; or, whatever the parameters are, an infinity or NaN for 0/0. */
@@ -88,7 +87,7 @@ export class SymbolicMeasures {
   /** The expected reward from each state, which no choice may change. */
   private settled(chain: SymbolicChain, reward: Reward): readonly RationalFunction[] {
     const { values, regrets } = this.expect(chain, reward);
-    return regrets.every(isZero) ? values : this.refuseChoices();
+    return regrets.every(({ gain }) => isZero(gain)) ? values : this.refuseChoices();
   }
 
   private refuseChoices(): never {
@@ -122,14 +121,27 @@ export class SymbolicMeasures {
 
   private conditionalMean(condition: Goal | undefined): SymbolicValue {
     const chain = this.chainOf(this.tree, { goal: this.plan.goal, condition, stops: true });
-    const chances = this.settled(chain, { atEnd: (state) => indicator(chain.goal[state] & chain.condition[state]) });
-    const [time] = this.settled(chain, { atEnd: () => ZERO_FUNCTION, flow: (state) => chances[state] });
-    return this.quotient(time, chances[0]);
+    const chances = this.expect(chain, { atEnd: (state) => indicator(chain.goal[state] & chain.condition[state]) });
+    const times = this.expect(chain, { atEnd: () => ZERO_FUNCTION, flow: (state) => chances.values[state] });
+    // Whoever can change the chance after some time has passed can favour the early runs, or the late ones.
+    const later = statesAfterTime(chain.automaton);
+    if (chances.regrets.some(({ state, gain }) => later.has(state) && !isZero(gain))) this.refuseChoices();
+    return this.steadyRatio(times, chances);
+  }
+
+  /** A choice may change both expectations, and still leave their ratio alone. */
+  private steadyRatio(top: Expectation, bottom: Expectation): SymbolicValue {
+    const { field } = this;
+    const ratio = this.quotient(top.values[0], bottom.values[0]);
+    if (typeof ratio === "number") return ratio;
+    const isSteady = bottom.regrets.every(({ gain }, i) =>
+      field.equal(field.multiply(ratio, gain), top.regrets[i].gain),
+    );
+    return isSteady ? ratio : this.refuseChoices();
   }
 
   /** Among the runs that reach the goal, the share in which the event has failed by then, or takes the last step. */
   private shareOfFailures(event: number, blames: boolean): SymbolicValue {
-    const { field } = this;
     const chain = this.chainOf(this.tree, { goal: this.plan.goal, condition: failed(event), stops: true, blames });
     const { goal, condition, automaton } = chain;
     const all = this.expect(chain, { atEnd: (state) => indicator(goal[state]) });
@@ -138,12 +150,7 @@ export class SymbolicMeasures {
       onEdge: (edge) =>
         blames && goal[automaton.targets[edge]] ? indicator(chain.eventOf?.(edge) === event) : undefined,
     });
-    const share = this.quotient(some.values[0], all.values[0]);
-    // A choice may change both counts, and still leave their ratio alone.
-    const isSteady = all.regrets.every((regret, choice) =>
-      typeof share === "number" ? isZero(regret) : field.equal(field.multiply(share, regret), some.regrets[choice]),
-    );
-    return isSteady ? share : this.refuseChoices();
+    return this.steadyRatio(some, all);
   }
 
   /** The probability that a goal holds in the long run. Repaired events are independent, so each can be a coin. */
@@ -197,23 +204,4 @@ export class SymbolicMeasures {
 
 function coinEvent({ name }: { readonly name: string }, probability: RationalFunction): BasicEvent<RationalFunction> {
   return { role: "event", name, lifetime: { kind: "probability", probability } };
-}
-
-/** Whether a run has a chance never to reach the goal: under no way to choose, under some, or under all. */
-function escapeFrom(automaton: Automaton, goal: Uint8Array): "never" | "by choice" | "always" {
-  const { rowStart, targets } = reverseGraph(automaton);
-  const states = [...goal.keys()];
-  const reaching = new Set(states.filter((state) => goal[state]));
-  for (const state of reaching)
-    for (let edge = rowStart[state]; edge < rowStart[state + 1]; edge++) reaching.add(targets[edge]);
-  const escaping = new Set(states.filter((state) => !reaching.has(state)));
-  if (escaping.size === 0) return "never";
-  const safeEdges = states.map((state) =>
-    automaton.kinds[state] === CHOICE ? automaton.rowStart[state + 1] - automaton.rowStart[state] : 1,
-  );
-  for (const state of escaping) {
-    for (let edge = rowStart[state]; edge < rowStart[state + 1]; edge++)
-      if (--safeEdges[targets[edge]] <= 0) escaping.add(targets[edge]);
-  }
-  return escaping.has(0) ? "always" : "by choice";
 }
