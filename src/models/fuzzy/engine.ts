@@ -20,10 +20,9 @@ export interface Engine {
   stats(): EngineStats;
 }
 
-/** Listing this many states takes about as long as the symbolic engine needs to warm up. */
+/** Listing this many states, with a few edges each, takes about as long as the symbolic engine needs to warm up. */
 const FEW_STATES = 100_000;
-/** Listing the default maximum of states takes about as long as this many steps. */
-const SYMBOLIC_TRIAL_STEPS = 6_000_000;
+const FEW_EDGES = 3;
 
 /**
  * Does a job with the chosen engine. `auto` lists the states if they are few, and otherwise turns to the symbolic
@@ -41,11 +40,15 @@ export function withEngine<Result>(
   if (choice === "explicit") return explicitly(maxStates);
   if (choice === "symbolic") return job(symbolicEngine(createRace()));
 
-  const few = attempt(() => explicitly(Math.min(FEW_STATES, maxStates)));
+  const { model } = stepper;
+  const edgesPerState = Math.max(FEW_EDGES, model.edges.length / model.locations.length);
+  const fewStates = Math.min(maxStates, Math.ceil((FEW_STATES * FEW_EDGES) / edgesPerState));
+  const few = attempt(() => explicitly(fewStates));
   if (few) return few.result;
   const race = createRace();
-  if (maxStates > FEW_STATES && initialValuations(stepper.model) <= maxStates) {
-    race.maxSteps = SYMBOLIC_TRIAL_STEPS;
+  if (maxStates > fewStates && initialValuations(model) <= maxStates) {
+    // Trying an edge in one state costs about as much as a step of the BDD kernel.
+    race.maxSteps = maxStates * edgesPerState;
     const trial = attempt(() => job(symbolicEngine(race))) ?? attempt(() => explicitly(maxStates));
     if (trial) return trial.result;
     race.maxSteps = Number.POSITIVE_INFINITY;

@@ -5,7 +5,7 @@ import type { Stepper } from "../stepper.ts";
 import type { Term } from "../terms.ts";
 import { sameVector, type Vector } from "./circuits.ts";
 import { CURRENT } from "./encoding.ts";
-import { Images } from "./images.ts";
+import { Images, type PlannedMove } from "./images.ts";
 import type { Space } from "./space.ts";
 
 /** A counter that runs longer than this is taken to reach every value: a larger universe is slower, but never wrong. */
@@ -112,7 +112,10 @@ export class BackwardSolver implements Solver {
   }
 
   protected vector(term: Term): Vector {
-    return this.space.vector(term, (next) => (next.operator === "EX" ? this.afterSteps(next) : this.fixpoint(next)));
+    return this.space.vector(term, (next) => {
+      if (next.operator === "EX") return this.afterSteps(next);
+      return next.operator === "EU" ? this.until(next) : this.globally(next);
+    });
   }
 
   protected cutOf(term: Term, level: number): Bdd {
@@ -137,8 +140,8 @@ export class BackwardSolver implements Solver {
     return this.iterates.get(term) as Vector[];
   }
 
-  private existsNext(f: Vector): Vector {
-    return this.space.circuits.within(this.images.existsNext(f), this.universe());
+  private existsNext(f: Vector, moves?: readonly PlannedMove[]): Vector {
+    return this.space.circuits.within(this.images.existsNext(f, moves), this.universe());
   }
 
   private afterSteps(term: Term): Vector {
@@ -151,14 +154,26 @@ export class BackwardSolver implements Solver {
     return layers[layers.length - 1];
   }
 
-  /** `E(f U g)` grows from g, and `EG(f)` shrinks from f. */
-  private fixpoint(term: Term): Vector {
+  private until(term: Term): Vector {
     const { circuits } = this.space;
     const [f, g] = term.operands;
-    const latest = this.iteratesOf(term, g ?? f);
+    const latest = this.iteratesOf(term, g);
+    for (let hasGrown = true; hasGrown; ) {
+      hasGrown = false;
+      for (const moves of this.images.batches()) {
+        const step = this.existsNext(latest[0], moves);
+        const next = circuits.max(latest[0], circuits.min(this.vector(f), step));
+        hasGrown ||= !sameVector(next, latest[0]);
+        latest[0] = next;
+      }
+    }
+    return latest[0];
+  }
+
+  private globally(term: Term): Vector {
+    const latest = this.iteratesOf(term, term.operands[0]);
     for (;;) {
-      const step = this.existsNext(latest[0]);
-      const next = g ? circuits.max(latest[0], circuits.min(this.vector(f), step)) : circuits.min(latest[0], step);
+      const next = this.space.circuits.min(latest[0], this.existsNext(latest[0]));
       if (sameVector(next, latest[0])) return next;
       latest[0] = next;
     }

@@ -6,7 +6,7 @@ import { buildMoves, type Move } from "./moves.ts";
 import { backwardStages, type ForwardPlan, forwardStages, type Stage } from "./schedule.ts";
 import type { Space } from "./space.ts";
 
-interface PlannedMove extends Move, ForwardPlan {
+export interface PlannedMove extends Move, ForwardPlan {
   /** Where the guard can be above 0, judged by the locations and the control attributes alone. */
   readonly mayFire: Bdd;
   readonly backward: readonly Stage[];
@@ -59,15 +59,20 @@ export class Images {
     return not(bdd.exists(anyGuard, this.nextLocation()));
   }
 
+  /** The moves in groups, each of which a least fixpoint may apply to the result of the one before. See `spread`. */
+  batches(): (readonly PlannedMove[])[] {
+    return this.moves.length <= FEW_MOVES ? [this.moves] : this.moves.map((move) => [move]);
+  }
+
   /** `EX(f)`: the maximum over the moves of the guard and of f after the updates. */
-  existsNext(f: Vector): Vector {
+  existsNext(f: Vector, moves = this.moves): Vector {
     const { space } = this;
     const { circuits } = space;
     space.countImage();
     let result = circuits.crisp(FALSE);
     const before = new Map<Bdd, Bdd>();
     const roots = (): Bdd[] => [...f, ...result, ...before.values()];
-    for (const move of this.moves) {
+    for (const move of moves) {
       before.clear();
       for (const bit of new Set(f))
         before.set(
