@@ -16,7 +16,7 @@ const HIGH_C = 7;
 
 const AND_TAG = -1;
 
-export function createStack(levels: number): Int32Array {
+function createStack(levels: number): Int32Array {
   return new Int32Array(FRAME * (levels + 2));
 }
 
@@ -127,5 +127,18 @@ export class Connectives {
     if (h === FALSE || h === f) return this.and(f, g);
     if (h === TRUE || h === (f ^ 1)) return this.and(f, g ^ 1) ^ 1;
     return this.store.cached(f, g, h);
+  }
+}
+
+/** An operation that calls the connectives, and so needs a stack of its own. */
+export abstract class CompoundOperation {
+  protected readonly store: NodeStore;
+  protected readonly connectives: Connectives;
+  protected readonly stack: Int32Array;
+
+  constructor(store: NodeStore, connectives: Connectives, levels: number) {
+    this.store = store;
+    this.connectives = connectives;
+    this.stack = createStack(levels);
   }
 }

@@ -1,7 +1,6 @@
 import {
   branch,
-  type Connectives,
-  createStack,
+  CompoundOperation,
   FRAME,
   HIGH_A,
   HIGH_B,
@@ -11,23 +10,13 @@ import {
   LOW_RESULT,
   SPLIT_LEVEL,
 } from "./apply.ts";
-import { type Bdd, FALSE, HIGH, LEVEL, LOW, type NodeStore, offsetOf, TRUE, UNKNOWN } from "./store.ts";
+import { type Bdd, FALSE, HIGH, LEVEL, LOW, offsetOf, TRUE, UNKNOWN } from "./store.ts";
 
 /** In the place of a level: the two branches are joined by `or`, and make no node. */
 const QUANTIFIED = -1;
 
 /** The relational product: it quantifies while it conjoins, and so never builds the whole conjunction. */
-export class Quantifier {
-  private readonly store: NodeStore;
-  private readonly connectives: Connectives;
-  private readonly stack: Int32Array;
-
-  constructor(store: NodeStore, connectives: Connectives, levels: number) {
-    this.store = store;
-    this.connectives = connectives;
-    this.stack = createStack(levels);
-  }
-
+export class Quantifier extends CompoundOperation {
   /** Its tag in the cache is `~cube`, which is below -2. */
   andExists(first: Bdd, second: Bdd, variables: Bdd): Bdd {
     const { store, connectives, stack } = this;

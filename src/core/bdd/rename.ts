@@ -1,5 +1,5 @@
-import { type Connectives, createStack, FRAME, KEY_A, LOW_RESULT } from "./apply.ts";
-import { type Bdd, FALSE, HIGH, LEVEL, LOW, type NodeStore, offsetOf, TRUE, UNKNOWN } from "./store.ts";
+import { CompoundOperation, FRAME, KEY_A, LOW_RESULT } from "./apply.ts";
+import { type Bdd, FALSE, HIGH, LEVEL, LOW, offsetOf, TRUE, UNKNOWN } from "./store.ts";
 
 /** A substitution of variables for variables, made by `BddManager.renaming`. */
 export interface Renaming {
@@ -8,17 +8,7 @@ export interface Renaming {
   readonly targets: ReadonlyMap<number, number>;
 }
 
-export class Renamer {
-  private readonly store: NodeStore;
-  private readonly connectives: Connectives;
-  private readonly stack: Int32Array;
-
-  constructor(store: NodeStore, connectives: Connectives, levels: number) {
-    this.store = store;
-    this.connectives = connectives;
-    this.stack = createStack(levels);
-  }
-
+export class Renamer extends CompoundOperation {
   /** `newLevels` has an entry for each level. It takes one pass if that keeps the order of the variables in `root`. */
   rename(root: Bdd, newLevels: Int32Array, tag: number): Bdd {
     const { store, stack } = this;

@@ -34,6 +34,8 @@ export interface FuzzyResult {
 
 export type FuzzyAnswer = Answer<FuzzyResult, EngineStats & { readonly precision: number }>;
 
+const MAX_QUOTED_VALUES = 12;
+
 interface Task {
   readonly question: FuzzyQuestion;
   readonly term: Term;
@@ -116,6 +118,7 @@ function longTraceWarning(question: FuzzyQuestion): Diagnostic {
 function deadEndWarning(model: FuzzyModel, state: State): Diagnostic {
   const { name, range } = model.locations[state[0]];
   const values = storedAttributes(model).map((attribute, i) => `${attribute.name} = ${state[1 + i] / model.terms.one}`);
+  if (values.length > MAX_QUOTED_VALUES) values.splice(MAX_QUOTED_VALUES, values.length, "...");
   const where = `"${name}"${values.length > 0 ? ` with ${values.join(", ")}` : ""}`;
   const message = `a dead end is reachable: no edge leaves ${where}; there EX and EG are 0, and AX and AF are 1`;
   return { severity: "warning", message, range, elements: [name] };

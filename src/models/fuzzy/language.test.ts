@@ -92,6 +92,7 @@ describe("errors", () => {
     ["def a = sat(x, «0.1»);", /grain.*0\.1/],
     ["def a = EX^«1.5»(x);", /1\.5/],
     ["attr z = «x»;", /constant/],
+    ["attr z = «EF(x)»;", /constant.*temporal/],
     ["def first(a, b) = a; edge s -> s when first(x, «EF»(y));", /temporal/],
     ["def soon = EF(y); action a = x := «soon»;", /"soon" is temporal/],
     ["action a = x := 0; edge s -> s do x := 1, «a»;", /"x" is assigned twice/],

@@ -77,7 +77,8 @@ export function readOverrides(text: string, values: Readonly<Record<string, stri
   const { declarations, diagnostics } = parseDeclarations(text);
   const names = declarationsOf(declarations, "const").map(({ name }) => name.text);
   return new Map(
-    entries.map(([name, written]) => {
+    entries.map(([given, written]) => {
+      const name = given.normalize("NFC");
       if (diagnostics.length === 0 && !names.includes(name)) {
         throw new InputError(`unknown constant "${name}"${didYouMean(name, names)}`);
       }

@@ -16,7 +16,7 @@ import type { Diagnostic } from "../../../core/text/diagnostic.ts";
 import { type Range, span } from "../../../core/text/range.ts";
 import type { Token } from "../../../core/text/scanner.ts";
 import type { FormulaPart } from "../model.ts";
-import type { Expression } from "../syntax/tree.ts";
+import { ARITHMETIC, type Expression, isArithmetic } from "../syntax/tree.ts";
 import type { Term, Terms } from "../terms.ts";
 import {
   type Constant,
@@ -30,7 +30,7 @@ import {
 import { binaryTerm, temporalTerm } from "./operators.ts";
 import { describeKind, errorAt, type Scope } from "./scope.ts";
 
-export const MAX_REPEATS = 100_000;
+const MAX_REPEATS = 100_000;
 
 /** What an expression is read against. */
 export interface Environment {
@@ -56,6 +56,7 @@ export class ExpressionCompiler {
   }
 
   constant(expression: Expression, role: string): Constant {
+    // Until the precision is known there are no degrees, so nothing but arithmetic can be evaluated.
     const value = this.environment.terms || isArithmetic(expression) ? this.value(expression) : undefined;
     return this.asConstant(value ?? expression, role);
   }
@@ -104,9 +105,11 @@ export class ExpressionCompiler {
     return written.length > 60 ? `${written.slice(0, 57)}...` : written;
   }
 
-  private asConstant(value: Constant | { readonly range: Range }, role: string): Constant {
+  private asConstant(value: Value | Expression, role: string): Constant {
     if ("exact" in value) return value;
-    throw errorAt(value.range, `${role} must be a constant, and "${this.excerpt(value.range)}" is not`);
+    const isTemporal = "term" in value ? value.term.temporalSize > 0 : value.kind === "temporal";
+    const what = `"${this.excerpt(value.range)}" is ${isTemporal ? "a temporal formula" : "not"}`;
+    throw errorAt(value.range, `${role} must be a constant, and ${what}`);
   }
 
   private asDegree(value: Value): FormulaPart {
@@ -254,13 +257,4 @@ export class ExpressionCompiler {
     if (symbol === "/") checkDivisor(constant);
     return smallFactor(symbol === "/" ? divide(ONE, constant.exact) : constant.exact, this.terms.one);
   }
-}
-
-const ARITHMETIC = ["+", "-", "*", "/", "^"];
-
-/** Before the precision is known there are no degrees, so only this much can be evaluated. */
-function isArithmetic(expression: Expression): boolean {
-  if (expression.kind === "number" || expression.kind === "name") return true;
-  const isOperator = expression.kind === "prefix" || expression.kind === "chain";
-  return isOperator && ARITHMETIC.includes(expression.token.text) && expression.operands.every(isArithmetic);
 }

@@ -7,6 +7,7 @@ export const CLAUSE_KEYWORDS: readonly string[] = ["at", "with", "when", "do"];
 export const BUILT_IN_CONSTANTS: readonly string[] = ["step", "true", "false"];
 export const BUILT_IN_FUNCTIONS: readonly string[] = ["if", "min", "max", "sat"];
 export const TEMPORAL_OPERATORS: readonly string[] = ["EX", "AX", "EF", "AF", "EG", "AG", "E", "A"];
+export const ARITHMETIC: readonly string[] = ["+", "-", "*", "/", "^"];
 export const COMPARISONS: readonly string[] = "= != < <= > >= ~= ~!= ~< ~<= ~> ~>=".split(" ");
 
 export const RESERVED_WORDS: ReadonlySet<string> = new Set([
@@ -78,4 +79,10 @@ export function declarationsOf<Kind extends Declaration["kind"]>(
 
 export function rangeOf({ start, end }: Range): Range {
   return { start, end };
+}
+
+export function isArithmetic(expression: Expression): boolean {
+  if (expression.kind === "number" || expression.kind === "name") return true;
+  const isOperator = expression.kind === "prefix" || expression.kind === "chain";
+  return isOperator && ARITHMETIC.includes(expression.token.text) && expression.operands.every(isArithmetic);
 }
