@@ -41,7 +41,7 @@ test("draw a graph, add a property, and step through its counterexample", async 
   await expect(step).toHaveText("Starts in s1, to degree 1.");
   await ide.button("Step forward").click();
   await expect(step).toHaveText("s1 → s2, to degree 3/4: level = 1/8. The degree of this step limits the trace.");
-  await expect(ide.canvas).toContainText("limits the trace");
+  await expect(ide.canvas).toContainText("limit");
   await ide.expectAccessible();
 });
 

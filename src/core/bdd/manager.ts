@@ -24,11 +24,6 @@ export function nodeIndex(f: Bdd): number {
   return f >> 1;
 }
 
-/** Whether `f` is the complement of its node's function. The terminal's function is FALSE. */
-export function isComplemented(f: Bdd): boolean {
-  return (f & 1) === 1;
-}
-
 /**
  * Reduced ordered binary decision diagrams with complement edges, over the variables 0..variableCount-1, which start
  * in that order from the top. Nothing here recurses, so the count of variables is not limited by the call stack.

@@ -16,7 +16,7 @@ import type { Token } from "../../../core/text/scanner.ts";
 import { errorAt } from "./scope.ts";
 
 const MAX_EXPONENT = 64;
-export const MAX_CONSTANT_DIGITS = 10_000;
+const MAX_CONSTANT_DIGITS = 10_000;
 
 /** An exact value, and where it was written. */
 export interface Constant {

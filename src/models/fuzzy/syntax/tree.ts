@@ -3,7 +3,7 @@ import type { Token } from "../../../core/text/scanner.ts";
 
 export const DECLARATION_KEYWORDS: readonly string[] =
   "const precision attr def action property location state initial edge".split(" ");
-export const CLAUSE_KEYWORDS: readonly string[] = ["at", "with", "when", "do"];
+const CLAUSE_KEYWORDS: readonly string[] = ["at", "with", "when", "do"];
 export const BUILT_IN_CONSTANTS: readonly string[] = ["step", "true", "false"];
 export const BUILT_IN_FUNCTIONS: readonly string[] = ["if", "min", "max", "sat"];
 export const TEMPORAL_OPERATORS: readonly string[] = ["EX", "AX", "EF", "AF", "EG", "AG", "E", "A"];

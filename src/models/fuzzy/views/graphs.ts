@@ -47,7 +47,7 @@ function capped(lines: readonly string[]): readonly string[] {
 }
 
 function shade({ least, most }: Span): Partial<StateNode> {
-  const text = least === most ? formatFraction(least) : `${formatFraction(least)}–${formatFraction(most)}`;
+  const text = least === most ? formatFraction(least) : `${formatFraction(least)} to ${formatFraction(most)}`;
   return { heat: (least + most) / 2, badge: { text, paint: "ink", isResult: true } };
 }
 
@@ -64,7 +64,8 @@ function traceMarks({ run, index }: Playhead, idsOf: (step: number) => { node: s
     edge: (id) => ({
       faded: isTrace && !edges.has(id),
       ...(id === taken[index].edge && { paint: "accent", bold: true }),
-      ...(limitsEdge && id === limiting?.edge && { paint: "danger", result: "limits the trace" }),
+      ...(limitsEdge &&
+        id === limiting?.edge && { paint: "danger", result: "limit", hint: "this step limits the trace" }),
     }),
   };
 }

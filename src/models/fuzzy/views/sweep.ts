@@ -15,7 +15,7 @@ import { Stepper } from "../stepper.ts";
 import { Race } from "../symbolic/race.ts";
 import { modelDegree } from "../verdict.ts";
 
-export const MAX_SWEEP_POINTS = 129;
+const MAX_SWEEP_POINTS = 129;
 
 /** A reserved word, so no constant has this name. */
 export const PRECISION = "precision";

@@ -49,7 +49,7 @@ function PropertyRow({
       <span className="degree-bar result" aria-hidden="true">
         <span style={{ width: `${100 * (verdict?.degree ?? 0)}%` }} />
       </span>
-      <span className="fraction result">{verdict ? formatFraction(verdict.degree) : "–"}</span>
+      <span className="degree-value result">{verdict ? formatFraction(verdict.degree) : "–"}</span>
       <code className="muted">{excerpt(text, property.range)}</code>
     </button>
   );
