@@ -93,14 +93,16 @@ function routers({ nodes, edges }: StateGraph, layout: GraphLayout): ((source: B
     const [now, planned] = [centreOf(box), layout.centres.get(id)];
     return planned !== undefined && Math.hypot(now.x - planned.x, now.y - planned.y) < 1;
   };
-  const used = new Map<string, number>();
+  const [used, risen] = [new Map<string, number>(), new Map<string, number>()];
   return edges.map((edge) => {
     const before = used.get(pairOf(edge)) ?? 0;
-    if (edge.source === edge.target) {
-      used.set(pairOf(edge), before + blockSize(edgeLines(edge)).height + 10);
-      return (box) => routeLoop(box, before, edge);
-    }
     used.set(pairOf(edge), before + 1);
+    if (edge.source === edge.target) {
+      const side = before % 2 === 0 ? "over" : "under";
+      const rise = risen.get(side + edge.source) ?? 0;
+      risen.set(side + edge.source, rise + blockSize(edgeLines(edge)).height + 10);
+      return (box) => routeLoop(box, side, rise, edge);
+    }
     const lane = (before - ((counts.get(pairOf(edge)) ?? 1) - 1) / 2) * (edge.source < edge.target ? -1 : 1);
     const via = isAutomatic ? layout.waypoints.get(edge.id) : undefined;
     return (source, target) =>

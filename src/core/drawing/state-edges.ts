@@ -58,15 +58,17 @@ export function routeInLane(source: Box, target: Box, lane: number, edge: StateE
   };
 }
 
-/** A loop over the node. `rise` is the room that earlier loops there have taken. */
-export function routeLoop(box: Box, rise: number, edge: StateEdge): Route {
+/** A loop over the node, or under it. `rise` is the room that earlier loops on that side have taken. */
+export function routeLoop(box: Box, side: "over" | "under", rise: number, edge: StateEdge): Route {
   const { x } = centreOf(box);
-  const top = box.y - LOOP_HEIGHT + 8 - rise;
-  const spread = 22 + rise / 2;
-  const controlY = box.y - ((box.y - top) * 4) / 3;
-  const [leave, enter] = [-1, 1].map((side) => ({ x: x + side * spread, y: controlY }));
+  const [base, outward] = side === "over" ? [box.y, -1] : [box.y + box.height, 1];
+  const reach = LOOP_HEIGHT - 8 + rise;
+  const [leave, enter] = [-1, 1].map((way) => ({
+    x: x + way * (22 + 1.5 * rise),
+    y: base + (outward * reach * 4) / 3,
+  }));
   const [start, tip] = [borderPoint(box, leave), borderPoint(box, enter)];
-  const label = { x, y: top - blockSize(edgeLines(edge)).height / 2 - 2 };
+  const label = { x, y: base + outward * (reach + blockSize(edgeLines(edge)).height / 2 + 2) };
   return { path: `M${at(start)}C${at(leave)} ${at(enter)} ${at(tip)}`, beforeTip: enter, tip, label };
 }
 

@@ -32,6 +32,7 @@ export function usePointerGestures(props: CanvasProps, nodes: Nodes, holdCamera:
   const { diagram, selection, onSelect, onMove, onConnect, onAdd, onActivate } = props;
   const flow = useReactFlow();
   const [drag, setDrag] = useState<{ ids: ReadonlySet<string>; by: Point }>();
+  const hasConnected = useRef(false);
   const boxStart = useRef<Point>(undefined);
   const pointOf = ({ clientX, clientY }: { clientX: number; clientY: number }): Point => {
     const { x, y } = flow.screenToFlowPosition({ x: clientX, y: clientY });
@@ -49,19 +50,22 @@ export function usePointerGestures(props: CanvasProps, nodes: Nodes, holdCamera:
 
   const handlers: Partial<ReactFlowProps<FlowNode>> = {
     onNodeClick: (event, { id }) => {
+      // An edge dragged back to its own node ends in a click too.
+      if (hasConnected.current) return;
       choose(id, event);
       if (!event.shiftKey) onActivate?.(id);
     },
     onClick: (event) => {
       const target = event.target as Element;
-      if (!target.closest(".react-flow__pane") || target.closest(".react-flow__node")) return;
+      if (hasConnected.current || !target.closest(".react-flow__pane") || target.closest(".react-flow__node")) return;
       const id = edgeUnder(event) ?? nodeAt(diagram.nodes, pointOf(event))?.id;
       if (id !== undefined) choose(id, event);
     },
     onPaneClick: (event) => {
-      if (!event.shiftKey && edgeUnder(event) === undefined) onSelect([]);
+      if (!event.shiftKey && !hasConnected.current && edgeUnder(event) === undefined) onSelect([]);
     },
     onPointerDownCapture: (event) => {
+      hasConnected.current = false;
       boxStart.current = pointOf(event);
     },
     onSelectionEnd: (event) => {
@@ -83,6 +87,7 @@ export function usePointerGestures(props: CanvasProps, nodes: Nodes, holdCamera:
     },
     onConnectEnd: (event, { fromNode }) => {
       const point = pointOf("changedTouches" in event ? event.changedTouches[0] : event);
+      hasConnected.current = true;
       if (fromNode) onConnect?.(fromNode.id, nodeAt(diagram.nodes, point)?.id, point);
     },
     onDragOver: (event: DragEvent) => {

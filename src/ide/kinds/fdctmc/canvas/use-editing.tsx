@@ -82,14 +82,12 @@ export function useEditing(diagram: Diagram, kind: ArrowKind): Partial<CanvasPro
     if (spot) place(draft, [[id, spot]]);
     return id;
   };
-  const select = (work: (draft: Draft) => string[], endsInClick = false): void => {
+  const select = (work: (draft: Draft) => string[]): void => {
     let ids = selection;
     const isDone = change((draft) => {
       ids = work(draft);
     });
-    // A drag that ends on the node where it began is a click too, which would take the selection back.
-    if (isDone && endsInClick) setTimeout(() => setSelection(ids));
-    else if (isDone) setSelection(ids);
+    if (isDone) setSelection(ids);
   };
   const current = selection.findLast((id) => drawing && findElement(drawing, id)) ?? diagram.nodes[0]?.id;
   const arrowCommand = (title: string, key: string, arrow: ArrowKind): Command => ({
@@ -115,9 +113,8 @@ export function useEditing(diagram: Diagram, kind: ArrowKind): Partial<CanvasPro
       ]),
     onMove: (moved) => change((draft) => place(draft, moved)),
     onConnect: (source, target, point) =>
-      select(
-        (draft) => (target === undefined ? extend(draft, source, kind, point) : connectIn(draft, source, target, kind)),
-        source === target,
+      select((draft) =>
+        target === undefined ? extend(draft, source, kind, point) : connectIn(draft, source, target, kind),
       ),
     checkConnection: (source, target) => drawing && whyNotConnect(drawing, source, target),
     onRename: (id, name) => edit((present) => renameState(present, id, name)),
