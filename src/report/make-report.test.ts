@@ -77,6 +77,10 @@ test("a fixed-delay CTMC has its cost, and the best delay in the range given", a
   expect(page).toContain("|giveUp|2|1|1 to 3|");
 });
 
+test("a fixed-delay CTMC of which no cost can be computed is refused", async () => {
+  await expect(make("a.sm", RACE.replace("true : 1", "true : -1"))).rejects.toThrow("negative cost");
+});
+
 test("a fuzzy model has its degree and a witness", async () => {
   const text =
     "precision 2; attr p; state a; state b with p = 1; initial a; edge a -> b when 0.75; property goal = EF(p);";

@@ -2,7 +2,7 @@ import * as z from "zod/mini";
 import type { Context } from "../../../core/context.ts";
 import { layOutGraph } from "../../../core/drawing/graph-layout.ts";
 import { outlineOf } from "../../../core/drawing/state-graph.ts";
-import { InputError } from "../../../core/errors.ts";
+import { InputError, throwIfErrors } from "../../../core/errors.ts";
 import { formatCount, formatNumber } from "../../../core/format.ts";
 import { analyze } from "../../../models/fdctmc/analyze.ts";
 import { drawingOf } from "../../../models/fdctmc/drawing/automata.ts";
@@ -124,6 +124,7 @@ export function report(request: ReportRequest, context: Context): ReportContent 
   if (error instanceof InputError) throw error;
   const headline = figuresOf(found ?? {});
   const diagnostics = found?.diagnostics ?? [];
+  if (headline.length === 0) throwIfErrors(diagnostics);
   const results: Block[] = [
     table(
       ["Measure", "#Value", "Accuracy"],
