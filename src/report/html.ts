@@ -12,6 +12,8 @@ const MAX_ROWS = 300;
 const MAX_SOURCE_CHARACTERS = 200_000;
 // A picture wider than this gets the window's whole width, and on paper a page turned on its side.
 const WIDE_PICTURE = 1100;
+// On a screen it scrolls rather than shrink further.
+const LEAST_SCALE = 0.65;
 
 function element(tag: string, text: string, className?: string): string {
   return `<${tag}${className ? ` class="${className}"` : ""}>${escapeMarkup(text)}</${tag}>`;
@@ -39,7 +41,8 @@ function blockHtml(block: Block): string {
   }
   const { picture, caption } = block;
   const isWide = picture.frame.width > Math.max(WIDE_PICTURE, picture.frame.height);
-  return `<figure${isWide ? ' class="wide"' : ""}>${toSvg(picture, caption)}${element("figcaption", caption)}</figure>`;
+  const wide = ` class="wide" tabindex="0" style="--least-width: ${Math.round(LEAST_SCALE * picture.frame.width)}px"`;
+  return `<figure${isWide ? wide : ""}>${toSvg(picture, caption)}${element("figcaption", caption)}</figure>`;
 }
 
 function sectionHtml(title: string, parts: readonly string[]): string {

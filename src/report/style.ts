@@ -31,6 +31,10 @@ dl { display: grid; grid-template-columns: 10rem minmax(0, 1fr); gap: 0.2rem 1re
 dd { margin: 0; }
 .source { margin: 0; padding-left: 3.25em; font: 12px/1.45 var(--mono); white-space: pre-wrap; overflow-wrap: anywhere; }
 .source li::marker { color: var(--muted); content: counter(list-item) "  "; }
+@media screen {
+  figure.wide { overflow-x: auto; }
+  figure.wide svg { min-width: var(--least-width); }
+}
 @page { margin: 16mm; }
 @page wide { size: landscape; }
 @media print {

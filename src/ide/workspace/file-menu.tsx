@@ -27,7 +27,7 @@ export function SaveState({ id }: { id: string }): ReactNode {
   const problem = useWorkspace((state) => state.problem);
   if (isFile && differsFromFile) {
     return (
-      <Button icon={Save} onClick={saveCommand(id).run}>
+      <Button icon={Save} className="save-file" onClick={saveCommand(id).run}>
         Save
       </Button>
     );
