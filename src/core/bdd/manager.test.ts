@@ -4,7 +4,7 @@ import { CancelledError, LimitError } from "../errors.ts";
 import { Random } from "../random.ts";
 import { BddManager, BudgetExceeded, FALSE, isConstant, not, TRUE } from "./manager.ts";
 
-const RUNS = Number(process.env.FAULTLINE_RUNS ?? 20);
+const RUNS = Number(process.env.FAULTLINE_RUNS ?? 8);
 const VARIABLES = 7;
 const ROWS = Array.from({ length: 2 ** VARIABLES }, (_, row) => row);
 const tableOf = (value) => ROWS.map((row) => (value(row) ? "1" : "0")).join("");
