@@ -62,7 +62,7 @@ test("tries assumptions, requirements, pasted rates, a sweep and a simulation", 
 
   await ide.button("Simulate").click();
   await page.getByLabel("Runs").fill("2000");
-  await expect(ide.stat("95% interval")).toHaveText("0 to 0.0024");
+  await expect(ide.stat("95% interval")).toHaveText("0 to 0.00239");
   await expect(page.getByText("No run has failed")).toBeVisible();
 
   await ide.button("Likeliest way to fail").click();

@@ -24,7 +24,7 @@ const EVENT_TAGS = ["define-gate", "define-basic-event", "define-house-event"];
 const CONTAINER_TAGS = ["define-fault-tree", "define-component", "model-data"];
 
 /** The definitions of events, or those of parameters: the two may share names. */
-export class Namespace {
+class Namespace {
   readonly definitions = new Map<string, Definition>();
   /** The longer ways to write a name, with its fault tree or its public components. */
   private readonly paths = new Map<string, Definition>();

@@ -9,7 +9,7 @@ import { attributeOf, parseXml, rangeOf, tagRange, type XmlAttribute, type XmlEl
 export const GATE_TAGS: ReadonlyMap<string, GateKind> = new Map(
   Object.entries<GateKind>({ and: "and", or: "or", atleast: "vote", not: "not", xor: "xor" }),
 );
-export const REFERENCE_TAGS: readonly string[] = ["gate", "basic-event", "house-event", "event"];
+const REFERENCE_TAGS: readonly string[] = ["gate", "basic-event", "house-event", "event"];
 
 /** The name of the model's attribute that says which element is the top, where the formulas do not. */
 export const TOP_ATTRIBUTE = "toplevel";
