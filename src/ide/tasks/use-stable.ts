@@ -1,4 +1,4 @@
-import { useState } from "react";
+import { useEffect, useState } from "react";
 
 function isPlain(value: unknown): value is Record<string, unknown> {
   if (typeof value !== "object" || value === null) return false;
@@ -21,4 +21,16 @@ export function useStable<Value>(value: Value): Value {
   if (isSameData(kept, value)) return kept;
   setKept(value);
   return value;
+}
+
+const PATIENCE_MILLISECONDS = 300;
+
+/** Whether a value has stayed the same for a while. Lesser work waits for that, and leaves the cores to the headline. */
+export function useHasLasted(value: unknown): boolean {
+  const [lasted, setLasted] = useState<unknown>();
+  useEffect(() => {
+    const timer = setTimeout(() => setLasted(value), PATIENCE_MILLISECONDS);
+    return () => clearTimeout(timer);
+  }, [value]);
+  return value !== undefined && lasted === value;
 }

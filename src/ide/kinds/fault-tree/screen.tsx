@@ -6,7 +6,7 @@ import type { Tab } from "../../controls/tabs.tsx";
 import { useSelection } from "../../document/use-document.ts";
 import { asSentence } from "../../shell/messages.ts";
 import { Workbench } from "../../shell/workbench.tsx";
-import { useStable } from "../../tasks/use-stable.ts";
+import { useHasLasted, useStable } from "../../tasks/use-stable.ts";
 import { elementOfId } from "./canvas/selection.ts";
 import { TreeCanvas } from "./canvas/tree-canvas.tsx";
 import { causes } from "./causes/index.tsx";
@@ -52,7 +52,9 @@ export default function FaultTreeScreen(): ReactNode {
     names.length === 1 && (findElement(draft, names[0]) || usersOf(draft, names[0]).length > 0) ? names[0] : undefined;
   const stats = results.curve.isStale ? undefined : results.curve.answer?.stats;
 
-  const hasHeadline = ["done", "failed"].includes(results.curve.work.status);
+  const hasLasted = useHasLasted(tree.session.scenario);
+  const hasHeadline =
+    ["done", "failed"].includes(results.curve.work.status) && (hasLasted || results.mttf.work.status !== "running");
   const canvas = <TreeCanvas tree={tree} run={run} hasHeadline={hasHeadline} />;
   const resultsPanel = (
     <ResultsPanel results={results} useCurves={causes.useCurves}>

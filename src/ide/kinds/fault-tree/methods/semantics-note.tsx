@@ -2,6 +2,7 @@ import type { ReactNode } from "react";
 import { resultText } from "../../../../models/fault-tree/result-text.ts";
 import { Button } from "../../../controls/buttons.tsx";
 import { Notice } from "../../../controls/results.tsx";
+import { useHasLasted } from "../../../tasks/use-stable.ts";
 import { useTask } from "../../../tasks/use-task.ts";
 import { useSession } from "../session.ts";
 import "./methods.css";
@@ -11,9 +12,10 @@ const CAUSES_SHOWN = 2;
 /** Tells where the other semantics gives other numbers. */
 export function SemanticsNote(): ReactNode {
   const { scenario, traits, time, setSemantics } = useSession();
+  const isDue = useHasLasted(scenario);
   const { output, isStale } = useTask(
     "fault-tree-methods/disagreement",
-    scenario && !traits.isStatic ? { scenario, time } : undefined,
+    scenario && isDue && !traits.isStatic ? { scenario, time } : undefined,
   );
   if (!output || traits.isStatic) return null;
   const figures = output.results.map(

@@ -1,10 +1,9 @@
-import { useEffect, useState } from "react";
 import { InputError, LimitError } from "../../../../core/errors.ts";
 import type { FaultTreeAnswer, FaultTreeQuery } from "../../../../models/fault-tree/query.ts";
 import { spanOf } from "../../../../models/fault-tree/result-text.ts";
 import type { Scenario } from "../../../../models/fault-tree/scenario.ts";
 import { useLastDefined } from "../../../document/use-document.ts";
-import { useStable } from "../../../tasks/use-stable.ts";
+import { useHasLasted, useStable } from "../../../tasks/use-stable.ts";
 import { useTask, type Work } from "../../../tasks/use-task.ts";
 import type { TreeSession } from "../session.ts";
 
@@ -22,7 +21,6 @@ export interface LiveResults {
   readonly mttf: LiveAnswer;
 }
 
-const PATIENCE_MILLISECONDS = 300;
 const STAND_IN_RUNS = 20_000;
 
 /** How far apart the ends of the middle result are. */
@@ -30,16 +28,6 @@ function widthOf(answer: FaultTreeAnswer | undefined): number | undefined {
   const middle = answer?.results[answer.results.length >> 1];
   const span = middle && spanOf(middle);
   return span && (span[0] === span[1] ? 0 : span[1] - span[0]);
-}
-
-/** Whether a value has stayed the same for a while. */
-function useHasLasted(value: unknown): boolean {
-  const [lasted, setLasted] = useState<unknown>();
-  useEffect(() => {
-    const timer = setTimeout(() => setLasted(value), PATIENCE_MILLISECONDS);
-    return () => clearTimeout(timer);
-  }, [value]);
-  return value !== undefined && lasted === value;
 }
 
 /** The exact analysis. Where that is slow, too large, or not possible for these lifetimes, simulation stands in. */
