@@ -37,7 +37,9 @@ export function runProcess(program: string, args: readonly string[], cwd?: strin
   try {
     const file = join(folder, "usage");
     const start = performance.now();
-    const options = { cwd, encoding: "utf8", maxBuffer: 2 ** 30 } as const;
+    // Node parses extra certificates at every start, and nothing here uses the network.
+    const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+    const options = { cwd, env, encoding: "utf8", maxBuffer: 2 ** 30 } as const;
     const { status, stdout, error } = spawnSync(
       "time",
       ["-q", "-o", file, "-f", "%U %S %M", program, ...args],

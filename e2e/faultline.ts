@@ -1,17 +1,9 @@
 import { spawnSync } from "node:child_process";
-import { readdirSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { resolve } from "node:path";
 
 export const MAIN = resolve("dist/node/cli/main.js");
 
 /** Runs the built command line. */
 export function faultline(args: readonly string[], cwd?: string) {
   return spawnSync(process.execPath, [MAIN, ...args], { cwd, encoding: "utf8", maxBuffer: 2 ** 28 });
-}
-
-export function examplesOf(kind: string): string[] {
-  const folder = resolve("src/models", kind, "examples");
-  return readdirSync(folder)
-    .filter((file) => !file.endsWith(".ts"))
-    .map((file) => join(folder, file));
 }

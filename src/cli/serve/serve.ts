@@ -9,7 +9,8 @@ import { print } from "../terminal.ts";
 import { ModelFolder } from "./model-folder.ts";
 import { startServer } from "./server.ts";
 
-const SITE = fileURLToPath(new URL("../../../site", import.meta.url));
+// From dist/node/cli, where the bundle lies.
+const SITE = fileURLToPath(new URL("../../site", import.meta.url));
 // The browser keeps one workspace for each port, so the same port should come each time.
 const USUAL_PORTS = [7420, 7421, 7422, 7423, 7424, 0];
 
