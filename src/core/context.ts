@@ -82,3 +82,11 @@ export function createContext(options: ContextOptions = {}): Context {
     },
   };
 }
+
+/** A checkpoint for loops of tiny steps: it reads the clock at one call in a thousand. An editor has no context. */
+export function sparseCheckpoint(context?: Context): () => void {
+  let calls = 0;
+  return (): void => {
+    if (++calls % 1024 === 0) context?.checkpoint();
+  };
+}

@@ -7,6 +7,10 @@ export interface Fix {
   readonly edits: readonly TextEdit[];
 }
 
+export function replaceWith({ start, end }: Range, text: string): Fix {
+  return { title: `Replace with ${text.trim()}`, edits: [{ range: { start, end }, text }] };
+}
+
 export interface Diagnostic {
   readonly severity: "error" | "warning";
   /** The cause. It starts in lower case, and names the word at fault. */

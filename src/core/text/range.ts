@@ -10,6 +10,11 @@ export interface Position {
   readonly column: number;
 }
 
+/** The place alone, of a token or of anything else that has one. */
+export function rangeOf({ start, end }: Range): Range {
+  return { start, end };
+}
+
 export function span(first: Range, last: Range): Range {
   return { start: first.start, end: last.end };
 }

@@ -1,3 +1,5 @@
+import { type Context, sparseCheckpoint } from "../context.ts";
+import { InputError } from "../errors.ts";
 import type { Range } from "./range.ts";
 
 /** A `stray` token is one character that the language does not have. The last token is always `end`. */
@@ -15,23 +17,34 @@ export interface Lexicon {
   readonly number: RegExp;
   /** Whether the language has "strings". */
   readonly strings?: boolean;
+  /** The words that cannot be names. */
+  readonly keywords: ReadonlySet<string>;
 }
 
 const KINDS: readonly TokenKind[] = ["name", "number", "string", "symbol", "stray"];
 const NAME = /[\p{L}_][\p{L}\p{M}0-9_]*/u;
 
 /** A scanner for a language with `//` comments. Names may have accents, and any Unicode space separates tokens. */
-export function createScanner({ symbols, number, strings }: Lexicon): (text: string) => Token[] {
-  const longestFirst = symbols.toSorted((a, b) => b.length - a.length);
-  const symbol = longestFirst.map((text) => text.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&")).join("|");
-  const string = strings ? '"[^"\\r\\n]*"' : "(?!)";
-  const pattern = new RegExp(
-    `\\s+|//[^\\r\\n]*|(${NAME.source})|(${number.source})|(${string})|(${symbol})|(.)`,
-    "gsu",
-  );
-  return (text: string): Token[] => {
+export class Scanner {
+  readonly keywords: ReadonlySet<string>;
+  private readonly pattern: RegExp;
+
+  constructor({ symbols, number, strings, keywords }: Lexicon) {
+    const longestFirst = symbols.toSorted((a, b) => b.length - a.length);
+    const symbol = longestFirst.map((text) => text.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&")).join("|");
+    const string = strings ? '"[^"\\r\\n]*"' : "(?!)";
+    this.pattern = new RegExp(
+      `\\s+|//[^\\r\\n]*|(${NAME.source})|(${number.source})|(${string})|(${symbol})|(.)`,
+      "gsu",
+    );
+    this.keywords = keywords;
+  }
+
+  scan(text: string, context?: Context): Token[] {
+    const checkpoint = sparseCheckpoint(context);
     const tokens: Token[] = [];
-    for (const match of text.matchAll(pattern)) {
+    for (const match of text.matchAll(this.pattern)) {
+      checkpoint();
       const kind = KINDS.find((_, group) => match[group + 1] !== undefined);
       if (!kind) continue;
       const written = kind === "name" || kind === "string" ? match[0].normalize("NFC") : match[0];
@@ -39,5 +52,19 @@ export function createScanner({ symbols, number, strings }: Lexicon): (text: str
     }
     tokens.push({ kind: "end", text: "", start: text.length, end: text.length });
     return tokens;
-  };
+  }
+
+  isName({ kind, text }: Token): boolean {
+    return kind === "name" && !this.keywords.has(text);
+  }
+
+  /** What the user typed as a new name, in the form that its token will have. */
+  checkName(typed: string): string {
+    const [{ kind, text, start, end }] = this.scan(typed);
+    if (kind !== "name" || start > 0 || end < typed.length) {
+      throw new InputError(`"${typed}" is not a name: use letters, digits and _, and start with a letter`);
+    }
+    if (this.keywords.has(text)) throw new InputError(`"${text}" is a reserved word`);
+    return text;
+  }
 }

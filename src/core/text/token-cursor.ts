@@ -1,7 +1,8 @@
+import { type Context, sparseCheckpoint } from "../context.ts";
 import { InputError } from "../errors.ts";
-import type { Diagnostic } from "./diagnostic.ts";
-import type { Range } from "./range.ts";
-import type { Token, TokenKind } from "./scanner.ts";
+import { type Diagnostic, type Fix, replaceWith } from "./diagnostic.ts";
+import { type Range, rangeOf } from "./range.ts";
+import type { Scanner, Token, TokenKind } from "./scanner.ts";
 import { strayCharacter } from "./stray-characters.ts";
 
 export const MAX_NESTING = 200;
@@ -10,14 +11,19 @@ export const MAX_DIAGNOSTICS = 100;
 /** What the recursive-descent parsers share: look-ahead, messages, recovery and the limit on nesting. */
 export class TokenCursor {
   readonly diagnostics: Diagnostic[] = [];
+  readonly warnings: Diagnostic[] = [];
+  readonly tokens: readonly Token[];
   private readonly text: string;
-  private readonly tokens: readonly Token[];
+  private readonly scanner: Scanner;
+  private readonly checkpoint: () => void;
   private index = 0;
   private depth = 0;
 
-  constructor(text: string, tokens: readonly Token[]) {
+  constructor(text: string, scanner: Scanner, context?: Context) {
     this.text = text;
-    this.tokens = tokens;
+    this.scanner = scanner;
+    this.tokens = scanner.scan(text, context);
+    this.checkpoint = sparseCheckpoint(context);
   }
 
   peek(ahead = 0): Token {
@@ -32,7 +38,13 @@ export class TokenCursor {
     return this.peek().kind === "end";
   }
 
+  /** At a name that is no keyword. */
+  get atName(): boolean {
+    return this.scanner.isName(this.peek());
+  }
+
   next(): Token {
+    this.checkpoint();
     const token = this.peek();
     if (token.kind !== "end") this.index++;
     return token;
@@ -54,6 +66,39 @@ export class TokenCursor {
     return this.peek().kind === kind ? this.next() : this.fail(expected);
   }
 
+  expectName(expected = "a name"): Token {
+    if (this.atName) return this.next();
+    return this.fail(this.peek().kind === "name" ? `${expected} that is not a reserved word` : expected);
+  }
+
+  /** One or more items with commas between them. */
+  list<Item>(parseItem: (cursor: TokenCursor) => Item): Item[] {
+    const items = [parseItem(this)];
+    while (this.accept(",")) items.push(parseItem(this));
+    return items;
+  }
+
+  /** The list of a function such as `min`, in which `min(x, 2,5)` parses, but hardly as it was meant. */
+  argumentList<Item>(parseItem: (cursor: TokenCursor) => Item): Item[] {
+    const before: Token[] = [];
+    const items = this.list(() => {
+      before.push(this.previous);
+      return parseItem(this);
+    });
+    const commas = before.slice(1);
+    const tight = commas.find((comma) => this.isBetweenDigits(comma));
+    if (tight && commas.some(({ end }) => this.text[end] === " ")) {
+      const message = "this comma separates two arguments; write a decimal comma as a point, or add a space";
+      this.warn(message, tight, toDecimalPoint(tight));
+    }
+    return items;
+  }
+
+  warn(message: string, place: Range, fix?: Fix): void {
+    if (this.warnings.length < MAX_DIAGNOSTICS)
+      this.warnings.push({ severity: "warning", message, range: rangeOf(place), fix });
+  }
+
   /** From the start of `first` to the end of the last token taken. */
   rangeFrom(first: Range): Range {
     return { start: first.start, end: this.previous.end };
@@ -61,22 +106,18 @@ export class TokenCursor {
 
   /** Throws the syntax error for the token ahead. */
   fail(expected: string): never {
-    const token = this.peek();
-    if (token.kind === "stray") {
-      const stray = strayCharacter(this.text, token.start);
-      throw new InputError([{ ...stray, message: `syntax error: ${stray.message}` }]);
-    }
-    const range = { start: token.start, end: token.end };
-    const found = token.kind === "end" ? "the end of the text" : `'${token.text.slice(0, 40)}'`;
-    const message = `syntax error: expected ${expected}, found ${found}`;
-    throw new InputError([this.decimalComma(message) ?? { severity: "error", message, range }]);
+    throw new InputError([this.syntaxError(expected)]);
+  }
+
+  /** Records the syntax error for the token ahead, where the parser can go on as if it had found what it expected. */
+  report(expected: string, fix?: Fix): void {
+    if (this.diagnostics.length < MAX_DIAGNOSTICS) this.diagnostics.push({ fix, ...this.syntaxError(expected) });
   }
 
   /** Runs one level of a recursive rule. */
   nested<T>(parse: () => T): T {
     if (this.depth >= MAX_NESTING) {
-      const { start, end } = this.peek();
-      throw new InputError(`nesting limit: this is nested more than ${MAX_NESTING} deep`, { start, end });
+      throw new InputError(`nesting limit: this is nested more than ${MAX_NESTING} deep`, rangeOf(this.peek()));
     }
     this.depth++;
     try {
@@ -102,12 +143,33 @@ export class TokenCursor {
     }
   }
 
-  /** A parser trips over `0,5` at the comma or, in a list, at the digits after it. */
-  private decimalComma(message: string): Diagnostic | undefined {
-    const comma = this.at(",") ? this.peek() : this.previous;
-    if (comma.text !== "," || !/^\d,\d$/.test(this.text.slice(comma.start - 1, comma.end + 1))) return undefined;
-    const fix = { title: "Replace with a decimal point", edits: [{ range: comma, text: "." }] };
-    const { start, end } = this.peek();
-    return { severity: "error", message: `${message}; write a decimal comma as a point`, range: { start, end }, fix };
+  private syntaxError(expected: string): Diagnostic {
+    const token = this.peek();
+    if (token.kind === "stray") {
+      const stray = strayCharacter(this.text, token.start);
+      return { ...stray, message: `syntax error: ${stray.message}` };
+    }
+    const found = token.kind === "end" ? "the end of the text" : `'${token.text.slice(0, 40)}'`;
+    const message = `syntax error: expected ${expected}, found ${found}`;
+    const error: Diagnostic = { severity: "error", message, range: rangeOf(token) };
+    // A parser trips over a slip at the token itself, or at the one after it.
+    const suspects = [this.previous, token];
+    const comma = suspects.find((suspect) => this.isBetweenDigits(suspect));
+    if (comma) return { ...error, message: `${message}; write a decimal comma as a point`, fix: toDecimalPoint(comma) };
+    const shouted = suspects.findLast(
+      (word) => this.scanner.isName(word) && this.scanner.keywords.has(word.text.toLowerCase()),
+    );
+    if (!shouted) return error;
+    const fix = replaceWith(shouted, shouted.text.toLowerCase());
+    return { ...error, message: `${message}; keywords are written in lower case`, fix };
   }
+
+  /** Whether the token is the comma of `0,5`, and not that of `x0,5`. */
+  private isBetweenDigits({ text, start, end }: Token): boolean {
+    return text === "," && /(?<![\p{L}\d_.])\d+,\d$/u.test(this.text.slice(Math.max(0, start - 40), end + 1));
+  }
+}
+
+function toDecimalPoint(comma: Token): Fix {
+  return { ...replaceWith(comma, "."), title: "Replace with a decimal point" };
 }

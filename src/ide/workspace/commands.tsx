@@ -9,7 +9,7 @@ import { RenameDialog } from "./dialogs/rename-dialog.tsx";
 import { VersionsDialog } from "./dialogs/versions-dialog.tsx";
 import { chooseFiles } from "./disk/file-input.tsx";
 import { isInFolder, revertToFile } from "./disk/folder.ts";
-import { downloadModel, downloadWorkspace, saveToChosenFile } from "./disk/save-file.ts";
+import { downloadWorkspace, downreadModel, saveToChosenFile } from "./disk/save-file.ts";
 import { workspace } from "./documents.ts";
 import { createModel, deleteModel, duplicateModel, openExample } from "./models.ts";
 import type { ModelRecord } from "./storage/record.ts";
@@ -59,7 +59,7 @@ export function modelCommands(id: string, isFile: boolean): Command[] {
     },
     { title: "Duplicate the model", run: () => duplicateModel(id) },
     { title: "Earlier versions…", run: () => showDialog(<VersionsDialog id={id} />) },
-    { title: "Download the model", run: onModel(id, downloadModel) },
+    { title: "Download the model", run: onModel(id, downreadModel) },
     isFile
       ? { title: "Revert to the file", run: onModel(id, () => revertToFile(id)) }
       : { title: "Delete the model", run: onModel(id, () => deleteModel(id)) },

@@ -1,7 +1,7 @@
 import type { Range } from "../../core/text/range.ts";
 import type { Attack, AttackRun } from "../../models/confidentiality/attack.ts";
 import { check } from "../../models/confidentiality/check.ts";
-import { loadModel } from "../../models/confidentiality/compile/compile.ts";
+import { readModel } from "../../models/confidentiality/compile/compile.ts";
 import { DEFINITION_NAMES, DEFINITIONS } from "../../models/confidentiality/definitions.ts";
 import { schedulerNames } from "../../models/confidentiality/model.ts";
 import type { FileSyntax } from "../../models/confidentiality/syntax/ast.ts";
@@ -13,7 +13,7 @@ import { checkKnown } from "./rules.ts";
 import { firstChange, wordsIn } from "./unchanged.ts";
 
 export const confidentialityChecks: ChecksOfKind = (start, rules) => {
-  const { model } = loadModel(start.text);
+  const { model } = readModel(start.text);
   const editable = rules.names("edit", ["program", ...model.schedulers.map(({ name }) => name)]);
   const variables = model.variables.map(({ name }) => name);
   const secrets = model.variables.filter(({ level }) => level === "high").map(({ name }) => name.replace(/\[.*/, ""));
@@ -30,7 +30,7 @@ export const confidentialityChecks: ChecksOfKind = (start, rules) => {
     name === "program" ? "the statements, and add high variables" : `the scheduler ${name}`,
   );
   return {
-    validate: (text) => void loadModel(text),
+    validate: (text) => void readModel(text),
     changes: {
       goal: `You may only change ${listed(allowed)}`,
       run: (attempt) => firstChange(start.text, attempt, freeParts) ?? peeking(attempt, editable, secrets),

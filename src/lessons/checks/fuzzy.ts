@@ -1,6 +1,7 @@
 import type { Context } from "../../core/context.ts";
 import type { Range } from "../../core/text/range.ts";
-import { checkText, compileOrThrow, type FuzzyQuestion, type FuzzyResult } from "../../models/fuzzy/check.ts";
+import { checkText, type FuzzyQuestion, type FuzzyResult } from "../../models/fuzzy/check.ts";
+import { readModel } from "../../models/fuzzy/compile/compile.ts";
 import { parseDeclarations } from "../../models/fuzzy/syntax/parser.ts";
 import { type Declaration, declarationsOf } from "../../models/fuzzy/syntax/tree.ts";
 import type { FuzzyTrace } from "../../models/fuzzy/verdict.ts";
@@ -26,7 +27,7 @@ export const fuzzyChecks: ChecksOfKind = (start, rules) => {
       freePartsOf(declaration, [...handles, ...properties], editable),
     );
   return {
-    validate: (text) => void compileOrThrow(text),
+    validate: (text) => void readModel(text),
     changes: {
       goal: `You may only change ${listed(allowed)}`,
       run: (attempt) => firstChange(start.text, attempt, freeParts),

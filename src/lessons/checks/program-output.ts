@@ -1,5 +1,5 @@
 import type { Context } from "../../core/context.ts";
-import { loadModel } from "../../models/confidentiality/compile/compile.ts";
+import { readModel } from "../../models/confidentiality/compile/compile.ts";
 import { createSystem } from "../../models/confidentiality/machine/create-system.ts";
 import {
   explore,
@@ -27,7 +27,7 @@ export function outputCheck(start: string, outputs: readonly string[]): Check {
   return {
     goal: `The program must still end with the same ${listed(outputs)}`,
     run(attempt, context): Failure | undefined {
-      const inputs = loadModel(start).model.variables.flatMap(({ name, initial }) =>
+      const inputs = readModel(start).model.variables.flatMap(({ name, initial }) =>
         initial === undefined ? [name] : [],
       );
       const wanted = new Map(
@@ -49,7 +49,7 @@ export function outputCheck(start: string, outputs: readonly string[]): Check {
 }
 
 function endingsOf(text: string, outputs: readonly string[], context: Context): Endings[] {
-  const space = explore(createSystem(loadModel(text).model, {}), context);
+  const space = explore(createSystem(readModel(text).model, {}), context);
   return Array.from({ length: space.initialCount }, (_, state) => endingsFrom(space, state, outputs, context));
 }
 

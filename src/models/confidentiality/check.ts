@@ -1,12 +1,12 @@
 import type { Answer } from "../../core/answer.ts";
 import type { Context } from "../../core/context.ts";
 import { InputError, LimitError, translateRuntimeLimit } from "../../core/errors.ts";
+import type { GivenConstants } from "../../core/given-constants.ts";
 import { didYouMean } from "../../core/text/suggest.ts";
 import { Checker } from "./analysis/checker.ts";
 import { DEFAULT_MAX_SUBSETS } from "./analysis/subset-automaton.ts";
 import type { Attack } from "./attack.ts";
-import { loadModel } from "./compile/compile.ts";
-import type { Constants } from "./compile/declarations.ts";
+import { readModel } from "./compile/compile.ts";
 import {
   cheapestFirst,
   conditionsOf,
@@ -21,7 +21,7 @@ import { explore } from "./machine/state-space.ts";
 export interface ConfidentialityQuery extends Scheduling {
   /** One verdict for each. The default is `["ssod"]`. */
   readonly definitions?: readonly SecurityDefinition[];
-  readonly constants?: Constants;
+  readonly constants?: GivenConstants;
   /** The sets of states that `ssod-2` may build. The default is 1,000,000. */
   readonly maxSubsets?: number;
 }
@@ -53,7 +53,7 @@ type Decided = ReadonlyMap<SecurityCondition, Attack | null>;
 
 export function check(text: string, query: ConfidentialityQuery, context: Context): ConfidentialityAnswer {
   const { scheduler = "uniform", definitions = ["ssod"], maxSubsets = DEFAULT_MAX_SUBSETS } = query;
-  const { model, warnings } = loadModel(text, query.constants);
+  const { model, warnings } = readModel(text, query.constants, context);
   const start = performance.now();
   const system = createSystem(model, query);
   validate(definitions, scheduler, maxSubsets);

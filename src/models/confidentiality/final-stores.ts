@@ -1,7 +1,7 @@
 import type { Context } from "../../core/context.ts";
+import type { GivenConstants } from "../../core/given-constants.ts";
 import { labelByLowValues } from "./analysis/low-labels.ts";
-import { loadModel } from "./compile/compile.ts";
-import type { Constants } from "./compile/declarations.ts";
+import { readModel } from "./compile/compile.ts";
 import { createSystem, type Scheduling } from "./machine/create-system.ts";
 import { explore, isFinal, stateAt } from "./machine/state-space.ts";
 import { type Store, storeOf } from "./machine/system.ts";
@@ -11,8 +11,12 @@ import { lowVariables } from "./model.ts";
  * The values that the low variables can have in a final state (the program has ended or is deadlocked), from any
  * initial state. Each store comes once, and they are sorted by their values in the order of declaration.
  */
-export function finalLowStores(text: string, query: Scheduling & { constants?: Constants }, context: Context): Store[] {
-  const { model } = loadModel(text, query.constants);
+export function finalLowStores(
+  text: string,
+  query: Scheduling & { constants?: GivenConstants },
+  context: Context,
+): Store[] {
+  const { model } = readModel(text, query.constants, context);
   const space = explore(createSystem(model, query), context);
   const { labels, examples } = labelByLowValues(space, context);
   const variables = lowVariables(model);

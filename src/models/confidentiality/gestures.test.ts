@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { InputError } from "../../core/errors.ts";
 import { Random } from "../../core/random.ts";
+import { runCount } from "../../core/testing/fuzzing.ts";
 import { applyEdits, invertEdits } from "../../core/text/edits.ts";
 import { readPositions } from "../../core/text/layout-comment.ts";
 import { addState, connect, edgeId, freshStateName, remove, renameState, setInitial, setValue } from "./gestures.ts";
@@ -37,7 +38,7 @@ test("gestures that would break the text are refused", () => {
 });
 
 test("random gestures keep the text a structure, and undo gives it back", () => {
-  for (let seed = 0; seed < Number(process.env.FAULTLINE_RUNS ?? 150) / 5; seed++) {
+  for (let seed = 0; seed < runCount(150) / 5; seed++) {
     const random = new Random(seed);
     const start = random.pick([EXAMPLES["drawn-structure"], "low lamp : 0..2;"]);
     const undo = [];

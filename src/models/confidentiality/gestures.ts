@@ -1,10 +1,12 @@
 import { InputError } from "../../core/errors.ts";
 import { applyEdits, deleteStatement, insertAt, type TextEdit } from "../../core/text/edits.ts";
 import { findLayoutComment, type Positions, readPositions, writePositions } from "../../core/text/layout-comment.ts";
+import { rangeOf } from "../../core/text/range.ts";
 import type { Token } from "../../core/text/scanner.ts";
+import { firstFreeName, removeItems } from "../../core/text/statements.ts";
 import type { FileSyntax, StateSyntax } from "./syntax/ast.ts";
 import { parseFile } from "./syntax/parse.ts";
-import { isName, rangeOf, scan } from "./syntax/tokens.ts";
+import { SCANNER } from "./syntax/tokens.ts";
 
 // The canvas's gestures on an explicit structure. Each gives minimal edits, or refuses with an InputError.
 
@@ -34,10 +36,8 @@ function stateNamed({ states }: FileSyntax, name: string): StateSyntax {
 
 export function freshStateName(text: string): string {
   const { states } = structureOf(text);
-  const taken = new Set(states.flatMap(({ name, successors }) => [name, ...successors].map((token) => token.text)));
-  let number = 0;
-  while (taken.has(`s${number}`)) number++;
-  return `s${number}`;
+  const taken = states.flatMap(({ name, successors }) => [name, ...successors].map((token) => token.text));
+  return firstFreeName(taken, (number) => `s${number}`);
 }
 
 /** A state with the values of `source`, and an edge from there, if that is given. The first state is initial. */
@@ -49,7 +49,7 @@ export function addState(text: string, name: string, positions: Positions, sourc
   const header = isFirst && syntax.declarations.length === 0 ? STARTER_VARIABLES : "";
   const layout = findLayoutComment(text)?.start ?? text.length;
   // The layout comment may have been moved up, above statements that must come first.
-  const at = scan(text.slice(layout)).length === 1 ? layout : text.length;
+  const at = SCANNER.scan(text.slice(layout)).length === 1 ? layout : text.length;
   const line = `${at === 0 || text[at - 1] === "\n" ? "" : "\n"}${header}${isFirst ? "init " : ""}state ${name} ${values};\n`;
   const edits = [...(model ? [appendSuccessor(model, name)] : []), insertAt(at, line)];
   if (findLayoutComment(text)) return [...edits, ...writePositions(text, positions)];
@@ -94,26 +94,13 @@ export function remove(text: string, ids: readonly string[]): TextEdit[] {
 }
 
 function dropSuccessors({ successors, valuesRange }: StateSyntax, isDropped: (target: Token) => boolean): TextEdit[] {
-  const between = (start: number, end: number): TextEdit => ({ range: { start, end }, text: "" });
-  const firstKept = successors.findIndex((target) => !isDropped(target));
-  if (firstKept < 0) return successors.slice(-1).map(({ end }) => between(valuesRange.end, end));
-  return successors.flatMap((target, i) => {
-    if (!isDropped(target)) return [];
-    return [
-      i < firstKept ? between(target.start, successors[i + 1].start) : between(successors[i - 1].end, target.end),
-    ];
-  });
+  if (!successors.every(isDropped)) return removeItems(successors, (index) => isDropped(successors[index]));
+  return successors.slice(-1).map(({ end }) => ({ range: { start: valuesRange.end, end }, text: "" }));
 }
 
-export function checkName(name: string): void {
-  const [token] = scan(name);
-  if (token.text === name && isName(token)) return;
-  throw new InputError(`"${name}" is no name: use letters, digits and _, start with no digit, and avoid keywords`);
-}
-
-export function renameState(text: string, from: string, to: string): TextEdit[] {
+export function renameState(text: string, from: string, typed: string): TextEdit[] {
   const { states } = structureOf(text);
-  checkName(to);
+  const to = SCANNER.checkName(typed);
   if (states.some(({ name }) => name.text === to)) throw new InputError(`there is already a state "${to}"`);
   const mentions = states
     .flatMap(({ name, successors }) => [name, ...successors])

@@ -2,7 +2,7 @@ import type { Context } from "../../core/context.ts";
 import { InputError, LimitError, translateRuntimeLimit } from "../../core/errors.ts";
 import { Checker } from "./analysis/checker.ts";
 import { DEFAULT_MAX_SUBSETS } from "./analysis/subset-automaton.ts";
-import { loadModel } from "./compile/compile.ts";
+import { readModel } from "./compile/compile.ts";
 import {
   cheapestFirst,
   conditionsOf,
@@ -25,7 +25,7 @@ export interface GridColumn {
 
 /** A column for each scheduler. Those done so far are handed over as a partial answer. */
 export function verdictGrid(text: string, quantum: number, context: Context): GridColumn[] {
-  const { model } = loadModel(text);
+  const { model } = readModel(text, {}, context);
   const columns: GridColumn[] = [];
   for (const scheduler of schedulerNames(model)) {
     columns.push(column(model, scheduler, quantum, context));

@@ -26,7 +26,7 @@ export function inspect(text: string): Inspection {
   const findings = new Findings();
   let model: Model | undefined;
   try {
-    model = compileSyntax(syntax, text, {}, findings);
+    model = compileSyntax(syntax, text, new Map(), findings);
   } catch (error) {
     if (!(error instanceof LimitError)) throw error;
     findings.report({ severity: "error", message: error.message });

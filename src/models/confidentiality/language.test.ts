@@ -2,11 +2,12 @@ import { describe, expect, test } from "vitest";
 import { createContext } from "../../core/context.ts";
 import { InputError, LimitError } from "../../core/errors.ts";
 import { Random } from "../../core/random.ts";
+import { mutate, runCount } from "../../core/testing/fuzzing.ts";
 import { applyEdits } from "../../core/text/edits.ts";
 import { finalLowStores } from "./final-stores.ts";
 import { inspect } from "./inspect.ts";
 import { checkConfidentiality } from "./library.ts";
-import { EXAMPLES, mutate } from "./testing/examples.ts";
+import { EXAMPLES } from "./testing/examples.ts";
 
 const MAX = Number.MAX_SAFE_INTEGER;
 const HEADER = "high h : bool;\nlow l : 0..3 = 0;\n";
@@ -87,7 +88,7 @@ describe("bad input", () => {
     ["l := ^k", /not declared/],
     ["l := ^chosen", /not declared/],
     ["low ^h : bool; skip", /already declared/],
-    ["low ^run : bool; skip", /keyword/],
+    ["low ^run : bool; skip", /reserved word/],
     ["par ^l in 0..1 do { skip }", /already declared/],
     ["par i in ^1..0 do { skip }", /empty range/],
     ["par i in 0..1 do { ^i := 1 }", /constant/],
@@ -138,7 +139,7 @@ describe("bad input", () => {
   test.each([
     [{ scheduler: "fair" }, /unknown scheduler "fair"/],
     [{ definitions: ["ssod-3"] }, /unknown definition "ssod-3"/],
-    [{ constants: { N: 1 } }, /unknown constant "N"/],
+    [{ constants: { N: 1 } }, /unknown constant N/],
     [{ quantum: 0 }, /quantum/],
     [{ scheduler: "leftmost", definitions: ["independent"] }, /needs the scheduler uniform/],
   ])("the query %o", (options, cause) => {
@@ -176,9 +177,11 @@ describe("bad input", () => {
 
   test("mutated examples get an answer or a refusal, with every message inside the text", () => {
     const texts = Object.values(EXAMPLES);
+    const splinters =
+      "{ } ( ) [ ] || ; , .. := -> if else while par state init atomic 0 -1 / 99 chosen __proto__ − é".split(" ");
     let answered = 0;
-    for (let seed = 0; seed < 5 * Number(process.env.FAULTLINE_RUNS ?? 150); seed++) {
-      const text = mutate(texts[seed % texts.length], new Random(seed));
+    for (let seed = 0; seed < 5 * runCount(150); seed++) {
+      const text = mutate(texts[seed % texts.length], splinters, new Random(seed));
       const { model, diagnostics } = inspect(text);
       for (const { range } of diagnostics) expect(range.end).toBeLessThanOrEqual(text.length);
       try {
@@ -191,6 +194,23 @@ describe("bad input", () => {
     }
     expect(answered).toBeGreaterThan(25);
   }, 600_000);
+});
+
+test("enabled and chosen are free as names, except where chosen is a thread", () => {
+  const declarations = "high chosen : bool; low enabled : bool = 0;";
+  const withRule = (rule) => `${declarations} scheduler s { var last : 0..2 = 0; ${rule}; } enabled := chosen`;
+  const { results } = checkConfidentiality(withRule("when chosen and enabled(0) run any"), { scheduler: "s" });
+  expect(results[0].attack.observed).toEqual(["enabled"]);
+  expect(() => checkConfidentiality(withRule("run any then last := chosen"))).toThrow(/already declared/);
+});
+
+test("a constant is found in either Unicode form, and its value may be a text", () => {
+  expect(finals("const é = 1; low l : 0..3 = 0; l := é", { constants: { "e\u0301": "3" } })).toEqual([{ l: 3 }]);
+});
+
+test("an attack too long to hold is refused", () => {
+  const text = `${HEADER}high a[50] : bool = 0; sleep 5000; l := h`;
+  expect(() => checkConfidentiality(text, { maxMemory: 8 })).toThrow(/the run to be shown/);
 });
 
 describe("for the editor", () => {

@@ -1,13 +1,14 @@
 import { isDeepStrictEqual } from "node:util";
 import { expect, test } from "vitest";
 import { Random } from "../../core/random.ts";
+import { runCount } from "../../core/testing/fuzzing.ts";
 import { DEFINITION_NAMES } from "./definitions.ts";
 import { checkConfidentiality } from "./library.ts";
 import { fewestSteps, firstWords, leastIndex, longerWords, view } from "./testing/brute-force.ts";
 import { plainGraph } from "./testing/plain-semantics.ts";
 import { randomProgram, randomStructure } from "./testing/random-models.ts";
 
-const RUNS = Number(process.env.FAULTLINE_RUNS ?? 150);
+const RUNS = runCount(150);
 
 function follow(start, steps) {
   const path = [start];

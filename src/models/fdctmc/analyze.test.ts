@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { Random } from "../../core/random.ts";
+import { runCount } from "../../core/testing/fuzzing.ts";
 import { readModel } from "./language/compile.ts";
 import { analyzeFdctmc } from "./library.ts";
 import { resolveDelays, resolveTarget } from "./resolve-query.ts";
@@ -98,7 +99,7 @@ describe("on random models, simulation agrees with", () => {
   }
 
   function forRandomModels(stopsAtTarget, check) {
-    for (let seed = 0; seed < Number(process.env.FAULTLINE_RUNS ?? 6); seed++) {
+    for (let seed = 0; seed < runCount(6); seed++) {
       const random = new Random(seed);
       const text = randomModel(random, false);
       const model = readModel(text);

@@ -8,10 +8,14 @@ export type { FdctmcAnswer, FdctmcQuery, TimeoutAnswer, TimeoutQuery };
 
 /** Measures of a fixed-delay CTMC in the PRISM language, as `faultline analyze` gives them. */
 export function analyzeFdctmc(source: Source, query: FdctmcQuery & RunOptions = {}): FdctmcAnswer {
-  return runOnSource(source, query, (text, context) => analyze(readModel(text, query.constants), query, context));
+  return runOnSource(source, query, (text, context) =>
+    analyze(readModel(text, query.constants, context), query, context),
+  );
 }
 
 /** The delays that minimise the expected cost of reaching the target, as `faultline synthesize` gives them. */
 export function synthesizeTimeouts(source: Source, query: TimeoutQuery & RunOptions = {}): TimeoutAnswer {
-  return runOnSource(source, query, (text, context) => synthesize(readModel(text, query.constants), query, context));
+  return runOnSource(source, query, (text, context) =>
+    synthesize(readModel(text, query.constants, context), query, context),
+  );
 }

@@ -76,7 +76,7 @@ export interface Rewards {
   readonly syntax: RewardsSyntax;
   readonly rates: readonly RewardItem[];
   /** By action. */
-  readonly impulses: readonly (readonly RewardItem[])[];
+  readonly impulses: ReadonlyMap<number, readonly RewardItem[]>;
 }
 
 /** A model with its names resolved, its types checked, its renamings carried out and its expressions compiled. */

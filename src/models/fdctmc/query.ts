@@ -1,4 +1,5 @@
 import type { Answer } from "../../core/answer.ts";
+import type { GivenConstants } from "../../core/given-constants.ts";
 
 export const MEASURES = ["expected-cost", "long-run-cost", "steady-state", "transient"] as const;
 export type FdctmcMeasure = (typeof MEASURES)[number];
@@ -15,7 +16,7 @@ export interface CommonQuery {
   readonly reward?: string | number;
   /** Delays that replace those in the file. `Infinity` never fires. */
   readonly delays?: Readonly<Record<string, number>>;
-  readonly constants?: Readonly<Record<string, number | boolean | string>>;
+  readonly constants?: GivenConstants;
 }
 
 /** The fields are the flags of `faultline analyze`. */

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { Random } from "../../core/random.ts";
+import { runCount } from "../../core/testing/fuzzing.ts";
 import { analyzeFdctmc, synthesizeTimeouts } from "./library.ts";
 import { exampleTexts } from "./testing/examples.ts";
 import { automaton, countedBobs, randomModel } from "./testing/models.ts";
@@ -55,7 +56,7 @@ test.each([0.1, 1, 5])("the least of three local minima is found when a retry co
 });
 
 test("the optimum is the true cost of its timeouts, and no grid beats it", () => {
-  for (let seed = 0; seed < Number(process.env.FAULTLINE_RUNS ?? 25); seed++) {
+  for (let seed = 0; seed < runCount(25); seed++) {
     const random = new Random(seed);
     const text = randomModel(random, true);
     const { cost, timeouts } = best(text);

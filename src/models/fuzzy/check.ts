@@ -1,11 +1,10 @@
 import type { Answer } from "../../core/answer.ts";
 import type { Context } from "../../core/context.ts";
-import { InputError, LimitError, throwIfErrors } from "../../core/errors.ts";
+import { InputError, LimitError } from "../../core/errors.ts";
 import { formatCount } from "../../core/format.ts";
 import type { Diagnostic } from "../../core/text/diagnostic.ts";
 import { didYouMean } from "../../core/text/suggest.ts";
-import { type Compilation, compile, compileFormula, readOverrides } from "./compile/compile.ts";
-import type { Overrides } from "./compile/declarations.ts";
+import { type Compiled, compileFormula, readModel } from "./compile/compile.ts";
 import { ENGINES, type Engine, type EngineStats, type FuzzyEngine, withEngine } from "./engine.ts";
 import { type FuzzyModel, type Property, type State, storedAttributes } from "./model.ts";
 import { Stepper } from "./stepper.ts";
@@ -42,18 +41,10 @@ interface Task {
   readonly warnings: readonly Diagnostic[];
 }
 
-export type Compiled = Compilation & { readonly model: FuzzyModel };
-
-export function compileOrThrow(text: string, overrides?: Overrides): Compiled {
-  const compilation = compile(text, overrides);
-  throwIfErrors(compilation.diagnostics);
-  return compilation as Compiled;
-}
-
 export function checkText(text: string, query: FuzzyQuery, context: Context): FuzzyAnswer {
   const { questions = [], engine = "auto" } = query;
   if (!ENGINES.includes(engine)) throw new InputError(`unknown engine "${engine}": it is one of ${ENGINES.join(", ")}`);
-  const compiled = compileOrThrow(text, readOverrides(text, query.constants));
+  const compiled = readModel(text, query.constants, context);
   const asked = questions.length > 0 ? questions : compiled.model.properties.map(({ name }) => ({ property: name }));
   if (asked.length === 0) throw new InputError("nothing to check: add a property to the file, or give a --formula");
   return checkModel(compiled, asked, { engine }, context);

@@ -2,8 +2,8 @@ import { expect, test } from "vitest";
 import { BddManager, BudgetExceeded } from "../../core/bdd/manager.ts";
 import { createContext } from "../../core/context.ts";
 import { Random } from "../../core/random.ts";
-import { compileOrThrow } from "./check.ts";
-import { compileFormula } from "./compile/compile.ts";
+import { runCount } from "../../core/testing/fuzzing.ts";
+import { compileFormula, readModel } from "./compile/compile.ts";
 import { ExplicitSolver } from "./explicit/solver.ts";
 import { checkFuzzyModel } from "./library.ts";
 import { Stepper } from "./stepper.ts";
@@ -17,7 +17,7 @@ import { randomFormula } from "./testing/random-formula.ts";
 import { randomModel } from "./testing/random-model.ts";
 import { judge } from "./verdict.ts";
 
-const RUNS = Number(process.env.FAULTLINE_RUNS ?? 60);
+const RUNS = runCount(60);
 const METHODS = [
   ["forward", ForwardSolver],
   ["backward", BackwardSolver],
@@ -40,7 +40,7 @@ function* randomProblems(count, stream) {
 
 /** `runnerFor` gives a function that runs a task on the solver under test. */
 function compareWithDefinitions({ plain, formulas }, runnerFor) {
-  const { model, environment } = compileOrThrow(plain.text);
+  const { model, environment } = readModel(plain.text);
   const terms = formulas.map(({ text }) => compileFormula(text, environment).term);
   const stepper = new Stepper(model);
   const checker = new PlainChecker(plain);

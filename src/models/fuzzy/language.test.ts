@@ -1,11 +1,14 @@
 import { describe, expect, test } from "vitest";
+import { rational } from "../../core/algebra/rational.ts";
 import { InputError, LimitError } from "../../core/errors.ts";
 import { Random } from "../../core/random.ts";
+import { mutate, runCount } from "../../core/testing/fuzzing.ts";
 import { applyEdits } from "../../core/text/edits.ts";
 import { compile } from "./compile/compile.ts";
+import { smallFactor } from "./compile/constants.ts";
 import { checkFuzzyModel } from "./library.ts";
 
-const RUNS = Number(process.env.FAULTLINE_RUNS ?? 400);
+const RUNS = runCount(400);
 const EXAMPLES = Object.values(import.meta.glob("./examples/*.fpg", { query: "?raw", import: "default", eager: true }));
 const POINT = "const N = 2; precision 4; attr x = 0.75, y = 0.375; location s; initial s; edge s -> s;\n";
 
@@ -66,7 +69,7 @@ describe("errors", () => {
     ["def a = x < y «<» x;", /do not chain/],
     ["def a = x «&&» y;", /as '&'/],
     ["def a = AG «x»;", /expected '\('/],
-    ["attr «step»;", /reserved word 'step'/],
+    ["attr «step»;", /reserved word, found 'step'/],
     ["attr z = 0,«5»;", /decimal comma/],
     ["def a = x «−» y;", /Unicode minus/],
     ["«Edge» s -> s;", /did you mean 'edge'/],
@@ -139,6 +142,25 @@ test("a file as people save it gives the clean file's answer", () => {
   ]);
 });
 
+test("a decimal comma that passes for two arguments gets a warning", () => {
+  const { warnings } = checkFuzzyModel(`${POINT}property p = max(x, 0,1);`, {
+    questions: [{ formula: "min(y, 1,0)" }],
+  });
+  expect(warnings.map(({ fix }) => fix.title)).toEqual(Array(2).fill("Replace with a decimal point"));
+});
+
+test("a factor with a large denominator scales every degree exactly", () => {
+  const random = new Random(1);
+  for (let run = 0; run < RUNS; run++) {
+    const one = 2 ** random.below(7);
+    const [top, bottom] = [random.below(3000), 1 + random.below(2000)];
+    const [numerator, denominator] = smallFactor(rational(BigInt(top), BigInt(bottom)), one);
+    const scaled = (p, q) => Array.from({ length: one + 1 }, (_, a) => Math.min(one, Math.floor((a * p) / q)));
+    expect(denominator).toBeLessThanOrEqual(one);
+    expect(scaled(numerator, denominator)).toEqual(scaled(top, bottom));
+  }
+});
+
 describe("size", () => {
   const chain = (count, link) => Array.from({ length: count }, (_, i) => link(i)).join("\n");
 
@@ -163,12 +185,7 @@ test("mutated examples get an answer or a located message", () => {
   const pieces = [..."();,@!^-=*/0", "->", ":=", " step ", "EX", " U ", " when ", "99", "\n", "é", "“"];
   for (let seed = 0; seed < RUNS; seed++) {
     const random = new Random(seed);
-    let text = random.pick(EXAMPLES).replace(/\/\/.*/g, "");
-    for (let count = 1 + random.below(2); count > 0; count--) {
-      const [at, from] = [random.below(text.length), random.below(text.length)];
-      const piece = random.pick(["", random.pick(pieces), text.slice(from, from + random.below(30))]);
-      text = text.slice(0, at) + piece + text.slice(at + random.below(4));
-    }
+    const text = mutate(random.pick(EXAMPLES), pieces, random);
     try {
       checkFuzzyModel(text, { engine: "explicit", maxStates: 2000, questions: [{ formula: "EG(true)" }] });
     } catch (error) {

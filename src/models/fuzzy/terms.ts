@@ -111,10 +111,11 @@ export class Terms {
   }
 
   /** The body of a def, with the arguments in the place of its parameters. */
-  instantiate(body: Term, args: readonly Term[]): Term {
+  instantiate(body: Term, args: readonly Term[], checkpoint: () => void): Term {
     if (args.every(({ operator, value }, index) => operator === "parameter" && value === index)) return body;
     const copies = new Map<Term, Term>();
     for (const term of subterms([body], ({ hasParameter }) => !hasParameter)) {
+      checkpoint();
       if (++this.copied > MAX_TERMS) throw tooManyTerms();
       const copy = (): Term => {
         const operands = term.operands.map((operand) => copies.get(operand) as Term);

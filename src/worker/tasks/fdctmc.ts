@@ -6,7 +6,7 @@ import { type Study, study } from "../../models/fdctmc/study.ts";
 
 export const tasks = {
   study: ({ text, query }: { text: string; query: TimeoutQuery }, context: Context): Study =>
-    study(readModel(text), query, context),
+    study(readModel(text, {}, context), query, context),
   analyze: ({ text, query }: { text: string; query: FdctmcQuery }, context: Context): FdctmcAnswer =>
-    analyze(readModel(text), query, context),
+    analyze(readModel(text, {}, context), query, context),
 };

@@ -1,5 +1,6 @@
 import type { Context } from "../../core/context.ts";
-import { checkModel, compileOrThrow, type FuzzyAnswer } from "../../models/fuzzy/check.ts";
+import { checkModel, type FuzzyAnswer } from "../../models/fuzzy/check.ts";
+import { readModel } from "../../models/fuzzy/compile/compile.ts";
 import type { FuzzyEngine } from "../../models/fuzzy/engine.ts";
 import { type Focus, settleFocus } from "../../models/fuzzy/views/focus.ts";
 import { type Shading, shadeLocations } from "../../models/fuzzy/views/shading.ts";
@@ -9,19 +10,19 @@ import { type Unfolding, unfold } from "../../models/fuzzy/views/unfolding.ts";
 export const tasks = {
   /** All properties. With none, it still finds dead ends and counts states. */
   check({ text, engine }: { text: string; engine: FuzzyEngine }, context: Context): FuzzyAnswer {
-    const compiled = compileOrThrow(text);
+    const compiled = readModel(text, {}, context);
     const questions = compiled.model.properties.map(({ name }) => ({ property: name }));
     return checkModel(compiled, questions, { engine, findsBottleneck: true }, context);
   },
 
   shade({ text, focus }: { text: string; focus: Focus }, context: Context): Shading | undefined {
-    const { model } = compileOrThrow(text);
+    const { model } = readModel(text, {}, context);
     const term = settleFocus(model, focus)?.part.term;
     return term && shadeLocations(model, term, context);
   },
 
   unfold({ text, focus }: { text: string; focus?: Focus }, context: Context): Unfolding | "too large" {
-    const { model } = compileOrThrow(text);
+    const { model } = readModel(text, {}, context);
     return unfold(model, settleFocus(model, focus)?.part.term, context) ?? "too large";
   },
 

@@ -1,19 +1,7 @@
-import { InputError } from "../../../core/errors.ts";
 import { check, type PartialConfidentialityAnswer } from "../../../models/confidentiality/check.ts";
 import type { SecurityDefinition } from "../../../models/confidentiality/definitions.ts";
-import { type Flags, parseNumber } from "../../flags.ts";
 import type { Runner } from "../../model-command.ts";
 import { describeAnswer } from "./describe.ts";
-
-function constantsOf(flags: Flags): Record<string, number | boolean> {
-  const parseConstant = (name: string, text: string): number | boolean => {
-    if (text === "true" || text === "false") return text === "true";
-    if (/^\d+,\d+$/.test(text)) throw new InputError(`the constant "${name}" needs a whole number, not ${text}`);
-    return parseNumber(text, `the constant "${name}"`);
-  };
-  const given = Object.entries(flags.assignments("const"));
-  return Object.fromEntries(given.map(([name, text]) => [name, parseConstant(name, text)]));
-}
 
 // Every reachable state is always built, so --full has nothing to switch off.
 export const runner: Runner<PartialConfidentialityAnswer> = {
@@ -22,7 +10,7 @@ export const runner: Runner<PartialConfidentialityAnswer> = {
       scheduler: flags.text("scheduler")?.normalize("NFC"),
       quantum: flags.number("quantum"),
       definitions: flags.has("definition") ? (flags.texts("definition") as SecurityDefinition[]) : undefined,
-      constants: constantsOf(flags),
+      constants: flags.assignments("const"),
       maxSubsets: flags.positive("max-subsets"),
     };
     return check(text, query, context);

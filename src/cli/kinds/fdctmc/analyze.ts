@@ -10,7 +10,7 @@ export const runner: Runner<FdctmcAnswer> = {
   run({ text, flags, context }) {
     const measures = flags.texts("measure") as FdctmcMeasure[];
     const query = { ...commonQuery(flags), measures, event: flags.text("event"), times: flags.numbers("time") };
-    return analyze(readModel(text, query.constants), query, context);
+    return analyze(readModel(text, query.constants, context), query, context);
   },
   describe({ results, stats }) {
     const rows = results.map(({ measure, time, value }) => [

@@ -25,7 +25,7 @@ export const runner: Runner<TimeoutAnswer> = {
       epsilon: flags.positive("epsilon"),
       step: flags.positive("step"),
     };
-    return synthesize(readModel(text, query.constants), query, context);
+    return synthesize(readModel(text, query.constants, context), query, context);
   },
   describe({ results: [{ cost, timeouts, unused }], stats }) {
     const rows = [

@@ -1,8 +1,9 @@
 import { InputError } from "../../../core/errors.ts";
 import type { TextEdit } from "../../../core/text/edits.ts";
 import type { SymbolInfo } from "../../../core/text/symbols.ts";
-import { checkName, renameState } from "../../../models/confidentiality/gestures.ts";
+import { renameState } from "../../../models/confidentiality/gestures.ts";
 import { inspect } from "../../../models/confidentiality/inspect.ts";
+import { SCANNER } from "../../../models/confidentiality/syntax/tokens.ts";
 import type { Language } from "../../editor/language.ts";
 
 const KEYWORDS = {
@@ -41,9 +42,9 @@ const KEYWORDS = {
 };
 
 /** States have a name space of their own, and a place in the layout comment. */
-function rename(text: string, symbol: SymbolInfo, name: string): readonly TextEdit[] {
-  if (symbol.kind === "state") return renameState(text, symbol.name, name);
-  checkName(name);
+function rename(text: string, symbol: SymbolInfo, typed: string): readonly TextEdit[] {
+  if (symbol.kind === "state") return renameState(text, symbol.name, typed);
+  const name = SCANNER.checkName(typed);
   if (inspect(text).symbols.some((other) => other.name === name && other.kind !== "state")) {
     throw new InputError(`"${name}" is taken`);
   }

@@ -125,8 +125,8 @@ export class Checker {
       initial: storeOf(space.system.model.variables, initial),
       ...(state !== undefined && { state }),
       next: next === END ? "end" : observer.valuesOf(next),
-      steps: stepsAlong(space, path),
-      loop: loop ? stepsAlong(space, loop) : null,
+      steps: stepsAlong(space, path, this.context),
+      loop: loop ? stepsAlong(space, loop, this.context) : null,
     };
   }
 }

@@ -1,6 +1,6 @@
 import type { Context } from "../../../core/context.ts";
 import type { Graph } from "../../../core/graph/components.ts";
-import { DisjointSets } from "./disjoint-sets.ts";
+import { UnionFind } from "../../../core/graph/union-find.ts";
 import { divergentStates, END, type Groups, type Kripke, membersOf, restlessStates } from "./kripke.ts";
 
 /** Two runs from one class both show the labels `common`, and then one shows `next[0]` and the other `next[1]`. */
@@ -60,7 +60,7 @@ class Search {
   /** By position: what is observed next, and the position that this leads to. */
   private readonly shown: number[] = [];
   private readonly following: number[] = [];
-  private readonly merged = new DisjointSets();
+  private readonly merged = new UnionFind();
   /** Positions from here on were followed to their end and found sound, so a later class may link to them. */
   private firstSound = 0;
   private work = 0;
@@ -88,7 +88,7 @@ class Search {
         return undefined;
       }
       for (const link of front.links) {
-        if (!merged.union(link, position)) continue;
+        if (!merged.join(link, position)) continue;
         note(seen, shown[link]);
         next.links.push(following[link]);
       }

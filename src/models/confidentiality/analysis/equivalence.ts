@@ -1,7 +1,7 @@
 import type { Context } from "../../../core/context.ts";
 import { withCapacity } from "../../../core/graph/growable.ts";
+import { UnionFind } from "../../../core/graph/union-find.ts";
 import type { Difference } from "./determinism.ts";
-import { DisjointSets } from "./disjoint-sets.ts";
 import { END, type Groups, type Kripke, membersOf } from "./kripke.ts";
 import type { SubsetAutomaton } from "./subset-automaton.ts";
 
@@ -19,11 +19,11 @@ export function findUnmatched(
   classes: Groups,
   context: Context,
 ): Difference | undefined {
-  const merged = new DisjointSets();
+  const merged = new UnionFind();
   let queue = new Int32Array(0);
   let end = 0;
   const enqueue = (left: number, right: number, origin: number): void => {
-    if (!merged.union(left, right)) return;
+    if (!merged.join(left, right)) return;
     queue = withCapacity(queue, end + PAIR_SIZE, context);
     queue[end++] = left;
     queue[end++] = right;

@@ -1,24 +1,32 @@
+import type { Context } from "../../../core/context.ts";
 import { throwIfErrors } from "../../../core/errors.ts";
+import type { GivenConstants } from "../../../core/given-constants.ts";
 import type { Diagnostic } from "../../../core/text/diagnostic.ts";
 import { LineIndex } from "../../../core/text/range.ts";
 import type { Model, Variable } from "../model.ts";
 import type { FileSyntax } from "../syntax/ast.ts";
 import { parseFile } from "../syntax/parse.ts";
-import { type Constants, checkConstants, declareConstant, declareVariables } from "./declarations.ts";
+import { declareConstant, declareVariables } from "./declarations.ts";
 import { Layout } from "./fields.ts";
+import { givenValues } from "./given-constants.ts";
 import { compileScheduler } from "./rules.ts";
 import { Findings, Scope } from "./scope.ts";
 import { compileStates } from "./states.ts";
 import { compileThreads } from "./threads.ts";
 
 /** Resolves the names and turns the statements into closures. The model may be run only if nothing is found. */
-export function compileSyntax(syntax: FileSyntax, text: string, constants: Constants, findings: Findings): Model {
+export function compileSyntax(
+  syntax: FileSyntax,
+  text: string,
+  given: ReadonlyMap<string, number>,
+  findings: Findings,
+): Model {
   const scope = new Scope(findings);
   const layout = new Layout();
   const lines = new LineIndex(text);
   const variables = syntax.declarations.flatMap((declaration): Variable[] => {
     if (declaration.kind !== "const") return declareVariables(declaration, layout, scope);
-    declareConstant(declaration, constants, scope);
+    declareConstant(declaration, given, scope);
     return [];
   });
   const threads = syntax.program ? compileThreads(syntax.program, scope, layout, lines) : [];
@@ -28,12 +36,16 @@ export function compileSyntax(syntax: FileSyntax, text: string, constants: Const
 }
 
 /** Throws an InputError unless the text is a model that can be run. */
-export function loadModel(text: string, constants: Constants = {}): { model: Model; warnings: Diagnostic[] } {
-  const { syntax, diagnostics } = parseFile(text);
+export function readModel(
+  text: string,
+  constants: GivenConstants = {},
+  context?: Context,
+): { model: Model; warnings: Diagnostic[] } {
+  const { syntax, diagnostics } = parseFile(text, context);
   throwIfErrors(diagnostics);
-  checkConstants(constants, syntax.declarations);
-  const findings = new Findings();
-  const model = compileSyntax(syntax, text, constants, findings);
+  const given = givenValues(syntax.declarations, constants);
+  const findings = new Findings(context);
+  const model = compileSyntax(syntax, text, given, findings);
   throwIfErrors(findings.diagnostics);
   return { model, warnings: diagnostics };
 }

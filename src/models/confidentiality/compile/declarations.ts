@@ -1,22 +1,10 @@
 import { InputError } from "../../../core/errors.ts";
-import { span } from "../../../core/text/range.ts";
-import { didYouMean } from "../../../core/text/suggest.ts";
+import { rangeOf, span } from "../../../core/text/range.ts";
 import type { Variable } from "../model.ts";
-import type {
-  Bounds,
-  ConstantDeclaration,
-  Declaration,
-  Expression,
-  Place,
-  VariableDeclaration,
-} from "../syntax/ast.ts";
-import { rangeOf } from "../syntax/tokens.ts";
+import type { Bounds, ConstantDeclaration, Expression, Place, VariableDeclaration } from "../syntax/ast.ts";
 import { compileExpression, constantValue } from "./expressions.ts";
 import type { Layout } from "./fields.ts";
 import type { Scope } from "./scope.ts";
-
-/** Values that replace those of the file's constants. */
-export type Constants = Readonly<Record<string, number | boolean>>;
 
 export interface Interval {
   readonly low: number;
@@ -41,21 +29,15 @@ export function valueWithin({ low, high }: Interval, expression: Expression, sco
   return value;
 }
 
-export function checkConstants(constants: Constants, declarations: readonly Declaration[]): void {
-  const known = declarations.flatMap((declaration) => (declaration.kind === "const" ? [declaration.name.text] : []));
-  for (const [name, value] of Object.entries(constants)) {
-    if (!known.includes(name)) throw new InputError(`unknown constant "${name}"${didYouMean(name, known)}`);
-    if (typeof value !== "boolean" && !Number.isSafeInteger(value)) {
-      throw new InputError(`the constant "${name}" needs a whole number within ±(2^53 - 1), not ${value}`);
-    }
-  }
-}
-
-export function declareConstant({ name, value }: ConstantDeclaration, constants: Constants, scope: Scope): void {
+export function declareConstant(
+  { name, value }: ConstantDeclaration,
+  given: ReadonlyMap<string, number>,
+  scope: Scope,
+): void {
   const number = scope.findings.attempt(() => {
-    if (!Object.hasOwn(constants, name.text)) return constantValue(value, scope);
+    if (!given.has(name.text)) return constantValue(value, scope);
     compileExpression(value, scope, "constant");
-    return Number(constants[name.text]);
+    return given.get(name.text);
   });
   if (number === undefined) scope.declare(name, { kind: "broken" }, "constant", "Its value has an error.");
   else scope.declare(name, { kind: "constant", value: number }, "constant", `Its value is ${number}.`);

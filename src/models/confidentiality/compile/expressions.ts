@@ -1,7 +1,8 @@
 import { InputError } from "../../../core/errors.ts";
-import type { Effect, Evaluate, Variable } from "../model.ts";
+import { rangeOf } from "../../../core/text/range.ts";
+import type { Token } from "../../../core/text/scanner.ts";
+import type { Effect, Evaluate, Turn, Variable } from "../model.ts";
 import type { Assignment, Expression, Place } from "../syntax/ast.ts";
-import { rangeOf } from "../syntax/tokens.ts";
 import type { Field, State } from "./fields.ts";
 import { BINARY_OPERATORS, magnitudeOf, OVERFLOW } from "./operators.ts";
 import type { Scope } from "./scope.ts";
@@ -17,6 +18,7 @@ export interface Code {
 /** Where an expression stands decides what it may use: only after a rule's `then` is a thread `chosen`. */
 type Position = "anywhere" | "constant" | "update";
 
+const CHOSEN = "chosen";
 const NO_STATE: State = new Int32Array(0);
 
 function literal(signed: number): Code {
@@ -50,9 +52,6 @@ export function compileExpression(expression: Expression, scope: Scope, position
       const thread = compile(expression.thread).evaluate;
       return { evaluate: (state) => (turn.isEnabled[thread(state)] === 1 ? 1 : 0), magnitude: 1 };
     }
-    case "chosen":
-      if (turn && position === "update") return { evaluate: () => turn.chosen, magnitude: Number.MAX_SAFE_INTEGER };
-      throw new InputError("chosen is not declared here, only after 'then' in a scheduler's rule", expression.range);
   }
 }
 
@@ -80,6 +79,12 @@ function combine({ operator }: Expression & { kind: "binary" }, left: Code, righ
 
 function compileRead(place: Place, scope: Scope, position: Position): Code {
   const { name } = place;
+  if (name.text === CHOSEN && !place.index) {
+    const { turn } = scope;
+    if (turn && position === "update") return readChosen(name, turn, scope);
+    if (!scope.has(CHOSEN))
+      throw new InputError("chosen is not declared here, only after 'then' in a scheduler's rule", place.range);
+  }
   const meaning = scope.resolve(name);
   if (meaning.kind === "constant" && !place.index) return literal(meaning.value);
   if (meaning.kind === "variable" && position === "constant") {
@@ -88,6 +93,14 @@ function compileRead(place: Place, scope: Scope, position: Position): Code {
   const { cells, field, locate } = compilePlace(place, scope, position);
   const magnitude = Math.max(Math.abs(cells[0].field.low), Math.abs(cells[0].field.high));
   return { evaluate: field ? (state) => field.get(state) : (state) => locate(state).get(state), magnitude };
+}
+
+function readChosen(name: Token, turn: Turn, scope: Scope): Code {
+  if (!scope.has(CHOSEN)) return { evaluate: () => turn.chosen, magnitude: Number.MAX_SAFE_INTEGER };
+  throw new InputError(
+    `"chosen" is already declared, but here it is the thread that runs; rename the other`,
+    rangeOf(name),
+  );
 }
 
 interface Location {

@@ -1,7 +1,7 @@
 import { InputError } from "../../../core/errors.ts";
+import { rangeOf } from "../../../core/text/range.ts";
 import type { Token } from "../../../core/text/scanner.ts";
 import type { Evaluate } from "../model.ts";
-import { rangeOf } from "../syntax/tokens.ts";
 
 export const OVERFLOW = "overflow: this value is beyond ±(2^53 - 1)";
 

@@ -1,13 +1,15 @@
+import { type Context, sparseCheckpoint } from "../../../core/context.ts";
 import { InputError, LimitError } from "../../../core/errors.ts";
 import { formatCount } from "../../../core/format.ts";
 import type { Diagnostic } from "../../../core/text/diagnostic.ts";
+import { replaceWith } from "../../../core/text/diagnostic.ts";
 import type { Range } from "../../../core/text/range.ts";
+import { rangeOf } from "../../../core/text/range.ts";
 import type { Token } from "../../../core/text/scanner.ts";
 import { closestName } from "../../../core/text/suggest.ts";
 import type { SymbolInfo } from "../../../core/text/symbols.ts";
 import { MAX_DIAGNOSTICS } from "../../../core/text/token-cursor.ts";
 import type { Turn, Variable } from "../model.ts";
-import { rangeOf } from "../syntax/tokens.ts";
 
 /** The sizes of a model once its arrays and its `par` statements are expanded. */
 const SIZE_LIMITS = { variables: 10_000, threads: 10_000, "statements and operands": 1_000_000 } as const;
@@ -30,6 +32,12 @@ export class Findings {
   private readonly records = new Map<number, SymbolRecord>();
   private readonly sizes = { variables: 0, threads: 0, "statements and operands": 0 };
 
+  private readonly checkpoint: () => void;
+
+  constructor(context?: Context) {
+    this.checkpoint = sparseCheckpoint(context);
+  }
+
   get diagnostics(): Diagnostic[] {
     return [...this.errors.values()].sort((a, b) => (a.range?.start ?? 0) - (b.range?.start ?? 0));
   }
@@ -44,6 +52,7 @@ export class Findings {
 
   /** Runs one piece of the compiler, and keeps its error if it has one. */
   attempt<Result>(work: () => Result): Result | undefined {
+    this.checkpoint();
     try {
       return work();
     } catch (error) {
@@ -58,6 +67,7 @@ export class Findings {
   }
 
   count(what: keyof typeof SIZE_LIMITS, added = 1): void {
+    this.checkpoint();
     this.sizes[what] += added;
     if (this.sizes[what] <= SIZE_LIMITS[what]) return;
     const message = `size limit: the model has more than ${formatCount(SIZE_LIMITS[what])} ${what}; try a smaller one`;
@@ -65,6 +75,7 @@ export class Findings {
   }
 
   recordOf(name: Token, kind: string, detail: string): SymbolRecord {
+    this.checkpoint();
     const fresh = { name: name.text, kind, detail, definition: rangeOf(name), references: new Map() };
     const record = this.records.get(name.start) ?? fresh;
     this.records.set(name.start, record);
@@ -99,6 +110,10 @@ export class Scope {
     }
   }
 
+  has(name: string): boolean {
+    return this.find(name) !== undefined;
+  }
+
   /** Also records the use. It throws an error without diagnostics for a broken name. */
   resolve(name: Token): Exclude<Meaning, { kind: "broken" }> {
     const entry = this.find(name.text);
@@ -122,7 +137,7 @@ export class Scope {
     const truth = ["true", "false"].find((word) => word === name.text.toLowerCase());
     const closest = truth ?? closestName(name.text, this.visibleNames());
     if (closest === undefined) return { severity: "error", message, range };
-    const fix = { title: `Replace with ${closest}`, edits: [{ range, text: closest }] };
+    const fix = replaceWith(range, closest);
     return { severity: "error", message: `${message}; did you mean "${closest}"?`, range, fix };
   }
 }

@@ -1,10 +1,10 @@
 import { InputError } from "../../../core/errors.ts";
 import { insertAt } from "../../../core/text/edits.ts";
 import type { LineIndex } from "../../../core/text/range.ts";
+import { rangeOf } from "../../../core/text/range.ts";
 import type { Token } from "../../../core/text/scanner.ts";
 import type { ExplicitState, Variable } from "../model.ts";
 import type { Declaration, FileSyntax, StateSyntax } from "../syntax/ast.ts";
-import { rangeOf } from "../syntax/tokens.ts";
 import { valueWithin } from "./declarations.ts";
 import { Scope } from "./scope.ts";
 

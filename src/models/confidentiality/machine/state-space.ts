@@ -12,6 +12,8 @@ export const DEFAULT_MAX_STATES = 30_000_000;
 
 /** What the analyses keep for each state, beside the table and the edges. */
 const ANALYSIS_BYTES_PER_STATE = 48;
+/** Each step of a run holds the whole store, as an object and then as JSON. */
+const BYTES_PER_SHOWN_VALUE = 100;
 
 /** The reachable states in breadth-first order, so the initial ones come first. A final state has no edge. */
 export interface StateSpace {
@@ -55,7 +57,7 @@ export function explore(system: System, context: Context): StateSpace {
       if (source === table.size) table.flush();
     }
   } catch (error) {
-    throw error instanceof InputError ? withRun(error, space(), source) : error;
+    throw error instanceof InputError ? withRun(error, space(), source, context) : error;
   }
   return space();
 }
@@ -88,9 +90,14 @@ export function isFinal({ rowStart }: Graph, state: number): boolean {
 }
 
 /** The steps of a path. Edges do not record their threads, so each is found by expanding its source again. */
-export function stepsAlong(space: StateSpace, path: readonly number[]): Step[] {
+export function stepsAlong(space: StateSpace, path: readonly number[], context?: Context): Step[] {
   const { system } = space;
+  context?.ensureMemory(
+    path.length * (system.model.variables.length + 2) * BYTES_PER_SHOWN_VALUE,
+    "the run to be shown",
+  );
   return path.slice(1).map((target, i) => {
+    context?.checkpoint();
     const [before, wanted] = [stateAt(space, path[i]), stateAt(space, target)];
     let step: Step | undefined;
     system.expand(before, (after, move) => {
@@ -112,10 +119,10 @@ function pathTo({ graph: { rowStart, targets }, initialCount }: StateSpace, stat
   return path.reverse();
 }
 
-function withRun({ diagnostics: [cause] }: InputError, space: StateSpace, state: number): InputError {
+function withRun({ diagnostics: [cause] }: InputError, space: StateSpace, state: number, context: Context): InputError {
   const path = pathTo(space, state);
   const { variables } = space.system.model;
-  const run = { initial: storeOf(variables, stateAt(space, path[0])), steps: stepsAlong(space, path) };
+  const run = { initial: storeOf(variables, stateAt(space, path[0])), steps: stepsAlong(space, path, context) };
   const inputs = variables.filter(({ initial }) => initial === undefined).map(({ name }) => name);
   const start = inputs.length > 0 ? ` from ${formatStore(run.initial, inputs)}` : "";
   const threads = run.steps.length <= 20 ? ` (by thread ${run.steps.map(({ thread }) => thread).join(", ")})` : "";

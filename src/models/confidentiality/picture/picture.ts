@@ -2,7 +2,7 @@ import type { Context } from "../../../core/context.ts";
 import type { Range } from "../../../core/text/range.ts";
 import { divergentStates } from "../analysis/kripke.ts";
 import { labelByLowValues, observeAll, observeOne } from "../analysis/low-labels.ts";
-import { loadModel } from "../compile/compile.ts";
+import { readModel } from "../compile/compile.ts";
 import { isSameState, type State } from "../compile/fields.ts";
 import { createSystem, type Scheduling } from "../machine/create-system.ts";
 import { explore, type StateSpace, stateAt, stepsAlong } from "../machine/state-space.ts";
@@ -61,7 +61,7 @@ export interface StatePicture {
 }
 
 export function statePicture(query: PictureQuery, context: Context): StatePicture {
-  const { model } = loadModel(query.text);
+  const { model } = readModel(query.text);
   const space = explore(createSystem(model, query), context);
   const structure = labelByLowValues(space, context);
   const watched = lowVariables(model).find(({ name }) => name === query.watched);

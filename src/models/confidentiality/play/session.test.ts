@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { createContext } from "../../../core/context.ts";
 import { Random } from "../../../core/random.ts";
-import { loadModel } from "../compile/compile.ts";
+import { readModel } from "../compile/compile.ts";
 import { checkConfidentiality } from "../library.ts";
 import { storeOf } from "../machine/system.ts";
 import { statePicture } from "../picture/picture.ts";
@@ -15,7 +15,7 @@ function* randomSessions() {
     const text = seed % 2 ? randomProgram(random) : randomStructure(random);
     const scheduling = { scheduler: random.pick(seed % 2 ? ["uniform", "round-robin", "own"] : ["uniform"]) };
     for (const attack of checkConfidentiality(text, scheduling).results[0].attacks) {
-      yield { text, session: attackSession(loadModel(text).model, scheduling, attack) };
+      yield { text, session: attackSession(readModel(text).model, scheduling, attack) };
     }
   }
 }
@@ -60,7 +60,7 @@ test("the runs are paths of the picture at every stage, and a determinised node 
 });
 
 test("the user's run stops at a step that is not possible, and is told why", () => {
-  const { model } = loadModel("high h : 0..2; low l : 0..2 = 1; l := 0 || l := h / l || await l == 2");
+  const { model } = readModel("high h : 0..2; low l : 0..2 = 1; l := 0 || l := h / l || await l == 2");
   const { system, runs } = ownSession(model, { initial: { h: 2 }, moves: [1, 3, 2] });
   expect(runs[0].states.map((state) => storeOf(model.variables, state))).toEqual([
     { h: 2, l: 1 },

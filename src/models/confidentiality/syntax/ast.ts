@@ -15,7 +15,6 @@ export type Expression =
       | { readonly kind: "unary"; readonly operator: Token; readonly operand: Expression }
       | { readonly kind: "binary"; readonly operator: Token; readonly left: Expression; readonly right: Expression }
       | { readonly kind: "enabled"; readonly thread: Expression }
-      | { readonly kind: "chosen" }
     ));
 
 export interface Assignment {

@@ -1,7 +1,7 @@
 import type { Diagnostic } from "../../../core/text/diagnostic.ts";
-import { span } from "../../../core/text/range.ts";
+import { replaceWith } from "../../../core/text/diagnostic.ts";
+import { rangeOf, span } from "../../../core/text/range.ts";
 import type { Token } from "../../../core/text/scanner.ts";
-import { isName, KEYWORDS, rangeOf } from "./tokens.ts";
 
 /** What people bring along from other languages, and what it is called here. */
 const FOREIGN: ReadonlyMap<string, string> = new Map([
@@ -15,13 +15,11 @@ export function withHint(error: Diagnostic, tokens: readonly Token[], index: num
   const replace = (first: Token, last: Token, text: string, hint: string): Diagnostic => ({
     ...error,
     message: `${error.message}; ${hint}`,
-    fix: { title: `Replace with ${text.trim()}`, edits: [{ range: span(first, last), text }] },
+    fix: replaceWith(span(first, last), text),
   });
   if (/^[.,]$/.test(token.text) && before?.kind === "number" && after.kind === "number" && after.start === token.end) {
     return { ...error, message: `${error.message.split("; ")[0]}; all values are whole numbers`, fix: undefined };
   }
-  const shouted = [before, token].find((word) => word && isName(word) && KEYWORDS.has(word.text.toLowerCase()));
-  if (shouted) return replace(shouted, shouted, shouted.text.toLowerCase(), "keywords are written in lower case");
   if (token.text === "=") {
     if (error.message.includes("':='")) return replace(token, token, ":=", "an assignment is written :=");
     if (/'(then|do|\))'/.test(error.message)) return replace(token, token, "==", "a comparison is written ==");

@@ -1,8 +1,7 @@
 import { InputError } from "../../../core/errors.ts";
-import { span } from "../../../core/text/range.ts";
+import { rangeOf, span } from "../../../core/text/range.ts";
 import type { TokenCursor } from "../../../core/text/token-cursor.ts";
 import type { Assignment, Bounds, Expression, Place } from "./ast.ts";
-import { expectName, isName, rangeOf } from "./tokens.ts";
 
 /** A chain such as `a + b + c` is a deep tree, which the compiler and its closures walk by recursion. */
 const MAX_OPERATORS = 1000;
@@ -43,7 +42,7 @@ class ExpressionParser {
 
   place(): Place {
     const { cursor } = this;
-    const name = expectName(cursor);
+    const name = cursor.expectName();
     const index = cursor.accept("[") && this.closedBy("]");
     return { kind: "place", name, index, range: cursor.rangeFrom(name) };
   }
@@ -68,13 +67,13 @@ class ExpressionParser {
     if (token.kind === "number") return { kind: "number", value: Number(cursor.next().text), range };
     if (cursor.accept("true")) return { kind: "number", value: 1, range };
     if (cursor.accept("false")) return { kind: "number", value: 0, range };
-    if (cursor.accept("chosen")) return { kind: "chosen", range };
+
     if (cursor.accept("(")) return { ...this.closedBy(")"), range: cursor.rangeFrom(token) };
-    if (cursor.accept("enabled")) {
+    if (cursor.peek(1).text === "(" && cursor.accept("enabled")) {
       cursor.expect("(");
       return { kind: "enabled", thread: this.closedBy(")"), range: cursor.rangeFrom(token) };
     }
-    return isName(token) ? this.place() : cursor.fail("an expression");
+    return cursor.atName ? this.place() : cursor.fail("an expression");
   }
 
   private closedBy(bracket: string): Expression {

@@ -1,9 +1,9 @@
 import { insertAt } from "../../../core/text/edits.ts";
+import { rangeOf } from "../../../core/text/range.ts";
 import type { Token } from "../../../core/text/scanner.ts";
 import type { TokenCursor } from "../../../core/text/token-cursor.ts";
 import type { Statement } from "./ast.ts";
 import { parseAssignment, parseBounds, parseExpression, parsePlace } from "./parse-expression.ts";
-import { expectName, isName, rangeOf, reportExpected } from "./tokens.ts";
 
 type Rule = (cursor: TokenCursor, keyword: Token) => Statement;
 
@@ -24,7 +24,7 @@ export function parseProgram(cursor: TokenCursor): Statement {
   const first = cursor.peek();
   const items = parseSequence(cursor);
   while (cursor.at("}")) {
-    reportExpected(cursor, "';' or the end of the text");
+    cursor.report("';' or the end of the text");
     while (cursor.accept("}") || cursor.accept(";"));
     if (!cursor.atEnd) for (const item of parseSequence(cursor)) items.push(item);
   }
@@ -40,7 +40,7 @@ function parseSequence(cursor: TokenCursor): Statement[] {
     items.push(parseGroup(cursor));
     if (!isOver()) expectSemicolon(cursor);
   };
-  if (isOver()) reportExpected(cursor, "a statement");
+  if (isOver()) cursor.report("a statement");
   while (!isOver()) cursor.recover(parseItem, ";", isBrace);
   return items;
 }
@@ -48,8 +48,8 @@ function parseSequence(cursor: TokenCursor): Statement[] {
 function expectSemicolon(cursor: TokenCursor): void {
   if (cursor.accept(";")) return;
   const token = cursor.peek();
-  if (!isName(token) && !RULES.has(token.text) && token.text !== "{") cursor.fail("';'");
-  reportExpected(cursor, "';'", { title: "Insert ;", edits: [insertAt(cursor.previous.end, ";")] });
+  if (!cursor.atName && !RULES.has(token.text) && token.text !== "{") cursor.fail("';'");
+  cursor.report("';'", { title: "Insert ;", edits: [insertAt(cursor.previous.end, ";")] });
 }
 
 function parseGroup(cursor: TokenCursor): Statement {
@@ -66,7 +66,7 @@ function parseStatement(cursor: TokenCursor): Statement {
     const rule = RULES.get(token.text);
     if (rule) return rule(cursor, cursor.next());
     if (cursor.at("{")) return parseBlock(cursor);
-    if (!isName(token)) cursor.fail("a statement");
+    if (!cursor.atName) cursor.fail("a statement");
     return { kind: "assign", ...parseAssignment(cursor), range: cursor.rangeFrom(token) };
   });
 }
@@ -74,7 +74,7 @@ function parseStatement(cursor: TokenCursor): Statement {
 function parseBlock(cursor: TokenCursor): Statement {
   const brace = cursor.expect("{");
   const items = parseSequence(cursor);
-  if (!cursor.accept("}")) reportExpected(cursor, "'}'");
+  if (!cursor.accept("}")) cursor.report("'}'");
   return { kind: "sequence", items, range: cursor.rangeFrom(brace) };
 }
 
@@ -85,12 +85,8 @@ function parseBody(cursor: TokenCursor, introducer: string): Statement {
   if (body.kind === "parallel") {
     const owner = introducer === "do" ? "the body of the loop" : `the ${introducer} branch`;
     const edits = [insertAt(body.range.start, "{ "), insertAt(body.range.end, " }")];
-    cursor.diagnostics.push({
-      severity: "warning",
-      message: `this || is part of ${owner}; add braces to show what you mean`,
-      range: rangeOf(body.operator),
-      fix: { title: `Put braces round ${owner}`, edits },
-    });
+    const message = `this || is part of ${owner}; add braces to show what you mean`;
+    cursor.warn(message, body.operator, { title: `Put braces round ${owner}`, edits });
   }
   return body;
 }
@@ -114,7 +110,7 @@ function parseAwait(cursor: TokenCursor, keyword: Token): Statement {
 }
 
 function parsePar(cursor: TokenCursor, keyword: Token): Statement {
-  const index = expectName(cursor);
+  const index = cursor.expectName();
   cursor.expect("in");
   const bounds = parseBounds(cursor);
   cursor.expect("do");

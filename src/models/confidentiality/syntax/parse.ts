@@ -1,11 +1,12 @@
+import type { Context } from "../../../core/context.ts";
 import type { Diagnostic } from "../../../core/text/diagnostic.ts";
 import type { Token } from "../../../core/text/scanner.ts";
-import { MAX_DIAGNOSTICS, TokenCursor } from "../../../core/text/token-cursor.ts";
+import { TokenCursor } from "../../../core/text/token-cursor.ts";
 import type { Declaration, FileSyntax, RuleSyntax, SchedulerSyntax, StateSyntax, VariableDeclaration } from "./ast.ts";
 import { withHint } from "./hints.ts";
 import { parseAssignment, parseBounds, parseExpression, parsePlace } from "./parse-expression.ts";
 import { parseProgram } from "./parse-statement.ts";
-import { commaSeparated, expectName, scan } from "./tokens.ts";
+import { SCANNER } from "./tokens.ts";
 
 export interface ParsedFile {
   readonly syntax: FileSyntax;
@@ -18,29 +19,24 @@ const DECLARATION_STARTS = ["const", "low", "high"];
 const STATE_STARTS = ["init", "state"];
 
 /** Never throws: what cannot be read is left out, and reported. */
-export function parseFile(text: string): ParsedFile {
-  const tokens = scan(text);
-  const cursor = new TokenCursor(text, tokens);
+export function parseFile(text: string, context?: Context): ParsedFile {
+  const cursor = new TokenCursor(text, SCANNER, context);
   const declarations = parseWhileAt(cursor, DECLARATION_STARTS, parseDeclaration);
   const schedulers = parseWhileAt(cursor, ["scheduler"], parseScheduler);
   const isExplicit = STATE_STARTS.includes(cursor.peek().text);
   const states = isExplicit ? parseStates(cursor) : [];
   const isBare = cursor.atEnd && cursor.diagnostics.length === 0;
   const program = isExplicit ? undefined : parseProgram(cursor);
-  const diagnostics = explained(cursor.diagnostics, tokens);
-  const isComplete = isBare || diagnostics.every(({ severity }) => severity === "warning");
+  const diagnostics = [...explained(cursor.diagnostics, cursor.tokens), ...cursor.warnings];
+  const isComplete = isBare || cursor.diagnostics.length === 0;
   return { syntax: { declarations, schedulers, program, states }, diagnostics, isComplete };
 }
 
 /** One message for a place is enough: an unclosed block is missed by every block round it. */
 function explained(diagnostics: readonly Diagnostic[], tokens: readonly Token[]): Diagnostic[] {
   const distinct = diagnostics.filter(({ range }, i) => range?.start !== diagnostics[i - 1]?.range?.start);
-  const errors = distinct.filter(({ severity }) => severity === "error").slice(0, MAX_DIAGNOSTICS);
   const indexOf = ({ range }: Diagnostic): number => tokens.findIndex(({ start }) => start === range?.start);
-  return [
-    ...errors.map((error) => withHint(error, tokens, indexOf(error))),
-    ...distinct.filter(({ severity }) => severity === "warning").slice(0, MAX_DIAGNOSTICS),
-  ];
+  return distinct.map((error) => withHint(error, tokens, indexOf(error)));
 }
 
 function parseWhileAt<Item>(
@@ -60,7 +56,7 @@ function parseWhileAt<Item>(
 function parseDeclaration(cursor: TokenCursor): Declaration {
   if (!cursor.at("const")) return parseVariables(cursor);
   const keyword = cursor.next();
-  const name = expectName(cursor);
+  const name = cursor.expectName();
   cursor.expect("=");
   const value = parseExpression(cursor);
   cursor.expect(";");
@@ -69,7 +65,7 @@ function parseDeclaration(cursor: TokenCursor): Declaration {
 
 function parseVariables(cursor: TokenCursor): VariableDeclaration {
   const keyword = cursor.next();
-  const items = commaSeparated(cursor, parsePlace);
+  const items = cursor.list(parsePlace);
   cursor.expect(":");
   const bounds = cursor.accept("bool") ? undefined : parseBounds(cursor);
   const initial = cursor.accept("=") && parseExpression(cursor);
@@ -80,7 +76,7 @@ function parseVariables(cursor: TokenCursor): VariableDeclaration {
 
 function parseScheduler(cursor: TokenCursor): SchedulerSyntax {
   cursor.expect("scheduler");
-  const name = expectName(cursor);
+  const name = cursor.expectName();
   cursor.expect("{");
   const memory = parseWhileAt(cursor, ["var"], parseVariables);
   const rules = parseWhileAt(cursor, ["when", "run"], parseRule);
@@ -91,8 +87,8 @@ function parseScheduler(cursor: TokenCursor): SchedulerSyntax {
 function parseRule(cursor: TokenCursor): RuleSyntax {
   const condition = cursor.accept("when") && parseExpression(cursor);
   cursor.expect("run");
-  const threads = cursor.accept("any") ? "any" : commaSeparated(cursor, parseExpression);
-  const updates = cursor.accept("then") ? commaSeparated(cursor, parseAssignment) : [];
+  const threads = cursor.accept("any") ? "any" : cursor.list(parseExpression);
+  const updates = cursor.accept("then") ? cursor.list(parseAssignment) : [];
   cursor.expect(";");
   return { condition, threads, updates };
 }
@@ -108,18 +104,18 @@ function parseState(cursor: TokenCursor): StateSyntax {
   const first = cursor.peek();
   const init = cursor.accept("init");
   cursor.expect("state");
-  const name = expectName(cursor);
+  const name = cursor.expectName();
   const parenthesis = cursor.expect("(");
-  const values = cursor.at(")") ? [] : commaSeparated(cursor, parseValue);
+  const values = cursor.at(")") ? [] : cursor.list(parseValue);
   cursor.expect(")");
   const valuesRange = cursor.rangeFrom(parenthesis);
-  const successors = cursor.accept("->") ? commaSeparated(cursor, () => expectName(cursor, "a state's name")) : [];
+  const successors = cursor.accept("->") ? cursor.list(() => cursor.expectName("a state's name")) : [];
   cursor.expect(";");
   return { init, name, values, valuesRange, successors, range: cursor.rangeFrom(first) };
 }
 
 function parseValue(cursor: TokenCursor): StateSyntax["values"][number] {
-  const name = expectName(cursor, "a variable's name");
+  const name = cursor.expectName("a variable's name");
   cursor.expect("=");
   return { name, value: parseExpression(cursor) };
 }

@@ -37,8 +37,7 @@ export function evaluate(expression: Expression, values: Store): number {
       return expression.value;
     case "place":
       return values[cellOf(expression, values)];
-    case "chosen":
-      return values.chosen;
+
     case "enabled":
       return values[`enabled(${evaluate(expression.thread, values)})`] ?? 0;
     case "unary": {

@@ -48,5 +48,5 @@ export function stateCosts(drawing: Drawing, automaton: Automaton): (value: numb
 
 export function arrowCosts(drawing: Drawing, automaton: Automaton): (arrow: Arrow) => DrawnCost {
   const view = outsideView(drawing, automaton.location as Location);
-  return ({ command, source }) => costOf(drawing, drawing.rewards?.impulses[command.action] ?? [], view, source);
+  return ({ command, source }) => costOf(drawing, drawing.rewards?.impulses.get(command.action) ?? [], view, source);
 }

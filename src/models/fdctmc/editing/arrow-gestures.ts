@@ -1,5 +1,6 @@
 import { InputError } from "../../../core/errors.ts";
 import { applyEdits, deleteStatement, insertAt, type TextEdit } from "../../../core/text/edits.ts";
+import { insertAfter, removeItem } from "../../../core/text/statements.ts";
 import type { Arrow } from "../drawing/arrows.ts";
 import type { Drawing } from "../drawing/automata.ts";
 import type { Drawn } from "../drawing/elements.ts";
@@ -7,16 +8,7 @@ import { clockOf } from "../drawing/model-graph.ts";
 import type { BranchSyntax } from "../language/syntax.ts";
 import { type Command, NONE } from "../model.ts";
 import { checkOwnBody, elementOf, excluding, spellTest, spellValue } from "./guards.ts";
-import {
-  appendToBlock,
-  checkName,
-  freshName,
-  insertAfter,
-  insertBefore,
-  removeFromList,
-  slice,
-  typedExpression,
-} from "./statements.ts";
+import { appendToBlock, checkName, freshName, insertBefore, slice, typedExpression } from "./statements.ts";
 
 export type ArrowKind = "rate" | "timeout";
 
@@ -155,7 +147,7 @@ export function deleteArrow(drawing: Drawing, id: string): TextEdit[] {
   checkPlainUpdate(arrow);
   if (branches.length === 1) return removeCommandAt(drawing, automaton, arrow);
   const others = branches.toSpliced(arrow.branch, 1);
-  const removal = removeFromList(
+  const removal = removeItem(
     branches.map(({ range }) => range),
     arrow.branch,
   );

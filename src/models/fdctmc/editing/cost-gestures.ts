@@ -59,7 +59,7 @@ export function setImpulse(drawing: Drawing, id: string, typed: string): TextEdi
   if (items.length > 1) throw new InputError("several costs add up on this arrow; edit the rewards in the text");
   if (items.length === 1) return [{ range: items[0].syntax.value.range, text: cost }];
   if (command.action !== NO_ACTION) {
-    const isFirst = !drawing.rewards?.impulses[command.action].length;
+    const isFirst = !drawing.rewards?.impulses.has(command.action);
     const guard = isFirst ? "true" : spellTest(automaton, arrow.source);
     return [addItems(drawing, `[${model.actions[command.action]}] ${guard} : ${cost};`, "true : 1;")];
   }
@@ -71,7 +71,7 @@ export function setImpulse(drawing: Drawing, id: string, typed: string): TextEdi
   }
   const clock = clockOf(model, command);
   const action = freshName(clock === NONE ? "move" : `on_${model.events[clock].name}`, model.actions);
-  const hasNoImpulse = !drawing.rewards?.impulses[NO_ACTION].length;
+  const hasNoImpulse = !drawing.rewards?.impulses.has(NO_ACTION);
   const named = automaton.module.commands.filter(
     (other) =>
       other === command || (hasNoImpulse && clock !== NONE && other.event === clock && other.action === NO_ACTION),

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { InputError } from "../../../core/errors.ts";
 import { Random } from "../../../core/random.ts";
+import { runCount } from "../../../core/testing/fuzzing.ts";
 import { applyEdits, invertEdits } from "../../../core/text/edits.ts";
 import { moduleGraphs } from "../drawing/model-graph.ts";
 import { readModel } from "../language/compile.ts";
@@ -93,7 +94,7 @@ test("random gestures do what they say or refuse, and undo gives back the text",
     "",
     automaton(3, "fdelay t = 1; [] s<3 -> 2 : (s'=s+1) + 1 : true; [] true --t-> (s'=0);"),
   ];
-  for (let seed = 0; seed < Number(process.env.FAULTLINE_RUNS ?? 30); seed++) {
+  for (let seed = 0; seed < runCount(30); seed++) {
     const random = new Random(seed);
     const start = random.pick(starts);
     const undo = [];

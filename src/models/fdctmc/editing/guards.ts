@@ -1,10 +1,11 @@
 import { InputError } from "../../../core/errors.ts";
 import type { TextEdit } from "../../../core/text/edits.ts";
+import { removeItem } from "../../../core/text/statements.ts";
 import type { Automaton, Drawing } from "../drawing/automata.ts";
 import { type Drawn, type Element, findElement } from "../drawing/elements.ts";
 import type { Location } from "../drawing/location.ts";
 import { type Expression, junctsOf } from "../language/syntax.ts";
-import { join, removeFromList } from "./statements.ts";
+import { join } from "./statements.ts";
 
 export function elementOf<Kind extends Element["kind"]>(
   drawing: Drawing,
@@ -48,7 +49,7 @@ export function excluding(
     const [own, ...others] = options.filter((option) => view.holds(option, value) !== false);
     if (options.length > 1 && own && others.length === 0 && view.sourcesOf(own).length === 1) {
       return [
-        removeFromList(
+        removeItem(
           options.map(({ range }) => range),
           options.indexOf(own),
         ),

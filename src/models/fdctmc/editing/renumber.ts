@@ -1,8 +1,8 @@
 import { deleteStatement, type TextEdit } from "../../../core/text/edits.ts";
+import { removeItem } from "../../../core/text/statements.ts";
 import type { Drawing } from "../drawing/automata.ts";
 import type { Drawn } from "../drawing/elements.ts";
 import { type Expression, expressionsOf, namesIn, operandsOf } from "../language/syntax.ts";
-import { removeFromList } from "./statements.ts";
 
 const COMPARISONS = ["=", "!=", "<", "<=", ">=", ">"];
 
@@ -67,7 +67,7 @@ export function withoutValue(
     );
     if (idle >= 0)
       edits.push(
-        removeFromList(
+        removeItem(
           operands.map(({ range }) => range),
           idle,
         ),

@@ -1,5 +1,6 @@
 import { InputError } from "../../../core/errors.ts";
 import { deleteStatement, insertAt, type TextEdit } from "../../../core/text/edits.ts";
+import { insertAfter } from "../../../core/text/statements.ts";
 import { type Drawing, MAX_DRAWN_STATES } from "../drawing/automata.ts";
 import { outsideView } from "../drawing/drawn-costs.ts";
 import type { Drawn } from "../drawing/elements.ts";
@@ -7,7 +8,7 @@ import { symbolsOf } from "../language/symbols.ts";
 import { nodeId } from "../model.ts";
 import { TARGET_LABEL } from "../resolve-query.ts";
 import { checkOwnBody, elementOf, excluding, spellTest, spellValue } from "./guards.ts";
-import { appendItem, checkName, freshName, insertAfter, insertBefore, join } from "./statements.ts";
+import { appendItem, checkName, freshName, insertBefore, join } from "./statements.ts";
 
 export interface Addition {
   readonly edits: readonly TextEdit[];

@@ -2,23 +2,12 @@ import { InputError } from "../../../core/errors.ts";
 import { insertAt, type TextEdit } from "../../../core/text/edits.ts";
 import { findLayoutComment } from "../../../core/text/layout-comment.ts";
 import type { Range } from "../../../core/text/range.ts";
-import { parseLoneExpression } from "../language/parse-expression.ts";
+import { firstFreeName, insertAfter, lineStart } from "../../../core/text/statements.ts";
+import { parseLoneExpression, SCANNER } from "../language/parse-expression.ts";
 import { type Expression, KEYWORDS, SLAVE } from "../language/syntax.ts";
 
 export function slice(text: string, { start, end }: Range): string {
   return text.slice(start, end);
-}
-
-function lineStart(text: string, offset: number): number {
-  return offset === 0 ? 0 : text.lastIndexOf("\n", offset - 1) + 1;
-}
-
-/** A statement on a new line after another, indented alike. A comment that ends the line stays with it. */
-export function insertAfter(text: string, range: Range, statement: string): TextEdit {
-  const indent = /^[ \t]*/.exec(text.slice(lineStart(text, range.start), range.start))?.[0];
-  const comment = /^[ \t]*\/\/[^\n]*/.exec(text.slice(range.end, range.end + 2000))?.[0] ?? "";
-  const isWhole = comment === "" || [undefined, "\n"].includes(text[range.end + comment.length]);
-  return insertAt(range.end + (isWhole ? comment.length : 0), `\n${indent}${statement}`);
 }
 
 /** A statement on its own line before the one at `offset`. */
@@ -45,30 +34,18 @@ export function appendItem(text: string, item: string): TextEdit {
 
 /** `base`, or else `base2`, `base3`, and so on. */
 export function freshName(base: string, taken: Iterable<string>): string {
-  const names = new Set([...taken, ...KEYWORDS, SLAVE]);
-  let name = base;
-  for (let count = 2; names.has(name); count++) name = `${base}${count}`;
-  return name;
+  return firstFreeName([...taken, ...KEYWORDS, SLAVE], (attempt) => (attempt === 0 ? base : `${base}${attempt + 1}`));
 }
 
 export function checkName(name: string): string {
-  if (/^[\p{L}_][\p{L}\p{M}0-9_]*$/u.test(name) && !KEYWORDS.has(name) && name !== SLAVE) return name.normalize("NFC");
-  throw new InputError(`"${name}" cannot be a name: use letters, digits and _, and no reserved word`);
+  if (name === SLAVE) throw new InputError(`"${name}" is a reserved word`);
+  return SCANNER.checkName(name);
 }
 
 /** What the user typed as a value, if it is one expression. */
 export function typedExpression(typed: string): string {
   const { range } = parseLoneExpression(typed);
   return slice(typed, range);
-}
-
-/** Removes one item of a list, with the separator beside it. The list has two or more. */
-export function removeFromList(ranges: readonly Range[], index: number): TextEdit {
-  const range =
-    index > 0
-      ? { start: ranges[index - 1].end, end: ranges[index].end }
-      : { start: ranges[0].start, end: ranges[1].start };
-  return { range, text: "" };
 }
 
 /** The edits that join `addition` to an expression, in parentheses if its own operator binds more loosely. */

@@ -1,11 +1,13 @@
+import type { Context } from "../../../core/context.ts";
 import { InputError, LimitError, throwIfErrors } from "../../../core/errors.ts";
 import { formatCount } from "../../../core/format.ts";
+import type { GivenConstants } from "../../../core/given-constants.ts";
 import type { Diagnostic } from "../../../core/text/diagnostic.ts";
 import { didYouMean } from "../../../core/text/suggest.ts";
 import { MAX_DIAGNOSTICS } from "../../../core/text/token-cursor.ts";
 import { type Model, type ModelEvent, NONE, type RewardItem, type Rewards, type Variable } from "../model.ts";
 import { CommandCompiler } from "./compile-command.ts";
-import { type GivenConstants, givenValues } from "./given-constants.ts";
+import { givenValues } from "./given-constants.ts";
 import { declaredName, type Instance, instantiate } from "./instances.ts";
 import { parseFile } from "./parse.ts";
 import { alreadyDeclared, NO_RENAMING, type Renaming, Scope } from "./scope.ts";
@@ -23,21 +25,25 @@ interface DeclaredVariable {
 }
 
 /** Throws an InputError with every fault of the first pass that finds any. */
-export function readModel(text: string, constants: GivenConstants = {}): Model {
-  const syntax = parseFile(text);
+export function readModel(text: string, constants: GivenConstants = {}, context?: Context): Model {
+  const syntax = parseFile(text, context);
   throwIfErrors(syntax.diagnostics);
-  return new ModelCompiler(syntax).compile(constants);
+  return new ModelCompiler(syntax, context).compile(constants);
 }
 
 class ModelCompiler {
   private readonly syntax: FileSyntax;
-  private readonly scope = new Scope();
+  private readonly scope: Scope;
+  private readonly context?: Context;
   /** By place and message: the copies of a module and the uses of a definition repeat its faults. */
   private readonly faults = new Map<string, Diagnostic>();
-  private readonly warnings: Diagnostic[] = [];
+  private readonly warnings: Diagnostic[];
 
-  constructor(syntax: FileSyntax) {
+  constructor(syntax: FileSyntax, context?: Context) {
     this.syntax = syntax;
+    this.context = context;
+    this.scope = new Scope(context);
+    this.warnings = [...syntax.warnings];
   }
 
   compile(constants: GivenConstants): Model {
@@ -68,6 +74,7 @@ class ModelCompiler {
   /** Maps the items, and records the faults of those that it leaves out. */
   private each<Item, Output>(items: readonly Item[], work: (item: Item) => Output): Output[] {
     return items.flatMap((item) => {
+      this.context?.checkpoint();
       if (this.faults.size >= MAX_DIAGNOSTICS) return [];
       try {
         return [work(item)];
@@ -175,7 +182,7 @@ class ModelCompiler {
 
   private compileRewards(structure: RewardsSyntax, actions: ReadonlyMap<string, number>): Rewards {
     const rates: RewardItem[] = [];
-    const impulses = Array.from(actions, (): RewardItem[] => []);
+    const impulses = new Map<number, RewardItem[]>();
     this.each(structure.items, (syntax) => {
       const { isImpulse, action, guard, value } = syntax;
       const item = {
@@ -184,8 +191,11 @@ class ModelCompiler {
         syntax,
       };
       const index = actions.get(action?.text ?? "");
-      if (index !== undefined) (isImpulse ? impulses[index] : rates).push(item);
-      else if (action && this.warnings.length < MAX_DIAGNOSTICS) {
+      if (!isImpulse) rates.push(item);
+      else if (index !== undefined) {
+        if (!impulses.has(index)) impulses.set(index, []);
+        impulses.get(index)?.push(item);
+      } else if (action && this.warnings.length < MAX_DIAGNOSTICS) {
         const message = `no command has the action ${action.text}, so this cost is never paid${didYouMean(action.text, actions.keys())}`;
         this.warnings.push({ severity: "warning", message, range: action.range });
       }

@@ -1,10 +1,8 @@
 import { InputError } from "../../../core/errors.ts";
+import { type GivenConstants, givenTexts } from "../../../core/given-constants.ts";
 import { parseLoneExpression } from "./parse-expression.ts";
-import { Scope, unknownName } from "./scope.ts";
+import { Scope } from "./scope.ts";
 import type { ConstantSyntax, Expression } from "./syntax.ts";
-
-/** Values that replace those in the file. A text is an expression without names, such as "1/3". */
-export type GivenConstants = Readonly<Record<string, number | boolean | string>>;
 
 /** Runs `work` on a text other than the model's, and marks its errors as lying there. */
 export function inOwnText<T>(name: string, text: string, work: () => T): T {
@@ -17,16 +15,12 @@ export function inOwnText<T>(name: string, text: string, work: () => T): T {
   }
 }
 
-/** The literal that each given constant stands for. */
+/** The literal that each given constant stands for. Its text is an expression without names, such as "1/3". */
 export function givenValues(declared: readonly ConstantSyntax[], given: GivenConstants): Map<string, Expression> {
   const byName = new Map(declared.map((constant) => [constant.name.text, constant]));
   const values = new Map<string, Expression>();
-  for (const [written, raw] of Object.entries(given)) {
-    const name = written.normalize("NFC");
-    const constant = byName.get(name);
-    if (!constant) throw unknownName("constant", name, byName.keys());
-    const { type, range } = constant;
-    const text = String(raw);
+  for (const [name, text] of givenTexts(given, [...byName.keys()])) {
+    const { type, range } = byName.get(name) as ConstantSyntax;
     const value = inOwnText(`--const ${name}`, text, () =>
       new Scope().constantValue(parseLoneExpression(text), type, `constant ${name}`),
     );

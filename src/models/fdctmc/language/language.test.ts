@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { InputError, LimitError } from "../../../core/errors.ts";
 import { Random } from "../../../core/random.ts";
+import { mutate, runCount } from "../../../core/testing/fuzzing.ts";
 import { applyEdits } from "../../../core/text/edits.ts";
 import { analyzeFdctmc } from "../library.ts";
 import { exampleTexts } from "../testing/examples.ts";
@@ -137,17 +138,35 @@ test.each([
   expect(value(applyEdits(text, faultOf(text).fix.edits))).toBe(2);
 });
 
+test("a decimal comma that passes for two arguments gets a warning", () => {
+  const text = automaton(1, "[] s=0 -> min(7, 2,5) : (s'=1);");
+  const [{ fix }] = analyzeFdctmc(text).warnings;
+  expect(value(applyEdits(text, fix.edits))).toBeCloseTo(1 / 2.5, 12);
+  expect(analyzeFdctmc(automaton(1, "[] s=0 -> min(7,2,5) : (s'=1);")).warnings).toEqual([]);
+});
+
+test("a keyword in capitals comes with its fix", () => {
+  const text = automaton(1, STEP).replace("fdctmc", "FDCTMC");
+  expect(value(applyEdits(text, faultOf(text).fix.edits))).toBe(1);
+});
+
+test("no event may be called slave, as --slave-> would never fire it", () => {
+  expect(faultOf(automaton(1, "fdelay slave = 1; [] s=0 --slave-> (s'=1);")).message).toMatch(/reserved word/);
+});
+
+test("many cost items add up as a few do", () => {
+  const items = Array.from({ length: 40 }, (_, s) => `s=${s} : ${s}; [] s=${s} : 2;`).join(" ");
+  const text = `ctmc module m s : [0..40]; [] s<40 -> (s'=s+1); endmodule rewards ${items} s<10 : 1; endrewards`;
+  expect(value(text, { target: "s=40" })).toBeCloseTo((39 * 40) / 2 + 2 * 40 + 10, 9);
+});
+
 test("a mutated example is read or refused, and never crashes", () => {
   const texts = [...exampleTexts().values()];
   const words = texts.join(" ").split(/\s+|\b/);
   let refused = 0;
-  for (let seed = 0; seed < Number(process.env.FAULTLINE_RUNS ?? 400); seed++) {
+  for (let seed = 0; seed < runCount(400); seed++) {
     const random = new Random(seed);
-    let text = random.pick(texts).replace(/\/\/.*/g, "");
-    for (let i = random.below(3); i >= 0; i--) {
-      const at = random.below(text.length);
-      text = text.slice(0, at) + (random.chance(0.6) ? random.pick(words) : "") + text.slice(at + random.below(5));
-    }
+    const text = mutate(random.pick(texts), words, random);
     try {
       readModel(text);
       expect(value(text, { timeout: 1, maxStates: 2000 })).toBeGreaterThanOrEqual(0);

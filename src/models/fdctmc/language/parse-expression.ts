@@ -1,13 +1,14 @@
 import { InputError } from "../../../core/errors.ts";
 import { span } from "../../../core/text/range.ts";
-import { createScanner, type Token } from "../../../core/text/scanner.ts";
+import { Scanner, type Token } from "../../../core/text/scanner.ts";
 import { TokenCursor } from "../../../core/text/token-cursor.ts";
 import { type Expression, KEYWORDS, type Name, type Operator } from "./syntax.ts";
 
-const scan = createScanner({
+export const SCANNER = new Scanner({
   symbols: "<=> => -> <= >= != .. = < > + - * / ^ ! & | ? : ; , ( ) [ ] '".split(" "),
   number: /(?:\d+\.(?!\.)\d*|\.\d+|\d+)(?:[eE][+-]?\d+)?/,
   strings: true,
+  keywords: KEYWORDS,
 });
 
 /** Loosest first. */
@@ -16,17 +17,12 @@ const LEVEL_OF = new Map(LEVELS.flatMap((symbols, level) => symbols.split(" ").m
 const IMPLIES_LEVEL = LEVELS.indexOf("=>");
 const NOT_LEVEL = LEVELS.indexOf("!");
 
-export function cursorOn(text: string): TokenCursor {
-  return new TokenCursor(text, scan(text));
-}
-
 export function nameOf({ kind, text, start, end }: Token): Name {
   return { text: kind === "string" ? text.slice(1, -1) : text, range: { start, end } };
 }
 
 export function parseName(cursor: TokenCursor, expected: string): Name {
-  if (KEYWORDS.has(cursor.peek().text)) cursor.fail(`${expected} that is not a reserved word`);
-  return nameOf(cursor.expectKind("name", expected));
+  return nameOf(cursor.expectName(expected));
 }
 
 /** At `--e->`, which ends a guard although `- -e` would continue it. */
@@ -48,7 +44,7 @@ export function parseExpression(cursor: TokenCursor): Expression {
 
 /** A text that is one expression and nothing else. */
 export function parseLoneExpression(text: string): Expression {
-  const cursor = cursorOn(text);
+  const cursor = new TokenCursor(text, SCANNER);
   const expression = parseExpression(cursor);
   if (!cursor.atEnd) cursor.fail("an operator or the end of the expression");
   return expression;
@@ -96,7 +92,7 @@ function parsePrimary(cursor: TokenCursor): Expression {
     return { kind: "literal", type: "bool", value: Number(token.text === "true"), range };
   }
   if (token.kind === "number") return parseNumber(cursor);
-  if (token.kind !== "string" && (token.kind !== "name" || KEYWORDS.has(token.text))) cursor.fail("an expression");
+  if (token.kind !== "string" && !cursor.atName) cursor.fail("an expression");
   cursor.next();
   if (token.kind === "string") return { kind: "label", name, range };
   return cursor.accept("(") ? parseCall(cursor, name) : { kind: "name", name, range };
@@ -118,9 +114,7 @@ function parseCall(cursor: TokenCursor, written: Name): Expression {
     callee = parseName(cursor, "the name of a function");
     cursor.expect(",");
   }
-  const operands: Expression[] = [];
-  do operands.push(parseExpression(cursor));
-  while (cursor.accept(","));
+  const operands = cursor.argumentList(parseExpression);
   cursor.expect(")");
   return { kind: "call", callee, operands, range: cursor.rangeFrom(written.range) };
 }

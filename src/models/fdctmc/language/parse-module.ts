@@ -11,6 +11,7 @@ import type {
   Name,
   VariableSyntax,
 } from "./syntax.ts";
+import { SLAVE } from "./syntax.ts";
 
 const OTHER_DISTRIBUTIONS = ["uniform", "erlang", "weibull"];
 const ITEM_STARTS = ["const", "formula", "label", "global", "module", "rewards"];
@@ -49,13 +50,12 @@ export function parseModule(cursor: TokenCursor): ModuleSyntax {
 
 function parseCopy(cursor: TokenCursor): ModuleSyntax["copy"] {
   const base = parseName(cursor, "the name of the module to copy");
-  const renames: [Name, Name][] = [];
   cursor.expect("[");
-  do {
+  const renames = cursor.list((): [Name, Name] => {
     const from = parseName(cursor, "a name to replace");
     cursor.expect("=");
-    renames.push([from, parseName(cursor, "the new name")]);
-  } while (cursor.accept(","));
+    return [from, parseName(cursor, "the new name")];
+  });
   cursor.expect("]");
   cursor.expect("endmodule");
   return { base, renames };
@@ -77,20 +77,25 @@ export function parseVariable(cursor: TokenCursor): VariableSyntax {
   return { name, bounds, initial, range: cursor.rangeFrom(name.range) };
 }
 
+/** `--slave->` would never mean an event of that name. */
+function parseEventName(cursor: TokenCursor): Name {
+  if (cursor.at(SLAVE)) cursor.fail("the event's name that is not a reserved word");
+  return parseName(cursor, "the event's name");
+}
+
 function parseDelays(cursor: TokenCursor): EventSyntax[] {
   const first = cursor.previous;
-  const events: Pick<EventSyntax, "name" | "value">[] = [];
-  do {
-    const name = parseName(cursor, "the event's name");
-    events.push({ name, value: cursor.accept("=") && parseExpression(cursor) });
-  } while (cursor.accept(","));
+  const events = cursor.list(() => ({
+    name: parseEventName(cursor),
+    value: cursor.accept("=") && parseExpression(cursor),
+  }));
   cursor.expect(";");
   return events.map((event) => ({ ...event, isFixed: true, range: cursor.rangeFrom(first) }));
 }
 
 function parseEvent(cursor: TokenCursor): EventSyntax {
   const first = cursor.previous;
-  const name = parseName(cursor, "the event's name");
+  const name = parseEventName(cursor);
   cursor.expect("=");
   const distribution = nameOf(cursor.peek());
   if (OTHER_DISTRIBUTIONS.includes(distribution.text)) {

@@ -1,7 +1,8 @@
+import type { Context } from "../../../core/context.ts";
 import { InputError } from "../../../core/errors.ts";
 import { insertAt } from "../../../core/text/edits.ts";
-import type { TokenCursor } from "../../../core/text/token-cursor.ts";
-import { cursorOn, nameOf, parseExpression, parseName } from "./parse-expression.ts";
+import { TokenCursor } from "../../../core/text/token-cursor.ts";
+import { nameOf, parseExpression, parseName, SCANNER } from "./parse-expression.ts";
 import { parseAction, parseBlock, parseModule, parseVariable, startsItem } from "./parse-module.ts";
 import {
   type ConstantSyntax,
@@ -20,9 +21,9 @@ const OTHER_BLOCKS = new Map([
 ]);
 
 /** Reads PRISM's CTMC language with fixed-delay events. It never throws: errors are in `diagnostics`. */
-export function parseFile(text: string): FileSyntax {
-  const cursor = cursorOn(text);
-  const { diagnostics } = cursor;
+export function parseFile(text: string, context?: Context): FileSyntax {
+  const cursor = new TokenCursor(text, SCANNER, context);
+  const { diagnostics, warnings } = cursor;
   const file = {
     types: [],
     constants: [],
@@ -32,6 +33,7 @@ export function parseFile(text: string): FileSyntax {
     modules: [],
     rewards: [],
     diagnostics,
+    warnings,
   };
   while (!cursor.atEnd) {
     const closer = OTHER_BLOCKS.has(cursor.peek().text) || cursor.at("module") ? `end${cursor.peek().text}` : ";";

@@ -1,4 +1,6 @@
+import { type Context, sparseCheckpoint } from "../../../core/context.ts";
 import { InputError } from "../../../core/errors.ts";
+import { replaceWith } from "../../../core/text/diagnostic.ts";
 import { insertAt } from "../../../core/text/edits.ts";
 import type { Range } from "../../../core/text/range.ts";
 import { closestName } from "../../../core/text/suggest.ts";
@@ -21,7 +23,7 @@ export function unknownName(what: string, name: string, known: Iterable<string>,
   const closest = closestName(name, known);
   const message = `unknown ${what} ${name}${closest === undefined ? "" : `; did you mean ${closest}?`}`;
   const isWritten = range !== undefined && range.end - range.start === name.length;
-  const fix = closest && isWritten ? { title: `Change to ${closest}`, edits: [{ range, text: closest }] } : undefined;
+  const fix = closest && isWritten ? replaceWith(range, closest) : undefined;
   return new InputError([{ severity: "error", message, range, fix }]);
 }
 
@@ -36,6 +38,12 @@ export class Scope {
   labels?: ReadonlyMap<string, Term>;
   /** A formula means something else under each renaming. A definition at fault keeps its error. */
   private readonly definitions = new Map<Renaming, Map<string, Term | InputError>>();
+
+  private readonly checkpoint: () => void;
+
+  constructor(context?: Context) {
+    this.checkpoint = sparseCheckpoint(context);
+  }
 
   declare(name: string, range: Range, meaning: Meaning): void {
     if (this.meanings.has(name)) throw alreadyDeclared(name, range);
@@ -130,6 +138,7 @@ export class Scope {
       stack.push({ name, uses: meaning.value ? namesIn(meaning.value) : [] });
     };
     for (enter(first); stack.length > 0; ) {
+      this.checkpoint();
       const { name, uses } = stack[stack.length - 1];
       const use = uses.pop();
       if (!use) {

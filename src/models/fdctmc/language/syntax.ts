@@ -108,6 +108,7 @@ export interface FileSyntax {
   readonly modules: ModuleSyntax[];
   readonly rewards: RewardsSyntax[];
   readonly diagnostics: Diagnostic[];
+  readonly warnings: Diagnostic[];
 }
 
 /** The partner of an event in a synchronised command: `--slave->`. */

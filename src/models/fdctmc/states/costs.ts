@@ -2,8 +2,11 @@ import type { Context } from "../../../core/context.ts";
 import { formatNumber } from "../../../core/format.ts";
 import type { Valuation } from "../language/term.ts";
 import { type Model, NONE, type RewardItem, type Rewards } from "../model.ts";
+import { GuardIndex } from "./guard-index.ts";
 import { stateFault } from "./state-fault.ts";
 import type { StateSpace } from "./state-space.ts";
+
+const FEW_ITEMS = 16;
 
 /** What each state costs. */
 export interface Costs {
@@ -26,6 +29,17 @@ export function costOf(model: Model, items: readonly RewardItem[], state: Valuat
   throw stateFault(model, state.values, `${cause} ${formatNumber(sum)}`, item.syntax.range);
 }
 
+/** `costOf` for many states. A drawn model has an item for each state, and to try them all would take quadratic time. */
+function indexedCost(model: Model, items: readonly RewardItem[]): (state: Valuation) => number {
+  if (items.length <= FEW_ITEMS) return (state) => costOf(model, items, state);
+  const index = new GuardIndex(items);
+  return (state) => {
+    const enabled: RewardItem[] = [];
+    index.forEachEnabled(state, (item) => enabled.push(item));
+    return costOf(model, enabled, state);
+  };
+}
+
 /** A cost per time unit and no impulses. */
 export function rateCosts(rates: Float64Array): Costs {
   return { declaredRates: rates, rates, firings: new Float64Array(rates.length) };
@@ -36,14 +50,19 @@ export function costsOf(space: StateSpace, rewards: Rewards | undefined, context
   const { model, size, rowStart, weights, actions, clocks } = space;
   if (!rewards) return rateCosts(new Float64Array(size).fill(1));
   const [declaredRates, rates, firings] = [0, 0, 0].map(() => new Float64Array(size));
+  const rateIn = indexedCost(model, rewards.rates);
+  const impulses = model.actions.map((_, action) => {
+    const items = rewards.impulses.get(action);
+    return items && indexedCost(model, items);
+  });
   for (let state = 0; state < size; state++) {
-    if (state % 4096 === 0) context.checkpoint();
+    if (state % 256 === 0) context.checkpoint();
     const valuation = space.valuation(state);
-    rates[state] = declaredRates[state] = costOf(model, rewards.rates, valuation);
+    rates[state] = declaredRates[state] = rateIn(valuation);
     for (let edge = rowStart[state]; edge < rowStart[state + 1]; edge++) {
-      const items = rewards.impulses[actions[edge]];
-      if (items.length === 0) continue;
-      (clocks[edge] === NONE ? rates : firings)[state] += weights[edge] * costOf(model, items, valuation);
+      const impulseIn = impulses[actions[edge]];
+      if (!impulseIn) continue;
+      (clocks[edge] === NONE ? rates : firings)[state] += weights[edge] * impulseIn(valuation);
     }
   }
   return { declaredRates, rates, firings };

@@ -3,7 +3,7 @@ import { formatCount, formatNumber } from "../../../core/format.ts";
 import type { Range } from "../../../core/text/range.ts";
 import { NO_STATE, type Valuation } from "../language/term.ts";
 import { type Assignment, type Command, type Model, NO_ACTION, NONE } from "../model.ts";
-import { CommandIndex } from "./enabled-commands.ts";
+import { GuardIndex } from "./guard-index.ts";
 import { stateFault } from "./state-fault.ts";
 
 const MAX_MOVES_PER_STATE = 1_000_000;
@@ -25,7 +25,7 @@ export interface Move {
 /** The semantics of commands. The explorer, the simulator and the player all get their moves here. */
 export class Successors {
   private readonly model: Model;
-  private readonly indexes: readonly CommandIndex[];
+  private readonly indexes: readonly GuardIndex<Command>[];
   /** How many modules mention each action. */
   private readonly partners: Int32Array;
   private readonly move: Move;
@@ -42,7 +42,7 @@ export class Successors {
 
   constructor(model: Model) {
     this.model = model;
-    this.indexes = model.modules.map((module) => new CommandIndex(module));
+    this.indexes = model.modules.map(({ commands }) => new GuardIndex(commands));
     this.partners = new Int32Array(model.actions.length);
     for (const { commands } of model.modules) {
       for (const action of new Set(commands.map((command) => command.action))) this.partners[action]++;

@@ -101,7 +101,7 @@ export class Simulator {
   private optionsIn(state: Valuation): Option[] {
     const options: Option[] = [];
     this.successors.forEach(state, ({ clock, action, weight, target, commands, branches }) => {
-      const impulse = costOf(this.model, this.settings.rewards?.impulses[action] ?? [], state);
+      const impulse = costOf(this.model, this.settings.rewards?.impulses.get(action) ?? [], state);
       const parts = commands.map((command, i) => ({ command, branch: branches[i] }));
       options.push({ clock, action, weight, target: target.slice(), impulse, parts });
     });

@@ -75,13 +75,26 @@ function digitsOf({ numerator, denominator }: Rational): number {
  */
 export function smallFactor(factor: Rational, one: number): [numerator: number, denominator: number] {
   if (floor(factor) >= one) return [one, 1];
-  let best = factor;
-  if (factor.denominator > one) {
-    best = rational(0n);
-    for (let denominator = 1n; denominator <= one; denominator++) {
-      const numerator = (factor.numerator * denominator) / factor.denominator;
-      if (numerator * best.denominator > best.numerator * denominator) best = { numerator, denominator };
-    }
+  const { numerator, denominator } = factor.denominator > one ? fractionBelow(factor, BigInt(one)) : factor;
+  return [Number(numerator), Number(denominator)];
+}
+
+/** Walks down the Stern-Brocot tree, many steps at a time. The denominator of `value` must be above `limit`. */
+function fractionBelow(value: Rational, limit: bigint): Rational {
+  const gap = ({ numerator, denominator }: Rational): bigint =>
+    value.numerator * denominator - numerator * value.denominator;
+  const approach = (from: Rational, other: Rational): Rational => {
+    const [staysOnSide, fits] = [gap(from) / -gap(other), (limit - from.denominator) / other.denominator];
+    const steps = fits - staysOnSide > 0n ? staysOnSide : fits;
+    return {
+      numerator: from.numerator + steps * other.numerator,
+      denominator: from.denominator + steps * other.denominator,
+    };
+  };
+  let [below, above] = [rational(floor(value)), rational(floor(value) + 1n)];
+  while (below.denominator + above.denominator <= limit) {
+    below = approach(below, above);
+    above = approach(above, below);
   }
-  return [Number(best.numerator), Number(best.denominator)];
+  return below;
 }

@@ -1,6 +1,8 @@
 import { type Rational, toNumber } from "../../../core/algebra/rational.ts";
+import { type Context, sparseCheckpoint } from "../../../core/context.ts";
 import { InputError } from "../../../core/errors.ts";
 import type { Diagnostic } from "../../../core/text/diagnostic.ts";
+import { rangeOf } from "../../../core/text/range.ts";
 import type { Token } from "../../../core/text/scanner.ts";
 import {
   type Attribute,
@@ -11,15 +13,7 @@ import {
   type Property,
   type Update,
 } from "../model.ts";
-import {
-  type Binding,
-  type Clause,
-  type Declaration,
-  type DeclarationOf,
-  type Expression,
-  type Place,
-  rangeOf,
-} from "../syntax/tree.ts";
+import type { Binding, Clause, Declaration, DeclarationOf, Expression, Place } from "../syntax/tree.ts";
 import { type Term, Terms } from "../terms.ts";
 import { formatConstant, wholeNumber } from "./constants.ts";
 import { type Environment, ExpressionCompiler } from "./expressions.ts";
@@ -48,10 +42,10 @@ export class DeclarationCompiler {
   private readonly overrides: Overrides;
   private expressions: ExpressionCompiler;
 
-  constructor(text: string, declarations: readonly Declaration[], overrides: Overrides) {
+  constructor(text: string, declarations: readonly Declaration[], overrides: Overrides, context?: Context) {
     this.scope = new Scope(new Set(declarations.flatMap(declaredNames).map((name) => name.text)));
     const isKripke = declarations.find(({ kind }) => kind === "location" || kind === "state")?.kind === "state";
-    this.environment = { scope: this.scope, isKripke };
+    this.environment = { scope: this.scope, isKripke, checkpoint: sparseCheckpoint(context) };
     this.text = text;
     this.overrides = overrides;
     this.expressions = new ExpressionCompiler(this.environment, text);

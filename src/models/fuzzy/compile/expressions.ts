@@ -36,6 +36,7 @@ const MAX_REPEATS = 100_000;
 export interface Environment {
   readonly scope: Scope;
   readonly isKripke: boolean;
+  readonly checkpoint: () => void;
   /** Absent until `precision` has been read. */
   terms?: Terms;
 }
@@ -119,6 +120,7 @@ export class ExpressionCompiler {
   }
 
   private value(expression: Expression): Value {
+    this.environment.checkpoint();
     const { token, range } = expression;
     switch (expression.kind) {
       case "number":
@@ -165,7 +167,9 @@ export class ExpressionCompiler {
       this.checkArity(token, args.length, meaning.arity);
       if (meaning.isTemporal) this.firstTemporal ??= token;
       const { body } = meaning;
-      return this.combine(args, range, (values) => (args.length > 0 ? this.terms.instantiate(body, values) : body));
+      return this.combine(args, range, (values) =>
+        args.length > 0 ? this.terms.instantiate(body, values, this.environment.checkpoint) : body,
+      );
     }
     if (args.length > 0) throw errorAt(token, `${what}, and takes no arguments`);
     if (meaning.kind === "constant") return { exact: meaning.value, range };

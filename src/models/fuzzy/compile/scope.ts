@@ -1,11 +1,12 @@
 import type { Rational } from "../../../core/algebra/rational.ts";
 import { InputError } from "../../../core/errors.ts";
+import { replaceWith } from "../../../core/text/diagnostic.ts";
 import type { Range } from "../../../core/text/range.ts";
+import { rangeOf } from "../../../core/text/range.ts";
 import type { Token } from "../../../core/text/scanner.ts";
 import { closestName } from "../../../core/text/suggest.ts";
 import type { SymbolInfo } from "../../../core/text/symbols.ts";
 import type { Update } from "../model.ts";
-import { rangeOf } from "../syntax/tree.ts";
 import type { Term } from "../terms.ts";
 
 export type Meaning =
@@ -87,7 +88,7 @@ export class Scope {
     const meant = closestName(name.text, [...this.parameters.keys(), ...this.names.keys()]);
     const range = rangeOf(name);
     const message = `unknown ${wanted} "${name.text}"${meant ? `; did you mean "${meant}"?` : ""}`;
-    const fix = meant ? { title: `Replace with ${meant}`, edits: [{ range, text: meant }] } : undefined;
+    const fix = meant ? replaceWith(range, meant) : undefined;
     return new InputError([{ severity: "error", message, range, fix }]);
   }
 }

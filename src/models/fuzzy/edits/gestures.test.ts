@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { InputError } from "../../../core/errors.ts";
 import { Random } from "../../../core/random.ts";
+import { runCount } from "../../../core/testing/fuzzing.ts";
 import { applyEdits, invertEdits } from "../../../core/text/edits.ts";
 import { compile } from "../compile/compile.ts";
 import { elementsOf } from "./elements.ts";
@@ -27,7 +28,7 @@ import {
 } from "./name-gestures.ts";
 import { objection } from "./source.ts";
 
-const RUNS = Number(process.env.FAULTLINE_RUNS ?? 30);
+const RUNS = runCount(30);
 const EXAMPLES = Object.values(
   import.meta.glob("../examples/*.fpg", { query: "?raw", import: "default", eager: true }),
 );

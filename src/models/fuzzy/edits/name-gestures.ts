@@ -1,10 +1,12 @@
 import { InputError } from "../../../core/errors.ts";
 import { deleteStatement, insertAt, type TextEdit } from "../../../core/text/edits.ts";
 import type { Range } from "../../../core/text/range.ts";
+import { rangeOf } from "../../../core/text/range.ts";
 import type { Token } from "../../../core/text/scanner.ts";
+import { insertAfter } from "../../../core/text/statements.ts";
 import type { SymbolInfo } from "../../../core/text/symbols.ts";
-import { scan } from "../syntax/parser.ts";
-import { type Declaration, declarationsOf, rangeOf } from "../syntax/tree.ts";
+import { SCANNER } from "../syntax/parser.ts";
+import { type Declaration, declarationsOf } from "../syntax/tree.ts";
 import { fragment, Source } from "./source.ts";
 
 export type NamedKind = "const" | "attr" | "def" | "action" | "property";
@@ -45,7 +47,7 @@ function mentions({ text, declarations }: Source, name: string): Token[] {
     parameters.some((entry) => entry.text === name),
   );
   const isHidden = ({ start }: Token): boolean => hiding.some((def) => def.name.end <= start && start < def.range.end);
-  return scan(text).filter((token) => token.kind === "name" && token.text === name && !isHidden(token));
+  return SCANNER.scan(text).filter((token) => token.kind === "name" && token.text === name && !isHidden(token));
 }
 
 /** For the editor, where the name may be a def's parameter too. */
@@ -79,7 +81,7 @@ export function addName(text: string, kind: "const" | "attr"): TextEdit[] {
   const statement = kind === "attr" ? `attr ${source.freshName("x")} = 0;` : `const ${source.freshName("C")} = 0.5;`;
   const graph = source.declarations.findIndex((entry) => !["const", "precision", "attr"].includes(entry.kind));
   const anchor = source.declarations.slice(0, graph < 0 ? undefined : graph).findLast((entry) => entry.kind === kind);
-  return anchor ? [source.after(anchor, statement)] : source.append(statement);
+  return anchor ? [insertAfter(source.text, anchor.range, statement)] : source.append(statement);
 }
 
 /** An attribute may lose its value, and then starts with any. */

@@ -1,10 +1,11 @@
 import { InputError } from "../../../core/errors.ts";
 import { applyEdits, deleteStatement, insertAt, type TextEdit } from "../../../core/text/edits.ts";
 import type { Range } from "../../../core/text/range.ts";
+import { firstFreeName, insertAfter, removeItems } from "../../../core/text/statements.ts";
 import { compile } from "../compile/compile.ts";
 import { declaredNames } from "../compile/declarations.ts";
-import { parseDeclarations, scan } from "../syntax/parser.ts";
-import { type Clause, type Declaration, RESERVED_WORDS } from "../syntax/tree.ts";
+import { parseDeclarations, SCANNER } from "../syntax/parser.ts";
+import type { Clause, Declaration } from "../syntax/tree.ts";
 
 export type Gesture = (text: string) => readonly TextEdit[];
 
@@ -22,19 +23,14 @@ export class Source {
 
   /** `stem` and a number, with the lowest number that is free. */
   freshName(stem: string): string {
-    const taken = new Set(this.declarations.flatMap(declaredNames).map((name) => name.text));
-    let number = 1;
-    while (taken.has(`${stem}${number}`)) number++;
-    return `${stem}${number}`;
+    const taken = this.declarations.flatMap(declaredNames).map((name) => name.text);
+    return firstFreeName(taken, (attempt) => `${stem}${attempt + 1}`);
   }
 
-  checkNewName(name: string): void {
-    const [token, next] = scan(name);
-    const isName = token.kind === "name" && token.start === 0 && token.end === next.start && next.kind === "end";
-    if (!isName) throw new InputError(`"${name}" is not a name: use letters, digits and _, and start with a letter`);
-    if (RESERVED_WORDS.has(name)) throw new InputError(`"${name}" is a reserved word`);
+  checkNewName(typed: string): void {
+    const name = SCANNER.checkName(typed);
     const parameters = this.declarations.flatMap((entry) => (entry.kind === "def" ? entry.parameters : []));
-    if ([...this.declarations.flatMap(declaredNames), ...parameters].some(({ text }) => text === token.text)) {
+    if ([...this.declarations.flatMap(declaredNames), ...parameters].some(({ text }) => text === name)) {
       throw new InputError(`the name "${name}" is taken`);
     }
   }
@@ -46,17 +42,10 @@ export class Source {
       ({ kind }) => kinds.includes(kind) || kind === (hasPrecision ? "precision" : "const"),
     );
     const lines = hasPrecision || (anchor && anchor.kind !== "const") ? statement : `precision 3;\n${statement}`;
-    if (anchor) return [this.after(anchor, lines)];
+    if (anchor) return [insertAfter(this.text, anchor.range, lines)];
     const first = this.declarations.at(0);
     if (first) return [insertAt(first.range.start, `${lines}\n`)];
     return [insertAt(this.text.length, `${this.text === "" || this.text.endsWith("\n") ? "" : "\n"}${lines}\n`)];
-  }
-
-  /** A comment at the end of the line stays with its declaration. */
-  after({ range }: Declaration, statement: string): TextEdit {
-    const restOfLine = /[ \t]*(?:\/\/.*)?(?=[\r\n]|$)/y;
-    restOfLine.lastIndex = range.end;
-    return insertAt(range.end + (restOfLine.exec(this.text)?.[0].length ?? 0), `\n${statement}`);
   }
 
   /** Sets, adds or, with an empty body, removes a clause. `before` is the end of what precedes it. */
@@ -72,14 +61,9 @@ export class Source {
     items: readonly Item[],
     isGone: (item: Item) => boolean,
   ): TextEdit[] {
-    const lastKept = items.findLastIndex((item) => !isGone(item));
-    if (lastKept < 0) return [deleteStatement(this.text, whole)];
-    return items.flatMap((item, i) => {
-      if (!isGone(item)) return [];
-      const [start, end] =
-        i < lastKept ? [item.range.start, items[i + 1].range.start] : [items[i - 1].range.end, item.range.end];
-      return [{ range: { start, end }, text: "" }];
-    });
+    if (items.every(isGone)) return [deleteStatement(this.text, whole)];
+    const ranges = items.map(({ range }) => range);
+    return removeItems(ranges, (index) => isGone(items[index]));
   }
 }
 

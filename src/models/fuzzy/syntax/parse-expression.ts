@@ -1,16 +1,9 @@
 import { InputError } from "../../../core/errors.ts";
-import { span } from "../../../core/text/range.ts";
+import { replaceWith } from "../../../core/text/diagnostic.ts";
+import { rangeOf, span } from "../../../core/text/range.ts";
 import type { Token } from "../../../core/text/scanner.ts";
 import type { TokenCursor } from "../../../core/text/token-cursor.ts";
-import {
-  BUILT_IN_CONSTANTS,
-  BUILT_IN_FUNCTIONS,
-  COMPARISONS,
-  type Expression,
-  RESERVED_WORDS,
-  rangeOf,
-  TEMPORAL_OPERATORS,
-} from "./tree.ts";
+import { BUILT_IN_CONSTANTS, BUILT_IN_FUNCTIONS, COMPARISONS, type Expression, TEMPORAL_OPERATORS } from "./tree.ts";
 
 /** From loosest to tightest. */
 const LEVELS: readonly (readonly string[])[] = [["->"], ["|"], ["&"], COMPARISONS, ["+", "-"], ["*", "/"]];
@@ -20,18 +13,6 @@ const DOUBLED = ["&", "|", "="];
 
 export function parseExpression(cursor: TokenCursor): Expression {
   return cursor.nested(() => parseLevel(cursor, 0));
-}
-
-export function parseName(cursor: TokenCursor, expected: string): Token {
-  const token = cursor.expectKind("name", expected);
-  if (!RESERVED_WORDS.has(token.text)) return token;
-  throw new InputError(`syntax error: expected ${expected}, found the reserved word '${token.text}'`, rangeOf(token));
-}
-
-export function parseList<Item>(cursor: TokenCursor, parseItem: () => Item): Item[] {
-  const items = [parseItem()];
-  while (cursor.accept(",")) items.push(parseItem());
-  return items;
 }
 
 function parseLevel(cursor: TokenCursor, level: number): Expression {
@@ -56,7 +37,7 @@ function rejectDoubled(operator: Token, next: Token): void {
   const { text } = operator;
   if (!DOUBLED.includes(text) || next.text !== text || next.start !== operator.end) return;
   const range = span(operator, next);
-  const fix = { title: `Replace with ${text}`, edits: [{ range, text }] };
+  const fix = replaceWith(range, text);
   throw new InputError([
     { severity: "error", message: `syntax error: write '${text}${text}' as '${text}'`, range, fix },
   ]);
@@ -83,14 +64,14 @@ function parsePrimary(cursor: TokenCursor): Expression {
     return { ...inner, range: cursor.rangeFrom(token) };
   }
   if (cursor.accept("@")) {
-    return { kind: "location", token: parseName(cursor, "a location"), range: cursor.rangeFrom(token) };
+    return { kind: "location", token: cursor.expectName("a location"), range: cursor.rangeFrom(token) };
   }
   if (TEMPORAL_OPERATORS.includes(token.text)) return parseTemporal(cursor);
-  const isName = token.kind === "name" && !RESERVED_WORDS.has(token.text);
-  if (BUILT_IN_FUNCTIONS.includes(token.text) || (isName && cursor.peek(1).text === "(")) {
+
+  if (BUILT_IN_FUNCTIONS.includes(token.text) || (cursor.atName && cursor.peek(1).text === "(")) {
     cursor.next();
     cursor.expect("(");
-    const operands = parseList(cursor, () => parseExpression(cursor));
+    const operands = cursor.argumentList(parseExpression);
     cursor.expect(")");
     return { kind: "call", token, range: cursor.rangeFrom(token), operands };
   }
@@ -99,7 +80,7 @@ function parsePrimary(cursor: TokenCursor): Expression {
 
 function parseAtom(cursor: TokenCursor, expected: string): Expression {
   const { kind, text } = cursor.peek();
-  const isName = kind === "name" && (!RESERVED_WORDS.has(text) || BUILT_IN_CONSTANTS.includes(text));
+  const isName = cursor.atName || BUILT_IN_CONSTANTS.includes(text);
   if (kind !== "number" && !isName) cursor.fail(expected);
   const token = cursor.next();
   return { kind: isName ? "name" : "number", token, range: rangeOf(token) };

@@ -1,9 +1,12 @@
+import type { Context } from "../../../core/context.ts";
 import { InputError } from "../../../core/errors.ts";
 import type { Diagnostic } from "../../../core/text/diagnostic.ts";
-import { createScanner, type Token } from "../../../core/text/scanner.ts";
+import { replaceWith } from "../../../core/text/diagnostic.ts";
+import { rangeOf } from "../../../core/text/range.ts";
+import { Scanner, type Token } from "../../../core/text/scanner.ts";
 import { closestName } from "../../../core/text/suggest.ts";
 import { TokenCursor } from "../../../core/text/token-cursor.ts";
-import { parseExpression, parseList, parseName } from "./parse-expression.ts";
+import { parseExpression } from "./parse-expression.ts";
 import {
   type Binding,
   type Clause,
@@ -13,37 +16,39 @@ import {
   type DeclarationBody,
   type Expression,
   type Place,
-  rangeOf,
+  RESERVED_WORDS,
 } from "./tree.ts";
 
-export const scan = createScanner({
+export const SCANNER = new Scanner({
   symbols: [...COMPARISONS, ..."-> := | & + - * / ! ^ ( ) , ; @".split(" ")],
   number: /\d+(?:\.\d+)?/,
+  keywords: RESERVED_WORDS,
 });
 
 export interface Syntax {
   /** Those without a syntax error. */
   readonly declarations: readonly Declaration[];
   readonly diagnostics: readonly Diagnostic[];
+  readonly warnings: readonly Diagnostic[];
 }
 
-export function parseDeclarations(text: string): Syntax {
-  const cursor = new TokenCursor(text, scan(text));
+export function parseDeclarations(text: string, context?: Context): Syntax {
+  const cursor = new TokenCursor(text, SCANNER, context);
   const declarations: Declaration[] = [];
   const isFreshStart = (token: Token): boolean => DECLARATION_KEYWORDS.includes(token.text);
   while (!cursor.atEnd) {
     const declaration = cursor.recover(() => parseDeclaration(cursor), ";", isFreshStart);
     if (declaration) declarations.push(declaration);
   }
-  return { declarations, diagnostics: cursor.diagnostics };
+  return { declarations, diagnostics: cursor.diagnostics, warnings: cursor.warnings };
 }
 
 /** A text that is one expression. It throws on a syntax error. */
-export function parseFormula(text: string): Expression {
-  const cursor = new TokenCursor(text, scan(text));
+export function parseFormula(text: string): { formula: Expression; warnings: readonly Diagnostic[] } {
+  const cursor = new TokenCursor(text, SCANNER);
   const formula = parseExpression(cursor);
   if (!cursor.atEnd) cursor.fail("an operator or the end of the formula");
-  return formula;
+  return { formula, warnings: cursor.warnings };
 }
 
 function parseDeclaration(cursor: TokenCursor): Declaration {
@@ -59,16 +64,16 @@ function rejectKeyword(cursor: TokenCursor): never {
   const meant = token.kind === "name" ? closestName(token.text, DECLARATION_KEYWORDS) : undefined;
   if (meant === undefined) cursor.fail(`a declaration (${DECLARATION_KEYWORDS.join(", ")})`);
   const range = rangeOf(token);
-  const fix = { title: `Replace with ${meant}`, edits: [{ range, text: meant }] };
+  const fix = replaceWith(range, meant);
   const message = `syntax error: expected a declaration, found '${token.text}'; did you mean '${meant}'?`;
   throw new InputError([{ severity: "error", message, range, fix }]);
 }
 
 function parseBody(cursor: TokenCursor, kind: Declaration["kind"]): DeclarationBody {
   const expression = (): Expression => parseExpression(cursor);
-  const updates = (): Binding[] => parseList(cursor, () => parseUpdate(cursor));
-  const name = (): Token => parseName(cursor, "a name");
-  const location = (): Token => parseName(cursor, "a location");
+  const updates = (): Binding[] => cursor.list(() => parseUpdate(cursor));
+  const name = (): Token => cursor.expectName();
+  const location = (): Token => cursor.expectName("a location");
   const after = <Part>(symbol: string, parse: () => Part): Part => {
     cursor.expect(symbol);
     return parse();
@@ -80,13 +85,13 @@ function parseBody(cursor: TokenCursor, kind: Declaration["kind"]): DeclarationB
     case "property":
       return { kind, name: name(), value: after("=", expression) };
     case "attr":
-      return { kind, items: parseList(cursor, () => parseBinding(cursor, "=")) };
+      return { kind, items: cursor.list(() => parseBinding(cursor, "=")) };
     case "def":
       return { kind, name: name(), parameters: parseParameters(cursor), value: after("=", expression) };
     case "action":
       return { kind, name: name(), updates: after("=", updates) };
     case "location":
-      return { kind, items: parseList(cursor, () => parsePlace(cursor, kind)) };
+      return { kind, items: cursor.list(() => parsePlace(cursor, kind)) };
     case "state":
       return { kind, items: [parsePlace(cursor, kind)] };
     case "initial":
@@ -109,13 +114,13 @@ function parseClause<Body>(cursor: TokenCursor, word: string, parse: () => Body)
 
 function parseParameters(cursor: TokenCursor): Token[] {
   if (!cursor.accept("(")) return [];
-  const parameters = parseList(cursor, () => parseName(cursor, "a parameter"));
+  const parameters = cursor.list(() => cursor.expectName("a parameter"));
   cursor.expect(")");
   return parameters;
 }
 
 function parseBinding(cursor: TokenCursor, symbol: string): Binding {
-  const name = parseName(cursor, "an attribute");
+  const name = cursor.expectName("an attribute");
   const value = cursor.accept(symbol) && parseExpression(cursor);
   return { name, value, range: cursor.rangeFrom(name) };
 }
@@ -124,18 +129,18 @@ function parseUpdate(cursor: TokenCursor): Binding {
   const update = parseBinding(cursor, ":=");
   if (update.value || !cursor.at("=")) return update;
   const range = rangeOf(cursor.peek());
-  const fix = { title: "Replace with :=", edits: [{ range, text: ":=" }] };
+  const fix = replaceWith(range, ":=");
   throw new InputError([{ severity: "error", message: "syntax error: an update takes ':=', not '='", range, fix }]);
 }
 
 function parsePlace(cursor: TokenCursor, kind: "location" | "state"): Place {
-  const name = parseName(cursor, "a name");
+  const name = cursor.expectName();
   const at = parseClause(cursor, "at", () => parsePoint(cursor));
   const parseValue = (): Binding => {
     const binding = parseBinding(cursor, "=");
     return binding.value ? binding : cursor.fail("'='");
   };
-  const values = kind === "state" ? parseClause(cursor, "with", () => parseList(cursor, parseValue)) : undefined;
+  const values = kind === "state" ? parseClause(cursor, "with", () => cursor.list(parseValue)) : undefined;
   return { name, at, with: values, range: cursor.rangeFrom(name) };
 }
 

@@ -77,10 +77,6 @@ export function declarationsOf<Kind extends Declaration["kind"]>(
   return declarations.filter((entry): entry is DeclarationOf<Kind> => (kinds as string[]).includes(entry.kind));
 }
 
-export function rangeOf({ start, end }: Range): Range {
-  return { start, end };
-}
-
 export function isArithmetic(expression: Expression): boolean {
   if (expression.kind === "number" || expression.kind === "name") return true;
   const isOperator = expression.kind === "prefix" || expression.kind === "chain";

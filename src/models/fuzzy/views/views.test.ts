@@ -1,8 +1,7 @@
 import { expect, test } from "vitest";
 import { createContext } from "../../../core/context.ts";
 import { Random } from "../../../core/random.ts";
-import { compileOrThrow } from "../check.ts";
-import { compileFormula } from "../compile/compile.ts";
+import { compileFormula, readModel } from "../compile/compile.ts";
 import robot from "../examples/small-Kripke-structure.fpg?raw";
 import { Stepper } from "../stepper.ts";
 import { randomFormula } from "../testing/random-formula.ts";
@@ -18,7 +17,7 @@ const COUNTER = `const TOP = 0.5; precision 2; attr x = 0; location up, never; i
   edge up -> up when x < TOP do x := x + step; property peak = EF(x);`;
 
 test("the rounds of a fixpoint are those of the textbook", () => {
-  const { model } = compileOrThrow(robot);
+  const { model } = readModel(robot);
   const { rounds } = unfold(model, model.properties[0].term, context);
   expect(rounds.degrees.map((round) => round.map((degree) => 8 * degree).join(""))).toEqual([
     "0000",
@@ -35,7 +34,7 @@ test("the last round is the engine's result, for every temporal operator", () =>
     const random = new Random(seed);
     const plain = randomModel(random);
     if (plain.initial.every((degree) => degree === 0)) continue;
-    const { model, environment } = compileOrThrow(plain.text);
+    const { model, environment } = readModel(plain.text);
     const { term } = compileFormula(`${"!".repeat(seed % 2)}${randomFormula(random, plain, 2, 1).text}`, environment);
     const unfolding = unfold(model, term, context);
     if (!unfolding) continue;
@@ -46,7 +45,7 @@ test("the last round is the engine's result, for every temporal operator", () =>
 });
 
 test("a location is shaded by the part under the cursor, over its reachable states", () => {
-  const { model } = compileOrThrow(COUNTER);
+  const { model } = readModel(COUNTER);
   const focus = focusAt(model, COUNTER.lastIndexOf("x"));
   expect(focus).toEqual({ property: "peak", path: [0] });
   expect([...shadeLocations(model, settleFocus(model, focus).part.term, context)]).toEqual([
@@ -63,7 +62,7 @@ test("a sweep leaves a gap where the model has an error", () => {
 });
 
 test("a stored run is kept as far as the model allows it", () => {
-  const stepper = new Stepper(compileOrThrow(COUNTER).model);
+  const stepper = new Stepper(readModel(COUNTER).model);
   expect(
     replay(
       stepper,

@@ -5,8 +5,7 @@ import { formatCount, plural } from "../../../core/format.ts";
 import { pictureGraph, withRuns } from "../../../ide/kinds/confidentiality/state-graphs.ts";
 import type { Attack } from "../../../models/confidentiality/attack.ts";
 import { check, type PartialConfidentialityAnswer } from "../../../models/confidentiality/check.ts";
-import { loadModel } from "../../../models/confidentiality/compile/compile.ts";
-import type { Constants } from "../../../models/confidentiality/compile/declarations.ts";
+import { readModel } from "../../../models/confidentiality/compile/compile.ts";
 import { DEFINITION_NAMES, DEFINITIONS, definitionsFor } from "../../../models/confidentiality/definitions.ts";
 import { verdictGrid } from "../../../models/confidentiality/grid.ts";
 import { type Model, schedulerNames } from "../../../models/confidentiality/model.ts";
@@ -32,15 +31,6 @@ function queryOf(request: ReportRequest, model: Model): Query {
     scheduler,
     definition: definitionsFor(scheduler).includes(query.definition) ? query.definition : "ssod",
   };
-}
-
-function constantsOf({ constants = {} }: ReportRequest): Constants {
-  const parse = (name: string, text: string): number | boolean => {
-    if (text === "true" || text === "false") return text === "true";
-    if (/^[+-]?\d+$/.test(text)) return Number(text);
-    throw new InputError(`the constant "${name}" needs a whole number, true or false, not "${text}"`);
-  };
-  return Object.fromEntries(Object.entries(constants).map(([name, text]) => [name, parse(name, text)]));
 }
 
 function verdictWord(isSecure: boolean | null | undefined): string {
@@ -90,8 +80,8 @@ function inputBlocks(request: ReportRequest, model: Model, { scheduler, quantum 
 
 export function report(request: ReportRequest, context: Context): ReportContent {
   const { text } = request;
-  const constants = constantsOf(request);
-  const { model, warnings } = loadModel(text, constants);
+  const { constants = {} } = request;
+  const { model, warnings } = readModel(text, constants);
   const query = queryOf(request, model);
   const { scheduler, definition } = query;
   const attempt = attemptResult<PartialConfidentialityAnswer>(context, (own) =>

@@ -117,7 +117,7 @@ function inputBlocks(request: ReportRequest, model: Model, { target, reward }: Q
 }
 
 export function report(request: ReportRequest, context: Context): ReportContent {
-  const model = readModel(request.text, request.constants);
+  const model = readModel(request.text, request.constants, context);
   const question = questionOf(request, model);
   const attempt = attemptResult(context, (own) => study(model, question, own));
   const { value: found, error } = attempt;

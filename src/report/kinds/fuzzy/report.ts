@@ -2,8 +2,8 @@ import * as z from "zod/mini";
 import type { Context } from "../../../core/context.ts";
 import { InputError } from "../../../core/errors.ts";
 import { plural } from "../../../core/format.ts";
-import { type Compiled, checkModel, compileOrThrow, type FuzzyAnswer } from "../../../models/fuzzy/check.ts";
-import { readOverrides } from "../../../models/fuzzy/compile/compile.ts";
+import { checkModel, type FuzzyAnswer } from "../../../models/fuzzy/check.ts";
+import { type Compiled, readModel } from "../../../models/fuzzy/compile/compile.ts";
 import { formatFraction } from "../../../models/fuzzy/degree.ts";
 import { elementsOf } from "../../../models/fuzzy/edits/elements.ts";
 import { ENGINES } from "../../../models/fuzzy/engine.ts";
@@ -80,7 +80,7 @@ function engineOf(stats: FuzzyAnswer["stats"]): string {
 
 export function report(request: ReportRequest, context: Context): ReportContent {
   const { text } = request;
-  const compiled = compileOrThrow(text, readOverrides(text, request.constants));
+  const compiled = readModel(text, request.constants, context);
   const { model } = compiled;
   const { properties } = model;
   const options = { engine: ENGINES.find((engine) => engine === request.view.engine) ?? "auto", findsBottleneck: true };
