@@ -1,11 +1,11 @@
 import type { Context } from "../../core/context.ts";
 import type { Range } from "../../core/text/range.ts";
 import { analyze } from "../../models/fdctmc/analyze.ts";
-import { readModel } from "../../models/fdctmc/language/compile.ts";
-import { parseFile } from "../../models/fdctmc/language/parse.ts";
-import type { ConstantSyntax, EventSyntax } from "../../models/fdctmc/language/syntax.ts";
+import { readModel } from "../../models/fdctmc/compile/compile.ts";
 import type { Model } from "../../models/fdctmc/model.ts";
 import type { FdctmcMeasure, FdctmcQuery } from "../../models/fdctmc/query.ts";
+import { parseFile } from "../../models/fdctmc/syntax/parse.ts";
+import type { ConstantSyntax, EventSyntax } from "../../models/fdctmc/syntax/tree.ts";
 import type { Failure, Rule } from "../exercise.ts";
 import { describeBound, holds, readBound, showValue } from "./bound.ts";
 import { type Check, type ChecksOfKind, listed } from "./check.ts";

@@ -2,7 +2,7 @@ import type { Context } from "../../core/context.ts";
 import type { Range } from "../../core/text/range.ts";
 import { checkText, type FuzzyQuestion, type FuzzyResult } from "../../models/fuzzy/check.ts";
 import { readModel } from "../../models/fuzzy/compile/compile.ts";
-import { parseDeclarations } from "../../models/fuzzy/syntax/parser.ts";
+import { parseFile } from "../../models/fuzzy/syntax/parse.ts";
 import { type Declaration, declarationsOf } from "../../models/fuzzy/syntax/tree.ts";
 import type { FuzzyTrace } from "../../models/fuzzy/verdict.ts";
 import type { Failure, Rule, Trace } from "../exercise.ts";
@@ -17,13 +17,13 @@ function handleOf(declaration: Declaration): string | undefined {
 }
 
 export const fuzzyChecks: ChecksOfKind = (start, rules) => {
-  const { declarations } = parseDeclarations(start.text);
+  const { declarations } = parseFile(start.text);
   const handles = declarations.flatMap((declaration) => handleOf(declaration) ?? []);
   const properties = declarationsOf(declarations, "property").map(({ name }) => name.text);
   const editable = rules.names("edit", handles);
   const allowed = editable.map((handle) => handle.replace(/(.*)->(.*)/, "the guard of $1 → $2"));
   const freeParts = (text: string): Range[] =>
-    parseDeclarations(text).declarations.flatMap((declaration) =>
+    parseFile(text).declarations.flatMap((declaration) =>
       freePartsOf(declaration, [...handles, ...properties], editable),
     );
   return {

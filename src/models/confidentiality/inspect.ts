@@ -5,8 +5,8 @@ import type { SymbolInfo } from "../../core/text/symbols.ts";
 import { compileSyntax } from "./compile/compile.ts";
 import { Findings } from "./compile/scope.ts";
 import type { Model } from "./model.ts";
-import type { FileSyntax } from "./syntax/ast.ts";
 import { parseFile } from "./syntax/parse.ts";
+import type { FileSyntax } from "./syntax/tree.ts";
 
 /** What an editor can know of a text without running it. */
 export interface Inspection {

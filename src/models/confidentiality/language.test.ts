@@ -4,10 +4,10 @@ import { InputError, LimitError } from "../../core/errors.ts";
 import { Random } from "../../core/random.ts";
 import { mutate, runCount } from "../../core/testing/fuzzing.ts";
 import { applyEdits } from "../../core/text/edits.ts";
-import { finalLowStores } from "./final-stores.ts";
 import { inspect } from "./inspect.ts";
 import { checkConfidentiality } from "./library.ts";
 import { EXAMPLES } from "./testing/examples.ts";
+import { finalLowStores } from "./testing/final-stores.ts";
 
 const MAX = Number.MAX_SAFE_INTEGER;
 const HEADER = "high h : bool;\nlow l : 0..3 = 0;\n";

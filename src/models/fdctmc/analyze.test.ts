@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { Random } from "../../core/random.ts";
 import { runCount } from "../../core/testing/fuzzing.ts";
-import { readModel } from "./language/compile.ts";
+import { readModel } from "./compile/compile.ts";
 import { analyzeFdctmc } from "./library.ts";
 import { resolveDelays, resolveTarget } from "./resolve-query.ts";
 import { Simulator } from "./states/timed-run.ts";

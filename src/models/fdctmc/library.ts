@@ -1,6 +1,6 @@
 import { type RunOptions, runOnSource, type Source } from "../../core/answer.ts";
 import { analyze } from "./analyze.ts";
-import { readModel } from "./language/compile.ts";
+import { readModel } from "./compile/compile.ts";
 import type { FdctmcAnswer, FdctmcQuery, TimeoutAnswer, TimeoutQuery } from "./query.ts";
 import { synthesize } from "./synthesize.ts";
 

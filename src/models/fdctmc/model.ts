@@ -1,7 +1,8 @@
 import type { Diagnostic } from "../../core/text/diagnostic.ts";
 import type { Range } from "../../core/text/range.ts";
-import type { Instance } from "./language/instances.ts";
-import type { Scope } from "./language/scope.ts";
+import type { Instance } from "./compile/instances.ts";
+import type { Scope } from "./compile/scope.ts";
+import type { Term } from "./compile/term.ts";
 import type {
   CommandSyntax,
   EventSyntax,
@@ -9,8 +10,7 @@ import type {
   RewardItemSyntax,
   RewardsSyntax,
   VariableSyntax,
-} from "./language/syntax.ts";
-import type { Term } from "./language/term.ts";
+} from "./syntax/tree.ts";
 
 /** Stands for no event, no module or no state, where an index is expected. */
 export const NONE = -1;

@@ -1,11 +1,11 @@
 import { InputError } from "../../core/errors.ts";
 import { insertAt } from "../../core/text/edits.ts";
 import { didYouMean } from "../../core/text/suggest.ts";
-import { inOwnText } from "./language/given-constants.ts";
-import { parseLoneExpression } from "./language/parse-expression.ts";
-import { unknownName } from "./language/scope.ts";
+import { inOwnText } from "./compile/given-constants.ts";
+import { unknownName } from "./compile/scope.ts";
 import type { Condition, Model, Rewards } from "./model.ts";
 import type { CommonQuery } from "./query.ts";
+import { parseLoneExpression } from "./syntax/parse-expression.ts";
 
 export const TARGET_LABEL = "target";
 

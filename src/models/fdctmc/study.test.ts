@@ -1,13 +1,13 @@
 import { expect, test } from "vitest";
 import { createContext } from "../../core/context.ts";
+import { readModel } from "./compile/compile.ts";
 import { drawingOf } from "./drawing/automata.ts";
 import { moduleGraphs } from "./drawing/model-graph.ts";
 import { neighbourhoodOf } from "./drawing/neighbourhood.ts";
-import { readModel } from "./language/compile.ts";
-import { parseFile } from "./language/parse.ts";
-import { symbolsOf } from "./language/symbols.ts";
 import { analyzeFdctmc } from "./library.ts";
 import { study } from "./study.ts";
+import { parseFile } from "./syntax/parse.ts";
+import { symbolsOf } from "./syntax/symbols.ts";
 import { exampleTexts } from "./testing/examples.ts";
 import { automaton, countedBobs } from "./testing/models.ts";
 

@@ -1,6 +1,6 @@
 import type { Context } from "../../core/context.ts";
 import { analyze } from "../../models/fdctmc/analyze.ts";
-import { readModel } from "../../models/fdctmc/language/compile.ts";
+import { readModel } from "../../models/fdctmc/compile/compile.ts";
 import type { FdctmcAnswer, FdctmcQuery, TimeoutQuery } from "../../models/fdctmc/query.ts";
 import { type Study, study } from "../../models/fdctmc/study.ts";
 

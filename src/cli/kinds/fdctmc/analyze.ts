@@ -1,6 +1,6 @@
 import { formatNumber, formatSeconds, plural } from "../../../core/format.ts";
 import { analyze } from "../../../models/fdctmc/analyze.ts";
-import { readModel } from "../../../models/fdctmc/language/compile.ts";
+import { readModel } from "../../../models/fdctmc/compile/compile.ts";
 import type { FdctmcAnswer, FdctmcMeasure } from "../../../models/fdctmc/query.ts";
 import type { Runner } from "../../model-command.ts";
 import { formatTable } from "../../terminal.ts";

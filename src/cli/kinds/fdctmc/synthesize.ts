@@ -1,6 +1,6 @@
 import { InputError } from "../../../core/errors.ts";
 import { formatNumber, formatSeconds, plural } from "../../../core/format.ts";
-import { readModel } from "../../../models/fdctmc/language/compile.ts";
+import { readModel } from "../../../models/fdctmc/compile/compile.ts";
 import { METHODS, type TimeoutAnswer, type TimeoutRange } from "../../../models/fdctmc/query.ts";
 import { synthesize } from "../../../models/fdctmc/synthesize.ts";
 import type { Runner } from "../../model-command.ts";

@@ -1,11 +1,11 @@
 import { type ReactNode, useEffect, useMemo, useState } from "react";
 import type { Range } from "../../../core/text/range.ts";
 import type { StageName } from "../../../models/confidentiality/picture/stages.ts";
+import { pictureGraph, withRuns } from "../../../models/confidentiality/picture/state-graphs.ts";
 import { Canvas } from "../../canvas/canvas.tsx";
 import { useStateDiagram } from "../../canvas/use-state-diagram.ts";
 import { WorkNotice } from "../../controls/results.tsx";
 import { Legend } from "./legend.tsx";
-import { pictureGraph, withRuns } from "./state-graphs.ts";
 import { type PictureSource, usePicture } from "./use-picture.ts";
 
 interface GraphViewProps {

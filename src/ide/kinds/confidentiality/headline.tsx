@@ -2,9 +2,10 @@ import type { ReactNode } from "react";
 import { formatCount } from "../../../core/format.ts";
 import type { ConfidentialityVerdict, OpenVerdict } from "../../../models/confidentiality/check.ts";
 import { DEFINITION_NAMES, DEFINITIONS } from "../../../models/confidentiality/definitions.ts";
+import type { Query } from "../../../models/confidentiality/settings.ts";
 import { NumberField, Select } from "../../controls/fields.tsx";
 import { Notice, Stat, useAnnouncement, WorkNotice } from "../../controls/results.tsx";
-import type { Analysis, Query } from "./use-analysis.ts";
+import type { Analysis } from "./use-analysis.ts";
 
 const DEFINITION_OPTIONS = DEFINITION_NAMES.map((value) => ({
   value,

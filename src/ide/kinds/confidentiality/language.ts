@@ -1,9 +1,9 @@
 import { InputError } from "../../../core/errors.ts";
 import type { TextEdit } from "../../../core/text/edits.ts";
 import type { SymbolInfo } from "../../../core/text/symbols.ts";
-import { renameState } from "../../../models/confidentiality/gestures.ts";
+import { renameState } from "../../../models/confidentiality/editing/gestures.ts";
 import { inspect } from "../../../models/confidentiality/inspect.ts";
-import { SCANNER } from "../../../models/confidentiality/syntax/tokens.ts";
+import { SCANNER } from "../../../models/confidentiality/syntax/scanner.ts";
 import type { Language } from "../../editor/language.ts";
 
 const KEYWORDS = {

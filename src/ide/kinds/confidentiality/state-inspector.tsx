@@ -1,6 +1,6 @@
 import { X } from "lucide-react";
 import type { ReactNode } from "react";
-import { connect, edgeId, remove, setInitial, setValue } from "../../../models/confidentiality/gestures.ts";
+import { connect, edgeId, remove, setInitial, setValue } from "../../../models/confidentiality/editing/gestures.ts";
 import type { ExplicitState, Model } from "../../../models/confidentiality/model.ts";
 import { Button } from "../../controls/buttons.tsx";
 import { Checkbox, NumberField, Select } from "../../controls/fields.tsx";

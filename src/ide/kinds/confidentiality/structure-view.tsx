@@ -10,18 +10,18 @@ import {
   remove,
   renameState,
   setInitial,
-} from "../../../models/confidentiality/gestures.ts";
-import type { FileSyntax } from "../../../models/confidentiality/syntax/ast.ts";
+} from "../../../models/confidentiality/editing/gestures.ts";
+import { structureGraph, withRuns } from "../../../models/confidentiality/picture/state-graphs.ts";
+import type { FileSyntax } from "../../../models/confidentiality/syntax/tree.ts";
 import { Canvas } from "../../canvas/canvas.tsx";
 import { freeSpot } from "../../canvas/geometry.ts";
 import { useStateDiagram } from "../../canvas/use-state-diagram.ts";
 import { useGesture, useSelection } from "../../document/use-document.ts";
 import type { Command } from "../../shell/commands.ts";
 import { Legend } from "./legend.tsx";
-import { structureGraph, withRuns } from "./state-graphs.ts";
 import { type PictureSource, usePicture } from "./use-picture.ts";
 
-const PALETTE = [{ id: "state", title: "State", hint: "Add a state", icon: <Circle aria-hidden /> }];
+const PALETTE = [{ id: "state", title: "state", hint: "a state of the structure", icon: <Circle aria-hidden /> }];
 
 export interface Structure {
   readonly text: string;

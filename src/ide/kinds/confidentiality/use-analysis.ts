@@ -1,25 +1,14 @@
 import { useMemo } from "react";
-import * as z from "zod/mini";
 import { InputError } from "../../../core/errors.ts";
 import type { PartialConfidentialityAnswer } from "../../../models/confidentiality/check.ts";
-import { DEFINITION_NAMES, definitionsFor } from "../../../models/confidentiality/definitions.ts";
 import type { GridColumn } from "../../../models/confidentiality/grid.ts";
 import type { Scheduling } from "../../../models/confidentiality/machine/create-system.ts";
 import type { RunTimeDiagnostic } from "../../../models/confidentiality/machine/state-space.ts";
 import { BUILT_IN_SCHEDULERS, type Model, schedulerNames } from "../../../models/confidentiality/model.ts";
+import { applicableQuery, DEFAULT_QUERY, QUERY, type Query } from "../../../models/confidentiality/settings.ts";
 import { useLastDefined, useViewState } from "../../document/use-document.ts";
 import { pool } from "../../tasks/browser-pool.ts";
 import { useJob, useTask, type Work } from "../../tasks/use-task.ts";
-
-const QUERY = z.object({
-  scheduler: z.string(),
-  quantum: z.int().check(z.minimum(1)),
-  definition: z.enum(DEFINITION_NAMES),
-});
-
-export type Query = z.infer<typeof QUERY>;
-
-const DEFAULT_QUERY: Query = { scheduler: "uniform", quantum: 1, definition: "ssod" };
 
 /** An answer with all that it was computed from, so that its attack can be played after the text has moved on. */
 export interface Checked {
@@ -46,7 +35,7 @@ export function useAnalysis(text: string, model: Model | undefined): Analysis {
   const [stored, store] = useViewState("query", QUERY, DEFAULT_QUERY);
   const lastModel = useLastDefined(model);
   const schedulers = lastModel ? schedulerNames(lastModel) : BUILT_IN_SCHEDULERS;
-  const query = applicable(stored, schedulers);
+  const query = applicableQuery(stored, schedulers);
   const { scheduler, quantum, definition } = query;
   const scheduling = useMemo(() => ({ scheduler, quantum }), [scheduler, quantum]);
 
@@ -79,15 +68,5 @@ export function useAnalysis(text: string, model: Model | undefined): Analysis {
     isStale: work.isStale && !cutShort,
     runTimeError: cause && "run" in cause ? (cause as RunTimeDiagnostic) : undefined,
     grid,
-  };
-}
-
-/** The stored scheduler may have been deleted from the text, and `independent` goes only with `uniform`. */
-function applicable(query: Query, schedulers: readonly string[]): Query {
-  const scheduler = schedulers.includes(query.scheduler) ? query.scheduler : "uniform";
-  return {
-    ...query,
-    scheduler,
-    definition: definitionsFor(scheduler).includes(query.definition) ? query.definition : "ssod",
   };
 }

@@ -7,9 +7,10 @@ import {
   type SecurityDefinition,
 } from "../../../models/confidentiality/definitions.ts";
 import type { GridColumn } from "../../../models/confidentiality/grid.ts";
+import type { Query } from "../../../models/confidentiality/settings.ts";
 import { Section } from "../../controls/results.tsx";
 import { asSentence } from "../../shell/messages.ts";
-import type { Analysis, Query } from "./use-analysis.ts";
+import type { Analysis } from "./use-analysis.ts";
 
 const SCHEDULER_MEANINGS = new Map([
   ["uniform", "Any enabled thread may run next, and none has to."],

@@ -1,5 +1,5 @@
-import { parseFile } from "../../../models/fdctmc/language/parse.ts";
-import { symbolsOf } from "../../../models/fdctmc/language/symbols.ts";
+import { parseFile } from "../../../models/fdctmc/syntax/parse.ts";
+import { symbolsOf } from "../../../models/fdctmc/syntax/symbols.ts";
 import type { Language } from "../../editor/language.ts";
 
 const slot = (index: number, text: string): string => `\${${index}:${text}}`;

@@ -1,14 +1,16 @@
-import { createContext, useContext, useMemo } from "react";
+import { createContext, useMemo } from "react";
 import * as z from "zod/mini";
 import { InputError, LimitError, translateRuntimeLimit } from "../../../core/errors.ts";
 import type { Diagnostic } from "../../../core/text/diagnostic.ts";
 import type { TextEdit } from "../../../core/text/edits.ts";
 import { findLayoutComment } from "../../../core/text/layout-comment.ts";
+import { readModel } from "../../../models/fdctmc/compile/compile.ts";
 import { type Choices, type Drawing, drawingOf } from "../../../models/fdctmc/drawing/automata.ts";
 import { Draft, isBlank } from "../../../models/fdctmc/editing/draft.ts";
-import { readModel } from "../../../models/fdctmc/language/compile.ts";
+import { hasReward } from "../../../models/fdctmc/settings.ts";
 import type { EditOptions } from "../../document/model-document.ts";
 import { useGesture, useLastDefined, useText, useViewState } from "../../document/use-document.ts";
+import { useProvided } from "../../document/use-provided.ts";
 
 export interface Session {
   /** The last one that could be read. */
@@ -25,9 +27,7 @@ export interface Session {
 export const SessionContext = createContext<Session | undefined>(undefined);
 
 export function useSession(): Session {
-  const session = useContext(SessionContext);
-  if (!session) throw new Error("useSession needs the screen of a fixed-delay CTMC");
-  return session;
+  return useProvided(SessionContext);
 }
 
 const TEXT = z.string();
@@ -62,8 +62,7 @@ export function useOpenModel(): Session {
   const isEmpty = isBlank(text);
   const read = useMemo(() => attempt(() => readModel(isEmpty ? "fdctmc" : text)), [text, isEmpty]);
   const model = read.value;
-  const hasReward = model?.rewards.some(({ name }, i) => chosenReward === (name ?? String(i + 1)));
-  const reward = hasReward ? chosenReward : undefined;
+  const reward = model && hasReward(model, chosenReward) ? chosenReward : undefined;
   const choices = useMemo(() => ({ target: target || undefined, reward }), [target, reward]);
   const drawn = useMemo(() => model && attempt(() => drawingOf(text, model, choices)), [text, model, choices]);
   const drawing = useLastDefined(drawn?.value);

@@ -1,6 +1,6 @@
 import type { ComponentProps, ReactNode } from "react";
 import type { TextEdit } from "../../../core/text/edits.ts";
-import { objection } from "../../../models/fuzzy/edits/source.ts";
+import { objection } from "../../../models/fuzzy/editing/source.ts";
 import { TextField } from "../../controls/fields.tsx";
 import { useDocument, useGesture } from "../../document/use-document.ts";
 

@@ -1,5 +1,5 @@
 import { compile } from "../../../models/fuzzy/compile/compile.ts";
-import { renameSymbol } from "../../../models/fuzzy/edits/name-gestures.ts";
+import { renameSymbol } from "../../../models/fuzzy/editing/name-gestures.ts";
 import type { Language } from "../../editor/language.ts";
 
 export const LANGUAGE: Language = {

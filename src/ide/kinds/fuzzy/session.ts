@@ -1,18 +1,20 @@
-import { createContext, useContext, useMemo } from "react";
+import { createContext, useMemo } from "react";
 import * as z from "zod/mini";
 import { InputError } from "../../../core/errors.ts";
 import type { Diagnostic } from "../../../core/text/diagnostic.ts";
 import { applyEdits } from "../../../core/text/edits.ts";
 import type { FuzzyAnswer } from "../../../models/fuzzy/check.ts";
 import { compile } from "../../../models/fuzzy/compile/compile.ts";
-import { elementsOf } from "../../../models/fuzzy/edits/elements.ts";
+import { elementsOf } from "../../../models/fuzzy/editing/elements.ts";
 import type { FuzzyEngine } from "../../../models/fuzzy/engine.ts";
 import type { FormulaPart, FuzzyModel } from "../../../models/fuzzy/model.ts";
+import { FOCUS } from "../../../models/fuzzy/settings.ts";
 import { declarationsOf } from "../../../models/fuzzy/syntax/tree.ts";
 import type { Verdict } from "../../../models/fuzzy/verdict.ts";
 import { type Focus, settleFocus } from "../../../models/fuzzy/views/focus.ts";
 import type { Drawing } from "../../../models/fuzzy/views/graphs.ts";
 import { useLastDefined, useText, useViewState } from "../../document/use-document.ts";
+import { useProvided } from "../../document/use-provided.ts";
 import { useTask, type Work } from "../../tasks/use-task.ts";
 
 /** What every part of the fuzzy screen shares. */
@@ -37,13 +39,10 @@ export interface FuzzySession {
 export const SessionContext = createContext<FuzzySession | undefined>(undefined);
 
 export function useSession(): FuzzySession {
-  const session = useContext(SessionContext);
-  if (!session) throw new Error("useSession needs the fuzzy screen");
-  return session;
+  return useProvided(SessionContext);
 }
 
 const ENGINE = z.enum(["auto", "symbolic", "explicit"]);
-const FOCUS = z.object({ property: z.string(), path: z.array(z.number()) });
 const NO_FOCUS: Focus = { property: "", path: [] };
 
 function draw(text: string): Drawing {

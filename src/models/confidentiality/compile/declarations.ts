@@ -1,7 +1,7 @@
 import { InputError } from "../../../core/errors.ts";
 import { rangeOf, span } from "../../../core/text/range.ts";
 import type { Variable } from "../model.ts";
-import type { Bounds, ConstantDeclaration, Expression, Place, VariableDeclaration } from "../syntax/ast.ts";
+import type { Bounds, ConstantDeclaration, Expression, Place, VariableDeclaration } from "../syntax/tree.ts";
 import { compileExpression, constantValue } from "./expressions.ts";
 import type { Layout } from "./fields.ts";
 import type { Scope } from "./scope.ts";

@@ -1,7 +1,7 @@
 import { InputError } from "../../../core/errors.ts";
 import { rangeOf } from "../../../core/text/range.ts";
 import type { Effect } from "../model.ts";
-import type { Place, Statement } from "../syntax/ast.ts";
+import type { Place, Statement } from "../syntax/tree.ts";
 import { compileAssignment, compileExpression } from "./expressions.ts";
 import type { Scope } from "./scope.ts";
 

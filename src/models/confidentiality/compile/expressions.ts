@@ -2,7 +2,7 @@ import { InputError } from "../../../core/errors.ts";
 import { rangeOf } from "../../../core/text/range.ts";
 import type { Token } from "../../../core/text/scanner.ts";
 import type { Effect, Evaluate, Turn, Variable } from "../model.ts";
-import type { Assignment, Expression, Place } from "../syntax/ast.ts";
+import type { Assignment, Expression, Place } from "../syntax/tree.ts";
 import type { Field, State } from "./fields.ts";
 import { BINARY_OPERATORS, magnitudeOf, OVERFLOW } from "./operators.ts";
 import type { Scope } from "./scope.ts";

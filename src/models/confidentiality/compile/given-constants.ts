@@ -1,7 +1,7 @@
 import { parseDecimal, toNumber } from "../../../core/algebra/rational.ts";
 import { InputError } from "../../../core/errors.ts";
 import { type GivenConstants, givenTexts } from "../../../core/given-constants.ts";
-import type { Declaration } from "../syntax/ast.ts";
+import type { Declaration } from "../syntax/tree.ts";
 
 export function givenValues(declarations: readonly Declaration[], given: GivenConstants): Map<string, number> {
   const declared = declarations.flatMap((declaration) => (declaration.kind === "const" ? [declaration.name.text] : []));

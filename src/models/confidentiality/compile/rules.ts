@@ -1,7 +1,7 @@
 import { plural } from "../../../core/format.ts";
 import { rangeOf } from "../../../core/text/range.ts";
 import { BUILT_IN_SCHEDULERS, type Rule, type RuleScheduler, type Turn } from "../model.ts";
-import type { RuleSyntax, SchedulerSyntax } from "../syntax/ast.ts";
+import type { RuleSyntax, SchedulerSyntax } from "../syntax/tree.ts";
 import { declareVariables } from "./declarations.ts";
 import { compileAssignment, compileExpression } from "./expressions.ts";
 import type { Layout } from "./fields.ts";

@@ -4,7 +4,7 @@ import type { LineIndex } from "../../../core/text/range.ts";
 import { rangeOf } from "../../../core/text/range.ts";
 import type { Token } from "../../../core/text/scanner.ts";
 import type { ExplicitState, Variable } from "../model.ts";
-import type { Declaration, FileSyntax, StateSyntax } from "../syntax/ast.ts";
+import type { Declaration, FileSyntax, StateSyntax } from "../syntax/tree.ts";
 import { valueWithin } from "./declarations.ts";
 import { Scope } from "./scope.ts";
 

@@ -1,6 +1,6 @@
 import { type LineIndex, type Range, span } from "../../../core/text/range.ts";
 import { ENTRY, type Evaluate, IDLE, type Instruction, type Thread } from "../model.ts";
-import type { Expression, Statement, StatementOf } from "../syntax/ast.ts";
+import type { Expression, Statement, StatementOf } from "../syntax/tree.ts";
 import { evaluateBounds } from "./declarations.ts";
 import { compileEffect, setLock } from "./effects.ts";
 import { type Code, compileExpression } from "./expressions.ts";

@@ -1,7 +1,7 @@
 import { InputError } from "../../../core/errors.ts";
 import { rangeOf, span } from "../../../core/text/range.ts";
 import type { TokenCursor } from "../../../core/text/token-cursor.ts";
-import type { Assignment, Bounds, Expression, Place } from "./ast.ts";
+import type { Assignment, Bounds, Expression, Place } from "./tree.ts";
 
 /** A chain such as `a + b + c` is a deep tree, which the compiler and its closures walk by recursion. */
 const MAX_OPERATORS = 1000;

@@ -2,8 +2,8 @@ import { insertAt } from "../../../core/text/edits.ts";
 import { rangeOf } from "../../../core/text/range.ts";
 import type { Token } from "../../../core/text/scanner.ts";
 import type { TokenCursor } from "../../../core/text/token-cursor.ts";
-import type { Statement } from "./ast.ts";
 import { parseAssignment, parseBounds, parseExpression, parsePlace } from "./parse-expression.ts";
+import type { Statement } from "./tree.ts";
 
 type Rule = (cursor: TokenCursor, keyword: Token) => Statement;
 

@@ -2,11 +2,11 @@ import type { Context } from "../../../core/context.ts";
 import type { Diagnostic } from "../../../core/text/diagnostic.ts";
 import type { Token } from "../../../core/text/scanner.ts";
 import { TokenCursor } from "../../../core/text/token-cursor.ts";
-import type { Declaration, FileSyntax, RuleSyntax, SchedulerSyntax, StateSyntax, VariableDeclaration } from "./ast.ts";
 import { withHint } from "./hints.ts";
 import { parseAssignment, parseBounds, parseExpression, parsePlace } from "./parse-expression.ts";
 import { parseProgram } from "./parse-statement.ts";
-import { SCANNER } from "./tokens.ts";
+import { SCANNER } from "./scanner.ts";
+import type { Declaration, FileSyntax, RuleSyntax, SchedulerSyntax, StateSyntax, VariableDeclaration } from "./tree.ts";
 
 export interface ParsedFile {
   readonly syntax: FileSyntax;

@@ -1,5 +1,5 @@
 import type { Step, Store } from "../machine/system.ts";
-import type { Expression, Place } from "../syntax/ast.ts";
+import type { Expression, Place } from "../syntax/tree.ts";
 
 /** A state space as objects. The tests build it straight from the syntax tree, with none of the engine's code. */
 export interface PlainState {

@@ -1,8 +1,8 @@
 import { LineIndex } from "../../../core/text/range.ts";
 import type { Scheduling } from "../machine/create-system.ts";
 import type { Step, Store } from "../machine/system.ts";
-import type { Assignment, FileSyntax, Statement, VariableDeclaration } from "../syntax/ast.ts";
 import { parseFile } from "../syntax/parse.ts";
+import type { Assignment, FileSyntax, Statement, VariableDeclaration } from "../syntax/tree.ts";
 import { cellOf, evaluate, type PlainGraph, unfold } from "./plain-graph.ts";
 
 /** What a thread still has to do: a stack of statements, under either a sleep's count or its running children. */

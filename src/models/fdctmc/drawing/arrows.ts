@@ -1,5 +1,5 @@
-import { type Expression, junctsOf, type Operator, operandsOf } from "../language/syntax.ts";
 import type { Command, Model } from "../model.ts";
+import { type Expression, junctsOf, type Operator, operandsOf } from "../syntax/tree.ts";
 import type { Location } from "./location.ts";
 
 /** One branch of a command, from one state of its module's drawing to another. */

@@ -1,4 +1,4 @@
-import { NO_VARIABLE } from "../language/term.ts";
+import { NO_VARIABLE } from "../compile/term.ts";
 import type { RewardItem } from "../model.ts";
 import type { Arrow } from "./arrows.ts";
 import type { Automaton, Drawing } from "./automata.ts";

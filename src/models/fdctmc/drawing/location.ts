@@ -1,10 +1,10 @@
 import { InputError } from "../../../core/errors.ts";
 import { applyEdits } from "../../../core/text/edits.ts";
 import type { Range } from "../../../core/text/range.ts";
-import { NO_RENAMING, type Renaming } from "../language/scope.ts";
-import { type Expression, junctsOf, namesIn } from "../language/syntax.ts";
-import { NO_VARIABLE, type Term, Valuation } from "../language/term.ts";
+import { NO_RENAMING, type Renaming } from "../compile/scope.ts";
+import { NO_VARIABLE, type Term, Valuation } from "../compile/term.ts";
 import type { Model, Variable } from "../model.ts";
+import { type Expression, junctsOf, namesIn } from "../syntax/tree.ts";
 
 /** The variable whose values are the states of a module's drawing, and what expressions come to in each of them. */
 export class Location {

@@ -1,6 +1,6 @@
 import type { StateEdge, StateGraph, StateNode } from "../../../core/drawing/state-graph.ts";
 import { formatNumber, plural } from "../../../core/format.ts";
-import { Valuation } from "../language/term.ts";
+import { Valuation } from "../compile/term.ts";
 import { NONE, stateId } from "../model.ts";
 import { initialValuation } from "../states/state-space.ts";
 import { Successors } from "../states/successors.ts";

@@ -5,8 +5,8 @@ import type { Arrow } from "../drawing/arrows.ts";
 import type { Drawing } from "../drawing/automata.ts";
 import type { Drawn } from "../drawing/elements.ts";
 import { clockOf } from "../drawing/model-graph.ts";
-import type { BranchSyntax } from "../language/syntax.ts";
 import { type Command, NONE } from "../model.ts";
+import type { BranchSyntax } from "../syntax/tree.ts";
 import { checkOwnBody, elementOf, excluding, spellTest, spellValue } from "./guards.ts";
 import { appendToBlock, checkName, freshName, insertBefore, slice, typedExpression } from "./statements.ts";
 

@@ -2,8 +2,8 @@ import { InputError } from "../../../core/errors.ts";
 import { insertAt, type TextEdit } from "../../../core/text/edits.ts";
 import type { Range } from "../../../core/text/range.ts";
 import { insertAfter } from "../../../core/text/statements.ts";
-import { type EventSyntax, expressionsOf, namesIn } from "../language/syntax.ts";
 import type { Model, ModelEvent } from "../model.ts";
+import { type EventSyntax, expressionsOf, namesIn } from "../syntax/tree.ts";
 import { freshName } from "./statements.ts";
 
 const DIGITS = 7;

@@ -1,9 +1,9 @@
 import { InputError } from "../../../core/errors.ts";
 import { applyEdits, editsBetween, type TextEdit } from "../../../core/text/edits.ts";
 import { type Point, type Positions, readPositions, writePositions } from "../../../core/text/layout-comment.ts";
+import { readModel } from "../compile/compile.ts";
 import { type Choices, type Drawing, drawingOf } from "../drawing/automata.ts";
 import { findElement } from "../drawing/elements.ts";
-import { readModel } from "../language/compile.ts";
 import { nodeId } from "../model.ts";
 import { deleteArrow, removeCommandAt } from "./arrow-gestures.ts";
 import { checkOwnBody, elementOf } from "./guards.ts";

@@ -4,7 +4,7 @@ import { removeItem } from "../../../core/text/statements.ts";
 import type { Automaton, Drawing } from "../drawing/automata.ts";
 import { type Drawn, type Element, findElement } from "../drawing/elements.ts";
 import type { Location } from "../drawing/location.ts";
-import { type Expression, junctsOf } from "../language/syntax.ts";
+import { type Expression, junctsOf } from "../syntax/tree.ts";
 import { join } from "./statements.ts";
 
 export function elementOf<Kind extends Element["kind"]>(

@@ -2,7 +2,7 @@ import { deleteStatement, type TextEdit } from "../../../core/text/edits.ts";
 import { removeItem } from "../../../core/text/statements.ts";
 import type { Drawing } from "../drawing/automata.ts";
 import type { Drawn } from "../drawing/elements.ts";
-import { type Expression, expressionsOf, namesIn, operandsOf } from "../language/syntax.ts";
+import { type Expression, expressionsOf, namesIn, operandsOf } from "../syntax/tree.ts";
 
 const COMPARISONS = ["=", "!=", "<", "<=", ">=", ">"];
 

@@ -4,9 +4,9 @@ import { insertAfter } from "../../../core/text/statements.ts";
 import { type Drawing, MAX_DRAWN_STATES } from "../drawing/automata.ts";
 import { outsideView } from "../drawing/drawn-costs.ts";
 import type { Drawn } from "../drawing/elements.ts";
-import { symbolsOf } from "../language/symbols.ts";
 import { nodeId } from "../model.ts";
 import { TARGET_LABEL } from "../resolve-query.ts";
+import { symbolsOf } from "../syntax/symbols.ts";
 import { checkOwnBody, elementOf, excluding, spellTest, spellValue } from "./guards.ts";
 import { appendItem, checkName, freshName, insertBefore, join } from "./statements.ts";
 

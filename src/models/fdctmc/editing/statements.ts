@@ -3,8 +3,8 @@ import { insertAt, type TextEdit } from "../../../core/text/edits.ts";
 import { findLayoutComment } from "../../../core/text/layout-comment.ts";
 import type { Range } from "../../../core/text/range.ts";
 import { firstFreeName, insertAfter, lineStart } from "../../../core/text/statements.ts";
-import { parseLoneExpression, SCANNER } from "../language/parse-expression.ts";
-import { type Expression, KEYWORDS, SLAVE } from "../language/syntax.ts";
+import { parseLoneExpression, SCANNER } from "../syntax/parse-expression.ts";
+import { type Expression, KEYWORDS, SLAVE } from "../syntax/tree.ts";
 
 export function slice(text: string, { start, end }: Range): string {
   return text.slice(start, end);

@@ -1,6 +1,6 @@
 import type { Context } from "../../../core/context.ts";
 import { formatNumber } from "../../../core/format.ts";
-import type { Valuation } from "../language/term.ts";
+import type { Valuation } from "../compile/term.ts";
 import { type Model, NONE, type RewardItem, type Rewards } from "../model.ts";
 import { GuardIndex } from "./guard-index.ts";
 import { stateFault } from "./state-fault.ts";

@@ -1,4 +1,4 @@
-import type { Term, Valuation } from "../language/term.ts";
+import type { Term, Valuation } from "../compile/term.ts";
 import { NONE } from "../model.ts";
 
 /** Commands or costs, sorted by the value that their guards demand of one variable, so that few guards are tried. */

@@ -2,7 +2,7 @@ import type { Context } from "../../../core/context.ts";
 import type { Graph } from "../../../core/graph/components.ts";
 import { withCapacity } from "../../../core/graph/growable.ts";
 import { StateTable } from "../../../core/graph/state-table.ts";
-import { Valuation } from "../language/term.ts";
+import { Valuation } from "../compile/term.ts";
 import { type Condition, type Model, nodeIds } from "../model.ts";
 import { Packing } from "./packing.ts";
 import { type Move, Successors } from "./successors.ts";

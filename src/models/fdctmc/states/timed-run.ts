@@ -1,5 +1,5 @@
 import { Random } from "../../../core/random.ts";
-import { Valuation } from "../language/term.ts";
+import { Valuation } from "../compile/term.ts";
 import { type Command, type Condition, type Model, NONE, type Rewards } from "../model.ts";
 import { costOf } from "./costs.ts";
 import { initialValuation } from "./state-space.ts";

@@ -8,7 +8,7 @@ import { rangeOf } from "../../../core/text/range.ts";
 import type { SymbolInfo } from "../../../core/text/symbols.ts";
 import { MAX_DIAGNOSTICS } from "../../../core/text/token-cursor.ts";
 import type { FuzzyModel } from "../model.ts";
-import { parseDeclarations, parseFormula, type Syntax } from "../syntax/parser.ts";
+import { parseFile, parseFormula, type Syntax } from "../syntax/parse.ts";
 import { type Declaration, declarationsOf } from "../syntax/tree.ts";
 import type { Term } from "../terms.ts";
 import { DeclarationCompiler, type Overrides } from "./declarations.ts";
@@ -32,12 +32,12 @@ export type Compiled = Compilation & { readonly model: FuzzyModel };
 
 /** Parses and checks a file. It never throws for bad input. */
 export function compile(text: string): Compilation {
-  return compileSyntax(text, parseDeclarations(text), new Map());
+  return compileSyntax(text, parseFile(text), new Map());
 }
 
 /** Throws an InputError unless the text is a model that can be checked. */
 export function readModel(text: string, constants: GivenConstants = {}, context?: Context): Compiled {
-  const syntax = parseDeclarations(text, context);
+  const syntax = parseFile(text, context);
   throwIfErrors(syntax.diagnostics);
   return compileOrThrow(text, syntax, givenValues(syntax.declarations, constants), context);
 }

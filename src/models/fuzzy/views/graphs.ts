@@ -3,7 +3,7 @@ import type { Diagnostic } from "../../../core/text/diagnostic.ts";
 import { touches } from "../../../core/text/range.ts";
 import type { Compilation } from "../compile/compile.ts";
 import { formatFraction } from "../degree.ts";
-import { bindingTexts, type Elements, guardText, rangesOf } from "../edits/elements.ts";
+import { bindingTexts, type Elements, guardText, rangesOf } from "../editing/elements.ts";
 import type { Span } from "../solver.ts";
 import type { ShownRun } from "./run.ts";
 import type { Shading } from "./shading.ts";

@@ -14,7 +14,7 @@ import type { Overrides } from "../compile/declarations.ts";
 import { type Engine, withEngine } from "../engine.ts";
 import { Stepper } from "../stepper.ts";
 import { Race } from "../symbolic/race.ts";
-import { parseDeclarations } from "../syntax/parser.ts";
+import { parseFile } from "../syntax/parse.ts";
 import { modelDegree } from "../verdict.ts";
 
 const MAX_SWEEP_POINTS = 129;
@@ -64,7 +64,7 @@ function valuesIn(range: SweepRange): Rational[] {
 }
 
 function degreeAt(text: string, overrides: Overrides, property: string, context: Context): number {
-  const { model } = compileOrThrow(text, parseDeclarations(text, context), overrides, context);
+  const { model } = compileOrThrow(text, parseFile(text, context), overrides, context);
   const { term } = propertyNamed(model, property);
   const stepper = new Stepper(model);
   const job = (engine: Engine): number => engine.run((solver) => modelDegree(term, solver, model.terms));

@@ -2,7 +2,6 @@ import * as z from "zod/mini";
 import type { Context } from "../../../core/context.ts";
 import { InputError } from "../../../core/errors.ts";
 import { formatCount, plural } from "../../../core/format.ts";
-import { pictureGraph, withRuns } from "../../../ide/kinds/confidentiality/state-graphs.ts";
 import type { Attack } from "../../../models/confidentiality/attack.ts";
 import { check, type PartialConfidentialityAnswer } from "../../../models/confidentiality/check.ts";
 import { readModel } from "../../../models/confidentiality/compile/compile.ts";
@@ -10,27 +9,21 @@ import { DEFINITION_NAMES, DEFINITIONS, definitionsFor } from "../../../models/c
 import { verdictGrid } from "../../../models/confidentiality/grid.ts";
 import { type Model, schedulerNames } from "../../../models/confidentiality/model.ts";
 import { statePicture } from "../../../models/confidentiality/picture/picture.ts";
+import { pictureGraph, withRuns } from "../../../models/confidentiality/picture/state-graphs.ts";
 import { scriptOf } from "../../../models/confidentiality/play/track.ts";
+import { applicableQuery, DEFAULT_QUERY, QUERY, type Query } from "../../../models/confidentiality/settings.ts";
 import { attemptResult, detail, gapFor, limitOf } from "../../attempt.ts";
 import { type Block, facts, type ReportContent, spellAssignments, table } from "../../content.ts";
 import { graphBlock } from "../../pictures.ts";
 import { type ReportRequest, viewEntry } from "../../request.ts";
 import { attackBlocks } from "./attacks.ts";
 
-const QUERY = z.object({ scheduler: z.string(), quantum: z.number(), definition: z.enum(DEFINITION_NAMES) });
-type Query = z.infer<typeof QUERY>;
-
-const DEFAULT_QUERY: Query = { scheduler: "uniform", quantum: 1, definition: "ssod" };
+/** A bad quantum on the command line must reach the engine, which says what is wrong with it. */
+const GIVEN_QUERY = z.extend(QUERY, { quantum: z.number() });
 
 function queryOf(request: ReportRequest, model: Model): Query {
-  const query = viewEntry(request, "query", QUERY) ?? DEFAULT_QUERY;
-  if (request.isStrict) return query;
-  const scheduler = schedulerNames(model).includes(query.scheduler) ? query.scheduler : "uniform";
-  return {
-    ...query,
-    scheduler,
-    definition: definitionsFor(scheduler).includes(query.definition) ? query.definition : "ssod",
-  };
+  const query = viewEntry(request, "query", GIVEN_QUERY) ?? DEFAULT_QUERY;
+  return request.isStrict ? query : applicableQuery(query, schedulerNames(model));
 }
 
 function verdictWord(isSecure: boolean | null | undefined): string {

@@ -5,13 +5,14 @@ import { outlineOf } from "../../../core/drawing/state-graph.ts";
 import { InputError, throwIfErrors } from "../../../core/errors.ts";
 import { formatCount, formatNumber } from "../../../core/format.ts";
 import { analyze } from "../../../models/fdctmc/analyze.ts";
+import { readModel } from "../../../models/fdctmc/compile/compile.ts";
 import { drawingOf } from "../../../models/fdctmc/drawing/automata.ts";
 import { moduleGraphs } from "../../../models/fdctmc/drawing/model-graph.ts";
 import { sideBySide } from "../../../models/fdctmc/drawing/side-by-side.ts";
-import { readModel } from "../../../models/fdctmc/language/compile.ts";
 import type { Model } from "../../../models/fdctmc/model.ts";
 import { DEFAULT_EPSILON, type TimeoutRange } from "../../../models/fdctmc/query.ts";
 import { resolveCondition, resolveRewards, TARGET_LABEL } from "../../../models/fdctmc/resolve-query.ts";
+import { hasReward, TUNINGS, tunedRanges } from "../../../models/fdctmc/settings.ts";
 import { type Study, study } from "../../../models/fdctmc/study.ts";
 import { attemptResult, detail, gapFor, limitOf } from "../../attempt.ts";
 import { type Block, type Figure, facts, type ReportContent, spellAssignments, table } from "../../content.ts";
@@ -21,14 +22,6 @@ import { DIGITS, timeoutBlocks } from "./timeouts.ts";
 
 const CURVE_STEPS = 100;
 const FIRST_HORIZON = 10;
-const TUNING = z.array(
-  z.object({
-    event: z.string(),
-    isFixed: z.optional(z.boolean()),
-    low: z.optional(z.number()),
-    high: z.optional(z.number()),
-  }),
-);
 
 interface Question {
   readonly target?: string;
@@ -42,17 +35,12 @@ function questionOf(request: ReportRequest, model: Model): Question {
   const [target, chosenReward, event] = ["target", "reward", "event"].map(
     (key) => viewEntry(request, key, z.string()) || undefined,
   );
-  const hasReward = model.rewards.some(({ name }, i) => chosenReward === (name ?? String(i + 1)));
-  const reward = hasReward || request.isStrict ? chosenReward : undefined;
+  const reward = hasReward(model, chosenReward) || request.isStrict ? chosenReward : undefined;
   // A fault in the query must stop the report, and not turn into a gap in it.
   resolveRewards(model, reward);
   if (target) resolveCondition(model, target, "--target");
   if (event) resolveCondition(model, event, "--event");
-  const tunings = viewEntry(request, "tuning", TUNING) ?? [];
-  const tune = model.events.flatMap(({ name, isFixed }) => {
-    const tuning = tunings.find((entry) => entry.event === name);
-    return isFixed && !tuning?.isFixed ? [{ event: name, low: tuning?.low, high: tuning?.high }] : [];
-  });
+  const tune = tunedRanges(model, viewEntry(request, "tuning", TUNINGS) ?? []);
   const [firstLabel] = model.labels.keys();
   const time = viewEntry(request, "time", z.number().check(z.positive())) ?? FIRST_HORIZON;
   return { target, reward, event: event ?? firstLabel, time, tune };

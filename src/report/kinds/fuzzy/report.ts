@@ -1,13 +1,13 @@
-import * as z from "zod/mini";
 import type { Context } from "../../../core/context.ts";
 import { InputError } from "../../../core/errors.ts";
 import { plural } from "../../../core/format.ts";
 import { checkModel, type FuzzyAnswer } from "../../../models/fuzzy/check.ts";
 import { type Compiled, readModel } from "../../../models/fuzzy/compile/compile.ts";
 import { formatFraction } from "../../../models/fuzzy/degree.ts";
-import { elementsOf } from "../../../models/fuzzy/edits/elements.ts";
+import { elementsOf } from "../../../models/fuzzy/editing/elements.ts";
 import { ENGINES } from "../../../models/fuzzy/engine.ts";
 import type { FuzzyModel, Property } from "../../../models/fuzzy/model.ts";
+import { FOCUS } from "../../../models/fuzzy/settings.ts";
 import { Stepper } from "../../../models/fuzzy/stepper.ts";
 import type { Verdict } from "../../../models/fuzzy/verdict.ts";
 import { attributesOf, settleFocus } from "../../../models/fuzzy/views/focus.ts";
@@ -20,7 +20,6 @@ import { type Block, facts, type ReportContent, spellAssignments, table } from "
 import { graphBlock } from "../../pictures.ts";
 import { type ReportRequest, viewEntry } from "../../request.ts";
 
-const FOCUS = z.object({ property: z.string(), path: z.array(z.number()) });
 const HEADLINE_FIGURES = 4;
 
 function traceBlocks(model: FuzzyModel, property: Property, { trace, bottleneck }: Verdict): Block[] {

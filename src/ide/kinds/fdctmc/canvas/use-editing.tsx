@@ -21,11 +21,11 @@ import { notify } from "../../../shell/messages.ts";
 import { useSession } from "../session.ts";
 
 const PALETTE: readonly PaletteItem[] = [
-  { id: "state", title: "State", hint: "A state of the nearest module (S)", icon: <Circle aria-hidden /> },
+  { id: "state", title: "state", hint: "a state of the nearest module (S)", icon: <Circle aria-hidden /> },
   {
     id: "module",
-    title: "Module",
-    hint: "A new automaton that runs beside the others (M)",
+    title: "module",
+    hint: "a new automaton that runs beside the others (M)",
     icon: <Component aria-hidden />,
   },
 ];

@@ -1,27 +1,17 @@
 import { useMemo } from "react";
-import * as z from "zod/mini";
 import { InputError } from "../../../../core/errors.ts";
 import type { Diagnostic } from "../../../../core/text/diagnostic.ts";
+import { TUNINGS, type Tuning, tunedRanges } from "../../../../models/fdctmc/settings.ts";
 import type { Study } from "../../../../models/fdctmc/study.ts";
 import { useViewState } from "../../../document/use-document.ts";
 import { useTask, type Work } from "../../../tasks/use-task.ts";
 import type { Session } from "../session.ts";
 
-const TUNING = z.array(
-  z.object({
-    event: z.string(),
-    isFixed: z.optional(z.boolean()),
-    low: z.optional(z.number()),
-    high: z.optional(z.number()),
-  }),
-);
-const ALL_TUNED: z.infer<typeof TUNING> = [];
-
-export type Tuning = z.infer<typeof TUNING>[number];
+const ALL_TUNED: Tuning[] = [];
 
 /** Whether each timeout is tuned, and in what range. */
 export function useTuning(): [(event: string) => Tuning, (tuning: Tuning) => void] {
-  const [all, setAll] = useViewState("tuning", TUNING, ALL_TUNED);
+  const [all, setAll] = useViewState("tuning", TUNINGS, ALL_TUNED);
   return [
     (event) => all.find((tuning) => tuning.event === event) ?? { event },
     (tuning) => setAll([...all.filter(({ event }) => event !== tuning.event), tuning]),
@@ -52,10 +42,8 @@ export function withoutFlags(diagnostic: Diagnostic): Diagnostic {
 }
 
 export function useStudy({ source, drawing, choices }: Session): LiveStudy {
-  const [tuningOf] = useTuning();
-  const tune = (drawing?.model.events ?? [])
-    .filter(({ name, isFixed }) => isFixed && !tuningOf(name).isFixed)
-    .map(({ name }) => tuningOf(name));
+  const [tunings] = useViewState("tuning", TUNINGS, ALL_TUNED);
+  const tune = drawing ? tunedRanges(drawing.model, tunings) : [];
   const work = useTask(
     "fdctmc/study",
     source === undefined ? undefined : { text: source, query: { ...choices, tune } },

@@ -2,7 +2,7 @@ import { type ReactNode, useMemo } from "react";
 import { centresOf } from "../../../../core/drawing/diagram.ts";
 import { applyEdits, editsBetween, type TextEdit } from "../../../../core/text/edits.ts";
 import type { Point } from "../../../../core/text/layout-comment.ts";
-import { edgeId } from "../../../../models/fuzzy/edits/elements.ts";
+import { edgeId } from "../../../../models/fuzzy/editing/elements.ts";
 import {
   addEdge,
   addPlace,
@@ -11,9 +11,9 @@ import {
   type PlaceKind,
   removeElements,
   setInitial,
-} from "../../../../models/fuzzy/edits/graph-gestures.ts";
-import { renameDeclared } from "../../../../models/fuzzy/edits/name-gestures.ts";
-import type { Gesture } from "../../../../models/fuzzy/edits/source.ts";
+} from "../../../../models/fuzzy/editing/graph-gestures.ts";
+import { renameDeclared } from "../../../../models/fuzzy/editing/name-gestures.ts";
+import type { Gesture } from "../../../../models/fuzzy/editing/source.ts";
 import { type Playhead, programGraph } from "../../../../models/fuzzy/views/graphs.ts";
 import { Canvas } from "../../../canvas/canvas.tsx";
 import type { CanvasProps } from "../../../canvas/canvas-props.ts";

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { excerpt } from "../../../../models/fuzzy/edits/elements.ts";
+import { excerpt } from "../../../../models/fuzzy/editing/elements.ts";
 import { useSession } from "../session.ts";
 
 /** Names the formula by whose degree the nodes are shaded. */

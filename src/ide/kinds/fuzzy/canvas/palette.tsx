@@ -1,5 +1,5 @@
 import { Circle, CircleDot, LogIn } from "lucide-react";
-import type { PlaceKind } from "../../../../models/fuzzy/edits/graph-gestures.ts";
+import type { PlaceKind } from "../../../../models/fuzzy/editing/graph-gestures.ts";
 import type { PaletteItem } from "../../../canvas/canvas-props.ts";
 
 const ITEMS: readonly PaletteItem[] = [

@@ -6,7 +6,7 @@ import {
   excerpt,
   guardText,
   type PlaceElement,
-} from "../../../../models/fuzzy/edits/elements.ts";
+} from "../../../../models/fuzzy/editing/elements.ts";
 import {
   removeElements,
   setEnd,
@@ -14,9 +14,9 @@ import {
   setInitial,
   setLabel,
   setUpdates,
-} from "../../../../models/fuzzy/edits/graph-gestures.ts";
-import { namedOf, renameDeclared } from "../../../../models/fuzzy/edits/name-gestures.ts";
-import { parseDeclarations } from "../../../../models/fuzzy/syntax/parser.ts";
+} from "../../../../models/fuzzy/editing/graph-gestures.ts";
+import { namedOf, renameDeclared } from "../../../../models/fuzzy/editing/name-gestures.ts";
+import { parseFile } from "../../../../models/fuzzy/syntax/parse.ts";
 import type { DeclarationOf } from "../../../../models/fuzzy/syntax/tree.ts";
 import { IconButton } from "../../../controls/buttons.tsx";
 import { Checkbox, Select } from "../../../controls/fields.tsx";
@@ -84,7 +84,7 @@ function EdgeFields({ id, edge }: { id: string; edge: DeclarationOf<"edge"> }): 
   // An edge's id tells its ends, so the selection has to follow it.
   const reconnect = (end: "source" | "target", name: string): void => {
     if (!gesture((current) => setEnd(current, id, end, name))) return;
-    const ids = [...elementsOf(parseDeclarations(model.text).declarations).edges.keys()];
+    const ids = [...elementsOf(parseFile(model.text).declarations).edges.keys()];
     setSelection([ids[[...elements.edges.keys()].indexOf(id)]]);
   };
   return (

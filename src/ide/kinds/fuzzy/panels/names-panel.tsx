@@ -1,6 +1,6 @@
 import { Plus, Trash2 } from "lucide-react";
 import type { ReactNode } from "react";
-import { excerpt } from "../../../../models/fuzzy/edits/elements.ts";
+import { excerpt } from "../../../../models/fuzzy/editing/elements.ts";
 import {
   addName,
   type Named,
@@ -10,7 +10,7 @@ import {
   renameDeclared,
   setPrecision,
   setValue,
-} from "../../../../models/fuzzy/edits/name-gestures.ts";
+} from "../../../../models/fuzzy/editing/name-gestures.ts";
 import { declarationsOf } from "../../../../models/fuzzy/syntax/tree.ts";
 import { IconButton } from "../../../controls/buttons.tsx";
 import { Section } from "../../../controls/results.tsx";

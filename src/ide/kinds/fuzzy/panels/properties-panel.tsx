@@ -1,14 +1,14 @@
 import { Trash2 } from "lucide-react";
 import type { ReactNode } from "react";
 import { formatFraction } from "../../../../models/fuzzy/degree.ts";
-import { excerpt } from "../../../../models/fuzzy/edits/elements.ts";
+import { excerpt } from "../../../../models/fuzzy/editing/elements.ts";
 import {
   addProperty,
   nextPropertyName,
   removeName,
   renameDeclared,
   setValue,
-} from "../../../../models/fuzzy/edits/name-gestures.ts";
+} from "../../../../models/fuzzy/editing/name-gestures.ts";
 import type { Property } from "../../../../models/fuzzy/model.ts";
 import { outline } from "../../../../models/fuzzy/views/focus.ts";
 import { IconButton } from "../../../controls/buttons.tsx";

@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import * as z from "zod/mini";
 import { parseRational, rational, toNumber } from "../../../../core/algebra/rational.ts";
 import type { ChartSpec } from "../../../../core/drawing/line-chart.ts";
-import { setPrecision, setValue } from "../../../../models/fuzzy/edits/name-gestures.ts";
+import { setPrecision, setValue } from "../../../../models/fuzzy/editing/name-gestures.ts";
 import { declarationsOf } from "../../../../models/fuzzy/syntax/tree.ts";
 import { defaultRange, PRECISION, type SweepPoint, type SweepRange } from "../../../../models/fuzzy/views/sweep.ts";
 import { LineChart } from "../../../charts/line-chart.tsx";

@@ -1,7 +1,7 @@
 import { InputError } from "../../../core/errors.ts";
 import type { Range } from "../../../core/text/range.ts";
+import type { ModuleSyntax, Name } from "../syntax/tree.ts";
 import { alreadyDeclared, NO_RENAMING, type Renaming, unknownName } from "./scope.ts";
-import type { ModuleSyntax, Name } from "./syntax.ts";
 
 /** A module as it runs: a body, and the names to replace in it. */
 export interface Instance {

@@ -1,12 +1,12 @@
 import { describe, expect, test } from "vitest";
-import { InputError, LimitError } from "../../../core/errors.ts";
-import { Random } from "../../../core/random.ts";
-import { mutate, runCount } from "../../../core/testing/fuzzing.ts";
-import { applyEdits } from "../../../core/text/edits.ts";
-import { analyzeFdctmc } from "../library.ts";
-import { exampleTexts } from "../testing/examples.ts";
-import { automaton } from "../testing/models.ts";
-import { readModel } from "./compile.ts";
+import { InputError, LimitError } from "../../core/errors.ts";
+import { Random } from "../../core/random.ts";
+import { mutate, runCount } from "../../core/testing/fuzzing.ts";
+import { applyEdits } from "../../core/text/edits.ts";
+import { readModel } from "./compile/compile.ts";
+import { analyzeFdctmc } from "./library.ts";
+import { exampleTexts } from "./testing/examples.ts";
+import { automaton } from "./testing/models.ts";
 
 const STEP = "[] s=0 -> 1 : (s'=1);";
 const value = (text, query = {}) => analyzeFdctmc(text, query).results[0].value;

@@ -4,7 +4,7 @@ import type { Range } from "../../../core/text/range.ts";
 import { firstFreeName, insertAfter, removeItems } from "../../../core/text/statements.ts";
 import { compile } from "../compile/compile.ts";
 import { declaredNames } from "../compile/declarations.ts";
-import { parseDeclarations, SCANNER } from "../syntax/parser.ts";
+import { parseFile, SCANNER } from "../syntax/parse.ts";
 import type { Clause, Declaration } from "../syntax/tree.ts";
 
 export type Gesture = (text: string) => readonly TextEdit[];
@@ -15,7 +15,7 @@ export class Source {
   readonly declarations: readonly Declaration[];
 
   constructor(text: string) {
-    const { declarations, diagnostics } = parseDeclarations(text);
+    const { declarations, diagnostics } = parseFile(text);
     if (diagnostics.length > 0) throw new InputError("mend the syntax error in the text first");
     this.text = text;
     this.declarations = declarations;

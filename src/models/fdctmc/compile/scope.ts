@@ -4,8 +4,8 @@ import { replaceWith } from "../../../core/text/diagnostic.ts";
 import { insertAt } from "../../../core/text/edits.ts";
 import type { Range } from "../../../core/text/range.ts";
 import { closestName } from "../../../core/text/suggest.ts";
+import { type ConstantSyntax, type Expression, type Name, namesIn, type ValueType } from "../syntax/tree.ts";
 import { binaryTerm, callTerm, choiceTerm, junctionTerm, type Operand, unaryTerm } from "./operations.ts";
-import { type ConstantSyntax, type Expression, type Name, namesIn, type ValueType } from "./syntax.ts";
 import { checkType, constantTerm, NO_STATE, NO_VARIABLE, remembered, type Term, variableTerm } from "./term.ts";
 
 export type Meaning =

@@ -12,7 +12,7 @@ import {
   type RewardItemSyntax,
   type RewardsSyntax,
   type ValueType,
-} from "./syntax.ts";
+} from "./tree.ts";
 
 const OTHER_MODEL_TYPES = ["dtmc", "probabilistic", "mdp", "nondeterministic", "pta", "pomdp", "popta", "ma", "smg"];
 const OTHER_BLOCKS = new Map([

@@ -6,12 +6,12 @@ import type { Diagnostic } from "../../../core/text/diagnostic.ts";
 import { didYouMean } from "../../../core/text/suggest.ts";
 import { MAX_DIAGNOSTICS } from "../../../core/text/token-cursor.ts";
 import { type Model, type ModelEvent, NONE, type RewardItem, type Rewards, type Variable } from "../model.ts";
+import { parseFile } from "../syntax/parse.ts";
+import type { EventSyntax, FileSyntax, Name, RewardsSyntax, VariableSyntax } from "../syntax/tree.ts";
 import { CommandCompiler } from "./compile-command.ts";
 import { givenValues } from "./given-constants.ts";
 import { declaredName, type Instance, instantiate } from "./instances.ts";
-import { parseFile } from "./parse.ts";
 import { alreadyDeclared, NO_RENAMING, type Renaming, Scope } from "./scope.ts";
-import type { EventSyntax, FileSyntax, Name, RewardsSyntax, VariableSyntax } from "./syntax.ts";
 
 /** Renaming multiplies commands, so the size of the file does not bound them. */
 const MAX_COMMANDS = 200_000;

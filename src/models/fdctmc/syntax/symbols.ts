@@ -1,6 +1,6 @@
 import type { Range } from "../../../core/text/range.ts";
 import type { SymbolInfo } from "../../../core/text/symbols.ts";
-import { expressionsOf, type FileSyntax, type Name, namesIn } from "./syntax.ts";
+import { expressionsOf, type FileSyntax, type Name, namesIn } from "./tree.ts";
 
 type Table = Map<string, SymbolInfo & { readonly references: Range[] }>;
 

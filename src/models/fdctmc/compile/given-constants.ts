@@ -1,8 +1,8 @@
 import { InputError } from "../../../core/errors.ts";
 import { type GivenConstants, givenTexts } from "../../../core/given-constants.ts";
-import { parseLoneExpression } from "./parse-expression.ts";
+import { parseLoneExpression } from "../syntax/parse-expression.ts";
+import type { ConstantSyntax, Expression } from "../syntax/tree.ts";
 import { Scope } from "./scope.ts";
-import type { ConstantSyntax, Expression } from "./syntax.ts";
 
 /** Runs `work` on a text other than the model's, and marks its errors as lying there. */
 export function inOwnText<T>(name: string, text: string, work: () => T): T {

@@ -10,8 +10,8 @@ import type {
   ModuleSyntax,
   Name,
   VariableSyntax,
-} from "./syntax.ts";
-import { SLAVE } from "./syntax.ts";
+} from "./tree.ts";
+import { SLAVE } from "./tree.ts";
 
 const OTHER_DISTRIBUTIONS = ["uniform", "erlang", "weibull"];
 const ITEM_STARTS = ["const", "formula", "label", "global", "module", "rewards"];

@@ -8,9 +8,9 @@ import {
   NONE,
   type Variable,
 } from "../model.ts";
+import { type AssignmentSyntax, type BranchSyntax, type CommandSyntax, type Name, SLAVE } from "../syntax/tree.ts";
 import { type Instance, renamed } from "./instances.ts";
 import { type Scope, unknownName } from "./scope.ts";
-import { type AssignmentSyntax, type BranchSyntax, type CommandSyntax, type Name, SLAVE } from "./syntax.ts";
 import { constantTerm } from "./term.ts";
 
 const UNIT_WEIGHT = constantTerm("double", 1);

@@ -1,12 +1,12 @@
 import { expect, test } from "vitest";
-import { InputError } from "../../core/errors.ts";
-import { Random } from "../../core/random.ts";
-import { runCount } from "../../core/testing/fuzzing.ts";
-import { applyEdits, invertEdits } from "../../core/text/edits.ts";
-import { readPositions } from "../../core/text/layout-comment.ts";
+import { InputError } from "../../../core/errors.ts";
+import { Random } from "../../../core/random.ts";
+import { runCount } from "../../../core/testing/fuzzing.ts";
+import { applyEdits, invertEdits } from "../../../core/text/edits.ts";
+import { readPositions } from "../../../core/text/layout-comment.ts";
+import { inspect } from "../inspect.ts";
+import { EXAMPLES } from "../testing/examples.ts";
 import { addState, connect, edgeId, freshStateName, remove, renameState, setInitial, setValue } from "./gestures.ts";
-import { inspect } from "./inspect.ts";
-import { EXAMPLES } from "./testing/examples.ts";
 
 const TEXT = "low l : 1..3;\ninit state a (l = 1) -> a, b, c; // start\nstate b (l = 1 + 1);\nstate c (l = 3) -> b;";
 

@@ -1,6 +1,6 @@
 import { InputError } from "../../../core/errors.ts";
 import type { Range } from "../../../core/text/range.ts";
-import type { ValueType } from "./syntax.ts";
+import type { ValueType } from "../syntax/tree.ts";
 
 /** The values of the variables in one state. */
 export class Valuation {

@@ -5,7 +5,7 @@ import { rangeOf } from "../../../core/text/range.ts";
 import type { Token } from "../../../core/text/scanner.ts";
 import { insertAfter } from "../../../core/text/statements.ts";
 import type { SymbolInfo } from "../../../core/text/symbols.ts";
-import { SCANNER } from "../syntax/parser.ts";
+import { SCANNER } from "../syntax/parse.ts";
 import { type Declaration, declarationsOf } from "../syntax/tree.ts";
 import { fragment, Source } from "./source.ts";
 

@@ -1,9 +1,9 @@
 import type { Paint } from "../../../core/drawing/palette.ts";
 import type { StateEdge, StateGraph, StateNode } from "../../../core/drawing/state-graph.ts";
 import { readPositions } from "../../../core/text/layout-comment.ts";
-import { edgeId } from "../../../models/confidentiality/gestures.ts";
-import type { PictureNode, StatePicture } from "../../../models/confidentiality/picture/picture.ts";
-import type { FileSyntax } from "../../../models/confidentiality/syntax/ast.ts";
+import { edgeId } from "../editing/gestures.ts";
+import type { FileSyntax } from "../syntax/tree.ts";
+import type { PictureNode, StatePicture } from "./picture.ts";
 
 /** By the set of runs, as bits. */
 const RUN_PAINTS: readonly (Paint | undefined)[] = [undefined, "series-1", "series-2", "series-4"];

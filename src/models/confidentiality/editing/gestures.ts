@@ -1,12 +1,12 @@
-import { InputError } from "../../core/errors.ts";
-import { applyEdits, deleteStatement, insertAt, type TextEdit } from "../../core/text/edits.ts";
-import { findLayoutComment, type Positions, readPositions, writePositions } from "../../core/text/layout-comment.ts";
-import { rangeOf } from "../../core/text/range.ts";
-import type { Token } from "../../core/text/scanner.ts";
-import { firstFreeName, removeItems } from "../../core/text/statements.ts";
-import type { FileSyntax, StateSyntax } from "./syntax/ast.ts";
-import { parseFile } from "./syntax/parse.ts";
-import { SCANNER } from "./syntax/tokens.ts";
+import { InputError } from "../../../core/errors.ts";
+import { applyEdits, deleteStatement, insertAt, type TextEdit } from "../../../core/text/edits.ts";
+import { findLayoutComment, type Positions, readPositions, writePositions } from "../../../core/text/layout-comment.ts";
+import { rangeOf } from "../../../core/text/range.ts";
+import type { Token } from "../../../core/text/scanner.ts";
+import { firstFreeName, removeItems } from "../../../core/text/statements.ts";
+import { parseFile } from "../syntax/parse.ts";
+import { SCANNER } from "../syntax/scanner.ts";
+import type { FileSyntax, StateSyntax } from "../syntax/tree.ts";
 
 // The canvas's gestures on an explicit structure. Each gives minimal edits, or refuses with an InputError.
 

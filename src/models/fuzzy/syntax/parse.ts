@@ -32,7 +32,7 @@ export interface Syntax {
   readonly warnings: readonly Diagnostic[];
 }
 
-export function parseDeclarations(text: string, context?: Context): Syntax {
+export function parseFile(text: string, context?: Context): Syntax {
   const cursor = new TokenCursor(text, SCANNER, context);
   const declarations: Declaration[] = [];
   const isFreshStart = (token: Token): boolean => DECLARATION_KEYWORDS.includes(token.text);

@@ -2,7 +2,7 @@ import { InputError } from "../../../core/errors.ts";
 import { span } from "../../../core/text/range.ts";
 import { Scanner, type Token } from "../../../core/text/scanner.ts";
 import { TokenCursor } from "../../../core/text/token-cursor.ts";
-import { type Expression, KEYWORDS, type Name, type Operator } from "./syntax.ts";
+import { type Expression, KEYWORDS, type Name, type Operator } from "./tree.ts";
 
 export const SCANNER = new Scanner({
   symbols: "<=> => -> <= >= != .. = < > + - * / ^ ! & | ? : ; , ( ) [ ] '".split(" "),

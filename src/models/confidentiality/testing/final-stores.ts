@@ -1,11 +1,11 @@
-import type { Context } from "../../core/context.ts";
-import type { GivenConstants } from "../../core/given-constants.ts";
-import { labelByLowValues } from "./analysis/low-labels.ts";
-import { readModel } from "./compile/compile.ts";
-import { createSystem, type Scheduling } from "./machine/create-system.ts";
-import { explore, isFinal, stateAt } from "./machine/state-space.ts";
-import { type Store, storeOf } from "./machine/system.ts";
-import { lowVariables } from "./model.ts";
+import type { Context } from "../../../core/context.ts";
+import type { GivenConstants } from "../../../core/given-constants.ts";
+import { labelByLowValues } from "../analysis/low-labels.ts";
+import { readModel } from "../compile/compile.ts";
+import { createSystem, type Scheduling } from "../machine/create-system.ts";
+import { explore, isFinal, stateAt } from "../machine/state-space.ts";
+import { type Store, storeOf } from "../machine/system.ts";
+import { lowVariables } from "../model.ts";
 
 /**
  * The values that the low variables can have in a final state (the program has ended or is deadlocked), from any
