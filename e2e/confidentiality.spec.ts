@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "./ide.ts";
 
 function example(name: string): string {
-  return readFileSync(new URL(`../src/models/confidentiality/examples/${name}.mt`, import.meta.url), "utf8").trimEnd();
+  return readFileSync(new URL(`../src/models/confidentiality/examples/${name}.mt`, import.meta.url), "utf8");
 }
 
 test("type a leak, step to the difference, repair it, and see the verdict turn", async ({ ide, page }) => {

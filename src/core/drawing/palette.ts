@@ -17,7 +17,7 @@ const COLOURS = {
   "good-soft": ["#e0f4ec", "#173a2f"],
   heat: ["#f58a2e", "#b9570e"],
   "series-1": ["#2358cf", "#84adff"],
-  "series-2": ["#b84e00", "#ffa057"],
+  "series-2": ["#a84700", "#ffa057"],
   "series-3": ["#00785a", "#4fd0a5"],
   "series-4": ["#a83f86", "#ee94d0"],
   "series-5": ["#1f7a9c", "#7ad4f2"],

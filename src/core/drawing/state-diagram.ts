@@ -34,9 +34,11 @@ function drawInitialArrow(label: string | true, y: number): Shape[] {
 
 function drawBadge({ text, paint = "accent", isResult }: NonNullable<StateNode["badge"]>, right: number): Shape[] {
   const width = textWidth(text, 10) + 12;
+  // Clear of the middle, where arrows arrive.
+  const left = Math.max(right + 8 - width, right / 2 + 14);
   return [
-    { kind: "rect", x: right + 8 - width, y: -9, width, height: 16, radius: 8, fill: paint, isResult },
-    { kind: "text", x: right + 8 - width / 2, y: -1, text, size: 10, bold: true, fill: "surface", isResult },
+    { kind: "rect", x: left, y: -9, width, height: 16, radius: 8, fill: paint, isResult },
+    { kind: "text", x: left + width / 2, y: -1, text, size: 10, bold: true, fill: "surface", isResult },
   ];
 }
 

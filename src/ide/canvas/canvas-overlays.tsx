@@ -151,6 +151,7 @@ export function ContextMenu({
       <span ref={anchor} style={{ position: "fixed", left: at.x, top: at.y }} />
       <Popover
         className="popover"
+        aria-label="Actions"
         triggerRef={anchor}
         isOpen
         placement="bottom start"

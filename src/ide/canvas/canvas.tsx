@@ -15,6 +15,7 @@ import { IconButton } from "../controls/buttons.tsx";
 import { MenuButton } from "../controls/overlays.tsx";
 import { pictureCommands } from "../export/download.ts";
 import { type Command, commandForKey, isTyping, useCommands } from "../shell/commands.ts";
+import { useLooksStale } from "../tasks/use-stable.ts";
 import { ConnectionHint, ContextMenu, NodeTooltip, Palette, RenameBox, SearchBox } from "./canvas-overlays.tsx";
 import type { CanvasProps } from "./canvas-props.ts";
 import { EdgeLayer, edgeUnder, Overview } from "./edge-layer.tsx";
@@ -52,6 +53,7 @@ function toFlowNode(node: DiagramNode, { x, y }: Box, isSelected: boolean): Flow
 function CanvasInside(props: CanvasProps): ReactNode {
   const { title, diagram, selection, onSelect, onAdd, onRename, palette, commands = [] } = props;
   const flow = useReactFlow();
+  const looksStale = useLooksStale(props.isStale);
   const root = useRef<HTMLDivElement>(null);
   const nodes = useMemo(() => new Map(diagram.nodes.map((node) => [node.id, node])), [diagram]);
   const selected = useMemo(() => new Set(selection), [selection]);
@@ -119,7 +121,7 @@ function CanvasInside(props: CanvasProps): ReactNode {
   return (
     <div
       ref={root}
-      className={`canvas ${props.isStale ? "stale-results" : ""} ${props.onActivate ? "activates" : ""}`}
+      className={`canvas ${looksStale ? "stale-results" : ""} ${props.onActivate ? "activates" : ""}`}
       role="application"
       aria-label={`${title}. The arrow keys walk the diagram.`}
       // biome-ignore lint/a11y/noNoninteractiveTabindex: the canvas is one stop for Tab, with keys of its own inside

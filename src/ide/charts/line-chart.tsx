@@ -6,6 +6,7 @@ import type { Cell } from "../../core/text/escape.ts";
 import { MenuButton } from "../controls/overlays.tsx";
 import { useSize } from "../controls/use-size.ts";
 import { downloadCsv, pictureCommands } from "../export/download.ts";
+import { useLooksStale } from "../tasks/use-stable.ts";
 import { ShapeList } from "./shape-list.tsx";
 
 interface LineChartProps {
@@ -36,6 +37,7 @@ function csvRows({ x, y, series }: ChartSpec): Cell[][] {
 
 export function LineChart({ title, spec, height = 190, isStale, onPick }: LineChartProps): ReactNode {
   const [ref, { width }] = useSize();
+  const looksStale = useLooksStale(isStale);
   const [cursor, setCursor] = useState<number>();
   const chart = lineChart(spec, Math.max(160, width), height);
   const allXs = spec.series.flatMap(({ points, band = [] }) => [...points, ...band].map(([x]) => x));
@@ -66,7 +68,7 @@ export function LineChart({ title, spec, height = 190, isStale, onPick }: LineCh
   ].map((command) => ({ ...command, isDisabled: isStale }));
 
   return (
-    <figure ref={ref} className={`chart ${isStale ? "stale" : ""}`} style={{ height }}>
+    <figure ref={ref} className={`chart ${looksStale ? "stale" : ""}`} style={{ height }}>
       <div
         role="slider"
         tabIndex={0}

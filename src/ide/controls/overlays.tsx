@@ -1,8 +1,8 @@
 import { type LucideIcon, X } from "lucide-react";
-import type { ReactNode } from "react";
+import { type ReactNode, useRef, useState } from "react";
 import * as Aria from "react-aria-components";
 import { type Command, formatShortcut } from "../shell/commands.ts";
-import { IconButton } from "./buttons.tsx";
+import { Button, IconButton } from "./buttons.tsx";
 
 export function CommandItem({ command, id, onDone }: { command: Command; id: string; onDone?: () => void }): ReactNode {
   const run = (): void => {
@@ -49,19 +49,39 @@ interface MenuButtonProps {
   readonly commands: readonly Command[];
 }
 
-export function MenuButton({ label, icon: Icon, showsLabel, commands }: MenuButtonProps): ReactNode {
+/** A plain button until it is opened, as several of these are drawn again on every edit. */
+export function MenuButton({ label, icon, showsLabel, commands }: MenuButtonProps): ReactNode {
+  const trigger = useRef<HTMLButtonElement>(null);
+  const [isOpen, setOpen] = useState(false);
   return (
-    <Aria.MenuTrigger>
-      <Aria.Button className={`button quiet ${showsLabel ? "" : "icon-only"}`} aria-label={label}>
-        <span className="button-content" title={label}>
-          <Icon aria-hidden />
-          {showsLabel && <span className="wide-only">{label}</span>}
-        </span>
-      </Aria.Button>
-      <Aria.Popover className="popover" placement="bottom end" offset={4}>
-        <CommandMenu label={label} commands={commands} />
-      </Aria.Popover>
-    </Aria.MenuTrigger>
+    <>
+      <Button
+        ref={trigger}
+        variant="quiet"
+        className={showsLabel ? "" : "icon-only"}
+        icon={icon}
+        title={label}
+        aria-label={label}
+        aria-haspopup="menu"
+        aria-expanded={isOpen}
+        onClick={() => setOpen(true)}
+      >
+        {showsLabel && <span className="wide-only">{label}</span>}
+      </Button>
+      {isOpen && (
+        <Aria.Popover
+          className="popover"
+          aria-label={label}
+          triggerRef={trigger}
+          isOpen
+          placement="bottom end"
+          offset={4}
+          onOpenChange={setOpen}
+        >
+          <CommandMenu label={label} commands={commands} onClose={() => setOpen(false)} />
+        </Aria.Popover>
+      )}
+    </>
   );
 }
 

@@ -1,5 +1,4 @@
-import type { ReactNode } from "react";
-import * as Aria from "react-aria-components";
+import { type KeyboardEvent, type ReactNode, useId } from "react";
 
 export interface Tab {
   readonly id: string;
@@ -18,23 +17,54 @@ interface TabsProps {
   readonly className?: string;
 }
 
+/** Not React Aria's, which search the whole panel for focusable elements on each change: a third of an edit's cost. */
 export function Tabs({ label, tabs, chosen, onChoose, actions, className = "" }: TabsProps): ReactNode {
-  const tab = tabs.find(({ id }) => id === chosen) ?? tabs[0];
+  const prefix = useId();
+  const index = Math.max(
+    0,
+    tabs.findIndex(({ id }) => id === chosen),
+  );
+  const onKeyDown = (event: KeyboardEvent): void => {
+    const to = { ArrowLeft: index - 1, ArrowRight: index + 1, Home: 0, End: -1 }[event.key];
+    if (to === undefined) return;
+    event.preventDefault();
+    const next = (to + tabs.length) % tabs.length;
+    onChoose(tabs[next].id);
+    (event.currentTarget.children[next] as HTMLElement).focus();
+  };
   return (
-    <Aria.Tabs className={`tabs ${className}`} selectedKey={tab.id} onSelectionChange={(id) => onChoose(String(id))}>
+    <div className={`tabs ${className}`}>
       <div className="tab-bar">
-        <Aria.TabList className="tab-list" aria-label={label}>
-          {tabs.map(({ id, title }) => (
-            <Aria.Tab key={id} id={id} className="tab">
+        <div role="tablist" className="tab-list" aria-label={label} onKeyDown={onKeyDown}>
+          {tabs.map(({ id, title }, place) => (
+            <button
+              type="button"
+              role="tab"
+              key={id}
+              id={`${prefix}${place}`}
+              className="tab"
+              aria-selected={place === index}
+              aria-controls={place === index ? `${prefix}panel` : undefined}
+              tabIndex={place === index ? 0 : -1}
+              onClick={() => onChoose(id)}
+            >
               {title}
-            </Aria.Tab>
+            </button>
           ))}
-        </Aria.TabList>
+        </div>
         {actions}
       </div>
-      <Aria.TabPanel key={tab.id} id={tab.id} className="tab-panel">
-        {tab.content}
-      </Aria.TabPanel>
-    </Aria.Tabs>
+      <div
+        role="tabpanel"
+        key={tabs[index].id}
+        id={`${prefix}panel`}
+        className="tab-panel"
+        aria-labelledby={`${prefix}${index}`}
+        // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so the keyboard must reach it
+        tabIndex={0}
+      >
+        {tabs[index].content}
+      </div>
+    </div>
   );
 }

@@ -1,4 +1,4 @@
-import { createContext, useCallback, useContext, useEffect, useMemo, useState } from "react";
+import { createContext, useCallback, useContext, useEffect, useMemo, useRef, useState } from "react";
 import * as z from "zod/mini";
 import { useStore } from "zustand";
 import { InputError } from "../../core/errors.ts";
@@ -77,7 +77,7 @@ export function useSelection(): [string[], (ids: string[]) => void] {
 
 /** The value, or while it is undefined the last one that was not: the last good picture of a half-typed model. */
 export function useLastDefined<Value>(value: Value | undefined): Value | undefined {
-  const [last, setLast] = useState(value);
-  if (value !== undefined && value !== last) setLast(value);
-  return value ?? last;
+  const last = useRef(value);
+  last.current = value ?? last.current;
+  return last.current;
 }

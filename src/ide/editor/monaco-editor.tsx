@@ -175,7 +175,7 @@ export default function MonacoEditor({
     const model = editor?.getModel();
     if (!editor || !model || !highlights?.length) return;
     const ranges = highlights.map((range) => toMonacoRange(model, range));
-    const options = { className: "selected-text", linesDecorationsClassName: "selected-line" };
+    const options = { inlineClassName: "selected-text", linesDecorationsClassName: "selected-line" };
     const collection = editor.createDecorationsCollection(ranges.map((range) => ({ range, options })));
     if (!editor.hasWidgetFocus()) editor.revealLineInCenterIfOutsideViewport(ranges[ranges.length - 1].startLineNumber);
     return () => collection.clear();

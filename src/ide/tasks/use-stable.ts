@@ -1,4 +1,4 @@
-import { useEffect, useState } from "react";
+import { useCallback, useEffect, useLayoutEffect, useRef, useState } from "react";
 
 function isPlain(value: unknown): value is Record<string, unknown> {
   if (typeof value !== "object" || value === null) return false;
@@ -17,20 +17,36 @@ export function isSameData(a: unknown, b: unknown): boolean {
 
 /** Keeps one identity for as long as the content stays the same. */
 export function useStable<Value>(value: Value): Value {
-  const [kept, setKept] = useState(value);
-  if (isSameData(kept, value)) return kept;
-  setKept(value);
-  return value;
+  // A cache and not state, which would render the component twice for each change.
+  const kept = useRef(value);
+  if (!isSameData(kept.current, value)) kept.current = value;
+  return kept.current;
+}
+
+/** Keeps one identity for an event handler, which always does what the latest one would. */
+export function useHandler<Args extends unknown[]>(handler: (...args: Args) => void): (...args: Args) => void {
+  const latest = useRef(handler);
+  useLayoutEffect(() => {
+    latest.current = handler;
+  });
+  return useCallback((...args: Args) => latest.current(...args), []);
 }
 
 const PATIENCE_MILLISECONDS = 300;
 
 /** Whether a value has stayed the same for a while. Lesser work waits for that, and leaves the cores to the headline. */
-export function useHasLasted(value: unknown): boolean {
+export function useHasLasted(value: unknown, milliseconds = PATIENCE_MILLISECONDS): boolean {
   const [lasted, setLasted] = useState<unknown>();
   useEffect(() => {
-    const timer = setTimeout(() => setLasted(value), PATIENCE_MILLISECONDS);
+    const timer = setTimeout(() => setLasted(value), value === undefined ? 0 : milliseconds);
     return () => clearTimeout(timer);
-  }, [value]);
+  }, [value, milliseconds]);
   return value !== undefined && lasted === value;
+}
+
+const BLINK_MILLISECONDS = 120;
+
+/** Whether to dim a picture. A quick answer then replaces it without a flicker, and without painting it twice. */
+export function useLooksStale(isStale = false): boolean {
+  return useHasLasted(isStale || undefined, BLINK_MILLISECONDS);
 }

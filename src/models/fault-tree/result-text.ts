@@ -35,7 +35,9 @@ export function resultText(result: Numbers, digits = 4): { text: string; quality
   const format = NOT_PROBABILITIES.includes(result.measure) ? formatNumber : formatFigure;
   if (bounds) return { text: formatOutward(bounds, digits), quality: "sound bounds" };
   if (interval) return { text: formatOutward(interval, Math.min(digits, 3)), quality: "simulated, 95% interval" };
-  if (value !== undefined) return { text: format(value, digits), quality: "exact to the digits shown" };
+  // With choices, `value` is given once the two ends agree absolutely, which tiny probabilities always do.
+  const isSpread = min !== undefined && max !== undefined && max > min * (1 + 1e-3);
+  if (value !== undefined && !isSpread) return { text: format(value, digits), quality: "exact to the digits shown" };
   if (min === undefined || max === undefined) return undefined;
   return { text: `${format(min, digits)} to ${format(max, digits)}`, quality: "range over the choices" };
 }

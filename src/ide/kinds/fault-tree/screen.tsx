@@ -39,6 +39,8 @@ export default function FaultTreeScreen(): ReactNode {
   const results = useLiveResults(tree.session);
   const run = useTreeRun(tree.session.scenario);
 
+  const session = useMemo(() => ({ ...tree.session, play: run.playSequence }), [tree.session, run.playSequence]);
+
   const names = selection.slice(-MAX_HIGHLIGHTS).map(elementOfId);
   const highlights = useStable(names.flatMap((name) => findElement(draft, name)?.range ?? []));
   const onCursor = (offset: number): void => {
@@ -46,7 +48,7 @@ export default function FaultTreeScreen(): ReactNode {
     if (element && element.name !== names.at(-1)) setSelection([element.name]);
   };
   const warnings = results.curve.isStale ? undefined : results.curve.answer?.warnings;
-  const diagnostics = useMemo(() => [...tree.diagnostics, ...(warnings ?? [])], [tree.diagnostics, warnings]);
+  const diagnostics = useStable([...tree.diagnostics, ...(warnings ?? [])]);
   const problem = diagnostics.find(({ severity }) => severity === "error");
   const inspected =
     names.length === 1 && (findElement(draft, names[0]) || usersOf(draft, names[0]).length > 0) ? names[0] : undefined;
@@ -55,7 +57,20 @@ export default function FaultTreeScreen(): ReactNode {
   const hasLasted = useHasLasted(tree.session.scenario);
   const hasHeadline =
     ["done", "failed"].includes(results.curve.work.status) && (hasLasted || results.mttf.work.status !== "running");
-  const canvas = <TreeCanvas tree={tree} run={run} hasHeadline={hasHeadline} />;
+  // These two do not depend on the results, which come in several steps after each edit.
+  const canvas = useMemo(
+    () => <TreeCanvas tree={tree} run={run} hasHeadline={hasHeadline} />,
+    [tree, run, hasHeadline],
+  );
+  const inspector = useMemo(
+    () =>
+      inspected !== undefined && (
+        <Inspector key={inspected} name={inspected}>
+          {extensionsIn("inspector")}
+        </Inspector>
+      ),
+    [inspected],
+  );
   const resultsPanel = (
     <ResultsPanel results={results} useCurves={causes.useCurves}>
       {extensionsIn("results")}
@@ -68,7 +83,7 @@ export default function FaultTreeScreen(): ReactNode {
     ...methods.panels,
   ];
   return (
-    <SessionContext value={{ ...tree.session, play: run.playSequence }}>
+    <SessionContext value={session}>
       <Workbench
         views={views}
         panels={panels}
@@ -81,14 +96,7 @@ export default function FaultTreeScreen(): ReactNode {
             {extensionsIn("headline")}
           </>
         }
-        inspector={
-          inspected !== undefined &&
-          !run.isOpen && (
-            <Inspector key={inspected} name={inspected}>
-              {extensionsIn("inspector")}
-            </Inspector>
-          )
-        }
+        inspector={!run.isOpen && inspector}
         summary={[plural(draft.elements.length, "element"), stats && formatSeconds(stats.seconds)]
           .filter(Boolean)
           .join(", ")}

@@ -152,5 +152,13 @@ export function useTreeDocument(): TreeDocumentState {
     setWhatIf,
   };
   const session = { draft, format, traits, scenario, change, setOverlay, ...query };
-  return { session, layout, diagnostics, folding, setFolding, overlay, isReading: readText === undefined && !error };
+  return useStable({
+    session,
+    layout,
+    diagnostics,
+    folding,
+    setFolding,
+    overlay,
+    isReading: readText === undefined && !error,
+  });
 }

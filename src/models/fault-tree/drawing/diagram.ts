@@ -149,8 +149,10 @@ export function treeDiagram(draft: TreeDraft, layout: TreeLayout, marks: TreeMar
       height,
       port,
       heat: mark.heat,
-      description: describeNode(node, element, mark),
       draw,
+      get description(): string {
+        return describeNode(node, element, mark);
+      },
     };
   });
   const painted = layout.edges.map((edge) => ({ edge, paint: marks.edge?.(edge.gate, edge.input) }));

@@ -1,23 +1,36 @@
 import type { Diagnostic } from "../../../../core/text/diagnostic.ts";
 import type { NodeMark, TreeMarks } from "../../../../models/fault-tree/drawing/diagram.ts";
 import { inputsOf } from "../../../../models/fault-tree/editing/elements.ts";
-import type { TreeDraft } from "../../../../models/fault-tree/model.ts";
+import type { DraftElement, TreeDraft } from "../../../../models/fault-tree/model.ts";
 import type { WhatIf } from "../../../../models/fault-tree/scenario.ts";
 import { asSentence } from "../../../shell/messages.ts";
 import type { Overlay } from "../session.ts";
 
-/** The lit elements and the gates above them. A dependent counts as lying above its trigger. */
+/** How many of its inputs must have failed before it can. */
+function quorumOf(element: DraftElement): number {
+  if (element.role !== "gate") return 1;
+  return element.kind === "and" || element.kind === "pand" ? new Set(element.inputs).size : (element.threshold ?? 1);
+}
+
+/** The lit elements and what they may fail: the gates above them, and the dependents of triggers. */
 function litWays(draft: TreeDraft, lit: readonly string[]): Set<string> {
   const above = new Map<string, string[]>();
-  const add = (name: string, others: readonly string[]): void =>
-    void above.set(name, [...(above.get(name) ?? []), ...others]);
+  const add = (name: string, others: readonly string[]): void => {
+    if (!above.get(name)?.push(...others)) above.set(name, [...others]);
+  };
   for (const element of draft.elements) {
     const inputs = inputsOf(element);
     if (element.role === "gate") for (const input of inputs) add(input, [element.name]);
     if (element.role === "link" && element.kind.endsWith("dep")) add(inputs[0], [element.name, ...inputs.slice(1)]);
   }
   const reached = new Set(lit);
-  for (const name of reached) for (const next of above.get(name) ?? []) reached.add(next);
+  const missing = new Map(draft.elements.map((element) => [element.name, quorumOf(element)]));
+  for (const name of reached) {
+    for (const next of new Set(above.get(name))) {
+      missing.set(next, (missing.get(next) ?? 1) - 1);
+      if (missing.get(next) === 0) reached.add(next);
+    }
+  }
   return reached;
 }
 

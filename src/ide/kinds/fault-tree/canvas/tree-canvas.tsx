@@ -43,14 +43,14 @@ const MAX_PREVIEWED_ELEMENTS = 1500;
 function useReveal(
   { layout, folding, setFolding }: TreeDocumentState,
   draft: TreeDraft,
-  selection: readonly string[],
+  selection: readonly string[] | undefined,
 ): void {
   const reveal = useEffectEvent((names: readonly string[]): void => {
     const shown = new Set(layout.nodes.map((node) => node.id));
     const hidden = names.slice(0, 20).filter((name) => !shown.has(name) && findElement(draft, name));
     if (hidden.length > 0) setFolding(withRevealed(folding, draft, hidden));
   });
-  useEffect(() => reveal(selection), [selection]);
+  useEffect(() => selection && reveal(selection), [selection]);
 }
 
 function useEditing(names: readonly string[]): Partial<CanvasProps> {
@@ -108,6 +108,7 @@ export function TreeCanvas({ tree, run, hasHeadline }: TreeCanvasProps): ReactNo
   const commands = useTreeCommands(tree, selection);
   const editing = useEditing(selection.map(elementOfId));
   useReveal(tree, draft, selection);
+  useReveal(tree, draft, tree.overlay?.lit);
   const diagram = useMemo(() => {
     const used = new Set(layout.edges.map((edge) => edge.target));
     for (const { name, role } of draft.elements) if (role === "link") used.add(name);

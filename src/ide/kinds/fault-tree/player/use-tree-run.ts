@@ -5,6 +5,7 @@ import { useViewState } from "../../../document/use-document.ts";
 import { notify } from "../../../shell/messages.ts";
 import { useChosenTab } from "../../../shell/workbench.tsx";
 import { BROWSER_LIMITS, pool } from "../../../tasks/browser-pool.ts";
+import { useHandler, useStable } from "../../../tasks/use-stable.ts";
 import { useTask, type Work } from "../../../tasks/use-task.ts";
 
 const STEP = z.object({
@@ -60,27 +61,27 @@ export function useTreeRun(scenario: Scenario | undefined): TreeRun {
       setView("tree");
     };
   const refuse = (error: Error): void => notify(error.message, { tone: "warning" });
-  return {
+  return useStable({
     isOpen: run !== null,
     scenario,
     past,
     work,
-    take,
-    toggle: () => setRun(run ? null : { steps: [], index: 0 }),
-    goTo: (index) => run && setRun({ ...run, index }),
-    activate: (name) => {
+    take: useHandler(take),
+    toggle: useHandler(() => setRun(run ? null : { steps: [], index: 0 })),
+    goTo: useHandler((index: number) => run && setRun({ ...run, index })),
+    activate: useHandler((name: string) => {
       const step = known ? stepOf(name, known.state) : ({ kind: "fail", element: name } as const);
       if (typeof step === "string") notify(step);
       else take(step);
-    },
-    finishAtRandom: () => {
+    }),
+    finishAtRandom: useHandler(() => {
       const isOver = known !== undefined && (known.state.goalHolds || known.state.moves.length === 0);
       const input = scenario && { scenario, steps: isOver ? [] : past, seed: Math.floor(Math.random() * 2 ** 32) };
       if (input) pool.run("fault-tree/finishAtRandom", input).then(show(), refuse);
-    },
-    playSequence: (events) => {
+    }),
+    playSequence: useHandler((events: readonly string[]) => {
       if (scenario)
         pool.run("fault-tree/runOfSequence", { scenario, events }, { limits: SEARCH_LIMITS }).then(show(), refuse);
-    },
-  };
+    }),
+  });
 }

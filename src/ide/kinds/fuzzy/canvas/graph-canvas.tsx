@@ -58,8 +58,6 @@ export function GraphCanvas({ playhead }: { playhead?: Playhead }): ReactNode {
     const loose = [...centresOf(diagram)].filter(([id]) => !places.get(id)?.place.at);
     return (text) => movePlaces(text, new Map([...loose, ...moved]));
   };
-  // A drag ends in a click on the background, which would clear the selection again.
-  const selectSoon = (id: string): void => void setTimeout(() => setSelection([id]));
   const add = (added: PlaceKind, point: Point, from?: string): void => {
     let id = "";
     const place: Gesture = (text) => {
@@ -67,12 +65,12 @@ export function GraphCanvas({ playhead }: { playhead?: Playhead }): ReactNode {
       return addPlace(text, added, point);
     };
     const link: Gesture = (text) => (from === undefined ? [] : addEdge(text, from, id));
-    if (gesture(inSequence(moving(), place, link))) selectSoon(id);
+    if (gesture(inSequence(moving(), place, link))) setSelection([id]);
   };
   const connect: CanvasProps["onConnect"] = (from, to, point) => {
     if (to === undefined) return add(kind ?? "location", point, from);
     const count = [...edges.values()].filter((edge) => edge.source.text === from && edge.target.text === to).length;
-    if (gesture((text) => addEdge(text, from, to))) selectSoon(edgeId(from, to, count + 1));
+    if (gesture((text) => addEdge(text, from, to))) setSelection([edgeId(from, to, count + 1)]);
   };
   const onAdd: CanvasProps["onAdd"] = (item, { point, onto = name }) => {
     if (item !== "initial") add(item as PlaceKind, point);
