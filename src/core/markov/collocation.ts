@@ -2,7 +2,7 @@ import type { Context } from "../context.ts";
 import { type Automaton, TIMED } from "./automaton.ts";
 import { legendreAt, relax, stepFactor, TERMS, tailOf, valueAtEnd } from "./legendre.ts";
 import type { Observer } from "./observer.ts";
-import { structureOf } from "./structure.ts";
+import { effectiveTime, structureOf } from "./structure.ts";
 
 /** Of the observed sums, within a step. */
 const TOLERANCE = 1e-9;
@@ -44,7 +44,8 @@ export class Collocation {
   }
 
   /** Tiny sums have their relative accuracy only after some steps, so leave early times to uniformization. */
-  at(time: number, context: Context): Float64Array {
+  at(asked: number, context: Context): Float64Array {
+    const time = effectiveTime(this.automaton, asked);
     while (this.time < time) this.tryStep(context);
     const { from, to, series } = this.pieces.find((piece) => time <= piece.to) as Piece;
     const basis = legendreAt((time - from) / (to - from));

@@ -1,3 +1,4 @@
+import { LimitError } from "../errors.ts";
 import { stronglyConnectedComponents } from "../graph/components.ts";
 import { type Automaton, TIMED } from "./automaton.ts";
 
@@ -11,7 +12,11 @@ export interface Structure {
   readonly totals: Float64Array;
   /** The largest rate at which a state is left. */
   readonly fastest: number;
+  /** The least such rate above 0. Infinite if there is none. */
+  readonly slowest: number;
 }
+
+const MOST_JUMPS = 1e300;
 
 const structures = new WeakMap<Automaton, Structure>();
 
@@ -26,6 +31,7 @@ function analyse(automaton: Automaton): Structure {
   const totals = new Float64Array(size);
   const order = new Int32Array(size);
   let fastest = 0;
+  let slowest = Number.POSITIVE_INFINITY;
   let leadsOnward = true;
   for (let state = 0; state < size; state++) {
     let total = 0;
@@ -36,14 +42,26 @@ function analyse(automaton: Automaton): Structure {
     totals[state] = total;
     order[size - 1 - state] = state;
     if (kinds[state] === TIMED && total > fastest) fastest = total;
+    if (kinds[state] === TIMED && total > 0 && total < slowest) slowest = total;
   }
-  if (leadsOnward) return { order, totals, fastest };
+  if (leadsOnward) return { order, totals, fastest, slowest };
   const { count, componentOf } = stronglyConnectedComponents(automaton);
   const next = new Int32Array(count + 1);
   for (let state = 0; state < size; state++) next[componentOf[state] + 1]++;
   for (let component = 0; component < count; component++) next[component + 1] += next[component];
   for (let state = 0; state < size; state++) order[next[componentOf[state]]++] = state;
-  return { order, totals, fastest, componentOf: count < size ? componentOf : undefined };
+  return { order, totals, fastest, slowest, componentOf: count < size ? componentOf : undefined };
+}
+
+/**
+ * For an automaton without cycles: this time, or an earlier one by which every run has ended, to all digits. A run is
+ * no slower than one through all states at the slowest rate, and Chernoff's bound puts that tail below 1e-800.
+ */
+export function effectiveTime(automaton: Automaton, time: number): number {
+  const { fastest, slowest } = structureOf(automaton);
+  const effective = Math.min(time, (2 * (automaton.size + 2000)) / slowest);
+  if (fastest * effective < MOST_JUMPS) return effective;
+  throw new LimitError("size", "range limit: a rate times the time is above 1e300; try smaller rates or times");
 }
 
 /** The states that take no time, each before its successors. */

@@ -3,7 +3,7 @@ import { type Automaton, AutomatonBuilder, CHOICE, type StateKind, TIMED } from 
 import { expectedPayoffs } from "./expectation.ts";
 import { relax, stepFactor, TERMS, tailOf, toCoefficients, toValues, valueAtEnd } from "./legendre.ts";
 import { classObserver } from "./observer.ts";
-import { instantStates, structureOf } from "./structure.ts";
+import { effectiveTime, instantStates, structureOf } from "./structure.ts";
 import { Transient } from "./transient.ts";
 
 /** Relative, for each state and step. A change of the best choice is a kink, which costs a few short steps. */
@@ -24,7 +24,8 @@ export function bestAtTimes(
 ): number[] {
   if (structureOf(automaton).componentOf) return bestStart(automaton, marked, times, policy, context);
   const values = new BellmanValues(automaton, marked, policy, context);
-  const valueAt = new Map(times.toSorted((a, b) => a - b).map((time) => [time, values.advanceTo(time)]));
+  const rising = times.toSorted((a, b) => a - b);
+  const valueAt = new Map(rising.map((time) => [time, values.advanceTo(effectiveTime(automaton, time))]));
   return times.map((time) => valueAt.get(time) as number);
 }
 

@@ -4,7 +4,8 @@ import { type Automaton, TIMED } from "./automaton.ts";
 import type { Observer } from "./observer.ts";
 import { instantStates, passOn, structureOf } from "./structure.ts";
 
-const TOLERANCE = 1e-12;
+/** Near the rounding error, because importance measures subtract sums from each other. */
+const TOLERANCE = 1e-15;
 const NEGLIGIBLE = 1e-300;
 const FAINT = 1e-280;
 /** Up to this many states, reading the clock would cost more than a jump. */
