@@ -1,11 +1,11 @@
 import { BoundedCache } from "../../core/bounded-cache.ts";
 import type { Context } from "../../core/context.ts";
 import { expectedPayoff, timeUntil } from "../../core/markov/expectation.ts";
-import { Random } from "../../core/random.ts";
 import type { FaultTree } from "./model.ts";
 import { type Plan, planQuery, type Request } from "./plan.ts";
 import { Game, type Option, type PlayStep } from "./play/game.ts";
 import { rebased } from "./play/rebase.ts";
+import { movesToGoal, type Rules, randomMoves } from "./play/runs.ts";
 import { type PlayState, viewOf } from "./play/view.ts";
 import type { FaultTreeQuery } from "./query.ts";
 import type { Outcome } from "./solver.ts";
@@ -24,37 +24,24 @@ export type { Change, ElementState, ForbiddenMove, PlayState } from "./play/view
 /** The player always follows the semantics `storm`. */
 export type PlayQuery = Pick<FaultTreeQuery, "constants" | "event">;
 
-const LONGEST_RANDOM_RUN = 300;
-
 /** The initial state, and the state after each step. It ends early at a step that is not possible. */
 export function playTree(tree: FaultTree, steps: readonly PlayStep[], query: PlayQuery = {}): PlayState[] {
-  const { game, holds } = setUp(tree, query);
+  const { game, rules } = setUp(tree, query);
   const views: PlayState[] = [];
-  for (const state of game.follow(steps)) views.push(viewOf(game, state, holds(state), views.at(-1)));
+  for (const state of game.follow(steps)) views.push(viewOf(game, state, rules.holds(state), views.at(-1)));
   return views;
 }
 
-/** The steps, followed by random ones until the goal holds or nothing can happen. A lifetime with no rate counts as 1. */
+/** The steps, followed by random ones until the goal holds or nothing can happen. */
 export function randomRun(
   tree: FaultTree,
   steps: readonly PlayStep[],
   seed: number,
   query: PlayQuery = {},
 ): PlayStep[] {
-  const { game, holds } = setUp(tree, query);
-  const random = new Random(seed);
+  const { game, rules } = setUp(tree, query);
   const states = game.follow(steps);
-  const run = steps.slice(0, states.length - 1);
-  let state = states[states.length - 1];
-  for (let count = 0; count < LONGEST_RANDOM_RUN && !holds(state); count++) {
-    const { allowed } = game.options(state);
-    const waits = allowed.map(({ move }) => random.exponential(move.probability ?? move.rate ?? 1));
-    const first = allowed[waits.indexOf(waits.reduce((a, b) => Math.min(a, b), Number.POSITIVE_INFINITY))];
-    if (!first) break;
-    run.push(first.move);
-    state = game.after(state, first);
-  }
-  return run;
+  return [...steps.slice(0, states.length - 1), ...randomMoves(rules, states[states.length - 1], seed)];
 }
 
 /** Steps in which just these events fail by themselves, in order, with choices and coins that reach the goal. */
@@ -64,7 +51,7 @@ export function stepsOfSequence(
   query: PlayQuery,
   context: Context,
 ): PlayStep[] | undefined {
-  const { game, holds } = setUp(tree, query);
+  const { game, rules } = setUp(tree, query);
   const indexOf = new Map(tree.elements.map(({ name }, index) => [name, index]));
   const listed = new Set(sequence);
   const fits = ({ move: { kind, element, link, probability } }: Option, state: State): boolean => {
@@ -74,21 +61,13 @@ export function stepsOfSequence(
     const next = (): string | undefined => sequence.find((name) => !game.hasFailed(state, indexOf.get(name) as number));
     return link !== undefined || (kind === "fail" && element === next());
   };
-  const seen = new Set<string>();
-  const stack: { state: State; steps: PlayStep[] }[] = [{ state: game.machine.initialState(), steps: [] }];
-  for (let run = stack.pop(); run; run = stack.pop()) {
-    const { state, steps } = run;
-    context.checkpoint();
-    if (holds(state)) return steps;
-    if (seen.has(state.join())) continue;
-    seen.add(state.join());
-    const options = game.options(state).allowed.filter((option) => fits(option, state));
-    // Failures go first, so that the many coins that come up "no" in a large tree need not be shown.
-    options.sort((a, b) => +(a.move.kind === "spend") - +(b.move.kind === "spend"));
-    for (const option of options.reverse())
-      stack.push({ state: game.after(state, option), steps: [...steps, option.move] });
-  }
-  return undefined;
+  // Failures go first, so that the many coins that come up "no" in a large tree need not be shown.
+  const options = (state: State): Option[] =>
+    rules
+      .options(state)
+      .filter((option) => fits(option, state))
+      .sort((a, b) => +(a.move.kind === "spend") - +(b.move.kind === "spend"));
+  return movesToGoal({ ...rules, options }, game.machine.initialState(), context);
 }
 
 /** The mean time from the state after the steps until the goal holds. `context.partial` gets outcomes with bounds. */
@@ -126,8 +105,13 @@ export function remainingMttf(
   return outcomes.get(request) as Outcome;
 }
 
-function setUp(tree: FaultTree, query: PlayQuery): { game: Game; plan: Plan; holds: (state: State) => boolean } {
+function setUp(tree: FaultTree, query: PlayQuery): { game: Game; plan: Plan; rules: Rules<Option> } {
   const plan = planQuery(tree, { constants: query.constants, event: query.event });
   const game = new Game(bindParameters(tree, query.constants), plan.goal);
-  return { game, plan, holds: (state) => statusOf(state, game.goal) === FAILED };
+  const rules: Rules<Option> = {
+    holds: (state) => statusOf(state, game.goal) === FAILED,
+    options: (state) => game.options(state).allowed,
+    after: (state, option) => game.after(state, option),
+  };
+  return { game, plan, rules };
 }

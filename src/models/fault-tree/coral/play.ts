@@ -1,8 +1,8 @@
 import type { Context } from "../../../core/context.ts";
 import { expectedPayoff, timeUntil } from "../../../core/markov/expectation.ts";
-import { Random } from "../../../core/random.ts";
 import type { FaultTree } from "../model.ts";
 import { planQuery } from "../plan.ts";
+import { movesToGoal, type Rules, randomMoves } from "../play/runs.ts";
 import type { Change, ElementState, ForbiddenMove, PlayQuery, PlayState } from "../play.ts";
 import { chosenReductions } from "../reductions.ts";
 import type { Outcome } from "../solver.ts";
@@ -20,8 +20,6 @@ export interface CoralPlayState extends Omit<PlayState, "moves"> {
   readonly moves: readonly CoralMove[];
 }
 
-const LONGEST_RANDOM_RUN = 1000;
-
 export function playTree(tree: FaultTree, steps: readonly CoralMove[], query: PlayQuery = {}): CoralPlayState[] {
   const game = gameOf(tree, query);
   const views: CoralPlayState[] = [];
@@ -36,18 +34,8 @@ export function randomRun(
   query: PlayQuery = {},
 ): CoralMove[] {
   const game = gameOf(tree, query);
-  const random = new Random(seed);
   const states = game.follow(steps);
-  const run = steps.slice(0, states.length - 1);
-  for (let state = states[states.length - 1], count = 0; count < LONGEST_RANDOM_RUN && !game.holds(state); count++) {
-    const options = game.options(state);
-    const waits = options.map(({ move }) => random.exponential(move.probability ?? move.rate ?? 1));
-    const first = options[waits.indexOf(waits.reduce((a, b) => Math.min(a, b), Number.POSITIVE_INFINITY))];
-    if (!first) break;
-    run.push(first.move);
-    state = game.after(state, first);
-  }
-  return run;
+  return [...steps.slice(0, states.length - 1), ...randomMoves(game, states[states.length - 1], seed)];
 }
 
 export function stepsOfSequence(
@@ -64,19 +52,12 @@ export function stepsOfSequence(
     const isOwnChance = tree.elements[step.element].role === "event" && step.weight < 1;
     return !isOwnChance || events.includes(step.element) === (move.kind === "force");
   };
-  const seen = new Set<string>();
-  const stack: { state: State; steps: CoralMove[] }[] = [{ state: game.machine.initialState(), steps: [] }];
-  for (let run = stack.pop(); run; run = stack.pop()) {
-    const { state, steps } = run;
-    context.checkpoint();
-    if (game.holds(state)) return steps;
-    if (seen.has(state.join())) continue;
-    seen.add(state.join());
-    const options = game.options(state).filter((option) => fits(option, state));
-    for (const option of options.reverse())
-      stack.push({ state: game.after(state, option), steps: [...steps, option.move] });
-  }
-  return undefined;
+  const rules: Rules<CoralOption> = {
+    holds: (state) => game.holds(state),
+    options: (state) => game.options(state).filter((option) => fits(option, state)),
+    after: (state, option) => game.after(state, option),
+  };
+  return movesToGoal(rules, game.machine.initialState(), context);
 }
 
 export function remainingMttf(
