@@ -1,8 +1,9 @@
 import { BoundedCache } from "../../core/bounded-cache.ts";
 import type { Context } from "../../core/context.ts";
 import { InputError, LimitError, translateRuntimeLimit } from "../../core/errors.ts";
+import type { Diagnostic } from "../../core/text/diagnostic.ts";
 import type { FaultTree } from "./model.ts";
-import { planQuery, type Request } from "./plan.ts";
+import { type Plan, planQuery, type Request } from "./plan.ts";
 import type { FaultTreeAnswer, FaultTreeQuery, FaultTreeResult, FaultTreeStats } from "./query.ts";
 import { verdictOn } from "./requirement.ts";
 import type { Job, Outcome, Solution, Solver } from "./solver.ts";
@@ -84,8 +85,18 @@ export function assemble(
     return met === undefined ? result : { ...result, met };
   });
   const solutions = shares.flatMap(({ solution }) => solution ?? []);
-  const warnings = solutions.flatMap((solution) => solution.warnings ?? []);
+  const warnings = [...solutions.flatMap((solution) => solution.warnings ?? []), ...closeCalls(results, plan)];
   return { results, warnings, stats: { ...mergedStats(solutions), seconds } };
+}
+
+/** A simulation's verdict goes by its estimate, so the user must hear when its interval allows the other one. */
+function closeCalls(results: readonly FaultTreeResult[], { requirements }: Plan): Diagnostic[] {
+  const isOpen = (result: FaultTreeResult): boolean =>
+    result.interval !== undefined && verdictOn({ ...result, bounds: result.interval }, requirements) !== result.met;
+  return [...new Set(results.filter(isOpen).map(({ measure }) => measure))].map((measure) => ({
+    severity: "warning",
+    message: `the requirement on ${measure} is too close to call: its threshold lies within the interval; try more --runs`,
+  }));
 }
 
 function mergedStats(solutions: readonly Solution[]): FaultTreeStats {

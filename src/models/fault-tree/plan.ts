@@ -5,7 +5,7 @@ import type { FaultTree, Semantics } from "./model.ts";
 import { ENGINES, type Engine, type FaultTreeQuery, type Measure } from "./query.ts";
 import { chosenReductions, type Reductions } from "./reductions.ts";
 import { checkedMeasure, parseRequirement, type Requirement } from "./requirement.ts";
-import { eventsOf, isTimeless } from "./traits.ts";
+import { eventsOf, isCoherentTree, isConstantTree, isJustAFormula, isTimeless } from "./traits.ts";
 
 /** One entry of the answer. */
 export interface Request {
@@ -14,6 +14,10 @@ export interface Request {
   readonly time?: number;
   /** The basic event that an importance measure is about. */
   readonly element?: number;
+  /** Whether it counts or names the events that have failed when the goal is first reached. */
+  readonly looksIntoGoalState?: boolean;
+  /** Whether it asks only about the state at its time, or in the limit, and not about the way there. */
+  readonly isAboutAnInstant?: boolean;
 }
 
 /** A query that has been checked against its tree, with the defaults filled in. */
@@ -32,11 +36,6 @@ export interface Plan {
 export const IMPORTANCE_MEASURES: readonly Measure[] = ["birnbaum", "fussell-vesely", "criticality", "raw", "rrw"];
 const NEED_TIME: readonly Measure[] = ["unreliability", "reliability", "birnbaum", "raw", "rrw"];
 const TAKE_TIME: readonly Measure[] = [...NEED_TIME, "unavailability", "fussell-vesely", "criticality"];
-
-/** Whether the request counts or names the events that have failed when the goal is first reached. */
-export function looksIntoGoalState({ measure, time }: Request): boolean {
-  return measure === "expected-faults" || (time === undefined && ["fussell-vesely", "criticality"].includes(measure));
-}
 
 export function planQuery(tree: FaultTree<unknown>, query: FaultTreeQuery): Plan {
   const { engine = "auto", precision } = query;
@@ -81,11 +80,29 @@ function requestsOf(tree: FaultTree<unknown>, query: FaultTreeQuery, requirement
     if (times.length === 0 && NEED_TIME.includes(measure) && !isTimeless(tree)) {
       throw new InputError(`${measure} needs a mission time; add --time`);
     }
-    const timed: Request[] =
-      times.length > 0 && TAKE_TIME.includes(measure) ? times.map((time) => ({ measure, time })) : [{ measure }];
+    const isTimed = times.length > 0 && TAKE_TIME.includes(measure);
+    const request = { measure, ...viewpointOf(measure, isTimed, tree) };
+    const timed: Request[] = isTimed ? times.map((time) => ({ ...request, time })) : [request];
     if (!IMPORTANCE_MEASURES.includes(measure)) return timed;
-    return timed.flatMap((request) => events.map((element) => ({ ...request, element })));
+    return timed.flatMap((atTime) => events.map((element) => ({ ...atTime, element })));
   });
+}
+
+/** What a measure looks at. It is settled here, once, so that all engines answer the same question. */
+function viewpointOf(
+  measure: Measure,
+  isTimed: boolean,
+  tree: FaultTree<unknown>,
+): Pick<Request, "looksIntoGoalState" | "isAboutAnInstant"> {
+  if (measure === "expected-faults") return { looksIntoGoalState: true };
+  if (IMPORTANCE_MEASURES.includes(measure)) {
+    const isAboutAnInstant = isTimed || NEED_TIME.includes(measure) || isConstantTree(tree);
+    return { isAboutAnInstant, looksIntoGoalState: !isAboutAnInstant };
+  }
+  if (measure === "unreliability" || measure === "reliability") {
+    return { isAboutAnInstant: isJustAFormula(tree) || (!isTimed && isConstantTree(tree)) };
+  }
+  return { isAboutAnInstant: measure === "failure-probability" ? !isCoherentTree(tree) : measure === "unavailability" };
 }
 
 function namedEvents(tree: FaultTree<unknown>, names: readonly string[]): number[] {
@@ -108,13 +125,24 @@ function checkParameters({ parameters }: FaultTree<unknown>, query: FaultTreeQue
   if (unknown !== undefined) throw new InputError(`unknown parameter "${unknown}"${didYouMean(unknown, parameters)}`);
 }
 
-function checkRequest(request: Request, { goal, semantics }: Plan): void {
-  const { measure } = request;
+function checkRequest({ measure, looksIntoGoalState }: Request, { goal, semantics }: Plan): void {
   if ((measure === "cut-sets" || measure === "cut-sequences") && hasNegation(goal)) {
     throw new InputError(`${measure} needs an --event without "!"`);
   }
-  if (semantics === "coral" && looksIntoGoalState(request)) {
-    const which = measure === "expected-faults" ? measure : `${measure} without --time`;
-    throw new InputError(`${which} is defined under the semantics storm only, and not under coral`);
+  if (semantics === "coral" && looksIntoGoalState) {
+    throw new InputError(`${inGoalState(measure)} is defined under the semantics storm only, and not under coral`);
   }
+}
+
+/** With repair, no measure may look into the goal state. */
+export function refuseRepair(requests: readonly Request[], { elements }: FaultTree<number>): void {
+  const request = requests.find(({ looksIntoGoalState }) => looksIntoGoalState);
+  const repaired = request && elements.find((element) => element.role === "event" && element.repair);
+  if (!repaired) return;
+  const message = `${inGoalState(request.measure)} is not defined with repair, which "${repaired.name}" has`;
+  throw new InputError(message, repaired.range);
+}
+
+function inGoalState(measure: Measure): string {
+  return measure === "expected-faults" ? measure : `${measure} without --time`;
 }

@@ -50,7 +50,18 @@ export interface FaultTreeQuery {
   readonly likeliest?: number;
 }
 
-export interface FaultTreeResult {
+/** A rational function in its one spelling: lowest terms, whole coefficients, the denominator's first term positive. */
+export interface FunctionKeys {
+  /** The parameters without a value, sorted. */
+  parameters: string[];
+  numerator: string;
+  denominator: string;
+  /** `(numerator)/(denominator)`. */
+  function: string;
+}
+
+/** With a parameter that has no value, the keys of a function stand in place of the numbers. */
+export interface FaultTreeResult extends Partial<FunctionKeys> {
   measure: Measure;
   time?: number;
   element?: string;
@@ -65,6 +76,8 @@ export interface FaultTreeResult {
   interval?: [low: number, high: number];
   /** How many runs the interval rests on. */
   runs?: number;
+  /** By parameter. */
+  derivatives?: Record<string, Partial<FunctionKeys> & { value?: number }>;
   met?: boolean;
   count?: number;
   sets?: string[][];

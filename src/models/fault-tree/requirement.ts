@@ -13,6 +13,9 @@ export interface Requirement {
   readonly decimal: string;
 }
 
+const ROUNDING = 1e-9;
+const PROBABILITIES: readonly Measure[] = ["unreliability", "reliability", "failure-probability", "unavailability"];
+
 const REQUIREMENT = /^\s*([^\s<>=]+)\s*([<>]=?)\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)\s*$/i;
 
 export function checkedMeasure(name: string): Measure {
@@ -40,13 +43,20 @@ export function satisfies(value: number, { comparison, threshold }: Requirement)
   return comparison.startsWith("<") ? value < threshold : value > threshold;
 }
 
+/** A computed 3.0000000000000004 is no more than 3. Near 1, it is the complement of a probability that has the digits. */
+function withoutRounding(value: number, { measure, threshold }: Requirement): number {
+  const scale = PROBABILITIES.includes(measure) ? Math.min(threshold, 1 - threshold) : threshold;
+  const slack = ROUNDING * Math.abs(scale) + 2 * Number.EPSILON * Math.abs(threshold);
+  return Math.abs(value - threshold) <= slack ? threshold : value;
+}
+
 /** Whether a result meets all the requirements on its measure. Undefined if there is none, or its bounds cannot tell. */
 export function verdictOn(result: FaultTreeResult, requirements: readonly Requirement[]): boolean | undefined {
   const { min = result.value, max = result.value, bounds } = result;
   const verdicts = requirements
     .filter(({ measure }) => measure === result.measure)
     .map((requirement) => {
-      const ends = bounds ?? [min, max];
+      const ends = bounds ?? [min, max].map((end) => end && withoutRounding(end, requirement));
       const met = ends.filter((end) => end !== undefined && satisfies(end, requirement)).length;
       return bounds && met === 1 ? undefined : met === 2;
     });

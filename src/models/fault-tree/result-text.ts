@@ -29,15 +29,20 @@ export function spanOf({ value, min, max, bounds, interval }: Numbers): readonly
   return low === undefined || high === undefined ? undefined : [low, high];
 }
 
+/** The `value`, unless `min` and `max` differ in the digits shown: tiny probabilities have one as they agree absolutely. */
+export function soleValue({ value, min, max }: Numbers, digits: number): number | undefined {
+  const isSpread = min !== undefined && max !== undefined && max - min > Math.abs(min) * 10 ** (1 - digits);
+  return isSpread ? undefined : value;
+}
+
 /** A result for people, and how good it is. There is none while an entry has no number yet. */
 export function resultText(result: Numbers, digits = 4): { text: string; quality: string } | undefined {
-  const { value, min, max, bounds, interval } = result;
+  const { min, max, bounds, interval } = result;
+  const value = soleValue(result, digits);
   const format = NOT_PROBABILITIES.includes(result.measure) ? formatNumber : formatFigure;
   if (bounds) return { text: formatOutward(bounds, digits), quality: "sound bounds" };
   if (interval) return { text: formatOutward(interval, Math.min(digits, 3)), quality: "simulated, 95% interval" };
-  // With choices, `value` is given once the two ends agree absolutely, which tiny probabilities always do.
-  const isSpread = min !== undefined && max !== undefined && max > min * (1 + 1e-3);
-  if (value !== undefined && !isSpread) return { text: format(value, digits), quality: "exact to the digits shown" };
+  if (value !== undefined) return { text: format(value, digits), quality: "exact to the digits shown" };
   if (min === undefined || max === undefined) return undefined;
   return { text: `${format(min, digits)} to ${format(max, digits)}`, quality: "range over the choices" };
 }

@@ -8,16 +8,11 @@ import { beyondDiagrams, staticSolver } from "./static/solver.ts";
 
 /** Each request goes to the first of these that accepts it. */
 export const SOLVERS: readonly Solver[] = [
-  // Rational functions, and the semantics coral.
-  parametricSolver,
-  coralSolver,
-
-  // Cuts, simulation and static trees.
   cutSolver,
+  parametricSolver,
   simulationSolver,
+  coralSolver,
   staticSolver,
   beyondDiagrams(stateSpaceSolver),
-
-  // Every other number.
   stateSpaceSolver,
 ];

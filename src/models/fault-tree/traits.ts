@@ -19,6 +19,19 @@ export function isCoherentTree(tree: FaultTree<unknown>): boolean {
   );
 }
 
+export function hasRepair({ elements }: FaultTree<unknown>): boolean {
+  return elements.some((element) => element.role === "event" && element.repair !== undefined);
+}
+
+export function hasFormulas({ elements }: FaultTree<unknown>): boolean {
+  return elements.some((element) => element.role === "event" && element.lifetime.kind === "formula");
+}
+
+/** Such a tree means the probability of its formula at each instant, whatever has held before. */
+export function isJustAFormula(tree: FaultTree<unknown>): boolean {
+  return hasFormulas(tree) || !isCoherentTree(tree);
+}
+
 function mentionsTime(formula: ProbabilityFormula<unknown>): boolean {
   return formula.kind === "time" || (formula.kind === "call" && formula.operands.some(mentionsTime));
 }
@@ -30,6 +43,11 @@ function isConstant(lifetime: Lifetime<unknown>): boolean {
 /** No probability depends on time. */
 export function isTimeless(tree: FaultTree<unknown>): boolean {
   return tree.elements.every((element) => element.role !== "event" || isConstant(element.lifetime));
+}
+
+/** Static and timeless: just a formula over coins. Its importance measures are those at any time. */
+export function isConstantTree(tree: FaultTree<unknown>): boolean {
+  return isStaticTree(tree) && isTimeless(tree);
 }
 
 /** The basic events, in file order. */

@@ -1,14 +1,10 @@
 import { formatNumber, formatSeconds, plural } from "../../../core/format.ts";
 import type { FaultTreeAnswer, FaultTreeResult } from "../../../models/fault-tree/query.ts";
+import { soleValue } from "../../../models/fault-tree/result-text.ts";
 import { formatTable } from "../../terminal.ts";
 
 const DIGITS = 6;
 const CUTS_SHOWN = 50;
-
-type Result = FaultTreeResult & {
-  function?: string;
-  derivatives?: Record<string, { value?: number; function?: string }>;
-};
 
 const show = (value: number): string => formatNumber(value, DIGITS);
 
@@ -25,7 +21,7 @@ export function describeAnswer({ results, stats }: FaultTreeAnswer): string {
   return [table, ...results.flatMap(listOfCuts), effort.filter((part) => part !== "").join(", ")].join("\n\n");
 }
 
-function rowsOf(result: Result): string[][] {
+function rowsOf(result: FaultTreeResult): string[][] {
   const { measure, time, element = "", met, derivatives = {} } = result;
   const place = [time === undefined ? "" : String(time), element];
   const verdict = met === undefined ? "" : met ? "met" : "NOT MET";
@@ -40,13 +36,22 @@ function rowsOf(result: Result): string[][] {
   ];
 }
 
-function describeValue({ value, min, max, bounds, interval, count, function: formula }: Partial<Result>): string {
+function describeValue({
+  value,
+  min,
+  max,
+  bounds,
+  interval,
+  count,
+  function: formula,
+}: Partial<FaultTreeResult>): string {
   if (formula !== undefined) return formula;
   if (count !== undefined) return count.toLocaleString("en-US");
   if (bounds) return `between ${outward(bounds).join(" and ")} (bounds)`;
   if (value !== undefined && interval)
     return `${formatNumber(value)} (95% interval: ${outward(interval, 4).join(" to ")})`;
-  if (value !== undefined) return show(value);
+  const sole = soleValue({ value, min, max }, DIGITS);
+  if (sole !== undefined) return show(sole);
   return min === undefined || max === undefined ? "not reached" : `${show(min)} to ${show(max)} (depends on choices)`;
 }
 

@@ -15,7 +15,7 @@ export interface Behaviour {
   mark?(state: LocalState): number;
 }
 
-export const MAX_ELEMENT_STATES = 200_000;
+const MAX_ELEMENT_STATES = 200_000;
 
 /** Lists the states that a behaviour can reach. `name` is for the message when they are too many. */
 export function unfold(behaviour: Behaviour, name: string, context: Context): Imc {

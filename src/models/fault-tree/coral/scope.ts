@@ -1,11 +1,7 @@
 import { hasNegation } from "../goal.ts";
 import type { FaultTree } from "../model.ts";
-import { isCoherentTree, isStaticTree } from "../traits.ts";
+import { hasRepair, isCoherentTree, isStaticTree } from "../traits.ts";
 import type { Observation } from "./observation.ts";
-
-export function hasRepair({ elements }: FaultTree<unknown>): boolean {
-  return elements.some((element) => element.role === "event" && element.repair !== undefined);
-}
 
 /** Whether the observation can tell apart the signals of one instant. */
 export function seesOrder({ goal, condition, stops }: Observation): boolean {

@@ -5,23 +5,20 @@ import type { Job, Outcome, Solution, Solver } from "../solver.ts";
 import { measuresOfAutomaton } from "../state-space/automaton-measures.ts";
 import { type Forcing, importanceOutcome } from "../state-space/importance.ts";
 import { exactly } from "../state-space/outcome.ts";
-import { isStaticTree, isTimeless } from "../traits.ts";
+import { hasRepair, isStaticTree } from "../traits.ts";
 import { bindParameters } from "../values.ts";
 import { buildChain } from "./chains.ts";
 import { CONDITION_HOLDS, GOAL_HOLDS, type MarkedChain, type Observation, statesWith } from "./observation.ts";
-import { agreesWithStorm, hasRepair } from "./scope.ts";
+import { agreesWithStorm } from "./scope.ts";
 
 /** The numbers under the semantics coral. Where those provably equal storm's, it leaves them to the faster engines. */
 export const coralSolver: Solver = {
   accepts({ tree, plan }: Job): (request: Request) => boolean {
     const { semantics, engine } = plan;
-    if (semantics !== "coral" || engine === "simulation" || (engine === "bdd" && !isStaticTree(tree)))
-      return () => false;
+    if (semantics !== "coral" || (engine === "bdd" && !isStaticTree(tree))) return () => false;
     const bound = bindParameters(tree, plan.query.constants);
     const observationOf = observationsFor(bound, plan);
-    return (request) =>
-      !request.measure.startsWith("cut-") &&
-      (engine === "compositional" || !agreesWithStorm(bound, observationOf(request)));
+    return (request) => engine === "compositional" || !agreesWithStorm(bound, observationOf(request));
   },
 
   solve(requests: readonly Request[], job: Job): Solution {
@@ -54,13 +51,9 @@ export const coralSolver: Solver = {
 
 function observationsFor(tree: FaultTree<number>, { goal, given }: Plan): (request: Request) => Observation {
   const holdsForGood = !hasNegation(goal) && !hasRepair(tree);
-  // With no time to pass, the unreliability of a static tree is the probability of its formula.
-  const isJustAFormula = isStaticTree(tree) && isTimeless(tree);
-  return ({ measure, time, element }) => {
+  return ({ measure, element, isAboutAnInstant }) => {
     if (element !== undefined) return { goal, condition: failed(element), stops: false };
     if (measure === "conditional-mttf") return { goal, condition: given, stops: true };
-    const isAboutAnInstant =
-      measure === "unavailability" || (isJustAFormula && time === undefined && measure.endsWith("reliability"));
     return { goal, stops: holdsForGood || !isAboutAnInstant };
   };
 }

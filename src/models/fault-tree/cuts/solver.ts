@@ -1,13 +1,17 @@
+import { FunctionField, ONE_FUNCTION } from "../../../core/algebra/function-field.ts";
 import { InputError } from "../../../core/errors.ts";
 import { formatCount } from "../../../core/format.ts";
 import type { Diagnostic } from "../../../core/text/diagnostic.ts";
 import type { FaultTree } from "../model.ts";
+import { unsetParameters } from "../parametric/formula.ts";
+import { StandIns } from "../parametric/stand-ins.ts";
+import { symbolicTree } from "../parametric/symbolic-tree.ts";
 import type { Request } from "../plan.ts";
 import type { FaultTreeQuery } from "../query.ts";
 import type { Job, Outcome, Solution, Solver } from "../solver.ts";
 import { requireStatic } from "../static/scope.ts";
 import { isStaticTree, isTimeless } from "../traits.ts";
-import { bindParameters, evaluate, mapValues, readConstants } from "../values.ts";
+import { bindParameters, readConstants } from "../values.ts";
 import { type Cut, checkCutCount, MAX_CUTS } from "./cut.ts";
 import { constantEvents, DynamicCuts } from "./dynamic.ts";
 import { countSets, minimalCutSets } from "./family.ts";
@@ -49,17 +53,20 @@ export const cutSolver: Solver = {
   },
 };
 
-/** A value that has a parameter counts as positive, and as a probability below 1, so any such number will do. */
-function withAnyValues({ tree, plan }: Job): FaultTree<number> {
+/** Unranked cuts depend only on which values are 0 or 1, so an open parameter needs no value. */
+function withAnyValues({ tree, plan, context }: Job): FaultTree<number> {
   const { constants, likeliest, minProbability } = plan.query;
-  const bindings = readConstants(tree, constants);
+  const open = unsetParameters(tree, plan);
   const isRanked = likeliest !== undefined || minProbability !== undefined;
-  // In a generator the entries must fit each other.
-  const hasGenerator = tree.elements.some(
-    (element) => element.role === "event" && element.lifetime.kind === "phase-type",
+  if (isRanked || open.length === 0) return bindParameters(tree, constants);
+  const field = new FunctionField(context);
+  const symbolic = symbolicTree(tree, open, readConstants(tree, constants), field);
+  const elements = symbolic.elements.map((element) =>
+    element.role === "event" && ["weibull", "lognormal"].includes(element.lifetime.kind)
+      ? ({ ...element, lifetime: { kind: "exponential", rate: ONE_FUNCTION } } as const)
+      : element,
   );
-  if (isRanked || hasGenerator || bindings.size === tree.parameters.length) return bindParameters(tree, constants);
-  return mapValues(tree, (value) => evaluate(value, bindings) ?? 0.5);
+  return new StandIns({ ...symbolic, elements }, plan.semantics, field).tree;
 }
 
 /** The time at which cuts are ranked, if the query ranks them. */

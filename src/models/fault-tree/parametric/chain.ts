@@ -36,7 +36,7 @@ export interface SymbolicChain {
   eventOf?(edge: number): number;
 }
 
-export const MAX_SYMBOLIC_STATES = 200_000;
+const MAX_SYMBOLIC_STATES = 200_000;
 
 export function symbolicChain(
   tree: SymbolicTree,

@@ -37,7 +37,7 @@ interface Row {
   readonly inner: Map<number, RationalFunction>;
 }
 
-export const MAX_STORED_TERMS = 3_000_000;
+const MAX_STORED_TERMS = 3_000_000;
 
 /** The expected reward as a function, by state elimination. A run that never ends earns nothing. */
 export function expectation(chain: SymbolicChain, reward: Reward, field: FunctionField, context: Context): Expectation {

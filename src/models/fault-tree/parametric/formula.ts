@@ -5,20 +5,11 @@ import { type Quotient, restrict, valueAt } from "../../../core/algebra/quotient
 import type { Context } from "../../../core/context.ts";
 import type { FaultTree } from "../model.ts";
 import type { Plan, Request } from "../plan.ts";
+import type { FunctionKeys } from "../query.ts";
 import { type Bindings, readConstants } from "../values.ts";
 import { SymbolicMeasures, type SymbolicValue } from "./measures.ts";
 import { type Quantity, StandIns } from "./stand-ins.ts";
 import { symbolicTree } from "./symbolic-tree.ts";
-
-/** A rational function in its one spelling: lowest terms, whole coefficients, the denominator's first term positive. */
-export interface FunctionKeys {
-  /** The parameters without a value, sorted. */
-  parameters: string[];
-  numerator: string;
-  denominator: string;
-  /** `(numerator)/(denominator)`. */
-  function: string;
-}
 
 /** A function of the open parameters, multiplied out; or an infinity, or NaN for 0/0. Plain data. */
 export type Formula = Quotient | number;

@@ -9,9 +9,10 @@ import type { Context } from "../../../core/context.ts";
 import { InputError } from "../../../core/errors.ts";
 import { failed, type Goal } from "../goal.ts";
 import type { BasicEvent } from "../model.ts";
-import type { Plan, Request } from "../plan.ts";
+import { type Plan, type Request, refuseRepair } from "../plan.ts";
 import type { Measure } from "../query.ts";
 import { eventsOf, isStaticTree } from "../traits.ts";
+import { mapValues } from "../values.ts";
 import { type ChainNeeds, type SymbolicChain, symbolicChain } from "./chain.ts";
 import { type Expectation, expectation, type Reward } from "./elimination.ts";
 import { escapeFrom, statesAfterTime } from "./reachability.ts";
@@ -40,10 +41,13 @@ export class SymbolicMeasures {
     this.context = context;
   }
 
-  valueOf({ measure, element = this.tree.top }: Request): SymbolicValue {
+  valueOf(request: Request): SymbolicValue {
+    const { measure, element = this.tree.top, looksIntoGoalState } = request;
     const { tree, field } = this;
     const { goal, given } = this.plan;
     this.measure = measure;
+    const signs = mapValues(tree, (value) => (isZero(value) ? 0 : 1));
+    refuseRepair([request], signs);
     switch (measure) {
       case "unreliability":
         return this.timelessUnreliability();
@@ -64,7 +68,8 @@ export class SymbolicMeasures {
         return this.limitProbability(tree, goal);
       case "fussell-vesely":
       case "criticality":
-        return this.shareOfFailures(element, measure === "criticality");
+        if (looksIntoGoalState) return this.shareOfFailures(element, measure === "criticality");
+        return this.timelessImportance(element, measure);
       case "birnbaum":
       case "raw":
       case "rrw":
@@ -179,12 +184,17 @@ export class SymbolicMeasures {
     return isStaticTree(tree) ? this.limitProbability(tree, plan.goal) : this.failureProbability(tree, plan.goal);
   }
 
-  private timelessImportance(event: number, measure: "birnbaum" | "raw" | "rrw"): SymbolicValue {
+  private timelessImportance(event: number, measure: Measure): SymbolicValue {
+    const { field } = this;
     const [down, up] = [this.probabilityGiven(event, true), this.probabilityGiven(event, false)];
     const whole = this.limitProbability(this.tree, this.plan.goal);
-    const [first, second] = measure === "birnbaum" ? [down, up] : measure === "raw" ? [down, whole] : [whole, up];
-    if (typeof first === "number" || typeof second === "number") return Number.NaN;
-    return measure === "birnbaum" ? this.field.subtract(first, second) : this.quotient(first, second);
+    if (measure === "rrw") return typeof up === "number" ? up : this.quotient(whole, up);
+    const baseline = measure === "birnbaum" || measure === "criticality" ? up : ZERO_FUNCTION;
+    if (typeof down === "number" || typeof baseline === "number") return Number.NaN;
+    const effect = field.subtract(down, baseline);
+    if (measure === "birnbaum") return effect;
+    const weight = measure === "raw" ? ONE_FUNCTION : this.limitProbability(this.tree, failed(event));
+    return this.quotient(field.multiply(weight, effect), whole);
   }
 
   private probabilityGiven(event: number, isDown: boolean): SymbolicValue {

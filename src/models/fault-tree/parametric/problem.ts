@@ -8,8 +8,8 @@ import type { Diagnostic } from "../../../core/text/diagnostic.ts";
 import { didYouMean } from "../../../core/text/suggest.ts";
 import type { FaultTree } from "../model.ts";
 import { planQuery } from "../plan.ts";
-import type { FaultTreeQuery, Measure } from "../query.ts";
-import { type Formula, Formulas, type FunctionKeys, functionKeys } from "./formula.ts";
+import type { FaultTreeQuery, FunctionKeys, Measure } from "../query.ts";
+import { type Formula, Formulas, functionKeys } from "./formula.ts";
 import { checkFunctionRequest } from "./solver.ts";
 
 export type ParameterRanges = Readonly<Record<string, readonly [low: number, high: number]>>;

@@ -2,14 +2,10 @@ import { valueAt } from "../../../core/algebra/quotient.ts";
 import { InputError } from "../../../core/errors.ts";
 import type { FaultTree } from "../model.ts";
 import type { Plan, Request } from "../plan.ts";
+import type { FunctionKeys } from "../query.ts";
 import type { Job, Outcome, Solution, Solver } from "../solver.ts";
 import { isStaticTree } from "../traits.ts";
-import { type Formula, Formulas, type FunctionKeys, functionKeys, unsetParameters } from "./formula.ts";
-
-/** What parameters add to an entry of the answer. */
-export interface ParametricKeys extends Partial<FunctionKeys> {
-  derivatives?: Record<string, FunctionKeys | { value: number }>;
-}
+import { type Formula, Formulas, functionKeys, unsetParameters } from "./formula.ts";
 
 const isNumeric = ({ measure }: Request): boolean => measure !== "cut-sets" && measure !== "cut-sequences";
 
@@ -29,7 +25,7 @@ export const parametricSolver: Solver = {
       if (typeof formula === "number") return { value: formula };
       return formulas.open.length === 0 ? { value: valueAt(formula, []) } : functionKeys(formula, formulas.open);
     };
-    const outcomes = requests.map((request): Outcome & ParametricKeys => {
+    const outcomes = requests.map((request): Outcome => {
       const keys = keysOf(formulas.of(request));
       const slopes = derivatives.map((name) => [name, keysOf(formulas.derivativeOf(request, name))]);
       return {

@@ -1,4 +1,4 @@
-import { looksIntoGoalState, type Request } from "../plan.ts";
+import type { Request } from "../plan.ts";
 import {
   addCase,
   addSample,
@@ -34,16 +34,15 @@ export interface Estimator {
 
 const FOREVER = Number.POSITIVE_INFINITY;
 
-/** With `isJustAFormula`, unreliability is the probability that the goal holds at the time, and not by then. */
-export function estimatorOf(request: Request, isJustAFormula: boolean, isConstantTree: boolean): Estimator {
-  const { measure, time = FOREVER, element = -1 } = request;
-  const isAtPassage = looksIntoGoalState(request) && !isConstantTree;
+/** With `isAboutAnInstant`, unreliability is the probability that the goal holds at the time, and not by then. */
+export function estimatorOf(request: Request, isAboutAnInstant: boolean): Estimator {
+  const { measure, time = FOREVER, element = -1, looksIntoGoalState } = request;
   switch (measure) {
     case "unreliability":
     case "reliability":
     case "failure-probability": {
       const isCounted = (run: Sighting): boolean => (run.goalHolds && run.time <= time) !== (measure === "reliability");
-      return share(isJustAFormula ? time : undefined, isCounted);
+      return share(isAboutAnInstant ? time : undefined, isCounted);
     }
     case "unavailability":
       return share(time, (run) => run.goalHolds);
@@ -56,9 +55,9 @@ export function estimatorOf(request: Request, isJustAFormula: boolean, isConstan
     case "expected-faults":
       return moments(meanOf, (run) => run.countFaults());
     case "fussell-vesely":
-      return share(isAtPassage ? undefined : time, (run) => run.hasFailed(element), hasReachedGoal);
+      return share(looksIntoGoalState ? undefined : time, (run) => run.hasFailed(element), hasReachedGoal);
     case "criticality":
-      if (isAtPassage) return share(undefined, (run) => run.culprit === element, hasReachedGoal);
+      if (looksIntoGoalState) return share(undefined, (run) => run.culprit === element, hasReachedGoal);
       return table(time, element, (q, u1, u0) => (q && q * (u1 - u0)) / mix(q, u1, u0));
     case "birnbaum":
       return table(time, element, (_q, u1, u0) => u1 - u0);

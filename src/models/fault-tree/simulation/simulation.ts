@@ -3,11 +3,12 @@ import { InputError } from "../../../core/errors.ts";
 import { Random } from "../../../core/random.ts";
 import { goalHolds, hasNegation } from "../goal.ts";
 import type { FaultTree } from "../model.ts";
-import { looksIntoGoalState, type Plan, type Request } from "../plan.ts";
+import { type Plan, type Request, refuseRepair } from "../plan.ts";
 import type { FaultTreeQuery } from "../query.ts";
-import { refuseRepair } from "../state-space/goal-state.ts";
+import { Circuit } from "../static/circuit.ts";
 import { refuseFormulas } from "../static/scope.ts";
-import { eventsOf, isCoherentTree, isStaticTree, isTimeless } from "../traits.ts";
+import { constant, Translator } from "../static/translate.ts";
+import { eventsOf, hasFormulas, hasRepair, isConstantTree } from "../traits.ts";
 import { bindParameters } from "../values.ts";
 import { type Estimator, estimatorOf, type Sighting } from "./estimators.ts";
 import { Snapshots } from "./snapshots.ts";
@@ -17,6 +18,8 @@ import { Walker } from "./walker.ts";
 const DEFAULT_RUNS = 100_000;
 const DEFAULT_SEED = 1;
 const RUNS_PER_BATCH = 1000;
+/** The step at which a run with repair is first tested for hope. The later ones double. */
+const FIRST_LOOK = 64;
 const MAX_RUNS = 1e12;
 const FOREVER = Number.POSITIVE_INFINITY;
 
@@ -41,6 +44,8 @@ export class Simulation {
   readonly runs: number;
   readonly batches: number;
   readonly estimators: readonly Estimator[];
+  private readonly tree: FaultTree<number>;
+  private readonly hasRepair: boolean;
   private readonly plan: Plan;
   private readonly context: Context;
   private readonly seed: number;
@@ -55,30 +60,28 @@ export class Simulation {
 
   constructor(written: FaultTree, plan: Plan, requests: readonly Request[], context: Context) {
     const tree = bindParameters(written, plan.query.constants);
+    this.tree = tree;
+    this.hasRepair = hasRepair(tree);
     this.plan = plan;
     this.context = context;
     [this.runs, this.seed] = runsAndSeed(plan.query);
     this.batches = Math.ceil(this.runs / RUNS_PER_BATCH);
     this.events = eventsOf(tree);
 
-    const events = tree.elements.filter((element) => element.role === "event");
-    const isConstantTree = isStaticTree(tree) && isTimeless(tree);
-    const hasFormulas = events.some(({ lifetime }) => lifetime.kind === "formula");
-    const isJustAFormula = ({ time }: Request): boolean =>
-      hasFormulas || !isCoherentTree(tree) || (isConstantTree && (time === undefined || !hasNegation(plan.goal)));
-    this.estimators = requests.map((request) => estimatorOf(request, isJustAFormula(request), isConstantTree));
+    const isConstant = isConstantTree(tree);
+    const lacksRuns = isConstant || hasFormulas(tree);
+    // Where a goal holds for good, the order in which the coins fall cannot matter, so a snapshot does for a run.
+    const isSettled = isConstant && !hasNegation(plan.goal);
+    this.estimators = requests.map((request) => estimatorOf(request, isSettled || request.isAboutAnInstant === true));
     this.atPassage = this.requestsAt(undefined);
-    for (const [index, request] of requests.entries()) {
-      if (looksIntoGoalState(request)) refuseRepair(request, { tree });
-      const isAtPassage = this.estimators[index].instant === undefined;
-      if (isAtPassage || request.measure === "failure-probability") refuseFormulas(tree, request);
-    }
+    refuseRepair(requests, tree);
+    const aboutTheWay = requests.find(({ isAboutAnInstant }) => !isAboutAnInstant);
+    if (aboutTheWay) refuseFormulas(tree, aboutTheWay);
     this.horizon = this.atPassage.reduce((latest, request) => Math.max(latest, requests[request].time ?? FOREVER), -1);
 
     const times = [...new Set(this.estimators.flatMap(({ instant }) => instant ?? []))].sort((a, b) => a - b);
     const watches = times.map((time) => ({ time, requests: this.requestsAt(time) }));
-    const hasNoRun = ({ time }: Watch): boolean =>
-      hasFormulas || isConstantTree || (time === FOREVER && events.some(({ repair }) => repair));
+    const hasNoRun = ({ time }: Watch): boolean => lacksRuns || (time === FOREVER && this.hasRepair);
     this.watches = watches.filter((watch) => !hasNoRun(watch));
     this.snapshots = watches
       .filter(hasNoRun)
@@ -133,12 +136,24 @@ export class Simulation {
       for (; watched < watches.length && (watches[watched].time < next || next === FOREVER); watched++) {
         this.record(watches[watched].requests, this.sighting(watches[watched].time, holds, hasFailed), findings);
       }
-      if (awaitsGoal && (next > horizon || next === FOREVER)) {
+      if (awaitsGoal && (next > horizon || next === FOREVER || this.isHopeless(walker))) {
         this.record(atPassage, this.sighting(FOREVER, false, hasFailed), findings);
         awaitsGoal = false;
       }
       if (!awaitsGoal && watched === watches.length) return;
     }
+  }
+
+  /** With repair a run never ends by itself. Now and then, see whether the events that are at rest rule out the goal. */
+  private isHopeless(walker: Walker): boolean {
+    const { steps, time, hasFailed } = walker;
+    if (!this.hasRepair || time === 0 || steps < FIRST_LOOK || (steps & (steps - 1)) !== 0) return false;
+    const { elements } = this.tree;
+    const moving = walker.movingEvents();
+    const translator = new Translator(this.tree, new Circuit(elements.length), (index) =>
+      elements[index].role === "event" && !moving.has(index) ? constant(hasFailed(index)) : undefined,
+    );
+    return translator.goal(this.plan.goal) === constant(false);
   }
 
   private sighting(time: number, holds: boolean, hasFailed: (element: number) => boolean, culprit = -1): Sighting {

@@ -23,6 +23,8 @@ interface Clock {
 /** Takes random runs through the successor function, one step at a time. */
 export class Walker {
   time = 0;
+  /** Of this run. */
+  steps = 0;
   hasMetChoice = false;
   /** The element that the last step failed, or -1. */
   culprit = -1;
@@ -34,7 +36,6 @@ export class Walker {
   private readonly racing: Move[] = [];
   private upcoming?: Move;
   private upcomingTime = 0;
-  private steps = 0;
   private work = 0;
 
   constructor(tree: FaultTree<number>, semantics: Semantics, context: Context) {
@@ -88,6 +89,13 @@ export class Walker {
     if (this.work < WORK_PER_CHECKPOINT) return;
     this.work = 0;
     this.context.checkpoint();
+  }
+
+  /** The events that can age, fail or be repaired from here. */
+  movingEvents(): Set<number> {
+    const moves: Move[] = [];
+    this.stepper.race(this.state, moves);
+    return new Set(moves.map((move) => this.stepper.elementOf(move)));
   }
 
   private drawFromRace(random: Random): number {

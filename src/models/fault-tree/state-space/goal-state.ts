@@ -1,5 +1,4 @@
 import type { Context } from "../../../core/context.ts";
-import { InputError } from "../../../core/errors.ts";
 import { type Automaton, type Extremes, hasChoices } from "../../../core/markov/automaton.ts";
 import { expectedPayoff } from "../../../core/markov/expectation.ts";
 import { visitProbabilities } from "../../../core/markov/structure.ts";
@@ -31,7 +30,6 @@ export function conditionalMttf(request: Request, goal: Goal, given: Goal | unde
 }
 
 export function expectedFaults(request: Request, goal: Goal, inquiry: Inquiry, budget = budgetOf(inquiry)): Outcome {
-  refuseRepair(request, inquiry);
   const { net, outputs } = inquiry.plainNet([goal]);
   const off = { "dont-care": false, "partial-order": false };
   const explorer = inquiry.explore({ net, outputs, goal: outputs[0] }, off, budget);
@@ -111,15 +109,7 @@ export function criticality(requests: readonly Request[], goal: Goal, inquiry: I
 }
 
 function netWithEvents(requests: readonly Request[], goal: Goal, inquiry: Inquiry): ReturnType<Inquiry["net"]> {
-  refuseRepair(requests[0], inquiry);
   return inquiry.net([goal, ...requests.map(({ element }) => failed(element as number))]);
-}
-
-export function refuseRepair({ measure }: Request, { tree }: Pick<Inquiry, "tree">): void {
-  const repaired = tree.elements.find((element) => element.role === "event" && (element.repair ?? 0) > 0);
-  if (!repaired) return;
-  const which = measure === "expected-faults" ? measure : `${measure} without --time`;
-  throw new InputError(`${which} is not defined with repair, which "${repaired.name}" has`, repaired.range);
 }
 
 /** For each request, the probability of a goal state that `counts` for it, given that one is reached. */

@@ -1,6 +1,6 @@
-import { IMPORTANCE_MEASURES, looksIntoGoalState, type Plan, type Request } from "../plan.ts";
+import { IMPORTANCE_MEASURES, type Plan, type Request, refuseRepair } from "../plan.ts";
 import type { Job, Outcome, Solution, Solver } from "../solver.ts";
-import { isCoherentTree, isStaticTree, isTimeless } from "../traits.ts";
+import { isStaticTree } from "../traits.ts";
 import { bindParameters } from "../values.ts";
 import { Estimator, type Topic } from "./estimator.ts";
 import { costliestPart, methodOf, raceWarnings } from "./findings.ts";
@@ -33,7 +33,7 @@ const TOPICS: readonly Topic[] = ["holding", "reaching", "lifetime"];
 export const stateSpaceSolver: Solver = {
   accepts({ tree, plan }: Job): (request: Request) => boolean {
     const isOurs = ["auto", "state-space"].includes(plan.engine) && (plan.semantics === "storm" || isStaticTree(tree));
-    return ({ measure }) => isOurs && measure !== "cut-sets" && measure !== "cut-sequences";
+    return () => isOurs;
   },
   solve,
 };
@@ -42,8 +42,8 @@ function solve(requests: readonly Request[], { tree, plan, context, cache, repor
   const { reductions, query } = plan;
   const horizon = reductions.truncation || query.precision ? horizonOf(requests) : undefined;
   const inquiry = new Inquiry(bindParameters(tree, query.constants), { reductions, horizon, cache, context });
-  const traits = { isCoherent: isCoherentTree(tree), isConstant: isTimeless(tree) && isStaticTree(tree) };
-  const about = (subject: string): Request[] => requests.filter((request) => subjectOf(request, traits) === subject);
+  refuseRepair(requests, inquiry.tree);
+  const about = (subject: string): Request[] => requests.filter((request) => subjectOf(request) === subject);
   const asked = TOPICS.filter((topic) => about(topic).length > 0);
   const tasks: Task[] = [];
   let question: Subnet | undefined;
@@ -83,19 +83,11 @@ function solve(requests: readonly Request[], { tree, plan, context, cache, repor
   return solution();
 }
 
-/**
- * With `not` or `xor` gates, a tree's probability is that of its formula, whatever has held before. In a static tree
- * where nothing depends on time, importance is that at any time.
- */
-function subjectOf(
-  request: Request,
-  { isCoherent, isConstant }: { isCoherent: boolean; isConstant: boolean },
-): Topic | keyof typeof METHODS {
-  const { measure } = request;
-  if (IMPORTANCE_MEASURES.includes(measure) && (isConstant || !looksIntoGoalState(request))) return "importance";
-  if (looksIntoGoalState(request) || measure === "conditional-mttf") return measure as keyof typeof METHODS;
+function subjectOf({ measure, looksIntoGoalState, isAboutAnInstant }: Request): Topic | keyof typeof METHODS {
+  if (looksIntoGoalState || measure === "conditional-mttf") return measure as keyof typeof METHODS;
+  if (IMPORTANCE_MEASURES.includes(measure)) return "importance";
   if (measure === "mttf" || measure === "vttf") return "lifetime";
-  return measure === "unavailability" || !isCoherent ? "holding" : "reaching";
+  return isAboutAnInstant ? "holding" : "reaching";
 }
 
 /** The latest time asked for, if there is one: bounds at a time narrow soonest. */

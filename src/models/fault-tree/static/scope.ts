@@ -2,8 +2,8 @@ import { InputError } from "../../../core/errors.ts";
 import { elementTitle } from "../describe.ts";
 import { hasNegation } from "../goal.ts";
 import type { BasicEvent, DraftElement, FaultTree } from "../model.ts";
-import { IMPORTANCE_MEASURES, looksIntoGoalState, type Plan, type Request } from "../plan.ts";
-import { isCoherentTree, isStaticElement, isTimeless } from "../traits.ts";
+import type { Plan, Request } from "../plan.ts";
+import { hasFormulas, isJustAFormula, isStaticElement, isTimeless } from "../traits.ts";
 import { lawOf } from "./laws.ts";
 import { holdsWith } from "./model.ts";
 
@@ -24,13 +24,6 @@ export function refuseFormulas({ elements }: FaultTree<number>, { measure }: Req
   if (event) throw new InputError(`${measure} needs lifetimes, and "${event.name}" has a formula instead`, event.range);
 }
 
-/** Whether the request asks only about the state at one instant, and not about the way there. */
-export function isAboutAnInstant({ measure, time }: Request, isConstantTree: boolean): boolean {
-  return (
-    measure === "unavailability" || (IMPORTANCE_MEASURES.includes(measure) && (time !== undefined || isConstantTree))
-  );
-}
-
 /**
  * Which requests on a static tree a diagram answers. It knows the state at each instant. That tells when the goal is
  * first reached only if the goal then holds for good: without repair, and without a negation.
@@ -38,23 +31,18 @@ export function isAboutAnInstant({ measure, time }: Request, isConstantTree: boo
 export function scopeOfDiagram(tree: FaultTree<number>, { goal, given }: Plan): (request: Request) => boolean {
   const events = tree.elements.filter((element) => element.role === "event");
   if (events.some(hasTooManyPhases)) return () => false;
-  const isConstantTree = isTimeless(tree);
-  const hasFormulas = events.some(({ lifetime }) => lifetime.kind === "formula");
-  // A tree with these means the probability of its formula, and nothing more.
-  const isJustAFormula = hasFormulas || !isCoherentTree(tree);
-  const isMonotone = !isJustAFormula && !hasNegation(goal) && events.every(({ repair }) => !repair);
+  const lacksLifetimes = hasFormulas(tree);
+  const isConstantFormula = isJustAFormula(tree) && isTimeless(tree);
+  const isMonotone = !isJustAFormula(tree) && !hasNegation(goal) && events.every(({ repair }) => !repair);
   // Events that fail at time 0 do so in any order, and that may decide what the goal state is.
   let mayStartFailed: boolean | undefined;
 
   function covers(request: Request): boolean {
-    const { measure, time } = request;
-    if (isAboutAnInstant(request, isConstantTree)) return true;
-    if (measure === "unreliability" || measure === "reliability") {
-      return isMonotone || isJustAFormula || time === undefined;
-    }
-    refuseFormulas(tree, request);
-    if (!looksIntoGoalState(request) && !(measure === "conditional-mttf" && given)) {
-      return isMonotone || (isJustAFormula && isConstantTree);
+    const { measure } = request;
+    if (request.isAboutAnInstant) return true;
+    if (lacksLifetimes) refuseFormulas(tree, request);
+    if (!request.looksIntoGoalState && !(measure === "conditional-mttf" && given)) {
+      return isMonotone || isConstantFormula;
     }
     mayStartFailed ??= isMonotone && holdsWith(tree, goal, (event) => lawOf(event).at(0)[0] > 0);
     return isMonotone && !mayStartFailed;

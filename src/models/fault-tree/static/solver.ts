@@ -2,7 +2,7 @@ import type { FaultTree } from "../model.ts";
 import type { Request } from "../plan.ts";
 import type { Measure } from "../query.ts";
 import type { Job, Outcome, Solution, Solver } from "../solver.ts";
-import { isCoherentTree, isStaticTree, isTimeless } from "../traits.ts";
+import { isCoherentTree, isStaticTree } from "../traits.ts";
 import { bindParameters } from "../values.ts";
 import {
   conditionalMeanTime,
@@ -16,7 +16,7 @@ import {
 import { type Importance, importanceAt } from "./importance.ts";
 import { lawOf } from "./laws.ts";
 import { diagramOf, holdsWith, StaticModel } from "./model.ts";
-import { isAboutAnInstant, requireStatic, scopeOfDiagram } from "./scope.ts";
+import { requireStatic, scopeOfDiagram } from "./scope.ts";
 
 const FOREVER = Number.POSITIVE_INFINITY;
 
@@ -54,7 +54,6 @@ class StaticMeasures {
   private readonly requests: readonly Request[];
   private readonly job: Job;
   private readonly tree: FaultTree<number>;
-  private readonly isConstantTree: boolean;
   private readonly model: StaticModel;
   private readonly shares = new Map<Measure, Map<number, number>>();
   private importance?: { readonly time: number; readonly of: Importance };
@@ -65,7 +64,6 @@ class StaticMeasures {
     this.requests = requests;
     this.job = job;
     this.tree = bindParameters(job.tree, plan.query.constants);
-    this.isConstantTree = isTimeless(this.tree);
     const diagram = diagramOf(this.tree, [plan.goal], context, { cache, rewriting: plan.reductions.rewriting });
     this.model = new StaticModel(this.tree, diagram);
   }
@@ -75,7 +73,7 @@ class StaticMeasures {
     const { plan, context } = this.job;
     const { measure, time = FOREVER, element } = request;
     if (element !== undefined) {
-      if (!isAboutAnInstant(request, this.isConstantTree)) return this.shareOf(measure, element);
+      if (request.looksIntoGoalState) return this.shareOf(measure, element);
       if (this.importance?.time !== time) this.importance = { time, of: importanceAt(model, time, context) };
       return this.importance.of(measure, element);
     }

@@ -32,7 +32,7 @@ export const KEYWORDS: ReadonlyMap<string, Keyword> = new Map<string, Keyword>([
 ]);
 
 /** The keys of a basic event that the draft holds, in the order in which they are written. */
-export const EVENT_KEYS = [
+const EVENT_KEYS = [
   "lambda",
   "phases",
   "prob",
