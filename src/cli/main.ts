@@ -9,6 +9,8 @@ import type { ToolCommand } from "./tool-command.ts";
 
 function addCommand(program: Command, { usage, summary, flags, isDefault, run }: ToolCommand): void {
   const command = program.command(usage, { isDefault }).description(summary);
+  // A mistyped command lands on the default one, which has a better message for it than "unknown option".
+  if (isDefault) command.allowUnknownOption();
   // Collected from events, because results come in the order of the flags, also across different flags.
   const given: Flag[] = [];
   for (const [flagUsage, help] of Object.entries(flags)) {

@@ -75,8 +75,11 @@ export function Badge({ tone, children }: { tone?: Tone; children: ReactNode }):
 export function WorkNotice({ work: { error, status } }: { work: Work<unknown, unknown> }): ReactNode {
   if (status === "stopped") return <Notice>The analysis is stopped.</Notice>;
   if (!error) return null;
-  if (error instanceof InputError) return <Notice tone="warning">{asSentence(error.message)}</Notice>;
-  if (error instanceof LimitError) return <Notice tone="warning">{asSentence(error.message)}</Notice>;
+  if (error instanceof InputError || error instanceof LimitError) {
+    const aside =
+      error instanceof LimitError && / --\w/.test(error.message) ? " Such flags are for the command line." : "";
+    return <Notice tone="warning">{asSentence(error.message) + aside}</Notice>;
+  }
   return <Notice tone="danger">The engine failed, through no fault of the model: {error.message}</Notice>;
 }
 

@@ -6,8 +6,8 @@ import { useActivity } from "../tasks/activity.ts";
 import type { EditorProps } from "./language.ts";
 import { revealInEditor } from "./reveal.ts";
 
-const MAX_WAIT_MILLISECONDS = 1500;
-const AFTER_ANSWER_MILLISECONDS = 100;
+// In milliseconds: once there are numbers, while they are being computed, and while nothing is.
+const WAITS = { answered: 100, busy: 6000, idle: 1000 };
 // A text area takes seconds to lay out much more than this.
 const MAX_PLAIN_TEXT = 60_000;
 let loaded: ComponentType<EditorProps> | undefined;
@@ -17,7 +17,10 @@ export function TextEditor(props: EditorProps): ReactNode {
   const model = useDocument();
   const [{ Monaco, hasFailed }, setState] = useState({ Monaco: loaded, hasFailed: false });
   const text = useStore(model.store, (state) => (Monaco ? "" : state.text));
-  const hasAnswered = useActivity((state) => state.hasAnswered);
+  const [isWanted, setWanted] = useState(false);
+  const wait = useActivity(({ hasAnswered, running }) =>
+    hasAnswered || isWanted ? WAITS.answered : running.size > 0 ? WAITS.busy : WAITS.idle,
+  );
   const plain = useRef<HTMLTextAreaElement>(null);
 
   useEffect(() => {
@@ -29,9 +32,9 @@ export function TextEditor(props: EditorProps): ReactNode {
         revealInEditor({ start: area.selectionStart, end: area.selectionEnd });
       setState({ Monaco: loaded, hasFailed: !loaded });
     };
-    const timer = setTimeout(load, hasAnswered ? AFTER_ANSWER_MILLISECONDS : MAX_WAIT_MILLISECONDS);
+    const timer = setTimeout(load, wait);
     return () => clearTimeout(timer);
-  }, [Monaco, hasAnswered]);
+  }, [Monaco, wait]);
 
   if (Monaco) return <Monaco {...props} />;
   if (text.length > MAX_PLAIN_TEXT && !hasFailed) return <p className="empty">Loading the editor…</p>;
@@ -42,6 +45,7 @@ export function TextEditor(props: EditorProps): ReactNode {
       aria-label="Model text"
       spellCheck={false}
       wrap="off"
+      onFocus={() => setWanted(true)}
       value={text}
       onChange={(event) => model.edit(editsBetween(model.text, event.target.value), { group: "typing" })}
     />

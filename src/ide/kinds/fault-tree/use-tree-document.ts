@@ -9,6 +9,15 @@ import { applyGesture } from "../../../models/fault-tree/editing/apply-gesture.t
 import type { Semantics, TreeDraft } from "../../../models/fault-tree/model.ts";
 import { NO_WHAT_IF, type WhatIf } from "../../../models/fault-tree/scenario.ts";
 import {
+  CONSTANTS,
+  FOLDING,
+  firstMissionTime,
+  parameterValues,
+  SEMANTICS,
+  TIME,
+  WHAT_IF,
+} from "../../../models/fault-tree/settings.ts";
+import {
   LARGE_TEXT,
   useGesture,
   useLastDefined,
@@ -20,25 +29,11 @@ import { useStable } from "../../tasks/use-stable.ts";
 import { useTask } from "../../tasks/use-task.ts";
 import type { Overlay, TreeSession } from "./session.ts";
 
-const NAMES = z.array(z.string());
-const TIME = z.number().check(z.positive());
-const SEMANTICS = z.enum(["storm", "coral"]);
 const SWITCH = z.boolean();
-const CONSTANTS = z.array(z.tuple([z.string(), z.number()]));
-const WHAT_IF: z.ZodMiniType<WhatIf> = z.object({ failed: NAMES, perfect: NAMES, top: z.optional(z.string()) });
-const FOLDING: z.ZodMiniType<Folding> = z.object({
-  expanded: NAMES,
-  collapsed: NAMES,
-  expandsAll: z.optional(z.boolean()),
-});
-
 const NOTHING: never[] = [];
 const EMPTY_DRAFT: TreeDraft = { elements: [], parameters: [] };
 const EMPTY_PICTURE = { draft: EMPTY_DRAFT, layout: layOutTree(EMPTY_DRAFT) };
 const NO_TRAITS: TreeTraits = { isStatic: false, isTimeless: false, hasRepair: false };
-// It suits a rate and a probability alike.
-const FIRST_PARAMETER_VALUE = 0.5;
-const HOURS_IN_A_YEAR = 8760;
 const CURVE_STEPS = 40;
 
 export interface TreeDocumentState {
@@ -92,17 +87,14 @@ export function useTreeDocument(): TreeDocumentState {
   const { draft, layout } = useLastDefined(view?.picture) ?? EMPTY_PICTURE;
   const traits = useStable(useLastDefined(view?.traits) ?? NO_TRAITS);
   const format = view?.format ?? "galileo";
-  const [time, setTime] = useViewState("time", TIME, format === "open-psa" ? HOURS_IN_A_YEAR : 1);
+  const [time, setTime] = useViewState("time", TIME, firstMissionTime(format));
   const [isLog, setLog] = useViewState("log", SWITCH, false);
   const [chosen, setChosen] = useViewState("constants", CONSTANTS, NOTHING);
   const [assumed, setWhatIf] = useViewState("whatIf", WHAT_IF, NO_WHAT_IF);
   const [overlay, setOverlay] = useState<Overlay>();
   const [, setSelection] = useSelection();
 
-  const values = new Map(chosen);
-  const constants = useStable(
-    Object.fromEntries(draft.parameters.map((name) => [name, values.get(name) ?? FIRST_PARAMETER_VALUE])),
-  );
+  const constants = useStable(parameterValues(draft.parameters, chosen));
   const has = (name: string | undefined, role: string): boolean =>
     draft.elements.some((element) => element.name === name && element.role === role);
   const whatIf = useStable<WhatIf>({

@@ -19,7 +19,7 @@ export interface Outline {
   readonly inputs: ReadonlyMap<string, readonly string[]>;
 }
 
-// A tree of more elements than the first opens with about the second in view.
+// A tree with more inputs than the first, over all its gates, opens with about the second in view.
 const MAX_UNFOLDED = 150;
 const FOLDED_SIZE = 40;
 
@@ -54,7 +54,8 @@ export function outlineOf({ top, elements }: TreeDraft): Outline {
 
 export function collapsedGates({ order, parents, inputs }: Outline, folding: Folding): Set<string> {
   const collapsed = new Set<string>();
-  if (order.length > MAX_UNFOLDED && !folding.expandsAll) {
+  const uses = [...inputs.values()].reduce((sum, { length }) => sum + length, 0);
+  if (uses > MAX_UNFOLDED && !folding.expandsAll) {
     let shown = 0;
     for (const name of order) {
       const count = inputs.get(name)?.length ?? 0;

@@ -1,18 +1,18 @@
-import * as z from "zod/mini";
 import type { FaultTree } from "../../../models/fault-tree/model.ts";
 import { planQuery } from "../../../models/fault-tree/plan.ts";
 import type { FaultTreeQuery } from "../../../models/fault-tree/query.ts";
 import { readSource } from "../../../models/fault-tree/read.ts";
 import { loadScenario, NO_WHAT_IF, type WhatIf } from "../../../models/fault-tree/scenario.ts";
+import {
+  CONSTANTS,
+  firstMissionTime,
+  NAMES,
+  parameterValues,
+  SEMANTICS,
+  TIME,
+  WHAT_IF,
+} from "../../../models/fault-tree/settings.ts";
 import { type ReportRequest, viewEntry } from "../../request.ts";
-
-export const NAMES = z.array(z.string());
-const WHAT_IF = z.object({ failed: NAMES, perfect: NAMES, top: z.optional(z.string()) });
-const CONSTANTS = z.array(z.tuple([z.string(), z.number()]));
-
-// What the IDE shows until the user chooses.
-const FIRST_PARAMETER_VALUE = 0.5;
-const HOURS_IN_A_YEAR = 8760;
 
 export interface Question {
   /** With the assumptions put in. */
@@ -36,15 +36,12 @@ export function questionOf(request: ReportRequest): Question {
     perfect: assumed.perfect.filter((name) => roles.get(name) === "event"),
     top: (roles.get(assumed.top ?? "") ?? "link") === "link" ? undefined : assumed.top,
   };
-  const chosen = new Map(viewEntry(request, "constants", CONSTANTS));
-  const constants =
-    request.constants ??
-    Object.fromEntries(draft.parameters.map((name) => [name, chosen.get(name) ?? FIRST_PARAMETER_VALUE]));
-  const semantics = viewEntry(request, "semantics", z.enum(["storm", "coral"])) ?? "storm";
+  const chosen = viewEntry(request, "constants", CONSTANTS) ?? [];
+  const constants = request.constants ?? parameterValues(draft.parameters, chosen);
+  const semantics = viewEntry(request, "semantics", SEMANTICS) ?? "storm";
   const { tree, query: base } = loadScenario({ text, semantics, constants: {}, whatIf });
   const query = { ...base, constants };
-  const time =
-    viewEntry(request, "time", z.number().check(z.positive())) ?? (format === "open-psa" ? HOURS_IN_A_YEAR : 1);
+  const time = viewEntry(request, "time", TIME) ?? firstMissionTime(format);
   const requirements = viewEntry(request, "requirements", NAMES) ?? [];
   // A fault in the query must stop the report, and not turn into a gap in it.
   planQuery(tree, { ...query, requirements, times: [time] });

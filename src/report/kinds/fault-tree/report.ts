@@ -1,4 +1,3 @@
-import * as z from "zod/mini";
 import type { Context } from "../../../core/context.ts";
 import { InputError } from "../../../core/errors.ts";
 import { formatNumber, plural } from "../../../core/format.ts";
@@ -9,16 +8,15 @@ import { nodeProbabilities } from "../../../models/fault-tree/node-probabilities
 import { prepareTree } from "../../../models/fault-tree/prepare.ts";
 import { readSource } from "../../../models/fault-tree/read.ts";
 import { resultText, spanOf } from "../../../models/fault-tree/result-text.ts";
+import { FOLDING } from "../../../models/fault-tree/settings.ts";
 import { isTimeless } from "../../../models/fault-tree/traits.ts";
 import { attemptDetail, limitOf } from "../../attempt.ts";
 import { type Block, facts, type ReportContent, spellAssignments, table } from "../../content.ts";
 import { diagramBlock } from "../../pictures.ts";
 import { type ReportRequest, viewEntry } from "../../request.ts";
 import { causeBlocks } from "./causes.ts";
-import { NAMES, type Question, questionOf } from "./question.ts";
+import { type Question, questionOf } from "./question.ts";
 import { type Finding, figuresOf, findResults, resultBlocks } from "./results.ts";
-
-const FOLDING = z.object({ expanded: NAMES, collapsed: NAMES, expandsAll: z.optional(z.boolean()) });
 
 function probabilityMarks({ tree, query, time }: Question, context: Context): Map<string, NodeMark> {
   const nodes = attemptDetail(context, (own) => nodeProbabilities(tree, { ...query, times: [time] }, own)).value ?? [];
