@@ -8,8 +8,14 @@ export class StateTable {
   /** State `i` lies at `i * width`. Adding a state may replace this array. */
   words: Int32Array;
   size = 0;
-  /** Open addressing. A slot holds an index plus 1, and 0 when free. */
+  /** The sum of the slots read ahead. It is kept only so that the compiler cannot drop the reads. */
+  readAhead = 0;
+  /**
+   * Open addressing. A slot is 0 when free, or has an index plus 1 in the bits that number the slots. Its other bits
+   * are those of the hash, which tell most other states apart without a look at their words.
+   */
   private slots = new Int32Array(128);
+  private hashes = new Int32Array(0);
   private readonly context: Context;
   private readonly maxStates: number;
 
@@ -22,23 +28,27 @@ export class StateTable {
 
   /** The index of the state, which is new if it equals the size before the call. */
   add(state: Int32Array): number {
-    const slot = this.slotOf(state);
-    if (this.slots[slot] !== 0) return this.slots[slot] - 1;
-    if (this.size >= this.maxStates) {
-      const message = `state limit: more than ${formatCount(this.maxStates)} states; try a smaller model or --max-states`;
-      throw new LimitError("size", message);
-    }
-    const { width, words } = this;
-    const index = this.size++;
-    for (let i = 0; i < width; i++) words[index * width + i] = state[i];
-    this.slots[slot] = index + 1;
-    if (this.size * 2 === this.slots.length) this.grow();
-    return index;
+    return this.insert(state, 0, hashWords(state, 0, this.width));
+  }
+
+  /**
+   * Adds `count` states that lie end to end, and writes their indices into `into` from `offset` on. Their slots are
+   * all read first, which lets the processor fetch them side by side.
+   */
+  addAll(states: Int32Array, count: number, into: Int32Array, offset: number): void {
+    if (count > this.hashes.length) this.hashes = new Int32Array(2 * count);
+    const { width, slots, hashes } = this;
+    for (let i = 0; i < count; i++) hashes[i] = hashWords(states, i * width, width);
+    let sum = 0;
+    for (let i = 0; i < count; i++) sum ^= slots[hashes[i] & (slots.length - 1)];
+    this.readAhead = sum & 1;
+    for (let i = 0; i < count; i++) into[offset + i] = this.insert(states, i * width, hashes[i]);
   }
 
   /** The index of the state, or -1. */
   find(state: Int32Array): number {
-    return this.slots[this.slotOf(state)] - 1;
+    const { slots } = this;
+    return (slots[this.slotOf(state, 0, hashWords(state, 0, this.width))] & (slots.length - 1)) - 1;
   }
 
   read(index: number, into: Int32Array): void {
@@ -46,14 +56,32 @@ export class StateTable {
     for (let i = 0; i < width; i++) into[i] = words[index * width + i];
   }
 
-  private slotOf(state: Int32Array): number {
+  private insert(states: Int32Array, start: number, hash: number): number {
     const { width, words, slots } = this;
     const mask = slots.length - 1;
-    for (let slot = hashWords(state, 0, width) & mask; ; slot = (slot + 1) & mask) {
-      if (slots[slot] === 0) return slot;
-      const base = (slots[slot] - 1) * width;
+    const slot = this.slotOf(states, start, hash);
+    if (slots[slot] !== 0) return (slots[slot] & mask) - 1;
+    if (this.size >= this.maxStates) {
+      const message = `state limit: more than ${formatCount(this.maxStates)} states; try a smaller model or --max-states`;
+      throw new LimitError("size", message);
+    }
+    const index = this.size++;
+    for (let i = 0; i < width; i++) words[index * width + i] = states[start + i];
+    slots[slot] = (hash & ~mask) | (index + 1);
+    if (this.size * 2 === slots.length) this.grow();
+    return index;
+  }
+
+  private slotOf(states: Int32Array, start: number, hash: number): number {
+    const { width, words, slots } = this;
+    const mask = slots.length - 1;
+    for (let slot = hash & mask; ; slot = (slot + 1) & mask) {
+      const entry = slots[slot];
+      if (entry === 0) return slot;
+      if (((entry ^ hash) & ~mask) !== 0) continue;
+      const base = ((entry & mask) - 1) * width;
       let i = 0;
-      while (i < width && words[base + i] === state[i]) i++;
+      while (i < width && words[base + i] === states[start + i]) i++;
       if (i === width) return slot;
     }
   }
@@ -66,9 +94,10 @@ export class StateTable {
     const slots = new Int32Array(4 * size);
     const mask = slots.length - 1;
     for (let index = 0; index < size; index++) {
-      let slot = hashWords(words, index * width, width) & mask;
+      const hash = hashWords(words, index * width, width);
+      let slot = hash & mask;
       while (slots[slot] !== 0) slot = (slot + 1) & mask;
-      slots[slot] = index + 1;
+      slots[slot] = (hash & ~mask) | (index + 1);
     }
     this.words = words;
     this.slots = slots;

@@ -1,4 +1,5 @@
 import type { Context } from "../../../core/context.ts";
+import { withCapacity } from "../../../core/graph/growable.ts";
 import { StateTable } from "../../../core/graph/state-table.ts";
 import { type Automaton, CHOICE, COIN, type StateKind, TIMED } from "../../../core/markov/automaton.ts";
 import type { Reductions } from "../reductions.ts";
@@ -51,6 +52,9 @@ export class Explorer {
   private readonly urgent: number[] = [];
   private readonly state: State;
   private readonly next: State;
+  /** The targets of the row in hand, end to end. They are numbered together, which is faster than one by one. */
+  private reached = new Int32Array(0);
+  private reachedCount = 0;
   private readonly enabled: Int32Array;
   private readonly enabledNext: Int32Array;
   private readonly context: Context;
@@ -78,7 +82,8 @@ export class Explorer {
     this.next = start?.slice() ?? machine.initialState();
     this.enabled = new Int32Array(dependencies.length);
     this.enabledNext = new Int32Array(dependencies.length);
-    this.addNext();
+    this.reduceNext();
+    this.table.add(this.next);
     this.frontier?.raise(0, 1);
   }
 
@@ -136,6 +141,8 @@ export class Explorer {
     const firstEdge = this.rows.edgeCount;
     this.table.read(index, this.state);
     const kind = this.hasEnded(this.state) ? TIMED : this.addEdges();
+    this.table.addAll(this.reached, this.reachedCount, this.rows.targets, firstEdge);
+    this.reachedCount = 0;
     this.rows.closeRow(index, kind);
     if (this.frontier) this.spreadLikelihood(this.frontier, index, kind, firstEdge);
   }
@@ -163,7 +170,7 @@ export class Explorer {
       else {
         copyState(state, this.next);
         write(this.next, tossing, enabled[i] + 1);
-        this.rows.addEdge(this.table.add(this.next), 1, force.index);
+        this.addEdgeToNext(1, force);
       }
     }
     return CHOICE;
@@ -191,15 +198,27 @@ export class Explorer {
   private addStep(move: Move): void {
     this.work += this.successors.machine.net.length + WORK_OF_HASHING;
     copyState(this.state, this.next);
-    if (this.successors.apply(this.next, move)) this.rows.addEdge(this.addNext(), move.weight, move.index);
+    if (!this.successors.apply(this.next, move)) return;
+    this.reduceNext();
+    this.addEdgeToNext(move.weight, move);
   }
 
-  private addNext(): number {
+  private addEdgeToNext(weight: number, move: Move): void {
+    const { next } = this;
+    const start = this.reachedCount++ * next.length;
+    if (start + next.length > this.reached.length) {
+      this.reached = withCapacity(this.reached, start + next.length, this.context);
+    }
+    const { reached } = this;
+    for (let i = 0; i < next.length; i++) reached[start + i] = next[i];
+    this.rows.addEdge(NONE, weight, move.index);
+  }
+
+  private reduceNext(): void {
     const { next } = this;
     if (this.skipsCertainSteps) this.runCertainSteps(next);
     this.dontCare?.forget(next);
     this.symmetry?.sort(next);
-    return this.table.add(next);
   }
 
   /** States with one certain zero-time step are passed through, and never stored. */
