@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { Command, CommanderError, Option } from "commander";
 import { VERSION } from "../core/version.ts";
 import { COMMANDS } from "./commands.ts";
@@ -37,9 +36,7 @@ const program = new Command("faultline")
   .exitOverride();
 for (const command of COMMANDS) addCommand(program, command);
 
-try {
-  await program.parseAsync();
-} catch (error) {
+program.parseAsync().catch((error: unknown) => {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? EXIT.answered : EXIT.badInput;
   } else {
@@ -47,4 +44,4 @@ try {
     printError(`faultline: internal error, please report it: ${detail}`);
     process.exitCode = EXIT.bug;
   }
-}
+});
