@@ -49,7 +49,9 @@ export class PoissonSeries {
 
   constructor(coefficients: Float64Array) {
     this.coefficients = coefficients;
-    this.largest = coefficients.reduce((largest, value) => Math.max(largest, Math.abs(value)), 0);
+    let largest = 0;
+    for (let i = 0; i < coefficients.length; i++) largest = Math.max(largest, Math.abs(coefficients[i]));
+    this.largest = largest;
   }
 
   /** Terms are added until the rest cannot show, which takes longer where the coefficients near the mode are small. */

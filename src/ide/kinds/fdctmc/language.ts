@@ -4,7 +4,7 @@ import type { Language } from "../../editor/language.ts";
 
 const slot = (index: number, text: string): string => `\${${index}:${text}}`;
 
-export const PRISM: Language = {
+export const LANGUAGE: Language = {
   id: "prism",
   keywords: {
     fdctmc: "The model type: a continuous-time Markov chain with fixed-delay events.",

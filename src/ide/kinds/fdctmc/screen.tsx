@@ -9,7 +9,7 @@ import { useStable } from "../../tasks/use-stable.ts";
 import { ModelCanvas } from "./canvas/model-canvas.tsx";
 import { StatesCanvas } from "./canvas/states-canvas.tsx";
 import { Inspector } from "./inspector/inspector.tsx";
-import { PRISM } from "./language.ts";
+import { LANGUAGE } from "./language.ts";
 import { Player } from "./player/player.tsx";
 import { useRun } from "./player/use-run.ts";
 import { Headline } from "./results/headline.tsx";
@@ -17,11 +17,11 @@ import { MeasuresPanel } from "./results/measures-panel.tsx";
 import { RoundsPanel } from "./results/rounds-panel.tsx";
 import { TimeoutsPanel } from "./results/timeouts-panel.tsx";
 import { useStudy, withoutFlags } from "./results/use-study.ts";
-import { SessionContext, useOpenModel } from "./session.ts";
+import { SessionContext, useFdctmcSession } from "./session.ts";
 import "./fdctmc.css";
 
 export default function FdctmcScreen(): ReactNode {
-  const session = useOpenModel();
+  const session = useFdctmcSession();
   const { drawing, source } = session;
   const [selection, setSelection] = useSelection();
   const study = useStudy(session);
@@ -84,7 +84,7 @@ export default function FdctmcScreen(): ReactNode {
           { id: "rounds", title: "Rounds", content: <RoundsPanel study={study} /> },
           { id: "measures", title: "Other measures", content: <MeasuresPanel /> },
         ]}
-        editor={{ language: PRISM, diagnostics, highlights, onCursor }}
+        editor={{ language: LANGUAGE, diagnostics, highlights, onCursor }}
         headline={<Headline study={study} diagnostics={diagnostics} />}
         inspector={
           drawing &&

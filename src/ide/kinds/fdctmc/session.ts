@@ -12,7 +12,7 @@ import type { EditOptions } from "../../document/model-document.ts";
 import { useGesture, useLastDefined, useText, useViewState } from "../../document/use-document.ts";
 import { useProvided } from "../../document/use-provided.ts";
 
-export interface Session {
+export interface FdctmcSession {
   /** The last one that could be read. */
   readonly drawing?: Drawing;
   /** What to analyse: the text without the positions. Absent while the text is broken, blank or being typed. */
@@ -24,9 +24,9 @@ export interface Session {
   readonly edit: (gesture: (drawing: Drawing) => readonly TextEdit[], options?: EditOptions) => boolean;
 }
 
-export const SessionContext = createContext<Session | undefined>(undefined);
+export const SessionContext = createContext<FdctmcSession | undefined>(undefined);
 
-export function useSession(): Session {
+export function useSession(): FdctmcSession {
   return useProvided(SessionContext);
 }
 
@@ -54,7 +54,7 @@ function withoutPositions(text: string): string {
   return (comment && text.slice(comment.end).trim() === "" ? text.slice(0, comment.start) : text).trimEnd();
 }
 
-export function useOpenModel(): Session {
+export function useFdctmcSession(): FdctmcSession {
   const { text, isBehind } = useText();
   const gesture = useGesture();
   const [target] = useChoice("target");
@@ -70,7 +70,7 @@ export function useOpenModel(): Session {
     () => [...read.diagnostics, ...(drawn?.diagnostics ?? []), ...(read.value?.warnings ?? [])],
     [read, drawn],
   );
-  const change: Session["change"] = (work, options) =>
+  const change: FdctmcSession["change"] = (work, options) =>
     gesture((present) => {
       const draft = new Draft(present, choices);
       work(draft);

@@ -14,6 +14,9 @@ const PLOT_WORK = 2e7;
 const MAX_PLOT_STEPS = 50_000;
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
+/** Far too short a delay costs without bound. A plot stops at this multiple of the dearest point of interest. */
+export const HEADROOM = 1.8;
+
 export type CurvePoint = readonly [delay: number, cost: number];
 
 /** The expected cost against one delay. */

@@ -81,10 +81,11 @@ export class Objective {
     const { rate } = this.series.walk;
     const [gains, sizes] = [this.gains.coefficients, this.sizes.coefficients];
     const noise = Number.EPSILON * (4 + Math.sqrt(this.series.chain.size));
-    const slopes = gains.map((gain, term) => {
-      const slope = term + 1 < gains.length ? gains[term + 1] - gain : 0;
-      return Math.abs(slope) <= noise * sizes[term] ? 0 : slope;
-    });
+    const slopes = new Float64Array(gains.length);
+    for (let term = 0; term + 1 < gains.length; term++) {
+      const slope = gains[term + 1] - gains[term];
+      slopes[term] = Math.abs(slope) <= noise * sizes[term] ? 0 : slope;
+    }
     const end = Math.min(rate * high, 2 * gains.length + 2000);
     if (rate * low >= end) return [];
     return poissonCrossings(slopes, rate * low, end, this.context)

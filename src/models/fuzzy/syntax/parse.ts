@@ -15,14 +15,14 @@ import {
   type Declaration,
   type DeclarationBody,
   type Expression,
+  KEYWORDS,
   type Place,
-  RESERVED_WORDS,
 } from "./tree.ts";
 
 export const SCANNER = new Scanner({
   symbols: [...COMPARISONS, ..."-> := | & + - * / ! ^ ( ) , ; @".split(" ")],
   number: /\d+(?:\.\d+)?/,
-  keywords: RESERVED_WORDS,
+  keywords: KEYWORDS,
 });
 
 export interface Syntax {

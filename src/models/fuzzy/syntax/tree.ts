@@ -10,7 +10,7 @@ export const TEMPORAL_OPERATORS: readonly string[] = ["EX", "AX", "EF", "AF", "E
 export const ARITHMETIC: readonly string[] = ["+", "-", "*", "/", "^"];
 export const COMPARISONS: readonly string[] = "= != < <= > >= ~= ~!= ~< ~<= ~> ~>=".split(" ");
 
-export const RESERVED_WORDS: ReadonlySet<string> = new Set([
+export const KEYWORDS: ReadonlySet<string> = new Set([
   ...DECLARATION_KEYWORDS,
   ...CLAUSE_KEYWORDS,
   ...BUILT_IN_CONSTANTS,

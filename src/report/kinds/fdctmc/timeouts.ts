@@ -3,12 +3,11 @@ import type { Model } from "../../../models/fdctmc/model.ts";
 import { DEFAULT_LOWEST_DELAY, type TimeoutRange, type TimeoutResult } from "../../../models/fdctmc/query.ts";
 import type { Study } from "../../../models/fdctmc/study.ts";
 import type { CostCurve } from "../../../models/fdctmc/synthesis/cost-curve.ts";
+import { HEADROOM } from "../../../models/fdctmc/synthesis/cost-curve.ts";
 import { type Block, table } from "../../content.ts";
 import { chartBlock } from "../../pictures.ts";
 
 export const DIGITS = 6;
-/** Far too short a delay costs without bound. The plot stops at this multiple of the dearest minimum. */
-const HEADROOM = 1.8;
 
 function costPlot({ event, low, high, points, minima }: CostCurve, best: TimeoutResult): Block {
   const delay = best.timeouts[event];

@@ -2,10 +2,8 @@ import type { ReactNode } from "react";
 import type { ChartSpec } from "../../../../core/drawing/line-chart.ts";
 import { formatNumber } from "../../../../core/format.ts";
 import type { CostCurve, CurvePoint } from "../../../../models/fdctmc/synthesis/cost-curve.ts";
+import { HEADROOM } from "../../../../models/fdctmc/synthesis/cost-curve.ts";
 import { LineChart } from "../../../charts/line-chart.tsx";
-
-/** Far too short a delay costs without bound. The plot stops at this multiple of the dearest point of interest. */
-const HEADROOM = 1.8;
 
 interface CostPlotProps {
   readonly curve: CostCurve;

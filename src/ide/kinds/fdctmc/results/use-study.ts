@@ -5,7 +5,7 @@ import { TUNINGS, type Tuning, tunedRanges } from "../../../../models/fdctmc/set
 import type { Study } from "../../../../models/fdctmc/study.ts";
 import { useViewState } from "../../../document/use-document.ts";
 import { useTask, type Work } from "../../../tasks/use-task.ts";
-import type { Session } from "../session.ts";
+import type { FdctmcSession } from "../session.ts";
 
 const ALL_TUNED: Tuning[] = [];
 
@@ -41,7 +41,7 @@ export function withoutFlags(diagnostic: Diagnostic): Diagnostic {
   return { ...diagnostic, message };
 }
 
-export function useStudy({ source, drawing, choices }: Session): LiveStudy {
+export function useStudy({ source, drawing, choices }: FdctmcSession): LiveStudy {
   const [tunings] = useViewState("tuning", TUNINGS, ALL_TUNED);
   const tune = drawing ? tunedRanges(drawing.model, tunings) : [];
   const work = useTask(
