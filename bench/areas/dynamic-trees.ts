@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { formatCount, formatNumber, formatSeconds } from "../../src/core/format.ts";
 import type { FaultTreeAnswer } from "../../src/models/fault-tree/query.ts";
 import { type Bench, runFaultline, SHARED } from "../measure.ts";
+import { partsOnThreads } from "../parts-on-threads.ts";
 
 interface Expectation {
   readonly near?: number;
@@ -51,6 +52,7 @@ export function run(bench: Bench): void {
   const million = ["analyze", "../models/million.dft", "--engine", "state-space", "--no-reduction", "--json"];
   const expect = { "results.0.value": { near: 3.30034632, rel: 1e-6 }, "stats.states": { near: 995_328 } };
   within(bench, "million.dft, no reduction", measure({ id: "million", args: million, expect }), [3, 300], [30, 692]);
+  partsOnThreads(bench);
 }
 
 /** Throws on a wrong answer. */

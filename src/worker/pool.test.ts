@@ -9,7 +9,7 @@ function manualPool(size: number) {
     const worker = {
       crash,
       terminate: vi.fn(),
-      host: { run: (request) => new Promise((reply) => Object.assign(worker, { request, reply })) },
+      host: { run: (request, onEvent) => new Promise((reply) => Object.assign(worker, { request, onEvent, reply })) },
     };
     workers.push(worker);
     return worker;
@@ -48,4 +48,20 @@ test("a crash fails its own task only", async () => {
   await expect(lost).rejects.toThrow("gone");
   workers[1].reply({ status: "done", output: "two" });
   expect(await next).toBe("two");
+});
+
+test("the subtasks of a lane keep to one worker, and are cancelled with their task", async () => {
+  const { workers, run } = manualPool(4);
+  const controller = new AbortController();
+  const task = run("whole", controller.signal);
+  const delegate = (input, lane) => workers[0].onEvent({ subtask: { name: "layout/graph", input, lane } });
+  const first = [delegate("a", 0), delegate("b", 1)];
+  for (const worker of workers.slice(1)) worker.reply({ status: "done", output: worker.request.input });
+  expect((await Promise.all(first)).map(({ output }) => output)).toEqual(["a", "b"]);
+  const second = delegate("c", 0);
+  expect(workers.map(({ request }) => request.input)).toEqual(["whole", "c", "b"]);
+  controller.abort();
+  await expect(task).rejects.toThrow(CancelledError);
+  expect(await second).toEqual({ status: "cancelled" });
+  expect(workers[1].request.cancelled[0]).toBe(1);
 });

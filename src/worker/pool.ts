@@ -1,7 +1,15 @@
 import { proxy, type Remote } from "comlink";
 import type { Limits, Progress } from "../core/context.ts";
 import { CancelledError } from "../core/errors.ts";
-import { outputOf, type TaskEvent, type TaskHost, type TaskReply, type TaskRequest } from "./protocol.ts";
+import {
+  outputOf,
+  replyForError,
+  type Subtask,
+  type TaskHost,
+  type TaskListener,
+  type TaskReply,
+  type TaskRequest,
+} from "./protocol.ts";
 import type { TaskInput, TaskName, TaskOutput } from "./tasks/registry.ts";
 
 export interface WorkerHandle {
@@ -19,9 +27,17 @@ export interface TaskOptions {
   readonly onPartial?: (partial: unknown) => void;
 }
 
+export interface LaneOptions {
+  /** How many subtasks the task may have under way. It holds its worker meanwhile, so few tasks may have any. */
+  readonly lanes?: number;
+  /** The tasks of one lane go to one worker, if that is free. */
+  readonly lane?: number;
+}
+
 interface Job {
+  readonly lane?: number;
   readonly request: TaskRequest;
-  readonly onEvent: (event: TaskEvent) => void;
+  readonly onEvent: TaskListener;
   readonly resolve: (reply: TaskReply) => void;
   readonly reject: (error: Error) => void;
 }
@@ -35,6 +51,10 @@ interface Slot {
 
 // A cancelled task that ends within this time keeps its worker, caches and all.
 const GRACE_MILLISECONDS = 60;
+
+function workOf({ request, lane }: Job): string {
+  return lane === undefined ? request.name : `${request.name} ${lane}`;
+}
 
 /** Runs tasks on up to `size` workers, which it starts when they are first needed. */
 export class WorkerPool {
@@ -52,21 +72,22 @@ export class WorkerPool {
   async run<Name extends TaskName>(
     name: Name,
     input: TaskInput<Name>,
-    { signal, limits, onProgress, onPartial }: TaskOptions = {},
+    { signal, limits, onProgress, onPartial, lanes, lane }: TaskOptions & LaneOptions = {},
   ): Promise<TaskOutput<Name>> {
     if (signal?.aborted) throw new CancelledError();
     const cancelled = typeof SharedArrayBuffer === "undefined" ? undefined : new Int32Array(new SharedArrayBuffer(4));
-    let isOver = false;
+    const over = new AbortController();
     let cancel = (): void => {};
-    const onEvent = (event: TaskEvent): void => {
+    const onEvent: TaskListener = (event) => {
+      if ("subtask" in event) return this.runSubtask(event.subtask, { signal: over.signal, limits, onProgress });
       // Events have a channel of their own, and may come after the reply.
-      if (isOver) return;
+      if (over.signal.aborted) return;
       if ("progress" in event) onProgress?.(event.progress);
       else onPartial?.(event.partial);
     };
     try {
       const reply = await new Promise<TaskReply>((resolve, reject) => {
-        const job: Job = { request: { name, input, limits, cancelled }, onEvent, resolve, reject };
+        const job: Job = { request: { name, input, limits, cancelled, lanes }, lane, onEvent, resolve, reject };
         cancel = () => this.cancel(job);
         signal?.addEventListener("abort", cancel);
         this.queue.add(job);
@@ -74,7 +95,7 @@ export class WorkerPool {
       });
       return outputOf(reply) as TaskOutput<Name>;
     } finally {
-      isOver = true;
+      over.abort();
       signal?.removeEventListener("abort", cancel);
     }
   }
@@ -86,10 +107,17 @@ export class WorkerPool {
     for (const slot of [...this.slots]) this.discard(slot, new CancelledError());
   }
 
+  private runSubtask({ name, input, lane }: Subtask, options: TaskOptions): Promise<TaskReply> {
+    const done = (output: unknown): TaskReply => ({ status: "done", output });
+    return this.run(name as TaskName, input as never, { ...options, lane }).then(done, replyForError);
+  }
+
   private dispatch(): void {
     for (const job of this.queue) {
       const idle = [...this.slots].filter((slot) => !slot.job);
-      const slot = idle.find(({ lastTask }) => lastTask === job.request.name) ?? idle.at(-1) ?? this.addSlot();
+      const warm = idle.find(({ lastTask }) => lastTask === workOf(job));
+      // A new lane leaves other workers to the tasks that they are warm for.
+      const slot = warm ?? (job.lane === undefined ? (idle.at(-1) ?? this.addSlot()) : (this.addSlot() ?? idle.at(-1)));
       if (!slot) return;
       this.queue.delete(job);
       void this.start(slot, job);
@@ -105,7 +133,7 @@ export class WorkerPool {
 
   private async start(slot: Slot, job: Job): Promise<void> {
     slot.job = job;
-    slot.lastTask = job.request.name;
+    slot.lastTask = workOf(job);
     await slot.worker.host.run(job.request, proxy(job.onEvent)).then(job.resolve, job.reject);
     slot.job = undefined;
     this.dispatch();

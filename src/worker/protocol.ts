@@ -8,9 +8,25 @@ export interface TaskRequest {
   readonly limits?: Partial<Limits>;
   /** Nonzero once the task is cancelled. Absent on a page that may not share memory. */
   readonly cancelled?: Int32Array;
+  /** How many subtasks it may have under way. */
+  readonly lanes?: number;
 }
 
-export type TaskEvent = { readonly progress: Progress } | { readonly partial: unknown };
+/** A task that a task asks the pool for. The event that carries it is answered with its reply. */
+export interface Subtask {
+  readonly name: string;
+  readonly input: unknown;
+  readonly lane: number;
+}
+
+/** The third argument of a task. */
+export interface Delegation {
+  readonly lanes: number;
+  run(subtask: Subtask): Promise<unknown>;
+}
+
+export type TaskEvent = { readonly progress: Progress } | { readonly partial: unknown } | { readonly subtask: Subtask };
+export type TaskListener = (event: TaskEvent) => Promise<TaskReply> | undefined;
 
 /** Comlink drops an error's class and fields, so failures travel as data. */
 export type TaskReply =
@@ -21,7 +37,7 @@ export type TaskReply =
   | { readonly status: "bug"; readonly message: string; readonly stack?: string };
 
 export interface TaskHost {
-  run(request: TaskRequest, onEvent: (event: TaskEvent) => void): Promise<TaskReply>;
+  run(request: TaskRequest, onEvent: TaskListener): Promise<TaskReply>;
 }
 
 export function replyForError(thrown: unknown): TaskReply {

@@ -1,12 +1,20 @@
 import { type Context, createContext } from "../core/context.ts";
-import { replyForError, type TaskEvent, type TaskHost, type TaskReply, type TaskRequest } from "./protocol.ts";
+import {
+  type Delegation,
+  outputOf,
+  replyForError,
+  type TaskHost,
+  type TaskListener,
+  type TaskReply,
+  type TaskRequest,
+} from "./protocol.ts";
 import { TASK_GROUPS, type TaskGroup } from "./tasks/registry.ts";
 
-type Task = (input: unknown, context: Context) => unknown;
+type Task = (input: unknown, context: Context, delegation: Delegation) => unknown;
 
 /** What every worker exposes. */
 export const taskHost: TaskHost = {
-  async run({ name, input, limits, cancelled }: TaskRequest, onEvent: (event: TaskEvent) => void): Promise<TaskReply> {
+  async run({ name, input, limits, cancelled, lanes = 0 }: TaskRequest, onEvent: TaskListener): Promise<TaskReply> {
     try {
       const [group, task] = name.split("/");
       const { tasks } = await TASK_GROUPS[group as TaskGroup]();
@@ -16,7 +24,8 @@ export const taskHost: TaskHost = {
         onProgress: (progress) => onEvent({ progress }),
         onPartial: (partial) => onEvent({ partial }),
       });
-      return { status: "done", output: await (tasks as Record<string, Task>)[task](input, context) };
+      const run: Delegation["run"] = async (subtask) => outputOf((await onEvent({ subtask })) as TaskReply);
+      return { status: "done", output: await (tasks as Record<string, Task>)[task](input, context, { lanes, run }) };
     } catch (error) {
       return replyForError(error);
     }

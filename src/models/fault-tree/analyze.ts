@@ -6,7 +6,7 @@ import type { FaultTree } from "./model.ts";
 import { type Plan, planQuery, type Request } from "./plan.ts";
 import type { FaultTreeAnswer, FaultTreeQuery, FaultTreeResult, FaultTreeStats } from "./query.ts";
 import { verdictOn } from "./requirement.ts";
-import type { Job, Outcome, Solution, Solver } from "./solver.ts";
+import { type Job, type Outcome, type Rounds, runAlone, type Solution, type Solver } from "./solver.ts";
 import { SOLVERS } from "./solvers.ts";
 
 /** The requests that one solver takes, and what it has found so far. */
@@ -25,6 +25,15 @@ export function analyzeTree(
   context: Context,
   cache = new BoundedCache(),
 ): FaultTreeAnswer {
+  return runAlone(analyzeInRounds(tree, query, context, cache));
+}
+
+export function* analyzeInRounds(
+  tree: FaultTree,
+  query: FaultTreeQuery,
+  context: Context,
+  cache: BoundedCache,
+): Rounds<FaultTreeAnswer> {
   const start = performance.now();
   const job: Job = { tree, plan: planQuery(tree, query), context, cache, report: () => {} };
   const shares = shareOut(job);
@@ -35,7 +44,10 @@ export function analyzeTree(
         share.solution = solution;
         context.partial(answerSoFar());
       };
-      share.solution = solver.solve(share.requests, { ...job, report });
+      const own = { ...job, report };
+      share.solution = solver.solveInRounds
+        ? yield* solver.solveInRounds(share.requests, own)
+        : solver.solve(share.requests, own);
     }
   } catch (thrown) {
     const error = translateRuntimeLimit(thrown);

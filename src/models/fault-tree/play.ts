@@ -8,7 +8,7 @@ import { rebased } from "./play/rebase.ts";
 import { movesToGoal, type Rules, randomMoves } from "./play/runs.ts";
 import { type PlayState, viewOf } from "./play/view.ts";
 import type { FaultTreeQuery } from "./query.ts";
-import type { Outcome } from "./solver.ts";
+import { type Outcome, runAlone } from "./solver.ts";
 import { Estimator } from "./state-space/estimator.ts";
 import { Inquiry } from "./state-space/inquiry.ts";
 import { narrow } from "./state-space/narrowing.ts";
@@ -101,7 +101,7 @@ export function remainingMttf(
   }
   const estimator = new Estimator(rewritten(coneFinder(future)(outputs)), "lifetime", inquiry);
   const outcomes = new Map<Request, Outcome>();
-  narrow([{ estimator, requests: [request] }], plan, outcomes, () => context.partial(outcomes.get(request)));
+  runAlone(narrow([{ estimator, requests: [request] }], plan, outcomes, () => context.partial(outcomes.get(request))));
   return outcomes.get(request) as Outcome;
 }
 

@@ -4,6 +4,7 @@ import type { Diagnostic } from "../../core/text/diagnostic.ts";
 import type { FaultTree } from "./model.ts";
 import type { Plan, Request } from "./plan.ts";
 import type { FaultTreeResult, FaultTreeStats } from "./query.ts";
+import type { Round } from "./state-space/estimator.ts";
 
 export interface Job {
   readonly tree: FaultTree;
@@ -32,4 +33,15 @@ export interface Solver {
   /** The test for this job's requests. It may throw an InputError, where the user asked for this engine in vain. */
   accepts(job: Job): (request: Request) => boolean;
   solve(requests: readonly Request[], job: Job): Solution;
+  solveInRounds?(requests: readonly Request[], job: Job): Rounds<Solution>;
+}
+
+/** Work that pauses before each round of exploration, so that its caller may have other threads prepare the round. */
+export type Rounds<Result> = Generator<Round, Result, void>;
+
+export function runAlone<Result>(rounds: Rounds<Result>): Result {
+  for (;;) {
+    const step = rounds.next();
+    if (step.done) return step.value;
+  }
 }

@@ -1,13 +1,15 @@
 import { BoundedCache } from "../../core/bounded-cache.ts";
 import type { Context } from "../../core/context.ts";
 import { InputError } from "../../core/errors.ts";
-import { analyzeTree } from "../../models/fault-tree/analyze.ts";
 import { narrate } from "../../models/fault-tree/narration.ts";
 import { type NodeProbability, nodeProbabilities } from "../../models/fault-tree/node-probabilities.ts";
 import { loadPlayer, type RunState, type RunStep } from "../../models/fault-tree/player.ts";
 import type { FaultTreeAnswer, FaultTreeQuery } from "../../models/fault-tree/query.ts";
 import { loadScenario, type Scenario } from "../../models/fault-tree/scenario.ts";
 import type { Outcome } from "../../models/fault-tree/solver.ts";
+import type { ChainData } from "../../models/fault-tree/state-space/chain.ts";
+import { analyzeInParallel, type PartCrew } from "../../models/fault-tree/state-space/parallel.ts";
+import type { Delegation } from "../protocol.ts";
 
 /** Lives as long as the worker, so that an edit solves again only the parts that it touched. */
 const cache = new BoundedCache();
@@ -17,9 +19,17 @@ interface Run {
   readonly steps: readonly RunStep[];
 }
 
-function analyze(input: { scenario: Scenario; query: FaultTreeQuery }, context: Context): FaultTreeAnswer {
+function analyze(
+  input: { scenario: Scenario; query: FaultTreeQuery },
+  context: Context,
+  { lanes, run }: Delegation,
+): Promise<FaultTreeAnswer> {
   const { tree, query } = loadScenario(input.scenario);
-  return analyzeTree(tree, { ...query, ...input.query }, context, cache);
+  const crew: PartCrew = {
+    size: lanes,
+    work: (order, lane) => run({ name: "fault-tree-parts/solve", input: order, lane }) as Promise<ChainData>,
+  };
+  return analyzeInParallel(tree, { ...query, ...input.query }, crew, context, cache);
 }
 
 function nodes({ scenario, time }: { scenario: Scenario; time: number }, context: Context): NodeProbability[] {

@@ -1,5 +1,3 @@
-import type { Context } from "../../core/context.ts";
-
 /**
  * Each module exports `tasks`: functions `(input, context) => output`, with plain data in and out.
  * A worker loads a module when it gets the first of its tasks.
@@ -7,6 +5,7 @@ import type { Context } from "../../core/context.ts";
 export const TASK_GROUPS = {
   "fault-tree": () => import("./fault-tree.ts"),
   "fault-tree-causes": () => import("./fault-tree-causes.ts"),
+  "fault-tree-parts": () => import("./fault-tree-parts.ts"),
   "fault-tree-methods": () => import("./fault-tree-methods.ts"),
   "tree-view": () => import("./tree-view.ts"),
   fdctmc: () => import("./fdctmc.ts"),
@@ -30,7 +29,7 @@ type Tasks = {
 };
 
 export type TaskName = keyof Tasks & string;
-export type TaskInput<Name extends TaskName> = Tasks[Name] extends (input: infer Input, context: Context) => unknown
+export type TaskInput<Name extends TaskName> = Tasks[Name] extends (input: infer Input, ...rest: never[]) => unknown
   ? Input
   : never;
 export type TaskOutput<Name extends TaskName> = Tasks[Name] extends (...args: never[]) => infer Output

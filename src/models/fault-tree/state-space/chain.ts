@@ -18,6 +18,24 @@ const REMEMBERED_NUMBERS = 2048;
 /** With what the solvers keep for each. */
 const BYTES_PER_STATE = 220;
 
+/** A chain as plain data, which can pass between threads. The chain adds to `remembered` as it is solved. */
+export interface ChainData extends Labelled {
+  readonly patterns: Uint8Array[];
+  readonly isComplete: boolean;
+  readonly racing: readonly number[];
+  readonly states: number;
+  readonly work: number;
+  readonly remembered: Map<string, Float64Array[]>;
+}
+
+export function chainData(explorer: Explorer, outputs: readonly number[], lumps: boolean, context: Context): ChainData {
+  const { patterns, classOf } = classify(explorer, outputs, context);
+  const explored: Labelled = { automaton: explorer.automaton(), classOf };
+  const { isComplete, racing, size: states, work } = explorer;
+  const reduced = lumps ? lump(explored, context) : explored;
+  return { ...reduced, patterns, isComplete, racing: [...racing], states, work, remembered: new Map() };
+}
+
 /**
  * The automaton of a part, as far as it is explored. Outputs never mend where exploration may stop, so an unexplored
  * state lies between one in which nothing more fails, and one in which everything has.
@@ -38,21 +56,19 @@ export class Chain implements Source {
   private transient?: Transient;
   private longest?: number;
   /** By the key of the times, and then by side. */
-  private readonly remembered = new Map<string, Float64Array[]>();
+  private readonly remembered: Map<string, Float64Array[]>;
   private rememberedNumbers = 0;
 
-  constructor(explorer: Explorer, outputs: readonly number[], lumps: boolean, context: Context) {
-    const { patterns, classOf } = classify(explorer, outputs, context);
-    const explored: Labelled = { automaton: explorer.automaton(), classOf };
-    const reduced = lumps ? lump(explored, context) : explored;
-    this.patterns = patterns;
-    this.automaton = reduced.automaton;
-    this.classOf = reduced.classOf;
-    this.isComplete = explorer.isComplete;
+  constructor(data: ChainData) {
+    this.patterns = data.patterns;
+    this.automaton = data.automaton;
+    this.classOf = data.classOf;
+    this.isComplete = data.isComplete;
     this.hasChoices = hasChoices(this.automaton);
-    this.racing = this.hasChoices ? [...explorer.racing] : [];
-    this.states = explorer.size;
-    this.work = explorer.work;
+    this.racing = this.hasChoices ? data.racing : [];
+    this.states = data.states;
+    this.work = data.work;
+    this.remembered = data.remembered;
   }
 
   get bytes(): number {

@@ -21,8 +21,19 @@ export interface Estimate {
 /** What is asked of the goal: whether it holds at a time, whether it has held by then, or when it first does. */
 export type Topic = "holding" | "reaching" | "lifetime";
 
+/** A system is about to advance, and then to be solved at these times, if they are known beforehand. */
+export interface Round {
+  readonly system: System;
+  readonly budget: number;
+  readonly times: readonly number[];
+}
+
 const FOREVER = Number.POSITIVE_INFINITY;
 const UNKNOWN: Estimate = { low: exactly(0), high: exactly(FOREVER) };
+
+function timesOf(requests: readonly Request[]): number[] {
+  return [...new Set(requests.map(({ time }) => time ?? FOREVER))];
+}
 
 /** Answers requests on one topic about the one output of a net, more closely with each budget. */
 export class Estimator {
@@ -49,9 +60,19 @@ export class Estimator {
   }
 
   estimate(requests: readonly Request[], budget: number): Estimate[] {
-    // There are no bounds on what may yet mend.
-    this.advance(this.mayMend && this.topic === "holding" ? FOREVER : budget);
+    this.advance(this.allowance(budget));
     return this.topic === "lifetime" ? this.lifetimes(requests) : this.probabilities(requests);
+  }
+
+  /** What `estimate` will do first. */
+  nextRound(requests: readonly Request[], budget: number): Round {
+    const times = this.topic === "lifetime" ? [] : timesOf(requests);
+    return { system: this.system, budget: this.allowance(budget), times };
+  }
+
+  /** There are no bounds on what may yet mend. */
+  private allowance(budget: number): number {
+    return this.mayMend && this.topic === "holding" ? FOREVER : budget;
   }
 
   private whole(): System {
@@ -76,7 +97,7 @@ export class Estimator {
 
   private probabilities(requests: readonly Request[]): Estimate[] {
     const { system } = this;
-    const times = [...new Set(requests.map(({ time }) => time ?? FOREVER))];
+    const times = timesOf(requests);
     const placeOf = new Map(times.map((time, place) => [time, place]));
     const extremes = (unexplored: Side["unexplored"]): { up: Extremes; down: Extremes }[] => {
       const least = system.chancesAt(times, { choices: "min", unexplored });

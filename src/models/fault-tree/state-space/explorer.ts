@@ -92,6 +92,10 @@ export class Explorer {
     return this.table.size;
   }
 
+  get bytes(): number {
+    return this.rows.bytes + 4 * this.size * (this.state.length + 8);
+  }
+
   get isComplete(): boolean {
     return this.rows.count === this.table.size;
   }
@@ -101,7 +105,7 @@ export class Explorer {
     let nextCheckpoint = this.work;
     while (!this.isComplete && (this.work < budget || (this.urgent.length > 0 && this.work < 2 * budget))) {
       if (this.work >= nextCheckpoint) {
-        this.context.ensureMemory(2 * (this.rows.bytes + 4 * this.size * (this.state.length + 8)), "the state space");
+        this.context.ensureMemory(2 * this.bytes, "the state space");
         this.context.progress({ phase: "Exploring states", done: this.size });
         nextCheckpoint = this.work + WORK_BETWEEN_CHECKPOINTS;
       }

@@ -1,6 +1,6 @@
 import type { Plan, Request } from "../plan.ts";
 import { verdictOn } from "../requirement.ts";
-import type { Outcome } from "../solver.ts";
+import type { Outcome, Rounds } from "../solver.ts";
 import type { Estimate, Estimator } from "./estimator.ts";
 import { rangeOutcome, soleOutcome } from "./outcome.ts";
 
@@ -22,21 +22,29 @@ const PATIENT = { first: 10_000_000, growth: 4 };
 const PLAIN = { first: 10_000_000, growth: 32 };
 
 /** Explores in ever longer rounds until each request is settled, and calls `onRound` after each that leaves some open. */
-export function narrow(tasks: readonly Task[], plan: Plan, outcomes: Map<Request, Outcome>, onRound: () => void): void {
+export function* narrow(
+  tasks: readonly Task[],
+  plan: Plan,
+  outcomes: Map<Request, Outcome>,
+  onRound: () => void,
+): Rounds<void> {
   const isTimed = tasks.some(({ requests }) => requests.every(({ time }) => time !== undefined));
   const { truncation } = plan.reductions;
   const { first, growth } = plan.query.precision ? CAREFUL : !truncation ? PLAIN : isTimed ? EAGER : PATIENT;
   let open = tasks;
   for (let budget = first; open.length > 0; budget *= growth) {
-    open = open.filter(({ estimator, requests }) => {
+    const unsettled: Task[] = [];
+    for (const { estimator, requests } of open) {
+      yield estimator.nextRound(requests, budget);
       const estimates = estimator.estimate(requests, budget);
       const settled = requests.filter((request, i) => {
         const outcome = outcomeOf(request, estimates[i], estimator, truncation);
         outcomes.set(request, outcome);
         return !outcome.bounds || isPreciseEnough(request, estimates[i], outcome, plan);
       });
-      return settled.length < requests.length;
-    });
+      if (settled.length < requests.length) unsettled.push({ estimator, requests });
+    }
+    open = unsettled;
     if (open.length > 0) onRound();
   }
 }

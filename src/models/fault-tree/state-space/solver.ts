@@ -1,5 +1,5 @@
 import { IMPORTANCE_MEASURES, type Plan, type Request, refuseRepair } from "../plan.ts";
-import type { Job, Outcome, Solution, Solver } from "../solver.ts";
+import { type Job, type Outcome, type Rounds, runAlone, type Solution, type Solver } from "../solver.ts";
 import { isStaticTree } from "../traits.ts";
 import { bindParameters } from "../values.ts";
 import { Estimator, type Topic } from "./estimator.ts";
@@ -35,10 +35,11 @@ export const stateSpaceSolver: Solver = {
     const isOurs = ["auto", "state-space"].includes(plan.engine) && (plan.semantics === "storm" || isStaticTree(tree));
     return () => isOurs;
   },
-  solve,
+  solve: (requests, job) => runAlone(solveInRounds(requests, job)),
+  solveInRounds,
 };
 
-function solve(requests: readonly Request[], { tree, plan, context, cache, report }: Job): Solution {
+function* solveInRounds(requests: readonly Request[], { tree, plan, context, cache, report }: Job): Rounds<Solution> {
   const { reductions, query } = plan;
   const horizon = reductions.truncation || query.precision ? horizonOf(requests) : undefined;
   const inquiry = new Inquiry(bindParameters(tree, query.constants), { reductions, horizon, cache, context });
@@ -66,7 +67,7 @@ function solve(requests: readonly Request[], { tree, plan, context, cache, repor
     };
   }
 
-  narrow(tasks, plan, outcomeOf, () => report(solution()));
+  yield* narrow(tasks, plan, outcomeOf, () => report(solution()));
   for (const [subject, method] of Object.entries(METHODS)) {
     const own = about(subject);
     if (own.length === 0) continue;

@@ -12,6 +12,10 @@ export interface Times {
   readonly key: string;
 }
 
+export function batchOf(times: readonly number[]): Times {
+  return { values: times, key: times.join() };
+}
+
 /** Something independent of all else that the static layer reads: the outputs of a part, an event, or a coin. */
 export interface Source {
   /** The ways in which its outputs can be failed (1) or not (0). */

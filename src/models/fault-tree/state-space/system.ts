@@ -7,7 +7,7 @@ import { CircuitLayer, fitsCircuit } from "./layer/circuit-layer.ts";
 import { patternLayer } from "./layer/combiner.ts";
 import { type Block, type Chances, type Curves, chancesOf, type Layer } from "./layer/layer.ts";
 import { type Part, type PartSpec, partFor, type Workshop } from "./parts.ts";
-import { coinSource, exponentialSource, mildestOf, type Pace, type Side, type Source } from "./source.ts";
+import { batchOf, coinSource, exponentialSource, mildestOf, type Pace, type Side, type Source } from "./source.ts";
 import { type Subnet, standardized, subnet } from "./subnet.ts";
 
 /** One use of a part in the tree. Equal parts share their `part`, but each has its own elements in `spec`. */
@@ -63,10 +63,16 @@ export class System {
 
   /** Explores the parts, which share the budget. All else needs this first. */
   advance(budget: number): void {
+    const { open, share } = this.shareOut(budget);
+    for (const part of open) part.advance(share);
+  }
+
+  /** Finishes the small parts, and divides the budget among the others. */
+  shareOut(budget: number): { open: Part[]; share: number } {
     const parts = [...new Set(this.placements.map(({ part }) => part))];
     for (const part of parts) part.advance(Math.min(budget, LEAST_WORK));
     const open = parts.filter(({ chain }) => !chain?.isComplete);
-    for (const part of open) part.advance(budget / open.length);
+    return { open, share: budget / open.length };
   }
 
   /**
@@ -102,7 +108,7 @@ export class System {
 
   private curves(times: readonly number[], side: Side): Curves {
     const sources = this.sources();
-    const batch = { values: times, key: times.join() };
+    const batch = batchOf(times);
     return {
       sources,
       times,

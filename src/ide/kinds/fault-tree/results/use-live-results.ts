@@ -3,8 +3,9 @@ import type { FaultTreeAnswer, FaultTreeQuery } from "../../../../models/fault-t
 import { spanOf } from "../../../../models/fault-tree/result-text.ts";
 import type { Scenario } from "../../../../models/fault-tree/scenario.ts";
 import { useLastDefined } from "../../../document/use-document.ts";
+import { CORES, pool } from "../../../tasks/browser-pool.ts";
 import { useHasLasted, useStable } from "../../../tasks/use-stable.ts";
-import { useTask, type Work } from "../../../tasks/use-task.ts";
+import { useJob, useTask, type Work } from "../../../tasks/use-task.ts";
 import type { TreeSession } from "../session.ts";
 
 export interface LiveAnswer {
@@ -33,7 +34,7 @@ function widthOf(answer: FaultTreeAnswer | undefined): number | undefined {
 /** The exact analysis. Where that is slow, too large, or not possible for these lifetimes, simulation stands in. */
 function useLiveAnswer(scenario: Scenario | undefined, query: FaultTreeQuery): LiveAnswer {
   const input = useStable(scenario && { scenario, query });
-  const work = useTask("fault-tree/analyze", input);
+  const work = useJob(input, (given, options) => pool.run("fault-tree/analyze", given, { ...options, lanes: CORES }));
   const { error, status } = work;
   const needsSimulation =
     error instanceof LimitError || (error instanceof InputError && /simulation/.test(error.message));
