@@ -10,7 +10,7 @@ import { type Bench, runFaultline, runProcess } from "./measure.ts";
 export function partsOnThreads(bench: Bench): void {
   const folder = mkdtempSync(join(tmpdir(), "faultline-parts-"));
   try {
-    writeFileSync(join(folder, "parts.dft"), treeOfParts([6, 6, 5, 5]));
+    writeFileSync(join(folder, "parts.dft"), treeOfParts([5, 5, 5, 5]));
     const args = ["analyze", "parts.dft", "--measure", "unreliability", "--time", "2", "--json"];
     const onOneCore = ["-c", "0", process.execPath, resolve("dist/node/cli/main.js"), ...args];
     const runs = [runFaultline(args, folder), runProcess("taskset", onOneCore, folder)];

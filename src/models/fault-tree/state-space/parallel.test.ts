@@ -55,7 +55,7 @@ test.each([
   ["no truncation", PARTS, { ...TIMED, reductions: { truncation: false } }],
   ["races", RACES, { measures: ["unreliability"], times: [0.5] }],
   ["a goal that can mend", PARTS, { event: "P0 & !P1", measures: ["unavailability"], times: [1] }],
-  ["a limit on states", PARTS, TIMED, { states: 700 }],
+  ["a limit on states", treeOfParts([4, 4]), TIMED, { states: 3000 }],
 ])("a crew changes no answer, early or final: %s", async (_, text, query, limits = {}) => {
   const [tree, crew] = [treeOf(text), crewOf(limits)];
   const alone = await story((context) => analyzeTree(tree, query, context), limits);
