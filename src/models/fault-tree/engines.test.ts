@@ -1,6 +1,11 @@
 import { describe, expect, test } from "vitest";
+import { createContext } from "../../core/context.ts";
 import { analyzeFaultTree } from "./library.ts";
+import { parseFaultTree } from "./read.ts";
+import { findSymmetries } from "./state-space/automorphisms.ts";
 import { isClose } from "./state-space/testing/close.ts";
+import { compileTree } from "./storm/compile.ts";
+import { bindParameters } from "./values.ts";
 
 const ENGINES = [
   {},
@@ -96,4 +101,17 @@ test("a simulation warns where its interval cannot settle a requirement", () => 
     }).warnings.map(({ message }) => message);
   expect(warningsOn("unreliability<1e-12")).toEqual([expect.stringContaining("too close to call")]);
   expect(warningsOn("unreliability<0.5")).toEqual([]);
+});
+
+test("a mutex is refused past its limit", () => {
+  const names = Array.from({ length: 1001 }, (_, i) => `E${i}`);
+  const text = `toplevel E0; M mutex ${names.join(" ")}; ${names.map((name) => `${name} lambda=1;`).join(" ")}`;
+  expect(() => analyzeFaultTree(text)).toThrow(/"M" has more inputs than the limit of 1,000/);
+});
+
+test("the set-up of a wide tree can be stopped", () => {
+  const names = Array.from({ length: 300 }, (_, i) => `E${i}`);
+  const text = `toplevel T; T and ${names.join(" ")}; S seq ${names.join(" ")}; ${names.map((name) => `${name} lambda=1;`).join(" ")}`;
+  const { net } = compileTree(bindParameters(parseFaultTree(text, "storm").tree));
+  expect(() => findSymmetries(net, [], createContext({ limits: { seconds: 0 } }))).toThrow(/time limit/);
 });

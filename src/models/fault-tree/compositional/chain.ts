@@ -23,7 +23,7 @@ export function aggregateTree(
     throw new InputError(`--engine compositional cannot combine ${cause}; use --engine state-space`);
   }
   return aggregate(
-    networkOf(structure, looksLate ? { ...observation, stops: false } : observation),
+    networkOf(structure, looksLate ? { ...observation, stops: false } : observation, context),
     context,
     maxStates,
   );

@@ -65,6 +65,7 @@ export class ImcBuilder {
 
   /** An edge from the last state added. Self-loops and weights of 0 are dropped, and parallel edges are merged. */
   addEdge(label: number, target: number, weight = 1): void {
+    if (this.edges % 16_384 === 16_383) this.context.checkpoint();
     if (weight === 0 || target === this.size - 1) return;
     for (let edge = this.rowStart[this.size - 1]; edge < this.edges; edge++) {
       if (this.targets[edge] !== target || this.labels[edge] !== label) continue;

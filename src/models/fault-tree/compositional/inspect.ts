@@ -79,7 +79,7 @@ export function pictureOfStep({ parts }: Aggregation, step: number): ModelPictur
 export function pictureOfElement(tree: FaultTree<number>, goal: Goal, element: number, context: Context): ModelPicture {
   const chosen = tree.elements[element];
   const others = chosen.role === "link" ? chosen.inputs.slice(chosen.kind === "mutex" ? 0 : 1) : [];
-  const members = networkOf(checkedStructure(tree), { goal, stops: true })
+  const members = networkOf(checkedStructure(tree), { goal, stops: true }, context)
     .filter((member) => member.element === element || others.includes(member.element ?? -1))
     .map((member) => ({ ...member, imc: minimise(unfold(member.behaviour, member.name, context), context) }));
   const states = members.reduce((sum, { imc }) => sum + imc.size, 0);

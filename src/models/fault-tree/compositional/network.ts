@@ -1,3 +1,4 @@
+import type { Context } from "../../../core/context.ts";
 import { InputError } from "../../../core/errors.ts";
 import { markOf, type Observation, observedElements } from "../coral/observation.ts";
 import type { CoralStructure } from "../coral/structure.ts";
@@ -35,8 +36,8 @@ interface Port {
 const WIDEST = 16;
 
 /** The I/O-IMCs of a tree (the paper's definition 10), and last the observer that marks the states. */
-export function networkOf(structure: CoralStructure, observation: Observation): Member[] {
-  return new NetworkBuilder(structure).build(observation);
+export function networkOf(structure: CoralStructure, observation: Observation, context: Context): Member[] {
+  return new NetworkBuilder(structure).build(observation, context);
 }
 
 function ones(count: number): number[] {
@@ -67,9 +68,10 @@ class NetworkBuilder {
     }
   }
 
-  build(observation: Observation): Member[] {
+  build(observation: Observation, context: Context): Member[] {
     const { tree, coins } = this.structure;
     for (const [index, element] of tree.elements.entries()) {
+      context.checkpoint();
       if (element.role === "event") this.addEvent(index, this.addAuxiliaries(index));
       if (element.role === "gate") this.addGate(element, index, this.addAuxiliaries(index));
     }

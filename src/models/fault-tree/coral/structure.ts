@@ -57,12 +57,20 @@ export function structureOf(tree: FaultTree<number>): CoralStructure {
     for (const input of new Set(element.inputs)) ties[input].parents.push(index);
     if (element.kind === "spare") for (const spare of element.inputs.slice(1)) ties[spare].claimants.push(index);
   }
+  for (const { triggers, inhibitors, predecessors } of ties) {
+    for (const list of [triggers, inhibitors, predecessors]) removeRepeats(list);
+  }
   const possible = coins.filter((coin) => coin.probability > 0);
   for (const [index, coin] of possible.entries())
     for (const dependent of coin.dependents) ties[dependent].coins.push(index);
   findActivators(tree, ties);
   const agings = tree.elements.map((element) => (element.role === "event" && coralAging(element)) || NEVER);
   return { tree, ties, coins: possible, agings };
+}
+
+function removeRepeats(list: number[]): void {
+  if (list.length < 2) return;
+  for (const member of new Set(list.splice(0))) list.push(member);
 }
 
 function coralAging(event: BasicEvent<number>): Aging | undefined {
@@ -82,7 +90,7 @@ export function requireMarkovLifetimes({ elements }: FaultTree<number>): void {
 
 function addLink({ kind, inputs, probability = 1 }: Link<number>, source: number, ties: Ties[], coins: Coin[]): void {
   const tie = (list: "triggers" | "inhibitors" | "predecessors", element: number, other: number): void => {
-    if (element !== other && !ties[element][list].includes(other)) ties[element][list].push(other);
+    if (element !== other) ties[element][list].push(other);
   };
   const [first, ...others] = inputs;
   if (kind === "pdep" && probability < 1) {

@@ -1,7 +1,10 @@
-import { plural } from "../../../core/format.ts";
+import { formatCount, plural } from "../../../core/format.ts";
 import type { Diagnostic } from "../../../core/text/diagnostic.ts";
 import type { FaultTree, Gate, Link, Semantics } from "../model.ts";
 import { errorAt } from "./problem.ts";
+
+/** Each input excludes each other one, so the work grows with the square of this. */
+const MAX_MUTEX_INPUTS = 1000;
 
 /** Each gate and link has enough inputs, of the sort that it takes. */
 export function checkInputs(tree: FaultTree, semantics: Semantics): Diagnostic[] {
@@ -30,6 +33,9 @@ function flawInLink(link: Link, { elements }: FaultTree, semantics: Semantics): 
   const isDependency = link.kind === "fdep" || link.kind === "pdep";
   if (inputs.length < 2) {
     return errorAt(link, `${title} needs ${isDependency ? "a trigger and a dependent" : "two inputs or more"}`);
+  }
+  if (link.kind === "mutex" && inputs.length > MAX_MUTEX_INPUTS) {
+    return errorAt(link, `${title} has more inputs than the limit of ${formatCount(MAX_MUTEX_INPUTS)}`);
   }
   const other = inputs.find((input) => input.role === "link");
   if (other) return errorAt(link, `${title} lists "${other.name}", which is a link and has no output`, [other]);

@@ -1,3 +1,4 @@
+import type { Context } from "../../../core/context.ts";
 import { plainRates } from "../storm/aging.ts";
 import { isDynamicGate, isThresholdGate, type Net, type NetNode, NONE } from "../storm/net.ts";
 import { contestedGates } from "./rivals.ts";
@@ -30,7 +31,7 @@ export function mix(hash: number, value: number): number {
  * Finds interchangeable inputs of static gates, with all that must move along. Colours only suggest a swap: each is
  * checked edge by edge. The nodes in `fixed` stay put.
  */
-export function findSymmetries(net: Net, fixed: readonly number[]): Blocks[] {
+export function findSymmetries(net: Net, fixed: readonly number[], context: Context): Blocks[] {
   const kinds = kindsOf(net, new Set([...fixed, ...contestedGates(net)]));
   if (new Set(kinds).size === net.length) return [];
   const edges = edgesOf(net);
@@ -41,6 +42,7 @@ export function findSymmetries(net: Net, fixed: readonly number[]): Blocks[] {
   function join(group: Blocks, node: number): boolean {
     const anchor = group[0][0];
     if (known.has(anchor * net.length + node)) return true;
+    context.checkpoint();
     const swap = proposeSwap(anchor, node, edges, colours);
     if (!swap || !isAutomorphism(swap, edges, kinds)) return false;
     for (const [from, to] of swap) known.add(from * net.length + to);

@@ -39,6 +39,7 @@ export class Explorer {
   work = 0;
   /** The dependencies between which there has been a choice. */
   readonly racing = new Set<number>();
+  private nextCheckpoint = 0;
   private readonly table: StateTable;
   private readonly rows: Rows;
   private readonly goal: number;
@@ -71,7 +72,7 @@ export class Explorer {
     this.goal = goal;
     this.context = context;
     this.dontCare = reductions["dont-care"] ? new DontCare(machine, outputs) : undefined;
-    this.symmetry = reductions.symmetry ? new Symmetry(machine, outputs) : undefined;
+    this.symmetry = reductions.symmetry ? new Symmetry(machine, outputs, context) : undefined;
     const readsGoalState = goal !== NONE && (keepMoves || outputs.length > 1 || machine.reversible[goal] === 1);
     const hasOrder = reductions["partial-order"] && dependencies.length > 0;
     this.partialOrder = hasOrder ? new PartialOrder(machine, readsGoalState ? outputs : []) : undefined;
@@ -102,13 +103,7 @@ export class Explorer {
 
   /** Goes on until all is explored, or the work so far passes the budget. After it has thrown, it cannot go on. */
   explore(budget = Number.POSITIVE_INFINITY): void {
-    let nextCheckpoint = this.work;
     while (!this.isComplete && (this.work < budget || (this.urgent.length > 0 && this.work < 2 * budget))) {
-      if (this.work >= nextCheckpoint) {
-        this.context.ensureMemory(2 * this.bytes, "the state space");
-        this.context.progress({ phase: "Exploring states", done: this.size });
-        nextCheckpoint = this.work + WORK_BETWEEN_CHECKPOINTS;
-      }
       const index = this.urgent.pop() ?? this.frontier?.pop() ?? this.rows.count;
       if (!this.rows.has(index)) this.expand(index);
     }
@@ -149,6 +144,13 @@ export class Explorer {
     this.reachedCount = 0;
     this.rows.closeRow(index, kind);
     if (this.frontier) this.spreadLikelihood(this.frontier, index, kind, firstEdge);
+  }
+
+  /** It may come in the middle of a state, which in a wide tree has thousands of successors. */
+  private checkpoint(): void {
+    this.context.ensureMemory(2 * this.bytes, "the state space");
+    this.context.progress({ phase: "Exploring states", done: this.size });
+    this.nextCheckpoint = this.work + WORK_BETWEEN_CHECKPOINTS;
   }
 
   private hasEnded(state: State): boolean {
@@ -201,6 +203,7 @@ export class Explorer {
 
   private addStep(move: Move): void {
     this.work += this.successors.machine.net.length + WORK_OF_HASHING;
+    if (this.work >= this.nextCheckpoint) this.checkpoint();
     copyState(this.state, this.next);
     if (!this.successors.apply(this.next, move)) return;
     this.reduceNext();

@@ -41,13 +41,15 @@ export function coneFinder(net: Net): (outputs: readonly number[]) => Subnet {
       for (const node of fresh) climbed.add(node);
       return [...fresh].filter((node) => isGuarded(net[node]));
     };
+    const asked = new Set<number>();
+    const freshUsers = (input: number): number[] => (asked.size < asked.add(input).size ? users[input] : []);
     const cone = closure(outputs, (index) => {
       const node = net[index];
       return node.inputs.concat(
         triggersOf(node),
         wardensOf(node),
-        node.kind === "spare" ? node.inputs.flatMap((input) => users[input]) : [],
-        awaitsActivation(node) ? [node.module, ...users[node.module]] : [],
+        node.kind === "spare" ? node.inputs.flatMap(freshUsers) : [],
+        awaitsActivation(node) ? [node.module, ...freshUsers(node.module)] : [],
         parents && node.kind === "event" ? guardsAbove(index) : [],
       );
     });

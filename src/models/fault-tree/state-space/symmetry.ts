@@ -1,3 +1,4 @@
+import type { Context } from "../../../core/context.ts";
 import { type Field, joined, read, type State, statusField, write } from "../storm/layout.ts";
 import type { Machine } from "../storm/machine.ts";
 import { findSymmetries } from "./automorphisms.ts";
@@ -12,14 +13,14 @@ interface Group {
 export class Symmetry {
   private readonly groups: readonly Group[];
 
-  constructor({ net, layout }: Machine, fixed: readonly number[]) {
+  constructor({ net, layout }: Machine, fixed: readonly number[], context: Context) {
     const fieldsOf = (node: number): number[] => [
       statusField(node),
       layout.detail[node],
       layout.active[node],
       ...layout.dependenciesOn[node].map(({ spent }) => spent),
     ];
-    this.groups = findSymmetries(net, fixed).map((blocks) => {
+    this.groups = findSymmetries(net, fixed, context).map((blocks) => {
       const fields = Int32Array.from(widened(blocks.map((block) => block.flatMap(fieldsOf))).flat());
       return { fields, blockLength: fields.length / blocks.length };
     });
