@@ -32,4 +32,17 @@ function load(id: string): unknown {
   return chunk.exports;
 }
 
+/**
+ * V8 optimises a function after about a millisecond of work, and spends ten on it, which a short run never gets back.
+ * The flags are those of Node 20. Later releases name them otherwise, and have a cheaper compiler for the first stage.
+ */
+function optimiseLater(): void {
+  if (!process.versions.v8.startsWith("11.")) return;
+  const { setFlagsFromString }: typeof import("node:v8") = require("node:v8");
+  // Node's own bytecode is valid only under the flags that it started with.
+  for (const id of ["node:child_process", "node:perf_hooks"]) require(id);
+  setFlagsFromString("--ticks-before-optimization=20 --max-bytecode-size-for-early-opt=0 --no-concurrent-osr");
+}
+
+optimiseLater();
 load("./program.js");
