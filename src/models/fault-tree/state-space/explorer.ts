@@ -31,6 +31,7 @@ export interface Exploration {
 /** Work is counted in steps times the nodes of the net, so that a unit takes about the same time in any net. */
 const WORK_BETWEEN_CHECKPOINTS = 100_000;
 const WORK_OF_HASHING = 20;
+const BATCH = 256;
 
 /** Builds the Markov automaton of a net, all at once or bit by bit. */
 export class Explorer {
@@ -53,7 +54,7 @@ export class Explorer {
   private readonly urgent: number[] = [];
   private readonly state: State;
   private readonly next: State;
-  /** The targets of the row in hand, end to end. They are numbered together, which is faster than one by one. */
+  /** The targets of the latest edges, end to end. They are numbered together, which is faster than one by one. */
   private reached = new Int32Array(0);
   private reachedCount = 0;
   private readonly enabled: Int32Array;
@@ -107,6 +108,7 @@ export class Explorer {
       const index = this.urgent.pop() ?? this.frontier?.pop() ?? this.rows.count;
       if (!this.rows.has(index)) this.expand(index);
     }
+    this.numberTargets();
   }
 
   /** A state that is not expanded is absorbing here. */
@@ -140,9 +142,8 @@ export class Explorer {
     const firstEdge = this.rows.edgeCount;
     this.table.read(index, this.state);
     const kind = this.hasEnded(this.state) ? TIMED : this.addEdges();
-    this.table.addAll(this.reached, this.reachedCount, this.rows.targets, firstEdge);
-    this.reachedCount = 0;
     this.rows.closeRow(index, kind);
+    if (this.frontier || this.reachedCount >= BATCH || this.isComplete) this.numberTargets();
     if (this.frontier) this.spreadLikelihood(this.frontier, index, kind, firstEdge);
   }
 
@@ -151,6 +152,12 @@ export class Explorer {
     this.context.ensureMemory(2 * this.bytes, "the state space");
     this.context.progress({ phase: "Exploring states", done: this.size });
     this.nextCheckpoint = this.work + WORK_BETWEEN_CHECKPOINTS;
+  }
+
+  private numberTargets(): void {
+    const { rows, reachedCount } = this;
+    this.table.addAll(this.reached, reachedCount, rows.targets, rows.edgeCount - reachedCount);
+    this.reachedCount = 0;
   }
 
   private hasEnded(state: State): boolean {
