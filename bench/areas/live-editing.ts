@@ -60,7 +60,8 @@ async function measureRateChange(page: Page, { report }: Bench, title: string, f
   const times: number[] = [];
   for (let round = 0; round < 11; round++) {
     const timing = timeToNewNumbers(page);
-    await page.waitForTimeout(400);
+    // Quick edits, and pauses in which the background work starts.
+    await page.waitForTimeout([400, 800, 1600][round % 3]);
     await page
       .getByLabel("Failure rate")
       .fill((Number(rate) * (round % 2 === 0 ? 0.1 : 1.5) * (1 + round / 50)).toPrecision(3));

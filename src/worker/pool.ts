@@ -50,7 +50,11 @@ interface Slot {
 }
 
 // A cancelled task that ends within this time keeps its worker, caches and all.
-const GRACE_MILLISECONDS = 60;
+const GRACE_MILLISECONDS = 150;
+
+function groupOf(task: string): string {
+  return task.split("/")[0];
+}
 
 function workOf({ request, lane }: Job): string {
   return lane === undefined ? request.name : `${request.name} ${lane}`;
@@ -116,8 +120,11 @@ export class WorkerPool {
     for (const job of this.queue) {
       const idle = [...this.slots].filter((slot) => !slot.job);
       const warm = idle.find(({ lastTask }) => lastTask === workOf(job));
-      // A new lane leaves other workers to the tasks that they are warm for.
-      const slot = warm ?? (job.lane === undefined ? (idle.at(-1) ?? this.addSlot()) : (this.addSlot() ?? idle.at(-1)));
+      // While there is room, a worker is not lent to a lane or to another group, whose task may get it ended.
+      const related = idle.find(
+        ({ lastTask = "" }) => job.lane === undefined && groupOf(lastTask) === groupOf(workOf(job)),
+      );
+      const slot = warm ?? related ?? this.addSlot() ?? idle.at(-1);
       if (!slot) return;
       this.queue.delete(job);
       void this.start(slot, job);

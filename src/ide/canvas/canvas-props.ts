@@ -16,7 +16,7 @@ export interface PaletteItem {
 export interface CanvasProps {
   /** For screen readers, and the name of a saved picture. */
   readonly title: string;
-  /** Memoise it: a new diagram redraws every node in view. */
+  /** Memoise it: each node in view of a new diagram is drawn and compared with the old. */
   readonly diagram: Diagram;
   readonly selection: readonly string[];
   readonly onSelect: (ids: string[]) => void;

@@ -9,7 +9,7 @@ import {
 import { Download, Maximize, Search, ZoomIn, ZoomOut } from "lucide-react";
 import { type KeyboardEvent, type MouseEvent, type ReactNode, useMemo, useRef, useState } from "react";
 import { type DiagramNode, diagramPicture } from "../../core/drawing/diagram.ts";
-import { type Box, centreOf, overlaps } from "../../core/drawing/shapes.ts";
+import { centreOf, overlaps } from "../../core/drawing/shapes.ts";
 import type { Point } from "../../core/text/layout-comment.ts";
 import { IconButton } from "../controls/buttons.tsx";
 import { MenuButton } from "../controls/overlays.tsx";
@@ -21,7 +21,7 @@ import type { CanvasProps } from "./canvas-props.ts";
 import { EdgeLayer, edgeUnder, Overview } from "./edge-layer.tsx";
 import { freeSpot } from "./geometry.ts";
 import { Minimap } from "./minimap.tsx";
-import { type FlowNode, NodeView } from "./node-view.tsx";
+import { type FlowNode, NodeView, useFlowNodes } from "./node-view.tsx";
 import { MAX_ZOOM, MIN_ZOOM, useCamera, useDrawnArea } from "./use-camera.ts";
 import { usePointerGestures } from "./use-pointer-gestures.ts";
 import { walkingCommands } from "./walking-commands.ts";
@@ -33,22 +33,6 @@ const NO_EDGES: never[] = [];
 // With more nodes than this in view their text is too small to read, and the overview is drawn instead.
 const MAX_DRAWN_NODES = 260;
 const PALETTE_WIDTH = 44;
-
-// React Flow redraws a node when its object is new, so those of unchanged nodes are kept.
-const flowNodes = new WeakMap<DiagramNode, FlowNode>();
-
-function toFlowNode(node: DiagramNode, { x, y }: Box, isSelected: boolean): FlowNode {
-  const className = isSelected ? "chosen" : undefined;
-  const kept = flowNodes.get(node);
-  if (kept && kept.className === className && kept.position.x === x && kept.position.y === y) return kept;
-  const { id, width, height, description } = node;
-  const made: FlowNode = {
-    ...{ id, type: "shape", position: { x, y }, width, height, measured: { width, height } },
-    ...{ data: kept?.data ?? { node }, className, ariaRole: "img", ariaLabel: description },
-  };
-  flowNodes.set(node, made);
-  return made;
-}
 
 function CanvasInside(props: CanvasProps): ReactNode {
   const { title, diagram, selection, onSelect, onAdd, onRename, palette, commands = [] } = props;
@@ -64,6 +48,7 @@ function CanvasInside(props: CanvasProps): ReactNode {
   const { area } = useDrawnArea();
   const inView = useMemo(() => diagram.nodes.filter((node) => overlaps(node, area)), [diagram, area]);
   const isFar = inView.length > MAX_DRAWN_NODES;
+  const flowNodes = useFlowNodes(isFar ? [] : inView, boxOf, selected);
   const [renamedId, setRenamedId] = useState<string>();
   const [hoveredId, setHoveredId] = useState<string>();
   const [isSearching, setSearching] = useState(false);
@@ -133,7 +118,7 @@ function CanvasInside(props: CanvasProps): ReactNode {
     >
       <ReactFlow<FlowNode>
         {...handlers}
-        nodes={isFar ? [] : inView.map((node) => toFlowNode(node, boxOf(node.id) ?? node, selected.has(node.id)))}
+        nodes={flowNodes}
         edges={NO_EDGES}
         nodeTypes={NODE_TYPES}
         minZoom={MIN_ZOOM}

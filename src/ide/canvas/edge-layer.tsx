@@ -1,26 +1,26 @@
 import { type MouseEvent, memo, type ReactNode, useMemo } from "react";
-import type { Diagram, DiagramEdge, DiagramNode } from "../../core/drawing/diagram.ts";
-import { type Box, boundsOf, centreOf, grow, overlaps } from "../../core/drawing/shapes.ts";
+import type { Diagram, DiagramNode } from "../../core/drawing/diagram.ts";
+import { type Box, boundsOf, centreOf, grow, overlaps, type Shape } from "../../core/drawing/shapes.ts";
 import { ShapeList } from "../charts/shape-list.tsx";
+import { isSameData } from "../tasks/use-stable.ts";
 import { boxesPath } from "./geometry.ts";
 
 interface EdgeViewProps {
-  readonly edge: DiagramEdge;
-  readonly source: Box;
-  readonly target: Box;
+  readonly id: string;
+  readonly description: string;
+  readonly shapes: readonly Shape[];
   readonly isSelected: boolean;
 }
 
-const EdgeView = memo(function EdgeView({ edge, source, target, isSelected }: EdgeViewProps): ReactNode {
-  const shapes = edge.draw(source, target);
+const EdgeView = memo(function EdgeView({ id, description, shapes, isSelected }: EdgeViewProps): ReactNode {
   return (
-    <g className={isSelected ? "edge selected" : "edge"} data-edge={edge.id}>
-      <title>{edge.description}</title>
+    <g className={isSelected ? "edge selected" : "edge"} data-edge={id}>
+      <title>{description}</title>
       {shapes[0]?.kind === "path" && <path className="edge-reach" d={shapes[0].d} />}
       <ShapeList shapes={shapes} />
     </g>
   );
-});
+}, isSameData);
 
 /** The id of the edge that a mouse event happened on. */
 export function edgeUnder({ target }: MouseEvent): string | undefined {
@@ -46,7 +46,13 @@ export function EdgeLayer({ diagram, boxOf, area, selected }: EdgeLayerProps): R
         const [source, target] = [boxOf(edge.source), boxOf(edge.target)];
         if (!source || !target || !overlaps(boundsOf([source, target]), near)) return null;
         return (
-          <EdgeView key={edge.id} edge={edge} source={source} target={target} isSelected={selected.has(edge.id)} />
+          <EdgeView
+            key={edge.id}
+            id={edge.id}
+            description={edge.description}
+            shapes={edge.draw(source, target)}
+            isSelected={selected.has(edge.id)}
+          />
         );
       })}
     </svg>

@@ -44,8 +44,8 @@ export function usePointerGestures(props: CanvasProps, nodes: Nodes, holdCamera:
   };
   const draggedWith = (id: string): Set<string> => new Set(selection.includes(id) ? selection : [id]);
   const offsetOf = ({ position, data }: FlowNode): Point => ({
-    x: position.x - data.node.x,
-    y: position.y - data.node.y,
+    x: position.x - data.box.x,
+    y: position.y - data.box.y,
   });
 
   const handlers: Partial<ReactFlowProps<FlowNode>> = {

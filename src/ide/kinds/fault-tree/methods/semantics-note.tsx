@@ -8,11 +8,13 @@ import { useSession } from "../session.ts";
 import "./methods.css";
 
 const CAUSES_SHOWN = 2;
+// The other semantics may cost far more than the headline, so it waits until the editing has paused.
+const PAUSE_MILLISECONDS = 1200;
 
 /** Tells where the other semantics gives other numbers. */
 export function SemanticsNote(): ReactNode {
   const { scenario, traits, time, setSemantics } = useSession();
-  const isDue = useHasLasted(scenario);
+  const isDue = useHasLasted(scenario, PAUSE_MILLISECONDS);
   const { output, isStale } = useTask(
     "fault-tree-methods/disagreement",
     scenario && isDue && !traits.isStatic ? { scenario, time } : undefined,
