@@ -11,7 +11,7 @@ export const TRACES = [
     },
   },
   {
-    example: "Small kripke structure",
+    example: "Small Kripke structure",
     start: (ide: Ide) =>
       ide
         .button(/^Play the (witness|counterexample)$/)

@@ -16,8 +16,14 @@ export interface GalileoReading extends TreeReading {
   readonly statements: readonly StatementSyntax[];
 }
 
+// The IDE reads one text to draw it, to apply a gesture and to rewrite it. A huge one is not kept.
+const MAX_KEPT_TEXT = 1_000_000;
+let last: { text: string; reading: GalileoReading } | undefined;
+
 export function readGalileo(text: string): GalileoReading {
-  return new GalileoReader(text).read();
+  const reading = last?.text === text ? last.reading : new GalileoReader(text).read();
+  last = text.length <= MAX_KEPT_TEXT ? { text, reading } : undefined;
+  return reading;
 }
 
 class GalileoReader {
