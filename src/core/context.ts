@@ -37,10 +37,10 @@ export interface ContextOptions {
 }
 
 export const MEBIBYTE = 2 ** 20;
-export const DEFAULT_MEMORY_BYTES = 4096 * MEBIBYTE;
+const DEFAULT_MEMORY_BYTES = 4096 * MEBIBYTE;
 const POLL_MILLISECONDS = 20;
 
-export function memoryLimitError(what: string, memoryBytes: number): LimitError {
+function memoryLimitError(what: string, memoryBytes: number): LimitError {
   const size = `${Math.round(memoryBytes / MEBIBYTE)} MiB`;
   return new LimitError("memory", `memory limit: ${what} needs more than ${size}; try a smaller model or --max-memory`);
 }

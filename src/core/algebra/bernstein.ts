@@ -8,7 +8,7 @@ import { divide, gcd, subtract, toNumber } from "./rational.ts";
 /** The bounds of each variable. A bound stands for the decimal that it prints as. */
 export type Box = readonly (readonly [low: number, high: number])[];
 
-export const MAX_COEFFICIENTS = 1_000_000;
+const MAX_COEFFICIENTS = 1_000_000;
 
 /** The layout of a polynomial's coefficients as a dense tensor. */
 export class Grid {

@@ -20,7 +20,7 @@ export interface RationalFunction {
 }
 
 export const MAX_TERMS = 50_000;
-export const MAX_DEGREE = 1000;
+const MAX_DEGREE = 1000;
 const NO_FACTORS: Factors = new Map();
 
 export function constantFunction({ numerator, denominator }: Rational): RationalFunction {

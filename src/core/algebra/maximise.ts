@@ -15,7 +15,7 @@ export interface Maximum {
 }
 
 /** The relative gap that is enough. A far smaller one is sought for the first boxes, as it sharpens the point. */
-export const OPTIMUM_ACCURACY = 5e-7;
+const OPTIMUM_ACCURACY = 5e-7;
 const FINE_ACCURACY = 1e-11;
 const FINE_BOXES = 400;
 

@@ -18,7 +18,7 @@ export function formatPolynomial(p: Polynomial, names: readonly string[]): strin
 
 const GREEK = /^(alpha|beta|gamma|delta|epsilon|theta|kappa|lambda|mu|nu|rho|sigma|tau|phi|omega)$/;
 
-export function nameToLatex(name: string): string {
+function nameToLatex(name: string): string {
   if (/^[a-z]$/i.test(name)) return name;
   if (GREEK.test(name)) return `\\${name}`;
   return `\\textit{${name.replace(/[\\^~]/g, "").replace(/[_{}$&#%]/g, "\\$&")}}`;

@@ -17,6 +17,8 @@ import {
 } from "./state-graph.ts";
 
 const INITIAL_ARROW = 30;
+// The same for any badge, so that a changing figure does not move the view.
+const BADGE_REACH = 36;
 
 function around({ x, y }: Point, { width, height }: { width: number; height: number }): Box {
   return { x: x - width / 2, y: y - height / 2, width, height };
@@ -119,9 +121,10 @@ export function stateDiagram(graph: StateGraph, layout: GraphLayout): Diagram {
   const byId = new Map(nodes.map((node) => [node.id, node]));
   // What each node takes with its arrows and labels, so that frames and exports enclose those too.
   const room = new Map<string, Box[]>(nodes.map((node) => [node.id, [node]]));
-  for (const [index, { id, initial }] of graph.nodes.entries()) {
+  for (const [index, { id, initial, badge }] of graph.nodes.entries()) {
     const reach = INITIAL_ARROW + (typeof initial === "string" ? blockSize([initial]).width + 4 : 0);
     if (initial) room.get(id)?.push({ ...nodes[index], x: nodes[index].x - reach });
+    if (badge) room.get(id)?.push({ ...nodes[index], width: nodes[index].width + BADGE_REACH });
   }
   const routes = routers(graph, layout);
   const edges = graph.edges.flatMap((edge, index): DiagramEdge[] => {

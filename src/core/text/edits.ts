@@ -11,7 +11,7 @@ export function insertAt(offset: number, text: string): TextEdit {
 }
 
 /** Insertions at one offset keep their order. */
-export function sortEdits(edits: readonly TextEdit[]): TextEdit[] {
+function sortEdits(edits: readonly TextEdit[]): TextEdit[] {
   return edits.toSorted((a, b) => a.range.start - b.range.start || a.range.end - b.range.end);
 }
 

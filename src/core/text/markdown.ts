@@ -2,7 +2,7 @@ import { Marked } from "marked";
 import { escapeMarkup } from "./escape.ts";
 
 /** The anchor that GitHub gives a heading. */
-export function headingSlug(heading: string): string {
+function headingSlug(heading: string): string {
   return heading
     .toLowerCase()
     .replace(/[^\p{L}\p{N}_ -]/gu, "")

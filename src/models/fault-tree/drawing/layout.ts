@@ -47,7 +47,7 @@ const MAX_REACH = 300;
 // Names cannot hold a line break, so these ids are no element's.
 const SEAM = "\n";
 
-export function slotId({ gate, input, index }: Slot, what: "edge" | "transfer"): string {
+function slotId({ gate, input, index }: Slot, what: "edge" | "transfer"): string {
   return [what, gate, index, input].join(SEAM);
 }
 

@@ -69,7 +69,7 @@ export function placeAt(draft: TreeDraft, name: string | undefined): Place {
   return !element ? {} : element.role === "event" ? placeBeside(draft, element.name) : { gate: element.name };
 }
 
-export function placeBeside(draft: TreeDraft, name: string): Place {
+function placeBeside(draft: TreeDraft, name: string): Place {
   return { gate: usersOf(draft, name).at(0)?.name, after: name };
 }
 

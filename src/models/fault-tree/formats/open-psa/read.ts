@@ -1,10 +1,11 @@
 import { readPositions } from "../../../../core/text/layout-comment.ts";
+import { rangeOf } from "../../../../core/text/range.ts";
 import type { DraftElement, GateKind, Lifetime, Value } from "../../model.ts";
 import type { TreeReading } from "../format.ts";
 import { collectDefinitions, type Definition, type Definitions } from "./definitions.ts";
 import { decimalValue, ExpressionReader, lifetimeOf } from "./expressions.ts";
 import { Findings, withQuotes } from "./findings.ts";
-import { attributeOf, parseXml, rangeOf, tagRange, type XmlAttribute, type XmlElement } from "./xml.ts";
+import { attributeOf, parseXml, tagRange, type XmlAttribute, type XmlElement } from "./xml.ts";
 
 export const GATE_TAGS: ReadonlyMap<string, GateKind> = new Map(
   Object.entries<GateKind>({ and: "and", or: "or", atleast: "vote", not: "not", xor: "xor" }),

@@ -1,5 +1,6 @@
 import { deleteStatement, insertAt, type TextEdit } from "../../../../core/text/edits.ts";
-import { attributeOf, escapeXml, rangeOf, tagRange, type XmlElement } from "./xml.ts";
+import { rangeOf } from "../../../../core/text/range.ts";
+import { attributeOf, escapeXml, tagRange, type XmlElement } from "./xml.ts";
 
 /** Collects edits to one XML text. New lines follow the indentation of those around them. */
 export class XmlEdits {

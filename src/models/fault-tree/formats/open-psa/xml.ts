@@ -55,11 +55,6 @@ export function attributeOf(element: XmlElement, name: string): XmlAttribute | u
   return element.attributes.find((attribute) => attribute.name === name);
 }
 
-/** A plain range, without the syntax that hangs on it. */
-export function rangeOf({ start, end }: Range): Range {
-  return { start, end };
-}
-
 /** The `<tag` that opens an element. */
 export function tagRange({ start, tag }: XmlElement): Range {
   return { start, end: start + 1 + tag.length };
