@@ -1,4 +1,5 @@
 import { InputError } from "../core/errors.ts";
+import { isDecimal } from "../core/format.ts";
 import { didYouMean } from "../core/text/suggest.ts";
 
 export interface Flag {
@@ -8,11 +9,8 @@ export interface Flag {
   readonly value: string;
 }
 
-const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
-
-/** Strict, unlike `Number`: "", "0x10" and "1,5" are errors. */
 export function parseNumber(text: string, what: string): number {
-  if (DECIMAL.test(text.trim()) && Number.isFinite(Number(text))) return Number(text);
+  if (isDecimal(text.trim())) return Number(text);
   const hint = /^\d+,\d+$/.test(text) ? " (write a decimal point, not a comma)" : "";
   throw new InputError(`${what} needs a number, not "${text}"${hint}`);
 }

@@ -20,3 +20,8 @@ export function plural(count: number, noun: string, nouns = `${noun}s`): string 
 export function formatSeconds(seconds: number): string {
   return seconds < 1 ? `${Math.max(1, Math.round(seconds * 1000))} ms` : `${formatNumber(seconds, 3)} s`;
 }
+
+/** Whether a text is a finite decimal number. Strict, unlike `Number`: "", "0x10" and "1,5" are not. */
+export function isDecimal(text: string): boolean {
+  return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text) && Number.isFinite(Number(text));
+}

@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { createContext } from "../core/context.ts";
 import { InputError, LimitError } from "../core/errors.ts";
 import { Random } from "../core/random.ts";
+import { runCount } from "../core/testing/fuzzing.ts";
 import { locate } from "../core/text/diagnostic.ts";
 import { createGrader } from "./grade.ts";
 import { exercisesOf, parseLesson } from "./lesson.ts";
@@ -76,7 +77,7 @@ test.each(["x".repeat(300_000), "*a ".repeat(3000)])("a lesson past a limit is r
 });
 
 test("a damaged lesson gives a message, and never a crash", async () => {
-  for (let seed = 0; seed < Number(process.env.FAULTLINE_RUNS ?? 200); seed++) {
+  for (let seed = 0; seed < runCount(200); seed++) {
     const random = new Random(seed);
     const [at, from] = [random.below(SAMPLE.length), random.below(SAMPLE.length)];
     const text = SAMPLE.slice(0, at) + SAMPLE.slice(from, from + random.below(12)) + SAMPLE.slice(at + random.below(8));

@@ -1,13 +1,14 @@
 import { expect, test } from "vitest";
 import { createContext } from "../context.ts";
 import { Random } from "../random.ts";
+import { runCount } from "../testing/fuzzing.ts";
 import type { Box } from "./bernstein.ts";
 import { Encloser, halves } from "./enclosure.ts";
 import { maximise } from "./maximise.ts";
 import { add, multiply, type Polynomial, variable } from "./polynomial.ts";
 import { exactly, valueAt } from "./quotient.ts";
 
-const RUNS = Number(process.env.FAULTLINE_RUNS ?? 40);
+const RUNS = runCount(40);
 const context = createContext();
 const [x, y] = [0, 1].map(variable);
 const product = (...factors: Polynomial[]) => factors.reduce((a, b) => multiply(a, b));

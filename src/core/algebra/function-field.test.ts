@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { createContext } from "../context.ts";
 import { LimitError } from "../errors.ts";
 import { Random } from "../random.ts";
+import { runCount } from "../testing/fuzzing.ts";
 import { FunctionField, polynomialFunction } from "./function-field.ts";
 import { add, divideExactly, multiply, type Polynomial, splitContent, subtract, variable } from "./polynomial.ts";
 import { commonDivisorsWith } from "./polynomial-gcd.ts";
@@ -9,7 +10,7 @@ import { formatPolynomial, polynomialToLatex } from "./polynomial-text.ts";
 import { valueAt } from "./quotient.ts";
 import { rational } from "./rational.ts";
 
-const RUNS = Number(process.env.FAULTLINE_RUNS ?? 100);
+const RUNS = runCount(100);
 const context = createContext();
 const [x, y, z] = [0, 1, 2].map(variable);
 const product = (...factors: Polynomial[]) => factors.reduce((a, b) => multiply(a, b));

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { createContext } from "../context.ts";
 import { Random } from "../random.ts";
+import { runCount } from "../testing/fuzzing.ts";
 import { poissonCrossings } from "./poisson-roots.ts";
 import { PoissonSeries } from "./poisson-series.ts";
 
@@ -42,7 +43,7 @@ test("coefficients that swing need not mean a root", () => {
 });
 
 test("every sign change on a fine grid is found", () => {
-  for (let seed = 0; seed < Number(process.env.FAULTLINE_RUNS ?? 25); seed++) {
+  for (let seed = 0; seed < runCount(25); seed++) {
     const random = new Random(seed);
     const coefficients = sequence(200, () => (random.chance(0.2) ? 0 : random.next() - 0.5));
     const series = new PoissonSeries(coefficients);

@@ -2,9 +2,10 @@ import { describe, expect, test } from "vitest";
 import { createContext } from "../context.ts";
 import { CancelledError, LimitError } from "../errors.ts";
 import { Random } from "../random.ts";
+import { runCount } from "../testing/fuzzing.ts";
 import { BddManager, BudgetExceeded, FALSE, isConstant, not, TRUE } from "./manager.ts";
 
-const RUNS = Number(process.env.FAULTLINE_RUNS ?? 8);
+const RUNS = runCount(8);
 const VARIABLES = 7;
 const ROWS = Array.from({ length: 2 ** VARIABLES }, (_, row) => row);
 const tableOf = (value) => ROWS.map((row) => (value(row) ? "1" : "0")).join("");

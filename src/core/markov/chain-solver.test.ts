@@ -1,11 +1,12 @@
 import { describe, expect, test } from "vitest";
 import { createContext } from "../context.ts";
 import { Random } from "../random.ts";
+import { runCount } from "../testing/fuzzing.ts";
 import { ChainSolver } from "./chain-solver.ts";
 import { outflows } from "./rate-graph.ts";
 import { birthDeath, chainOf, randomRing } from "./testing/open-chains.ts";
 
-const RUNS = Number(process.env.FAULTLINE_RUNS ?? 40);
+const RUNS = runCount(40);
 const context = createContext();
 const ones = (size) => new Float64Array(size).fill(1);
 

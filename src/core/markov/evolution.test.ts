@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { createContext } from "../context.ts";
 import { Random } from "../random.ts";
+import { runCount } from "../testing/fuzzing.ts";
 import { Evolution } from "./evolution.ts";
 import { birthDeath, chainOf, randomRing } from "./testing/open-chains.ts";
 
@@ -33,7 +34,7 @@ test("a chain where nothing moves stays put", () => {
 });
 
 test("walking and squaring agree", () => {
-  for (let seed = 0; seed < Number(process.env.FAULTLINE_RUNS ?? 30); seed++) {
+  for (let seed = 0; seed < runCount(30); seed++) {
     const random = new Random(seed);
     const chain = randomRing(random, 2 + random.below(10), random.chance(0.5));
     const [walked, squared] = [0, 1e9].map((starts) => new Evolution(chain, context).over(7, starts)(0));

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { createContext } from "../context.ts";
 import { Random } from "../random.ts";
+import { runCount } from "../testing/fuzzing.ts";
 import { AutomatonBuilder, CHOICE, COIN, hasChoices, TIMED } from "./automaton.ts";
 import { Collocation } from "./collocation.ts";
 import { expectedPayoff, timeUntil } from "./expectation.ts";
@@ -12,7 +13,7 @@ import { bestAtTimes } from "./timed-choices.ts";
 import { Transient } from "./transient.ts";
 import { JumpChain, Uniformization } from "./uniformization.ts";
 
-const RUNS = Number(process.env.FAULTLINE_RUNS ?? 15);
+const RUNS = runCount(15);
 const context = createContext();
 
 /** Each row is a kind, and then pairs of a target and a weight. */

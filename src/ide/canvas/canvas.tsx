@@ -45,7 +45,7 @@ function CanvasInside(props: CanvasProps): ReactNode {
   const followed = props.follow === undefined ? current : nodes.get(props.follow);
   const camera = useCamera({ diagram, followed, fitKey: props.fitKey, inset: palette ? PALETTE_WIDTH : 0 });
   const { boxOf, isDragging, handlers } = usePointerGestures(props, nodes, camera.release);
-  const { area } = useDrawnArea();
+  const area = useDrawnArea();
   const inView = useMemo(() => diagram.nodes.filter((node) => overlaps(node, area)), [diagram, area]);
   const isFar = inView.length > MAX_DRAWN_NODES;
   const flowNodes = useFlowNodes(isFar ? [] : inView, boxOf, selected);

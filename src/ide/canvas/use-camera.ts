@@ -12,17 +12,17 @@ const READABLE_ZOOM = 0.7;
 const TILE = 256;
 
 /** The part of the diagram that is worth drawing. It changes in tiles, so that most frames of a pan render nothing. */
-export function useDrawnArea(): { area: Box; zoom: number } {
+export function useDrawnArea(): Box {
   const key = useViewportStore(({ transform: [x, y, zoom], width, height }) => {
     const level = 2 ** (Math.round(Math.log2(zoom) * 2) / 2);
     const tile = TILE / level;
     const [left, top] = [Math.floor(-x / zoom / tile), Math.floor(-y / zoom / tile)];
     const [across, down] = [width, height].map((pixels) => Math.ceil(pixels / zoom / tile) + 1);
-    return [left * tile, top * tile, across * tile, down * tile, level].join();
+    return [left * tile, top * tile, across * tile, down * tile].join();
   });
   return useMemo(() => {
-    const [x, y, width, height, zoom] = key.split(",").map(Number);
-    return { area: grow({ x, y, width, height }, 80), zoom };
+    const [x, y, width, height] = key.split(",").map(Number);
+    return grow({ x, y, width, height }, 80);
   }, [key]);
 }
 

@@ -1,4 +1,5 @@
 import { type KeyboardEvent, type ReactNode, useId, useState } from "react";
+import { isDecimal } from "../../core/format.ts";
 import { asSentence } from "../shell/messages.ts";
 import type { ChoiceProps } from "./buttons.tsx";
 
@@ -98,7 +99,7 @@ export function NumberField({ value, onChange, min, max, isWhole, isAboveMin, ..
   const check = (text: string): string | undefined => {
     const number = Number(text);
     if (text.includes(",")) return "write a decimal point, not a comma";
-    if (!/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text) || !Number.isFinite(number)) return "enter a number";
+    if (!isDecimal(text)) return "enter a number";
     if (isWhole && !Number.isInteger(number)) return "enter a whole number";
     if (min !== undefined && (isAboveMin ? number <= min : number < min)) {
       return isAboveMin ? `enter more than ${min}` : `enter at least ${min}`;

@@ -3,10 +3,11 @@ import { deflateSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { InputError, LimitError } from "../../core/errors.ts";
 import { Random } from "../../core/random.ts";
+import { runCount } from "../../core/testing/fuzzing.ts";
 import { decodeLink, encodeLink } from "./link-codec.ts";
 import { MODEL_LINK } from "./model-link.ts";
 
-const RUNS = Number(process.env.FAULTLINE_RUNS ?? 400);
+const RUNS = runCount(400);
 const MODEL = {
   kind: "fault-tree",
   name: "Kühlung.dft",

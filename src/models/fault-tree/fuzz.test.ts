@@ -1,12 +1,13 @@
 import { expect, test } from "vitest";
 import { InputError, LimitError } from "../../core/errors.ts";
 import { Random } from "../../core/random.ts";
+import { runCount } from "../../core/testing/fuzzing.ts";
 import { convertTree } from "./convert.ts";
 import { checkTree, parseFaultTree, readTreeDocument } from "./read.ts";
 import { rewriteTree } from "./rewrite.ts";
 import { findSurprises } from "./surprises.ts";
 
-const RUNS = Number(process.env.FAULTLINE_RUNS ?? 500);
+const RUNS = runCount(500);
 
 const DYNAMIC = `param x; toplevel "Top"; // a comment
 "Top" 2of3 S "P" D; S wsp A B; P pand<= B C; D por C E;

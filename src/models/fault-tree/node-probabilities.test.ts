@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { createContext } from "../../core/context.ts";
 import { Random } from "../../core/random.ts";
+import { runCount } from "../../core/testing/fuzzing.ts";
 import { analyzeTree } from "./analyze.ts";
 import { nodeProbabilities } from "./node-probabilities.ts";
 import { parseFaultTree } from "./read.ts";
@@ -9,7 +10,7 @@ import { randomDynamicTree } from "./state-space/testing/random-trees.ts";
 
 test("each node has the unreliability that it would have as the goal", () => {
   const context = createContext();
-  for (let seed = 0; seed < Number(process.env.FAULTLINE_RUNS ?? 25); seed++) {
+  for (let seed = 0; seed < runCount(25); seed++) {
     const { tree, text, names } = randomDynamicTree(new Random(seed), 7);
     const nodes = nodeProbabilities(tree, { times: [0.7] }, context);
     expect(nodes.map(({ element }) => element).sort()).toEqual(names.toSorted());

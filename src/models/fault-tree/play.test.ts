@@ -1,13 +1,14 @@
 import { expect, test } from "vitest";
 import { createContext } from "../../core/context.ts";
 import { Random } from "../../core/random.ts";
+import { runCount } from "../../core/testing/fuzzing.ts";
 import { analyzeTree } from "./analyze.ts";
 import { playTree, randomRun, remainingMttf, stepsOfSequence } from "./play.ts";
 import { parseFaultTree } from "./read.ts";
 import { isClose } from "./state-space/testing/close.ts";
 import { randomDynamicTree } from "./state-space/testing/random-trees.ts";
 
-const RUNS = Number(process.env.FAULTLINE_RUNS ?? 25);
+const RUNS = runCount(25);
 const context = createContext();
 const treeOf = (text) => parseFaultTree(text, "storm").tree;
 const fail = (element) => ({ kind: "fail", element });

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { Random } from "../../core/random.ts";
+import { runCount } from "../../core/testing/fuzzing.ts";
 import { applyEdits, invertEdits } from "../../core/text/edits.ts";
 import { FORMATS } from "./formats/registry.ts";
 import { essence, randomChange } from "./formats/testing/random-draft.ts";
@@ -7,7 +8,7 @@ import { readTreeDocument } from "./read.ts";
 import { rewriteTree } from "./rewrite.ts";
 import { parseValue } from "./values.ts";
 
-const RUNS = Number(process.env.FAULTLINE_RUNS ?? 15);
+const RUNS = runCount(15);
 
 const GALILEO = `// A pump.
 toplevel Top;

@@ -2,6 +2,7 @@
 import * as z from "zod/mini";
 import type { Folding } from "./drawing/outline.ts";
 import type { FormatId } from "./formats/format.ts";
+import type { TreeDraft } from "./model.ts";
 import type { Scenario, WhatIf } from "./scenario.ts";
 
 export const NAMES = z.array(z.string());
@@ -30,4 +31,13 @@ export function parameterValues(
 ): Scenario["constants"] {
   const values = new Map(chosen);
   return Object.fromEntries(parameters.map((name) => [name, values.get(name) ?? FIRST_PARAMETER_VALUE]));
+}
+
+/** The stored assumptions that still fit the tree, which may have been edited since. */
+export function applicableWhatIf({ elements }: TreeDraft, { failed, perfect, top }: WhatIf): WhatIf {
+  const roleOf = (name: string | undefined): string | undefined =>
+    elements.find((element) => element.name === name)?.role;
+  const isEvent = (name: string): boolean => roleOf(name) === "event";
+  const hasOutput = top !== undefined && (roleOf(top) ?? "link") !== "link";
+  return { failed: failed.filter(isEvent), perfect: perfect.filter(isEvent), top: hasOutput ? top : undefined };
 }

@@ -7,8 +7,9 @@ import { DEFAULT_FOLDING, type Folding } from "../../../models/fault-tree/drawin
 import { type TreeTraits, type TreeView, viewTree } from "../../../models/fault-tree/drawing/tree-view.ts";
 import { applyGesture } from "../../../models/fault-tree/editing/apply-gesture.ts";
 import type { Semantics, TreeDraft } from "../../../models/fault-tree/model.ts";
-import { NO_WHAT_IF, type WhatIf } from "../../../models/fault-tree/scenario.ts";
+import { NO_WHAT_IF } from "../../../models/fault-tree/scenario.ts";
 import {
+  applicableWhatIf,
   CONSTANTS,
   FOLDING,
   firstMissionTime,
@@ -95,13 +96,7 @@ export function useTreeDocument(): TreeDocumentState {
   const [, setSelection] = useSelection();
 
   const constants = useStable(parameterValues(draft.parameters, chosen));
-  const has = (name: string | undefined, role: string): boolean =>
-    draft.elements.some((element) => element.name === name && element.role === role);
-  const whatIf = useStable<WhatIf>({
-    failed: assumed.failed.filter((name) => has(name, "event")),
-    perfect: assumed.perfect.filter((name) => has(name, "event")),
-    top: assumed.top !== undefined && (has(assumed.top, "gate") || has(assumed.top, "event")) ? assumed.top : undefined,
-  });
+  const whatIf = useStable(applicableWhatIf(draft, assumed));
   const analysed = useMemo(() => (readText === undefined ? undefined : withoutLayout(readText)), [readText]);
   const isReady = analysed !== undefined && view?.traits !== undefined && !isBehind;
   const scenario = useStable(isReady ? { text: analysed, semantics, constants, whatIf } : undefined);

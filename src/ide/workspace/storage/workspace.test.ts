@@ -1,3 +1,4 @@
+import { runCount } from "../../../core/testing/fuzzing.ts";
 import "fake-indexeddb/auto";
 import { readFileSync } from "node:fs";
 import { openDB } from "idb";
@@ -114,7 +115,7 @@ test.each(["earlier", "later"])("of two tabs' texts the later stands, if the %s 
 });
 
 test("however two tabs type, save and crash, each word typed is in the text or in a version", async () => {
-  for (let seed = 0; seed < Number(process.env.FAULTLINE_RUNS ?? 40); seed++) {
+  for (let seed = 0; seed < runCount(40); seed++) {
     profile++;
     const random = new Random(seed);
     const tabs = [await visitWithPump(), await visit()];

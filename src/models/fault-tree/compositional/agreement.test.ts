@@ -1,10 +1,11 @@
 import { expect, test } from "vitest";
 import { Random } from "../../../core/random.ts";
+import { runCount } from "../../../core/testing/fuzzing.ts";
 import { analyzeText, isClose, unlessNondeterministic } from "../coral/testing/outcomes.ts";
 import { randomGoal, randomTree } from "../coral/testing/random-tree.ts";
 import type { FaultTreeQuery } from "../query.ts";
 
-const RUNS = Number(process.env.FAULTLINE_RUNS ?? 40);
+const RUNS = runCount(40);
 const PLAIN: FaultTreeQuery = { semantics: "coral", engine: "state-space", reductions: false };
 
 function expectAgreement(text: string, query: FaultTreeQuery, engine: FaultTreeQuery) {

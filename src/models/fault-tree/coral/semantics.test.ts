@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { createContext } from "../../../core/context.ts";
 import { Random } from "../../../core/random.ts";
+import { runCount } from "../../../core/testing/fuzzing.ts";
 import type { Engine, FaultTreeQuery } from "../query.ts";
 import { parseFaultTree } from "../read.ts";
 import { NO_WHAT_IF } from "../scenario.ts";
@@ -9,7 +10,7 @@ import { playTree, randomRun, remainingMttf, stepsOfSequence } from "./play.ts";
 import { analyzeText } from "./testing/outcomes.ts";
 import { randomTree } from "./testing/random-tree.ts";
 
-const RUNS = Number(process.env.FAULTLINE_RUNS ?? 25);
+const RUNS = runCount(25);
 const units = (names: string) => [...names].map((name) => `${name} lambda=1;`).join(" ");
 const coral = (text: string, query: FaultTreeQuery) => analyzeText(text, { semantics: "coral", ...query });
 

@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { createContext } from "../../../core/context.ts";
 import { Random } from "../../../core/random.ts";
+import { runCount } from "../../../core/testing/fuzzing.ts";
 import { parseFaultTree } from "../read.ts";
 import {
   DYNAMIC_GATES,
@@ -16,7 +17,7 @@ import { eventsOf } from "../traits.ts";
 import { bindParameters } from "../values.ts";
 import { likeliestOrder } from "./order.ts";
 
-const RUNS = Number(process.env.FAULTLINE_RUNS ?? 60);
+const RUNS = runCount(60);
 
 function isSubsequence(short, long) {
   return long.reduce((found, name) => found + Number(short[found] === name), 0) === short.length;

@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { InputError } from "../../../core/errors.ts";
 import { Random } from "../../../core/random.ts";
+import { runCount } from "../../../core/testing/fuzzing.ts";
 import { applyEdits, invertEdits } from "../../../core/text/edits.ts";
 import { treeDiagram } from "../drawing/diagram.ts";
 import { layOutTree } from "../drawing/layout.ts";
@@ -108,7 +109,7 @@ test.each([["an empty text", ""], ...STARTS])(
     const random = new Random(start.length);
     let text = start;
     const undo = [];
-    for (let step = 0; step < Number(process.env.FAULTLINE_RUNS ?? 40); step++) {
+    for (let step = 0; step < runCount(40); step++) {
       try {
         const { edits, draft } = applyGesture(text, randomGesture(random), "storm");
         undo.push(invertEdits(text, edits));

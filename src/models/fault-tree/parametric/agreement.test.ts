@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { createContext } from "../../../core/context.ts";
 import { Random } from "../../../core/random.ts";
+import { runCount } from "../../../core/testing/fuzzing.ts";
 import { analyzeText, isClose, unlessNondeterministic } from "../coral/testing/outcomes.ts";
 import { randomGoal, randomTree } from "../coral/testing/random-tree.ts";
 import type { Semantics } from "../model.ts";
@@ -10,7 +11,7 @@ import { parseRequirement, satisfies } from "../requirement.ts";
 import { findRegions } from "./regions.ts";
 import { findOptimum } from "./synthesis.ts";
 
-const RUNS = Number(process.env.FAULTLINE_RUNS ?? 15);
+const RUNS = runCount(15);
 const MEASURES: Measure[] = ["failure-probability", "mttf", "vttf", "conditional-mttf", "unavailability"];
 const STORM_MEASURES: Measure[] = ["expected-faults", "fussell-vesely", "criticality"];
 

@@ -1,12 +1,13 @@
 import { expect, test } from "vitest";
 import { createContext } from "../../../core/context.ts";
 import { Random } from "../../../core/random.ts";
+import { runCount } from "../../../core/testing/fuzzing.ts";
 import { parseFaultTree } from "../read.ts";
 import { DYNAMIC_GATES, LINKS, randomTreeText, resultsOf, STATIC_GATES } from "../static/testing/random-trees.ts";
 import { simulateInParallel, workShift } from "./parallel.ts";
 import { addSample, emptyTally, mergeMoments } from "./tally.ts";
 
-const RUNS = Number(process.env.FAULTLINE_RUNS ?? 60);
+const RUNS = runCount(60);
 const engine = "simulation";
 
 /** How an estimate stands to the exact range: within its interval, outside it, or far outside it. */

@@ -3,6 +3,7 @@ import { BoundedCache } from "../../../core/bounded-cache.ts";
 import { createContext } from "../../../core/context.ts";
 import { InputError } from "../../../core/errors.ts";
 import { Random } from "../../../core/random.ts";
+import { runCount } from "../../../core/testing/fuzzing.ts";
 import { analyzeTree } from "../analyze.ts";
 import { goalHolds } from "../goal.ts";
 import { planQuery } from "../plan.ts";
@@ -16,7 +17,7 @@ import { isClose } from "./testing/close.ts";
 import { Oracle } from "./testing/oracle.ts";
 import { randomDynamicTree } from "./testing/random-trees.ts";
 
-const RUNS = Number(process.env.FAULTLINE_RUNS ?? 25);
+const RUNS = runCount(25);
 const FOREVER = Number.POSITIVE_INFINITY;
 const TIME = 0.8;
 const context = createContext();

@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { createContext } from "../../../core/context.ts";
 import { Random } from "../../../core/random.ts";
+import { runCount } from "../../../core/testing/fuzzing.ts";
 import { parseFaultTree } from "../read.ts";
 import { eventsOf } from "../traits.ts";
 import { bindParameters } from "../values.ts";
@@ -14,7 +15,7 @@ import {
   withNegations,
 } from "./testing/random-trees.ts";
 
-const RUNS = Number(process.env.FAULTLINE_RUNS ?? 60);
+const RUNS = runCount(60);
 const IMPORTANCE = ["birnbaum", "raw", "rrw", "fussell-vesely", "criticality"];
 
 function expectValues(model, query, expected, tolerance = 1e-7) {

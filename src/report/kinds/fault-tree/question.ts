@@ -4,6 +4,7 @@ import type { FaultTreeQuery } from "../../../models/fault-tree/query.ts";
 import { readSource } from "../../../models/fault-tree/read.ts";
 import { loadScenario, NO_WHAT_IF, type WhatIf } from "../../../models/fault-tree/scenario.ts";
 import {
+  applicableWhatIf,
   CONSTANTS,
   firstMissionTime,
   NAMES,
@@ -29,13 +30,7 @@ export interface Question {
 export function questionOf(request: ReportRequest): Question {
   const { text } = request;
   const { draft, format } = readSource(text);
-  const roles = new Map(draft.elements.map(({ name, role }) => [name, role]));
-  const assumed = viewEntry(request, "whatIf", WHAT_IF) ?? NO_WHAT_IF;
-  const whatIf = {
-    failed: assumed.failed.filter((name) => roles.get(name) === "event"),
-    perfect: assumed.perfect.filter((name) => roles.get(name) === "event"),
-    top: (roles.get(assumed.top ?? "") ?? "link") === "link" ? undefined : assumed.top,
-  };
+  const whatIf = applicableWhatIf(draft, viewEntry(request, "whatIf", WHAT_IF) ?? NO_WHAT_IF);
   const chosen = viewEntry(request, "constants", CONSTANTS) ?? [];
   const constants = request.constants ?? parameterValues(draft.parameters, chosen);
   const semantics = viewEntry(request, "semantics", SEMANTICS) ?? "storm";

@@ -1,12 +1,13 @@
 import { describe, expect, test } from "vitest";
 import { Random } from "../../../../core/random.ts";
+import { runCount } from "../../../../core/testing/fuzzing.ts";
 import { locate } from "../../../../core/text/diagnostic.ts";
 import { applyEdits } from "../../../../core/text/edits.ts";
 import { checkTree } from "../../check.ts";
 import { parseValue } from "../../values.ts";
 import { openPsa } from "./index.ts";
 
-const RUNS = Number(process.env.FAULTLINE_RUNS ?? 300);
+const RUNS = runCount(300);
 
 const PLANT = `<?xml version="1.0" encoding="ISO-8859-1"?>
 <!DOCTYPE opsa-mef>

@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { BoundedCache } from "../../../../core/bounded-cache.ts";
 import { createContext } from "../../../../core/context.ts";
 import { Random } from "../../../../core/random.ts";
+import { runCount } from "../../../../core/testing/fuzzing.ts";
 import { parseGoal } from "../../goal.ts";
 import { addGoal, compileTree } from "../../storm/compile.ts";
 import { bindParameters } from "../../values.ts";
@@ -25,7 +26,7 @@ function randomSource(random, outputs) {
 test("both forms of the static layer give the same numbers", () => {
   const context = createContext();
   let joint = 0;
-  for (let seed = 0; seed < Number(process.env.FAULTLINE_RUNS ?? 60); seed++) {
+  for (let seed = 0; seed < runCount(60); seed++) {
     const random = new Random(seed);
     const { tree, text, names } = randomDynamicTree(random, 10);
     const compiled = compileTree(bindParameters(tree));
