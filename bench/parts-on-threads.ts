@@ -2,8 +2,8 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { availableParallelism, tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { formatSeconds } from "../src/core/format.ts";
-import type { FaultTreeAnswer } from "../src/models/fault-tree/query.ts";
-import { treeOfParts } from "../src/models/fault-tree/state-space/testing/costly-parts.ts";
+import { treeOfParts } from "../src/models/fault-tree/engines/state-space/testing/costly-parts.ts";
+import type { FaultTreeAnswer } from "../src/models/fault-tree/query/query.ts";
 import { type Bench, runFaultline, runProcess } from "./measure.ts";
 
 /** A process that is held to one core uses no pool. */

@@ -5,9 +5,9 @@ import "./styles/overlays.css";
 import "./styles/results.css";
 import "./styles/shell.css";
 import "./workspace/workspace.css";
+import { App } from "./app/app.tsx";
 import { warmUp } from "./kinds/warm-up.ts";
-import { App } from "./shell/app.tsx";
-import { startSettings } from "./shell/settings.ts";
+import { startSettings } from "./services/settings.ts";
 import { isFirstVisit, startWorkspace } from "./workspace/start.tsx";
 
 if (isFirstVisit()) warmUp();

@@ -4,8 +4,8 @@ import { Popover } from "react-aria-components";
 import type { DiagramNode } from "../../core/drawing/diagram.ts";
 import type { Point } from "../../core/text/layout-comment.ts";
 import { CommandMenu } from "../controls/overlays.tsx";
-import type { Command } from "../shell/commands.ts";
-import { asSentence } from "../shell/messages.ts";
+import type { Command } from "../services/commands.ts";
+import { asSentence } from "../services/messages.ts";
 import type { CanvasProps, PaletteItem } from "./canvas-props.ts";
 import { nodeAt } from "./geometry.ts";
 

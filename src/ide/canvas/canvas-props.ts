@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import type { Diagram } from "../../core/drawing/diagram.ts";
 import type { Point } from "../../core/text/layout-comment.ts";
-import type { Command } from "../shell/commands.ts";
+import type { Command } from "../services/commands.ts";
 
 export type Direction = "left" | "right" | "up" | "down";
 

@@ -14,7 +14,7 @@ import type { Point } from "../../core/text/layout-comment.ts";
 import { IconButton } from "../controls/buttons.tsx";
 import { MenuButton } from "../controls/overlays.tsx";
 import { pictureCommands } from "../export/download.ts";
-import { type Command, commandForKey, isTyping, useCommands } from "../shell/commands.ts";
+import { type Command, commandForKey, isTyping, useCommands } from "../services/commands.ts";
 import { useLooksStale } from "../tasks/use-stable.ts";
 import { ConnectionHint, ContextMenu, NodeTooltip, Palette, RenameBox, SearchBox } from "./canvas-overlays.tsx";
 import type { CanvasProps } from "./canvas-props.ts";

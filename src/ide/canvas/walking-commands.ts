@@ -1,7 +1,7 @@
 import type { DiagramNode } from "../../core/drawing/diagram.ts";
 import { centreOf } from "../../core/drawing/shapes.ts";
-import type { Command } from "../shell/commands.ts";
-import { announce } from "../shell/messages.ts";
+import type { Command } from "../services/commands.ts";
+import { announce } from "../services/messages.ts";
 import type { CanvasProps, Direction } from "./canvas-props.ts";
 import { nearestTowards, STEPS } from "./geometry.ts";
 import { movedCentres } from "./use-pointer-gestures.ts";

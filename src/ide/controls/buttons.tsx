@@ -1,6 +1,6 @@
 import type { LucideIcon } from "lucide-react";
 import type { ComponentProps, ReactNode } from "react";
-import { formatShortcut } from "../shell/commands.ts";
+import { formatShortcut } from "../services/commands.ts";
 
 interface ButtonProps extends ComponentProps<"button"> {
   readonly icon?: LucideIcon;

@@ -1,6 +1,6 @@
 import { type KeyboardEvent, type ReactNode, useId, useState } from "react";
 import { isDecimal } from "../../core/format.ts";
-import { asSentence } from "../shell/messages.ts";
+import { asSentence } from "../services/messages.ts";
 import type { ChoiceProps } from "./buttons.tsx";
 
 interface Labelled {

@@ -1,7 +1,7 @@
 import { type LucideIcon, X } from "lucide-react";
 import { type ReactNode, useRef, useState } from "react";
 import * as Aria from "react-aria-components";
-import { type Command, formatShortcut } from "../shell/commands.ts";
+import { type Command, formatShortcut } from "../services/commands.ts";
 import { Button, IconButton } from "./buttons.tsx";
 
 export function CommandItem({ command, id, onDone }: { command: Command; id: string; onDone?: () => void }): ReactNode {

@@ -1,7 +1,7 @@
 import { CircleAlert, CircleCheck, Info, TriangleAlert } from "lucide-react";
 import { type ReactNode, useEffect } from "react";
 import { InputError, LimitError } from "../../core/errors.ts";
-import { announce, asSentence } from "../shell/messages.ts";
+import { announce, asSentence } from "../services/messages.ts";
 import type { Work } from "../tasks/use-task.ts";
 
 export type Tone = "good" | "warning" | "danger";

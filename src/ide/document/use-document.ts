@@ -3,7 +3,7 @@ import * as z from "zod/mini";
 import { useStore } from "zustand";
 import { InputError } from "../../core/errors.ts";
 import type { TextEdit } from "../../core/text/edits.ts";
-import { notify } from "../shell/messages.ts";
+import { notify } from "../services/messages.ts";
 import type { EditOptions, ModelDocument } from "./model-document.ts";
 
 export const DocumentContext = createContext<ModelDocument | undefined>(undefined);

@@ -3,7 +3,7 @@ import type { Diagnostic } from "../../core/text/diagnostic.ts";
 import type { TextEdit } from "../../core/text/edits.ts";
 import { type Range, touches } from "../../core/text/range.ts";
 import type { SymbolInfo } from "../../core/text/symbols.ts";
-import { notify } from "../shell/messages.ts";
+import { notify } from "../services/messages.ts";
 import type { Language } from "./language.ts";
 import { monaco, toMonacoRange } from "./monaco.ts";
 

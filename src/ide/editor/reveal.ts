@@ -1,6 +1,6 @@
 import { create } from "zustand";
 import type { Range } from "../../core/text/range.ts";
-import { useSettings } from "../shell/settings.ts";
+import { useSettings } from "../services/settings.ts";
 
 /** A place that the editor is to go to, as soon as it is there. */
 export const usePendingReveal = create<{ range?: Range }>(() => ({}));

@@ -1,8 +1,8 @@
 import type { Picture } from "../../core/drawing/shapes.ts";
 import { toSvg } from "../../core/drawing/svg.ts";
 import { type Cell, toCsv } from "../../core/text/escape.ts";
-import type { Command } from "../shell/commands.ts";
-import { notify } from "../shell/messages.ts";
+import type { Command } from "../services/commands.ts";
+import { notify } from "../services/messages.ts";
 
 // Browsers refuse larger canvases.
 const MAX_SIDE = 16_000;

@@ -1,9 +1,9 @@
 import { type MouseEvent, type ReactNode, useEffect, useRef, useState } from "react";
 import { renderMarkdown } from "../../core/text/markdown.ts";
 import { type KindId, MODEL_KINDS } from "../../models/kinds.ts";
+import { closeDialog } from "../controls/dialog-host.tsx";
 import { Dialog } from "../controls/overlays.tsx";
-import { closeDialog } from "../shell/dialog-host.tsx";
-import { notifyFailure } from "../shell/failures.ts";
+import { notifyFailure } from "../services/failures.ts";
 import "./help.css";
 
 const PAGES = import.meta.glob<string>("/docs/**/*.md", { query: "?raw", import: "default" });

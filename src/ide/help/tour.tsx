@@ -1,7 +1,7 @@
 import { type KeyboardEvent, type ReactNode, useEffect, useLayoutEffect, useRef, useState } from "react";
 import { Button } from "../controls/buttons.tsx";
-import { formatShortcut } from "../shell/commands.ts";
-import { closeDialog } from "../shell/dialog-host.tsx";
+import { closeDialog } from "../controls/dialog-host.tsx";
+import { formatShortcut } from "../services/commands.ts";
 import "./help.css";
 
 const STOPS = [

@@ -1,4 +1,4 @@
-import { notifyFailure } from "../shell/failures.ts";
+import { notifyFailure } from "../services/failures.ts";
 
 /** The parser loads only when a lesson is first wanted. */
 export function withOpener(action: (opener: typeof import("./opener.ts")) => unknown, subject?: string): void {

@@ -6,7 +6,7 @@ import { Button } from "../controls/buttons.tsx";
 import { Badge, Notice, useAnnouncement, WorkNotice } from "../controls/results.tsx";
 import type { ModelDocument } from "../document/model-document.ts";
 import { download } from "../export/download.ts";
-import { asSentence } from "../shell/messages.ts";
+import { asSentence } from "../services/messages.ts";
 import { useTask } from "../tasks/use-task.ts";
 import { useShownDocument } from "./lesson-models.ts";
 import { ModelCard } from "./model-card.tsx";

@@ -2,14 +2,14 @@ import { ArrowRight, ChevronLeft, ChevronRight, Ellipsis, X } from "lucide-react
 import { type ReactNode, useEffect, useRef } from "react";
 import type { Block } from "../../lessons/lesson.ts";
 import { Button, IconButton } from "../controls/buttons.tsx";
+import { closeDialog, showDialog } from "../controls/dialog-host.tsx";
+import { Guard } from "../controls/guard.tsx";
 import { Dialog, MenuButton } from "../controls/overlays.tsx";
 import { download } from "../export/download.ts";
+import { type Command, useCommands } from "../services/commands.ts";
+import { notifyFailure } from "../services/failures.ts";
 import { linkTo } from "../share/address.ts";
 import { CopyField } from "../share/share-dialog.tsx";
-import { type Command, useCommands } from "../shell/commands.ts";
-import { closeDialog, showDialog } from "../shell/dialog-host.tsx";
-import { notifyFailure } from "../shell/failures.ts";
-import { Guard } from "../shell/guard.tsx";
 import { openLesson } from "./actions.ts";
 import { COURSE } from "./course.ts";
 import { ExerciseCard } from "./exercise-card.tsx";

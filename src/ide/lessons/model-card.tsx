@@ -4,7 +4,7 @@ import { useStore } from "zustand";
 import type { LessonModel } from "../../lessons/exercise.ts";
 import { Button, IconButton } from "../controls/buttons.tsx";
 import type { ModelDocument } from "../document/model-document.ts";
-import { notify } from "../shell/messages.ts";
+import { notify } from "../services/messages.ts";
 import { showModel, useShownDocument } from "./lesson-models.ts";
 
 function Reset({ model, shown }: { model: LessonModel; shown: ModelDocument }): ReactNode {

@@ -1,8 +1,8 @@
 import * as z from "zod/mini";
 import { create } from "zustand";
 import type { Lesson } from "../../lessons/lesson.ts";
+import { useSettings } from "../services/settings.ts";
 import type { LinkFormat } from "../share/link-codec.ts";
-import { useSettings } from "../shell/settings.ts";
 import { attempt } from "../workspace/storage/notes.ts";
 
 export const LESSON_LINK: LinkFormat<{ text: string }> = {

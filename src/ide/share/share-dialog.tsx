@@ -3,11 +3,11 @@ import { type ReactNode, useEffect, useId, useRef, useState } from "react";
 import { formatCount } from "../../core/format.ts";
 import { escapeMarkup } from "../../core/text/escape.ts";
 import { Button } from "../controls/buttons.tsx";
+import { closeDialog } from "../controls/dialog-host.tsx";
 import { Dialog } from "../controls/overlays.tsx";
 import { Notice } from "../controls/results.tsx";
 import type { ModelDocument } from "../document/model-document.ts";
-import { closeDialog } from "../shell/dialog-host.tsx";
-import { asSentence, notify } from "../shell/messages.ts";
+import { asSentence, notify } from "../services/messages.ts";
 import { linkToModel } from "./link-to-model.ts";
 import "./share.css";
 

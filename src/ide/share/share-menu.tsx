@@ -1,11 +1,11 @@
 import { ExternalLink, Share2 } from "lucide-react";
 import { lazy, type ReactNode } from "react";
 import { Button } from "../controls/buttons.tsx";
+import { showDialog } from "../controls/dialog-host.tsx";
 import { MenuButton } from "../controls/overlays.tsx";
 import type { ModelDocument } from "../document/model-document.ts";
-import { type Command, useCommands } from "../shell/commands.ts";
-import { showDialog } from "../shell/dialog-host.tsx";
-import { notifyFailure } from "../shell/failures.ts";
+import { type Command, useCommands } from "../services/commands.ts";
+import { notifyFailure } from "../services/failures.ts";
 import { linkToModel } from "./link-to-model.ts";
 import { ShareDialog } from "./share-dialog.tsx";
 

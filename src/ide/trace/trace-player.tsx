@@ -1,7 +1,7 @@
 import { ChevronFirst, ChevronLast, ChevronLeft, ChevronRight, Dices, Pause, Play, Repeat, X } from "lucide-react";
 import { type ReactNode, useEffect, useEffectEvent, useState } from "react";
 import { Button, IconButton } from "../controls/buttons.tsx";
-import { useCommands } from "../shell/commands.ts";
+import { useCommands } from "../services/commands.ts";
 
 export interface Choice {
   readonly label: string;

@@ -4,7 +4,7 @@ import { create } from "zustand";
 import { Button, IconButton } from "../controls/buttons.tsx";
 import { Notice } from "../controls/results.tsx";
 import { useDocument } from "../document/use-document.ts";
-import { notifyFailure } from "../shell/failures.ts";
+import { notifyFailure } from "../services/failures.ts";
 import { resume } from "../tasks/activity.ts";
 import { downloadWorkspace, downreadModel } from "./disk/save-file.ts";
 import { useWorkspace } from "./documents.ts";

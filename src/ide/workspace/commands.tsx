@@ -1,8 +1,8 @@
 import { MODEL_KINDS } from "../../models/kinds.ts";
+import { showDialog } from "../controls/dialog-host.tsx";
 import { EXAMPLES } from "../kinds/registry.ts";
-import type { Command } from "../shell/commands.ts";
-import { showDialog } from "../shell/dialog-host.tsx";
-import { notifyFailure } from "../shell/failures.ts";
+import type { Command } from "../services/commands.ts";
+import { notifyFailure } from "../services/failures.ts";
 import { saveToFolder } from "./dialogs/conflict-dialog.tsx";
 import { DeletedDialog } from "./dialogs/deleted-dialog.tsx";
 import { RenameDialog } from "./dialogs/rename-dialog.tsx";

@@ -2,7 +2,7 @@ import { FileText, Save } from "lucide-react";
 import type { ReactNode } from "react";
 import { Button } from "../controls/buttons.tsx";
 import { MenuButton } from "../controls/overlays.tsx";
-import { useCommands } from "../shell/commands.ts";
+import { useCommands } from "../services/commands.ts";
 import {
   EXAMPLE_COMMANDS,
   modelCommands,

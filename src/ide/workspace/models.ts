@@ -2,7 +2,7 @@ import { type KindId, modelKind } from "../../models/kinds.ts";
 import type { DocumentContent } from "../document/model-document.ts";
 import { newId, openNewDocument, useOpenDocument } from "../document/open-document.ts";
 import { EXAMPLES, type Example } from "../kinds/registry.ts";
-import { notify } from "../shell/messages.ts";
+import { notify } from "../services/messages.ts";
 import { keepModel, newRecord, openModel, workspace } from "./documents.ts";
 import { freeName, isOwnWork } from "./names.ts";
 

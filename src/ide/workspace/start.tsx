@@ -1,10 +1,10 @@
+import { showDialog } from "../controls/dialog-host.tsx";
 import { openNewDocument, useOpenDocument } from "../document/open-document.ts";
+import { notifyFailure } from "../services/failures.ts";
+import { notify } from "../services/messages.ts";
+import { useSettings } from "../services/settings.ts";
 import { IS_EMBEDDED, takeLink } from "../share/address.ts";
 import { MODEL_LINK } from "../share/model-link.ts";
-import { showDialog } from "../shell/dialog-host.tsx";
-import { notifyFailure } from "../shell/failures.ts";
-import { notify } from "../shell/messages.ts";
-import { useSettings } from "../shell/settings.ts";
 import { pause } from "../tasks/activity.ts";
 import { endRecovery, useRecovery } from "./banners.tsx";
 import { takeCrashedModel, watchForCrash } from "./crash-watch.ts";

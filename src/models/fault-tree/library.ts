@@ -1,17 +1,17 @@
 import { type RunOptions, runOnSource, type Source } from "../../core/answer.ts";
 import { InputError } from "../../core/errors.ts";
-import { analyzeTree } from "./analyze.ts";
-import { type Conversion, convertTree } from "./convert.ts";
+import { analyzeTree } from "./engines/analyze.ts";
+import { findRegions, type RegionsAnswer, type RegionsQuery } from "./engines/parametric/regions.ts";
+import { findOptimum, type OptimumAnswer, type OptimumQuery } from "./engines/parametric/synthesis.ts";
+import { type Conversion, convertTree } from "./formats/convert.ts";
 import type { FormatId } from "./formats/format.ts";
 import { FORMATS } from "./formats/registry.ts";
-import type { Semantics } from "./model.ts";
-import { findRegions, type RegionsAnswer, type RegionsQuery } from "./parametric/regions.ts";
-import { findOptimum, type OptimumAnswer, type OptimumQuery } from "./parametric/synthesis.ts";
-import { semanticsOf } from "./plan.ts";
-import { prepareTree, withWarnings } from "./prepare.ts";
-import type { FaultTreeAnswer, FaultTreeQuery } from "./query.ts";
+import type { Semantics } from "./model/tree.ts";
+import { semanticsOf } from "./query/plan.ts";
+import { prepareTree, withWarnings } from "./query/prepare.ts";
+import type { FaultTreeAnswer, FaultTreeQuery } from "./query/query.ts";
 
-export type { FaultTreeAnswer, FaultTreeQuery, FaultTreeResult } from "./query.ts";
+export type { FaultTreeAnswer, FaultTreeQuery, FaultTreeResult } from "./query/query.ts";
 export type {
   Conversion as FaultTreeConversion,
   FormatId as FaultTreeFormat,

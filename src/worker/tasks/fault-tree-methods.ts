@@ -2,7 +2,7 @@ import { BoundedCache } from "../../core/bounded-cache.ts";
 import { type Context, createContext } from "../../core/context.ts";
 import { InputError, LimitError } from "../../core/errors.ts";
 import { formatCount } from "../../core/format.ts";
-import type { Aggregation } from "../../models/fault-tree/compositional/aggregate.ts";
+import type { Aggregation } from "../../models/fault-tree/engines/compositional/aggregate.ts";
 import {
   type AggregationStep,
   aggregationOf,
@@ -10,11 +10,8 @@ import {
   pictureOfElement,
   pictureOfStep,
   stepsOf,
-} from "../../models/fault-tree/compositional/inspect.ts";
-import { pictureOfChain } from "../../models/fault-tree/compositional/whole-chain.ts";
-import { type Disagreement, otherSemantics } from "../../models/fault-tree/coral/comparison.ts";
-import { elementFinder } from "../../models/fault-tree/goal.ts";
-import type { FaultTree } from "../../models/fault-tree/model.ts";
+} from "../../models/fault-tree/engines/compositional/inspect.ts";
+import { pictureOfChain } from "../../models/fault-tree/engines/compositional/whole-chain.ts";
 import {
   estimatedSensitivities,
   exactSensitivities,
@@ -24,11 +21,14 @@ import {
   type Sensitivity,
   type TypesetFormula,
   typeset,
-} from "../../models/fault-tree/parametric/live.ts";
-import { type Plan, planQuery } from "../../models/fault-tree/plan.ts";
-import type { FaultTreeQuery, Measure } from "../../models/fault-tree/query.ts";
-import { loadScenario, type Scenario } from "../../models/fault-tree/scenario.ts";
-import { bindParameters } from "../../models/fault-tree/values.ts";
+} from "../../models/fault-tree/engines/parametric/live.ts";
+import type { FaultTree } from "../../models/fault-tree/model/tree.ts";
+import { bindParameters } from "../../models/fault-tree/model/values/index.ts";
+import { elementFinder } from "../../models/fault-tree/query/goal.ts";
+import { type Plan, planQuery } from "../../models/fault-tree/query/plan.ts";
+import type { FaultTreeQuery, Measure } from "../../models/fault-tree/query/query.ts";
+import { type Disagreement, otherSemantics } from "../../models/fault-tree/studies/other-semantics.ts";
+import { loadScenario, type Scenario } from "../../models/fault-tree/transform/scenario.ts";
 
 /** So that stepping through an aggregation, or moving a slider, repeats no work. */
 const cache = new BoundedCache();

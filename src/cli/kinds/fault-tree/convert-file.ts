@@ -1,7 +1,7 @@
 import { toJson } from "../../../core/answer.ts";
 import { InputError } from "../../../core/errors.ts";
 import { locate } from "../../../core/text/diagnostic.ts";
-import { convertTree } from "../../../models/fault-tree/convert.ts";
+import { convertTree } from "../../../models/fault-tree/formats/convert.ts";
 import type { TreeFormat } from "../../../models/fault-tree/formats/format.ts";
 import { FORMATS } from "../../../models/fault-tree/formats/registry.ts";
 import { extensionOf, kindOfFile } from "../../../models/kinds.ts";

@@ -1,7 +1,7 @@
 import type { Context } from "../../../core/context.ts";
-import type { FaultTree } from "../../../models/fault-tree/model.ts";
-import type { FaultTreeAnswer, FaultTreeQuery } from "../../../models/fault-tree/query.ts";
-import { analyzeInParallel, type PartCrew } from "../../../models/fault-tree/state-space/parallel.ts";
+import { analyzeInParallel, type PartCrew } from "../../../models/fault-tree/engines/state-space/parallel.ts";
+import type { FaultTree } from "../../../models/fault-tree/model/tree.ts";
+import type { FaultTreeAnswer, FaultTreeQuery } from "../../../models/fault-tree/query/query.ts";
 import { withThreadPool } from "../../thread-pool.ts";
 
 const TICK_MILLISECONDS = 50;

@@ -1,5 +1,5 @@
-import { ENGINES, type FaultTreeQuery } from "../../../models/fault-tree/query.ts";
-import { checkedMeasure } from "../../../models/fault-tree/requirement.ts";
+import { ENGINES, type FaultTreeQuery } from "../../../models/fault-tree/query/query.ts";
+import { checkedMeasure } from "../../../models/fault-tree/query/requirement.ts";
 import type { Flags } from "../../flags.ts";
 
 export function queryFromFlags(flags: Flags): FaultTreeQuery {

@@ -1,8 +1,8 @@
 import type { Context } from "../../../core/context.ts";
-import { analyzeTree } from "../../../models/fault-tree/analyze.ts";
-import type { FaultTree } from "../../../models/fault-tree/model.ts";
-import type { FaultTreeAnswer, FaultTreeQuery } from "../../../models/fault-tree/query.ts";
-import { type Crew, simulateInParallel, workShift } from "../../../models/fault-tree/simulation/parallel.ts";
+import { analyzeTree } from "../../../models/fault-tree/engines/analyze.ts";
+import { type Crew, simulateInParallel, workShift } from "../../../models/fault-tree/engines/simulation/parallel.ts";
+import type { FaultTree } from "../../../models/fault-tree/model/tree.ts";
+import type { FaultTreeAnswer, FaultTreeQuery } from "../../../models/fault-tree/query/query.ts";
 import { withThreadPool } from "../../thread-pool.ts";
 
 /** A simulation that ends within this time is not worth starting threads for. */

@@ -7,8 +7,8 @@ import { choicesIn } from "../../../models/confidentiality/play/track.ts";
 import { IconButton, Segmented } from "../../controls/buttons.tsx";
 import { useDocument } from "../../document/use-document.ts";
 import { download } from "../../export/download.ts";
-import { useCommands } from "../../shell/commands.ts";
-import { asSentence } from "../../shell/messages.ts";
+import { useCommands } from "../../services/commands.ts";
+import { asSentence } from "../../services/messages.ts";
 import { type Choice, TracePlayer } from "../../trace/trace-player.tsx";
 import type { Playback } from "./use-playback.ts";
 

@@ -8,8 +8,8 @@ import type { StageName } from "../../../models/confidentiality/picture/stages.t
 import type { Query } from "../../../models/confidentiality/settings.ts";
 import type { Tab } from "../../controls/tabs.tsx";
 import { useLastDefined, useSelection, useText } from "../../document/use-document.ts";
-import { useCommands } from "../../shell/commands.ts";
-import { useChosenTab, Workbench } from "../../shell/workbench.tsx";
+import { useCommands } from "../../services/commands.ts";
+import { useChosenTab, Workbench } from "../../workbench/workbench.tsx";
 import { GraphView } from "./graph-view.tsx";
 import { Headline } from "./headline.tsx";
 import { Player } from "./player.tsx";

@@ -17,7 +17,7 @@ import { Canvas } from "../../canvas/canvas.tsx";
 import { freeSpot } from "../../canvas/geometry.ts";
 import { useStateDiagram } from "../../canvas/use-state-diagram.ts";
 import { useGesture, useSelection } from "../../document/use-document.ts";
-import type { Command } from "../../shell/commands.ts";
+import type { Command } from "../../services/commands.ts";
 import { Legend } from "./legend.tsx";
 import { type PictureSource, usePicture } from "./use-picture.ts";
 

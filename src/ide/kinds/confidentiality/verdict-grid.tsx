@@ -9,7 +9,7 @@ import {
 import type { GridColumn } from "../../../models/confidentiality/grid.ts";
 import type { Query } from "../../../models/confidentiality/settings.ts";
 import { Section } from "../../controls/results.tsx";
-import { asSentence } from "../../shell/messages.ts";
+import { asSentence } from "../../services/messages.ts";
 import type { Analysis } from "./use-analysis.ts";
 
 const SCHEDULER_MEANINGS = new Map([

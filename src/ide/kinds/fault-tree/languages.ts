@@ -5,8 +5,8 @@ import { applyGesture } from "../../../models/fault-tree/editing/apply-gesture.t
 import { rename } from "../../../models/fault-tree/editing/gestures.ts";
 import type { FormatId } from "../../../models/fault-tree/formats/format.ts";
 import { spellName } from "../../../models/fault-tree/formats/galileo/write.ts";
-import { readTreeDocument } from "../../../models/fault-tree/read.ts";
-import { isParameterName } from "../../../models/fault-tree/values.ts";
+import { readTreeDocument } from "../../../models/fault-tree/formats/read.ts";
+import { isParameterName } from "../../../models/fault-tree/model/values/index.ts";
 import type { Language } from "../../editor/language.ts";
 
 const SPARE = "Spare gate: the primary first, then the spares. Only dorm= makes a spare cold or warm.";

@@ -6,8 +6,7 @@ import { layOutTree, type TreeLayout } from "../../../models/fault-tree/drawing/
 import { DEFAULT_FOLDING, type Folding } from "../../../models/fault-tree/drawing/outline.ts";
 import { type TreeTraits, type TreeView, viewTree } from "../../../models/fault-tree/drawing/tree-view.ts";
 import { applyGesture } from "../../../models/fault-tree/editing/apply-gesture.ts";
-import type { Semantics, TreeDraft } from "../../../models/fault-tree/model.ts";
-import { NO_WHAT_IF } from "../../../models/fault-tree/scenario.ts";
+import type { Semantics, TreeDraft } from "../../../models/fault-tree/model/tree.ts";
 import {
   applicableWhatIf,
   CONSTANTS,
@@ -17,7 +16,8 @@ import {
   SEMANTICS,
   TIME,
   WHAT_IF,
-} from "../../../models/fault-tree/settings.ts";
+} from "../../../models/fault-tree/studies/settings.ts";
+import { NO_WHAT_IF } from "../../../models/fault-tree/transform/scenario.ts";
 import {
   LARGE_TEXT,
   useGesture,

@@ -4,8 +4,8 @@ import { findElement, idsAt, idsOfMoment, movedState, rangesOf } from "../../../
 import type { Overlay } from "../../../models/fdctmc/drawing/model-graph.ts";
 import { stateId } from "../../../models/fdctmc/model.ts";
 import { useSelection } from "../../document/use-document.ts";
-import { Workbench } from "../../shell/workbench.tsx";
 import { useStable } from "../../tasks/use-stable.ts";
+import { Workbench } from "../../workbench/workbench.tsx";
 import { ModelCanvas } from "./canvas/model-canvas.tsx";
 import { StatesCanvas } from "./canvas/states-canvas.tsx";
 import { Inspector } from "./inspector/inspector.tsx";

@@ -1,9 +1,9 @@
 import type { ReactNode } from "react";
 import type { FileContent } from "../../../core/folder-protocol.ts";
 import { Button } from "../../controls/buttons.tsx";
+import { closeDialog, showDialog } from "../../controls/dialog-host.tsx";
 import { Dialog } from "../../controls/overlays.tsx";
-import { closeDialog, showDialog } from "../../shell/dialog-host.tsx";
-import { notifyFailure } from "../../shell/failures.ts";
+import { notifyFailure } from "../../services/failures.ts";
 import { writeFolderFile } from "../disk/folder.ts";
 import { replaceText, setVersionAside, useWorkspace } from "../documents.ts";
 import { Differences } from "./differences.tsx";

@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { Button } from "../../controls/buttons.tsx";
+import { closeDialog } from "../../controls/dialog-host.tsx";
 import { Dialog } from "../../controls/overlays.tsx";
-import { closeDialog } from "../../shell/dialog-host.tsx";
 import { useWorkspace, workspace } from "../documents.ts";
 import { restoreModel } from "../models.ts";
 import { formatTime } from "./format-time.ts";

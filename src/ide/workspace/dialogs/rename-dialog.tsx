@@ -1,7 +1,7 @@
 import { type ReactNode, type SyntheticEvent, useState } from "react";
 import { Button } from "../../controls/buttons.tsx";
+import { closeDialog } from "../../controls/dialog-host.tsx";
 import { Dialog } from "../../controls/overlays.tsx";
-import { closeDialog } from "../../shell/dialog-host.tsx";
 import { keepModel, workspace } from "../documents.ts";
 import { isOwnWork, splitName, withExtension } from "../names.ts";
 import type { ModelRecord } from "../storage/record.ts";

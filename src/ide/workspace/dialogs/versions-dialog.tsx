@@ -1,8 +1,8 @@
 import { type ReactNode, useEffect, useState } from "react";
 import { Button } from "../../controls/buttons.tsx";
+import { closeDialog } from "../../controls/dialog-host.tsx";
 import { Dialog } from "../../controls/overlays.tsx";
 import { openNewDocument } from "../../document/open-document.ts";
-import { closeDialog } from "../../shell/dialog-host.tsx";
 import { openModel, replaceText, useWorkspace, workspace } from "../documents.ts";
 import { splitName } from "../names.ts";
 import type { EarlierVersion, ModelRecord } from "../storage/record.ts";

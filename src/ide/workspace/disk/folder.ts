@@ -2,8 +2,8 @@ import { create } from "zustand";
 import { InputError } from "../../../core/errors.ts";
 import type { FileContent, FolderListing, SaveOutcome, SaveRequest } from "../../../core/folder-protocol.ts";
 import { kindOfFile } from "../../../models/kinds.ts";
-import { notifyFailure } from "../../shell/failures.ts";
-import { notify } from "../../shell/messages.ts";
+import { notifyFailure } from "../../services/failures.ts";
+import { notify } from "../../services/messages.ts";
 import { newRecord, openModel, replaceText, setVersionAside, workspace } from "../documents.ts";
 import type { ModelRecord } from "../storage/record.ts";
 

@@ -1,5 +1,5 @@
 import { download } from "../../export/download.ts";
-import { notify } from "../../shell/messages.ts";
+import { notify } from "../../services/messages.ts";
 import { setVersionAside, workspace } from "../documents.ts";
 import { withExtension } from "../names.ts";
 import { exportArchive } from "../storage/archive.ts";

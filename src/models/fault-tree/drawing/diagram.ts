@@ -2,8 +2,8 @@ import type { Diagram, DiagramEdge, DiagramNode } from "../../../core/drawing/di
 import type { Paint } from "../../../core/drawing/palette.ts";
 import { arrowHead, type Box, centreOf, fitText, type Shape, textWidth } from "../../../core/drawing/shapes.ts";
 import { plural } from "../../../core/format.ts";
-import { elementRule, elementTitle } from "../describe.ts";
-import type { DraftElement, TreeDraft } from "../model.ts";
+import { elementRule, elementTitle } from "../model/describe.ts";
+import type { DraftElement, TreeDraft } from "../model/tree.ts";
 import { captionOf, labelHeight, NAME_LINE, NAME_SIZE, STEM } from "./labels.ts";
 import type { PlacedEdge, PlacedNode, TreeLayout } from "./layout.ts";
 import { drawSymbol, symbolKindOf } from "./symbols.ts";

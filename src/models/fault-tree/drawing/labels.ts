@@ -1,5 +1,5 @@
 import { fitText, textWidth } from "../../../core/drawing/shapes.ts";
-import type { DraftElement } from "../model.ts";
+import type { DraftElement } from "../model/tree.ts";
 import { SYMBOL_HEIGHT } from "./symbols.ts";
 
 export const NAME_SIZE = 12;

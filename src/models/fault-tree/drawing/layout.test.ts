@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { centreOf, overlaps } from "../../../core/drawing/shapes.ts";
-import { readTreeDocument } from "../read.ts";
+import { readTreeDocument } from "../formats/read.ts";
 import { layOutTree } from "./layout.ts";
 import { DEFAULT_FOLDING, withRevealed } from "./outline.ts";
 

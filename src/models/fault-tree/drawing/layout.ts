@@ -1,7 +1,7 @@
 import { type HierarchyNode, hierarchy, tree as tidyTree } from "d3-hierarchy";
 import type { Box } from "../../../core/drawing/shapes.ts";
 import type { Point, Positions } from "../../../core/text/layout-comment.ts";
-import type { TreeDraft } from "../model.ts";
+import type { TreeDraft } from "../model/tree.ts";
 import { nameLines, nodeHeight, nodeWidth } from "./labels.ts";
 import { collapsedGates, DEFAULT_FOLDING, type Folding, type Outline, outlineOf } from "./outline.ts";
 

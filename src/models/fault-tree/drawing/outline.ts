@@ -1,4 +1,4 @@
-import type { DraftElement, TreeDraft } from "../model.ts";
+import type { DraftElement, TreeDraft } from "../model/tree.ts";
 
 /** Which gates show their inputs. Without an entry, a small tree shows all and a large one its upper part. */
 export interface Folding {

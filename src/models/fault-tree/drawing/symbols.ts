@@ -1,6 +1,6 @@
 import type { Shape, Style } from "../../../core/drawing/shapes.ts";
-import type { DraftElement, GateKind, LinkKind } from "../model.ts";
-import { isConstant } from "../values.ts";
+import type { DraftElement, GateKind, LinkKind } from "../model/tree.ts";
+import { isConstant } from "../model/values/index.ts";
 
 /** A symbol hangs from (0, 0), and its inputs leave it at (0, SYMBOL_HEIGHT). */
 export const SYMBOL_HEIGHT = 34;

@@ -1,9 +1,9 @@
 import type { Diagnostic } from "../../../core/text/diagnostic.ts";
 import type { FormatId } from "../formats/format.ts";
-import type { Semantics, TreeDraft } from "../model.ts";
-import { checkTree, readTreeDocument } from "../read.ts";
-import { findSurprises } from "../surprises.ts";
-import { isStaticTree, isTimeless } from "../traits.ts";
+import { checkTree, readTreeDocument } from "../formats/read.ts";
+import { findSurprises } from "../model/rules/surprises.ts";
+import { isStaticTree, isTimeless } from "../model/traits.ts";
+import type { Semantics, TreeDraft } from "../model/tree.ts";
 import { layOutTree, type TreeLayout } from "./layout.ts";
 import type { Folding } from "./outline.ts";
 

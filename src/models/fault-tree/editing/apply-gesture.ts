@@ -1,9 +1,9 @@
 import { InputError } from "../../../core/errors.ts";
 import type { TextEdit } from "../../../core/text/edits.ts";
 import type { Point } from "../../../core/text/layout-comment.ts";
-import type { Semantics, TreeDraft } from "../model.ts";
-import { readTreeDocument } from "../read.ts";
-import { rewriteTree } from "../rewrite.ts";
+import { readTreeDocument } from "../formats/read.ts";
+import { rewriteTree } from "../formats/rewrite.ts";
+import type { Semantics, TreeDraft } from "../model/tree.ts";
 import type { TreeChange } from "./gestures.ts";
 import { refusalOf } from "./refusal.ts";
 

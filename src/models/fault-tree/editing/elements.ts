@@ -1,6 +1,6 @@
 import { InputError } from "../../../core/errors.ts";
-import type { DraftElement, GateKind, LinkKind, TreeDraft } from "../model.ts";
-import { parseValue } from "../values.ts";
+import type { DraftElement, GateKind, LinkKind, TreeDraft } from "../model/tree.ts";
+import { parseValue } from "../model/values/index.ts";
 
 export type ElementKind = "event" | GateKind | LinkKind;
 

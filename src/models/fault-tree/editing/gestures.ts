@@ -1,6 +1,6 @@
 import { InputError } from "../../../core/errors.ts";
-import type { DraftElement, TreeDraft } from "../model.ts";
-import { parametersOf, valuesOf } from "../values.ts";
+import type { DraftElement, TreeDraft } from "../model/tree.ts";
+import { parametersOf, valuesOf } from "../model/values/index.ts";
 import {
   type ElementKind,
   findElement,

@@ -1,5 +1,5 @@
-import { checkTree } from "../check.ts";
-import type { DraftElement, Semantics, TreeDraft } from "../model.ts";
+import { checkTree } from "../model/rules/check.ts";
+import type { DraftElement, Semantics, TreeDraft } from "../model/tree.ts";
 import { inputsOf, nameMaker, newElement } from "./elements.ts";
 
 /** The draft with events made up wherever one is still missing, so that only its real faults are left. */

@@ -1,7 +1,7 @@
 import type { Diagnostic } from "../../../core/text/diagnostic.ts";
-import type { DraftElement, TreeDraft } from "../model.ts";
-import { errorAt } from "../rules/problem.ts";
-import { isParameterName } from "../values/parse-value.ts";
+import { errorAt } from "../model/rules/problem.ts";
+import type { DraftElement, TreeDraft } from "../model/tree.ts";
+import { isParameterName } from "../model/values/parse-value.ts";
 
 /** What neither Galileo nor Storm's JSON can hold, and what `ownLimit` says of each element. */
 export function stormObstacles(

@@ -1,11 +1,11 @@
-import type { Goal } from "../goal.ts";
-import type { FaultTree } from "../model.ts";
-import { agingOf } from "../storm/aging.ts";
-import { addGoal, compileTree } from "../storm/compile.ts";
-import { FAILED, type State, statusOf, UP } from "../storm/layout.ts";
-import { Machine } from "../storm/machine.ts";
-import { NONE } from "../storm/net.ts";
-import { type Move, Successors } from "../storm/successors.ts";
+import type { FaultTree } from "../model/tree.ts";
+import type { Goal } from "../query/goal.ts";
+import { agingOf } from "../semantics/storm/aging.ts";
+import { addGoal, compileTree } from "../semantics/storm/compile.ts";
+import { FAILED, type State, statusOf, UP } from "../semantics/storm/layout.ts";
+import { Machine } from "../semantics/storm/machine.ts";
+import { NONE } from "../semantics/storm/net.ts";
+import { type Move, Successors } from "../semantics/storm/successors.ts";
 
 /** What the player does. It goes by names, so a list of steps outlives an edit. */
 export interface PlayStep {

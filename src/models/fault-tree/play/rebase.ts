@@ -1,7 +1,7 @@
-import { type Aging, END, NEVER, type Phases } from "../storm/aging.ts";
-import { FAILED, read, SAFE, type State, statusOf, UP } from "../storm/layout.ts";
-import type { Machine } from "../storm/machine.ts";
-import { isThresholdGate, type Net, NONE, netNode } from "../storm/net.ts";
+import { type Aging, END, NEVER, type Phases } from "../semantics/storm/aging.ts";
+import { FAILED, read, SAFE, type State, statusOf, UP } from "../semantics/storm/layout.ts";
+import type { Machine } from "../semantics/storm/machine.ts";
+import { isThresholdGate, type Net, NONE, netNode } from "../semantics/storm/net.ts";
 
 /**
  * A net whose initial state behaves as `state` does, so that all reductions apply to the future of a run. What has failed

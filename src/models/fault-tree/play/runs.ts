@@ -1,6 +1,6 @@
 import type { Context } from "../../../core/context.ts";
 import { Random } from "../../../core/random.ts";
-import type { State } from "../storm/layout.ts";
+import type { State } from "../semantics/storm/layout.ts";
 
 interface Option {
   readonly move: { readonly probability?: number; readonly rate?: number };

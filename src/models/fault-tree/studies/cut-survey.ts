@@ -1,9 +1,9 @@
 import { type Context, createContext } from "../../../core/context.ts";
 import { LimitError } from "../../../core/errors.ts";
-import { analyzeTree } from "../analyze.ts";
-import type { FaultTree, TreeElement } from "../model.ts";
-import type { FaultTreeQuery } from "../query.ts";
-import { isStaticTree } from "../traits.ts";
+import { analyzeTree } from "../engines/analyze.ts";
+import { isStaticTree } from "../model/traits.ts";
+import type { FaultTree, TreeElement } from "../model/tree.ts";
+import type { FaultTreeQuery } from "../query/query.ts";
 
 export interface CutQuestion {
   readonly isOrdered: boolean;

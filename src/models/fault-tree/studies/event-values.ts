@@ -1,6 +1,6 @@
 import { InputError } from "../../../core/errors.ts";
-import type { BasicEvent, Lifetime, Value } from "../model.ts";
-import { evaluate, parseValue } from "../values.ts";
+import type { BasicEvent, Lifetime, Value } from "../model/tree.ts";
+import { evaluate, parseValue } from "../model/values/index.ts";
 
 /** The numbers that a basic event can have, as the columns of a table. */
 export const VALUE_KEYS = [

@@ -1,8 +1,8 @@
 import { InputError } from "../../../core/errors.ts";
 import { didYouMean } from "../../../core/text/suggest.ts";
-import type { BasicEvent, DraftElement, TreeDraft, Value } from "../model.ts";
-import { checkRanges } from "../rules/ranges.ts";
-import { parametersOf, parseValue } from "../values.ts";
+import { checkRanges } from "../model/rules/ranges.ts";
+import type { BasicEvent, DraftElement, TreeDraft, Value } from "../model/tree.ts";
+import { parametersOf, parseValue } from "../model/values/index.ts";
 import { type EventValues, lifetimeFrom, VALUE_KEYS, type ValueKey, withValues } from "./event-values.ts";
 
 type Heading = ValueKey | "name" | "ignored";

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { readTreeDocument } from "../read.ts";
-import { parseRequirement } from "../requirement.ts";
+import { readTreeDocument } from "../formats/read.ts";
+import { parseRequirement } from "../query/requirement.ts";
 import { valuesOfEvent } from "./event-values.ts";
 import { pasteRows, splitRows } from "./paste-rows.ts";
 import { sweepValues } from "./sweep.ts";

@@ -1,5 +1,5 @@
-import type { BasicEvent, FaultTree, TreeDraft } from "../model.ts";
-import { evaluate, parseValue } from "../values.ts";
+import type { BasicEvent, FaultTree, TreeDraft } from "../model/tree.ts";
+import { evaluate, parseValue } from "../model/values/index.ts";
 import { type ValueKey, valuesOfEvent, withValues } from "./event-values.ts";
 
 /** What a sweep turns: a parameter, or one number of an event. */

@@ -1,6 +1,6 @@
-import type { FaultTreeResult } from "../query.ts";
-import { type Requirement, satisfies } from "../requirement.ts";
-import { spanOf } from "../result-text.ts";
+import type { FaultTreeResult } from "../query/query.ts";
+import { type Requirement, satisfies } from "../query/requirement.ts";
+import { spanOf } from "../query/result-text.ts";
 
 export type Verdict = "met" | "not met" | "too close to call";
 

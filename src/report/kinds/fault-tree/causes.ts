@@ -1,12 +1,12 @@
 import * as z from "zod/mini";
 import type { Context } from "../../../core/context.ts";
 import { formatNumber, plural } from "../../../core/format.ts";
-import { analyzeTree } from "../../../models/fault-tree/analyze.ts";
-import { IMPORTANCE_MEASURES } from "../../../models/fault-tree/plan.ts";
-import type { FaultTreeResult, Measure } from "../../../models/fault-tree/query.ts";
-import { resultText, spanOf } from "../../../models/fault-tree/result-text.ts";
+import { analyzeTree } from "../../../models/fault-tree/engines/analyze.ts";
+import { isStaticTree, isTimeless } from "../../../models/fault-tree/model/traits.ts";
+import { IMPORTANCE_MEASURES } from "../../../models/fault-tree/query/plan.ts";
+import type { FaultTreeResult, Measure } from "../../../models/fault-tree/query/query.ts";
+import { resultText, spanOf } from "../../../models/fault-tree/query/result-text.ts";
 import { surveyCuts } from "../../../models/fault-tree/studies/cut-survey.ts";
-import { isStaticTree, isTimeless } from "../../../models/fault-tree/traits.ts";
 import { detail } from "../../attempt.ts";
 import { type Block, table } from "../../content.ts";
 import { type ReportRequest, viewEntry } from "../../request.ts";

@@ -1,8 +1,7 @@
-import type { FaultTree } from "../../../models/fault-tree/model.ts";
-import { planQuery } from "../../../models/fault-tree/plan.ts";
-import type { FaultTreeQuery } from "../../../models/fault-tree/query.ts";
-import { readSource } from "../../../models/fault-tree/read.ts";
-import { loadScenario, NO_WHAT_IF, type WhatIf } from "../../../models/fault-tree/scenario.ts";
+import { readSource } from "../../../models/fault-tree/formats/read.ts";
+import type { FaultTree } from "../../../models/fault-tree/model/tree.ts";
+import { planQuery } from "../../../models/fault-tree/query/plan.ts";
+import type { FaultTreeQuery } from "../../../models/fault-tree/query/query.ts";
 import {
   applicableWhatIf,
   CONSTANTS,
@@ -12,7 +11,8 @@ import {
   SEMANTICS,
   TIME,
   WHAT_IF,
-} from "../../../models/fault-tree/settings.ts";
+} from "../../../models/fault-tree/studies/settings.ts";
+import { loadScenario, NO_WHAT_IF, type WhatIf } from "../../../models/fault-tree/transform/scenario.ts";
 import { type ReportRequest, viewEntry } from "../../request.ts";
 
 export interface Question {

@@ -1,11 +1,16 @@
 import type { Context } from "../../../core/context.ts";
 import { LimitError } from "../../../core/errors.ts";
 import { formatCount, formatNumber } from "../../../core/format.ts";
-import { analyzeTree } from "../../../models/fault-tree/analyze.ts";
-import type { FaultTreeAnswer, FaultTreeQuery, FaultTreeResult, Measure } from "../../../models/fault-tree/query.ts";
-import { parseRequirement, verdictOn } from "../../../models/fault-tree/requirement.ts";
-import { resultText, spanOf } from "../../../models/fault-tree/result-text.ts";
-import { isTimeless } from "../../../models/fault-tree/traits.ts";
+import { analyzeTree } from "../../../models/fault-tree/engines/analyze.ts";
+import { isTimeless } from "../../../models/fault-tree/model/traits.ts";
+import type {
+  FaultTreeAnswer,
+  FaultTreeQuery,
+  FaultTreeResult,
+  Measure,
+} from "../../../models/fault-tree/query/query.ts";
+import { parseRequirement, verdictOn } from "../../../models/fault-tree/query/requirement.ts";
+import { resultText, spanOf } from "../../../models/fault-tree/query/result-text.ts";
 import { type Attempt, attemptResult, detail, gapFor } from "../../attempt.ts";
 import { type Block, type Figure, table } from "../../content.ts";
 import { chartBlock } from "../../pictures.ts";

@@ -1,9 +1,9 @@
 import type { Diagnostic } from "../../../../core/text/diagnostic.ts";
 import type { NodeMark, TreeMarks } from "../../../../models/fault-tree/drawing/diagram.ts";
 import { inputsOf } from "../../../../models/fault-tree/editing/elements.ts";
-import type { DraftElement, TreeDraft } from "../../../../models/fault-tree/model.ts";
-import type { WhatIf } from "../../../../models/fault-tree/scenario.ts";
-import { asSentence } from "../../../shell/messages.ts";
+import type { DraftElement, TreeDraft } from "../../../../models/fault-tree/model/tree.ts";
+import type { WhatIf } from "../../../../models/fault-tree/transform/scenario.ts";
+import { asSentence } from "../../../services/messages.ts";
 import type { Overlay } from "../session.ts";
 
 /** How many of its inputs must have failed before it can. */

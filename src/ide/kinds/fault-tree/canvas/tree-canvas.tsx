@@ -7,7 +7,7 @@ import { withFolded, withRevealed } from "../../../../models/fault-tree/drawing/
 import { type ElementKind, findElement } from "../../../../models/fault-tree/editing/elements.ts";
 import { addElement, connect, placeAt, rename, wrap } from "../../../../models/fault-tree/editing/gestures.ts";
 import { refusalOf } from "../../../../models/fault-tree/editing/refusal.ts";
-import type { TreeDraft } from "../../../../models/fault-tree/model.ts";
+import type { TreeDraft } from "../../../../models/fault-tree/model/tree.ts";
 import { Canvas } from "../../../canvas/canvas.tsx";
 import type { CanvasProps } from "../../../canvas/canvas-props.ts";
 import { Button, IconButton } from "../../../controls/buttons.tsx";

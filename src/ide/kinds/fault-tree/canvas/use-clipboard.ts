@@ -2,11 +2,11 @@ import { useEffect, useEffectEvent } from "react";
 import { InputError } from "../../../../core/errors.ts";
 import { sourceText } from "../../../../core/text/decode.ts";
 import { copySubtrees, paste, placeAt } from "../../../../models/fault-tree/editing/gestures.ts";
+import { readTreeDocument } from "../../../../models/fault-tree/formats/read.ts";
 import { FORMATS } from "../../../../models/fault-tree/formats/registry.ts";
-import type { TreeDraft } from "../../../../models/fault-tree/model.ts";
-import { readTreeDocument } from "../../../../models/fault-tree/read.ts";
+import type { TreeDraft } from "../../../../models/fault-tree/model/tree.ts";
 import { useDocument } from "../../../document/use-document.ts";
-import { notify } from "../../../shell/messages.ts";
+import { notify } from "../../../services/messages.ts";
 import { useSession } from "../session.ts";
 
 /** The last copy, for where the system's clipboard is out of reach or Galileo cannot hold it. */

@@ -1,7 +1,7 @@
 import { type ClipboardEvent, type ReactNode, useState } from "react";
 import { plural } from "../../../../core/format.ts";
 import { updateElement } from "../../../../models/fault-tree/editing/gestures.ts";
-import type { BasicEvent, Value } from "../../../../models/fault-tree/model.ts";
+import type { BasicEvent, Value } from "../../../../models/fault-tree/model/tree.ts";
 import {
   VALUE_KEYS,
   type ValueKey,
@@ -12,7 +12,7 @@ import { type Pasted, pasteRows, splitRows } from "../../../../models/fault-tree
 import { type Column, DataTable } from "../../../controls/data-table.tsx";
 import { TextField } from "../../../controls/fields.tsx";
 import { useSelection } from "../../../document/use-document.ts";
-import { notify } from "../../../shell/messages.ts";
+import { notify } from "../../../services/messages.ts";
 import { ValueField } from "../inspector/value-field.tsx";
 import { useSession } from "../session.ts";
 

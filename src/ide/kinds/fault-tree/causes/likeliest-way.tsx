@@ -1,11 +1,11 @@
 import { Play } from "lucide-react";
 import { type ReactNode, useEffect, useEffectEvent, useState } from "react";
 import { formatNumber, plural } from "../../../../core/format.ts";
-import type { Scenario } from "../../../../models/fault-tree/scenario.ts";
 import type { CutSurvey } from "../../../../models/fault-tree/studies/cut-survey.ts";
+import type { Scenario } from "../../../../models/fault-tree/transform/scenario.ts";
 import { Button } from "../../../controls/buttons.tsx";
-import { useCommands } from "../../../shell/commands.ts";
-import { notify } from "../../../shell/messages.ts";
+import { useCommands } from "../../../services/commands.ts";
+import { notify } from "../../../services/messages.ts";
 import { BROWSER_LIMITS, pool } from "../../../tasks/browser-pool.ts";
 import { useTask } from "../../../tasks/use-task.ts";
 import { type TreeSession, useSession } from "../session.ts";

@@ -2,7 +2,7 @@ import { X } from "lucide-react";
 import type { ReactNode } from "react";
 import * as z from "zod/mini";
 import { InputError } from "../../../../core/errors.ts";
-import { parseRequirement, type Requirement } from "../../../../models/fault-tree/requirement.ts";
+import { parseRequirement, type Requirement } from "../../../../models/fault-tree/query/requirement.ts";
 import { type Verdict, verdictOf } from "../../../../models/fault-tree/studies/verdict.ts";
 import { IconButton } from "../../../controls/buttons.tsx";
 import { TextField } from "../../../controls/fields.tsx";

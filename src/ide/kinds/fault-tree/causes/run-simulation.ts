@@ -1,7 +1,7 @@
 import { createContext } from "../../../../core/context.ts";
-import type { FaultTreeAnswer, FaultTreeQuery } from "../../../../models/fault-tree/query.ts";
-import { loadScenario, type Scenario } from "../../../../models/fault-tree/scenario.ts";
-import { type Crew, simulateInParallel } from "../../../../models/fault-tree/simulation/parallel.ts";
+import { type Crew, simulateInParallel } from "../../../../models/fault-tree/engines/simulation/parallel.ts";
+import type { FaultTreeAnswer, FaultTreeQuery } from "../../../../models/fault-tree/query/query.ts";
+import { loadScenario, type Scenario } from "../../../../models/fault-tree/transform/scenario.ts";
 import { CORES, pool } from "../../../tasks/browser-pool.ts";
 import type { JobOptions } from "../../../tasks/use-task.ts";
 

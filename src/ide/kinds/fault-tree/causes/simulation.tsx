@@ -1,13 +1,13 @@
 import { type ReactNode, useState } from "react";
 import * as z from "zod/mini";
 import { formatNumber, plural } from "../../../../core/format.ts";
-import { resultText } from "../../../../models/fault-tree/result-text.ts";
+import { resultText } from "../../../../models/fault-tree/query/result-text.ts";
 import { LineChart } from "../../../charts/line-chart.tsx";
 import { Button } from "../../../controls/buttons.tsx";
 import { NumberField, Select } from "../../../controls/fields.tsx";
 import { Notice, Section, Stat, WorkNotice } from "../../../controls/results.tsx";
 import { useViewState } from "../../../document/use-document.ts";
-import { asSentence } from "../../../shell/messages.ts";
+import { asSentence } from "../../../services/messages.ts";
 import { useJob } from "../../../tasks/use-task.ts";
 import { useSession } from "../session.ts";
 import { MAIN_MEASURE, useMainMeasures } from "./main-measures.ts";

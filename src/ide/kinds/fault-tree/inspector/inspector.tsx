@@ -1,6 +1,5 @@
 import { ArrowLeft, ArrowRight, Trash2, Unlink } from "lucide-react";
 import type { ReactNode } from "react";
-import { elementRule } from "../../../../models/fault-tree/describe.ts";
 import { findElement, kindOf } from "../../../../models/fault-tree/editing/elements.ts";
 import {
   changeKind,
@@ -11,7 +10,8 @@ import {
   rename,
   updateElement,
 } from "../../../../models/fault-tree/editing/gestures.ts";
-import type { Gate, Link, Value } from "../../../../models/fault-tree/model.ts";
+import { elementRule } from "../../../../models/fault-tree/model/describe.ts";
+import type { Gate, Link, Value } from "../../../../models/fault-tree/model/tree.ts";
 import { Button, IconButton } from "../../../controls/buttons.tsx";
 import { Checkbox, NumberField, Select, TextField } from "../../../controls/fields.tsx";
 import { Section } from "../../../controls/results.tsx";

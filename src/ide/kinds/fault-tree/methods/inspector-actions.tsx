@@ -1,8 +1,8 @@
 import { Spline, Variable } from "lucide-react";
 import type { ReactNode } from "react";
-import { openableValues } from "../../../../models/fault-tree/parametric/gesture.ts";
+import { openableValues } from "../../../../models/fault-tree/engines/parametric/gesture.ts";
 import { Button } from "../../../controls/buttons.tsx";
-import { useChosenTab } from "../../../shell/workbench.tsx";
+import { useChosenTab } from "../../../workbench/workbench.tsx";
 import { useSession } from "../session.ts";
 import { MARKOV_VIEW, useMakeParameter, useSelectedElement, useShownModel } from "./state.ts";
 

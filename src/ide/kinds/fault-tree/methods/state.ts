@@ -1,15 +1,15 @@
 import * as z from "zod/mini";
 import { findElement } from "../../../../models/fault-tree/editing/elements.ts";
-import type { DraftElement } from "../../../../models/fault-tree/model.ts";
 import {
   makeParameter,
   type OpenableValue,
   parameterNameFor,
-} from "../../../../models/fault-tree/parametric/gesture.ts";
-import type { Measure } from "../../../../models/fault-tree/query.ts";
+} from "../../../../models/fault-tree/engines/parametric/gesture.ts";
+import type { DraftElement } from "../../../../models/fault-tree/model/tree.ts";
+import type { Measure } from "../../../../models/fault-tree/query/query.ts";
 import type { Option } from "../../../controls/buttons.tsx";
 import { useSelection, useViewState } from "../../../document/use-document.ts";
-import { useChosenTab } from "../../../shell/workbench.tsx";
+import { useChosenTab } from "../../../workbench/workbench.tsx";
 import { elementOfId } from "../canvas/selection.ts";
 import { useSession } from "../session.ts";
 

@@ -1,6 +1,6 @@
 import type { NodeMark, TreeMarks } from "../../../../models/fault-tree/drawing/diagram.ts";
-import type { ElementState } from "../../../../models/fault-tree/play.ts";
-import type { RunState } from "../../../../models/fault-tree/player.ts";
+import type { ElementState } from "../../../../models/fault-tree/play/play.ts";
+import type { RunState } from "../../../../models/fault-tree/play/player.ts";
 
 function markOf({ status, active, phase, phases, uses }: ElementState, isUsed: boolean): NodeMark {
   if (status === "failed") return { figure: "failed", tone: "danger", note: "It has failed." };

@@ -1,12 +1,12 @@
 import * as z from "zod/mini";
-import type { RunState, RunStep } from "../../../../models/fault-tree/player.ts";
-import type { Scenario } from "../../../../models/fault-tree/scenario.ts";
+import type { RunState, RunStep } from "../../../../models/fault-tree/play/player.ts";
+import type { Scenario } from "../../../../models/fault-tree/transform/scenario.ts";
 import { useViewState } from "../../../document/use-document.ts";
-import { notify } from "../../../shell/messages.ts";
-import { useChosenTab } from "../../../shell/workbench.tsx";
+import { notify } from "../../../services/messages.ts";
 import { BROWSER_LIMITS, pool } from "../../../tasks/browser-pool.ts";
 import { useHandler, useStable } from "../../../tasks/use-stable.ts";
 import { useTask, type Work } from "../../../tasks/use-task.ts";
+import { useChosenTab } from "../../../workbench/workbench.tsx";
 
 const STEP = z.object({
   kind: z.enum(["fail", "age", "repair", "force", "spend", "signal", "claim"]),

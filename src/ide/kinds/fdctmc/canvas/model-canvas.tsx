@@ -5,7 +5,7 @@ import type { ArrowKind } from "../../../../models/fdctmc/editing/arrow-gestures
 import { Canvas } from "../../../canvas/canvas.tsx";
 import { Button, IconButton, type Option, Segmented } from "../../../controls/buttons.tsx";
 import { useSelection } from "../../../document/use-document.ts";
-import type { Command } from "../../../shell/commands.ts";
+import type { Command } from "../../../services/commands.ts";
 import { useSession } from "../session.ts";
 import { useEditing } from "./use-editing.tsx";
 import { useModuleDiagram } from "./use-module-diagram.ts";

@@ -9,7 +9,7 @@ import { Canvas } from "../../../canvas/canvas.tsx";
 import { useStateDiagram } from "../../../canvas/use-state-diagram.ts";
 import { IconButton } from "../../../controls/buttons.tsx";
 import { useSelection, useViewState } from "../../../document/use-document.ts";
-import { asSentence } from "../../../shell/messages.ts";
+import { asSentence } from "../../../services/messages.ts";
 import { attempt, useSession } from "../session.ts";
 import { type ModelCanvas, PlayButton } from "./model-canvas.tsx";
 

@@ -16,8 +16,8 @@ import {
 import type { CanvasProps, PaletteItem } from "../../../canvas/canvas-props.ts";
 import { freeSpot } from "../../../canvas/geometry.ts";
 import { useSelection } from "../../../document/use-document.ts";
-import type { Command } from "../../../shell/commands.ts";
-import { notify } from "../../../shell/messages.ts";
+import type { Command } from "../../../services/commands.ts";
+import { notify } from "../../../services/messages.ts";
 import { useSession } from "../session.ts";
 
 const PALETTE: readonly PaletteItem[] = [

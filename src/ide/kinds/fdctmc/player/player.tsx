@@ -4,7 +4,7 @@ import type { Drawing } from "../../../../models/fdctmc/drawing/automata.ts";
 import { stateWords } from "../../../../models/fdctmc/drawing/elements.ts";
 import { NONE } from "../../../../models/fdctmc/model.ts";
 import { BY_CHANCE, chancesOf, type Moment, type Option } from "../../../../models/fdctmc/states/timed-run.ts";
-import { asSentence } from "../../../shell/messages.ts";
+import { asSentence } from "../../../services/messages.ts";
 import { type Choice, TracePlayer } from "../../../trace/trace-player.tsx";
 import { RunView } from "./run-view.tsx";
 import { MAX_RUN_STEPS, type Run } from "./use-run.ts";

@@ -6,8 +6,8 @@ import type { Diagnostic } from "../../../../core/text/diagnostic.ts";
 import { spellDelay, writeDelays } from "../../../../models/fdctmc/editing/delays.ts";
 import { Button } from "../../../controls/buttons.tsx";
 import { Notice, Stat, useAnnouncement, WorkNotice } from "../../../controls/results.tsx";
-import { useCommands } from "../../../shell/commands.ts";
-import { asSentence } from "../../../shell/messages.ts";
+import { useCommands } from "../../../services/commands.ts";
+import { asSentence } from "../../../services/messages.ts";
 import { useSession } from "../session.ts";
 import type { LiveStudy } from "./use-study.ts";
 

@@ -3,7 +3,7 @@ import { InputError } from "../../../../core/errors.ts";
 import { formatCount } from "../../../../core/format.ts";
 import { formatFraction } from "../../../../models/fuzzy/degree.ts";
 import { Notice, Stat, useAnnouncement, WorkNotice } from "../../../controls/results.tsx";
-import { asSentence } from "../../../shell/messages.ts";
+import { asSentence } from "../../../services/messages.ts";
 import { PlayButtons } from "../player/play-buttons.tsx";
 import type { Playback } from "../player/use-playback.ts";
 import { useSession } from "../session.ts";

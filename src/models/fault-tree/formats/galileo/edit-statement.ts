@@ -1,6 +1,6 @@
 import { deleteStatement, insertAt, type TextEdit } from "../../../../core/text/edits.ts";
 import { type Range, span } from "../../../../core/text/range.ts";
-import type { BasicEvent, DraftElement, Gate, Link, Value } from "../../model.ts";
+import type { BasicEvent, DraftElement, Gate, Link, Value } from "../../model/tree.ts";
 import type { Word } from "./statements.ts";
 import { directiveOf, type EventSyntax, type GateSyntax } from "./syntax.ts";
 import { settingsOf, spellElement, spellKeyword, spellName } from "./write.ts";

@@ -1,9 +1,9 @@
 import { InputError } from "../../../../core/errors.ts";
 import type { Range } from "../../../../core/text/range.ts";
 import { closestName } from "../../../../core/text/suggest.ts";
-import type { BasicEvent, Lifetime, Matrix, Value } from "../../model.ts";
-import { isConstant } from "../../values/evaluate.ts";
-import { type ParameterMention, readValue } from "../../values/parse-value.ts";
+import type { BasicEvent, Lifetime, Matrix, Value } from "../../model/tree.ts";
+import { isConstant } from "../../model/values/evaluate.ts";
+import { type ParameterMention, readValue } from "../../model/values/parse-value.ts";
 import { ALL_KEYS, type EventKey, MAINTENANCE } from "./keywords.ts";
 import { listItems, type Setting } from "./settings.ts";
 

@@ -1,4 +1,4 @@
-import type { DraftElement } from "../../model.ts";
+import type { DraftElement } from "../../model/tree.ts";
 import type { TreeFormat } from "../format.ts";
 import { stormObstacles } from "../obstacles.ts";
 import { readGalileo } from "./read.ts";

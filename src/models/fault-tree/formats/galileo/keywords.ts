@@ -1,4 +1,4 @@
-import type { GateKind, LinkKind } from "../../model.ts";
+import type { GateKind, LinkKind } from "../../model/tree.ts";
 
 export type Keyword =
   | {

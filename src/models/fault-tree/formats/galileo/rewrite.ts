@@ -1,6 +1,6 @@
 import { deleteStatement, insertAt, type TextEdit } from "../../../../core/text/edits.ts";
 import { findLayoutComment, type Positions, writePositions } from "../../../../core/text/layout-comment.ts";
-import type { TreeDraft } from "../../model.ts";
+import type { TreeDraft } from "../../model/tree.ts";
 import type { RewriteOptions } from "../format.ts";
 import { newNames } from "../renaming.ts";
 import { type EditScope, editElement, editName } from "./edit-statement.ts";

@@ -1,8 +1,8 @@
 import { rangeOf } from "../../../../core/text/range.ts";
 import { isLookalike, strayCharacter } from "../../../../core/text/stray-characters.ts";
 import { didYouMean } from "../../../../core/text/suggest.ts";
-import type { Lifetime, ProbabilityFormula, Value } from "../../model.ts";
-import { OPERATORS } from "../../static/formula.ts";
+import { OPERATORS } from "../../engines/bdd/formula.ts";
+import type { Lifetime, ProbabilityFormula, Value } from "../../model/tree.ts";
 import type { Definition, Definitions, Scope } from "./definitions.ts";
 import { type Findings, withQuotes } from "./findings.ts";
 import { MAX_XML_DEPTH, tagRange, type XmlElement } from "./xml.ts";

@@ -3,8 +3,8 @@ import { Random } from "../../../../core/random.ts";
 import { runCount } from "../../../../core/testing/fuzzing.ts";
 import { locate } from "../../../../core/text/diagnostic.ts";
 import { applyEdits } from "../../../../core/text/edits.ts";
-import { checkTree } from "../../check.ts";
-import { parseValue } from "../../values.ts";
+import { checkTree } from "../../model/rules/check.ts";
+import { parseValue } from "../../model/values/index.ts";
 import { openPsa } from "./index.ts";
 
 const RUNS = runCount(300);

@@ -1,6 +1,6 @@
 import { readPositions } from "../../../../core/text/layout-comment.ts";
 import { rangeOf } from "../../../../core/text/range.ts";
-import type { DraftElement, GateKind, Lifetime, Value } from "../../model.ts";
+import type { DraftElement, GateKind, Lifetime, Value } from "../../model/tree.ts";
 import type { TreeReading } from "../format.ts";
 import { collectDefinitions, type Definition, type Definitions } from "./definitions.ts";
 import { decimalValue, ExpressionReader, lifetimeOf } from "./expressions.ts";

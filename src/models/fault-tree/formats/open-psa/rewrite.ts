@@ -1,6 +1,6 @@
 import type { TextEdit } from "../../../../core/text/edits.ts";
 import { writePositions } from "../../../../core/text/layout-comment.ts";
-import type { BasicEvent, DraftElement, Gate, ProbabilityFormula, TreeDraft, Value } from "../../model.ts";
+import type { BasicEvent, DraftElement, Gate, ProbabilityFormula, TreeDraft, Value } from "../../model/tree.ts";
 import type { RewriteOptions } from "../format.ts";
 import type { Definition, Scope } from "./definitions.ts";
 import { contentOf } from "./findings.ts";

@@ -1,7 +1,7 @@
 import { didYouMean } from "../../../../core/text/suggest.ts";
-import type { BasicEvent, DraftElement, Lifetime, Value } from "../../model.ts";
-import { isConstant } from "../../values/evaluate.ts";
-import { parseValue } from "../../values/parse-value.ts";
+import type { BasicEvent, DraftElement, Lifetime, Value } from "../../model/tree.ts";
+import { isConstant } from "../../model/values/evaluate.ts";
+import { parseValue } from "../../model/values/parse-value.ts";
 import { type Fields, wrong } from "./fields.ts";
 
 const TYPES = ["be", "be_exp", "and", "or", "vot", "pand", "por", "spare", "fdep", "pdep", "seq", "mutex", "compound"];

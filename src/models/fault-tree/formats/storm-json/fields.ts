@@ -1,7 +1,7 @@
 import { InputError } from "../../../../core/errors.ts";
 import { span } from "../../../../core/text/range.ts";
-import type { Value } from "../../model.ts";
-import { type ParameterMention, parseValue, readValue } from "../../values/parse-value.ts";
+import type { Value } from "../../model/tree.ts";
+import { type ParameterMention, parseValue, readValue } from "../../model/values/parse-value.ts";
 import { type Json, type JsonObject, member } from "./json.ts";
 
 export function wrong(node: Json, message: string): never {

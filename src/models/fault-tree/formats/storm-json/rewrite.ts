@@ -1,7 +1,7 @@
 import { InputError } from "../../../../core/errors.ts";
 import type { TextEdit } from "../../../../core/text/edits.ts";
 import type { Point } from "../../../../core/text/layout-comment.ts";
-import type { TreeDraft } from "../../model.ts";
+import type { TreeDraft } from "../../model/tree.ts";
 import type { RewriteOptions } from "../format.ts";
 import { newNames } from "../renaming.ts";
 import { JsonEditor } from "./edit-json.ts";

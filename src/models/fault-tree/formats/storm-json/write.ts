@@ -1,5 +1,5 @@
 import type { Point, Positions } from "../../../../core/text/layout-comment.ts";
-import type { DraftElement, Lifetime, TreeDraft, Value } from "../../model.ts";
+import type { DraftElement, Lifetime, TreeDraft, Value } from "../../model/tree.ts";
 
 /** Values are strings, so that no reader rounds them. */
 export type NodeData = Record<string, string | number | boolean | readonly string[] | undefined>;

@@ -1,7 +1,7 @@
 import type { Random } from "../../../../core/random.ts";
 import type { Positions } from "../../../../core/text/layout-comment.ts";
-import type { DraftElement, Lifetime, TreeDraft, Value } from "../../model.ts";
-import { parseValue } from "../../values.ts";
+import type { DraftElement, Lifetime, TreeDraft, Value } from "../../model/tree.ts";
+import { parseValue } from "../../model/values/index.ts";
 
 /** Some are keywords, ids or the names of an object's built-in members. */
 const NAMES = [

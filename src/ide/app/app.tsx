@@ -1,0 +1,62 @@
+import { type ReactNode, Suspense, useEffect } from "react";
+import { DialogHost } from "../controls/dialog-host.tsx";
+import { Guard } from "../controls/guard.tsx";
+import type { ModelDocument } from "../document/model-document.ts";
+import { useOpenDocument } from "../document/open-document.ts";
+import { DocumentContext } from "../document/use-document.ts";
+import type { Language } from "../editor/language.ts";
+import { TextEditor } from "../editor/text-editor.tsx";
+import { screenOf } from "../kinds/registry.ts";
+import { LessonPane } from "../lessons/slots.tsx";
+import { handleShortcut } from "../services/commands.ts";
+import { useSettings } from "../services/settings.ts";
+import { IS_EMBEDDED } from "../share/address.ts";
+import { RecoveryBanner, StorageBanner, UpdateBanner, useRecovery } from "../workspace/banners.tsx";
+import { FileInput } from "../workspace/disk/file-input.tsx";
+import { Sidebar } from "../workspace/sidebar.tsx";
+import { Header } from "./header.tsx";
+import { Toasts } from "./toasts.tsx";
+
+const PLAIN_TEXT: Language = { id: "plain-text", keywords: {}, symbols: () => [] };
+const NO_DIAGNOSTICS: never[] = [];
+
+function DocumentScreen({ model }: { model: ModelDocument }): ReactNode {
+  const Screen = screenOf(model.kind);
+  const isRecovering = useRecovery(({ id }) => id === model.id);
+  const textAlone = <TextEditor language={PLAIN_TEXT} diagnostics={NO_DIAGNOSTICS} />;
+  return (
+    <DocumentContext value={model}>
+      {isRecovering && <RecoveryBanner />}
+      <Guard fallback={textAlone}>
+        <Suspense>{isRecovering ? textAlone : <Screen />}</Suspense>
+      </Guard>
+    </DocumentContext>
+  );
+}
+
+export function App(): ReactNode {
+  const { model } = useOpenDocument();
+  const showsSidebar = useSettings((settings) => settings.showsSidebar) && !IS_EMBEDDED;
+  useEffect(() => {
+    // In the capture phase, to come before Monaco.
+    window.addEventListener("keydown", handleShortcut, true);
+    return () => window.removeEventListener("keydown", handleShortcut, true);
+  }, []);
+  return (
+    <div className="app">
+      <Header model={model} />
+      <StorageBanner />
+      <UpdateBanner />
+      <div className="app-body">
+        {showsSidebar && <Sidebar />}
+        <Guard>
+          <LessonPane />
+        </Guard>
+        <main>{model && <DocumentScreen key={model.id} model={model} />}</main>
+      </div>
+      {!IS_EMBEDDED && <FileInput />}
+      <DialogHost />
+      <Toasts />
+    </div>
+  );
+}

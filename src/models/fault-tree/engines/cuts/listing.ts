@@ -1,0 +1,109 @@
+import { type Antichain, NO_SETS, ONLY_THE_EMPTY_SET } from "../../../../core/bdd/antichains.ts";
+import type { Context } from "../../../../core/context.ts";
+import { PriorityQueue } from "../../../../core/priority-queue.ts";
+import type { Cut } from "./cut.ts";
+import { type CutFamily, summarize } from "./family.ts";
+
+export interface Listing {
+  readonly maxOrder: number;
+  /** What an event adds to the order of a set. */
+  readonly orderOf?: (element: number) => number;
+  /** With it, the sets come likeliest first. */
+  readonly probabilityOf?: (element: number) => number;
+  readonly minProbability?: number;
+}
+
+/** The families that still owe a set each, with the best that they can do together. */
+interface Debts {
+  readonly family: Antichain;
+  readonly rest?: Debts;
+  readonly likeliest: number;
+  readonly shortest: number;
+}
+
+interface Chosen {
+  readonly event: number;
+  readonly rest?: Chosen;
+}
+
+/** A set in the making. */
+interface Draft {
+  readonly chosen?: Chosen;
+  readonly probability: number;
+  readonly order: number;
+  readonly debts?: Debts;
+}
+
+/** Products of the same factors in another order differ by about this much. */
+export const ROUNDING = 1 - 1e-12;
+
+/** Best-first search with exact bounds: each set costs one walk down the diagram, however many sets there are. */
+export function* listSets(family: CutFamily, listing: Listing, context: Context): Generator<Cut> {
+  const { sets, parts } = family;
+  const { maxOrder, minProbability = 0, orderOf = () => 1, probabilityOf = () => 1 } = listing;
+  const likeliest = summarize(family, {
+    none: 0,
+    empty: 1,
+    event: probabilityOf,
+    either: Math.max,
+    both: (a, b) => a * b,
+  });
+  const none = Number.POSITIVE_INFINITY;
+  const shortest = summarize(family, { none, empty: 0, event: orderOf, either: Math.min, both: (a, b) => a + b });
+
+  function owing(owed: Antichain, rest: Debts | undefined): Debts | undefined {
+    if (owed === ONLY_THE_EMPTY_SET) return rest;
+    return {
+      family: owed,
+      rest,
+      likeliest: (likeliest.get(owed) as number) * (rest?.likeliest ?? 1),
+      shortest: (shortest.get(owed) as number) + (rest?.shortest ?? 0),
+    };
+  }
+
+  const boundOf = ({ probability, debts }: Draft): number => probability * (debts?.likeliest ?? 1);
+  // A draft that is as good as the last one goes on the stack, so that ties are finished one by one.
+  const stack: Draft[] = [];
+  const queue = new PriorityQueue<Draft>((a, b) => boundOf(b) - boundOf(a));
+  let standard = 0;
+
+  function offer(draft: Draft): void {
+    const order = draft.order + (draft.debts?.shortest ?? 0);
+    if (order === none || order > maxOrder || boundOf(draft) < minProbability * ROUNDING) return;
+    (boundOf(draft) >= standard * ROUNDING ? stack : queue).push(draft);
+  }
+
+  standard = likeliest.get(family.root) as number;
+  offer({ probability: 1, order: 0, debts: owing(family.root, undefined) });
+  for (let steps = 1; ; steps++) {
+    if (steps % 8192 === 0) context.checkpoint();
+    const isTie = stack.length > 0;
+    const draft = isTie ? stack.pop() : queue.pop();
+    if (!draft) return;
+    if (!isTie) standard = boundOf(draft);
+    const { chosen, probability, order, debts } = draft;
+    if (!debts) {
+      yield eventsOf(chosen);
+      continue;
+    }
+    const [part, low] = [parts[sets.levelOf(debts.family)], sets.low(debts.family)];
+    if (low !== NO_SETS) offer({ chosen, probability, order, debts: owing(low, debts.rest) });
+    const rest = owing(sets.high(debts.family), debts.rest);
+    if (part >= 0) offer({ chosen, probability, order, debts: owing(part, rest) });
+    else {
+      const event = ~part;
+      offer({
+        chosen: { event, rest: chosen },
+        probability: probability * probabilityOf(event),
+        order: order + orderOf(event),
+        debts: rest,
+      });
+    }
+  }
+}
+
+function eventsOf(chosen: Chosen | undefined): Cut {
+  const events: number[] = [];
+  for (let link = chosen; link; link = link.rest) events.push(link.event);
+  return events;
+}

@@ -1,0 +1,147 @@
+import { BoundedCache } from "../../../core/bounded-cache.ts";
+import type { Context } from "../../../core/context.ts";
+import { LimitError } from "../../../core/errors.ts";
+import { isStaticTree } from "../model/traits.ts";
+import type { FaultTree } from "../model/tree.ts";
+import { bindParameters } from "../model/values/index.ts";
+import { failed } from "../query/goal.ts";
+import { planQuery, type Request } from "../query/plan.ts";
+import type { FaultTreeQuery } from "../query/query.ts";
+import { closure, inverse } from "../semantics/storm/net.ts";
+import { analyzeTree } from "./analyze.ts";
+import { elementProbabilities } from "./bdd/model.ts";
+import type { Outcome } from "./solver.ts";
+import { sourcesOf } from "./state-space/decompose.ts";
+import { Estimator } from "./state-space/estimator.ts";
+import { Inquiry } from "./state-space/inquiry.ts";
+import { EAGER, outcomeOf } from "./state-space/narrowing.ts";
+import { rewritten } from "./state-space/rewrite.ts";
+import { coneFinder, type Subnet } from "./state-space/subnet.ts";
+import { System } from "./state-space/system.ts";
+
+/** It has `min` and `max`, and `value` where those agree; or else `bounds` only. */
+export interface NodeProbability extends Outcome {
+  readonly element: string;
+}
+
+/** In milliseconds. */
+const BATCH_INTERVAL = 60;
+/** A node keeps its bounds if they are this close, or if closing them would take more than this work. */
+const CLOSE_ENOUGH = 1e-4;
+const MOST_WORK = 1e8;
+
+/**
+ * The probability that each event and gate is failed at the query's first time, or in the long run. `context.partial`
+ * gets all that is known so far, the cheap nodes first. A node that passes a limit on memory or size is left out.
+ */
+export function nodeProbabilities(
+  tree: FaultTree,
+  query: FaultTreeQuery,
+  context: Context,
+  cache = new BoundedCache(),
+): NodeProbability[] {
+  const { constants, semantics, times } = query;
+  const plan = planQuery(tree, { constants, semantics, measures: ["unavailability"], times: times?.slice(0, 1) });
+  const [request] = plan.requests;
+  const numbers = bindParameters(tree, constants);
+  const elements = [...tree.elements.keys()].filter((element) => tree.elements[element].role !== "link");
+  const known = new Map<number, NodeProbability>();
+  let lastBatch = Number.NEGATIVE_INFINITY;
+
+  function found(element: number, outcome: Outcome): void {
+    known.set(element, { ...outcome, element: tree.elements[element].name });
+  }
+
+  /** Runs costly work for one node. */
+  function attempt(work: () => void): void {
+    if (known.size > 0 && performance.now() > lastBatch + BATCH_INTERVAL) {
+      context.partial([...known.values()]);
+      lastBatch = performance.now();
+    }
+    try {
+      work();
+    } catch (error) {
+      if (!(error instanceof LimitError) || error.limit === "time") throw error;
+    }
+  }
+
+  if (isStaticTree(tree)) {
+    const values = elementProbabilities(numbers, request.time ?? Number.POSITIVE_INFINITY, context, cache);
+    for (const element of elements) found(element, certain(values[element]));
+  } else if (plan.semantics === "coral") {
+    for (const element of elements.toSorted(
+      (a, b) => +(tree.elements[a].role === "gate") - +(tree.elements[b].role === "gate"),
+    )) {
+      attempt(() => {
+        const { results } = analyzeTree(
+          tree,
+          { ...plan.query, event: `"${tree.elements[element].name}"` },
+          { ...context, partial: () => {} },
+          cache,
+        );
+        found(element, { value: results[0].value, min: results[0].min, max: results[0].max });
+      });
+    }
+  } else {
+    const inquiry = new Inquiry(numbers, {
+      reductions: plan.reductions,
+      horizon: request.time || undefined,
+      cache,
+      context,
+    });
+    const all = inquiry.plainNet(elements.map(failed));
+    attempt(() => allAtOnce(all, request, inquiry, found));
+    const left = all.outputs.filter((node) => !known.has(all.net[node].element));
+    oneByOne({ net: all.net, outputs: left }, request, inquiry, { found, attempt });
+  }
+  return elements.flatMap((element) => known.get(element) ?? []);
+}
+
+type Found = (element: number, outcome: Outcome) => void;
+
+function certain(value: number): Outcome {
+  return { value, min: value, max: value };
+}
+
+/** One pass, for the nodes that rest only on parts that are small and have no choices. */
+function allAtOnce(question: Subnet, { time }: Request, inquiry: Inquiry, found: Found): void {
+  const system = new System(question, { forced: [] }, inquiry);
+  system.advance(EAGER.first);
+  const hard = system.placements.filter(({ part: { chain } }) => !chain?.isComplete || chain.hasChoices);
+  const readers = inverse(question.net, sourcesOf);
+  const unsettled = closure(
+    hard.flatMap(
+      ({ dynamic, spec }) =>
+        dynamic?.members ?? [question.net.findIndex((node) => node.element === spec.net[0].element)],
+    ),
+    (node) => readers[node] ?? [],
+  );
+  const [{ down }] = system.chancesAt([time ?? Number.POSITIVE_INFINITY], { choices: "min", unexplored: "min" });
+  for (const [place, node] of question.outputs.entries()) {
+    if (!unsettled.has(node)) found(question.net[node].element, certain(down[place]));
+  }
+}
+
+/** Each node on what bears on it alone, in rounds of growing work, so that no node holds up the rest. */
+function oneByOne(
+  { net, outputs }: Subnet,
+  request: Request,
+  inquiry: Inquiry,
+  { found, attempt }: { found: Found; attempt: (work: () => void) => void },
+): void {
+  const coneOf = coneFinder(net);
+  let open = outputs.toSorted((a, b) => a - b);
+  for (let budget = EAGER.first; open.length > 0 && budget < MOST_WORK; budget *= 2 * EAGER.growth) {
+    const stillOpen: number[] = [];
+    for (const node of open) {
+      attempt(() => {
+        inquiry.parts.clear();
+        const estimator = new Estimator(rewritten(coneOf([node])), "holding", inquiry);
+        const outcome = outcomeOf(request, estimator.estimate([request], budget)[0], estimator, true);
+        found(net[node].element, outcome);
+        if (outcome.bounds && outcome.bounds[1] > outcome.bounds[0] * (1 + CLOSE_ENOUGH)) stillOpen.push(node);
+      });
+    }
+    open = stillOpen;
+  }
+}

@@ -1,0 +1,56 @@
+import { valueAt } from "../../../../core/algebra/quotient.ts";
+import { InputError } from "../../../../core/errors.ts";
+import { isStaticTree } from "../../model/traits.ts";
+import type { FaultTree } from "../../model/tree.ts";
+import type { Plan, Request } from "../../query/plan.ts";
+import type { FunctionKeys } from "../../query/query.ts";
+import type { Job, Outcome, Solution, Solver } from "../solver.ts";
+import { type Formula, Formulas, functionKeys, unsetParameters } from "./formula.ts";
+
+const isNumeric = ({ measure }: Request): boolean => measure !== "cut-sets" && measure !== "cut-sequences";
+
+/** Takes every number while a parameter has no value, or a derivative is asked for. */
+export const parametricSolver: Solver = {
+  accepts(job: Job): (request: Request) => boolean {
+    const unset = unsetParameters(job.tree, job.plan);
+    if (unset.length === 0 && !job.plan.query.derivatives?.length) return () => false;
+    for (const request of job.plan.requests.filter(isNumeric)) checkFunctionRequest(request, unset, job.tree, job.plan);
+    return isNumeric;
+  },
+
+  solve(requests: readonly Request[], { tree, plan, context }: Job): Solution {
+    const formulas = new Formulas(tree, plan, context);
+    const { derivatives = [] } = plan.query;
+    const keysOf = (formula: Formula): FunctionKeys | { value: number } => {
+      if (typeof formula === "number") return { value: formula };
+      return formulas.open.length === 0 ? { value: valueAt(formula, []) } : functionKeys(formula, formulas.open);
+    };
+    const outcomes = requests.map((request): Outcome => {
+      const keys = keysOf(formulas.of(request));
+      const slopes = derivatives.map((name) => [name, keysOf(formulas.derivativeOf(request, name))]);
+      return {
+        ...keys,
+        ...("value" in keys && { min: keys.value, max: keys.value }),
+        ...(slopes.length > 0 && { derivatives: Object.fromEntries(slopes) }),
+      };
+    });
+    return { outcomes, method: "state elimination", states: formulas.states };
+  },
+};
+
+export function checkFunctionRequest(
+  { measure, time }: Request,
+  unset: readonly string[],
+  tree: FaultTree,
+  plan: Plan,
+): void {
+  if (plan.engine === "bdd" && !isStaticTree(tree)) throw new InputError("--engine bdd needs a static tree");
+  const obstacle =
+    time !== undefined ? `${measure} at a time` : plan.engine === "simulation" ? "a simulation" : undefined;
+  const needs = `needs a value for ${unset.join(", ")}; give one with --const ${unset[0]}=VALUE`;
+  if (obstacle && unset.length > 0) throw new InputError(`${obstacle} ${needs}`);
+  if (obstacle) throw new InputError(`--derivative needs a rational function, which ${obstacle} does not give`);
+  if (unset.length > 0 && plan.requirements.some((requirement) => requirement.measure === measure)) {
+    throw new InputError(`--require ${needs}, or use "faultline regions" to find the values that meet it`);
+  }
+}

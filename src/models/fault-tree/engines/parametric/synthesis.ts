@@ -1,0 +1,56 @@
+import { maximise } from "../../../../core/algebra/maximise.ts";
+import { negated } from "../../../../core/algebra/quotient.ts";
+import type { Answer } from "../../../../core/answer.ts";
+import type { Context } from "../../../../core/context.ts";
+import { InputError, LimitError } from "../../../../core/errors.ts";
+import { formatCount, formatNumber } from "../../../../core/format.ts";
+import type { FaultTree } from "../../model/tree.ts";
+import type { FaultTreeStats, Measure } from "../../query/query.ts";
+import { type BoxQuery, boxProblem } from "./problem.ts";
+import { MAX_BOXES } from "./regions.ts";
+
+/** It takes one of `maximize` and `minimize`. */
+export interface OptimumQuery extends BoxQuery {
+  readonly maximize?: Measure;
+  readonly minimize?: Measure;
+}
+
+export interface OptimumResult {
+  measure: Measure;
+  element?: string;
+  /** The measure at `point`. It is proved that no point of the box is better by a relative 5e-7. */
+  value: number;
+  point: Record<string, number>;
+}
+
+export type OptimumAnswer = Answer<OptimumResult, FaultTreeStats>;
+
+/** The global optimum of a measure over a box of parameter values. */
+export function findOptimum(tree: FaultTree, query: OptimumQuery, context: Context): OptimumAnswer {
+  const start = performance.now();
+  const measure = query.maximize ?? query.minimize;
+  if (measure === undefined || (query.maximize !== undefined && query.minimize !== undefined)) {
+    throw new InputError("give either --maximize or --minimize, with a measure such as mttf");
+  }
+  const { subject, formula, names, box, states, warnings } = boxProblem(tree, query, measure, context);
+  const sign = query.maximize === undefined ? -1 : 1;
+  const best =
+    typeof formula === "number"
+      ? { value: sign * formula, point: box.map(([low]) => low), bound: sign * formula, isSettled: true }
+      : maximise(sign > 0 ? formula : negated(formula), box, MAX_BOXES, context);
+  if (!best.isSettled) {
+    const ends = [best.value, best.bound].map((end) => formatNumber(sign * end, 8)).join(" and ");
+    const advice = "narrow the box, or give a parameter a --const";
+    throw new LimitError(
+      "size",
+      `box limit: after ${formatCount(MAX_BOXES)} boxes the optimum lies between ${ends}; ${advice}`,
+    );
+  }
+  const point = Object.fromEntries(names.map((name, axis) => [name, best.point[axis]]));
+  const element = subject.element === undefined ? {} : { element: subject.element };
+  return {
+    results: [{ measure, ...element, value: sign * best.value + 0, point }],
+    warnings,
+    stats: { method: "state elimination, branch and bound", states, seconds: (performance.now() - start) / 1000 },
+  };
+}

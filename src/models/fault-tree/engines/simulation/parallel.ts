@@ -1,0 +1,77 @@
+import type { Context } from "../../../../core/context.ts";
+import { LimitError } from "../../../../core/errors.ts";
+import type { FaultTree } from "../../model/tree.ts";
+import { planQuery } from "../../query/plan.ts";
+import type { FaultTreeAnswer, FaultTreeQuery } from "../../query/query.ts";
+import { assemble } from "../analyze.ts";
+import { type Findings, Simulation } from "./simulation.ts";
+import { solutionOf } from "./solver.ts";
+
+/** Some consecutive batches of a simulation. Plain data, for a worker. */
+export interface Shift {
+  readonly tree: FaultTree;
+  readonly query: FaultTreeQuery;
+  readonly first: number;
+  readonly count: number;
+}
+
+export interface Crew {
+  /** How many shifts it can work at once. */
+  readonly size: number;
+  work(shift: Shift): Promise<Findings[]>;
+}
+
+/** Long enough to be worth sending, and short enough for the interval to be seen narrowing. */
+const SHIFT_MILLISECONDS = 150;
+const MAX_GROWTH = 8;
+
+export function workShift({ tree, query, first, count }: Shift, context: Context): Findings[] {
+  const plan = planQuery(tree, query);
+  const simulation = new Simulation(tree, plan, plan.requests, context);
+  return Array.from({ length: count }, (_, i) => simulation.runBatch(first + i));
+}
+
+/** What `analyzeTree` gives for a simulation without cuts, to the last digit, but worked out by a crew. */
+export async function simulateInParallel(
+  tree: FaultTree,
+  query: FaultTreeQuery,
+  crew: Crew,
+  context: Context,
+): Promise<FaultTreeAnswer> {
+  const start = performance.now();
+  const plan = planQuery(tree, query);
+  const simulation = new Simulation(tree, plan, plan.requests, context);
+  const findings = simulation.noFindings();
+  const early = new Map<number, Findings>();
+  let [handedOut, merged] = [0, 0];
+
+  function answerSoFar(): FaultTreeAnswer {
+    const share = { requests: [...plan.requests], solution: solutionOf(simulation, findings) };
+    return assemble({ tree, plan }, [share], (performance.now() - start) / 1000);
+  }
+
+  async function keepBusy(): Promise<void> {
+    for (let size = 1; handedOut < simulation.batches; ) {
+      const [first, began] = [handedOut, performance.now()];
+      const count = Math.min(size, Math.ceil((simulation.batches - first) / crew.size));
+      handedOut += count;
+      for (const [i, batch] of (await crew.work({ tree, query, first, count })).entries()) early.set(first + i, batch);
+      size = Math.ceil(count * Math.min(MAX_GROWTH, SHIFT_MILLISECONDS / (performance.now() - began)));
+      for (let batch = early.get(merged); batch; batch = early.get(merged)) {
+        simulation.merge(findings, batch);
+        early.delete(merged++);
+      }
+      if (merged > 0) context.partial(answerSoFar());
+      context.progress({ phase: "Simulating", done: findings.runs, total: simulation.runs });
+    }
+  }
+
+  try {
+    await Promise.all(Array.from({ length: crew.size }, keepBusy));
+  } catch (error) {
+    handedOut = simulation.batches;
+    if (error instanceof LimitError && merged > 0) error.partial = answerSoFar();
+    throw error;
+  }
+  return answerSoFar();
+}

@@ -1,0 +1,49 @@
+import type { Random } from "../../../../core/random.ts";
+import { eventsOf } from "../../model/traits.ts";
+import type { BasicEvent, FaultTree } from "../../model/tree.ts";
+import type { Goal } from "../../query/goal.ts";
+import { Circuit, type CircuitGate, eventLiteral, type Literal } from "../bdd/circuit.ts";
+import { lawOf } from "../bdd/laws.ts";
+import { Translator } from "../bdd/translate.ts";
+
+/**
+ * Random states of a static tree at one time. This serves where there is no run to follow: for events that have a
+ * probability and no lifetime, and for the limit under repair.
+ */
+export class Snapshots {
+  private readonly circuit: Circuit;
+  private readonly goal: Literal;
+  private readonly events: readonly number[];
+  private readonly probabilities: readonly number[];
+  /** By literal. */
+  private readonly values: Uint8Array;
+
+  constructor(tree: FaultTree<number>, goal: Goal, time: number) {
+    this.circuit = new Circuit(tree.elements.length);
+    this.goal = new Translator(tree, this.circuit).goal(goal);
+    this.events = eventsOf(tree);
+    this.probabilities = this.events.map((event) => lawOf(tree.elements[event] as BasicEvent<number>).at(time)[0]);
+    this.values = new Uint8Array(2 * this.circuit.gates.length);
+    this.set(0, false);
+  }
+
+  readonly hasFailed = (event: number): boolean => this.values[eventLiteral(event)] === 1;
+
+  /** Draws a state, and tells whether the goal holds in it. */
+  draw(random: Random): boolean {
+    const { circuit, events, probabilities, values } = this;
+    for (let i = 0; i < events.length; i++) this.set(eventLiteral(events[i]), random.chance(probabilities[i]));
+    for (let node = circuit.firstGate; node < circuit.gates.length; node++) {
+      const { kind, inputs, threshold } = circuit.gates[node] as CircuitGate;
+      let count = 0;
+      for (const input of inputs) count += values[input];
+      this.set(2 * node, kind === "xor" ? count === 1 : count >= (kind === "and" ? inputs.length : threshold));
+    }
+    return values[this.goal] === 1;
+  }
+
+  private set(literal: Literal, value: boolean): void {
+    this.values[literal] = value ? 1 : 0;
+    this.values[literal + 1] = value ? 0 : 1;
+  }
+}

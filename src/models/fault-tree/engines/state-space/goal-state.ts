@@ -1,0 +1,136 @@
+import type { Context } from "../../../../core/context.ts";
+import { type Automaton, type Extremes, hasChoices } from "../../../../core/markov/automaton.ts";
+import { expectedPayoff } from "../../../../core/markov/expectation.ts";
+import { visitProbabilities } from "../../../../core/markov/structure.ts";
+import { eventsOf } from "../../model/traits.ts";
+import { failed, type Goal } from "../../query/goal.ts";
+import type { Request } from "../../query/plan.ts";
+import { FAILED } from "../../semantics/storm/layout.ts";
+import { NONE } from "../../semantics/storm/net.ts";
+import type { Outcome } from "../solver.ts";
+import { measuresOfAutomaton } from "./automaton-measures.ts";
+import { Estimator } from "./estimator.ts";
+import { type Inquiry, WORK_FOR_ALL_EVENTS } from "./inquiry.ts";
+import { agree, exactly, rangeOutcome, soleOutcome } from "./outcome.ts";
+
+const FOREVER = Number.POSITIVE_INFINITY;
+
+export function conditionalMttf(request: Request, goal: Goal, given: Goal | undefined, inquiry: Inquiry): Outcome {
+  const { net, outputs } = inquiry.net(given ? [goal, given] : [goal]);
+  if (!given && inquiry.reductions.modularisation) {
+    // Where the goal is certain, the condition says nothing, and the parts can be solved on their own.
+    const estimator = new Estimator({ net, outputs }, "lifetime", inquiry);
+    const [{ low }] = estimator.estimate([{ measure: "mttf" }], FOREVER);
+    if (low.max < FOREVER) return soleOutcome(request, low);
+  }
+  const explorer = inquiry.explore({ net, outputs, goal: outputs[0] });
+  const [reached, wanted] = outputs.map((output) => explorer.statesWith(output));
+  const marked = { automaton: explorer.automaton(), goal: reached, given: wanted };
+  return measuresOfAutomaton([request], marked, inquiry.context)[0];
+}
+
+export function expectedFaults(request: Request, goal: Goal, inquiry: Inquiry, budget = budgetOf(inquiry)): Outcome {
+  const { net, outputs } = inquiry.plainNet([goal]);
+  const off = { "dont-care": false, "partial-order": false };
+  const explorer = inquiry.explore({ net, outputs, goal: outputs[0] }, off, budget);
+  if (!explorer.isComplete) {
+    const sum = faultsOneByOne(goal, inquiry);
+    return sum ? rangeOutcome(request, sum) : expectedFaults(request, goal, inquiry, FOREVER);
+  }
+  const events = [...net.keys()].filter((node) => net[node].kind === "event" && net[node].element !== NONE);
+  const faults = (state: number): number =>
+    events.reduce((count, event) => count + +(explorer.statusIn(state, event) === FAILED), 0);
+  return rangeOutcome(request, expectedPayoff(explorer.automaton(), { final: faults }, inquiry.context));
+}
+
+/** The sum of each event's chance to have failed in the end. Undefined if choices change one: extremes do not add. */
+function faultsOneByOne(goal: Goal, inquiry: Inquiry): Extremes | undefined {
+  let sum = 0;
+  for (const event of eventsOf(inquiry.tree)) {
+    const { net, outputs } = inquiry.net([goal, failed(event)]);
+    const explorer = inquiry.explore({ net, outputs, goal: outputs[0] });
+    const hasFailed = explorer.statesWith(outputs[1]);
+    const chance = expectedPayoff(explorer.automaton(), { final: (state) => hasFailed[state] }, inquiry.context);
+    if (!agree(chance)) return undefined;
+    sum += chance.min;
+  }
+  return exactly(sum);
+}
+
+/** The share of the runs to the goal in which each event has failed by then. */
+export function fussellVesely(
+  requests: readonly Request[],
+  goal: Goal,
+  inquiry: Inquiry,
+  budget = budgetOf(inquiry),
+): Outcome[] {
+  const { net, outputs } = netWithEvents(requests, goal, inquiry);
+  const explorer = inquiry.explore({ net, outputs, goal: outputs[0] }, {}, requests.length > 1 ? budget : FOREVER);
+  if (!explorer.isComplete) return requests.flatMap((request) => fussellVesely([request], goal, inquiry));
+  const counts = (state: number, place: number): boolean => explorer.statusIn(state, outputs[place + 1]) === FAILED;
+  return shares(requests, explorer.automaton(), explorer.statesWith(outputs[0]), counts, inquiry.context);
+}
+
+function budgetOf({ reductions }: Inquiry): number {
+  return reductions["dont-care"] ? 10 * WORK_FOR_ALL_EVENTS : FOREVER;
+}
+
+/** The share of the runs to the goal whose last step is each event's. Only the goal needs watching for that. */
+export function criticality(requests: readonly Request[], goal: Goal, inquiry: Inquiry): Outcome[] {
+  const { net, outputs } = netWithEvents(requests, goal, inquiry);
+  const explorer = inquiry.explore(
+    { net, outputs: [outputs[0]], goal: outputs[0], keepMoves: true },
+    { symmetry: false },
+  );
+  const { size, kinds, rowStart, targets, weights } = explorer.automaton();
+  const reached = explorer.statesWith(outputs[0]);
+  const moveOf = explorer.moveOfEdge();
+  // The steps into the goal are turned to new goal states, one for each node.
+  const automaton: Automaton = {
+    size: size + net.length,
+    kinds: new Uint8Array(size + net.length),
+    rowStart: new Int32Array(size + net.length + 1).fill(targets.length),
+    targets: targets.map((target, edge) =>
+      reached[target] ? size + explorer.successors.moves[moveOf[edge]].event : target,
+    ),
+    weights,
+  };
+  automaton.kinds.set(kinds);
+  automaton.rowStart.set(rowStart);
+  const goalStates = new Uint8Array(automaton.size).fill(1, size);
+  goalStates[0] = reached[0];
+  return shares(
+    requests,
+    automaton,
+    goalStates,
+    (state, place) => state === size + outputs[place + 1],
+    inquiry.context,
+  );
+}
+
+function netWithEvents(requests: readonly Request[], goal: Goal, inquiry: Inquiry): ReturnType<Inquiry["net"]> {
+  return inquiry.net([goal, ...requests.map(({ element }) => failed(element as number))]);
+}
+
+/** For each request, the probability of a goal state that `counts` for it, given that one is reached. */
+function shares(
+  requests: readonly Request[],
+  automaton: Automaton,
+  goal: Uint8Array,
+  counts: (state: number, place: number) => boolean,
+  context: Context,
+): Outcome[] {
+  const visits = visitProbabilities(automaton);
+  const ends = new Int32Array(goal.length).map((_, state) => state).filter((state) => goal[state]);
+  const total = ends.reduce((sum, state) => sum + visits[state], 0);
+  const isChosen = total > 0 && hasChoices(automaton);
+  return requests.map((request, place) => {
+    context.checkpoint();
+    const share = ends.reduce((sum, state) => sum + (counts(state, place) ? visits[state] : 0), 0) / total;
+    // Under choices that give another share, the runs that count outweigh this share of all runs, or fall short of it.
+    const final = (state: number): number => (goal[state] ? +counts(state, place) - share : 0);
+    const { min, max } = isChosen ? expectedPayoff(automaton, { final }, context) : { min: 0, max: 0 };
+    soleOutcome(request, { min: share + min / total, max: share + max / total });
+    return { value: share, min: share, max: share };
+  });
+}

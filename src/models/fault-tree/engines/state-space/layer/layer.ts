@@ -1,0 +1,41 @@
+import type { Context } from "../../../../../core/context.ts";
+import type { NetNode } from "../../../semantics/storm/net.ts";
+import type { DynamicPart } from "../decompose.ts";
+import type { Source } from "../source.ts";
+
+/** Something that the static layer reads, and that is independent of all else. */
+export type Block =
+  | { readonly kind: "part"; readonly part: DynamicPart }
+  | { readonly kind: "event"; readonly event: NetNode }
+  | { readonly kind: "coin"; readonly probability: number };
+
+/** For each root, the probability that it is up and that it has failed. Each is summed on its own, for its digits. */
+export interface Chances {
+  readonly up: readonly number[];
+  readonly down: readonly number[];
+}
+
+/** The static layer of a decomposition, ready to be evaluated. */
+export interface Layer {
+  readonly blocks: readonly Block[];
+  chancesAt(curves: Curves, context: Context): Chances[];
+}
+
+/** For each block: its source, and the distributions of that at each of the times. */
+export interface Curves {
+  readonly sources: readonly Source[];
+  readonly distributions: readonly Float64Array[];
+  readonly times: readonly number[];
+}
+
+/** What is impossible is exactly 0, and the division makes what is certain exactly 1. */
+export function chancesOf(
+  roots: readonly number[],
+  up: (root: number) => number,
+  down: (root: number) => number,
+): Chances {
+  return {
+    up: roots.map((root) => up(root) / (up(root) + down(root))),
+    down: roots.map((root) => down(root) / (up(root) + down(root))),
+  };
+}

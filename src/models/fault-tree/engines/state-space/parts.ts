@@ -1,0 +1,83 @@
+import type { BoundedCache } from "../../../../core/bounded-cache.ts";
+import type { Context } from "../../../../core/context.ts";
+import type { Reductions } from "../../query/reductions.ts";
+import { Chain, chainData } from "./chain.ts";
+import { type Exploration, Explorer } from "./explorer.ts";
+import { keyOf, type Subnet } from "./subnet.ts";
+
+export interface PartSpec extends Subnet {
+  /** Whether a run ends when the one output fails. */
+  readonly stops: boolean;
+}
+
+/** What all the parts of one analysis share. */
+export interface Workshop {
+  readonly reductions: Reductions;
+  /** Explore first what is likeliest by this time. Left out, go breadth first. */
+  readonly horizon?: number;
+  readonly cache: BoundedCache;
+  readonly context: Context;
+  /** By their keys. Equal parts are one. */
+  readonly parts: Map<string, Part>;
+}
+
+export function partFor(spec: PartSpec, workshop: Workshop): Part {
+  const key = `part ${Object.values(workshop.reductions).map(Number).join("")} ${spec.stops} ${keyOf(spec)}`;
+  const part = workshop.parts.get(key) ?? new Part(spec, key, workshop);
+  workshop.parts.set(key, part);
+  return part;
+}
+
+/** A dynamic part, explored as far as has been asked for, in this analysis or an earlier one. */
+export class Part {
+  readonly spec: PartSpec;
+  readonly key: string;
+  chain?: Chain;
+  private explorer?: Explorer;
+  /** What another thread has made of the next budget. */
+  private delivered?: Chain;
+  private readonly workshop: Workshop;
+
+  constructor(spec: PartSpec, key: string, workshop: Workshop) {
+    this.spec = spec;
+    this.key = key;
+    this.workshop = workshop;
+    this.chain = workshop.cache.get<Chain>(key);
+  }
+
+  get exploration(): Exploration & Pick<Workshop, "reductions"> {
+    const { reductions, horizon } = this.workshop;
+    const { net, outputs, stops } = this.spec;
+    return { net, outputs, goal: stops ? outputs[0] : undefined, reductions, horizon };
+  }
+
+  /** The chain after at least this much work, unless it is complete before. */
+  advance(budget: number): Chain {
+    if (this.chain && (this.chain.isComplete || this.chain.work >= budget)) return this.chain;
+    const { reductions, cache, context } = this.workshop;
+    this.chain =
+      this.delivered ?? new Chain(chainData(this.explore(budget), this.spec.outputs, reductions.lumping, context));
+    this.delivered = undefined;
+    if (this.chain.isComplete) this.explorer = undefined;
+    cache.set(this.key, this.chain, this.chain.bytes);
+    return this.chain;
+  }
+
+  /** Whether an open part needs more than this work. What it takes to find out counts towards the next `advance`. */
+  outlasts(work: number): boolean {
+    return (this.chain?.work ?? 0) >= work || !this.explore(work).isComplete;
+  }
+
+  /** Takes the chain that the next `advance` would build. The cache gets it now, since an edit may come first. */
+  deliver(chain: Chain): void {
+    this.delivered = chain;
+    this.explorer = undefined;
+    this.workshop.cache.set(this.key, chain, chain.bytes);
+  }
+
+  private explore(budget: number): Explorer {
+    this.explorer ??= new Explorer(this.exploration, this.workshop.context);
+    this.explorer.explore(budget);
+    return this.explorer;
+  }
+}

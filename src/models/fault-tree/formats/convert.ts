@@ -1,0 +1,43 @@
+import { throwIfErrors } from "../../../core/errors.ts";
+import type { Diagnostic } from "../../../core/text/diagnostic.ts";
+import { checkTree } from "../model/rules/check.ts";
+import type { Semantics } from "../model/tree.ts";
+import type { FormatId } from "./format.ts";
+import { readSource } from "./read.ts";
+import { FORMATS } from "./registry.ts";
+
+const MAX_OBSTACLES = 20;
+
+export interface Conversion {
+  text: string;
+  warnings: Diagnostic[];
+}
+
+/** The same tree in another format. It is an InputError if the tree is ill-formed, or the target cannot hold it. */
+export function convertTree(text: string, target: FormatId, semantics: Semantics): Conversion {
+  const source = readSource(text);
+  const warnings = [...checkTree(source, semantics).diagnostics];
+  throwIfErrors(warnings);
+  if (source.format === target) return { text, warnings };
+  const format = FORMATS[target];
+  throwIfErrors(format.obstacles(source.draft).slice(0, MAX_OBSTACLES));
+  return {
+    text: format.write(source.draft, source.positions),
+    warnings: [...warnings, ...lostRemarks(text, source.format)],
+  };
+}
+
+/** Quoted names are matched too, so that what stands in them is skipped. */
+const REMARKS: Readonly<Record<FormatId, RegExp>> = {
+  galileo: /"[^"\n]*"|\/\/ faultline-layout .*|(\/[/*])/g,
+  json: /("label")\s*:/g,
+  "open-psa": /<!-- faultline-layout .*|(<!--|<label\b)/g,
+};
+
+function lostRemarks(text: string, format: FormatId): Diagnostic[] {
+  for (const { 1: remark, index: start } of text.matchAll(REMARKS[format])) {
+    const range = { start, end: start + (remark?.length ?? 0) };
+    if (remark) return [{ severity: "warning", message: "comments and labels are not carried over", range }];
+  }
+  return [];
+}

@@ -1,0 +1,30 @@
+import { InputError, throwIfErrors } from "../../../core/errors.ts";
+import type { TextEdit } from "../../../core/text/edits.ts";
+import type { Point } from "../../../core/text/layout-comment.ts";
+import type { TreeDraft } from "../model/tree.ts";
+import type { RewriteOptions } from "./format.ts";
+import type { TreeDocument } from "./read.ts";
+import { FORMATS } from "./registry.ts";
+import { newNames } from "./renaming.ts";
+
+/**
+ * The least edits that make a document say `wanted`, in its own format. Elements that stay keep their order.
+ * It is an InputError if the text has syntax errors, or if the format cannot hold something.
+ */
+export function rewriteTree(source: TreeDocument, wanted: TreeDraft, options: RewriteOptions = {}): TextEdit[] {
+  if (source.hasSyntaxErrors) throw new InputError("the text has a syntax error; mend that first");
+  const names = new Set<string>();
+  const repeated = wanted.elements.find(({ name }) => names.size === names.add(name).size);
+  if (repeated) throw new InputError(`there is already an element called "${repeated.name}"`);
+  const format = FORMATS[source.format];
+  throwIfErrors(format.obstacles(wanted));
+
+  const renamed = options.renamed ?? new Map<string, string>();
+  const newName = options.positions ? (name: string): string => name : newNames(renamed);
+  const positions = new Map<string, Point>();
+  for (const [old, point] of options.positions ?? source.positions) {
+    const name = newName(old);
+    if (name !== undefined && names.has(name)) positions.set(name, point);
+  }
+  return format.rewrite(source.text, wanted, { renamed, positions });
+}

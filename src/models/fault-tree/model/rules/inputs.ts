@@ -1,0 +1,60 @@
+import { formatCount, plural } from "../../../../core/format.ts";
+import type { Diagnostic } from "../../../../core/text/diagnostic.ts";
+import type { FaultTree, Gate, Link, Semantics } from "../tree.ts";
+import { errorAt } from "./problem.ts";
+
+/** Each input excludes each other one, so the work grows with the square of this. */
+const MAX_MUTEX_INPUTS = 1000;
+
+/** Each gate and link has enough inputs, of the sort that it takes. */
+export function checkInputs(tree: FaultTree, semantics: Semantics): Diagnostic[] {
+  return tree.elements.flatMap((element) => {
+    if (element.role === "event") return [];
+    const problem = element.role === "gate" ? flawInGate(element) : flawInLink(element, tree, semantics);
+    return problem ?? repeatedInput(element, tree) ?? [];
+  });
+}
+
+function flawInGate(gate: Gate): Diagnostic | undefined {
+  const { name, kind, inputs, threshold = 0 } = gate;
+  const has = (): string => `has ${plural(inputs.length, "input")}`;
+  if (inputs.length === 0) return errorAt(gate, `the gate "${name}" has no inputs`);
+  if (kind === "not" && inputs.length !== 1) return errorAt(gate, `the not gate "${name}" ${has()}, and takes one`);
+  if (kind === "xor" && inputs.length !== 2) return errorAt(gate, `the xor gate "${name}" ${has()}, and takes two`);
+  if (kind !== "vote" || (Number.isInteger(threshold) && threshold >= 1 && threshold <= inputs.length))
+    return undefined;
+  const bounds = `its threshold must be from 1 to ${inputs.length}, not ${threshold}`;
+  return errorAt(gate, `the voting gate "${name}" ${has()}, so ${bounds}`);
+}
+
+function flawInLink(link: Link, { elements }: FaultTree, semantics: Semantics): Diagnostic | undefined {
+  const inputs = link.inputs.map((input) => elements[input]);
+  const title = `the ${link.kind} "${link.name}"`;
+  const isDependency = link.kind === "fdep" || link.kind === "pdep";
+  if (inputs.length < 2) {
+    return errorAt(link, `${title} needs ${isDependency ? "a trigger and a dependent" : "two inputs or more"}`);
+  }
+  if (link.kind === "mutex" && inputs.length > MAX_MUTEX_INPUTS) {
+    return errorAt(link, `${title} has more inputs than the limit of ${formatCount(MAX_MUTEX_INPUTS)}`);
+  }
+  const other = inputs.find((input) => input.role === "link");
+  if (other) return errorAt(link, `${title} lists "${other.name}", which is a link and has no output`, [other]);
+  const gate = inputs.slice(isDependency ? 1 : 0).find((input) => input.role === "gate");
+  if (gate && isDependency && semantics === "storm") {
+    const rule = "under semantics storm dependents are basic events (coral allows gates)";
+    return errorAt(link, `${title} has the gate "${gate.name}" as a dependent; ${rule}`, [gate]);
+  }
+  if (gate && link.kind === "seq" && semantics === "coral") {
+    return errorAt(link, `${title} lists the gate "${gate.name}"; under semantics coral it takes basic events`, [gate]);
+  }
+  return undefined;
+}
+
+function repeatedInput(element: Gate | Link, { elements }: FaultTree): Diagnostic | undefined {
+  if (element.kind !== "spare" && element.kind !== "seq" && element.kind !== "mutex") return undefined;
+  const seen = new Set<number>();
+  const repeated = element.inputs.find((input) => seen.size === seen.add(input).size);
+  if (repeated === undefined) return undefined;
+  const title = element.kind === "spare" ? "spare gate" : element.kind;
+  return errorAt(element, `the ${title} "${element.name}" lists "${elements[repeated].name}" twice`);
+}

@@ -1,0 +1,56 @@
+import type { FaultTree, GateKind, Lifetime, ProbabilityFormula, TreeElement } from "./tree.ts";
+
+const DYNAMIC_GATES: readonly GateKind[] = ["pand", "por", "spare"];
+
+export function isStaticElement(element: TreeElement<unknown>): boolean {
+  if (element.role === "event") return !element.transient;
+  return element.role === "gate" && !DYNAMIC_GATES.includes(element.kind);
+}
+
+/** No links, no transient events, and only static gates. */
+export function isStaticTree(tree: FaultTree<unknown>): boolean {
+  return tree.elements.every(isStaticElement);
+}
+
+/** Without `not` and `xor`, a failure never mends a gate. */
+export function isCoherentTree(tree: FaultTree<unknown>): boolean {
+  return !tree.elements.some(
+    (element) => element.role === "gate" && (element.kind === "not" || element.kind === "xor"),
+  );
+}
+
+export function hasRepair({ elements }: FaultTree<unknown>): boolean {
+  return elements.some((element) => element.role === "event" && element.repair !== undefined);
+}
+
+export function hasFormulas({ elements }: FaultTree<unknown>): boolean {
+  return elements.some((element) => element.role === "event" && element.lifetime.kind === "formula");
+}
+
+/** Such a tree means the probability of its formula at each instant, whatever has held before. */
+export function isJustAFormula(tree: FaultTree<unknown>): boolean {
+  return hasFormulas(tree) || !isCoherentTree(tree);
+}
+
+function mentionsTime(formula: ProbabilityFormula<unknown>): boolean {
+  return formula.kind === "time" || (formula.kind === "call" && formula.operands.some(mentionsTime));
+}
+
+function isConstant(lifetime: Lifetime<unknown>): boolean {
+  return lifetime.kind === "probability" || (lifetime.kind === "formula" && !mentionsTime(lifetime.formula));
+}
+
+/** No probability depends on time. */
+export function isTimeless(tree: FaultTree<unknown>): boolean {
+  return tree.elements.every((element) => element.role !== "event" || isConstant(element.lifetime));
+}
+
+/** Static and timeless: just a formula over coins. Its importance measures are those at any time. */
+export function isConstantTree(tree: FaultTree<unknown>): boolean {
+  return isStaticTree(tree) && isTimeless(tree);
+}
+
+/** The basic events, in file order. */
+export function eventsOf(tree: FaultTree<unknown>): number[] {
+  return tree.elements.flatMap((element, index) => (element.role === "event" ? [index] : []));
+}

@@ -1,0 +1,103 @@
+import type { Range } from "../../../core/text/range.ts";
+
+export type Semantics = "storm" | "coral";
+
+/** Arithmetic over parameters. A number keeps its decimal spelling, so that it can be read as an exact rational. */
+export type Expression =
+  | { readonly kind: "number"; readonly decimal: string }
+  | { readonly kind: "parameter"; readonly name: string }
+  | { readonly kind: "negate"; readonly operand: Expression }
+  | { readonly kind: "+" | "-" | "*" | "/"; readonly left: Expression; readonly right: Expression }
+  | { readonly kind: "power"; readonly base: Expression; readonly exponent: number };
+
+/** A rate or a probability as the user wrote it. */
+export interface Value {
+  /** In Galileo's syntax: "2*x". */
+  readonly text: string;
+  readonly expression: Expression;
+}
+
+/** An Open-PSA expression for the probability of being failed at the mission time. */
+export type ProbabilityFormula<V> =
+  | { readonly kind: "value"; readonly value: V }
+  | { readonly kind: "time" }
+  | { readonly kind: "call"; readonly operator: string; readonly operands: readonly ProbabilityFormula<V>[] };
+
+export type Matrix<V> = readonly (readonly V[])[];
+
+export type Lifetime<V> =
+  | { readonly kind: "exponential"; readonly rate: V }
+  | { readonly kind: "erlang"; readonly rate: V; readonly phases: number }
+  | { readonly kind: "probability"; readonly probability: V }
+  | { readonly kind: "weibull"; readonly shape: V; readonly scale: V }
+  | { readonly kind: "lognormal"; readonly mean: V; readonly stddev: V }
+  | {
+      readonly kind: "phase-type";
+      readonly generator: Matrix<V>;
+      /** `phaseMap[i]` is the active phase that dormant phase `i` becomes. Both count from 0. */
+      readonly dormant?: { readonly generator: Matrix<V>; readonly phaseMap: readonly number[] };
+    }
+  | { readonly kind: "formula"; readonly formula: ProbabilityFormula<V> };
+
+interface Named {
+  readonly name: string;
+  /** Its definition in the text. Absent for an element that was made and not read. */
+  readonly range?: Range;
+}
+
+export interface BasicEvent<V = Value> extends Named {
+  readonly role: "event";
+  readonly lifetime: Lifetime<V>;
+  /** Left out, it is 1 under `storm` and 0 under `coral`. */
+  readonly dormancy?: V;
+  readonly repair?: V;
+  readonly transient?: boolean;
+}
+
+export type GateKind = "and" | "or" | "vote" | "not" | "xor" | "pand" | "por" | "spare";
+export type LinkKind = "fdep" | "pdep" | "seq" | "mutex" | "inhibit";
+
+export interface Gate<Ref = number> extends Named {
+  readonly role: "gate";
+  readonly kind: GateKind;
+  readonly inputs: readonly Ref[];
+  /** K of a voting gate. */
+  readonly threshold?: number;
+  /** Of a PAND or a POR. */
+  readonly exclusive?: boolean;
+  /** A formula nested in another, which has no name in its Open-PSA file: `name` is made up. */
+  readonly anonymous?: boolean;
+}
+
+/** A dependency or a restriction. It has no output. */
+export interface Link<V = Value, Ref = number> extends Named {
+  readonly role: "link";
+  readonly kind: LinkKind;
+  readonly inputs: readonly Ref[];
+  /** Of a `pdep`. */
+  readonly probability?: V;
+}
+
+export type TreeElement<V = Value, Ref = number> = BasicEvent<V> | Gate<Ref> | Link<V, Ref>;
+
+/**
+ * A well-formed tree. Elements are in file order and refer to each other by index; no input is a link.
+ * `V` is `number` once the parameters have their values.
+ */
+export interface FaultTree<V = Value> {
+  readonly top: number;
+  readonly elements: readonly TreeElement<V>[];
+  readonly parameters: readonly string[];
+}
+
+export type DraftElement = TreeElement<Value, string>;
+
+/**
+ * A tree as written, which may be half made: inputs are names, and may be missing, undefined or cyclic.
+ * Names are unique. The canvas draws drafts, and a gesture turns one draft into another.
+ */
+export interface TreeDraft {
+  readonly top?: string;
+  readonly elements: readonly DraftElement[];
+  readonly parameters: readonly string[];
+}

@@ -1,0 +1,55 @@
+import type { Rational } from "../../../../core/algebra/rational.ts";
+import { InputError, throwIfErrors } from "../../../../core/errors.ts";
+import { didYouMean } from "../../../../core/text/suggest.ts";
+import { checkRanges } from "../rules/ranges.ts";
+import type { FaultTree, TreeElement } from "../tree.ts";
+import { type Bindings, evaluate, evaluateExactly } from "./evaluate.ts";
+import { mapValues } from "./map-values.ts";
+import { parseValue } from "./parse-value.ts";
+
+export type Constants = Readonly<Record<string, number | string>>;
+
+/** The constants as exact numbers. Each must name a parameter, and keep every value that it settles in range. */
+export function readConstants(tree: FaultTree, constants: Constants = {}): Bindings {
+  const bindings = new Map<string, Rational>();
+  for (const [name, written] of Object.entries(constants)) {
+    if (!tree.parameters.includes(name)) {
+      throw new InputError(`unknown parameter "${name}"${didYouMean(name, tree.parameters)}`);
+    }
+    bindings.set(name, readConstant(name, String(written)));
+  }
+  if (bindings.size > 0) throwIfErrors(tree.elements.flatMap((element) => checkRanges(element, bindings)));
+  return bindings;
+}
+
+function readConstant(name: string, written: string): Rational {
+  let cause = "";
+  try {
+    const value = evaluateExactly(parseValue(written).expression);
+    if (value) return value;
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    cause = `: ${error.message}`;
+  }
+  throw new InputError(`the parameter "${name}" needs a number, not "${written}"${cause}`);
+}
+
+/** The tree in doubles. Every parameter needs a value. */
+export function bindParameters(tree: FaultTree, constants: Constants = {}): FaultTree<number> {
+  const bindings = readConstants(tree, constants);
+  const unset = tree.parameters.filter((name) => !bindings.has(name));
+  if (unset.length > 0) {
+    throw new InputError(`this needs a value for ${unset.join(", ")}; give one with --const ${unset[0]}=VALUE`);
+  }
+  const bound = mapValues(tree, (value) => evaluate(value, bindings) as number);
+  return { top: tree.top, elements: bound.elements.map(plainest), parameters: [] };
+}
+
+/** A parameter can turn repair off, or make a Weibull lifetime exponential. */
+function plainest(element: TreeElement<number>): TreeElement<number> {
+  if (element.role !== "event") return element;
+  const { lifetime } = element;
+  const event = element.repair === 0 ? { ...element, repair: undefined } : element;
+  if (lifetime.kind !== "weibull" || lifetime.shape !== 1) return event;
+  return { ...event, lifetime: { kind: "exponential", rate: 1 / lifetime.scale } };
+}

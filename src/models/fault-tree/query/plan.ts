@@ -1,0 +1,148 @@
+import { InputError } from "../../../core/errors.ts";
+import { didYouMean } from "../../../core/text/suggest.ts";
+import { eventsOf, isCoherentTree, isConstantTree, isJustAFormula, isTimeless } from "../model/traits.ts";
+import type { FaultTree, Semantics } from "../model/tree.ts";
+import { elementFinder, failed, type Goal, hasNegation, parseGoal } from "./goal.ts";
+import { ENGINES, type Engine, type FaultTreeQuery, type Measure } from "./query.ts";
+import { chosenReductions, type Reductions } from "./reductions.ts";
+import { checkedMeasure, parseRequirement, type Requirement } from "./requirement.ts";
+
+/** One entry of the answer. */
+export interface Request {
+  readonly measure: Measure;
+  /** Only where the time is used. In a tree where no probability depends on time, any measure may lack it. */
+  readonly time?: number;
+  /** The basic event that an importance measure is about. */
+  readonly element?: number;
+  /** Whether it counts or names the events that have failed when the goal is first reached. */
+  readonly looksIntoGoalState?: boolean;
+  /** Whether it asks only about the state at its time, or in the limit, and not about the way there. */
+  readonly isAboutAnInstant?: boolean;
+}
+
+/** A query that has been checked against its tree, with the defaults filled in. */
+export interface Plan {
+  readonly query: FaultTreeQuery;
+  readonly semantics: Semantics;
+  readonly engine: Engine;
+  readonly goal: Goal;
+  readonly given?: Goal;
+  /** In the order of the answer: by measure, time and element. */
+  readonly requests: readonly Request[];
+  readonly requirements: readonly Requirement[];
+  readonly reductions: Reductions;
+}
+
+export const IMPORTANCE_MEASURES: readonly Measure[] = ["birnbaum", "fussell-vesely", "criticality", "raw", "rrw"];
+const NEED_TIME: readonly Measure[] = ["unreliability", "reliability", "birnbaum", "raw", "rrw"];
+const TAKE_TIME: readonly Measure[] = [...NEED_TIME, "unavailability", "fussell-vesely", "criticality"];
+
+export function planQuery(tree: FaultTree<unknown>, query: FaultTreeQuery): Plan {
+  const { engine = "auto", precision } = query;
+  if (!ENGINES.includes(engine)) throw new InputError(`unknown engine "${engine}"; use ${ENGINES.join(", ")}`);
+  if (precision !== undefined && !(precision > 0 && precision < 1)) {
+    throw new InputError(`--precision must lie between 0 and 1, such as 0.02, but is ${precision}`);
+  }
+  const requirements = (query.requirements ?? []).map(parseRequirement);
+  const plan: Plan = {
+    query,
+    semantics: semanticsOf(query),
+    engine,
+    goal: query.event === undefined ? failed(tree.top) : parseGoal(query.event, tree, "--event"),
+    given: query.given === undefined ? undefined : parseGoal(query.given, tree, "--given"),
+    requests: requestsOf(tree, query, requirements),
+    requirements,
+    reductions: chosenReductions(query.reductions),
+  };
+  checkParameters(tree, query);
+  for (const request of plan.requests) checkRequest(request, plan);
+  return plan;
+}
+
+export function semanticsOf({ semantics, engine }: FaultTreeQuery): Semantics {
+  if (semantics !== undefined && semantics !== "storm" && semantics !== "coral") {
+    throw new InputError(`unknown semantics "${semantics}"; use storm or coral`);
+  }
+  if (engine !== "compositional") return semantics ?? "storm";
+  if (semantics === "storm") throw new InputError("the compositional engine has the semantics coral, and not storm");
+  return "coral";
+}
+
+function requestsOf(tree: FaultTree<unknown>, query: FaultTreeQuery, requirements: readonly Requirement[]): Request[] {
+  const { times = [] } = query;
+  const badTime = times.find((time) => !(Number.isFinite(time) && time >= 0));
+  if (badTime !== undefined) throw new InputError(`--time must be a number, 0 or more, but is ${badTime}`);
+  const measures = (query.measures ?? []).map(checkedMeasure);
+  for (const { measure } of requirements) if (!measures.includes(measure)) measures.push(measure);
+  if (measures.length === 0) measures.push(times.length > 0 ? "unreliability" : "mttf");
+  const events = query.elements?.length ? namedEvents(tree, query.elements) : eventsOf(tree);
+  return measures.flatMap((measure) => {
+    if (times.length === 0 && NEED_TIME.includes(measure) && !isTimeless(tree)) {
+      throw new InputError(`${measure} needs a mission time; add --time`);
+    }
+    const isTimed = times.length > 0 && TAKE_TIME.includes(measure);
+    const request = { measure, ...viewpointOf(measure, isTimed, tree) };
+    const timed: Request[] = isTimed ? times.map((time) => ({ ...request, time })) : [request];
+    if (!IMPORTANCE_MEASURES.includes(measure)) return timed;
+    return timed.flatMap((atTime) => events.map((element) => ({ ...atTime, element })));
+  });
+}
+
+/** What a measure looks at. It is settled here, once, so that all engines answer the same question. */
+function viewpointOf(
+  measure: Measure,
+  isTimed: boolean,
+  tree: FaultTree<unknown>,
+): Pick<Request, "looksIntoGoalState" | "isAboutAnInstant"> {
+  if (measure === "expected-faults") return { looksIntoGoalState: true };
+  if (IMPORTANCE_MEASURES.includes(measure)) {
+    const isAboutAnInstant = isTimed || NEED_TIME.includes(measure) || isConstantTree(tree);
+    return { isAboutAnInstant, looksIntoGoalState: !isAboutAnInstant };
+  }
+  if (measure === "unreliability" || measure === "reliability") {
+    return { isAboutAnInstant: isJustAFormula(tree) || (!isTimed && isConstantTree(tree)) };
+  }
+  return { isAboutAnInstant: measure === "failure-probability" ? !isCoherentTree(tree) : measure === "unavailability" };
+}
+
+function namedEvents(tree: FaultTree<unknown>, names: readonly string[]): number[] {
+  const find = elementFinder(tree);
+  return names.map((name) => {
+    const index = find(name);
+    if (index === undefined) {
+      const known = eventsOf(tree).map((event) => tree.elements[event].name);
+      throw new InputError(`unknown element "${name}"${didYouMean(name, known)}`);
+    }
+    const { role } = tree.elements[index];
+    if (role !== "event") throw new InputError(`--element takes a basic event, and "${name}" is a ${role}`);
+    return index;
+  });
+}
+
+function checkParameters({ parameters }: FaultTree<unknown>, query: FaultTreeQuery): void {
+  const named = [...Object.keys(query.constants ?? {}), ...(query.derivatives ?? [])];
+  const unknown = named.find((name) => !parameters.includes(name));
+  if (unknown !== undefined) throw new InputError(`unknown parameter "${unknown}"${didYouMean(unknown, parameters)}`);
+}
+
+function checkRequest({ measure, looksIntoGoalState }: Request, { goal, semantics }: Plan): void {
+  if ((measure === "cut-sets" || measure === "cut-sequences") && hasNegation(goal)) {
+    throw new InputError(`${measure} needs an --event without "!"`);
+  }
+  if (semantics === "coral" && looksIntoGoalState) {
+    throw new InputError(`${inGoalState(measure)} is defined under the semantics storm only, and not under coral`);
+  }
+}
+
+/** With repair, no measure may look into the goal state. */
+export function refuseRepair(requests: readonly Request[], { elements }: FaultTree<number>): void {
+  const request = requests.find(({ looksIntoGoalState }) => looksIntoGoalState);
+  const repaired = request && elements.find((element) => element.role === "event" && element.repair);
+  if (!repaired) return;
+  const message = `${inGoalState(request.measure)} is not defined with repair, which "${repaired.name}" has`;
+  throw new InputError(message, repaired.range);
+}
+
+function inGoalState(measure: Measure): string {
+  return measure === "expected-faults" ? measure : `${measure} without --time`;
+}

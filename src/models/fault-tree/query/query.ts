@@ -1,0 +1,97 @@
+import type { Answer } from "../../../core/answer.ts";
+import type { Semantics } from "../model/tree.ts";
+
+export const MEASURES = [
+  "unreliability",
+  "reliability",
+  "failure-probability",
+  "mttf",
+  "vttf",
+  "conditional-mttf",
+  "expected-faults",
+  "unavailability",
+  "birnbaum",
+  "fussell-vesely",
+  "criticality",
+  "raw",
+  "rrw",
+  "cut-sets",
+  "cut-sequences",
+] as const;
+export type Measure = (typeof MEASURES)[number];
+
+export const ENGINES = ["auto", "state-space", "compositional", "bdd", "simulation"] as const;
+export type Engine = (typeof ENGINES)[number];
+
+/** What to compute. The fields are the flags of `faultline analyze`. */
+export interface FaultTreeQuery {
+  readonly measures?: readonly Measure[];
+  readonly times?: readonly number[];
+  readonly elements?: readonly string[];
+  readonly event?: string;
+  readonly given?: string;
+  /** Such as "mttf>1.5". */
+  readonly requirements?: readonly string[];
+  readonly constants?: Readonly<Record<string, number | string>>;
+  readonly derivatives?: readonly string[];
+  readonly semantics?: Semantics;
+  readonly engine?: Engine;
+  /** `false` turns every reduction off; a record turns off those that it maps to `false`. */
+  readonly reductions?: boolean | Readonly<Record<string, boolean>>;
+  /** Stop once sound bounds are this close, relatively. */
+  readonly precision?: number;
+  readonly runs?: number;
+  readonly seed?: number;
+  /** Leave out cuts with more events than this. */
+  readonly maxOrder?: number;
+  /** Leave out cuts that are less likely than this. */
+  readonly minProbability?: number;
+  /** List only this many cuts, likeliest first. They are all still counted. */
+  readonly likeliest?: number;
+}
+
+/** A rational function in its one spelling: lowest terms, whole coefficients, the denominator's first term positive. */
+export interface FunctionKeys {
+  /** The parameters without a value, sorted. */
+  parameters: string[];
+  numerator: string;
+  denominator: string;
+  /** `(numerator)/(denominator)`. */
+  function: string;
+}
+
+/** With a parameter that has no value, the keys of a function stand in place of the numbers. */
+export interface FaultTreeResult extends Partial<FunctionKeys> {
+  measure: Measure;
+  time?: number;
+  element?: string;
+  /** Present where no choice matters and the number is exact, or is a simulation's estimate. NaN stands for 0/0. */
+  value?: number;
+  /** The range over nondeterminism. */
+  min?: number;
+  max?: number;
+  /** Sound bounds on that range, where exploration stopped early. `value`, `min` and `max` are then absent. */
+  bounds?: [lower: number, upper: number];
+  /** A simulation's 95% confidence interval. */
+  interval?: [low: number, high: number];
+  /** How many runs the interval rests on. */
+  runs?: number;
+  /** By parameter. */
+  derivatives?: Record<string, Partial<FunctionKeys> & { value?: number }>;
+  met?: boolean;
+  count?: number;
+  sets?: string[][];
+  sequences?: string[][];
+  /** Of the sets or sequences, where they are ranked. */
+  probabilities?: number[];
+}
+
+export interface FaultTreeStats {
+  /** The method that answered, for people: "state space", "BDD". */
+  method: string;
+  states?: number;
+  /** The part of the tree that cost most, by its outputs. */
+  costliest?: { outputs: string[]; states: number };
+}
+
+export type FaultTreeAnswer = Answer<FaultTreeResult, FaultTreeStats>;

@@ -1,0 +1,65 @@
+import { InputError } from "../../../core/errors.ts";
+import { didYouMean } from "../../../core/text/suggest.ts";
+import { type FaultTreeResult, MEASURES, type Measure } from "./query.ts";
+
+export type Comparison = "<" | "<=" | ">" | ">=";
+
+/** Such as `mttf>1.5`. */
+export interface Requirement {
+  readonly measure: Measure;
+  readonly comparison: Comparison;
+  readonly threshold: number;
+  /** The threshold as written, for exact arithmetic. */
+  readonly decimal: string;
+}
+
+const ROUNDING = 1e-9;
+const PROBABILITIES: readonly Measure[] = ["unreliability", "reliability", "failure-probability", "unavailability"];
+
+const REQUIREMENT = /^\s*([^\s<>=]+)\s*([<>]=?)\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)\s*$/i;
+
+export function checkedMeasure(name: string): Measure {
+  const measure = MEASURES.find((known) => known === name);
+  if (measure) return measure;
+  throw new InputError(`unknown measure "${name}"${didYouMean(name, MEASURES) || `; use ${MEASURES.join(", ")}`}`);
+}
+
+export function parseRequirement(text: string): Requirement {
+  const match = REQUIREMENT.exec(text);
+  if (!match) {
+    throw new InputError(
+      `cannot read the requirement "${text}"; write a measure, <, <=, > or >=, and a number: mttf>1.5`,
+    );
+  }
+  const measure = checkedMeasure(match[1]);
+  if (measure === "cut-sets" || measure === "cut-sequences") {
+    throw new InputError(`a requirement needs a number, and ${measure} is a list`);
+  }
+  return { measure, comparison: match[2] as Comparison, threshold: Number(match[3]), decimal: match[3] };
+}
+
+export function satisfies(value: number, { comparison, threshold }: Requirement): boolean {
+  if (value === threshold) return comparison.endsWith("=");
+  return comparison.startsWith("<") ? value < threshold : value > threshold;
+}
+
+/** A computed 3.0000000000000004 is no more than 3. Near 1, it is the complement of a probability that has the digits. */
+function withoutRounding(value: number, { measure, threshold }: Requirement): number {
+  const scale = PROBABILITIES.includes(measure) ? Math.min(threshold, 1 - threshold) : threshold;
+  const slack = ROUNDING * Math.abs(scale) + 2 * Number.EPSILON * Math.abs(threshold);
+  return Math.abs(value - threshold) <= slack ? threshold : value;
+}
+
+/** Whether a result meets all the requirements on its measure. Undefined if there is none, or its bounds cannot tell. */
+export function verdictOn(result: FaultTreeResult, requirements: readonly Requirement[]): boolean | undefined {
+  const { min = result.value, max = result.value, bounds } = result;
+  const verdicts = requirements
+    .filter(({ measure }) => measure === result.measure)
+    .map((requirement) => {
+      const ends = bounds ?? [min, max].map((end) => end && withoutRounding(end, requirement));
+      const met = ends.filter((end) => end !== undefined && satisfies(end, requirement)).length;
+      return bounds && met === 1 ? undefined : met === 2;
+    });
+  if (verdicts.includes(false)) return false;
+  return verdicts.length === 0 || verdicts.includes(undefined) ? undefined : true;
+}

@@ -1,0 +1,125 @@
+import { findSpareModules } from "../../model/spare-modules.ts";
+import type { FaultTree, Link } from "../../model/tree.ts";
+import type { Goal } from "../../query/goal.ts";
+import { agingOf, initialProbability } from "./aging.ts";
+import { type Cause, type NetNode, NONE, netNode, staticGate } from "./net.ts";
+
+export interface CompiledTree {
+  /** An event whose lifetime is no Markov chain never fails by itself here; a simulator can still fail it. */
+  readonly net: NetNode[];
+  /** The node of each element, and NONE for a link. */
+  readonly nodeOf: Int32Array;
+}
+
+interface Links {
+  causes: Cause[];
+  after: number[];
+  excludes: number[];
+  inhibitors: number[];
+}
+
+export function compileTree(tree: FaultTree<number>): CompiledTree {
+  const order = visitingOrder(tree);
+  const nodeOf = new Int32Array(tree.elements.length).fill(NONE);
+  for (let node = 0; node < order.length; node++) nodeOf[order[node]] = node;
+  const modules = moduleRoots(tree);
+  const links = linksByNode(tree, nodeOf, order.length);
+  const net = order.map((index, node) => {
+    const element = tree.elements[index];
+    const module = modules[index] === NONE ? NONE : nodeOf[modules[index]];
+    const { causes, after, excludes, inhibitors } = links.get(node) ?? {};
+    const gate = element.role === "gate" ? element : undefined;
+    return netNode({
+      kind: gate?.kind ?? "event",
+      element: index,
+      inputs: gate?.inputs.map((input) => nodeOf[input]),
+      threshold: gate?.kind === "and" ? gate.inputs.length : gate?.kind === "or" ? 1 : gate?.threshold,
+      exclusive: gate?.exclusive,
+      aging: element.role === "event" ? agingOf(element) : undefined,
+      module,
+      causes,
+      after,
+      excludes,
+      inhibitors,
+    });
+  });
+  for (let hidden = links.get(net.length); hidden; hidden = links.get(net.length)) {
+    net.push(netNode({ kind: "event", ...hidden }));
+  }
+  return { net, nodeOf };
+}
+
+/** Adds hidden gates for a goal to the net, and gives the node that is failed while the goal holds. */
+export function addGoal(compiled: CompiledTree, goal: Goal): number {
+  const { net, nodeOf } = compiled;
+  if (goal.kind === "failed") return nodeOf[goal.element];
+  const inputs = (goal.kind === "not" ? [goal.operand] : goal.operands).map((operand) => addGoal(compiled, operand));
+  return net.push(goal.kind === "not" ? netNode({ kind: "not", inputs }) : staticGate(goal.kind, inputs)) - 1;
+}
+
+/** Events and gates by their longest path to an event, and then in file order. */
+function visitingOrder({ elements }: FaultTree<number>): number[] {
+  const height = new Int32Array(elements.length);
+  const waiting = new Int32Array(elements.length);
+  const parents = elements.map((): number[] => []);
+  const order: number[] = [];
+  elements.forEach((element, index) => {
+    if (element.role === "event") order.push(index);
+    if (element.role !== "gate") return;
+    waiting[index] = element.inputs.length;
+    for (const input of element.inputs) parents[input].push(index);
+  });
+  for (const index of order) {
+    for (const parent of parents[index]) {
+      height[parent] = Math.max(height[parent], height[index] + 1);
+      if (--waiting[parent] === 0) order.push(parent);
+    }
+  }
+  return order.sort((a, b) => height[a] - height[b] || a - b);
+}
+
+function moduleRoots(tree: FaultTree<number>): Int32Array {
+  const roots = new Int32Array(tree.elements.length).fill(NONE);
+  const { topModule, moduleOf } = findSpareModules(tree);
+  for (const [root, members] of moduleOf) for (const member of members) roots[member] = root;
+  for (const member of topModule) roots[member] = NONE;
+  return roots;
+}
+
+/** A `pdep` with several dependents tosses one coin, for a hidden event. Those are numbered from `firstHidden`. */
+function linksByNode(tree: FaultTree<number>, nodeOf: Int32Array, firstHidden: number): Map<number, Links> {
+  const links = new Map<number, Links>();
+  let nextHidden = firstHidden;
+
+  function on(node: number): Links {
+    const found = links.get(node) ?? { causes: [], after: [], excludes: [], inhibitors: [] };
+    links.set(node, found);
+    return found;
+  }
+
+  function addLink({ kind, inputs, probability = 1 }: Link<number>, element: number): void {
+    const nodes = inputs.map((input) => nodeOf[input]);
+    const [first, ...others] = nodes;
+    if (kind === "seq") for (const [left, node] of others.entries()) on(node).after.push(nodes[left]);
+    else if (kind === "inhibit") for (const node of others) on(node).inhibitors.push(first);
+    else if (kind === "mutex") {
+      for (const node of nodes) for (const other of nodes) if (other !== node) on(node).excludes.push(other);
+    } else if (probability > 0) {
+      let cause = { trigger: first, probability, element };
+      if (probability < 1 && others.length > 1) {
+        on(nextHidden).causes.push(cause);
+        cause = { trigger: nextHidden++, probability: 1, element };
+      }
+      for (const node of others) on(node).causes.push(cause);
+    }
+  }
+
+  tree.elements.forEach((element, index) => {
+    if (element.role === "link") addLink(element, index);
+    if (element.role !== "event") return;
+    const probability = initialProbability(element);
+    if (probability > 0) on(nodeOf[index]).causes.push({ trigger: NONE, probability, element: index });
+    if (element.transient && index !== tree.top) on(nodeOf[index]).after.push(nodeOf[tree.top]);
+  });
+  return links;
+}

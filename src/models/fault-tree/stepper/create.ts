@@ -1,9 +1,0 @@
-import { hasSignals } from "../coral/scope.ts";
-import { CoralStepper } from "../coral/stepper.ts";
-import type { FaultTree, Semantics } from "../model.ts";
-import type { Stepper } from "./stepper.ts";
-import { StormStepper } from "./storm.ts";
-
-export function createStepper(tree: FaultTree<number>, semantics: Semantics): Stepper {
-  return semantics === "coral" && hasSignals(tree) ? new CoralStepper(tree) : new StormStepper(tree);
-}
