@@ -3,7 +3,7 @@ import { availableParallelism, tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { formatSeconds } from "../src/core/format.ts";
 import { treeOfParts } from "../src/models/fault-tree/engines/state-space/testing/costly-parts.ts";
-import type { FaultTreeAnswer } from "../src/models/fault-tree/query/query.ts";
+import type { FaultTreeAnswer } from "../src/models/fault-tree/query/index.ts";
 import { type Bench, runFaultline, runProcess } from "./measure.ts";
 
 /** A process that is held to one core uses no pool. */

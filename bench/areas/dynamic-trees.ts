@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { formatCount, formatNumber, formatSeconds } from "../../src/core/format.ts";
-import type { FaultTreeAnswer } from "../../src/models/fault-tree/query/query.ts";
+import type { FaultTreeAnswer } from "../../src/models/fault-tree/query/index.ts";
 import { type Bench, runFaultline, SHARED } from "../measure.ts";
 import { partsOnThreads } from "../parts-on-threads.ts";
 

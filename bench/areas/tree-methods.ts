@@ -2,8 +2,8 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { formatCount, formatNumber } from "../../src/core/format.ts";
-import type { RegionsResult } from "../../src/models/fault-tree/engines/parametric/regions.ts";
-import type { FaultTreeResult, FunctionKeys } from "../../src/models/fault-tree/query/query.ts";
+import type { RegionsResult } from "../../src/models/fault-tree/engines/index.ts";
+import type { FaultTreeResult, FunctionKeys } from "../../src/models/fault-tree/query/index.ts";
 import { type Bench, runFaultline, SHARED } from "../measure.ts";
 
 const FOLDER = join(SHARED, "fault-trees");

@@ -1,9 +1,14 @@
 import { plural } from "../../core/format.ts";
-import { readSource } from "../../models/fault-tree/formats/read.ts";
-import { elementTitle } from "../../models/fault-tree/model/describe.ts";
-import type { BasicEvent, DraftElement, Gate, Link, Semantics, TreeDraft } from "../../models/fault-tree/model/tree.ts";
-import { evaluate } from "../../models/fault-tree/model/values/index.ts";
-import { mapElementValues } from "../../models/fault-tree/model/values/map-values.ts";
+import { readSource } from "../../models/fault-tree/formats/index.ts";
+import type {
+  BasicEvent,
+  DraftElement,
+  Gate,
+  Link,
+  Semantics,
+  TreeDraft,
+} from "../../models/fault-tree/model/index.ts";
+import { elementTitle, evaluate, mapElementValues } from "../../models/fault-tree/model/index.ts";
 import type { Failure, LessonModel } from "../exercise.ts";
 import { holds, showValue } from "./bound.ts";
 import { type Check, listed } from "./check.ts";

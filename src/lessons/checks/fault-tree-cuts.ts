@@ -1,9 +1,8 @@
 import type { Context } from "../../core/context.ts";
-import { analyzeTree } from "../../models/fault-tree/engines/analyze.ts";
-import { parseFaultTree } from "../../models/fault-tree/formats/read.ts";
-import type { FaultTree, Semantics } from "../../models/fault-tree/model/tree.ts";
-import { narrate } from "../../models/fault-tree/play/narration.ts";
-import { type PlayStep, playTree, stepsOfSequence } from "../../models/fault-tree/play/play.ts";
+import { analyzeTree } from "../../models/fault-tree/engines/index.ts";
+import { parseFaultTree } from "../../models/fault-tree/formats/index.ts";
+import type { FaultTree, Semantics } from "../../models/fault-tree/model/index.ts";
+import { narrate, type PlayStep, playTree, stepsOfSequence } from "../../models/fault-tree/play/index.ts";
 import type { Failure, Rule, Trace } from "../exercise.ts";
 import { type Check, listed } from "./check.ts";
 import { checkKnown, wordsOf } from "./rules.ts";

@@ -1,7 +1,7 @@
-import { analyzeTree } from "../../models/fault-tree/engines/analyze.ts";
-import { parseFaultTree, readSource } from "../../models/fault-tree/formats/read.ts";
-import type { Semantics } from "../../models/fault-tree/model/tree.ts";
-import type { Measure } from "../../models/fault-tree/query/query.ts";
+import { analyzeTree } from "../../models/fault-tree/engines/index.ts";
+import { parseFaultTree, readSource } from "../../models/fault-tree/formats/index.ts";
+import type { Semantics } from "../../models/fault-tree/model/index.ts";
+import type { Measure } from "../../models/fault-tree/query/index.ts";
 import type { Failure, Rule } from "../exercise.ts";
 import { describeBound, holds, readBound, showValue } from "./bound.ts";
 import type { Check, ChecksOfKind } from "./check.ts";

@@ -1,12 +1,15 @@
 import { BoundedCache } from "../../core/bounded-cache.ts";
 import type { Context } from "../../core/context.ts";
-import { analyzeTree } from "../../models/fault-tree/engines/analyze.ts";
-import { likeliestOrder } from "../../models/fault-tree/engines/cuts/order.ts";
-import { workShift } from "../../models/fault-tree/engines/simulation/parallel.ts";
-import type { FaultTreeAnswer, FaultTreeQuery } from "../../models/fault-tree/query/query.ts";
-import { type CutQuestion, type CutSurvey, surveyCuts } from "../../models/fault-tree/studies/cut-survey.ts";
-import { type Knob, withEventValue } from "../../models/fault-tree/studies/sweep.ts";
-import { loadScenario, type Scenario } from "../../models/fault-tree/transform/scenario.ts";
+import { analyzeTree, likeliestOrder, workShift } from "../../models/fault-tree/engines/index.ts";
+import type { FaultTreeAnswer, FaultTreeQuery } from "../../models/fault-tree/query/index.ts";
+import {
+  type CutQuestion,
+  type CutSurvey,
+  type Knob,
+  surveyCuts,
+  withEventValue,
+} from "../../models/fault-tree/studies/index.ts";
+import { loadScenario, type Scenario } from "../../models/fault-tree/transform/index.ts";
 
 /** The points of a sweep share every part that the knob does not touch. */
 const cache = new BoundedCache();

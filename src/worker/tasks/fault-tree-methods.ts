@@ -2,33 +2,30 @@ import { BoundedCache } from "../../core/bounded-cache.ts";
 import { type Context, createContext } from "../../core/context.ts";
 import { InputError, LimitError } from "../../core/errors.ts";
 import { formatCount } from "../../core/format.ts";
-import type { Aggregation } from "../../models/fault-tree/engines/compositional/aggregate.ts";
+import type { Aggregation } from "../../models/fault-tree/engines/index.ts";
 import {
   type AggregationStep,
   aggregationOf,
-  type ModelPicture,
-  pictureOfElement,
-  pictureOfStep,
-  stepsOf,
-} from "../../models/fault-tree/engines/compositional/inspect.ts";
-import { pictureOfChain } from "../../models/fault-tree/engines/compositional/whole-chain.ts";
-import {
   estimatedSensitivities,
   exactSensitivities,
   formulaOf,
+  type ModelPicture,
   type NamedFormula,
+  pictureOfChain,
+  pictureOfElement,
+  pictureOfStep,
   regionMap,
   type Sensitivity,
+  stepsOf,
   type TypesetFormula,
   typeset,
-} from "../../models/fault-tree/engines/parametric/live.ts";
-import type { FaultTree } from "../../models/fault-tree/model/tree.ts";
-import { bindParameters } from "../../models/fault-tree/model/values/index.ts";
-import { elementFinder } from "../../models/fault-tree/query/goal.ts";
-import { type Plan, planQuery } from "../../models/fault-tree/query/plan.ts";
-import type { FaultTreeQuery, Measure } from "../../models/fault-tree/query/query.ts";
-import { type Disagreement, otherSemantics } from "../../models/fault-tree/studies/other-semantics.ts";
-import { loadScenario, type Scenario } from "../../models/fault-tree/transform/scenario.ts";
+} from "../../models/fault-tree/engines/index.ts";
+import type { FaultTree } from "../../models/fault-tree/model/index.ts";
+import { bindParameters } from "../../models/fault-tree/model/index.ts";
+import type { FaultTreeQuery, Measure } from "../../models/fault-tree/query/index.ts";
+import { elementFinder, type Plan, planQuery } from "../../models/fault-tree/query/index.ts";
+import { type Disagreement, otherSemantics } from "../../models/fault-tree/studies/index.ts";
+import { loadScenario, type Scenario } from "../../models/fault-tree/transform/index.ts";
 
 /** So that stepping through an aggregation, or moving a slider, repeats no work. */
 const cache = new BoundedCache();

@@ -1,7 +1,7 @@
 import { BoundedCache } from "../../core/bounded-cache.ts";
 import type { Context } from "../../core/context.ts";
-import type { ChainData } from "../../models/fault-tree/engines/state-space/chain.ts";
-import { type PartOrder, workOrder } from "../../models/fault-tree/engines/state-space/part-order.ts";
+import type { ChainData } from "../../models/fault-tree/engines/index.ts";
+import { type PartOrder, workOrder } from "../../models/fault-tree/engines/index.ts";
 
 /** Lives as long as the worker, so that the next round of a part goes on where the last one stopped. */
 const unfinished = new BoundedCache();

@@ -1,14 +1,16 @@
 import { BoundedCache } from "../../core/bounded-cache.ts";
 import type { Context } from "../../core/context.ts";
 import { InputError } from "../../core/errors.ts";
-import { type NodeProbability, nodeProbabilities } from "../../models/fault-tree/engines/node-probabilities.ts";
-import type { Outcome } from "../../models/fault-tree/engines/solver.ts";
-import type { ChainData } from "../../models/fault-tree/engines/state-space/chain.ts";
-import { analyzeInParallel, type PartCrew } from "../../models/fault-tree/engines/state-space/parallel.ts";
-import { narrate } from "../../models/fault-tree/play/narration.ts";
-import { loadPlayer, type RunState, type RunStep } from "../../models/fault-tree/play/player.ts";
-import type { FaultTreeAnswer, FaultTreeQuery } from "../../models/fault-tree/query/query.ts";
-import { loadScenario, type Scenario } from "../../models/fault-tree/transform/scenario.ts";
+import type { ChainData, Outcome } from "../../models/fault-tree/engines/index.ts";
+import {
+  analyzeInParallel,
+  type NodeProbability,
+  nodeProbabilities,
+  type PartCrew,
+} from "../../models/fault-tree/engines/index.ts";
+import { loadPlayer, narrate, type RunState, type RunStep } from "../../models/fault-tree/play/index.ts";
+import type { FaultTreeAnswer, FaultTreeQuery } from "../../models/fault-tree/query/index.ts";
+import { loadScenario, type Scenario } from "../../models/fault-tree/transform/index.ts";
 import type { Delegation } from "../protocol.ts";
 
 /** Lives as long as the worker, so that an edit solves again only the parts that it touched. */

@@ -1,3 +1,3 @@
-import { viewTree } from "../../models/fault-tree/drawing/tree-view.ts";
+import { viewTree } from "../../models/fault-tree/drawing/index.ts";
 
 export const tasks = { read: viewTree };

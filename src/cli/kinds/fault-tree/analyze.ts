@@ -1,5 +1,5 @@
-import { prepareTree, withWarnings } from "../../../models/fault-tree/query/prepare.ts";
-import type { FaultTreeAnswer } from "../../../models/fault-tree/query/query.ts";
+import type { FaultTreeAnswer } from "../../../models/fault-tree/query/index.ts";
+import { prepareTree, withWarnings } from "../../../models/fault-tree/query/index.ts";
 import type { Runner } from "../../model-command.ts";
 import { describeAnswer } from "./describe.ts";
 import { analyzeOnThreads } from "./parts.ts";

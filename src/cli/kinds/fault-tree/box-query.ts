@@ -1,5 +1,5 @@
 import { InputError } from "../../../core/errors.ts";
-import type { BoxQuery } from "../../../models/fault-tree/engines/parametric/problem.ts";
+import type { BoxQuery } from "../../../models/fault-tree/engines/index.ts";
 import { type Flags, parseNumber } from "../../flags.ts";
 import { queryFromFlags } from "./query.ts";
 

@@ -1,5 +1,4 @@
-import { ENGINES, MEASURES } from "../../../models/fault-tree/query/query.ts";
-import { REDUCTIONS } from "../../../models/fault-tree/query/reductions.ts";
+import { ENGINES, MEASURES, REDUCTIONS } from "../../../models/fault-tree/query/index.ts";
 import type { FlagHelp, KindCommands } from "../../model-command.ts";
 
 /** What to measure, and on which chain. Every command takes these. */

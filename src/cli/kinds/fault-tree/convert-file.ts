@@ -1,9 +1,8 @@
 import { toJson } from "../../../core/answer.ts";
 import { InputError } from "../../../core/errors.ts";
 import { locate } from "../../../core/text/diagnostic.ts";
-import { convertTree } from "../../../models/fault-tree/formats/convert.ts";
-import type { TreeFormat } from "../../../models/fault-tree/formats/format.ts";
-import { FORMATS } from "../../../models/fault-tree/formats/registry.ts";
+import type { TreeFormat } from "../../../models/fault-tree/formats/index.ts";
+import { convertTree, FORMATS } from "../../../models/fault-tree/formats/index.ts";
 import { extensionOf, kindOfFile } from "../../../models/kinds.ts";
 import { writeAtomically } from "../../files.ts";
 import type { Flags } from "../../flags.ts";

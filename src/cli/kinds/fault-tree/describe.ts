@@ -1,6 +1,6 @@
 import { formatNumber, formatSeconds, plural } from "../../../core/format.ts";
-import type { FaultTreeAnswer, FaultTreeResult } from "../../../models/fault-tree/query/query.ts";
-import { soleValue } from "../../../models/fault-tree/query/result-text.ts";
+import type { FaultTreeAnswer, FaultTreeResult } from "../../../models/fault-tree/query/index.ts";
+import { soleValue } from "../../../models/fault-tree/query/index.ts";
 import { formatTable } from "../../terminal.ts";
 
 const DIGITS = 6;

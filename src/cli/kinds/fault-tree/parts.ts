@@ -1,7 +1,7 @@
 import type { Context } from "../../../core/context.ts";
-import { analyzeInParallel, type PartCrew } from "../../../models/fault-tree/engines/state-space/parallel.ts";
-import type { FaultTree } from "../../../models/fault-tree/model/tree.ts";
-import type { FaultTreeAnswer, FaultTreeQuery } from "../../../models/fault-tree/query/query.ts";
+import { analyzeInParallel, type PartCrew } from "../../../models/fault-tree/engines/index.ts";
+import type { FaultTree } from "../../../models/fault-tree/model/index.ts";
+import type { FaultTreeAnswer, FaultTreeQuery } from "../../../models/fault-tree/query/index.ts";
 import { withThreadPool } from "../../thread-pool.ts";
 
 const TICK_MILLISECONDS = 50;

@@ -1,5 +1,4 @@
-import { ENGINES, type FaultTreeQuery } from "../../../models/fault-tree/query/query.ts";
-import { checkedMeasure } from "../../../models/fault-tree/query/requirement.ts";
+import { checkedMeasure, ENGINES, type FaultTreeQuery } from "../../../models/fault-tree/query/index.ts";
 import type { Flags } from "../../flags.ts";
 
 export function queryFromFlags(flags: Flags): FaultTreeQuery {

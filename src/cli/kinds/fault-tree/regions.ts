@@ -1,13 +1,8 @@
 import { InputError } from "../../../core/errors.ts";
 import { formatNumber, formatSeconds, plural } from "../../../core/format.ts";
-import type { Verdict } from "../../../models/fault-tree/engines/parametric/partition.ts";
-import {
-  findRegions,
-  type RegionsAnswer,
-  type RegionsResult,
-} from "../../../models/fault-tree/engines/parametric/regions.ts";
-import { prepareTree, withWarnings } from "../../../models/fault-tree/query/prepare.ts";
-import { parseRequirement } from "../../../models/fault-tree/query/requirement.ts";
+import type { Verdict } from "../../../models/fault-tree/engines/index.ts";
+import { findRegions, type RegionsAnswer, type RegionsResult } from "../../../models/fault-tree/engines/index.ts";
+import { parseRequirement, prepareTree, withWarnings } from "../../../models/fault-tree/query/index.ts";
 import type { Runner } from "../../model-command.ts";
 import { formatTable } from "../../terminal.ts";
 import { boxQueryFromFlags } from "./box-query.ts";

@@ -1,8 +1,7 @@
 import type { Context } from "../../../core/context.ts";
-import { analyzeTree } from "../../../models/fault-tree/engines/analyze.ts";
-import { type Crew, simulateInParallel, workShift } from "../../../models/fault-tree/engines/simulation/parallel.ts";
-import type { FaultTree } from "../../../models/fault-tree/model/tree.ts";
-import type { FaultTreeAnswer, FaultTreeQuery } from "../../../models/fault-tree/query/query.ts";
+import { analyzeTree, type Crew, simulateInParallel, workShift } from "../../../models/fault-tree/engines/index.ts";
+import type { FaultTree } from "../../../models/fault-tree/model/index.ts";
+import type { FaultTreeAnswer, FaultTreeQuery } from "../../../models/fault-tree/query/index.ts";
 import { withThreadPool } from "../../thread-pool.ts";
 
 /** A simulation that ends within this time is not worth starting threads for. */

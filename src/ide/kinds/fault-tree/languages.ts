@@ -1,12 +1,10 @@
 import { InputError } from "../../../core/errors.ts";
 import type { TextEdit } from "../../../core/text/edits.ts";
 import type { SymbolInfo } from "../../../core/text/symbols.ts";
-import { applyGesture } from "../../../models/fault-tree/editing/apply-gesture.ts";
-import { rename } from "../../../models/fault-tree/editing/gestures.ts";
-import type { FormatId } from "../../../models/fault-tree/formats/format.ts";
-import { spellName } from "../../../models/fault-tree/formats/galileo/write.ts";
-import { readTreeDocument } from "../../../models/fault-tree/formats/read.ts";
-import { isParameterName } from "../../../models/fault-tree/model/values/index.ts";
+import { applyGesture, rename } from "../../../models/fault-tree/editing/index.ts";
+import type { FormatId } from "../../../models/fault-tree/formats/index.ts";
+import { readTreeDocument, spellName } from "../../../models/fault-tree/formats/index.ts";
+import { isParameterName } from "../../../models/fault-tree/model/index.ts";
 import type { Language } from "../../editor/language.ts";
 
 const SPARE = "Spare gate: the primary first, then the spares. Only dorm= makes a spare cold or warm.";

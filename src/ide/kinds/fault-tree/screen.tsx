@@ -1,7 +1,7 @@
 import { type ReactNode, Suspense, useMemo } from "react";
 import { formatSeconds, plural } from "../../../core/format.ts";
 import { touches } from "../../../core/text/range.ts";
-import { findElement, usersOf } from "../../../models/fault-tree/editing/elements.ts";
+import { findElement, usersOf } from "../../../models/fault-tree/editing/index.ts";
 import type { Tab } from "../../controls/tabs.tsx";
 import { useSelection } from "../../document/use-document.ts";
 import { asSentence } from "../../services/messages.ts";

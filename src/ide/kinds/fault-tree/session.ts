@@ -1,10 +1,10 @@
 import { createContext, type ReactNode, useContext, useEffect } from "react";
 import type { Series } from "../../../core/drawing/line-chart.ts";
-import type { TreeTraits } from "../../../models/fault-tree/drawing/tree-view.ts";
-import type { TreeGesture } from "../../../models/fault-tree/editing/apply-gesture.ts";
-import type { FormatId } from "../../../models/fault-tree/formats/format.ts";
-import type { Semantics, TreeDraft } from "../../../models/fault-tree/model/tree.ts";
-import type { Scenario, WhatIf } from "../../../models/fault-tree/transform/scenario.ts";
+import type { TreeTraits } from "../../../models/fault-tree/drawing/index.ts";
+import type { TreeGesture } from "../../../models/fault-tree/editing/index.ts";
+import type { FormatId } from "../../../models/fault-tree/formats/index.ts";
+import type { Semantics, TreeDraft } from "../../../models/fault-tree/model/index.ts";
+import type { Scenario, WhatIf } from "../../../models/fault-tree/transform/index.ts";
 import type { Tab } from "../../controls/tabs.tsx";
 import type { EditOptions } from "../../document/model-document.ts";
 

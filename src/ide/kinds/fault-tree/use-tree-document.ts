@@ -2,11 +2,17 @@ import { useCallback, useMemo, useState } from "react";
 import * as z from "zod/mini";
 import type { Diagnostic } from "../../../core/text/diagnostic.ts";
 import { findLayoutComment } from "../../../core/text/layout-comment.ts";
-import { layOutTree, type TreeLayout } from "../../../models/fault-tree/drawing/layout.ts";
-import { DEFAULT_FOLDING, type Folding } from "../../../models/fault-tree/drawing/outline.ts";
-import { type TreeTraits, type TreeView, viewTree } from "../../../models/fault-tree/drawing/tree-view.ts";
-import { applyGesture } from "../../../models/fault-tree/editing/apply-gesture.ts";
-import type { Semantics, TreeDraft } from "../../../models/fault-tree/model/tree.ts";
+import {
+  DEFAULT_FOLDING,
+  type Folding,
+  layOutTree,
+  type TreeLayout,
+  type TreeTraits,
+  type TreeView,
+  viewTree,
+} from "../../../models/fault-tree/drawing/index.ts";
+import { applyGesture } from "../../../models/fault-tree/editing/index.ts";
+import type { Semantics, TreeDraft } from "../../../models/fault-tree/model/index.ts";
 import {
   applicableWhatIf,
   CONSTANTS,
@@ -16,8 +22,8 @@ import {
   SEMANTICS,
   TIME,
   WHAT_IF,
-} from "../../../models/fault-tree/studies/settings.ts";
-import { NO_WHAT_IF } from "../../../models/fault-tree/transform/scenario.ts";
+} from "../../../models/fault-tree/studies/index.ts";
+import { NO_WHAT_IF } from "../../../models/fault-tree/transform/index.ts";
 import {
   LARGE_TEXT,
   useGesture,

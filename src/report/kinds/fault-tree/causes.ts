@@ -1,12 +1,11 @@
 import * as z from "zod/mini";
 import type { Context } from "../../../core/context.ts";
 import { formatNumber, plural } from "../../../core/format.ts";
-import { analyzeTree } from "../../../models/fault-tree/engines/analyze.ts";
-import { isStaticTree, isTimeless } from "../../../models/fault-tree/model/traits.ts";
-import { IMPORTANCE_MEASURES } from "../../../models/fault-tree/query/plan.ts";
-import type { FaultTreeResult, Measure } from "../../../models/fault-tree/query/query.ts";
-import { resultText, spanOf } from "../../../models/fault-tree/query/result-text.ts";
-import { surveyCuts } from "../../../models/fault-tree/studies/cut-survey.ts";
+import { analyzeTree } from "../../../models/fault-tree/engines/index.ts";
+import { isStaticTree, isTimeless } from "../../../models/fault-tree/model/index.ts";
+import type { FaultTreeResult, Measure } from "../../../models/fault-tree/query/index.ts";
+import { IMPORTANCE_MEASURES, resultText, spanOf } from "../../../models/fault-tree/query/index.ts";
+import { surveyCuts } from "../../../models/fault-tree/studies/index.ts";
 import { detail } from "../../attempt.ts";
 import { type Block, table } from "../../content.ts";
 import { type ReportRequest, viewEntry } from "../../request.ts";

@@ -1,7 +1,7 @@
-import { readSource } from "../../../models/fault-tree/formats/read.ts";
-import type { FaultTree } from "../../../models/fault-tree/model/tree.ts";
-import { planQuery } from "../../../models/fault-tree/query/plan.ts";
-import type { FaultTreeQuery } from "../../../models/fault-tree/query/query.ts";
+import { readSource } from "../../../models/fault-tree/formats/index.ts";
+import type { FaultTree } from "../../../models/fault-tree/model/index.ts";
+import type { FaultTreeQuery } from "../../../models/fault-tree/query/index.ts";
+import { planQuery } from "../../../models/fault-tree/query/index.ts";
 import {
   applicableWhatIf,
   CONSTANTS,
@@ -11,8 +11,8 @@ import {
   SEMANTICS,
   TIME,
   WHAT_IF,
-} from "../../../models/fault-tree/studies/settings.ts";
-import { loadScenario, NO_WHAT_IF, type WhatIf } from "../../../models/fault-tree/transform/scenario.ts";
+} from "../../../models/fault-tree/studies/index.ts";
+import { loadScenario, NO_WHAT_IF, type WhatIf } from "../../../models/fault-tree/transform/index.ts";
 import { type ReportRequest, viewEntry } from "../../request.ts";
 
 export interface Question {

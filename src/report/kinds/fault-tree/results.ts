@@ -1,16 +1,15 @@
 import type { Context } from "../../../core/context.ts";
 import { LimitError } from "../../../core/errors.ts";
 import { formatCount, formatNumber } from "../../../core/format.ts";
-import { analyzeTree } from "../../../models/fault-tree/engines/analyze.ts";
-import { isTimeless } from "../../../models/fault-tree/model/traits.ts";
+import { analyzeTree } from "../../../models/fault-tree/engines/index.ts";
+import { isTimeless } from "../../../models/fault-tree/model/index.ts";
 import type {
   FaultTreeAnswer,
   FaultTreeQuery,
   FaultTreeResult,
   Measure,
-} from "../../../models/fault-tree/query/query.ts";
-import { parseRequirement, verdictOn } from "../../../models/fault-tree/query/requirement.ts";
-import { resultText, spanOf } from "../../../models/fault-tree/query/result-text.ts";
+} from "../../../models/fault-tree/query/index.ts";
+import { parseRequirement, resultText, spanOf, verdictOn } from "../../../models/fault-tree/query/index.ts";
 import { type Attempt, attemptResult, detail, gapFor } from "../../attempt.ts";
 import { type Block, type Figure, table } from "../../content.ts";
 import { chartBlock } from "../../pictures.ts";

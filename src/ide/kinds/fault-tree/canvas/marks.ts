@@ -1,8 +1,8 @@
 import type { Diagnostic } from "../../../../core/text/diagnostic.ts";
-import type { NodeMark, TreeMarks } from "../../../../models/fault-tree/drawing/diagram.ts";
-import { inputsOf } from "../../../../models/fault-tree/editing/elements.ts";
-import type { DraftElement, TreeDraft } from "../../../../models/fault-tree/model/tree.ts";
-import type { WhatIf } from "../../../../models/fault-tree/transform/scenario.ts";
+import type { NodeMark, TreeMarks } from "../../../../models/fault-tree/drawing/index.ts";
+import { inputsOf } from "../../../../models/fault-tree/editing/index.ts";
+import type { DraftElement, TreeDraft } from "../../../../models/fault-tree/model/index.ts";
+import type { WhatIf } from "../../../../models/fault-tree/transform/index.ts";
 import { asSentence } from "../../../services/messages.ts";
 import type { Overlay } from "../session.ts";
 

@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
-import { drawSymbol } from "../../../../models/fault-tree/drawing/symbols.ts";
-import type { ElementKind } from "../../../../models/fault-tree/editing/elements.ts";
-import type { FormatId } from "../../../../models/fault-tree/formats/format.ts";
+import { drawSymbol } from "../../../../models/fault-tree/drawing/index.ts";
+import type { ElementKind } from "../../../../models/fault-tree/editing/index.ts";
+import type { FormatId } from "../../../../models/fault-tree/formats/index.ts";
 import type { PaletteItem } from "../../../canvas/canvas-props.ts";
 import { ShapeList } from "../../../charts/shape-list.tsx";
 

@@ -1,4 +1,4 @@
-import { slotOfId, type TreeLayout } from "../../../../models/fault-tree/drawing/layout.ts";
+import { slotOfId, type TreeLayout } from "../../../../models/fault-tree/drawing/index.ts";
 import type { Direction } from "../../../canvas/canvas-props.ts";
 
 /** The element that a node or an edge stands for. */

@@ -1,13 +1,18 @@
 import { Play, Sparkles } from "lucide-react";
 import { type ReactNode, useEffect, useEffectEvent, useMemo, useState } from "react";
 import { InputError } from "../../../../core/errors.ts";
-import { treeDiagram } from "../../../../models/fault-tree/drawing/diagram.ts";
-import { slotOfId } from "../../../../models/fault-tree/drawing/layout.ts";
-import { withFolded, withRevealed } from "../../../../models/fault-tree/drawing/outline.ts";
-import { type ElementKind, findElement } from "../../../../models/fault-tree/editing/elements.ts";
-import { addElement, connect, placeAt, rename, wrap } from "../../../../models/fault-tree/editing/gestures.ts";
-import { refusalOf } from "../../../../models/fault-tree/editing/refusal.ts";
-import type { TreeDraft } from "../../../../models/fault-tree/model/tree.ts";
+import { slotOfId, treeDiagram, withFolded, withRevealed } from "../../../../models/fault-tree/drawing/index.ts";
+import {
+  addElement,
+  connect,
+  type ElementKind,
+  findElement,
+  placeAt,
+  refusalOf,
+  rename,
+  wrap,
+} from "../../../../models/fault-tree/editing/index.ts";
+import type { TreeDraft } from "../../../../models/fault-tree/model/index.ts";
 import { Canvas } from "../../../canvas/canvas.tsx";
 import type { CanvasProps } from "../../../canvas/canvas-props.ts";
 import { Button, IconButton } from "../../../controls/buttons.tsx";

@@ -1,10 +1,9 @@
 import { useEffect, useEffectEvent } from "react";
 import { InputError } from "../../../../core/errors.ts";
 import { sourceText } from "../../../../core/text/decode.ts";
-import { copySubtrees, paste, placeAt } from "../../../../models/fault-tree/editing/gestures.ts";
-import { readTreeDocument } from "../../../../models/fault-tree/formats/read.ts";
-import { FORMATS } from "../../../../models/fault-tree/formats/registry.ts";
-import type { TreeDraft } from "../../../../models/fault-tree/model/tree.ts";
+import { copySubtrees, paste, placeAt } from "../../../../models/fault-tree/editing/index.ts";
+import { FORMATS, readTreeDocument } from "../../../../models/fault-tree/formats/index.ts";
+import type { TreeDraft } from "../../../../models/fault-tree/model/index.ts";
 import { useDocument } from "../../../document/use-document.ts";
 import { notify } from "../../../services/messages.ts";
 import { useSession } from "../session.ts";

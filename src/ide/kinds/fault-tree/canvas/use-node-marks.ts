@@ -1,8 +1,8 @@
 import { useMemo } from "react";
 import { formatNumber } from "../../../../core/format.ts";
-import type { NodeMark, TreeMarks } from "../../../../models/fault-tree/drawing/diagram.ts";
-import type { NodeProbability } from "../../../../models/fault-tree/engines/node-probabilities.ts";
-import { resultText, spanOf } from "../../../../models/fault-tree/query/result-text.ts";
+import type { NodeMark, TreeMarks } from "../../../../models/fault-tree/drawing/index.ts";
+import type { NodeProbability } from "../../../../models/fault-tree/engines/index.ts";
+import { resultText, spanOf } from "../../../../models/fault-tree/query/index.ts";
 import { useLastDefined } from "../../../document/use-document.ts";
 import { useTask } from "../../../tasks/use-task.ts";
 import { runMarks } from "../player/run-marks.ts";

@@ -1,8 +1,12 @@
-import { slotOfId } from "../../../../models/fault-tree/drawing/layout.ts";
-import { withFolded } from "../../../../models/fault-tree/drawing/outline.ts";
-import { type ElementKind, findElement, inputsOf, kindOf } from "../../../../models/fault-tree/editing/elements.ts";
-import * as gestures from "../../../../models/fault-tree/editing/gestures.ts";
-import type { TreeDraft } from "../../../../models/fault-tree/model/tree.ts";
+import { slotOfId, withFolded } from "../../../../models/fault-tree/drawing/index.ts";
+import {
+  type ElementKind,
+  findElement,
+  gestures,
+  inputsOf,
+  kindOf,
+} from "../../../../models/fault-tree/editing/index.ts";
+import type { TreeDraft } from "../../../../models/fault-tree/model/index.ts";
 import type { Command } from "../../../services/commands.ts";
 import { useSession } from "../session.ts";
 import type { TreeDocumentState } from "../use-tree-document.ts";

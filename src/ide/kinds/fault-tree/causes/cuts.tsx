@@ -2,7 +2,7 @@ import { Play } from "lucide-react";
 import { type ReactNode, useMemo, useState } from "react";
 import * as z from "zod/mini";
 import { formatCount, formatNumber, plural } from "../../../../core/format.ts";
-import type { CutSurvey } from "../../../../models/fault-tree/studies/cut-survey.ts";
+import type { CutSurvey } from "../../../../models/fault-tree/studies/index.ts";
 import { Button, Segmented } from "../../../controls/buttons.tsx";
 import { type Column, DataTable } from "../../../controls/data-table.tsx";
 import { TextField } from "../../../controls/fields.tsx";

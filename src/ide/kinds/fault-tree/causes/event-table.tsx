@@ -1,14 +1,16 @@
 import { type ClipboardEvent, type ReactNode, useState } from "react";
 import { plural } from "../../../../core/format.ts";
-import { updateElement } from "../../../../models/fault-tree/editing/gestures.ts";
-import type { BasicEvent, Value } from "../../../../models/fault-tree/model/tree.ts";
+import { updateElement } from "../../../../models/fault-tree/editing/index.ts";
+import type { BasicEvent, Value } from "../../../../models/fault-tree/model/index.ts";
 import {
+  type Pasted,
+  pasteRows,
+  splitRows,
   VALUE_KEYS,
   type ValueKey,
   valuesOfEvent,
   withValues,
-} from "../../../../models/fault-tree/studies/event-values.ts";
-import { type Pasted, pasteRows, splitRows } from "../../../../models/fault-tree/studies/paste-rows.ts";
+} from "../../../../models/fault-tree/studies/index.ts";
 import { type Column, DataTable } from "../../../controls/data-table.tsx";
 import { TextField } from "../../../controls/fields.tsx";
 import { useSelection } from "../../../document/use-document.ts";

@@ -1,8 +1,8 @@
 import { Play } from "lucide-react";
 import { type ReactNode, useEffect, useEffectEvent, useState } from "react";
 import { formatNumber, plural } from "../../../../core/format.ts";
-import type { CutSurvey } from "../../../../models/fault-tree/studies/cut-survey.ts";
-import type { Scenario } from "../../../../models/fault-tree/transform/scenario.ts";
+import type { CutSurvey } from "../../../../models/fault-tree/studies/index.ts";
+import type { Scenario } from "../../../../models/fault-tree/transform/index.ts";
 import { Button } from "../../../controls/buttons.tsx";
 import { useCommands } from "../../../services/commands.ts";
 import { notify } from "../../../services/messages.ts";

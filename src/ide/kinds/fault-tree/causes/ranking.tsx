@@ -1,8 +1,8 @@
 import { type CSSProperties, type ReactNode, useMemo } from "react";
 import * as z from "zod/mini";
 import { formatNumber } from "../../../../core/format.ts";
-import type { FaultTreeResult } from "../../../../models/fault-tree/query/query.ts";
-import { resultText, spanOf } from "../../../../models/fault-tree/query/result-text.ts";
+import type { FaultTreeResult } from "../../../../models/fault-tree/query/index.ts";
+import { resultText, spanOf } from "../../../../models/fault-tree/query/index.ts";
 import { type Column, DataTable } from "../../../controls/data-table.tsx";
 import { Select } from "../../../controls/fields.tsx";
 import { Badge, WorkNotice } from "../../../controls/results.tsx";

@@ -1,7 +1,7 @@
 import { createContext } from "../../../../core/context.ts";
-import { type Crew, simulateInParallel } from "../../../../models/fault-tree/engines/simulation/parallel.ts";
-import type { FaultTreeAnswer, FaultTreeQuery } from "../../../../models/fault-tree/query/query.ts";
-import { loadScenario, type Scenario } from "../../../../models/fault-tree/transform/scenario.ts";
+import { type Crew, simulateInParallel } from "../../../../models/fault-tree/engines/index.ts";
+import type { FaultTreeAnswer, FaultTreeQuery } from "../../../../models/fault-tree/query/index.ts";
+import { loadScenario, type Scenario } from "../../../../models/fault-tree/transform/index.ts";
 import { CORES, pool } from "../../../tasks/browser-pool.ts";
 import type { JobOptions } from "../../../tasks/use-task.ts";
 

@@ -1,6 +1,6 @@
 import type { Series } from "../../../../core/drawing/line-chart.ts";
-import type { FaultTreeResult } from "../../../../models/fault-tree/query/query.ts";
-import { spanOf } from "../../../../models/fault-tree/query/result-text.ts";
+import type { FaultTreeResult } from "../../../../models/fault-tree/query/index.ts";
+import { spanOf } from "../../../../models/fault-tree/query/index.ts";
 
 export type Sample = readonly [x: number, result: FaultTreeResult];
 

@@ -1,7 +1,7 @@
 import { type ReactNode, useState } from "react";
 import * as z from "zod/mini";
 import { formatNumber, plural } from "../../../../core/format.ts";
-import { resultText } from "../../../../models/fault-tree/query/result-text.ts";
+import { resultText } from "../../../../models/fault-tree/query/index.ts";
 import { LineChart } from "../../../charts/line-chart.tsx";
 import { Button } from "../../../controls/buttons.tsx";
 import { NumberField, Select } from "../../../controls/fields.tsx";

@@ -1,9 +1,9 @@
 import { type ReactNode, useMemo } from "react";
 import * as z from "zod/mini";
 import type { ChartSpec } from "../../../../core/drawing/line-chart.ts";
-import type { FaultTreeQuery } from "../../../../models/fault-tree/query/query.ts";
-import { type Knob, knobsOf, sweepValues } from "../../../../models/fault-tree/studies/sweep.ts";
-import type { Scenario } from "../../../../models/fault-tree/transform/scenario.ts";
+import type { FaultTreeQuery } from "../../../../models/fault-tree/query/index.ts";
+import { type Knob, knobsOf, sweepValues } from "../../../../models/fault-tree/studies/index.ts";
+import type { Scenario } from "../../../../models/fault-tree/transform/index.ts";
 import { LineChart } from "../../../charts/line-chart.tsx";
 import { NumberField, Select } from "../../../controls/fields.tsx";
 import { Notice, WorkNotice } from "../../../controls/results.tsx";

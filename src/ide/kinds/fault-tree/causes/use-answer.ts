@@ -1,6 +1,6 @@
 import { InputError } from "../../../../core/errors.ts";
-import type { FaultTreeAnswer, FaultTreeQuery } from "../../../../models/fault-tree/query/query.ts";
-import type { Scenario } from "../../../../models/fault-tree/transform/scenario.ts";
+import type { FaultTreeAnswer, FaultTreeQuery } from "../../../../models/fault-tree/query/index.ts";
+import type { Scenario } from "../../../../models/fault-tree/transform/index.ts";
 import { pool } from "../../../tasks/browser-pool.ts";
 import { useJob, type Work } from "../../../tasks/use-task.ts";
 

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { findElement } from "../../../../models/fault-tree/editing/elements.ts";
+import { findElement } from "../../../../models/fault-tree/editing/index.ts";
 import { Segmented } from "../../../controls/buttons.tsx";
 import { Checkbox } from "../../../controls/fields.tsx";
 import { useSelection } from "../../../document/use-document.ts";

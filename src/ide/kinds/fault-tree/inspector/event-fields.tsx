@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
-import { updateElement } from "../../../../models/fault-tree/editing/gestures.ts";
-import type { BasicEvent, Lifetime, Value } from "../../../../models/fault-tree/model/tree.ts";
-import { parseValue } from "../../../../models/fault-tree/model/values/index.ts";
+import { updateElement } from "../../../../models/fault-tree/editing/index.ts";
+import type { BasicEvent, Lifetime, Value } from "../../../../models/fault-tree/model/index.ts";
+import { parseValue } from "../../../../models/fault-tree/model/index.ts";
 import { NumberField, Select } from "../../../controls/fields.tsx";
 import { useSession } from "../session.ts";
 import { ValueField } from "./value-field.tsx";

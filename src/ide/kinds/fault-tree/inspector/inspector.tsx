@@ -1,17 +1,18 @@
 import { ArrowLeft, ArrowRight, Trash2, Unlink } from "lucide-react";
 import type { ReactNode } from "react";
-import { findElement, kindOf } from "../../../../models/fault-tree/editing/elements.ts";
 import {
   changeKind,
   connect,
   disconnect,
+  findElement,
+  kindOf,
   moveInput,
   remove,
   rename,
   updateElement,
-} from "../../../../models/fault-tree/editing/gestures.ts";
-import { elementRule } from "../../../../models/fault-tree/model/describe.ts";
-import type { Gate, Link, Value } from "../../../../models/fault-tree/model/tree.ts";
+} from "../../../../models/fault-tree/editing/index.ts";
+import type { Gate, Link, Value } from "../../../../models/fault-tree/model/index.ts";
+import { elementRule } from "../../../../models/fault-tree/model/index.ts";
 import { Button, IconButton } from "../../../controls/buttons.tsx";
 import { Checkbox, NumberField, Select, TextField } from "../../../controls/fields.tsx";
 import { Section } from "../../../controls/results.tsx";

@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { InputError } from "../../../../core/errors.ts";
-import type { Value } from "../../../../models/fault-tree/model/tree.ts";
-import { evaluate, parametersOf, parseValue } from "../../../../models/fault-tree/model/values/index.ts";
+import type { Value } from "../../../../models/fault-tree/model/index.ts";
+import { evaluate, parametersOf, parseValue } from "../../../../models/fault-tree/model/index.ts";
 import { TextField } from "../../../controls/fields.tsx";
 import { useSession } from "../session.ts";
 

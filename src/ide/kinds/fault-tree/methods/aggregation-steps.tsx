@@ -1,8 +1,8 @@
 import type { ReactNode } from "react";
 import * as z from "zod/mini";
 import { formatCount, plural } from "../../../../core/format.ts";
-import type { AggregationStep } from "../../../../models/fault-tree/engines/compositional/inspect.ts";
-import type { Scenario } from "../../../../models/fault-tree/transform/scenario.ts";
+import type { AggregationStep } from "../../../../models/fault-tree/engines/index.ts";
+import type { Scenario } from "../../../../models/fault-tree/transform/index.ts";
 import { useViewState } from "../../../document/use-document.ts";
 import { useTask } from "../../../tasks/use-task.ts";
 import { TracePlayer } from "../../../trace/trace-player.tsx";

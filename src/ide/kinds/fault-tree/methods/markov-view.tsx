@@ -1,8 +1,8 @@
 import { type ReactNode, useMemo } from "react";
 import * as z from "zod/mini";
 import { plural } from "../../../../core/format.ts";
-import type { Reduction } from "../../../../models/fault-tree/query/reductions.ts";
-import type { Scenario } from "../../../../models/fault-tree/transform/scenario.ts";
+import type { Reduction } from "../../../../models/fault-tree/query/index.ts";
+import type { Scenario } from "../../../../models/fault-tree/transform/index.ts";
 import { type Option, Segmented } from "../../../controls/buttons.tsx";
 import { Checkbox, Select } from "../../../controls/fields.tsx";
 import { useSelection, useViewState } from "../../../document/use-document.ts";

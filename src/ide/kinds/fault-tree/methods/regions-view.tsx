@@ -1,8 +1,7 @@
 import type { ReactNode } from "react";
 import * as z from "zod/mini";
 import { formatNumber } from "../../../../core/format.ts";
-import type { RegionMap } from "../../../../models/fault-tree/engines/parametric/live.ts";
-import type { Verdict } from "../../../../models/fault-tree/engines/parametric/partition.ts";
+import type { RegionMap, Verdict } from "../../../../models/fault-tree/engines/index.ts";
 import { ShapeList } from "../../../charts/shape-list.tsx";
 import { NumberField, Select } from "../../../controls/fields.tsx";
 import { Badge, WorkNotice } from "../../../controls/results.tsx";

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { resultText } from "../../../../models/fault-tree/query/result-text.ts";
+import { resultText } from "../../../../models/fault-tree/query/index.ts";
 import { Button } from "../../../controls/buttons.tsx";
 import { Notice } from "../../../controls/results.tsx";
 import { useHasLasted } from "../../../tasks/use-stable.ts";

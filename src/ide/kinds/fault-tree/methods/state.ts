@@ -1,12 +1,8 @@
 import * as z from "zod/mini";
-import { findElement } from "../../../../models/fault-tree/editing/elements.ts";
-import {
-  makeParameter,
-  type OpenableValue,
-  parameterNameFor,
-} from "../../../../models/fault-tree/engines/parametric/gesture.ts";
-import type { DraftElement } from "../../../../models/fault-tree/model/tree.ts";
-import type { Measure } from "../../../../models/fault-tree/query/query.ts";
+import { findElement } from "../../../../models/fault-tree/editing/index.ts";
+import { makeParameter, type OpenableValue, parameterNameFor } from "../../../../models/fault-tree/engines/index.ts";
+import type { DraftElement } from "../../../../models/fault-tree/model/index.ts";
+import type { Measure } from "../../../../models/fault-tree/query/index.ts";
 import type { Option } from "../../../controls/buttons.tsx";
 import { useSelection, useViewState } from "../../../document/use-document.ts";
 import { useChosenTab } from "../../../workbench/workbench.tsx";

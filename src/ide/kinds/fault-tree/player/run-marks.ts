@@ -1,6 +1,5 @@
-import type { NodeMark, TreeMarks } from "../../../../models/fault-tree/drawing/diagram.ts";
-import type { ElementState } from "../../../../models/fault-tree/play/play.ts";
-import type { RunState } from "../../../../models/fault-tree/play/player.ts";
+import type { NodeMark, TreeMarks } from "../../../../models/fault-tree/drawing/index.ts";
+import type { ElementState, RunState } from "../../../../models/fault-tree/play/index.ts";
 
 function markOf({ status, active, phase, phases, uses }: ElementState, isUsed: boolean): NodeMark {
   if (status === "failed") return { figure: "failed", tone: "danger", note: "It has failed." };

@@ -1,8 +1,8 @@
 import type { ReactNode } from "react";
 import { formatNumber } from "../../../../core/format.ts";
-import { describeStep } from "../../../../models/fault-tree/play/narration.ts";
-import type { RunStep } from "../../../../models/fault-tree/play/player.ts";
-import { resultText } from "../../../../models/fault-tree/query/result-text.ts";
+import type { RunStep } from "../../../../models/fault-tree/play/index.ts";
+import { describeStep } from "../../../../models/fault-tree/play/index.ts";
+import { resultText } from "../../../../models/fault-tree/query/index.ts";
 import { Stat, WorkNotice } from "../../../controls/results.tsx";
 import { useTask } from "../../../tasks/use-task.ts";
 import { type Choice, TracePlayer } from "../../../trace/trace-player.tsx";

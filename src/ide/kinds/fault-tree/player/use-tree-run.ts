@@ -1,6 +1,6 @@
 import * as z from "zod/mini";
-import type { RunState, RunStep } from "../../../../models/fault-tree/play/player.ts";
-import type { Scenario } from "../../../../models/fault-tree/transform/scenario.ts";
+import type { RunState, RunStep } from "../../../../models/fault-tree/play/index.ts";
+import type { Scenario } from "../../../../models/fault-tree/transform/index.ts";
 import { useViewState } from "../../../document/use-document.ts";
 import { notify } from "../../../services/messages.ts";
 import { BROWSER_LIMITS, pool } from "../../../tasks/browser-pool.ts";

@@ -1,8 +1,8 @@
 import type { ReactNode } from "react";
 import { InputError } from "../../../../core/errors.ts";
 import { formatNumber } from "../../../../core/format.ts";
-import { resultText } from "../../../../models/fault-tree/query/result-text.ts";
-import { NO_WHAT_IF, type WhatIf } from "../../../../models/fault-tree/transform/scenario.ts";
+import { resultText } from "../../../../models/fault-tree/query/index.ts";
+import { NO_WHAT_IF, type WhatIf } from "../../../../models/fault-tree/transform/index.ts";
 import { Button } from "../../../controls/buttons.tsx";
 import { Notice, Stat, useAnnouncement, WorkNotice } from "../../../controls/results.tsx";
 import { useSession } from "../session.ts";

@@ -1,8 +1,8 @@
 import { type ReactNode, useState } from "react";
 import type { ChartSpec, Series } from "../../../../core/drawing/line-chart.ts";
 import { plural } from "../../../../core/format.ts";
-import type { FaultTreeAnswer, Measure } from "../../../../models/fault-tree/query/query.ts";
-import { resultText, spanOf } from "../../../../models/fault-tree/query/result-text.ts";
+import type { FaultTreeAnswer, Measure } from "../../../../models/fault-tree/query/index.ts";
+import { resultText, spanOf } from "../../../../models/fault-tree/query/index.ts";
 import { LineChart } from "../../../charts/line-chart.tsx";
 import { Button, Segmented } from "../../../controls/buttons.tsx";
 import { NumberField, Select } from "../../../controls/fields.tsx";

@@ -1,7 +1,7 @@
 import { InputError, LimitError } from "../../../../core/errors.ts";
-import type { FaultTreeAnswer, FaultTreeQuery } from "../../../../models/fault-tree/query/query.ts";
-import { spanOf } from "../../../../models/fault-tree/query/result-text.ts";
-import type { Scenario } from "../../../../models/fault-tree/transform/scenario.ts";
+import type { FaultTreeAnswer, FaultTreeQuery } from "../../../../models/fault-tree/query/index.ts";
+import { spanOf } from "../../../../models/fault-tree/query/index.ts";
+import type { Scenario } from "../../../../models/fault-tree/transform/index.ts";
 import { useLastDefined } from "../../../document/use-document.ts";
 import { CORES, pool } from "../../../tasks/browser-pool.ts";
 import { useHasLasted, useStable } from "../../../tasks/use-stable.ts";

@@ -1,0 +1,6 @@
+// Text to draft and back, in Galileo, Storm's JSON and Open-PSA.
+export { convertTree } from "./convert.ts";
+export type { FormatId, TreeFormat } from "./format.ts";
+export { spellName } from "./galileo/write.ts";
+export { parseFaultTree, readSource, readTreeDocument } from "./read.ts";
+export { FORMATS } from "./registry.ts";

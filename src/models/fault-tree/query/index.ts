@@ -1,0 +1,17 @@
+// What can be asked of a tree, and the shape of the answers.
+
+export { elementFinder } from "./goal.ts";
+export { IMPORTANCE_MEASURES, type Plan, planQuery } from "./plan.ts";
+export { prepareTree, withWarnings } from "./prepare.ts";
+export {
+  ENGINES,
+  type FaultTreeAnswer,
+  type FaultTreeQuery,
+  type FaultTreeResult,
+  type FunctionKeys,
+  MEASURES,
+  type Measure,
+} from "./query.ts";
+export { REDUCTIONS, type Reduction } from "./reductions.ts";
+export { checkedMeasure, parseRequirement, type Requirement, verdictOn } from "./requirement.ts";
+export { resultText, soleValue, spanOf } from "./result-text.ts";

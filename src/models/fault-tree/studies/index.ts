@@ -1,0 +1,18 @@
+// What asks the engines many times.
+export { type CutQuestion, type CutSurvey, surveyCuts } from "./cut-survey.ts";
+export { VALUE_KEYS, type ValueKey, valuesOfEvent, withValues } from "./event-values.ts";
+export { type Disagreement, otherSemantics } from "./other-semantics.ts";
+export { type Pasted, pasteRows, splitRows } from "./paste-rows.ts";
+export {
+  applicableWhatIf,
+  CONSTANTS,
+  FOLDING,
+  firstMissionTime,
+  NAMES,
+  parameterValues,
+  SEMANTICS,
+  TIME,
+  WHAT_IF,
+} from "./settings.ts";
+export { type Knob, knobsOf, sweepValues, withEventValue } from "./sweep.ts";
+export { type Verdict, verdictOf } from "./verdict.ts";
