@@ -1,5 +1,5 @@
 import { closeSync, fstatSync, openSync, readSync, renameSync, rmSync, writeFileSync } from "node:fs";
-import { InputError } from "../core/errors.ts";
+import { InputError } from "../core/runtime/errors.ts";
 import { checkFileSize, decodeText } from "../core/text/decode.ts";
 
 const CAUSES: Readonly<Record<string, string>> = {

@@ -1,5 +1,5 @@
-import { InputError } from "../core/errors.ts";
 import { isDecimal } from "../core/format.ts";
+import { InputError } from "../core/runtime/errors.ts";
 import { didYouMean } from "../core/text/suggest.ts";
 
 export interface Flag {

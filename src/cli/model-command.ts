@@ -1,5 +1,5 @@
 import type { Answer } from "../core/answer.ts";
-import type { Context } from "../core/context.ts";
+import type { Context } from "../core/runtime/context.ts";
 import type { Flags } from "./flags.ts";
 
 export type CommandName = "analyze" | "regions" | "synthesize" | "check";

@@ -1,6 +1,6 @@
 import { type Answer, toJson } from "../core/answer.ts";
-import { InputError, LimitError } from "../core/errors.ts";
-import { locate } from "../core/text/diagnostic.ts";
+import { InputError, LimitError } from "../core/runtime/errors.ts";
+import { locate } from "../core/source/diagnostic.ts";
 import { kindOfFile, type ModelKind } from "../models/kinds.ts";
 import type { Flags } from "./flags.ts";
 import { KIND_COMMANDS } from "./kinds/registry.ts";

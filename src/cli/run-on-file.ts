@@ -1,6 +1,6 @@
 import { getHeapStatistics } from "node:v8";
-import { type Context, createContext, MEBIBYTE } from "../core/context.ts";
-import { InputError, LimitError, translateRuntimeLimit } from "../core/errors.ts";
+import { type Context, createContext, MEBIBYTE } from "../core/runtime/context.ts";
+import { InputError, LimitError, translateRuntimeLimit } from "../core/runtime/errors.ts";
 import { readModelText } from "./files.ts";
 import type { Flags } from "./flags.ts";
 import { clearProgress, printDiagnostics, printError, showProgress } from "./terminal.ts";

@@ -1,6 +1,6 @@
-import type { Progress } from "../core/context.ts";
 import { formatCount } from "../core/format.ts";
-import { type Diagnostic, formatDiagnostic, locate } from "../core/text/diagnostic.ts";
+import type { Progress } from "../core/runtime/context.ts";
+import { type Diagnostic, formatDiagnostic, locate } from "../core/source/diagnostic.ts";
 
 const CLEAR_LINE = "\r\x1b[K";
 

@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
 import { wrap } from "comlink";
-import { LimitError } from "../core/errors.ts";
+import { LimitError } from "../core/runtime/errors.ts";
 import { type WorkerHandle, WorkerPool } from "../worker/pool.ts";
 import type { TaskHost } from "../worker/protocol.ts";
 import { threadEndpoint } from "./thread-endpoint.ts";

@@ -1,7 +1,7 @@
-import { type Context, createContext, MEBIBYTE, type Progress } from "./context.ts";
-import { InputError, translateRuntimeLimit } from "./errors.ts";
+import { type Context, createContext, MEBIBYTE, type Progress } from "./runtime/context.ts";
+import { InputError, translateRuntimeLimit } from "./runtime/errors.ts";
+import { type Diagnostic, locate } from "./source/diagnostic.ts";
 import { sourceText } from "./text/decode.ts";
-import { type Diagnostic, locate } from "./text/diagnostic.ts";
 
 /** What every engine returns, and what `--json` prints. */
 export interface Answer<Result, Stats = object> {

@@ -1,4 +1,4 @@
-import { InputError } from "./errors.ts";
+import { InputError } from "./runtime/errors.ts";
 import { didYouMean } from "./text/suggest.ts";
 
 /** Values that replace those of a file's constants. A text is read as `--const` reads it. */

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { createContext } from "../core/context.ts";
+import { createContext } from "../core/runtime/context.ts";
 import { analyzeFaultTree, analyzeFdctmc, checkConfidentiality, checkFuzzyModel } from "../index.ts";
 import { createGrader } from "./grade.ts";
 import { exercisesOf, parseLesson } from "./lesson.ts";

@@ -1,4 +1,4 @@
-import type { Range } from "../core/text/range.ts";
+import type { Range } from "../core/source/range.ts";
 
 export interface LessonModel {
   /** A file name, which is unique in its lesson. Its extension tells the kind. */

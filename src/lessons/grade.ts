@@ -1,6 +1,6 @@
-import type { Context } from "../core/context.ts";
-import { InputError, LimitError, translateRuntimeLimit } from "../core/errors.ts";
-import { locate } from "../core/text/diagnostic.ts";
+import type { Context } from "../core/runtime/context.ts";
+import { InputError, LimitError, translateRuntimeLimit } from "../core/runtime/errors.ts";
+import { locate } from "../core/source/diagnostic.ts";
 import { type KindId, kindOfFile } from "../models/kinds.ts";
 import type { Check, Checks, ChecksOfKind } from "./checks/check.ts";
 import { Rules } from "./checks/rules.ts";

@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { createContext } from "../core/context.ts";
-import { InputError, LimitError } from "../core/errors.ts";
-import { Random } from "../core/random.ts";
+import { Random } from "../core/numeric/random.ts";
+import { createContext } from "../core/runtime/context.ts";
+import { InputError, LimitError } from "../core/runtime/errors.ts";
+import { locate } from "../core/source/diagnostic.ts";
 import { runCount } from "../core/testing/fuzzing.ts";
-import { locate } from "../core/text/diagnostic.ts";
 import { createGrader } from "./grade.ts";
 import { exercisesOf, parseLesson } from "./lesson.ts";
 

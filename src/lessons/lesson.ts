@@ -1,5 +1,5 @@
-import { InputError, LimitError } from "../core/errors.ts";
-import type { Range } from "../core/text/range.ts";
+import { InputError, LimitError } from "../core/runtime/errors.ts";
+import type { Range } from "../core/source/range.ts";
 import { kindByName } from "../models/kinds.ts";
 import type { Exercise, LessonModel, Rule } from "./exercise.ts";
 

@@ -1,4 +1,4 @@
-import { InputError } from "../core/errors.ts";
+import { InputError } from "../core/runtime/errors.ts";
 
 export type KindId = "fault-tree" | "fdctmc" | "fuzzy" | "confidentiality";
 

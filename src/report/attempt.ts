@@ -1,5 +1,5 @@
-import { type Context, createContext } from "../core/context.ts";
-import { InputError, LimitError, translateRuntimeLimit } from "../core/errors.ts";
+import { type Context, createContext } from "../core/runtime/context.ts";
+import { InputError, LimitError, translateRuntimeLimit } from "../core/runtime/errors.ts";
 import type { Block } from "./content.ts";
 
 const RESULT_SECONDS = 60;

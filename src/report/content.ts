@@ -1,5 +1,5 @@
 import type { Picture } from "../core/drawing/shapes.ts";
-import type { Diagnostic } from "../core/text/diagnostic.ts";
+import type { Diagnostic } from "../core/source/diagnostic.ts";
 
 export interface Column {
   readonly title: string;

@@ -1,6 +1,6 @@
 import { toSvg } from "../core/drawing/svg.ts";
 import { formatCount, plural } from "../core/format.ts";
-import { type Diagnostic, locate } from "../core/text/diagnostic.ts";
+import { type Diagnostic, locate } from "../core/source/diagnostic.ts";
 import { escapeMarkup } from "../core/text/escape.ts";
 import { VERSION } from "../core/version.ts";
 import { modelKind } from "../models/kinds.ts";

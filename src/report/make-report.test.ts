@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { createContext } from "../core/context.ts";
-import { InputError } from "../core/errors.ts";
+import { createContext } from "../core/runtime/context.ts";
+import { InputError } from "../core/runtime/errors.ts";
 import { VERSION } from "../core/version.ts";
 import { kindOfFile, MODEL_KINDS } from "../models/kinds.ts";
 import { makeReport } from "./make-report.ts";

@@ -1,6 +1,6 @@
-import type { Context } from "../core/context.ts";
-import { InputError } from "../core/errors.ts";
-import type { Diagnostic } from "../core/text/diagnostic.ts";
+import type { Context } from "../core/runtime/context.ts";
+import { InputError } from "../core/runtime/errors.ts";
+import type { Diagnostic } from "../core/source/diagnostic.ts";
 import type { KindId } from "../models/kinds.ts";
 import type { ReportContent } from "./content.ts";
 import { reportHtml } from "./html.ts";

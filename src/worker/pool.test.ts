@@ -1,5 +1,5 @@
 import { expect, test, vi } from "vitest";
-import { CancelledError, InputError } from "../core/errors.ts";
+import { CancelledError, InputError } from "../core/runtime/errors.ts";
 import { WorkerPool } from "./pool.ts";
 
 /** A pool whose workers answer only when the test tells them to. */

@@ -1,6 +1,6 @@
 import { proxy, type Remote } from "comlink";
-import type { Limits, Progress } from "../core/context.ts";
-import { CancelledError } from "../core/errors.ts";
+import type { Limits, Progress } from "../core/runtime/context.ts";
+import { CancelledError } from "../core/runtime/errors.ts";
 import {
   outputOf,
   replyForError,

@@ -1,6 +1,12 @@
-import type { Limits, Progress } from "../core/context.ts";
-import { CancelledError, InputError, LimitError, type LimitKind, translateRuntimeLimit } from "../core/errors.ts";
-import type { Diagnostic } from "../core/text/diagnostic.ts";
+import type { Limits, Progress } from "../core/runtime/context.ts";
+import {
+  CancelledError,
+  InputError,
+  LimitError,
+  type LimitKind,
+  translateRuntimeLimit,
+} from "../core/runtime/errors.ts";
+import type { Diagnostic } from "../core/source/diagnostic.ts";
 
 export interface TaskRequest {
   readonly name: string;

@@ -1,4 +1,4 @@
-import { type Context, createContext } from "../core/context.ts";
+import { type Context, createContext } from "../core/runtime/context.ts";
 import {
   type Delegation,
   outputOf,

@@ -1,6 +1,6 @@
 import { toJson } from "../../core/answer.ts";
-import { InputError, LimitError } from "../../core/errors.ts";
-import type { Diagnostic } from "../../core/text/diagnostic.ts";
+import { InputError, LimitError } from "../../core/runtime/errors.ts";
+import type { Diagnostic } from "../../core/source/diagnostic.ts";
 import type { Grade } from "../../lessons/exercise.ts";
 import { createGrader, type Grader } from "../../lessons/grade.ts";
 import { exercisesOf, parseLesson } from "../../lessons/lesson.ts";

@@ -1,6 +1,6 @@
 import { type Dirent, readdirSync } from "node:fs";
 import { join } from "node:path";
-import { InputError } from "../../core/errors.ts";
+import { InputError } from "../../core/runtime/errors.ts";
 import { kindByName } from "../../models/kinds.ts";
 import { describeFileError } from "../files.ts";
 

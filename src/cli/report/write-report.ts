@@ -1,6 +1,6 @@
 import { type BigIntStats, statSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
-import { InputError } from "../../core/errors.ts";
+import { InputError } from "../../core/runtime/errors.ts";
 import { DEFINITION_NAMES } from "../../models/confidentiality/definitions.ts";
 import { ENGINES } from "../../models/fuzzy/engine.ts";
 import { type KindId, kindOfFile, type ModelKind } from "../../models/kinds.ts";

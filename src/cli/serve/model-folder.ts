@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
 import { accessSync, chmodSync, constants, realpathSync, type Stats, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { InputError } from "../../core/errors.ts";
 import type { FileContent, FolderListing, SaveOutcome, SaveRequest } from "../../core/folder-protocol.ts";
+import { InputError } from "../../core/runtime/errors.ts";
 import { checkFileSize, decodeText } from "../../core/text/decode.ts";
 import { encodeLike } from "../../core/text/encode.ts";
 import { extensionOf, kindByName, kindOfFile } from "../../models/kinds.ts";

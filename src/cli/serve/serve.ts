@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
 import { existsSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { InputError } from "../../core/errors.ts";
+import { InputError } from "../../core/runtime/errors.ts";
 import { didYouMean } from "../../core/text/suggest.ts";
 import type { Flags } from "../flags.ts";
 import { EXIT, reportFailure } from "../run-on-file.ts";

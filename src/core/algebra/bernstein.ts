@@ -1,6 +1,6 @@
-import type { Context } from "../context.ts";
-import { LimitError } from "../errors.ts";
 import { formatCount } from "../format.ts";
+import type { Context } from "../runtime/context.ts";
+import { LimitError } from "../runtime/errors.ts";
 import { type Polynomial, termsOf } from "./polynomial.ts";
 import { exactly } from "./quotient.ts";
 import { divide, gcd, subtract, toNumber } from "./rational.ts";

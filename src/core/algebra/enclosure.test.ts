@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { createContext } from "../context.ts";
-import { Random } from "../random.ts";
+import { Random } from "../numeric/random.ts";
+import { createContext } from "../runtime/context.ts";
 import { runCount } from "../testing/fuzzing.ts";
 import type { Box } from "./bernstein.ts";
 import { Encloser, halves } from "./enclosure.ts";

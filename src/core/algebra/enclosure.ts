@@ -1,4 +1,4 @@
-import type { Context } from "../context.ts";
+import type { Context } from "../runtime/context.ts";
 import { type Box, exactCoefficients, Grid, narrow, roundingsOf } from "./bernstein.ts";
 import { degreeIn, largerMagnitude } from "./polynomial.ts";
 import { type Quotient, ratioOf } from "./quotient.ts";

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { createContext } from "../context.ts";
-import { LimitError } from "../errors.ts";
-import { Random } from "../random.ts";
+import { Random } from "../numeric/random.ts";
+import { createContext } from "../runtime/context.ts";
+import { LimitError } from "../runtime/errors.ts";
 import { runCount } from "../testing/fuzzing.ts";
 import { FunctionField, polynomialFunction } from "./function-field.ts";
 import { add, divideExactly, multiply, type Polynomial, splitContent, subtract, variable } from "./polynomial.ts";

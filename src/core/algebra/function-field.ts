@@ -1,6 +1,6 @@
-import type { Context } from "../context.ts";
-import { LimitError } from "../errors.ts";
 import { formatCount } from "../format.ts";
+import type { Context } from "../runtime/context.ts";
+import { LimitError } from "../runtime/errors.ts";
 import * as polynomials from "./polynomial.ts";
 import { commonDivisorsWith } from "./polynomial-gcd.ts";
 import type { Quotient } from "./quotient.ts";

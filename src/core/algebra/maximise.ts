@@ -1,5 +1,5 @@
-import type { Context } from "../context.ts";
-import { PriorityQueue } from "../priority-queue.ts";
+import { PriorityQueue } from "../collections/priority-queue.ts";
+import type { Context } from "../runtime/context.ts";
 import type { Box } from "./bernstein.ts";
 import { Encloser, type Enclosure, halves } from "./enclosure.ts";
 import { exactly, type Quotient, valueAt } from "./quotient.ts";

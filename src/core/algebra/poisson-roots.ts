@@ -1,4 +1,4 @@
-import type { Context } from "../context.ts";
+import type { Context } from "../runtime/context.ts";
 import { firstTerm, lastTerm, PoissonSeries, poissonWindow } from "./poisson-series.ts";
 
 /** A sum this much smaller than its terms is rounding. */

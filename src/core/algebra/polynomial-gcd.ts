@@ -1,5 +1,5 @@
-import type { Context } from "../context.ts";
-import { LimitError } from "../errors.ts";
+import type { Context } from "../runtime/context.ts";
+import { LimitError } from "../runtime/errors.ts";
 import {
   content,
   degreeIn,

@@ -1,4 +1,4 @@
-import type { Context } from "../context.ts";
+import type { Context } from "../runtime/context.ts";
 import { FALSE, HIGH, LEVEL, LOW, NodeStore, offsetOf, TRUE, UNKNOWN } from "./store.ts";
 
 /** A handle for a family of sets of levels, none of which contains another. */

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { createContext } from "../context.ts";
-import { CancelledError, LimitError } from "../errors.ts";
-import { Random } from "../random.ts";
+import { Random } from "../numeric/random.ts";
+import { createContext } from "../runtime/context.ts";
+import { CancelledError, LimitError } from "../runtime/errors.ts";
 import { runCount } from "../testing/fuzzing.ts";
 import { BddManager, BudgetExceeded, FALSE, isConstant, not, TRUE } from "./manager.ts";
 

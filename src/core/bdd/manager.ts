@@ -1,5 +1,5 @@
-import type { Context } from "../context.ts";
-import { withCapacity } from "../graph/growable.ts";
+import { withCapacity } from "../collections/growable.ts";
+import type { Context } from "../runtime/context.ts";
 import { Connectives } from "./apply.ts";
 import { Quantifier } from "./quantify.ts";
 import { Renamer, type Renaming } from "./rename.ts";

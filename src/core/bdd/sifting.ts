@@ -1,4 +1,4 @@
-import { withCapacity } from "../graph/growable.ts";
+import { withCapacity } from "../collections/growable.ts";
 import { branch } from "./apply.ts";
 import { type Bdd, HIGH, LEVEL, LOW, type NodeStore, offsetOf } from "./store.ts";
 

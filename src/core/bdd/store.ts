@@ -1,6 +1,6 @@
-import type { Context } from "../context.ts";
-import { LimitError } from "../errors.ts";
 import { formatCount } from "../format.ts";
+import type { Context } from "../runtime/context.ts";
+import { LimitError } from "../runtime/errors.ts";
 
 /**
  * Twice the index of a node, plus 1 for its complement. Equal handles mean equal functions.

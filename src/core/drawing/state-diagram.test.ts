@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { Random } from "../random.ts";
+import { Random } from "../numeric/random.ts";
 import { diagramPicture } from "./diagram.ts";
 import { layOutGraph } from "./graph-layout.ts";
 import { overlaps } from "./shapes.ts";

@@ -1,5 +1,5 @@
-import type { Context } from "../context.ts";
-import { withCapacity } from "./growable.ts";
+import { withCapacity } from "../collections/growable.ts";
+import type { Context } from "../runtime/context.ts";
 
 export interface Partition {
   readonly count: number;

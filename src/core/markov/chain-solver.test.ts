@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { createContext } from "../context.ts";
-import { Random } from "../random.ts";
+import { Random } from "../numeric/random.ts";
+import { createContext } from "../runtime/context.ts";
 import { runCount } from "../testing/fuzzing.ts";
 import { ChainSolver } from "./chain-solver.ts";
 import { outflows } from "./rate-graph.ts";

@@ -1,5 +1,5 @@
-import type { Context } from "../context.ts";
 import { stronglyConnectedComponents } from "../graph/components.ts";
+import type { Context } from "../runtime/context.ts";
 import { ComponentSolver, type SolverMethod } from "./component-solver.ts";
 import { type OpenChain, type RateGraph, restrictChain } from "./rate-graph.ts";
 

@@ -1,4 +1,4 @@
-import type { Context } from "../context.ts";
+import type { Context } from "../runtime/context.ts";
 import { type Automaton, TIMED } from "./automaton.ts";
 import { legendreAt, relax, stepFactor, TERMS, tailOf, valueAtEnd } from "./legendre.ts";
 import type { Observer } from "./observer.ts";

@@ -1,6 +1,6 @@
-import type { Context } from "../context.ts";
-import { LimitError } from "../errors.ts";
 import { formatCount } from "../format.ts";
+import type { Context } from "../runtime/context.ts";
+import { LimitError } from "../runtime/errors.ts";
 import type { OpenChain } from "./rate-graph.ts";
 import { RatioIteration } from "./ratio-iteration.ts";
 import { StateElimination } from "./state-elimination.ts";

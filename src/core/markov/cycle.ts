@@ -1,4 +1,4 @@
-import type { Context } from "../context.ts";
+import type { Context } from "../runtime/context.ts";
 import type { Automaton } from "./automaton.ts";
 import { ComponentSolver } from "./component-solver.ts";
 import type { Payoff } from "./expectation.ts";

@@ -1,7 +1,7 @@
 import { liesBeyond, poissonWindow, SMALLEST_WEIGHT } from "../algebra/poisson-series.ts";
-import type { Context } from "../context.ts";
-import { LimitError } from "../errors.ts";
 import { formatNumber } from "../format.ts";
+import type { Context } from "../runtime/context.ts";
+import { LimitError } from "../runtime/errors.ts";
 import type { OpenChain } from "./rate-graph.ts";
 import { Walk } from "./walk.ts";
 

@@ -1,4 +1,4 @@
-import type { Context } from "../context.ts";
+import type { Context } from "../runtime/context.ts";
 import { type Automaton, CHOICE, type Extremes, hasChoices, TIMED } from "./automaton.ts";
 import { solveCycle } from "./cycle.ts";
 import { structureOf } from "./structure.ts";

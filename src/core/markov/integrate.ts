@@ -1,4 +1,4 @@
-import type { Context } from "../context.ts";
+import type { Context } from "../runtime/context.ts";
 import { POINTS, TERMS, tailOf, toCoefficients } from "./legendre.ts";
 
 /** The probability that a lifetime lasts beyond each time. */

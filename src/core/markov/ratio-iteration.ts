@@ -1,4 +1,4 @@
-import type { Context } from "../context.ts";
+import type { Context } from "../runtime/context.ts";
 import { type OpenChain, outflows } from "./rate-graph.ts";
 
 /** The relative gap between the bounds at which to stop. */

@@ -1,4 +1,4 @@
-import type { Context } from "../context.ts";
+import type { Context } from "../runtime/context.ts";
 import { type Automaton, AutomatonBuilder, CHOICE, type StateKind, TIMED } from "./automaton.ts";
 import { expectedPayoffs } from "./expectation.ts";
 import { relax, stepFactor, TERMS, tailOf, toCoefficients, toValues, valueAtEnd } from "./legendre.ts";

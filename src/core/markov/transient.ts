@@ -1,4 +1,4 @@
-import type { Context } from "../context.ts";
+import type { Context } from "../runtime/context.ts";
 import type { Automaton } from "./automaton.ts";
 import { Collocation } from "./collocation.ts";
 import { type Observer, observed } from "./observer.ts";

@@ -1,5 +1,5 @@
-import type { Context } from "../context.ts";
-import { withCapacity } from "../graph/growable.ts";
+import { withCapacity } from "../collections/growable.ts";
+import type { Context } from "../runtime/context.ts";
 import { type Automaton, TIMED } from "./automaton.ts";
 import type { Observer } from "./observer.ts";
 import { instantStates, passOn, structureOf } from "./structure.ts";

@@ -1,4 +1,4 @@
-import type { Random } from "../random.ts";
+import type { Random } from "../numeric/random.ts";
 
 /** How many random cases a test tries: `quick`, unless FAULTLINE_RUNS asks for another number. */
 export function runCount(quick: number): number {

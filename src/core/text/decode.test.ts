@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { InputError, LimitError } from "../errors.ts";
+import { InputError, LimitError } from "../runtime/errors.ts";
 import { decodeText, MAX_FILE_BYTES } from "./decode.ts";
 
 const TEXT = "toplevel Kühlung;\n// 5 € “each”\n";

@@ -1,4 +1,4 @@
-import { InputError, LimitError } from "../errors.ts";
+import { InputError, LimitError } from "../runtime/errors.ts";
 
 export const MAX_FILE_BYTES = 32 * 2 ** 20;
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { applyEdits } from "./edits.ts";
+import { applyEdits } from "../source/edits.ts";
 import { readPositions, writePositions } from "./layout-comment.ts";
 
 test("version 1 of the comment is read", () => {

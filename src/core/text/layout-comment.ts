@@ -1,5 +1,5 @@
-import { deleteStatement, insertAt, type TextEdit } from "./edits.ts";
-import type { Range } from "./range.ts";
+import { deleteStatement, insertAt, type TextEdit } from "../source/edits.ts";
+import type { Range } from "../source/range.ts";
 
 export interface Point {
   readonly x: number;

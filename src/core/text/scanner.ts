@@ -1,6 +1,6 @@
-import { type Context, sparseCheckpoint } from "../context.ts";
-import { InputError } from "../errors.ts";
-import type { Range } from "./range.ts";
+import { type Context, sparseCheckpoint } from "../runtime/context.ts";
+import { InputError } from "../runtime/errors.ts";
+import type { Range } from "../source/range.ts";
 
 /** A `stray` token is one character that the language does not have. The last token is always `end`. */
 export type TokenKind = "name" | "number" | "string" | "symbol" | "stray" | "end";

@@ -1,5 +1,5 @@
-import { insertAt, type TextEdit } from "./edits.ts";
-import type { Range } from "./range.ts";
+import { insertAt, type TextEdit } from "../source/edits.ts";
+import type { Range } from "../source/range.ts";
 
 const REST_OF_LINE = /[ \t]*(?:\/\/.*)?(?=[\r\n]|$)/y;
 

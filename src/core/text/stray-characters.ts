@@ -1,4 +1,4 @@
-import type { Diagnostic } from "./diagnostic.ts";
+import type { Diagnostic } from "../source/diagnostic.ts";
 
 /** Characters that word processors put in the place of ASCII: what each is called, and what was meant. */
 const LOOKALIKES: readonly (readonly [characters: string, name: string, meant: string])[] = [

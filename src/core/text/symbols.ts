@@ -1,4 +1,4 @@
-import type { Range } from "./range.ts";
+import type { Range } from "../source/range.ts";
 
 /** A declared name and its uses. Hover, completion, go to definition and rename all derive from these. */
 export interface SymbolInfo {

@@ -1,7 +1,7 @@
-import { type Context, sparseCheckpoint } from "../context.ts";
-import { InputError } from "../errors.ts";
-import { type Diagnostic, type Fix, replaceWith } from "./diagnostic.ts";
-import { type Range, rangeOf } from "./range.ts";
+import { type Context, sparseCheckpoint } from "../runtime/context.ts";
+import { InputError } from "../runtime/errors.ts";
+import { type Diagnostic, type Fix, replaceWith } from "../source/diagnostic.ts";
+import { type Range, rangeOf } from "../source/range.ts";
 import type { Scanner, Token, TokenKind } from "./scanner.ts";
 import { strayCharacter } from "./stray-characters.ts";
 

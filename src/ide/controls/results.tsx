@@ -1,6 +1,6 @@
 import { CircleAlert, CircleCheck, Info, TriangleAlert } from "lucide-react";
 import { type ReactNode, useEffect } from "react";
-import { InputError, LimitError } from "../../core/errors.ts";
+import { InputError, LimitError } from "../../core/runtime/errors.ts";
 import { announce, asSentence } from "../services/messages.ts";
 import type { Work } from "../tasks/use-task.ts";
 

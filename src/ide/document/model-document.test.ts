@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { applyEdits, insertAt } from "../../core/text/edits.ts";
+import { applyEdits, insertAt } from "../../core/source/edits.ts";
 import { ModelDocument } from "./model-document.ts";
 
 const open = (text: string) => new ModelDocument("id", "fault-tree", { name: "a.dft", text, view: {} });

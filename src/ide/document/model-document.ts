@@ -1,5 +1,5 @@
 import { createStore, type StoreApi } from "zustand/vanilla";
-import { applyEdits, editsBetween, invertEdits, type TextEdit } from "../../core/text/edits.ts";
+import { applyEdits, editsBetween, invertEdits, type TextEdit } from "../../core/source/edits.ts";
 import type { KindId } from "../../models/kinds.ts";
 
 /** All that is kept of an open model. `view` is JSON: the query, the selection, the step of a trace. */

@@ -1,8 +1,8 @@
 import { createContext, useCallback, useContext, useEffect, useMemo, useRef, useState } from "react";
 import * as z from "zod/mini";
 import { useStore } from "zustand";
-import { InputError } from "../../core/errors.ts";
-import type { TextEdit } from "../../core/text/edits.ts";
+import { InputError } from "../../core/runtime/errors.ts";
+import type { TextEdit } from "../../core/source/edits.ts";
 import { notify } from "../services/messages.ts";
 import type { EditOptions, ModelDocument } from "./model-document.ts";
 

@@ -1,7 +1,7 @@
-import { InputError } from "../../core/errors.ts";
-import type { Diagnostic } from "../../core/text/diagnostic.ts";
-import type { TextEdit } from "../../core/text/edits.ts";
-import { type Range, touches } from "../../core/text/range.ts";
+import { InputError } from "../../core/runtime/errors.ts";
+import type { Diagnostic } from "../../core/source/diagnostic.ts";
+import type { TextEdit } from "../../core/source/edits.ts";
+import { type Range, touches } from "../../core/source/range.ts";
 import type { SymbolInfo } from "../../core/text/symbols.ts";
 import { notify } from "../services/messages.ts";
 import type { Language } from "./language.ts";

@@ -1,7 +1,7 @@
 import type { languages } from "monaco-editor/editor";
-import type { Diagnostic } from "../../core/text/diagnostic.ts";
-import type { TextEdit } from "../../core/text/edits.ts";
-import type { Range } from "../../core/text/range.ts";
+import type { Diagnostic } from "../../core/source/diagnostic.ts";
+import type { TextEdit } from "../../core/source/edits.ts";
+import type { Range } from "../../core/source/range.ts";
 import type { SymbolInfo } from "../../core/text/symbols.ts";
 
 /** What the editor needs to know of a language. Highlighting, completion, hover, definition and rename follow from it. */

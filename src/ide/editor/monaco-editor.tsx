@@ -1,6 +1,6 @@
 import { type ReactNode, useEffect, useEffectEvent, useRef, useState } from "react";
 import { MONO } from "../../core/drawing/palette.ts";
-import type { Diagnostic } from "../../core/text/diagnostic.ts";
+import type { Diagnostic } from "../../core/source/diagnostic.ts";
 import type { ModelDocument } from "../document/model-document.ts";
 import { useDocument } from "../document/use-document.ts";
 import { asSentence } from "../services/messages.ts";

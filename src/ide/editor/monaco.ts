@@ -20,7 +20,7 @@ import "monaco-editor/editor/contrib/gotoSymbol/browser/goToCommands";
 import "monaco-editor/editor/contrib/suggest/browser/suggestController";
 import EditorWorker from "monaco-editor/editor/editor.worker?worker";
 import { colourOf, type Paint } from "../../core/drawing/palette.ts";
-import type { Range } from "../../core/text/range.ts";
+import type { Range } from "../../core/source/range.ts";
 
 self.MonacoEnvironment = { getWorker: () => new EditorWorker() };
 

@@ -1,5 +1,5 @@
 import { create } from "zustand";
-import type { Range } from "../../core/text/range.ts";
+import type { Range } from "../../core/source/range.ts";
 import { useSettings } from "../services/settings.ts";
 
 /** A place that the editor is to go to, as soon as it is there. */

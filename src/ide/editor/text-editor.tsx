@@ -1,6 +1,6 @@
 import { type ComponentType, type ReactNode, useEffect, useRef, useState } from "react";
 import { useStore } from "zustand";
-import { editsBetween } from "../../core/text/edits.ts";
+import { editsBetween } from "../../core/source/edits.ts";
 import { useDocument } from "../document/use-document.ts";
 import { useActivity } from "../tasks/activity.ts";
 import type { EditorProps } from "./language.ts";

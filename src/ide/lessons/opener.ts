@@ -1,6 +1,6 @@
-import { InputError } from "../../core/errors.ts";
+import { InputError } from "../../core/runtime/errors.ts";
+import { locate } from "../../core/source/diagnostic.ts";
 import { checkFileSize, decodeText, sourceText } from "../../core/text/decode.ts";
-import { locate } from "../../core/text/diagnostic.ts";
 import { exercisesOf, type Lesson, parseLesson } from "../../lessons/lesson.ts";
 import { COURSE } from "./course.ts";
 import { showModel } from "./lesson-models.ts";

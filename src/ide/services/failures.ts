@@ -1,4 +1,4 @@
-import { InputError, LimitError } from "../../core/errors.ts";
+import { InputError, LimitError } from "../../core/runtime/errors.ts";
 import { notify } from "./messages.ts";
 
 /** Tells the user why an action failed. `subject` is the file or model that it was about. */

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { deflateSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { InputError, LimitError } from "../../core/errors.ts";
-import { Random } from "../../core/random.ts";
+import { Random } from "../../core/numeric/random.ts";
+import { InputError, LimitError } from "../../core/runtime/errors.ts";
 import { runCount } from "../../core/testing/fuzzing.ts";
 import { decodeLink, encodeLink } from "./link-codec.ts";
 import { MODEL_LINK } from "./model-link.ts";

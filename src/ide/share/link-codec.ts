@@ -1,5 +1,5 @@
 import type * as z from "zod/mini";
-import { InputError, LimitError } from "../../core/errors.ts";
+import { InputError, LimitError } from "../../core/runtime/errors.ts";
 
 /**
  * One kind of link. Its part of the URL's fragment is `KEY=VERSION.LENGTH.DATA`, where DATA is JSON, compressed with

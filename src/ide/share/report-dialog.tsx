@@ -1,6 +1,6 @@
 import { Download, LoaderCircle, Printer } from "lucide-react";
 import { type ReactNode, useEffect, useRef, useState } from "react";
-import { CancelledError } from "../../core/errors.ts";
+import { CancelledError } from "../../core/runtime/errors.ts";
 import { Button } from "../controls/buttons.tsx";
 import { closeDialog } from "../controls/dialog-host.tsx";
 import { Dialog } from "../controls/overlays.tsx";

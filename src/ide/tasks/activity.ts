@@ -1,5 +1,5 @@
 import { create } from "zustand";
-import type { Progress } from "../../core/context.ts";
+import type { Progress } from "../../core/runtime/context.ts";
 
 export interface Activity {
   readonly progress?: Progress;

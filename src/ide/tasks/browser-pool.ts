@@ -1,5 +1,5 @@
 import { wrap } from "comlink";
-import { type Limits, MEBIBYTE } from "../../core/context.ts";
+import { type Limits, MEBIBYTE } from "../../core/runtime/context.ts";
 import { type WorkerHandle, WorkerPool } from "../../worker/pool.ts";
 import type { TaskHost } from "../../worker/protocol.ts";
 

@@ -1,6 +1,6 @@
 import { useEffect, useEffectEvent, useState } from "react";
-import type { Progress } from "../../core/context.ts";
-import { LimitError } from "../../core/errors.ts";
+import type { Progress } from "../../core/runtime/context.ts";
+import { LimitError } from "../../core/runtime/errors.ts";
 import type { TaskOptions } from "../../worker/pool.ts";
 import type { TaskInput, TaskName, TaskOutput } from "../../worker/tasks/registry.ts";
 import { countAsStopped, setActivity, useActivity } from "./activity.ts";

@@ -1,7 +1,7 @@
 import { CircleAlert, CircleCheck, LoaderCircle, Play, Square, TriangleAlert } from "lucide-react";
 import { type ReactNode, useEffect, useState } from "react";
 import { formatCount, plural } from "../../core/format.ts";
-import { type Diagnostic, locate } from "../../core/text/diagnostic.ts";
+import { type Diagnostic, locate } from "../../core/source/diagnostic.ts";
 import { Button } from "../controls/buttons.tsx";
 import { useDocument, useText } from "../document/use-document.ts";
 import { revealInEditor } from "../editor/reveal.ts";

@@ -1,4 +1,4 @@
-import type { Range } from "../../core/text/range.ts";
+import type { Range } from "../../core/source/range.ts";
 import type { Attack, AttackRun } from "../../models/confidentiality/attack.ts";
 import { check } from "../../models/confidentiality/check.ts";
 import { readModel } from "../../models/confidentiality/compile/compile.ts";

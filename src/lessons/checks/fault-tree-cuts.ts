@@ -1,4 +1,4 @@
-import type { Context } from "../../core/context.ts";
+import type { Context } from "../../core/runtime/context.ts";
 import { analyzeTree } from "../../models/fault-tree/engines/index.ts";
 import { parseFaultTree } from "../../models/fault-tree/formats/index.ts";
 import type { FaultTree, Semantics } from "../../models/fault-tree/model/index.ts";

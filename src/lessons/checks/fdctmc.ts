@@ -1,5 +1,5 @@
-import type { Context } from "../../core/context.ts";
-import type { Range } from "../../core/text/range.ts";
+import type { Context } from "../../core/runtime/context.ts";
+import type { Range } from "../../core/source/range.ts";
 import { analyze } from "../../models/fdctmc/analyze.ts";
 import { readModel } from "../../models/fdctmc/compile/compile.ts";
 import type { Model } from "../../models/fdctmc/model.ts";

@@ -1,5 +1,5 @@
-import type { Context } from "../../core/context.ts";
-import type { Range } from "../../core/text/range.ts";
+import type { Context } from "../../core/runtime/context.ts";
+import type { Range } from "../../core/source/range.ts";
 import { checkText, type FuzzyQuestion, type FuzzyResult } from "../../models/fuzzy/check.ts";
 import { readModel } from "../../models/fuzzy/compile/compile.ts";
 import { parseFile } from "../../models/fuzzy/syntax/parse.ts";

@@ -1,4 +1,4 @@
-import type { Context } from "../../core/context.ts";
+import type { Context } from "../../core/runtime/context.ts";
 import { readModel } from "../../models/confidentiality/compile/compile.ts";
 import { createSystem } from "../../models/confidentiality/machine/create-system.ts";
 import {

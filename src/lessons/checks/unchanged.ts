@@ -1,4 +1,4 @@
-import { LineIndex, type Range } from "../../core/text/range.ts";
+import { LineIndex, type Range } from "../../core/source/range.ts";
 import type { Failure } from "../exercise.ts";
 
 interface Word {

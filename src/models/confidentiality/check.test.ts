@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { createContext } from "../../core/context.ts";
-import { LimitError } from "../../core/errors.ts";
+import { createContext } from "../../core/runtime/context.ts";
+import { LimitError } from "../../core/runtime/errors.ts";
 import { DEFINITION_NAMES } from "./definitions.ts";
 import { verdictGrid } from "./grid.ts";
 import { checkConfidentiality } from "./library.ts";

@@ -1,7 +1,7 @@
 import type { Answer } from "../../core/answer.ts";
-import type { Context } from "../../core/context.ts";
-import { InputError, LimitError, translateRuntimeLimit } from "../../core/errors.ts";
 import type { GivenConstants } from "../../core/given-constants.ts";
+import type { Context } from "../../core/runtime/context.ts";
+import { InputError, LimitError, translateRuntimeLimit } from "../../core/runtime/errors.ts";
 import { didYouMean } from "../../core/text/suggest.ts";
 import { Checker } from "./analysis/checker.ts";
 import { DEFAULT_MAX_SUBSETS } from "./analysis/subset-automaton.ts";

@@ -1,5 +1,5 @@
-import type { Context } from "../../core/context.ts";
-import { InputError, LimitError, translateRuntimeLimit } from "../../core/errors.ts";
+import type { Context } from "../../core/runtime/context.ts";
+import { InputError, LimitError, translateRuntimeLimit } from "../../core/runtime/errors.ts";
 import { Checker } from "./analysis/checker.ts";
 import { DEFAULT_MAX_SUBSETS } from "./analysis/subset-automaton.ts";
 import { readModel } from "./compile/compile.ts";

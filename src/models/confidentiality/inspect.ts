@@ -1,6 +1,6 @@
-import { LimitError } from "../../core/errors.ts";
-import type { Diagnostic } from "../../core/text/diagnostic.ts";
-import type { Range } from "../../core/text/range.ts";
+import { LimitError } from "../../core/runtime/errors.ts";
+import type { Diagnostic } from "../../core/source/diagnostic.ts";
+import type { Range } from "../../core/source/range.ts";
 import type { SymbolInfo } from "../../core/text/symbols.ts";
 import { compileSyntax } from "./compile/compile.ts";
 import { Findings } from "./compile/scope.ts";

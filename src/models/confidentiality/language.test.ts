@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
-import { createContext } from "../../core/context.ts";
-import { InputError, LimitError } from "../../core/errors.ts";
-import { Random } from "../../core/random.ts";
+import { Random } from "../../core/numeric/random.ts";
+import { createContext } from "../../core/runtime/context.ts";
+import { InputError, LimitError } from "../../core/runtime/errors.ts";
+import { applyEdits } from "../../core/source/edits.ts";
 import { mutate, runCount } from "../../core/testing/fuzzing.ts";
-import { applyEdits } from "../../core/text/edits.ts";
 import { inspect } from "./inspect.ts";
 import { checkConfidentiality } from "./library.ts";
 import { EXAMPLES } from "./testing/examples.ts";

@@ -1,4 +1,4 @@
-import type { Range } from "../../core/text/range.ts";
+import type { Range } from "../../core/source/range.ts";
 import type { Field, Layout, State } from "./compile/fields.ts";
 
 export type Evaluate = (state: State) => number;

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { expect, test } from "vitest";
-import { Random } from "../../core/random.ts";
+import { Random } from "../../core/numeric/random.ts";
 import { runCount } from "../../core/testing/fuzzing.ts";
 import { DEFINITION_NAMES } from "./definitions.ts";
 import { checkConfidentiality } from "./library.ts";

@@ -1,5 +1,5 @@
 import { type RunOptions, runOnSource, type Source } from "../../core/answer.ts";
-import { InputError } from "../../core/errors.ts";
+import { InputError } from "../../core/runtime/errors.ts";
 import { analyzeTree } from "./engines/analyze.ts";
 import { findRegions, type RegionsAnswer, type RegionsQuery } from "./engines/parametric/regions.ts";
 import { findOptimum, type OptimumAnswer, type OptimumQuery } from "./engines/parametric/synthesis.ts";

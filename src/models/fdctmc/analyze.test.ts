@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { Random } from "../../core/random.ts";
+import { Random } from "../../core/numeric/random.ts";
 import { runCount } from "../../core/testing/fuzzing.ts";
 import { readModel } from "./compile/compile.ts";
 import { analyzeFdctmc } from "./library.ts";

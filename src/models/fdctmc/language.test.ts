@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
-import { InputError, LimitError } from "../../core/errors.ts";
-import { Random } from "../../core/random.ts";
+import { Random } from "../../core/numeric/random.ts";
+import { InputError, LimitError } from "../../core/runtime/errors.ts";
+import { applyEdits } from "../../core/source/edits.ts";
 import { mutate, runCount } from "../../core/testing/fuzzing.ts";
-import { applyEdits } from "../../core/text/edits.ts";
 import { readModel } from "./compile/compile.ts";
 import { analyzeFdctmc } from "./library.ts";
 import { exampleTexts } from "./testing/examples.ts";

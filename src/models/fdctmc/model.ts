@@ -1,5 +1,5 @@
-import type { Diagnostic } from "../../core/text/diagnostic.ts";
-import type { Range } from "../../core/text/range.ts";
+import type { Diagnostic } from "../../core/source/diagnostic.ts";
+import type { Range } from "../../core/source/range.ts";
 import type { Instance } from "./compile/instances.ts";
 import type { Scope } from "./compile/scope.ts";
 import type { Term } from "./compile/term.ts";

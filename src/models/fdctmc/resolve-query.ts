@@ -1,5 +1,5 @@
-import { InputError } from "../../core/errors.ts";
-import { insertAt } from "../../core/text/edits.ts";
+import { InputError } from "../../core/runtime/errors.ts";
+import { insertAt } from "../../core/source/edits.ts";
 import { didYouMean } from "../../core/text/suggest.ts";
 import { inOwnText } from "./compile/given-constants.ts";
 import { unknownName } from "./compile/scope.ts";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { createContext } from "../../core/context.ts";
+import { createContext } from "../../core/runtime/context.ts";
 import { readModel } from "./compile/compile.ts";
 import { drawingOf } from "./drawing/automata.ts";
 import { moduleGraphs } from "./drawing/model-graph.ts";

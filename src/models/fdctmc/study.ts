@@ -1,6 +1,6 @@
-import type { Context } from "../../core/context.ts";
-import { InputError, LimitError } from "../../core/errors.ts";
-import type { Diagnostic } from "../../core/text/diagnostic.ts";
+import type { Context } from "../../core/runtime/context.ts";
+import { InputError, LimitError } from "../../core/runtime/errors.ts";
+import type { Diagnostic } from "../../core/source/diagnostic.ts";
 import { findClocks, strandedStates } from "./measures/clocks.ts";
 import { expectedCost } from "./measures/expected-cost.ts";
 import type { Model } from "./model.ts";

@@ -1,7 +1,7 @@
-import type { Context } from "../../core/context.ts";
-import { InputError } from "../../core/errors.ts";
 import { formatNumber } from "../../core/format.ts";
-import type { Diagnostic } from "../../core/text/diagnostic.ts";
+import type { Context } from "../../core/runtime/context.ts";
+import { InputError } from "../../core/runtime/errors.ts";
+import type { Diagnostic } from "../../core/source/diagnostic.ts";
 import { strandedStates } from "./measures/clocks.ts";
 import { formatState, type Model } from "./model.ts";
 import { DEFAULT_EPSILON, METHODS, type TimeoutAnswer, type TimeoutQuery, type TimeoutResult } from "./query.ts";

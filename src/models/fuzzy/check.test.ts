@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { LimitError } from "../../core/errors.ts";
+import { LimitError } from "../../core/runtime/errors.ts";
 import dFlipFlop from "./examples/D-flip-flop.fpg?raw";
 import jkFlipFlop from "./examples/JK-flip-flop.fpg?raw";
 import robot from "./examples/small-Kripke-structure.fpg?raw";

@@ -1,8 +1,8 @@
 import type { Answer } from "../../core/answer.ts";
-import type { Context } from "../../core/context.ts";
-import { InputError, LimitError } from "../../core/errors.ts";
 import { formatCount } from "../../core/format.ts";
-import type { Diagnostic } from "../../core/text/diagnostic.ts";
+import type { Context } from "../../core/runtime/context.ts";
+import { InputError, LimitError } from "../../core/runtime/errors.ts";
+import type { Diagnostic } from "../../core/source/diagnostic.ts";
 import { didYouMean } from "../../core/text/suggest.ts";
 import { type Compiled, compileFormula, readModel } from "./compile/compile.ts";
 import { ENGINES, type Engine, type EngineStats, type FuzzyEngine, withEngine } from "./engine.ts";

@@ -1,6 +1,6 @@
 import { BudgetExceeded } from "../../core/bdd/manager.ts";
-import type { Context } from "../../core/context.ts";
-import { LimitError } from "../../core/errors.ts";
+import type { Context } from "../../core/runtime/context.ts";
+import { LimitError } from "../../core/runtime/errors.ts";
 import { ExplicitSolver } from "./explicit/solver.ts";
 import { DEFAULT_MAX_STATES, initialValuations } from "./explicit/structure.ts";
 import type { Solver } from "./solver.ts";

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { BddManager, BudgetExceeded } from "../../core/bdd/manager.ts";
-import { createContext } from "../../core/context.ts";
-import { Random } from "../../core/random.ts";
+import { Random } from "../../core/numeric/random.ts";
+import { createContext } from "../../core/runtime/context.ts";
 import { runCount } from "../../core/testing/fuzzing.ts";
 import { compileFormula, readModel } from "./compile/compile.ts";
 import { ExplicitSolver } from "./explicit/solver.ts";

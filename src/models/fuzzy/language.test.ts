@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
 import { rational } from "../../core/algebra/rational.ts";
-import { InputError, LimitError } from "../../core/errors.ts";
-import { Random } from "../../core/random.ts";
+import { Random } from "../../core/numeric/random.ts";
+import { InputError, LimitError } from "../../core/runtime/errors.ts";
+import { applyEdits } from "../../core/source/edits.ts";
 import { mutate, runCount } from "../../core/testing/fuzzing.ts";
-import { applyEdits } from "../../core/text/edits.ts";
 import { compile } from "./compile/compile.ts";
 import { smallFactor } from "./compile/constants.ts";
 import { checkFuzzyModel } from "./library.ts";

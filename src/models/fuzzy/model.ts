@@ -1,5 +1,5 @@
+import type { Range } from "../../core/source/range.ts";
 import type { Point } from "../../core/text/layout-comment.ts";
-import type { Range } from "../../core/text/range.ts";
 import type { Term, Terms } from "./terms.ts";
 
 export const MAX_PRECISION = 16;

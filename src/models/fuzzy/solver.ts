@@ -1,4 +1,4 @@
-import { InputError } from "../../core/errors.ts";
+import { InputError } from "../../core/runtime/errors.ts";
 import type { FuzzyModel, State } from "./model.ts";
 import type { Term } from "./terms.ts";
 

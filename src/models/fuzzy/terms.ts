@@ -1,5 +1,5 @@
-import { InputError } from "../../core/errors.ts";
 import { formatCount } from "../../core/format.ts";
+import { InputError } from "../../core/runtime/errors.ts";
 
 export const MAX_TERMS = 1_000_000;
 

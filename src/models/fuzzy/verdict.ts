@@ -1,4 +1,4 @@
-import type { Context } from "../../core/context.ts";
+import type { Context } from "../../core/runtime/context.ts";
 import { attributeValue, type FuzzyModel, type State } from "./model.ts";
 import type { Solver } from "./solver.ts";
 import type { Stepper } from "./stepper.ts";

@@ -1,4 +1,4 @@
-import type { Context } from "../../core/context.ts";
+import type { Context } from "../../core/runtime/context.ts";
 import { type ConfidentialityAnswer, type ConfidentialityQuery, check } from "../../models/confidentiality/check.ts";
 import { type GridColumn, verdictGrid } from "../../models/confidentiality/grid.ts";
 import { statePicture } from "../../models/confidentiality/picture/picture.ts";

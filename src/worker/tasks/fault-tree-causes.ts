@@ -1,5 +1,5 @@
-import { BoundedCache } from "../../core/bounded-cache.ts";
-import type { Context } from "../../core/context.ts";
+import { BoundedCache } from "../../core/collections/bounded-cache.ts";
+import type { Context } from "../../core/runtime/context.ts";
 import { analyzeTree, likeliestOrder, workShift } from "../../models/fault-tree/engines/index.ts";
 import type { FaultTreeAnswer, FaultTreeQuery } from "../../models/fault-tree/query/index.ts";
 import {

@@ -1,7 +1,7 @@
-import { BoundedCache } from "../../core/bounded-cache.ts";
-import { type Context, createContext } from "../../core/context.ts";
-import { InputError, LimitError } from "../../core/errors.ts";
+import { BoundedCache } from "../../core/collections/bounded-cache.ts";
 import { formatCount } from "../../core/format.ts";
+import { type Context, createContext } from "../../core/runtime/context.ts";
+import { InputError, LimitError } from "../../core/runtime/errors.ts";
 import type { Aggregation } from "../../models/fault-tree/engines/index.ts";
 import {
   type AggregationStep,

@@ -1,5 +1,5 @@
-import { BoundedCache } from "../../core/bounded-cache.ts";
-import type { Context } from "../../core/context.ts";
+import { BoundedCache } from "../../core/collections/bounded-cache.ts";
+import type { Context } from "../../core/runtime/context.ts";
 import type { ChainData } from "../../models/fault-tree/engines/index.ts";
 import { type PartOrder, workOrder } from "../../models/fault-tree/engines/index.ts";
 

@@ -1,6 +1,6 @@
-import { BoundedCache } from "../../core/bounded-cache.ts";
-import type { Context } from "../../core/context.ts";
-import { InputError } from "../../core/errors.ts";
+import { BoundedCache } from "../../core/collections/bounded-cache.ts";
+import type { Context } from "../../core/runtime/context.ts";
+import { InputError } from "../../core/runtime/errors.ts";
 import type { ChainData, Outcome } from "../../models/fault-tree/engines/index.ts";
 import {
   analyzeInParallel,

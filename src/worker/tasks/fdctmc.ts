@@ -1,4 +1,4 @@
-import type { Context } from "../../core/context.ts";
+import type { Context } from "../../core/runtime/context.ts";
 import { analyze } from "../../models/fdctmc/analyze.ts";
 import { readModel } from "../../models/fdctmc/compile/compile.ts";
 import type { FdctmcAnswer, FdctmcQuery, TimeoutQuery } from "../../models/fdctmc/query.ts";

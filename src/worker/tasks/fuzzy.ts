@@ -1,4 +1,4 @@
-import type { Context } from "../../core/context.ts";
+import type { Context } from "../../core/runtime/context.ts";
 import { checkModel, type FuzzyAnswer } from "../../models/fuzzy/check.ts";
 import { readModel } from "../../models/fuzzy/compile/compile.ts";
 import type { FuzzyEngine } from "../../models/fuzzy/engine.ts";

@@ -1,4 +1,4 @@
-import { InputError } from "../../../core/errors.ts";
+import { InputError } from "../../../core/runtime/errors.ts";
 import type { BoxQuery } from "../../../models/fault-tree/engines/index.ts";
 import { type Flags, parseNumber } from "../../flags.ts";
 import { queryFromFlags } from "./query.ts";

@@ -1,6 +1,6 @@
 import { toJson } from "../../../core/answer.ts";
-import { InputError } from "../../../core/errors.ts";
-import { locate } from "../../../core/text/diagnostic.ts";
+import { InputError } from "../../../core/runtime/errors.ts";
+import { locate } from "../../../core/source/diagnostic.ts";
 import type { TreeFormat } from "../../../models/fault-tree/formats/index.ts";
 import { convertTree, FORMATS } from "../../../models/fault-tree/formats/index.ts";
 import { extensionOf, kindOfFile } from "../../../models/kinds.ts";

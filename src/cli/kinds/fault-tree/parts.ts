@@ -1,4 +1,4 @@
-import type { Context } from "../../../core/context.ts";
+import type { Context } from "../../../core/runtime/context.ts";
 import { analyzeInParallel, type PartCrew } from "../../../models/fault-tree/engines/index.ts";
 import type { FaultTree } from "../../../models/fault-tree/model/index.ts";
 import type { FaultTreeAnswer, FaultTreeQuery } from "../../../models/fault-tree/query/index.ts";

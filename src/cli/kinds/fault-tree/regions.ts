@@ -1,5 +1,5 @@
-import { InputError } from "../../../core/errors.ts";
 import { formatNumber, formatSeconds, plural } from "../../../core/format.ts";
+import { InputError } from "../../../core/runtime/errors.ts";
 import type { Verdict } from "../../../models/fault-tree/engines/index.ts";
 import { findRegions, type RegionsAnswer, type RegionsResult } from "../../../models/fault-tree/engines/index.ts";
 import { parseRequirement, prepareTree, withWarnings } from "../../../models/fault-tree/query/index.ts";

@@ -1,5 +1,5 @@
-import { InputError } from "../../../core/errors.ts";
 import { formatNumber, formatSeconds, plural } from "../../../core/format.ts";
+import { InputError } from "../../../core/runtime/errors.ts";
 import { readModel } from "../../../models/fdctmc/compile/compile.ts";
 import { METHODS, type TimeoutAnswer, type TimeoutRange } from "../../../models/fdctmc/query.ts";
 import { synthesize } from "../../../models/fdctmc/synthesize.ts";

@@ -1,6 +1,6 @@
 import { parseRational, toNumber } from "../../../core/algebra/rational.ts";
-import { InputError } from "../../../core/errors.ts";
 import { formatSeconds, plural } from "../../../core/format.ts";
+import { InputError } from "../../../core/runtime/errors.ts";
 import { checkText, type FuzzyAnswer, type FuzzyQuestion, type FuzzyResult } from "../../../models/fuzzy/check.ts";
 import { formatFraction } from "../../../models/fuzzy/degree.ts";
 import { ENGINES } from "../../../models/fuzzy/engine.ts";

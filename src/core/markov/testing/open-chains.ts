@@ -1,5 +1,5 @@
-import { createContext } from "../../context.ts";
-import type { Random } from "../../random.ts";
+import type { Random } from "../../numeric/random.ts";
+import { createContext } from "../../runtime/context.ts";
 import { type OpenChain, OpenChainBuilder } from "../rate-graph.ts";
 
 /** Each row lists `[target, rate]`; the target -1 is a leak. */

@@ -1,4 +1,4 @@
-import type { Range } from "../../../core/text/range.ts";
+import type { Range } from "../../../core/source/range.ts";
 import type { Inspection } from "../../../models/confidentiality/inspect.ts";
 import type { Session } from "../../../models/confidentiality/play/session.ts";
 import { rangesOf } from "../../../models/confidentiality/play/snapshot.ts";

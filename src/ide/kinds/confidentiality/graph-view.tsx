@@ -1,5 +1,5 @@
 import { type ReactNode, useEffect, useMemo, useState } from "react";
-import type { Range } from "../../../core/text/range.ts";
+import type { Range } from "../../../core/source/range.ts";
 import type { StageName } from "../../../models/confidentiality/picture/stages.ts";
 import { pictureGraph, withRuns } from "../../../models/confidentiality/picture/state-graphs.ts";
 import { Canvas } from "../../canvas/canvas.tsx";

@@ -1,5 +1,5 @@
-import { InputError } from "../../../core/errors.ts";
-import type { TextEdit } from "../../../core/text/edits.ts";
+import { InputError } from "../../../core/runtime/errors.ts";
+import type { TextEdit } from "../../../core/source/edits.ts";
 import type { SymbolInfo } from "../../../core/text/symbols.ts";
 import { renameState } from "../../../models/confidentiality/editing/gestures.ts";
 import { inspect } from "../../../models/confidentiality/inspect.ts";

@@ -1,6 +1,6 @@
 import { type ReactNode, useMemo, useState } from "react";
 import { formatSeconds, plural } from "../../../core/format.ts";
-import type { Range } from "../../../core/text/range.ts";
+import type { Range } from "../../../core/source/range.ts";
 import { DEFINITIONS } from "../../../models/confidentiality/definitions.ts";
 import { isDrawable } from "../../../models/confidentiality/editing/gestures.ts";
 import { inspect } from "../../../models/confidentiality/inspect.ts";

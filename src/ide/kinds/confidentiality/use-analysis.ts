@@ -1,5 +1,5 @@
 import { useMemo } from "react";
-import { InputError } from "../../../core/errors.ts";
+import { InputError } from "../../../core/runtime/errors.ts";
 import type { PartialConfidentialityAnswer } from "../../../models/confidentiality/check.ts";
 import type { GridColumn } from "../../../models/confidentiality/grid.ts";
 import type { Scheduling } from "../../../models/confidentiality/machine/create-system.ts";

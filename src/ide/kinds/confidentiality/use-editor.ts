@@ -1,5 +1,5 @@
 import { useMemo } from "react";
-import { type Range, touches } from "../../../core/text/range.ts";
+import { type Range, touches } from "../../../core/source/range.ts";
 import type { Inspection } from "../../../models/confidentiality/inspect.ts";
 import { useSelection } from "../../document/use-document.ts";
 import type { EditorProps } from "../../editor/language.ts";

@@ -1,5 +1,5 @@
-import { InputError } from "../../../core/errors.ts";
-import type { TextEdit } from "../../../core/text/edits.ts";
+import { InputError } from "../../../core/runtime/errors.ts";
+import type { TextEdit } from "../../../core/source/edits.ts";
 import type { SymbolInfo } from "../../../core/text/symbols.ts";
 import { applyGesture, rename } from "../../../models/fault-tree/editing/index.ts";
 import type { FormatId } from "../../../models/fault-tree/formats/index.ts";

@@ -1,6 +1,6 @@
 import { type ReactNode, Suspense, useMemo } from "react";
 import { formatSeconds, plural } from "../../../core/format.ts";
-import { touches } from "../../../core/text/range.ts";
+import { touches } from "../../../core/source/range.ts";
 import { findElement, usersOf } from "../../../models/fault-tree/editing/index.ts";
 import type { Tab } from "../../controls/tabs.tsx";
 import { useSelection } from "../../document/use-document.ts";

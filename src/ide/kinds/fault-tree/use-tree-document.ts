@@ -1,6 +1,6 @@
 import { useCallback, useMemo, useState } from "react";
 import * as z from "zod/mini";
-import type { Diagnostic } from "../../../core/text/diagnostic.ts";
+import type { Diagnostic } from "../../../core/source/diagnostic.ts";
 import { findLayoutComment } from "../../../core/text/layout-comment.ts";
 import {
   DEFAULT_FOLDING,

@@ -1,8 +1,8 @@
 import { createContext, useMemo } from "react";
 import * as z from "zod/mini";
-import { InputError, LimitError, translateRuntimeLimit } from "../../../core/errors.ts";
-import type { Diagnostic } from "../../../core/text/diagnostic.ts";
-import type { TextEdit } from "../../../core/text/edits.ts";
+import { InputError, LimitError, translateRuntimeLimit } from "../../../core/runtime/errors.ts";
+import type { Diagnostic } from "../../../core/source/diagnostic.ts";
+import type { TextEdit } from "../../../core/source/edits.ts";
 import { findLayoutComment } from "../../../core/text/layout-comment.ts";
 import { readModel } from "../../../models/fdctmc/compile/compile.ts";
 import { type Choices, type Drawing, drawingOf } from "../../../models/fdctmc/drawing/automata.ts";

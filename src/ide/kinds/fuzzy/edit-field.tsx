@@ -1,5 +1,5 @@
 import type { ComponentProps, ReactNode } from "react";
-import type { TextEdit } from "../../../core/text/edits.ts";
+import type { TextEdit } from "../../../core/source/edits.ts";
 import { objection } from "../../../models/fuzzy/editing/source.ts";
 import { TextField } from "../../controls/fields.tsx";
 import { useDocument, useGesture } from "../../document/use-document.ts";

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { formatSeconds, plural } from "../../../core/format.ts";
-import { touches } from "../../../core/text/range.ts";
+import { touches } from "../../../core/source/range.ts";
 import { rangesOf } from "../../../models/fuzzy/editing/elements.ts";
 import { focusAt } from "../../../models/fuzzy/views/focus.ts";
 import { useSelection } from "../../document/use-document.ts";

@@ -1,8 +1,8 @@
 import { createContext, useMemo } from "react";
 import * as z from "zod/mini";
-import { InputError } from "../../../core/errors.ts";
-import type { Diagnostic } from "../../../core/text/diagnostic.ts";
-import { applyEdits } from "../../../core/text/edits.ts";
+import { InputError } from "../../../core/runtime/errors.ts";
+import type { Diagnostic } from "../../../core/source/diagnostic.ts";
+import { applyEdits } from "../../../core/source/edits.ts";
 import type { FuzzyAnswer } from "../../../models/fuzzy/check.ts";
 import { compile } from "../../../models/fuzzy/compile/compile.ts";
 import { elementsOf } from "../../../models/fuzzy/editing/elements.ts";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { Random } from "../../../core/random.ts";
+import { Random } from "../../../core/numeric/random.ts";
 import { diffLines } from "./line-diff.ts";
 
 test("only the changed lines are marked", () => {

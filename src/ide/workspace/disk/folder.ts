@@ -1,6 +1,6 @@
 import { create } from "zustand";
-import { InputError } from "../../../core/errors.ts";
 import type { FileContent, FolderListing, SaveOutcome, SaveRequest } from "../../../core/folder-protocol.ts";
+import { InputError } from "../../../core/runtime/errors.ts";
 import { kindOfFile } from "../../../models/kinds.ts";
 import { notifyFailure } from "../../services/failures.ts";
 import { notify } from "../../services/messages.ts";

@@ -1,5 +1,5 @@
-import { InputError, LimitError } from "../../../core/errors.ts";
 import { plural } from "../../../core/format.ts";
+import { InputError, LimitError } from "../../../core/runtime/errors.ts";
 import { checkFileSize, decodeText } from "../../../core/text/decode.ts";
 import { kindOfFile } from "../../../models/kinds.ts";
 import { withOpener } from "../../lessons/actions.ts";

@@ -1,5 +1,5 @@
 import * as z from "zod/mini";
-import { InputError } from "../../../core/errors.ts";
+import { InputError } from "../../../core/runtime/errors.ts";
 import { newId } from "../../document/open-document.ts";
 import { freeName, isOwnWork } from "../names.ts";
 import { attempt } from "./notes.ts";

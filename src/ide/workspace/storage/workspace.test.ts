@@ -3,7 +3,7 @@ import "fake-indexeddb/auto";
 import { readFileSync } from "node:fs";
 import { openDB } from "idb";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
-import { Random } from "../../../core/random.ts";
+import { Random } from "../../../core/numeric/random.ts";
 import { exportArchive, importArchive, isArchive } from "./archive.ts";
 import type { Notes } from "./notes.ts";
 import { Workspace } from "./workspace.ts";

@@ -1,5 +1,5 @@
-import type { Context } from "../../../core/context.ts";
 import { type Graph, reverseGraph } from "../../../core/graph/components.ts";
+import type { Context } from "../../../core/runtime/context.ts";
 import type { Attack, AttackRun } from "../attack.ts";
 import type { SecurityCondition } from "../definitions.ts";
 import { type StateSpace, stateAt, stepsAlong } from "../machine/state-space.ts";

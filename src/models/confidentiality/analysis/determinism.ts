@@ -1,6 +1,6 @@
-import type { Context } from "../../../core/context.ts";
+import { UnionFind } from "../../../core/collections/union-find.ts";
 import type { Graph } from "../../../core/graph/components.ts";
-import { UnionFind } from "../../../core/graph/union-find.ts";
+import type { Context } from "../../../core/runtime/context.ts";
 import { divergentStates, END, type Groups, type Kripke, membersOf, restlessStates } from "./kripke.ts";
 
 /** Two runs from one class both show the labels `common`, and then one shows `next[0]` and the other `next[1]`. */

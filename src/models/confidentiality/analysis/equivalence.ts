@@ -1,6 +1,6 @@
-import type { Context } from "../../../core/context.ts";
-import { withCapacity } from "../../../core/graph/growable.ts";
-import { UnionFind } from "../../../core/graph/union-find.ts";
+import { withCapacity } from "../../../core/collections/growable.ts";
+import { UnionFind } from "../../../core/collections/union-find.ts";
+import type { Context } from "../../../core/runtime/context.ts";
 import type { Difference } from "./determinism.ts";
 import { END, type Groups, type Kripke, membersOf } from "./kripke.ts";
 import type { SubsetAutomaton } from "./subset-automaton.ts";

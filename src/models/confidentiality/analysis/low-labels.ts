@@ -1,5 +1,5 @@
-import type { Context } from "../../../core/context.ts";
-import { StateTable } from "../../../core/graph/state-table.ts";
+import { StateTable } from "../../../core/collections/state-table.ts";
+import type { Context } from "../../../core/runtime/context.ts";
 import { type StateSpace, stateAt } from "../machine/state-space.ts";
 import { lowVariables, type Variable } from "../model.ts";
 import { type Groups, groupBy, type Kripke } from "./kripke.ts";

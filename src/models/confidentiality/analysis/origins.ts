@@ -1,5 +1,5 @@
-import type { Context } from "../../../core/context.ts";
 import type { Graph } from "../../../core/graph/components.ts";
+import type { Context } from "../../../core/runtime/context.ts";
 import { divergentStates, END, type Kripke } from "./kripke.ts";
 import { SequenceTable } from "./sequence-table.ts";
 import { StutterClosures } from "./stutter-closure.ts";

@@ -1,5 +1,5 @@
-import type { Context } from "../../../core/context.ts";
 import { type Graph, stronglyConnectedComponents } from "../../../core/graph/components.ts";
+import type { Context } from "../../../core/runtime/context.ts";
 import { groupBy, type Kripke } from "./kripke.ts";
 import { SequenceTable } from "./sequence-table.ts";
 

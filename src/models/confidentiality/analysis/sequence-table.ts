@@ -1,6 +1,6 @@
-import type { Context } from "../../../core/context.ts";
-import { LimitError } from "../../../core/errors.ts";
-import { withCapacity } from "../../../core/graph/growable.ts";
+import { withCapacity } from "../../../core/collections/growable.ts";
+import type { Context } from "../../../core/runtime/context.ts";
+import { LimitError } from "../../../core/runtime/errors.ts";
 
 /** Numbers sequences of integers of any length. Sequence `i` is `items[start[i]..start[i + 1])`. */
 export class SequenceTable {

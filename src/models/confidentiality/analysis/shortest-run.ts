@@ -1,7 +1,7 @@
-import type { Context } from "../../../core/context.ts";
+import { withCapacity } from "../../../core/collections/growable.ts";
+import { StateTable } from "../../../core/collections/state-table.ts";
 import { type Graph, stronglyConnectedComponents } from "../../../core/graph/components.ts";
-import { withCapacity } from "../../../core/graph/growable.ts";
-import { StateTable } from "../../../core/graph/state-table.ts";
+import type { Context } from "../../../core/runtime/context.ts";
 import { isFinal } from "../machine/state-space.ts";
 import { END, type Kripke, stutteringEdges } from "./kripke.ts";
 

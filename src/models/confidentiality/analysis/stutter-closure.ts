@@ -1,4 +1,4 @@
-import type { Context } from "../../../core/context.ts";
+import type { Context } from "../../../core/runtime/context.ts";
 import type { Kripke } from "./kripke.ts";
 
 export interface Closure {

@@ -1,7 +1,7 @@
-import type { Context } from "../../../core/context.ts";
-import { LimitError } from "../../../core/errors.ts";
+import { withCapacity } from "../../../core/collections/growable.ts";
 import { formatCount } from "../../../core/format.ts";
-import { withCapacity } from "../../../core/graph/growable.ts";
+import type { Context } from "../../../core/runtime/context.ts";
+import { LimitError } from "../../../core/runtime/errors.ts";
 import { END, type Kripke } from "./kripke.ts";
 import { SequenceTable } from "./sequence-table.ts";
 import { StutterClosures } from "./stutter-closure.ts";

@@ -1,8 +1,8 @@
-import type { Context } from "../../../core/context.ts";
-import { throwIfErrors } from "../../../core/errors.ts";
 import type { GivenConstants } from "../../../core/given-constants.ts";
-import type { Diagnostic } from "../../../core/text/diagnostic.ts";
-import { LineIndex } from "../../../core/text/range.ts";
+import type { Context } from "../../../core/runtime/context.ts";
+import { throwIfErrors } from "../../../core/runtime/errors.ts";
+import type { Diagnostic } from "../../../core/source/diagnostic.ts";
+import { LineIndex } from "../../../core/source/range.ts";
 import type { Model, Variable } from "../model.ts";
 import { parseFile } from "../syntax/parse.ts";
 import type { FileSyntax } from "../syntax/tree.ts";

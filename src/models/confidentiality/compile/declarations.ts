@@ -1,5 +1,5 @@
-import { InputError } from "../../../core/errors.ts";
-import { rangeOf, span } from "../../../core/text/range.ts";
+import { InputError } from "../../../core/runtime/errors.ts";
+import { rangeOf, span } from "../../../core/source/range.ts";
 import type { Variable } from "../model.ts";
 import type { Bounds, ConstantDeclaration, Expression, Place, VariableDeclaration } from "../syntax/tree.ts";
 import { compileExpression, constantValue } from "./expressions.ts";

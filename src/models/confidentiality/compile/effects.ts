@@ -1,5 +1,5 @@
-import { InputError } from "../../../core/errors.ts";
-import { rangeOf } from "../../../core/text/range.ts";
+import { InputError } from "../../../core/runtime/errors.ts";
+import { rangeOf } from "../../../core/source/range.ts";
 import type { Effect } from "../model.ts";
 import type { Place, Statement } from "../syntax/tree.ts";
 import { compileAssignment, compileExpression } from "./expressions.ts";

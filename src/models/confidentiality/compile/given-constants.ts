@@ -1,6 +1,6 @@
 import { parseDecimal, toNumber } from "../../../core/algebra/rational.ts";
-import { InputError } from "../../../core/errors.ts";
 import { type GivenConstants, givenTexts } from "../../../core/given-constants.ts";
+import { InputError } from "../../../core/runtime/errors.ts";
 import type { Declaration } from "../syntax/tree.ts";
 
 export function givenValues(declarations: readonly Declaration[], given: GivenConstants): Map<string, number> {

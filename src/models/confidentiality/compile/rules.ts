@@ -1,5 +1,5 @@
 import { plural } from "../../../core/format.ts";
-import { rangeOf } from "../../../core/text/range.ts";
+import { rangeOf } from "../../../core/source/range.ts";
 import { BUILT_IN_SCHEDULERS, type Rule, type RuleScheduler, type Turn } from "../model.ts";
 import type { RuleSyntax, SchedulerSyntax } from "../syntax/tree.ts";
 import { declareVariables } from "./declarations.ts";

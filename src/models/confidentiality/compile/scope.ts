@@ -1,10 +1,10 @@
-import { type Context, sparseCheckpoint } from "../../../core/context.ts";
-import { InputError, LimitError } from "../../../core/errors.ts";
 import { formatCount } from "../../../core/format.ts";
-import type { Diagnostic } from "../../../core/text/diagnostic.ts";
-import { replaceWith } from "../../../core/text/diagnostic.ts";
-import type { Range } from "../../../core/text/range.ts";
-import { rangeOf } from "../../../core/text/range.ts";
+import { type Context, sparseCheckpoint } from "../../../core/runtime/context.ts";
+import { InputError, LimitError } from "../../../core/runtime/errors.ts";
+import type { Diagnostic } from "../../../core/source/diagnostic.ts";
+import { replaceWith } from "../../../core/source/diagnostic.ts";
+import type { Range } from "../../../core/source/range.ts";
+import { rangeOf } from "../../../core/source/range.ts";
 import type { Token } from "../../../core/text/scanner.ts";
 import { closestName } from "../../../core/text/suggest.ts";
 import type { SymbolInfo } from "../../../core/text/symbols.ts";

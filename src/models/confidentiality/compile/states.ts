@@ -1,7 +1,7 @@
-import { InputError } from "../../../core/errors.ts";
-import { insertAt } from "../../../core/text/edits.ts";
-import type { LineIndex } from "../../../core/text/range.ts";
-import { rangeOf } from "../../../core/text/range.ts";
+import { InputError } from "../../../core/runtime/errors.ts";
+import { insertAt } from "../../../core/source/edits.ts";
+import type { LineIndex } from "../../../core/source/range.ts";
+import { rangeOf } from "../../../core/source/range.ts";
 import type { Token } from "../../../core/text/scanner.ts";
 import type { ExplicitState, Variable } from "../model.ts";
 import type { Declaration, FileSyntax, StateSyntax } from "../syntax/tree.ts";

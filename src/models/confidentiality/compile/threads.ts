@@ -1,4 +1,4 @@
-import { type LineIndex, type Range, span } from "../../../core/text/range.ts";
+import { type LineIndex, type Range, span } from "../../../core/source/range.ts";
 import { ENTRY, type Evaluate, IDLE, type Instruction, type Thread } from "../model.ts";
 import type { Expression, Statement, StatementOf } from "../syntax/tree.ts";
 import { evaluateBounds } from "./declarations.ts";

@@ -1,7 +1,7 @@
-import { InputError } from "../../../core/errors.ts";
-import { applyEdits, deleteStatement, insertAt, type TextEdit } from "../../../core/text/edits.ts";
+import { InputError } from "../../../core/runtime/errors.ts";
+import { applyEdits, deleteStatement, insertAt, type TextEdit } from "../../../core/source/edits.ts";
+import { rangeOf } from "../../../core/source/range.ts";
 import { findLayoutComment, type Positions, readPositions, writePositions } from "../../../core/text/layout-comment.ts";
-import { rangeOf } from "../../../core/text/range.ts";
 import type { Token } from "../../../core/text/scanner.ts";
 import { firstFreeName, removeItems } from "../../../core/text/statements.ts";
 import { parseFile } from "../syntax/parse.ts";

@@ -1,4 +1,4 @@
-import { InputError } from "../../../core/errors.ts";
+import { InputError } from "../../../core/runtime/errors.ts";
 import { didYouMean } from "../../../core/text/suggest.ts";
 import { isExplicit, type Model, schedulerNames } from "../model.ts";
 import { ExplicitSystem } from "./explicit-system.ts";

@@ -1,4 +1,4 @@
-import type { Diagnostic } from "../../../core/text/diagnostic.ts";
+import type { Diagnostic } from "../../../core/source/diagnostic.ts";
 import { IDLE, isExplicit } from "../model.ts";
 import { instructionOf } from "./program-system.ts";
 import { isFinal, type StateSpace, stateAt } from "./state-space.ts";

@@ -1,9 +1,9 @@
-import type { Context } from "../../../core/context.ts";
-import { InputError, LimitError } from "../../../core/errors.ts";
+import { withCapacity } from "../../../core/collections/growable.ts";
 import { formatCount, plural } from "../../../core/format.ts";
 import type { Graph } from "../../../core/graph/components.ts";
-import { withCapacity } from "../../../core/graph/growable.ts";
-import type { Diagnostic } from "../../../core/text/diagnostic.ts";
+import type { Context } from "../../../core/runtime/context.ts";
+import { InputError, LimitError } from "../../../core/runtime/errors.ts";
+import type { Diagnostic } from "../../../core/source/diagnostic.ts";
 import { isSameState, type State } from "../compile/fields.ts";
 import { BatchTable } from "./batch-table.ts";
 import { describeStep, formatStore, type Step, type Store, type System, storeOf } from "./system.ts";

@@ -1,4 +1,4 @@
-import type { Range } from "../../../core/text/range.ts";
+import type { Range } from "../../../core/source/range.ts";
 import type { State } from "../compile/fields.ts";
 import type { Model, Variable } from "../model.ts";
 

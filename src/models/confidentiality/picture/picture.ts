@@ -1,5 +1,5 @@
-import type { Context } from "../../../core/context.ts";
-import type { Range } from "../../../core/text/range.ts";
+import type { Context } from "../../../core/runtime/context.ts";
+import type { Range } from "../../../core/source/range.ts";
 import { divergentStates } from "../analysis/kripke.ts";
 import { labelByLowValues, observeAll, observeOne } from "../analysis/low-labels.ts";
 import { readModel } from "../compile/compile.ts";

@@ -1,4 +1,4 @@
-import type { Context } from "../../../core/context.ts";
+import type { Context } from "../../../core/runtime/context.ts";
 import { END, type Kripke } from "../analysis/kripke.ts";
 import { StutterClosures } from "../analysis/stutter-closure.ts";
 import { DEFAULT_MAX_SUBSETS, SubsetAutomaton } from "../analysis/subset-automaton.ts";

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { createContext } from "../../../core/context.ts";
-import { Random } from "../../../core/random.ts";
+import { Random } from "../../../core/numeric/random.ts";
+import { createContext } from "../../../core/runtime/context.ts";
 import { readModel } from "../compile/compile.ts";
 import { checkConfidentiality } from "../library.ts";
 import { storeOf } from "../machine/system.ts";

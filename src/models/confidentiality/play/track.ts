@@ -1,4 +1,4 @@
-import { InputError } from "../../../core/errors.ts";
+import { InputError } from "../../../core/runtime/errors.ts";
 import type { State } from "../compile/fields.ts";
 import { instructionOf, ProgramSystem } from "../machine/program-system.ts";
 import type { Start, Step, System } from "../machine/system.ts";

@@ -1,6 +1,6 @@
-import type { Diagnostic } from "../../../core/text/diagnostic.ts";
-import { replaceWith } from "../../../core/text/diagnostic.ts";
-import { rangeOf, span } from "../../../core/text/range.ts";
+import type { Diagnostic } from "../../../core/source/diagnostic.ts";
+import { replaceWith } from "../../../core/source/diagnostic.ts";
+import { rangeOf, span } from "../../../core/source/range.ts";
 import type { Token } from "../../../core/text/scanner.ts";
 
 /** What people bring along from other languages, and what it is called here. */

@@ -1,5 +1,5 @@
-import { InputError } from "../../../core/errors.ts";
-import { rangeOf, span } from "../../../core/text/range.ts";
+import { InputError } from "../../../core/runtime/errors.ts";
+import { rangeOf, span } from "../../../core/source/range.ts";
 import type { TokenCursor } from "../../../core/text/token-cursor.ts";
 import type { Assignment, Bounds, Expression, Place } from "./tree.ts";
 

@@ -1,5 +1,5 @@
-import { insertAt } from "../../../core/text/edits.ts";
-import { rangeOf } from "../../../core/text/range.ts";
+import { insertAt } from "../../../core/source/edits.ts";
+import { rangeOf } from "../../../core/source/range.ts";
 import type { Token } from "../../../core/text/scanner.ts";
 import type { TokenCursor } from "../../../core/text/token-cursor.ts";
 import { parseAssignment, parseBounds, parseExpression, parsePlace } from "./parse-expression.ts";

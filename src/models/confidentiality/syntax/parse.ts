@@ -1,5 +1,5 @@
-import type { Context } from "../../../core/context.ts";
-import type { Diagnostic } from "../../../core/text/diagnostic.ts";
+import type { Context } from "../../../core/runtime/context.ts";
+import type { Diagnostic } from "../../../core/source/diagnostic.ts";
 import type { Token } from "../../../core/text/scanner.ts";
 import { TokenCursor } from "../../../core/text/token-cursor.ts";
 import { withHint } from "./hints.ts";

@@ -1,4 +1,4 @@
-import type { Range } from "../../../core/text/range.ts";
+import type { Range } from "../../../core/source/range.ts";
 import type { Token } from "../../../core/text/scanner.ts";
 
 export interface Place {

@@ -1,5 +1,5 @@
-import type { Context } from "../../../core/context.ts";
 import type { GivenConstants } from "../../../core/given-constants.ts";
+import type { Context } from "../../../core/runtime/context.ts";
 import { labelByLowValues } from "../analysis/low-labels.ts";
 import { readModel } from "../compile/compile.ts";
 import { createSystem, type Scheduling } from "../machine/create-system.ts";

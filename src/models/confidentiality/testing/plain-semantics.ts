@@ -1,4 +1,4 @@
-import { LineIndex } from "../../../core/text/range.ts";
+import { LineIndex } from "../../../core/source/range.ts";
 import type { Scheduling } from "../machine/create-system.ts";
 import type { Step, Store } from "../machine/system.ts";
 import { parseFile } from "../syntax/parse.ts";

@@ -1,4 +1,4 @@
-import type { Diagnostic } from "../../../core/text/diagnostic.ts";
+import type { Diagnostic } from "../../../core/source/diagnostic.ts";
 import type { FormatId } from "../formats/format.ts";
 import { checkTree, readTreeDocument } from "../formats/read.ts";
 import { findSurprises } from "../model/rules/surprises.ts";

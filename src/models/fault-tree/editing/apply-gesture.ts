@@ -1,5 +1,5 @@
-import { InputError } from "../../../core/errors.ts";
-import type { TextEdit } from "../../../core/text/edits.ts";
+import { InputError } from "../../../core/runtime/errors.ts";
+import type { TextEdit } from "../../../core/source/edits.ts";
 import type { Point } from "../../../core/text/layout-comment.ts";
 import { readTreeDocument } from "../formats/read.ts";
 import { rewriteTree } from "../formats/rewrite.ts";

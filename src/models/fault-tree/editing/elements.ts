@@ -1,4 +1,4 @@
-import { InputError } from "../../../core/errors.ts";
+import { InputError } from "../../../core/runtime/errors.ts";
 import type { DraftElement, GateKind, LinkKind, TreeDraft } from "../model/tree.ts";
 import { parseValue } from "../model/values/index.ts";
 

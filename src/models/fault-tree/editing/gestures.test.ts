@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { InputError } from "../../../core/errors.ts";
-import { Random } from "../../../core/random.ts";
+import { Random } from "../../../core/numeric/random.ts";
+import { InputError } from "../../../core/runtime/errors.ts";
+import { applyEdits, invertEdits } from "../../../core/source/edits.ts";
 import { runCount } from "../../../core/testing/fuzzing.ts";
-import { applyEdits, invertEdits } from "../../../core/text/edits.ts";
 import { treeDiagram } from "../drawing/diagram.ts";
 import { layOutTree } from "../drawing/layout.ts";
 import { readTreeDocument } from "../formats/read.ts";

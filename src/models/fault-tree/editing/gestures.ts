@@ -1,4 +1,4 @@
-import { InputError } from "../../../core/errors.ts";
+import { InputError } from "../../../core/runtime/errors.ts";
 import type { DraftElement, TreeDraft } from "../model/tree.ts";
 import { parametersOf, valuesOf } from "../model/values/index.ts";
 import {

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { createContext } from "../../../core/context.ts";
+import { createContext } from "../../../core/runtime/context.ts";
 import { parseFaultTree } from "../formats/read.ts";
 import { analyzeFaultTree } from "../library.ts";
 import { bindParameters } from "../model/values/index.ts";

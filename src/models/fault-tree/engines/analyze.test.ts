@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { BoundedCache } from "../../../core/bounded-cache.ts";
-import { createContext } from "../../../core/context.ts";
-import { LimitError } from "../../../core/errors.ts";
+import { BoundedCache } from "../../../core/collections/bounded-cache.ts";
+import { createContext } from "../../../core/runtime/context.ts";
+import { LimitError } from "../../../core/runtime/errors.ts";
 import { parseFaultTree } from "../formats/read.ts";
 import { analyzeTree } from "./analyze.ts";
 import { isClose } from "./state-space/testing/close.ts";

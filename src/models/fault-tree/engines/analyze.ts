@@ -1,7 +1,7 @@
-import { BoundedCache } from "../../../core/bounded-cache.ts";
-import type { Context } from "../../../core/context.ts";
-import { InputError, LimitError, translateRuntimeLimit } from "../../../core/errors.ts";
-import type { Diagnostic } from "../../../core/text/diagnostic.ts";
+import { BoundedCache } from "../../../core/collections/bounded-cache.ts";
+import type { Context } from "../../../core/runtime/context.ts";
+import { InputError, LimitError, translateRuntimeLimit } from "../../../core/runtime/errors.ts";
+import type { Diagnostic } from "../../../core/source/diagnostic.ts";
 import type { FaultTree } from "../model/tree.ts";
 import { type Plan, planQuery, type Request } from "../query/plan.ts";
 import type { FaultTreeAnswer, FaultTreeQuery, FaultTreeResult, FaultTreeStats } from "../query/query.ts";

@@ -1,6 +1,6 @@
-import { BoundedCache } from "../../../core/bounded-cache.ts";
-import type { Context } from "../../../core/context.ts";
-import { LimitError } from "../../../core/errors.ts";
+import { BoundedCache } from "../../../core/collections/bounded-cache.ts";
+import type { Context } from "../../../core/runtime/context.ts";
+import { LimitError } from "../../../core/runtime/errors.ts";
 import { isStaticTree } from "../model/traits.ts";
 import type { FaultTree } from "../model/tree.ts";
 import { bindParameters } from "../model/values/index.ts";

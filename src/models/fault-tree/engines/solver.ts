@@ -1,6 +1,6 @@
-import type { BoundedCache } from "../../../core/bounded-cache.ts";
-import type { Context } from "../../../core/context.ts";
-import type { Diagnostic } from "../../../core/text/diagnostic.ts";
+import type { BoundedCache } from "../../../core/collections/bounded-cache.ts";
+import type { Context } from "../../../core/runtime/context.ts";
+import type { Diagnostic } from "../../../core/source/diagnostic.ts";
 import type { FaultTree } from "../model/tree.ts";
 import type { Plan, Request } from "../query/plan.ts";
 import type { FaultTreeResult, FaultTreeStats } from "../query/query.ts";

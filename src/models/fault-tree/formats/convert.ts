@@ -1,5 +1,5 @@
-import { throwIfErrors } from "../../../core/errors.ts";
-import type { Diagnostic } from "../../../core/text/diagnostic.ts";
+import { throwIfErrors } from "../../../core/runtime/errors.ts";
+import type { Diagnostic } from "../../../core/source/diagnostic.ts";
 import { checkTree } from "../model/rules/check.ts";
 import type { Semantics } from "../model/tree.ts";
 import type { FormatId } from "./format.ts";

@@ -1,7 +1,7 @@
-import type { Diagnostic } from "../../../core/text/diagnostic.ts";
-import type { TextEdit } from "../../../core/text/edits.ts";
+import type { Diagnostic } from "../../../core/source/diagnostic.ts";
+import type { TextEdit } from "../../../core/source/edits.ts";
+import type { Range } from "../../../core/source/range.ts";
 import type { Positions } from "../../../core/text/layout-comment.ts";
-import type { Range } from "../../../core/text/range.ts";
 import type { TreeDraft } from "../model/tree.ts";
 
 export type FormatId = "galileo" | "json" | "open-psa";

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { InputError, LimitError } from "../../../core/errors.ts";
-import { Random } from "../../../core/random.ts";
+import { Random } from "../../../core/numeric/random.ts";
+import { InputError, LimitError } from "../../../core/runtime/errors.ts";
 import { runCount } from "../../../core/testing/fuzzing.ts";
 import { findSurprises } from "../model/rules/surprises.ts";
 import { convertTree } from "./convert.ts";

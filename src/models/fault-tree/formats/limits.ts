@@ -1,5 +1,5 @@
-import { LimitError } from "../../../core/errors.ts";
 import { formatCount } from "../../../core/format.ts";
+import { LimitError } from "../../../core/runtime/errors.ts";
 
 export const MAX_ELEMENTS = 200_000;
 /** Words of Galileo, or values of JSON. It keeps a hostile file from filling the memory before its elements are counted. */

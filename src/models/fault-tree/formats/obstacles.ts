@@ -1,4 +1,4 @@
-import type { Diagnostic } from "../../../core/text/diagnostic.ts";
+import type { Diagnostic } from "../../../core/source/diagnostic.ts";
 import { errorAt } from "../model/rules/problem.ts";
 import type { DraftElement, TreeDraft } from "../model/tree.ts";
 import { isParameterName } from "../model/values/parse-value.ts";

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
+import { applyEdits } from "../../../core/source/edits.ts";
 import { sourceText } from "../../../core/text/decode.ts";
-import { applyEdits } from "../../../core/text/edits.ts";
 import { checkTree, parseFaultTree, readTreeDocument } from "./read.ts";
 import { essence } from "./testing/random-draft.ts";
 

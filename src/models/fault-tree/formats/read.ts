@@ -1,6 +1,6 @@
-import { InputError, LimitError } from "../../../core/errors.ts";
-import type { Diagnostic } from "../../../core/text/diagnostic.ts";
-import type { Range } from "../../../core/text/range.ts";
+import { InputError, LimitError } from "../../../core/runtime/errors.ts";
+import type { Diagnostic } from "../../../core/source/diagnostic.ts";
+import type { Range } from "../../../core/source/range.ts";
 import type { SymbolInfo } from "../../../core/text/symbols.ts";
 import { elementRule, elementTitle } from "../model/describe.ts";
 import { checkTree } from "../model/rules/check.ts";

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { Random } from "../../../core/random.ts";
+import { Random } from "../../../core/numeric/random.ts";
+import { applyEdits, invertEdits } from "../../../core/source/edits.ts";
 import { runCount } from "../../../core/testing/fuzzing.ts";
-import { applyEdits, invertEdits } from "../../../core/text/edits.ts";
 import { parseValue } from "../model/values/index.ts";
 import { readTreeDocument } from "./read.ts";
 import { FORMATS } from "./registry.ts";

@@ -1,5 +1,5 @@
-import { InputError, throwIfErrors } from "../../../core/errors.ts";
-import type { TextEdit } from "../../../core/text/edits.ts";
+import { InputError, throwIfErrors } from "../../../core/runtime/errors.ts";
+import type { TextEdit } from "../../../core/source/edits.ts";
 import type { Point } from "../../../core/text/layout-comment.ts";
 import type { TreeDraft } from "../model/tree.ts";
 import type { RewriteOptions } from "./format.ts";

@@ -1,5 +1,5 @@
-import type { Context } from "../../../core/context.ts";
 import { expectedPayoff, timeUntil } from "../../../core/markov/expectation.ts";
+import type { Context } from "../../../core/runtime/context.ts";
 import { exploreCoral } from "../engines/coral/explore.ts";
 import type { Outcome } from "../engines/solver.ts";
 import { rangeOutcome } from "../engines/state-space/outcome.ts";

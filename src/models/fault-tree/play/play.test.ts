@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { createContext } from "../../../core/context.ts";
-import { Random } from "../../../core/random.ts";
+import { Random } from "../../../core/numeric/random.ts";
+import { createContext } from "../../../core/runtime/context.ts";
 import { runCount } from "../../../core/testing/fuzzing.ts";
 import { analyzeTree } from "../engines/analyze.ts";
 import { isClose } from "../engines/state-space/testing/close.ts";

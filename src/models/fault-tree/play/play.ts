@@ -1,6 +1,6 @@
-import { BoundedCache } from "../../../core/bounded-cache.ts";
-import type { Context } from "../../../core/context.ts";
+import { BoundedCache } from "../../../core/collections/bounded-cache.ts";
 import { expectedPayoff, timeUntil } from "../../../core/markov/expectation.ts";
+import type { Context } from "../../../core/runtime/context.ts";
 import { type Outcome, runAlone } from "../engines/solver.ts";
 import { Estimator } from "../engines/state-space/estimator.ts";
 import { Inquiry } from "../engines/state-space/inquiry.ts";

@@ -1,5 +1,5 @@
-import type { BoundedCache } from "../../../core/bounded-cache.ts";
-import type { Context } from "../../../core/context.ts";
+import type { BoundedCache } from "../../../core/collections/bounded-cache.ts";
+import type { Context } from "../../../core/runtime/context.ts";
 import type { Outcome } from "../engines/solver.ts";
 import type { FaultTree } from "../model/tree.ts";
 import { hasSignals } from "../semantics/coral/scope.ts";

@@ -1,5 +1,5 @@
-import type { Context } from "../../../core/context.ts";
-import { Random } from "../../../core/random.ts";
+import { Random } from "../../../core/numeric/random.ts";
+import type { Context } from "../../../core/runtime/context.ts";
 import type { State } from "../semantics/storm/layout.ts";
 
 interface Option {

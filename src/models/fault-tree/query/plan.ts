@@ -1,4 +1,4 @@
-import { InputError } from "../../../core/errors.ts";
+import { InputError } from "../../../core/runtime/errors.ts";
 import { didYouMean } from "../../../core/text/suggest.ts";
 import { eventsOf, isCoherentTree, isConstantTree, isJustAFormula, isTimeless } from "../model/traits.ts";
 import type { FaultTree, Semantics } from "../model/tree.ts";

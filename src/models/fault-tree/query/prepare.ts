@@ -1,4 +1,4 @@
-import type { Diagnostic } from "../../../core/text/diagnostic.ts";
+import type { Diagnostic } from "../../../core/source/diagnostic.ts";
 import { parseFaultTree } from "../formats/read.ts";
 import { findSurprises } from "../model/rules/surprises.ts";
 import type { FaultTree } from "../model/tree.ts";

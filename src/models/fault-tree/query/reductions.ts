@@ -1,4 +1,4 @@
-import { InputError } from "../../../core/errors.ts";
+import { InputError } from "../../../core/runtime/errors.ts";
 import { didYouMean } from "../../../core/text/suggest.ts";
 import type { FaultTreeQuery } from "./query.ts";
 

@@ -1,5 +1,5 @@
-import { type Context, createContext } from "../../../core/context.ts";
-import { LimitError } from "../../../core/errors.ts";
+import { type Context, createContext } from "../../../core/runtime/context.ts";
+import { LimitError } from "../../../core/runtime/errors.ts";
 import { analyzeTree } from "../engines/analyze.ts";
 import { isStaticTree } from "../model/traits.ts";
 import type { FaultTree, TreeElement } from "../model/tree.ts";

@@ -1,4 +1,4 @@
-import { InputError } from "../../../core/errors.ts";
+import { InputError } from "../../../core/runtime/errors.ts";
 import type { BasicEvent, Lifetime, Value } from "../model/tree.ts";
 import { evaluate, parseValue } from "../model/values/index.ts";
 

@@ -1,5 +1,5 @@
-import type { Context } from "../../../core/context.ts";
-import { InputError, LimitError } from "../../../core/errors.ts";
+import type { Context } from "../../../core/runtime/context.ts";
+import { InputError, LimitError } from "../../../core/runtime/errors.ts";
 import { analyzeTree } from "../engines/analyze.ts";
 import { agree } from "../engines/state-space/outcome.ts";
 import { isStaticTree, isTimeless } from "../model/traits.ts";

@@ -1,4 +1,4 @@
-import { InputError } from "../../../core/errors.ts";
+import { InputError } from "../../../core/runtime/errors.ts";
 import { didYouMean } from "../../../core/text/suggest.ts";
 import { checkRanges } from "../model/rules/ranges.ts";
 import type { BasicEvent, DraftElement, TreeDraft, Value } from "../model/tree.ts";

@@ -1,8 +1,8 @@
-import type { Context } from "../../../core/context.ts";
-import { InputError, LimitError, throwIfErrors } from "../../../core/errors.ts";
 import { formatCount } from "../../../core/format.ts";
 import type { GivenConstants } from "../../../core/given-constants.ts";
-import type { Diagnostic } from "../../../core/text/diagnostic.ts";
+import type { Context } from "../../../core/runtime/context.ts";
+import { InputError, LimitError, throwIfErrors } from "../../../core/runtime/errors.ts";
+import type { Diagnostic } from "../../../core/source/diagnostic.ts";
 import { didYouMean } from "../../../core/text/suggest.ts";
 import { MAX_DIAGNOSTICS } from "../../../core/text/token-cursor.ts";
 import { type Model, type ModelEvent, NONE, type RewardItem, type Rewards, type Variable } from "../model.ts";

@@ -1,5 +1,5 @@
-import { InputError } from "../../../core/errors.ts";
 import { type GivenConstants, givenTexts } from "../../../core/given-constants.ts";
+import { InputError } from "../../../core/runtime/errors.ts";
 import { parseLoneExpression } from "../syntax/parse-expression.ts";
 import type { ConstantSyntax, Expression } from "../syntax/tree.ts";
 import { Scope } from "./scope.ts";

@@ -1,5 +1,5 @@
-import { InputError } from "../../../core/errors.ts";
-import type { Range } from "../../../core/text/range.ts";
+import { InputError } from "../../../core/runtime/errors.ts";
+import type { Range } from "../../../core/source/range.ts";
 import { didYouMean } from "../../../core/text/suggest.ts";
 import type { Name, Operator, ValueType } from "../syntax/tree.ts";
 import { checkType, constantTerm, derivedTerm, type Evaluate, type Term } from "./term.ts";

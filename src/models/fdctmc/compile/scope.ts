@@ -1,8 +1,8 @@
-import { type Context, sparseCheckpoint } from "../../../core/context.ts";
-import { InputError } from "../../../core/errors.ts";
-import { replaceWith } from "../../../core/text/diagnostic.ts";
-import { insertAt } from "../../../core/text/edits.ts";
-import type { Range } from "../../../core/text/range.ts";
+import { type Context, sparseCheckpoint } from "../../../core/runtime/context.ts";
+import { InputError } from "../../../core/runtime/errors.ts";
+import { replaceWith } from "../../../core/source/diagnostic.ts";
+import { insertAt } from "../../../core/source/edits.ts";
+import type { Range } from "../../../core/source/range.ts";
 import { closestName } from "../../../core/text/suggest.ts";
 import { type ConstantSyntax, type Expression, type Name, namesIn, type ValueType } from "../syntax/tree.ts";
 import { binaryTerm, callTerm, choiceTerm, junctionTerm, type Operand, unaryTerm } from "./operations.ts";

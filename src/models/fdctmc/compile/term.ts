@@ -1,5 +1,5 @@
-import { InputError } from "../../../core/errors.ts";
-import type { Range } from "../../../core/text/range.ts";
+import { InputError } from "../../../core/runtime/errors.ts";
+import type { Range } from "../../../core/source/range.ts";
 import type { ValueType } from "../syntax/tree.ts";
 
 /** The values of the variables in one state. */

@@ -1,4 +1,4 @@
-import { InputError } from "../../../core/errors.ts";
+import { InputError } from "../../../core/runtime/errors.ts";
 import { NO_VARIABLE } from "../compile/term.ts";
 import { type Command, type Condition, type Model, type Module, nodeId, type Rewards } from "../model.ts";
 import type { CommonQuery } from "../query.ts";

@@ -1,4 +1,4 @@
-import { type Range, touches } from "../../../core/text/range.ts";
+import { type Range, touches } from "../../../core/source/range.ts";
 import { nodeId, nodeIds } from "../model.ts";
 import type { Moment } from "../states/timed-run.ts";
 import type { Arrow } from "./arrows.ts";

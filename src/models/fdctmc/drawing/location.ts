@@ -1,6 +1,6 @@
-import { InputError } from "../../../core/errors.ts";
-import { applyEdits } from "../../../core/text/edits.ts";
-import type { Range } from "../../../core/text/range.ts";
+import { InputError } from "../../../core/runtime/errors.ts";
+import { applyEdits } from "../../../core/source/edits.ts";
+import type { Range } from "../../../core/source/range.ts";
 import { NO_RENAMING, type Renaming } from "../compile/scope.ts";
 import { NO_VARIABLE, type Term, Valuation } from "../compile/term.ts";
 import type { Model, Variable } from "../model.ts";

@@ -1,5 +1,5 @@
-import { InputError } from "../../../core/errors.ts";
-import { applyEdits, deleteStatement, insertAt, type TextEdit } from "../../../core/text/edits.ts";
+import { InputError } from "../../../core/runtime/errors.ts";
+import { applyEdits, deleteStatement, insertAt, type TextEdit } from "../../../core/source/edits.ts";
 import { insertAfter, removeItem } from "../../../core/text/statements.ts";
 import type { Arrow } from "../drawing/arrows.ts";
 import type { Drawing } from "../drawing/automata.ts";

@@ -1,5 +1,5 @@
-import { InputError } from "../../../core/errors.ts";
-import { deleteStatement, type TextEdit } from "../../../core/text/edits.ts";
+import { InputError } from "../../../core/runtime/errors.ts";
+import { deleteStatement, type TextEdit } from "../../../core/source/edits.ts";
 import type { Drawing } from "../drawing/automata.ts";
 import { arrowCosts, outsideView, stateCosts } from "../drawing/drawn-costs.ts";
 import { clockOf } from "../drawing/model-graph.ts";

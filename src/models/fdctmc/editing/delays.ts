@@ -1,6 +1,6 @@
-import { InputError } from "../../../core/errors.ts";
-import { insertAt, type TextEdit } from "../../../core/text/edits.ts";
-import type { Range } from "../../../core/text/range.ts";
+import { InputError } from "../../../core/runtime/errors.ts";
+import { insertAt, type TextEdit } from "../../../core/source/edits.ts";
+import type { Range } from "../../../core/source/range.ts";
 import { insertAfter } from "../../../core/text/statements.ts";
 import type { Model, ModelEvent } from "../model.ts";
 import { type EventSyntax, expressionsOf, namesIn } from "../syntax/tree.ts";

@@ -1,5 +1,5 @@
-import { InputError } from "../../../core/errors.ts";
-import { applyEdits, editsBetween, type TextEdit } from "../../../core/text/edits.ts";
+import { InputError } from "../../../core/runtime/errors.ts";
+import { applyEdits, editsBetween, type TextEdit } from "../../../core/source/edits.ts";
 import { type Point, type Positions, readPositions, writePositions } from "../../../core/text/layout-comment.ts";
 import { readModel } from "../compile/compile.ts";
 import { type Choices, type Drawing, drawingOf } from "../drawing/automata.ts";

@@ -1,5 +1,5 @@
-import { InputError } from "../../../core/errors.ts";
-import type { TextEdit } from "../../../core/text/edits.ts";
+import { InputError } from "../../../core/runtime/errors.ts";
+import type { TextEdit } from "../../../core/source/edits.ts";
 import { removeItem } from "../../../core/text/statements.ts";
 import type { Automaton, Drawing } from "../drawing/automata.ts";
 import { type Drawn, type Element, findElement } from "../drawing/elements.ts";

@@ -1,4 +1,4 @@
-import { deleteStatement, type TextEdit } from "../../../core/text/edits.ts";
+import { deleteStatement, type TextEdit } from "../../../core/source/edits.ts";
 import { removeItem } from "../../../core/text/statements.ts";
 import type { Drawing } from "../drawing/automata.ts";
 import type { Drawn } from "../drawing/elements.ts";

@@ -1,5 +1,5 @@
-import { InputError } from "../../../core/errors.ts";
-import { deleteStatement, insertAt, type TextEdit } from "../../../core/text/edits.ts";
+import { InputError } from "../../../core/runtime/errors.ts";
+import { deleteStatement, insertAt, type TextEdit } from "../../../core/source/edits.ts";
 import { insertAfter } from "../../../core/text/statements.ts";
 import { type Drawing, MAX_DRAWN_STATES } from "../drawing/automata.ts";
 import { outsideView } from "../drawing/drawn-costs.ts";

@@ -1,7 +1,7 @@
-import { InputError } from "../../../core/errors.ts";
-import { insertAt, type TextEdit } from "../../../core/text/edits.ts";
+import { InputError } from "../../../core/runtime/errors.ts";
+import { insertAt, type TextEdit } from "../../../core/source/edits.ts";
+import type { Range } from "../../../core/source/range.ts";
 import { findLayoutComment } from "../../../core/text/layout-comment.ts";
-import type { Range } from "../../../core/text/range.ts";
 import { firstFreeName, insertAfter, lineStart } from "../../../core/text/statements.ts";
 import { parseLoneExpression, SCANNER } from "../syntax/parse-expression.ts";
 import { type Expression, KEYWORDS, SLAVE } from "../syntax/tree.ts";

@@ -1,5 +1,5 @@
-import type { Context } from "../../../core/context.ts";
 import type { Outcome } from "../../../core/markov/evolution.ts";
+import type { Context } from "../../../core/runtime/context.ts";
 import { NONE } from "../model.ts";
 import type { Clocks, Region } from "./clocks.ts";
 import { regionOutcomes } from "./periods.ts";

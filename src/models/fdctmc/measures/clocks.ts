@@ -1,6 +1,6 @@
-import type { Context } from "../../../core/context.ts";
 import { type Graph, reverseGraph } from "../../../core/graph/components.ts";
 import { type OpenChain, OpenChainBuilder } from "../../../core/markov/rate-graph.ts";
+import type { Context } from "../../../core/runtime/context.ts";
 import { NONE } from "../model.ts";
 import { stateFault } from "../states/state-fault.ts";
 import { INITIAL_STATE, type StateSpace, valuesOf } from "../states/state-space.ts";

@@ -1,10 +1,10 @@
 import { lastTerm, PoissonSeries, poissonWindow } from "../../../core/algebra/poisson-series.ts";
-import type { Context } from "../../../core/context.ts";
-import { LimitError } from "../../../core/errors.ts";
 import { formatCount } from "../../../core/format.ts";
 import { MAX_WALK_WORK, stepLimit } from "../../../core/markov/evolution.ts";
 import type { OpenChain } from "../../../core/markov/rate-graph.ts";
 import { Walk } from "../../../core/markov/walk.ts";
+import type { Context } from "../../../core/runtime/context.ts";
+import { LimitError } from "../../../core/runtime/errors.ts";
 import { NONE } from "../model.ts";
 import { INITIAL_STATE } from "../states/state-space.ts";
 import type { Alarms } from "./alarms.ts";

@@ -1,6 +1,6 @@
-import type { Context } from "../../../core/context.ts";
 import { ChainSolver } from "../../../core/markov/chain-solver.ts";
 import { OpenChainBuilder } from "../../../core/markov/rate-graph.ts";
+import type { Context } from "../../../core/runtime/context.ts";
 import { NONE } from "../model.ts";
 import type { Costs } from "../states/costs.ts";
 import type { Clocks } from "./clocks.ts";

@@ -1,5 +1,5 @@
-import type { Context } from "../../../core/context.ts";
 import { precisionLimit } from "../../../core/markov/component-solver.ts";
+import type { Context } from "../../../core/runtime/context.ts";
 import type { Costs } from "../states/costs.ts";
 import { INITIAL_STATE } from "../states/state-space.ts";
 import { type Clocks, strandedStates } from "./clocks.ts";

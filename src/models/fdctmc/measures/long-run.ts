@@ -1,6 +1,6 @@
-import type { Context } from "../../../core/context.ts";
 import { type Graph, stronglyConnectedComponents } from "../../../core/graph/components.ts";
 import { precisionLimit } from "../../../core/markov/component-solver.ts";
+import type { Context } from "../../../core/runtime/context.ts";
 import type { Costs } from "../states/costs.ts";
 import type { Clocks } from "./clocks.ts";
 import { embed } from "./embedded-chain.ts";

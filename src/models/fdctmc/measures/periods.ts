@@ -1,5 +1,5 @@
-import type { Context } from "../../../core/context.ts";
 import { Evolution, type Outcome } from "../../../core/markov/evolution.ts";
+import type { Context } from "../../../core/runtime/context.ts";
 import { NONE } from "../model.ts";
 import type { Costs } from "../states/costs.ts";
 import { type Clocks, type Region, regionChain } from "./clocks.ts";

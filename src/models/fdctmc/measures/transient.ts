@@ -1,8 +1,8 @@
 import { lastTerm, PoissonSeries, SMALLEST_WEIGHT } from "../../../core/algebra/poisson-series.ts";
-import type { Context } from "../../../core/context.ts";
 import { Evolution, MAX_WALK_WORK } from "../../../core/markov/evolution.ts";
 import { type OpenChain, OpenChainBuilder } from "../../../core/markov/rate-graph.ts";
 import { Walk } from "../../../core/markov/walk.ts";
+import type { Context } from "../../../core/runtime/context.ts";
 import { NONE } from "../model.ts";
 import { INITIAL_STATE } from "../states/state-space.ts";
 import { findAlarms } from "./alarms.ts";

@@ -1,5 +1,5 @@
-import type { Context } from "../../../core/context.ts";
 import { formatNumber } from "../../../core/format.ts";
+import type { Context } from "../../../core/runtime/context.ts";
 import type { Valuation } from "../compile/term.ts";
 import { type Model, NONE, type RewardItem, type Rewards } from "../model.ts";
 import { GuardIndex } from "./guard-index.ts";

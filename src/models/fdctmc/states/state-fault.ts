@@ -1,5 +1,5 @@
-import { InputError } from "../../../core/errors.ts";
-import type { Range } from "../../../core/text/range.ts";
+import { InputError } from "../../../core/runtime/errors.ts";
+import type { Range } from "../../../core/source/range.ts";
 import { formatState, type Model, nodeIds } from "../model.ts";
 
 /** An error that shows only in a reachable state. `cure` says how to mend it. */

@@ -1,7 +1,7 @@
-import type { Context } from "../../../core/context.ts";
+import { withCapacity } from "../../../core/collections/growable.ts";
+import { StateTable } from "../../../core/collections/state-table.ts";
 import type { Graph } from "../../../core/graph/components.ts";
-import { withCapacity } from "../../../core/graph/growable.ts";
-import { StateTable } from "../../../core/graph/state-table.ts";
+import type { Context } from "../../../core/runtime/context.ts";
 import { Valuation } from "../compile/term.ts";
 import { type Condition, type Model, nodeIds } from "../model.ts";
 import { Packing } from "./packing.ts";

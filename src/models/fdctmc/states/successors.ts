@@ -1,6 +1,6 @@
-import { type InputError, LimitError } from "../../../core/errors.ts";
 import { formatCount, formatNumber } from "../../../core/format.ts";
-import type { Range } from "../../../core/text/range.ts";
+import { type InputError, LimitError } from "../../../core/runtime/errors.ts";
+import type { Range } from "../../../core/source/range.ts";
 import { NO_STATE, type Valuation } from "../compile/term.ts";
 import { type Assignment, type Command, type Model, NO_ACTION, NONE } from "../model.ts";
 import { GuardIndex } from "./guard-index.ts";

@@ -1,4 +1,4 @@
-import { Random } from "../../../core/random.ts";
+import { Random } from "../../../core/numeric/random.ts";
 import { Valuation } from "../compile/term.ts";
 import { type Command, type Condition, type Model, NONE, type Rewards } from "../model.ts";
 import { costOf } from "./costs.ts";

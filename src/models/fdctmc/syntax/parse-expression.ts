@@ -1,5 +1,5 @@
-import { InputError } from "../../../core/errors.ts";
-import { span } from "../../../core/text/range.ts";
+import { InputError } from "../../../core/runtime/errors.ts";
+import { span } from "../../../core/source/range.ts";
 import { Scanner, type Token } from "../../../core/text/scanner.ts";
 import { TokenCursor } from "../../../core/text/token-cursor.ts";
 import { type Expression, KEYWORDS, type Name, type Operator } from "./tree.ts";

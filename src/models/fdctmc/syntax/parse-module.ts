@@ -1,4 +1,4 @@
-import { InputError } from "../../../core/errors.ts";
+import { InputError } from "../../../core/runtime/errors.ts";
 import type { Token } from "../../../core/text/scanner.ts";
 import type { TokenCursor } from "../../../core/text/token-cursor.ts";
 import { atEventArrow, nameOf, parseExpression, parseName } from "./parse-expression.ts";

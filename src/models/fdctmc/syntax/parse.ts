@@ -1,6 +1,6 @@
-import type { Context } from "../../../core/context.ts";
-import { InputError } from "../../../core/errors.ts";
-import { insertAt } from "../../../core/text/edits.ts";
+import type { Context } from "../../../core/runtime/context.ts";
+import { InputError } from "../../../core/runtime/errors.ts";
+import { insertAt } from "../../../core/source/edits.ts";
 import { TokenCursor } from "../../../core/text/token-cursor.ts";
 import { nameOf, parseExpression, parseName, SCANNER } from "./parse-expression.ts";
 import { parseAction, parseBlock, parseModule, parseVariable, startsItem } from "./parse-module.ts";

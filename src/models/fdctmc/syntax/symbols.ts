@@ -1,4 +1,4 @@
-import type { Range } from "../../../core/text/range.ts";
+import type { Range } from "../../../core/source/range.ts";
 import type { SymbolInfo } from "../../../core/text/symbols.ts";
 import { expressionsOf, type FileSyntax, type Name, namesIn } from "./tree.ts";
 

@@ -1,5 +1,5 @@
-import type { Diagnostic } from "../../../core/text/diagnostic.ts";
-import type { Range } from "../../../core/text/range.ts";
+import type { Diagnostic } from "../../../core/source/diagnostic.ts";
+import type { Range } from "../../../core/source/range.ts";
 
 /** A name as written. For a label or a reward structure, `text` has no quotes and `range` covers them. */
 export interface Name {

@@ -1,4 +1,4 @@
-import type { Context } from "../../../core/context.ts";
+import type { Context } from "../../../core/runtime/context.ts";
 import { embed } from "../measures/embedded-chain.ts";
 import { NONE } from "../model.ts";
 import { DEFAULT_LOWEST_DELAY } from "../query.ts";

@@ -1,6 +1,6 @@
 import { poissonCrossings } from "../../../core/algebra/poisson-roots.ts";
 import { firstTerm, liesBeyond, PoissonSeries } from "../../../core/algebra/poisson-series.ts";
-import type { Context } from "../../../core/context.ts";
+import type { Context } from "../../../core/runtime/context.ts";
 import { NONE } from "../model.ts";
 import type { PeriodSeries } from "./period-series.ts";
 import { withEndValues } from "./region-ends.ts";

@@ -5,13 +5,13 @@ import {
   poissonWindow,
   SMALLEST_WEIGHT,
 } from "../../../core/algebra/poisson-series.ts";
-import type { Context } from "../../../core/context.ts";
-import { LimitError } from "../../../core/errors.ts";
+import { withCapacity } from "../../../core/collections/growable.ts";
 import { formatCount } from "../../../core/format.ts";
-import { withCapacity } from "../../../core/graph/growable.ts";
 import { MAX_WALK_WORK } from "../../../core/markov/evolution.ts";
 import type { OpenChain } from "../../../core/markov/rate-graph.ts";
 import { Walk } from "../../../core/markov/walk.ts";
+import type { Context } from "../../../core/runtime/context.ts";
+import { LimitError } from "../../../core/runtime/errors.ts";
 import { type Clocks, type Region, regionChain } from "../measures/clocks.ts";
 import type { Period } from "../measures/periods.ts";
 import type { Costs } from "../states/costs.ts";

@@ -1,6 +1,6 @@
-import type { Context } from "../../../core/context.ts";
-import { LimitError } from "../../../core/errors.ts";
 import { precisionLimit } from "../../../core/markov/component-solver.ts";
+import type { Context } from "../../../core/runtime/context.ts";
+import { LimitError } from "../../../core/runtime/errors.ts";
 import { costsToTarget, embed } from "../measures/embedded-chain.ts";
 import { type Period, periodsOf } from "../measures/periods.ts";
 import { INITIAL_STATE } from "../states/state-space.ts";

@@ -1,5 +1,5 @@
-import type { Context } from "../../../core/context.ts";
-import { InputError } from "../../../core/errors.ts";
+import type { Context } from "../../../core/runtime/context.ts";
+import { InputError } from "../../../core/runtime/errors.ts";
 import { type Clocks, findClocks, type Region } from "../measures/clocks.ts";
 import { type Condition, formatState, type Model, type Rewards } from "../model.ts";
 import { DEFAULT_LOWEST_DELAY, type TimeoutQuery, type TimeoutRange } from "../query.ts";

@@ -1,7 +1,7 @@
-import type { Context } from "../../../core/context.ts";
 import { type Components, stronglyConnectedComponents } from "../../../core/graph/components.ts";
 import { ChainSolver } from "../../../core/markov/chain-solver.ts";
 import { OpenChainBuilder, outflows } from "../../../core/markov/rate-graph.ts";
+import type { Context } from "../../../core/runtime/context.ts";
 import type { PeriodSeries } from "./period-series.ts";
 
 const MAX_STOPPING_ROUNDS = 50;

@@ -1,6 +1,6 @@
-import type { Context } from "../../../core/context.ts";
-import { LimitError } from "../../../core/errors.ts";
 import { formatCount } from "../../../core/format.ts";
+import type { Context } from "../../../core/runtime/context.ts";
+import { LimitError } from "../../../core/runtime/errors.ts";
 import type { Candidate, Objective } from "./objective.ts";
 import type { Timeout } from "./timeout.ts";
 

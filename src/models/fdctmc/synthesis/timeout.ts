@@ -1,4 +1,4 @@
-import type { Context } from "../../../core/context.ts";
+import type { Context } from "../../../core/runtime/context.ts";
 import { Objective } from "./objective.ts";
 import { PeriodSeries } from "./period-series.ts";
 import type { Problem } from "./problem.ts";

@@ -1,4 +1,4 @@
-import type { Random } from "../../../core/random.ts";
+import type { Random } from "../../../core/numeric/random.ts";
 
 /** One module with the variable `s`, which runs from 0 to `top`. `top` is the target. */
 export function automaton(top: number, body: string, rewards = "true : 1;"): string {

@@ -1,10 +1,10 @@
 import type { Rational } from "../../../core/algebra/rational.ts";
-import type { Context } from "../../../core/context.ts";
-import { InputError, throwIfErrors } from "../../../core/errors.ts";
 import type { GivenConstants } from "../../../core/given-constants.ts";
-import type { Diagnostic } from "../../../core/text/diagnostic.ts";
-import { insertAt } from "../../../core/text/edits.ts";
-import { rangeOf } from "../../../core/text/range.ts";
+import type { Context } from "../../../core/runtime/context.ts";
+import { InputError, throwIfErrors } from "../../../core/runtime/errors.ts";
+import type { Diagnostic } from "../../../core/source/diagnostic.ts";
+import { insertAt } from "../../../core/source/edits.ts";
+import { rangeOf } from "../../../core/source/range.ts";
 import type { SymbolInfo } from "../../../core/text/symbols.ts";
 import { MAX_DIAGNOSTICS } from "../../../core/text/token-cursor.ts";
 import type { FuzzyModel } from "../model.ts";

@@ -11,7 +11,7 @@ import {
   toNumber,
 } from "../../../core/algebra/rational.ts";
 import { formatCount, formatNumber } from "../../../core/format.ts";
-import type { Range } from "../../../core/text/range.ts";
+import type { Range } from "../../../core/source/range.ts";
 import type { Token } from "../../../core/text/scanner.ts";
 import { errorAt } from "./scope.ts";
 

@@ -1,8 +1,8 @@
 import { type Rational, toNumber } from "../../../core/algebra/rational.ts";
-import { type Context, sparseCheckpoint } from "../../../core/context.ts";
-import { InputError } from "../../../core/errors.ts";
-import type { Diagnostic } from "../../../core/text/diagnostic.ts";
-import { rangeOf } from "../../../core/text/range.ts";
+import { type Context, sparseCheckpoint } from "../../../core/runtime/context.ts";
+import { InputError } from "../../../core/runtime/errors.ts";
+import type { Diagnostic } from "../../../core/source/diagnostic.ts";
+import { rangeOf } from "../../../core/source/range.ts";
 import type { Token } from "../../../core/text/scanner.ts";
 import {
   type Attribute,

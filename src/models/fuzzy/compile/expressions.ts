@@ -10,10 +10,10 @@ import {
   rational,
   ZERO,
 } from "../../../core/algebra/rational.ts";
-import { InputError } from "../../../core/errors.ts";
 import { formatCount, plural } from "../../../core/format.ts";
-import type { Diagnostic } from "../../../core/text/diagnostic.ts";
-import { type Range, span } from "../../../core/text/range.ts";
+import { InputError } from "../../../core/runtime/errors.ts";
+import type { Diagnostic } from "../../../core/source/diagnostic.ts";
+import { type Range, span } from "../../../core/source/range.ts";
 import type { Token } from "../../../core/text/scanner.ts";
 import type { FormulaPart } from "../model.ts";
 import { ARITHMETIC, type Expression, isArithmetic } from "../syntax/tree.ts";

@@ -1,8 +1,8 @@
 import type { Rational } from "../../../core/algebra/rational.ts";
-import { InputError } from "../../../core/errors.ts";
-import { replaceWith } from "../../../core/text/diagnostic.ts";
-import type { Range } from "../../../core/text/range.ts";
-import { rangeOf } from "../../../core/text/range.ts";
+import { InputError } from "../../../core/runtime/errors.ts";
+import { replaceWith } from "../../../core/source/diagnostic.ts";
+import type { Range } from "../../../core/source/range.ts";
+import { rangeOf } from "../../../core/source/range.ts";
 import type { Token } from "../../../core/text/scanner.ts";
 import { closestName } from "../../../core/text/suggest.ts";
 import type { SymbolInfo } from "../../../core/text/symbols.ts";

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { InputError } from "../../../core/errors.ts";
-import { Random } from "../../../core/random.ts";
+import { Random } from "../../../core/numeric/random.ts";
+import { InputError } from "../../../core/runtime/errors.ts";
+import { applyEdits, invertEdits } from "../../../core/source/edits.ts";
 import { runCount } from "../../../core/testing/fuzzing.ts";
-import { applyEdits, invertEdits } from "../../../core/text/edits.ts";
 import { compile } from "../compile/compile.ts";
 import { elementsOf } from "./elements.ts";
 import {

@@ -1,5 +1,5 @@
-import { InputError } from "../../../core/errors.ts";
-import { deleteStatement, type TextEdit } from "../../../core/text/edits.ts";
+import { InputError } from "../../../core/runtime/errors.ts";
+import { deleteStatement, type TextEdit } from "../../../core/source/edits.ts";
 import type { Point } from "../../../core/text/layout-comment.ts";
 import { type DeclarationOf, declarationsOf } from "../syntax/tree.ts";
 import { elementsOf, type PlaceElement } from "./elements.ts";

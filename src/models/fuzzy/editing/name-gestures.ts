@@ -1,7 +1,7 @@
-import { InputError } from "../../../core/errors.ts";
-import { deleteStatement, insertAt, type TextEdit } from "../../../core/text/edits.ts";
-import type { Range } from "../../../core/text/range.ts";
-import { rangeOf } from "../../../core/text/range.ts";
+import { InputError } from "../../../core/runtime/errors.ts";
+import { deleteStatement, insertAt, type TextEdit } from "../../../core/source/edits.ts";
+import type { Range } from "../../../core/source/range.ts";
+import { rangeOf } from "../../../core/source/range.ts";
 import type { Token } from "../../../core/text/scanner.ts";
 import { insertAfter } from "../../../core/text/statements.ts";
 import type { SymbolInfo } from "../../../core/text/symbols.ts";

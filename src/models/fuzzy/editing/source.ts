@@ -1,6 +1,6 @@
-import { InputError } from "../../../core/errors.ts";
-import { applyEdits, deleteStatement, insertAt, type TextEdit } from "../../../core/text/edits.ts";
-import type { Range } from "../../../core/text/range.ts";
+import { InputError } from "../../../core/runtime/errors.ts";
+import { applyEdits, deleteStatement, insertAt, type TextEdit } from "../../../core/source/edits.ts";
+import type { Range } from "../../../core/source/range.ts";
 import { firstFreeName, insertAfter, removeItems } from "../../../core/text/statements.ts";
 import { compile } from "../compile/compile.ts";
 import { declaredNames } from "../compile/declarations.ts";

@@ -1,4 +1,4 @@
-import type { Context } from "../../../core/context.ts";
+import type { Context } from "../../../core/runtime/context.ts";
 import { Evaluator, isGlobal } from "../evaluator.ts";
 import type { State } from "../model.ts";
 import type { Solver, Span } from "../solver.ts";

@@ -1,9 +1,9 @@
-import type { Context } from "../../../core/context.ts";
-import { LimitError } from "../../../core/errors.ts";
+import { withCapacity } from "../../../core/collections/growable.ts";
+import { StateTable } from "../../../core/collections/state-table.ts";
 import { formatCount } from "../../../core/format.ts";
 import type { Graph } from "../../../core/graph/components.ts";
-import { withCapacity } from "../../../core/graph/growable.ts";
-import { StateTable } from "../../../core/graph/state-table.ts";
+import type { Context } from "../../../core/runtime/context.ts";
+import { LimitError } from "../../../core/runtime/errors.ts";
 import { type FuzzyModel, type State, storedAttributes } from "../model.ts";
 import { nothingInitial } from "../solver.ts";
 import type { Stepper } from "../stepper.ts";

@@ -1,5 +1,5 @@
 import { type Bdd, BddManager, FALSE, isConstant, not, TRUE } from "../../../core/bdd/manager.ts";
-import type { Context } from "../../../core/context.ts";
+import type { Context } from "../../../core/runtime/context.ts";
 import type { FuzzyModel, State } from "../model.ts";
 import { Circuits, type Vector } from "./circuits.ts";
 import type { Order } from "./order.ts";

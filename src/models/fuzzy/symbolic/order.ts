@@ -1,4 +1,4 @@
-import { UnionFind } from "../../../core/graph/union-find.ts";
+import { UnionFind } from "../../../core/collections/union-find.ts";
 import { type FuzzyModel, storedAttributes } from "../model.ts";
 import { subterms, type Term } from "../terms.ts";
 import { attributesIn, type Roles } from "./roles.ts";

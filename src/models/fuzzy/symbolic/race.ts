@@ -1,6 +1,6 @@
 import { BudgetExceeded } from "../../../core/bdd/manager.ts";
-import type { Context } from "../../../core/context.ts";
-import { LimitError } from "../../../core/errors.ts";
+import type { Context } from "../../../core/runtime/context.ts";
+import { LimitError } from "../../../core/runtime/errors.ts";
 import type { Solver } from "../solver.ts";
 import type { Stepper } from "../stepper.ts";
 import type { Term } from "../terms.ts";

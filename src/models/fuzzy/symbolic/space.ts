@@ -1,5 +1,5 @@
 import { type Bdd, FALSE, TRUE } from "../../../core/bdd/manager.ts";
-import type { Context } from "../../../core/context.ts";
+import type { Context } from "../../../core/runtime/context.ts";
 import { type FuzzyModel, labelOf, storedAttributes } from "../model.ts";
 import { subterms, type Term } from "../terms.ts";
 import type { Vector } from "./circuits.ts";

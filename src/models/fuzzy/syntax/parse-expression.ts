@@ -1,6 +1,6 @@
-import { InputError } from "../../../core/errors.ts";
-import { replaceWith } from "../../../core/text/diagnostic.ts";
-import { rangeOf, span } from "../../../core/text/range.ts";
+import { InputError } from "../../../core/runtime/errors.ts";
+import { replaceWith } from "../../../core/source/diagnostic.ts";
+import { rangeOf, span } from "../../../core/source/range.ts";
 import type { Token } from "../../../core/text/scanner.ts";
 import type { TokenCursor } from "../../../core/text/token-cursor.ts";
 import { BUILT_IN_CONSTANTS, BUILT_IN_FUNCTIONS, COMPARISONS, type Expression, TEMPORAL_OPERATORS } from "./tree.ts";

@@ -1,8 +1,8 @@
-import type { Context } from "../../../core/context.ts";
-import { InputError } from "../../../core/errors.ts";
-import type { Diagnostic } from "../../../core/text/diagnostic.ts";
-import { replaceWith } from "../../../core/text/diagnostic.ts";
-import { rangeOf } from "../../../core/text/range.ts";
+import type { Context } from "../../../core/runtime/context.ts";
+import { InputError } from "../../../core/runtime/errors.ts";
+import type { Diagnostic } from "../../../core/source/diagnostic.ts";
+import { replaceWith } from "../../../core/source/diagnostic.ts";
+import { rangeOf } from "../../../core/source/range.ts";
 import { Scanner, type Token } from "../../../core/text/scanner.ts";
 import { closestName } from "../../../core/text/suggest.ts";
 import { TokenCursor } from "../../../core/text/token-cursor.ts";

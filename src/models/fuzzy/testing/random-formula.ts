@@ -1,4 +1,4 @@
-import type { Random } from "../../../core/random.ts";
+import type { Random } from "../../../core/numeric/random.ts";
 
 /** A location's number, then the numerators of the attributes. */
 export type PlainState = readonly number[];

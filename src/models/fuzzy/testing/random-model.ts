@@ -1,4 +1,4 @@
-import type { Random } from "../../../core/random.ts";
+import type { Random } from "../../../core/numeric/random.ts";
 import {
   attributeFormula,
   binaryFormula,

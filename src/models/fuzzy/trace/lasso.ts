@@ -1,5 +1,5 @@
-import type { Context } from "../../../core/context.ts";
 import { stronglyConnectedComponents } from "../../../core/graph/components.ts";
+import type { Context } from "../../../core/runtime/context.ts";
 import type { State } from "../model.ts";
 
 export const MAX_TRACE_STATES = 250_000;

@@ -1,4 +1,4 @@
-import { touches } from "../../../core/text/range.ts";
+import { touches } from "../../../core/source/range.ts";
 import type { FormulaPart, FuzzyModel } from "../model.ts";
 import { subterms } from "../terms.ts";
 

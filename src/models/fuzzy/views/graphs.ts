@@ -1,6 +1,6 @@
 import type { StateEdge, StateGraph, StateNode } from "../../../core/drawing/state-graph.ts";
-import type { Diagnostic } from "../../../core/text/diagnostic.ts";
-import { touches } from "../../../core/text/range.ts";
+import type { Diagnostic } from "../../../core/source/diagnostic.ts";
+import { touches } from "../../../core/source/range.ts";
 import type { Compilation } from "../compile/compile.ts";
 import { formatFraction } from "../degree.ts";
 import { bindingTexts, type Elements, guardText, rangesOf } from "../editing/elements.ts";

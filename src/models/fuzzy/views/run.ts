@@ -1,4 +1,4 @@
-import { Random } from "../../../core/random.ts";
+import { Random } from "../../../core/numeric/random.ts";
 import { formatFraction } from "../degree.ts";
 import { attributeValue, type FuzzyModel, type State, storedAttributes } from "../model.ts";
 import type { Step, Stepper } from "../stepper.ts";

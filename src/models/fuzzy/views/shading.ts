@@ -1,4 +1,4 @@
-import type { Context } from "../../../core/context.ts";
+import type { Context } from "../../../core/runtime/context.ts";
 import { withEngine } from "../engine.ts";
 import type { FuzzyModel } from "../model.ts";
 import type { Span } from "../solver.ts";

@@ -6,8 +6,8 @@ import {
   type Rational,
   toNumber,
 } from "../../../core/algebra/rational.ts";
-import type { Context } from "../../../core/context.ts";
-import { InputError } from "../../../core/errors.ts";
+import type { Context } from "../../../core/runtime/context.ts";
+import { InputError } from "../../../core/runtime/errors.ts";
 import { propertyNamed } from "../check.ts";
 import { compileOrThrow } from "../compile/compile.ts";
 import type { Overrides } from "../compile/declarations.ts";

@@ -1,4 +1,4 @@
-import type { Context } from "../../../core/context.ts";
+import type { Context } from "../../../core/runtime/context.ts";
 import { attempt } from "../engine.ts";
 import { type Degrees, existsNext } from "../explicit/fixpoints.ts";
 import { ExplicitSolver } from "../explicit/solver.ts";

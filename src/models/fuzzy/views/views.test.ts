@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { createContext } from "../../../core/context.ts";
-import { Random } from "../../../core/random.ts";
+import { Random } from "../../../core/numeric/random.ts";
+import { createContext } from "../../../core/runtime/context.ts";
 import { compileFormula, readModel } from "../compile/compile.ts";
 import robot from "../examples/small-Kripke-structure.fpg?raw";
 import { Stepper } from "../stepper.ts";

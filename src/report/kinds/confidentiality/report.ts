@@ -1,7 +1,7 @@
 import * as z from "zod/mini";
-import type { Context } from "../../../core/context.ts";
-import { InputError } from "../../../core/errors.ts";
 import { formatCount, plural } from "../../../core/format.ts";
+import type { Context } from "../../../core/runtime/context.ts";
+import { InputError } from "../../../core/runtime/errors.ts";
 import type { Attack } from "../../../models/confidentiality/attack.ts";
 import { check, type PartialConfidentialityAnswer } from "../../../models/confidentiality/check.ts";
 import { readModel } from "../../../models/confidentiality/compile/compile.ts";

@@ -1,6 +1,6 @@
 import * as z from "zod/mini";
-import type { Context } from "../../../core/context.ts";
 import { formatNumber, plural } from "../../../core/format.ts";
+import type { Context } from "../../../core/runtime/context.ts";
 import { analyzeTree } from "../../../models/fault-tree/engines/index.ts";
 import { isStaticTree, isTimeless } from "../../../models/fault-tree/model/index.ts";
 import type { FaultTreeResult, Measure } from "../../../models/fault-tree/query/index.ts";

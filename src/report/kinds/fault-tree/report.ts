@@ -1,6 +1,6 @@
-import type { Context } from "../../../core/context.ts";
-import { InputError } from "../../../core/errors.ts";
 import { formatNumber, plural } from "../../../core/format.ts";
+import type { Context } from "../../../core/runtime/context.ts";
+import { InputError } from "../../../core/runtime/errors.ts";
 import { layOutTree, type NodeMark, treeDiagram } from "../../../models/fault-tree/drawing/index.ts";
 import { nodeProbabilities } from "../../../models/fault-tree/engines/index.ts";
 import { readSource } from "../../../models/fault-tree/formats/index.ts";

@@ -1,6 +1,6 @@
-import type { Context } from "../../../core/context.ts";
-import { LimitError } from "../../../core/errors.ts";
 import { formatCount, formatNumber } from "../../../core/format.ts";
+import type { Context } from "../../../core/runtime/context.ts";
+import { LimitError } from "../../../core/runtime/errors.ts";
 import { analyzeTree } from "../../../models/fault-tree/engines/index.ts";
 import { isTimeless } from "../../../models/fault-tree/model/index.ts";
 import type {

@@ -1,9 +1,9 @@
 import * as z from "zod/mini";
-import type { Context } from "../../../core/context.ts";
 import { layOutGraph } from "../../../core/drawing/graph-layout.ts";
 import { outlineOf } from "../../../core/drawing/state-graph.ts";
-import { InputError, throwIfErrors } from "../../../core/errors.ts";
 import { formatCount, formatNumber } from "../../../core/format.ts";
+import type { Context } from "../../../core/runtime/context.ts";
+import { InputError, throwIfErrors } from "../../../core/runtime/errors.ts";
 import { analyze } from "../../../models/fdctmc/analyze.ts";
 import { readModel } from "../../../models/fdctmc/compile/compile.ts";
 import { drawingOf } from "../../../models/fdctmc/drawing/automata.ts";

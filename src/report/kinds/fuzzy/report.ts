@@ -1,6 +1,6 @@
-import type { Context } from "../../../core/context.ts";
-import { InputError } from "../../../core/errors.ts";
 import { plural } from "../../../core/format.ts";
+import type { Context } from "../../../core/runtime/context.ts";
+import { InputError } from "../../../core/runtime/errors.ts";
 import { checkModel, type FuzzyAnswer } from "../../../models/fuzzy/check.ts";
 import { type Compiled, readModel } from "../../../models/fuzzy/compile/compile.ts";
 import { formatFraction } from "../../../models/fuzzy/degree.ts";

@@ -1,4 +1,4 @@
-import type { Diagnostic } from "../../../../core/text/diagnostic.ts";
+import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
 import type { NodeMark, TreeMarks } from "../../../../models/fault-tree/drawing/index.ts";
 import { inputsOf } from "../../../../models/fault-tree/editing/index.ts";
 import type { DraftElement, TreeDraft } from "../../../../models/fault-tree/model/index.ts";

@@ -1,6 +1,6 @@
 import { Play, Sparkles } from "lucide-react";
 import { type ReactNode, useEffect, useEffectEvent, useMemo, useState } from "react";
-import { InputError } from "../../../../core/errors.ts";
+import { InputError } from "../../../../core/runtime/errors.ts";
 import { slotOfId, treeDiagram, withFolded, withRevealed } from "../../../../models/fault-tree/drawing/index.ts";
 import {
   addElement,

@@ -1,5 +1,5 @@
 import { useEffect, useEffectEvent } from "react";
-import { InputError } from "../../../../core/errors.ts";
+import { InputError } from "../../../../core/runtime/errors.ts";
 import { sourceText } from "../../../../core/text/decode.ts";
 import { copySubtrees, paste, placeAt } from "../../../../models/fault-tree/editing/index.ts";
 import { FORMATS, readTreeDocument } from "../../../../models/fault-tree/formats/index.ts";

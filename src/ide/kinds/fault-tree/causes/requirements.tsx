@@ -1,7 +1,7 @@
 import { X } from "lucide-react";
 import type { ReactNode } from "react";
 import * as z from "zod/mini";
-import { InputError } from "../../../../core/errors.ts";
+import { InputError } from "../../../../core/runtime/errors.ts";
 import { parseRequirement, type Requirement } from "../../../../models/fault-tree/query/index.ts";
 import { type Verdict, verdictOf } from "../../../../models/fault-tree/studies/index.ts";
 import { IconButton } from "../../../controls/buttons.tsx";

@@ -1,4 +1,4 @@
-import { createContext } from "../../../../core/context.ts";
+import { createContext } from "../../../../core/runtime/context.ts";
 import { type Crew, simulateInParallel } from "../../../../models/fault-tree/engines/index.ts";
 import type { FaultTreeAnswer, FaultTreeQuery } from "../../../../models/fault-tree/query/index.ts";
 import { loadScenario, type Scenario } from "../../../../models/fault-tree/transform/index.ts";

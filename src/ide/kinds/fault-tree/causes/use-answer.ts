@@ -1,4 +1,4 @@
-import { InputError } from "../../../../core/errors.ts";
+import { InputError } from "../../../../core/runtime/errors.ts";
 import type { FaultTreeAnswer, FaultTreeQuery } from "../../../../models/fault-tree/query/index.ts";
 import type { Scenario } from "../../../../models/fault-tree/transform/index.ts";
 import { pool } from "../../../tasks/browser-pool.ts";

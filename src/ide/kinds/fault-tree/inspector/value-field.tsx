@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { InputError } from "../../../../core/errors.ts";
+import { InputError } from "../../../../core/runtime/errors.ts";
 import type { Value } from "../../../../models/fault-tree/model/index.ts";
 import { evaluate, parametersOf, parseValue } from "../../../../models/fault-tree/model/index.ts";
 import { TextField } from "../../../controls/fields.tsx";

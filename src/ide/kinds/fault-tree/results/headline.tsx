@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
-import { InputError } from "../../../../core/errors.ts";
 import { formatNumber } from "../../../../core/format.ts";
+import { InputError } from "../../../../core/runtime/errors.ts";
 import { resultText } from "../../../../models/fault-tree/query/index.ts";
 import { NO_WHAT_IF, type WhatIf } from "../../../../models/fault-tree/transform/index.ts";
 import { Button } from "../../../controls/buttons.tsx";

@@ -1,4 +1,4 @@
-import { InputError, LimitError } from "../../../../core/errors.ts";
+import { InputError, LimitError } from "../../../../core/runtime/errors.ts";
 import type { FaultTreeAnswer, FaultTreeQuery } from "../../../../models/fault-tree/query/index.ts";
 import { spanOf } from "../../../../models/fault-tree/query/index.ts";
 import type { Scenario } from "../../../../models/fault-tree/transform/index.ts";

@@ -1,7 +1,7 @@
 import { Circle, Component } from "lucide-react";
 import type { Diagram } from "../../../../core/drawing/diagram.ts";
 import { centreOf } from "../../../../core/drawing/shapes.ts";
-import { InputError } from "../../../../core/errors.ts";
+import { InputError } from "../../../../core/runtime/errors.ts";
 import { type Point, readPositions } from "../../../../core/text/layout-comment.ts";
 import { type Drawn, findElement } from "../../../../models/fdctmc/drawing/elements.ts";
 import { type ArrowKind, connect, whyNotConnect } from "../../../../models/fdctmc/editing/arrow-gestures.ts";

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import type { TextEdit } from "../../../../core/text/edits.ts";
+import type { TextEdit } from "../../../../core/source/edits.ts";
 import type { Arrow } from "../../../../models/fdctmc/drawing/arrows.ts";
 import type { Drawing } from "../../../../models/fdctmc/drawing/automata.ts";
 import { arrowCosts } from "../../../../models/fdctmc/drawing/drawn-costs.ts";

@@ -1,8 +1,8 @@
 import { Check } from "lucide-react";
 import type { ReactNode } from "react";
-import { InputError } from "../../../../core/errors.ts";
 import { formatNumber } from "../../../../core/format.ts";
-import type { Diagnostic } from "../../../../core/text/diagnostic.ts";
+import { InputError } from "../../../../core/runtime/errors.ts";
+import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
 import { spellDelay, writeDelays } from "../../../../models/fdctmc/editing/delays.ts";
 import { Button } from "../../../controls/buttons.tsx";
 import { Notice, Stat, useAnnouncement, WorkNotice } from "../../../controls/results.tsx";

@@ -1,6 +1,6 @@
 import { useMemo } from "react";
-import { InputError } from "../../../../core/errors.ts";
-import type { Diagnostic } from "../../../../core/text/diagnostic.ts";
+import { InputError } from "../../../../core/runtime/errors.ts";
+import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
 import { TUNINGS, type Tuning, tunedRanges } from "../../../../models/fdctmc/settings.ts";
 import type { Study } from "../../../../models/fdctmc/study.ts";
 import { useViewState } from "../../../document/use-document.ts";

@@ -1,6 +1,6 @@
 import { type ReactNode, useMemo } from "react";
 import { centresOf } from "../../../../core/drawing/diagram.ts";
-import { applyEdits, editsBetween, type TextEdit } from "../../../../core/text/edits.ts";
+import { applyEdits, editsBetween, type TextEdit } from "../../../../core/source/edits.ts";
 import type { Point } from "../../../../core/text/layout-comment.ts";
 import { edgeId } from "../../../../models/fuzzy/editing/elements.ts";
 import {

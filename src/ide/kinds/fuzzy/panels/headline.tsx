@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
-import { InputError } from "../../../../core/errors.ts";
 import { formatCount } from "../../../../core/format.ts";
+import { InputError } from "../../../../core/runtime/errors.ts";
 import { formatFraction } from "../../../../models/fuzzy/degree.ts";
 import { Notice, Stat, useAnnouncement, WorkNotice } from "../../../controls/results.tsx";
 import { asSentence } from "../../../services/messages.ts";

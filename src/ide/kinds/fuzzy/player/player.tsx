@@ -1,6 +1,6 @@
 import { Hand } from "lucide-react";
 import { type ReactNode, useMemo } from "react";
-import { Random } from "../../../../core/random.ts";
+import { Random } from "../../../../core/numeric/random.ts";
 import type { State } from "../../../../models/fuzzy/model.ts";
 import type { Playhead } from "../../../../models/fuzzy/views/graphs.ts";
 import { describeValues, formatNumerator, narrate, randomContinuation } from "../../../../models/fuzzy/views/run.ts";

@@ -1,5 +1,5 @@
 import { type Bdd, BddManager, BudgetExceeded, FALSE, TRUE } from "../../../../core/bdd/manager.ts";
-import type { Context } from "../../../../core/context.ts";
+import type { Context } from "../../../../core/runtime/context.ts";
 import type { CircuitGate } from "./circuit.ts";
 import { type Cone, countParents } from "./cone.ts";
 

@@ -1,6 +1,6 @@
 import { type Bdd, nodeIndex } from "../../../../core/bdd/manager.ts";
-import type { Context } from "../../../../core/context.ts";
-import { withCapacity } from "../../../../core/graph/growable.ts";
+import { withCapacity } from "../../../../core/collections/growable.ts";
+import type { Context } from "../../../../core/runtime/context.ts";
 import { type Circuit, FALSE, type Formulas, type Literal, TRUE } from "./circuit.ts";
 import { type Cone, coneOf } from "./cone.ts";
 import type { ConeBuilder } from "./cone-builder.ts";

@@ -1,4 +1,4 @@
-import type { Context } from "../../../../core/context.ts";
+import type { Context } from "../../../../core/runtime/context.ts";
 import type { FaultTree } from "../../model/tree.ts";
 import type { Goal } from "../../query/goal.ts";
 import { Circuit, eventLiteral, type Literal, not } from "./circuit.ts";

@@ -1,4 +1,4 @@
-import type { Context } from "../../../../core/context.ts";
+import type { Context } from "../../../../core/runtime/context.ts";
 import type { Measure } from "../../query/query.ts";
 import { eventLiteral, not } from "./circuit.ts";
 import type { StaticModel } from "./model.ts";

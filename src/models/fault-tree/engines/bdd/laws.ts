@@ -1,4 +1,4 @@
-import { InputError } from "../../../../core/errors.ts";
+import { InputError } from "../../../../core/runtime/errors.ts";
 import type { BasicEvent, ProbabilityFormula } from "../../model/tree.ts";
 import { type Aging, agingOf } from "../../semantics/storm/aging.ts";
 import { evaluateFormula } from "./formula.ts";

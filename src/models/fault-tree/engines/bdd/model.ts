@@ -1,5 +1,5 @@
-import type { BoundedCache } from "../../../../core/bounded-cache.ts";
-import type { Context } from "../../../../core/context.ts";
+import type { BoundedCache } from "../../../../core/collections/bounded-cache.ts";
+import type { Context } from "../../../../core/runtime/context.ts";
 import { eventsOf } from "../../model/traits.ts";
 import type { BasicEvent, FaultTree } from "../../model/tree.ts";
 import { failed, type Goal } from "../../query/goal.ts";

@@ -1,4 +1,4 @@
-import type { Context } from "../../../../core/context.ts";
+import type { Context } from "../../../../core/runtime/context.ts";
 import type { Cone } from "./cone.ts";
 import { ConeBuilder } from "./cone-builder.ts";
 import { candidateOrders, lightestFirst } from "./orders.ts";

@@ -1,4 +1,4 @@
-import { InputError } from "../../../../core/errors.ts";
+import { InputError } from "../../../../core/runtime/errors.ts";
 import { elementTitle } from "../../model/describe.ts";
 import { hasFormulas, isJustAFormula, isStaticElement, isTimeless } from "../../model/traits.ts";
 import type { BasicEvent, DraftElement, FaultTree } from "../../model/tree.ts";

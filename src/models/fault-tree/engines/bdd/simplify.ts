@@ -1,4 +1,4 @@
-import type { Context } from "../../../../core/context.ts";
+import type { Context } from "../../../../core/runtime/context.ts";
 import { Circuit, type CircuitGate, type Formulas, type Literal, not } from "./circuit.ts";
 import { findModules } from "./modules.ts";
 

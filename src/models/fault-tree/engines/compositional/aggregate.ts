@@ -1,5 +1,5 @@
-import type { Context } from "../../../../core/context.ts";
-import { PriorityQueue } from "../../../../core/priority-queue.ts";
+import { PriorityQueue } from "../../../../core/collections/priority-queue.ts";
+import type { Context } from "../../../../core/runtime/context.ts";
 import type { Wiring } from "./compose.ts";
 import { type Imc, INTERNAL } from "./imc.ts";
 import type { Member, Signal } from "./network.ts";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { Random } from "../../../../core/random.ts";
+import { Random } from "../../../../core/numeric/random.ts";
 import { runCount } from "../../../../core/testing/fuzzing.ts";
 import type { FaultTreeQuery } from "../../query/query.ts";
 import { analyzeText, isClose, unlessNondeterministic } from "../coral/testing/outcomes.ts";

@@ -1,6 +1,6 @@
-import type { Context } from "../../../../core/context.ts";
-import { InputError } from "../../../../core/errors.ts";
 import { AutomatonBuilder, CHOICE, COIN, TIMED } from "../../../../core/markov/automaton.ts";
+import type { Context } from "../../../../core/runtime/context.ts";
+import { InputError } from "../../../../core/runtime/errors.ts";
 import { hasRepair } from "../../model/traits.ts";
 import type { MarkedChain, Observation } from "../../semantics/coral/observation.ts";
 import { seesOrder } from "../../semantics/coral/scope.ts";

@@ -1,5 +1,5 @@
-import type { Context } from "../../../../core/context.ts";
-import { StateTable } from "../../../../core/graph/state-table.ts";
+import { StateTable } from "../../../../core/collections/state-table.ts";
+import type { Context } from "../../../../core/runtime/context.ts";
 import { type Imc, ImcBuilder, INTERNAL, isCoin, isStable, RATE, TOSS } from "./imc.ts";
 
 /** How the actions of two chains meet. A wire joins the actions that are one signal. */

@@ -1,6 +1,6 @@
-import type { Context } from "../../../../core/context.ts";
+import { withCapacity } from "../../../../core/collections/growable.ts";
 import type { Graph } from "../../../../core/graph/components.ts";
-import { withCapacity } from "../../../../core/graph/growable.ts";
+import type { Context } from "../../../../core/runtime/context.ts";
 
 /** The labels of edges that are not visible actions. Those count from 0. */
 export const INTERNAL = -1;

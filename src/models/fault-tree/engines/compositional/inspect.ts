@@ -1,5 +1,5 @@
-import type { Context } from "../../../../core/context.ts";
 import type { StateGraph } from "../../../../core/drawing/state-graph.ts";
+import type { Context } from "../../../../core/runtime/context.ts";
 import type { FaultTree } from "../../model/tree.ts";
 import type { Goal } from "../../query/goal.ts";
 import { type CoralStructure, requireMarkovLifetimes, structureOf } from "../../semantics/coral/structure.ts";

@@ -1,6 +1,6 @@
-import type { Context } from "../../../../core/context.ts";
 import { type Graph, stronglyConnectedComponents } from "../../../../core/graph/components.ts";
 import { type Partition, refinePartition } from "../../../../core/graph/partition.ts";
+import type { Context } from "../../../../core/runtime/context.ts";
 import { type Imc, ImcBuilder, INTERNAL, isCoin } from "./imc.ts";
 import { WeakSignatures } from "./weak-signatures.ts";
 

@@ -1,5 +1,5 @@
-import type { Context } from "../../../../core/context.ts";
-import { InputError } from "../../../../core/errors.ts";
+import type { Context } from "../../../../core/runtime/context.ts";
+import { InputError } from "../../../../core/runtime/errors.ts";
 import type { Gate } from "../../model/tree.ts";
 import { markOf, type Observation, observedElements } from "../../semantics/coral/observation.ts";
 import type { CoralStructure } from "../../semantics/coral/structure.ts";

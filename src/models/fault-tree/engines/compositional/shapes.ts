@@ -1,4 +1,4 @@
-import type { Context } from "../../../../core/context.ts";
+import type { Context } from "../../../../core/runtime/context.ts";
 import { unfold } from "./behaviour.ts";
 import { compose, type Wiring } from "./compose.ts";
 import type { Imc } from "./imc.ts";

@@ -1,5 +1,5 @@
-import type { Context } from "../../../../core/context.ts";
 import { SignatureTable } from "../../../../core/graph/partition.ts";
+import type { Context } from "../../../../core/runtime/context.ts";
 import { type Imc, INTERNAL, isCoin, isStable, RATE, TOSS } from "./imc.ts";
 
 // An entry of a signature is `kind * SPAN + index`. So the internal moves of a sorted signature come first.

@@ -1,5 +1,5 @@
-import type { Context } from "../../../../core/context.ts";
-import { LimitError } from "../../../../core/errors.ts";
+import type { Context } from "../../../../core/runtime/context.ts";
+import { LimitError } from "../../../../core/runtime/errors.ts";
 import type { FaultTree } from "../../model/tree.ts";
 import type { Plan } from "../../query/plan.ts";
 import { CoralMachine } from "../../semantics/coral/machine.ts";

@@ -1,6 +1,6 @@
-import type { Context } from "../../../../core/context.ts";
-import { StateTable } from "../../../../core/graph/state-table.ts";
+import { StateTable } from "../../../../core/collections/state-table.ts";
 import { CHOICE, COIN, type StateKind, TIMED } from "../../../../core/markov/automaton.ts";
+import type { Context } from "../../../../core/runtime/context.ts";
 import type { Reductions } from "../../query/reductions.ts";
 import type { CoralMachine, Step } from "../../semantics/coral/machine.ts";
 import { type MarkedChain, markOf, type Observation, observedElements } from "../../semantics/coral/observation.ts";

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { createContext } from "../../../../core/context.ts";
-import { Random } from "../../../../core/random.ts";
+import { Random } from "../../../../core/numeric/random.ts";
+import { createContext } from "../../../../core/runtime/context.ts";
 import { runCount } from "../../../../core/testing/fuzzing.ts";
 import { parseFaultTree } from "../../formats/read.ts";
 import { playTree, randomRun, remainingMttf, stepsOfSequence } from "../../play/coral-play.ts";

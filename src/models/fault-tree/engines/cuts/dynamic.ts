@@ -1,4 +1,4 @@
-import type { Context } from "../../../../core/context.ts";
+import type { Context } from "../../../../core/runtime/context.ts";
 import { isStaticTree } from "../../model/traits.ts";
 import type { BasicEvent, FaultTree, TreeElement } from "../../model/tree.ts";
 import { goalElements, goalHolds } from "../../query/goal.ts";

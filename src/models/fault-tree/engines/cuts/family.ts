@@ -1,5 +1,5 @@
 import { type Antichain, Antichains, NO_SETS, ONLY_THE_EMPTY_SET } from "../../../../core/bdd/antichains.ts";
-import type { Context } from "../../../../core/context.ts";
+import type { Context } from "../../../../core/runtime/context.ts";
 import type { FaultTree } from "../../model/tree.ts";
 import type { Goal } from "../../query/goal.ts";
 import { Circuit, type Literal, TRUE } from "../bdd/circuit.ts";

@@ -1,9 +1,9 @@
-import type { Context } from "../../../../core/context.ts";
-import { InputError } from "../../../../core/errors.ts";
-import { StateTable } from "../../../../core/graph/state-table.ts";
+import { StateTable } from "../../../../core/collections/state-table.ts";
 import { AutomatonBuilder, CHOICE, COIN, TIMED } from "../../../../core/markov/automaton.ts";
 import { classObserver } from "../../../../core/markov/observer.ts";
 import { Transient } from "../../../../core/markov/transient.ts";
+import type { Context } from "../../../../core/runtime/context.ts";
+import { InputError } from "../../../../core/runtime/errors.ts";
 import type { BasicEvent, FaultTree } from "../../model/tree.ts";
 import { goalElements, goalHolds } from "../../query/goal.ts";
 import type { Plan } from "../../query/plan.ts";

@@ -1,6 +1,6 @@
 import { type Antichain, NO_SETS, ONLY_THE_EMPTY_SET } from "../../../../core/bdd/antichains.ts";
-import type { Context } from "../../../../core/context.ts";
-import { PriorityQueue } from "../../../../core/priority-queue.ts";
+import { PriorityQueue } from "../../../../core/collections/priority-queue.ts";
+import type { Context } from "../../../../core/runtime/context.ts";
 import type { Cut } from "./cut.ts";
 import { type CutFamily, summarize } from "./family.ts";
 

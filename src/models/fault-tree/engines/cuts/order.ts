@@ -1,7 +1,7 @@
-import type { Context } from "../../../../core/context.ts";
-import { InputError } from "../../../../core/errors.ts";
-import { StateTable } from "../../../../core/graph/state-table.ts";
-import { PriorityQueue } from "../../../../core/priority-queue.ts";
+import { PriorityQueue } from "../../../../core/collections/priority-queue.ts";
+import { StateTable } from "../../../../core/collections/state-table.ts";
+import type { Context } from "../../../../core/runtime/context.ts";
+import { InputError } from "../../../../core/runtime/errors.ts";
 import { isStaticTree } from "../../model/traits.ts";
 import type { FaultTree } from "../../model/tree.ts";
 import { bindParameters } from "../../model/values/index.ts";

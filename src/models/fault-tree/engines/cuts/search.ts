@@ -1,6 +1,6 @@
-import type { Context } from "../../../../core/context.ts";
+import { StateTable } from "../../../../core/collections/state-table.ts";
 import { stronglyConnectedComponents } from "../../../../core/graph/components.ts";
-import { StateTable } from "../../../../core/graph/state-table.ts";
+import type { Context } from "../../../../core/runtime/context.ts";
 import type { Move, State, Stepper } from "../../semantics/stepper.ts";
 import { type Cut, checkCutCount, minimalCuts } from "./cut.ts";
 

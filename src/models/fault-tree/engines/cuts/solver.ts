@@ -1,7 +1,7 @@
 import { FunctionField, ONE_FUNCTION } from "../../../../core/algebra/function-field.ts";
-import { InputError } from "../../../../core/errors.ts";
 import { formatCount } from "../../../../core/format.ts";
-import type { Diagnostic } from "../../../../core/text/diagnostic.ts";
+import { InputError } from "../../../../core/runtime/errors.ts";
+import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
 import { isStaticTree, isTimeless } from "../../model/traits.ts";
 import type { FaultTree } from "../../model/tree.ts";
 import { bindParameters, readConstants } from "../../model/values/index.ts";

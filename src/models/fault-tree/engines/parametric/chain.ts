@@ -1,8 +1,8 @@
 import type { FunctionField, RationalFunction } from "../../../../core/algebra/function-field.ts";
-import type { Context } from "../../../../core/context.ts";
-import { LimitError } from "../../../../core/errors.ts";
 import { formatCount } from "../../../../core/format.ts";
 import { type Automaton, TIMED } from "../../../../core/markov/automaton.ts";
+import type { Context } from "../../../../core/runtime/context.ts";
+import { LimitError } from "../../../../core/runtime/errors.ts";
 import type { FaultTree } from "../../model/tree.ts";
 import type { Plan } from "../../query/plan.ts";
 import { CoralMachine } from "../../semantics/coral/machine.ts";

@@ -5,11 +5,11 @@ import {
   ZERO_FUNCTION,
 } from "../../../../core/algebra/function-field.ts";
 import { termCount } from "../../../../core/algebra/polynomial.ts";
-import type { Context } from "../../../../core/context.ts";
-import { LimitError } from "../../../../core/errors.ts";
 import { formatCount } from "../../../../core/format.ts";
 import { stronglyConnectedComponents } from "../../../../core/graph/components.ts";
 import { CHOICE, TIMED } from "../../../../core/markov/automaton.ts";
+import type { Context } from "../../../../core/runtime/context.ts";
+import { LimitError } from "../../../../core/runtime/errors.ts";
 import type { SymbolicChain } from "./chain.ts";
 
 /** What a run earns. */

@@ -2,7 +2,7 @@ import { FunctionField } from "../../../../core/algebra/function-field.ts";
 import { negate, termsOf } from "../../../../core/algebra/polynomial.ts";
 import { formatPolynomial } from "../../../../core/algebra/polynomial-text.ts";
 import { type Quotient, restrict, valueAt } from "../../../../core/algebra/quotient.ts";
-import type { Context } from "../../../../core/context.ts";
+import type { Context } from "../../../../core/runtime/context.ts";
 import type { FaultTree } from "../../model/tree.ts";
 import { type Bindings, readConstants } from "../../model/values/index.ts";
 import type { Plan, Request } from "../../query/plan.ts";

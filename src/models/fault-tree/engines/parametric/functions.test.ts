@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { createContext } from "../../../../core/context.ts";
-import { applyEdits } from "../../../../core/text/edits.ts";
+import { createContext } from "../../../../core/runtime/context.ts";
+import { applyEdits } from "../../../../core/source/edits.ts";
 import { applyGesture } from "../../editing/apply-gesture.ts";
 import { findFaultTreeRegions, synthesizeFaultTree } from "../../library.ts";
 import type { FaultTreeQuery } from "../../query/query.ts";

@@ -1,4 +1,4 @@
-import { InputError } from "../../../../core/errors.ts";
+import { InputError } from "../../../../core/runtime/errors.ts";
 import { requireElement } from "../../editing/elements.ts";
 import { type TreeChange, updateElement } from "../../editing/gestures.ts";
 import type { DraftElement, TreeDraft, Value } from "../../model/tree.ts";

@@ -5,8 +5,8 @@ import {
   type RationalFunction,
   ZERO_FUNCTION,
 } from "../../../../core/algebra/function-field.ts";
-import type { Context } from "../../../../core/context.ts";
-import { InputError } from "../../../../core/errors.ts";
+import type { Context } from "../../../../core/runtime/context.ts";
+import { InputError } from "../../../../core/runtime/errors.ts";
 import { eventsOf, isStaticTree } from "../../model/traits.ts";
 import type { BasicEvent } from "../../model/tree.ts";
 import { mapValues } from "../../model/values/index.ts";

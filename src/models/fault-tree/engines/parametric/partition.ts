@@ -2,8 +2,8 @@ import type { Box } from "../../../../core/algebra/bernstein.ts";
 import { Encloser, type Enclosure, halves } from "../../../../core/algebra/enclosure.ts";
 import { multiply, subtract } from "../../../../core/algebra/polynomial.ts";
 import { parseDecimal } from "../../../../core/algebra/rational.ts";
-import type { Context } from "../../../../core/context.ts";
-import { InputError } from "../../../../core/errors.ts";
+import type { Context } from "../../../../core/runtime/context.ts";
+import { InputError } from "../../../../core/runtime/errors.ts";
 import { type Requirement, satisfies } from "../../query/requirement.ts";
 import type { Formula } from "./formula.ts";
 

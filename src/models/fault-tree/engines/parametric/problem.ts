@@ -1,10 +1,10 @@
 import type { Box } from "../../../../core/algebra/bernstein.ts";
 import { maximise } from "../../../../core/algebra/maximise.ts";
 import { negated } from "../../../../core/algebra/quotient.ts";
-import type { Context } from "../../../../core/context.ts";
-import { InputError } from "../../../../core/errors.ts";
 import { formatNumber } from "../../../../core/format.ts";
-import type { Diagnostic } from "../../../../core/text/diagnostic.ts";
+import type { Context } from "../../../../core/runtime/context.ts";
+import { InputError } from "../../../../core/runtime/errors.ts";
+import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
 import { didYouMean } from "../../../../core/text/suggest.ts";
 import type { FaultTree } from "../../model/tree.ts";
 import { planQuery } from "../../query/plan.ts";

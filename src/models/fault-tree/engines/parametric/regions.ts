@@ -1,7 +1,7 @@
 import type { Answer } from "../../../../core/answer.ts";
-import type { Context } from "../../../../core/context.ts";
-import { InputError, LimitError } from "../../../../core/errors.ts";
 import { formatCount, formatNumber } from "../../../../core/format.ts";
+import type { Context } from "../../../../core/runtime/context.ts";
+import { InputError, LimitError } from "../../../../core/runtime/errors.ts";
 import type { FaultTree } from "../../model/tree.ts";
 import type { FaultTreeStats } from "../../query/query.ts";
 import { parseRequirement } from "../../query/requirement.ts";

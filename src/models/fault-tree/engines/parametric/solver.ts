@@ -1,5 +1,5 @@
 import { valueAt } from "../../../../core/algebra/quotient.ts";
-import { InputError } from "../../../../core/errors.ts";
+import { InputError } from "../../../../core/runtime/errors.ts";
 import { isStaticTree } from "../../model/traits.ts";
 import type { FaultTree } from "../../model/tree.ts";
 import type { Plan, Request } from "../../query/plan.ts";

@@ -4,7 +4,7 @@ import {
   type RationalFunction,
   ZERO_FUNCTION,
 } from "../../../../core/algebra/function-field.ts";
-import { InputError } from "../../../../core/errors.ts";
+import { InputError } from "../../../../core/runtime/errors.ts";
 import type { BasicEvent, FaultTree, Lifetime, Matrix, Semantics, TreeElement } from "../../model/tree.ts";
 import type { SymbolicTree } from "./symbolic-tree.ts";
 

@@ -7,7 +7,7 @@ import {
 } from "../../../../core/algebra/function-field.ts";
 import { variable } from "../../../../core/algebra/polynomial.ts";
 import { parseDecimal, ZERO } from "../../../../core/algebra/rational.ts";
-import { InputError } from "../../../../core/errors.ts";
+import { InputError } from "../../../../core/runtime/errors.ts";
 import type { Expression, FaultTree } from "../../model/tree.ts";
 import { type Bindings, mapValues } from "../../model/values/index.ts";
 

@@ -1,9 +1,9 @@
 import { maximise } from "../../../../core/algebra/maximise.ts";
 import { negated } from "../../../../core/algebra/quotient.ts";
 import type { Answer } from "../../../../core/answer.ts";
-import type { Context } from "../../../../core/context.ts";
-import { InputError, LimitError } from "../../../../core/errors.ts";
 import { formatCount, formatNumber } from "../../../../core/format.ts";
+import type { Context } from "../../../../core/runtime/context.ts";
+import { InputError, LimitError } from "../../../../core/runtime/errors.ts";
 import type { FaultTree } from "../../model/tree.ts";
 import type { FaultTreeStats, Measure } from "../../query/query.ts";
 import { type BoxQuery, boxProblem } from "./problem.ts";

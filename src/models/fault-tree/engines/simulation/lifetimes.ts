@@ -1,4 +1,4 @@
-import type { Random } from "../../../../core/random.ts";
+import type { Random } from "../../../../core/numeric/random.ts";
 import type { Lifetime } from "../../model/tree.ts";
 
 /** Draws the age at which an event fails, given that it has lived to this age. */

@@ -1,5 +1,5 @@
-import type { Context } from "../../../../core/context.ts";
-import { LimitError } from "../../../../core/errors.ts";
+import type { Context } from "../../../../core/runtime/context.ts";
+import { LimitError } from "../../../../core/runtime/errors.ts";
 import type { FaultTree } from "../../model/tree.ts";
 import { planQuery } from "../../query/plan.ts";
 import type { FaultTreeAnswer, FaultTreeQuery } from "../../query/query.ts";

@@ -1,6 +1,6 @@
-import type { Context } from "../../../../core/context.ts";
-import { InputError } from "../../../../core/errors.ts";
-import { Random } from "../../../../core/random.ts";
+import { Random } from "../../../../core/numeric/random.ts";
+import type { Context } from "../../../../core/runtime/context.ts";
+import { InputError } from "../../../../core/runtime/errors.ts";
 import { eventsOf, hasFormulas, hasRepair, isConstantTree } from "../../model/traits.ts";
 import type { FaultTree } from "../../model/tree.ts";
 import { bindParameters } from "../../model/values/index.ts";

@@ -1,4 +1,4 @@
-import type { Random } from "../../../../core/random.ts";
+import type { Random } from "../../../../core/numeric/random.ts";
 import { eventsOf } from "../../model/traits.ts";
 import type { BasicEvent, FaultTree } from "../../model/tree.ts";
 import type { Goal } from "../../query/goal.ts";

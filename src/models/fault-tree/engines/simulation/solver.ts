@@ -1,4 +1,4 @@
-import type { Diagnostic } from "../../../../core/text/diagnostic.ts";
+import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
 import type { Request } from "../../query/plan.ts";
 import type { Job, Solution, Solver } from "../solver.ts";
 import { type Findings, Simulation } from "./simulation.ts";

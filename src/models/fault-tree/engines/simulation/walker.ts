@@ -1,7 +1,7 @@
-import type { Context } from "../../../../core/context.ts";
-import { LimitError } from "../../../../core/errors.ts";
 import { formatCount } from "../../../../core/format.ts";
-import type { Random } from "../../../../core/random.ts";
+import type { Random } from "../../../../core/numeric/random.ts";
+import type { Context } from "../../../../core/runtime/context.ts";
+import { LimitError } from "../../../../core/runtime/errors.ts";
 import type { FaultTree, Semantics } from "../../model/tree.ts";
 import { createStepper } from "../../semantics/create-stepper.ts";
 import type { Move, State, Stepper } from "../../semantics/stepper.ts";

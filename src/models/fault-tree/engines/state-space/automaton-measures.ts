@@ -1,4 +1,3 @@
-import type { Context } from "../../../../core/context.ts";
 import {
   type Automaton,
   CHOICE,
@@ -13,6 +12,7 @@ import { classObserver, type Observer } from "../../../../core/markov/observer.t
 import { structureOf } from "../../../../core/markov/structure.ts";
 import { bestAtTimes } from "../../../../core/markov/timed-choices.ts";
 import { Transient } from "../../../../core/markov/transient.ts";
+import type { Context } from "../../../../core/runtime/context.ts";
 import { IMPORTANCE_MEASURES, type Request } from "../../query/plan.ts";
 import type { Outcome } from "../solver.ts";
 import { type Forcing, importanceOutcome } from "./importance.ts";

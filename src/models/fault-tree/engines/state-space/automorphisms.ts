@@ -1,4 +1,4 @@
-import type { Context } from "../../../../core/context.ts";
+import type { Context } from "../../../../core/runtime/context.ts";
 import { plainRates } from "../../semantics/storm/aging.ts";
 import { isDynamicGate, isThresholdGate, type Net, type NetNode, NONE } from "../../semantics/storm/net.ts";
 import { contestedGates } from "./rivals.ts";

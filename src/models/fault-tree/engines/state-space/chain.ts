@@ -1,5 +1,4 @@
-import type { Context } from "../../../../core/context.ts";
-import { StateTable } from "../../../../core/graph/state-table.ts";
+import { StateTable } from "../../../../core/collections/state-table.ts";
 import { type Automaton, hasChoices } from "../../../../core/markov/automaton.ts";
 import { expectedPayoffs, type Policy } from "../../../../core/markov/expectation.ts";
 import { type Labelled, lump } from "../../../../core/markov/lump.ts";
@@ -7,6 +6,7 @@ import { classObserver, observed } from "../../../../core/markov/observer.ts";
 import { structureOf, visitProbabilities } from "../../../../core/markov/structure.ts";
 import { bestAtTimes } from "../../../../core/markov/timed-choices.ts";
 import { Transient } from "../../../../core/markov/transient.ts";
+import type { Context } from "../../../../core/runtime/context.ts";
 import { FAILED } from "../../semantics/storm/layout.ts";
 import type { Explorer } from "./explorer.ts";
 import type { Pace, Side, Source, Times } from "./source.ts";

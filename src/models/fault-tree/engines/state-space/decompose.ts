@@ -1,4 +1,4 @@
-import { UnionFind } from "../../../../core/graph/union-find.ts";
+import { UnionFind } from "../../../../core/collections/union-find.ts";
 import {
   awaitsActivation,
   closure,

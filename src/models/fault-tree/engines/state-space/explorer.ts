@@ -1,7 +1,7 @@
-import type { Context } from "../../../../core/context.ts";
-import { withCapacity } from "../../../../core/graph/growable.ts";
-import { StateTable } from "../../../../core/graph/state-table.ts";
+import { withCapacity } from "../../../../core/collections/growable.ts";
+import { StateTable } from "../../../../core/collections/state-table.ts";
 import { type Automaton, CHOICE, COIN, type StateKind, TIMED } from "../../../../core/markov/automaton.ts";
+import type { Context } from "../../../../core/runtime/context.ts";
 import type { Reductions } from "../../query/reductions.ts";
 import { copyState, FAILED, read, type State, statusOf, write } from "../../semantics/storm/layout.ts";
 import { Machine } from "../../semantics/storm/machine.ts";

@@ -1,4 +1,4 @@
-import type { Diagnostic } from "../../../../core/text/diagnostic.ts";
+import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
 import type { FaultTree } from "../../model/tree.ts";
 import type { FaultTreeStats } from "../../query/query.ts";
 import { NONE } from "../../semantics/storm/net.ts";

@@ -1,5 +1,5 @@
-import type { Context } from "../../../../core/context.ts";
-import { withCapacity } from "../../../../core/graph/growable.ts";
+import { withCapacity } from "../../../../core/collections/growable.ts";
+import type { Context } from "../../../../core/runtime/context.ts";
 
 const BUCKETS = 1100;
 

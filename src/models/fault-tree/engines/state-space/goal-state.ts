@@ -1,7 +1,7 @@
-import type { Context } from "../../../../core/context.ts";
 import { type Automaton, type Extremes, hasChoices } from "../../../../core/markov/automaton.ts";
 import { expectedPayoff } from "../../../../core/markov/expectation.ts";
 import { visitProbabilities } from "../../../../core/markov/structure.ts";
+import type { Context } from "../../../../core/runtime/context.ts";
 import { eventsOf } from "../../model/traits.ts";
 import { failed, type Goal } from "../../query/goal.ts";
 import type { Request } from "../../query/plan.ts";

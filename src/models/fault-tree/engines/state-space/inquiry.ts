@@ -1,6 +1,6 @@
-import type { BoundedCache } from "../../../../core/bounded-cache.ts";
-import type { Context } from "../../../../core/context.ts";
-import { InputError } from "../../../../core/errors.ts";
+import type { BoundedCache } from "../../../../core/collections/bounded-cache.ts";
+import type { Context } from "../../../../core/runtime/context.ts";
+import { InputError } from "../../../../core/runtime/errors.ts";
 import type { FaultTree } from "../../model/tree.ts";
 import type { Goal } from "../../query/goal.ts";
 import type { Reductions } from "../../query/reductions.ts";

@@ -1,5 +1,5 @@
-import { InputError } from "../../../../core/errors.ts";
 import type { Extremes } from "../../../../core/markov/automaton.ts";
+import { InputError } from "../../../../core/runtime/errors.ts";
 import type { Request } from "../../query/plan.ts";
 import type { Outcome } from "../solver.ts";
 

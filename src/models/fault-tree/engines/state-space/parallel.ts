@@ -1,5 +1,5 @@
-import { BoundedCache } from "../../../../core/bounded-cache.ts";
-import type { Context } from "../../../../core/context.ts";
+import { BoundedCache } from "../../../../core/collections/bounded-cache.ts";
+import type { Context } from "../../../../core/runtime/context.ts";
 import type { FaultTree } from "../../model/tree.ts";
 import type { FaultTreeAnswer, FaultTreeQuery } from "../../query/query.ts";
 import { analyzeInRounds } from "../analyze.ts";

@@ -1,5 +1,5 @@
-import type { BoundedCache } from "../../../../core/bounded-cache.ts";
-import type { Context } from "../../../../core/context.ts";
+import type { BoundedCache } from "../../../../core/collections/bounded-cache.ts";
+import type { Context } from "../../../../core/runtime/context.ts";
 import { Chain, type ChainData, chainData } from "./chain.ts";
 import { Explorer } from "./explorer.ts";
 import type { Part } from "./parts.ts";

@@ -1,4 +1,4 @@
-import { UnionFind } from "../../../../core/graph/union-find.ts";
+import { UnionFind } from "../../../../core/collections/union-find.ts";
 import type { Machine } from "../../semantics/storm/machine.ts";
 import { closure, inverse, NONE, parentsOf, triggersOf, wardensOf } from "../../semantics/storm/net.ts";
 

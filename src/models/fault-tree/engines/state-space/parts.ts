@@ -1,5 +1,5 @@
-import type { BoundedCache } from "../../../../core/bounded-cache.ts";
-import type { Context } from "../../../../core/context.ts";
+import type { BoundedCache } from "../../../../core/collections/bounded-cache.ts";
+import type { Context } from "../../../../core/runtime/context.ts";
 import type { Reductions } from "../../query/reductions.ts";
 import { Chain, chainData } from "./chain.ts";
 import { type Exploration, Explorer } from "./explorer.ts";

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { BoundedCache } from "../../../../core/bounded-cache.ts";
-import { createContext } from "../../../../core/context.ts";
-import { InputError } from "../../../../core/errors.ts";
-import { Random } from "../../../../core/random.ts";
+import { BoundedCache } from "../../../../core/collections/bounded-cache.ts";
+import { Random } from "../../../../core/numeric/random.ts";
+import { createContext } from "../../../../core/runtime/context.ts";
+import { InputError } from "../../../../core/runtime/errors.ts";
 import { runCount } from "../../../../core/testing/fuzzing.ts";
 import { eventsOf, isTimeless } from "../../model/traits.ts";
 import { bindParameters, parseValue } from "../../model/values/index.ts";

@@ -1,4 +1,4 @@
-import { UnionFind } from "../../../../core/graph/union-find.ts";
+import { UnionFind } from "../../../../core/collections/union-find.ts";
 import { closure, type Net, usersOf } from "../../semantics/storm/net.ts";
 
 /** The spare gates that may claim in the same step as a rival. Their order in the net decides who gets the spare. */

@@ -1,6 +1,6 @@
-import type { Context } from "../../../../core/context.ts";
-import { withCapacity } from "../../../../core/graph/growable.ts";
+import { withCapacity } from "../../../../core/collections/growable.ts";
 import { type Automaton, type StateKind, TIMED } from "../../../../core/markov/automaton.ts";
+import type { Context } from "../../../../core/runtime/context.ts";
 
 /** The edges of states that come in any order. A state with no row yet is absorbing. */
 export class Rows {

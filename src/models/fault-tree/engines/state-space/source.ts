@@ -1,4 +1,4 @@
-import type { Context } from "../../../../core/context.ts";
+import type { Context } from "../../../../core/runtime/context.ts";
 
 /** Which end of what is unsettled to take: of the choices, and of the states that are not explored yet. */
 export interface Side {

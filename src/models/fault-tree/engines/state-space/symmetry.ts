@@ -1,4 +1,4 @@
-import type { Context } from "../../../../core/context.ts";
+import type { Context } from "../../../../core/runtime/context.ts";
 import { type Field, joined, read, type State, statusField, write } from "../../semantics/storm/layout.ts";
 import type { Machine } from "../../semantics/storm/machine.ts";
 import { findSymmetries } from "./automorphisms.ts";

@@ -1,5 +1,5 @@
-import { deleteStatement, insertAt, type TextEdit } from "../../../../core/text/edits.ts";
-import { type Range, span } from "../../../../core/text/range.ts";
+import { deleteStatement, insertAt, type TextEdit } from "../../../../core/source/edits.ts";
+import { type Range, span } from "../../../../core/source/range.ts";
 import type { BasicEvent, DraftElement, Gate, Link, Value } from "../../model/tree.ts";
 import type { Word } from "./statements.ts";
 import { directiveOf, type EventSyntax, type GateSyntax } from "./syntax.ts";

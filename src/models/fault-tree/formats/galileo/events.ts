@@ -1,5 +1,5 @@
-import { InputError } from "../../../../core/errors.ts";
-import type { Range } from "../../../../core/text/range.ts";
+import { InputError } from "../../../../core/runtime/errors.ts";
+import type { Range } from "../../../../core/source/range.ts";
 import { closestName } from "../../../../core/text/suggest.ts";
 import type { BasicEvent, Lifetime, Matrix, Value } from "../../model/tree.ts";
 import { isConstant } from "../../model/values/evaluate.ts";

@@ -1,8 +1,8 @@
-import { InputError } from "../../../../core/errors.ts";
 import { plural } from "../../../../core/format.ts";
-import type { Diagnostic } from "../../../../core/text/diagnostic.ts";
+import { InputError } from "../../../../core/runtime/errors.ts";
+import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
+import { type Range, span } from "../../../../core/source/range.ts";
 import { readPositions } from "../../../../core/text/layout-comment.ts";
-import { type Range, span } from "../../../../core/text/range.ts";
 import { MAX_DIAGNOSTICS } from "../../../../core/text/token-cursor.ts";
 import type { DraftElement } from "../../model/tree.ts";
 import { isParameterName, type ParameterMention, readValue } from "../../model/values/parse-value.ts";

@@ -1,4 +1,4 @@
-import { deleteStatement, insertAt, type TextEdit } from "../../../../core/text/edits.ts";
+import { deleteStatement, insertAt, type TextEdit } from "../../../../core/source/edits.ts";
 import { findLayoutComment, type Positions, writePositions } from "../../../../core/text/layout-comment.ts";
 import type { TreeDraft } from "../../model/tree.ts";
 import type { RewriteOptions } from "../format.ts";

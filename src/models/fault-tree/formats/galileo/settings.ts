@@ -1,5 +1,5 @@
-import { InputError } from "../../../../core/errors.ts";
-import type { Range } from "../../../../core/text/range.ts";
+import { InputError } from "../../../../core/runtime/errors.ts";
+import type { Range } from "../../../../core/source/range.ts";
 import type { Word } from "./statements.ts";
 
 /** `KEY=VALUE`, with or without blanks around the `=`. */

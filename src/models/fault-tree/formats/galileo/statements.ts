@@ -1,6 +1,6 @@
-import type { Diagnostic } from "../../../../core/text/diagnostic.ts";
-import { insertAt } from "../../../../core/text/edits.ts";
-import { type Range, span } from "../../../../core/text/range.ts";
+import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
+import { insertAt } from "../../../../core/source/edits.ts";
+import { type Range, span } from "../../../../core/source/range.ts";
 import { strayCharacter } from "../../../../core/text/stray-characters.ts";
 import { MAX_DIAGNOSTICS } from "../../../../core/text/token-cursor.ts";
 import { checkCount, MAX_ELEMENTS, MAX_WORDS } from "../limits.ts";

@@ -1,5 +1,5 @@
-import { InputError } from "../../../../core/errors.ts";
-import { type Range, span } from "../../../../core/text/range.ts";
+import { InputError } from "../../../../core/runtime/errors.ts";
+import { type Range, span } from "../../../../core/source/range.ts";
 import { closestName } from "../../../../core/text/suggest.ts";
 import { KEYWORDS, type Keyword, MAINTENANCE, readKeyword } from "./keywords.ts";
 import { readSetting, readSettings, type Setting, startsSetting } from "./settings.ts";

@@ -1,4 +1,4 @@
-import { applyEdits } from "../../../../core/text/edits.ts";
+import { applyEdits } from "../../../../core/source/edits.ts";
 import { type Positions, writePositions } from "../../../../core/text/layout-comment.ts";
 import type { BasicEvent, DraftElement, Gate, Lifetime, Link, Matrix, TreeDraft, Value } from "../../model/tree.ts";
 import { ALL_KEYS, type EventKey, readKeyword } from "./keywords.ts";

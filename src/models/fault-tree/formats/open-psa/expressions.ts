@@ -1,4 +1,4 @@
-import { rangeOf } from "../../../../core/text/range.ts";
+import { rangeOf } from "../../../../core/source/range.ts";
 import { isLookalike, strayCharacter } from "../../../../core/text/stray-characters.ts";
 import { didYouMean } from "../../../../core/text/suggest.ts";
 import { OPERATORS } from "../../engines/bdd/formula.ts";

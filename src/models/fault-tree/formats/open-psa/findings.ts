@@ -1,5 +1,5 @@
-import type { Diagnostic } from "../../../../core/text/diagnostic.ts";
-import type { Range } from "../../../../core/text/range.ts";
+import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
+import type { Range } from "../../../../core/source/range.ts";
 import { didYouMean } from "../../../../core/text/suggest.ts";
 import { MAX_DIAGNOSTICS } from "../../../../core/text/token-cursor.ts";
 import type { NameUse } from "../format.ts";

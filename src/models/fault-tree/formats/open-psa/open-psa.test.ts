@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
-import { Random } from "../../../../core/random.ts";
+import { Random } from "../../../../core/numeric/random.ts";
+import { locate } from "../../../../core/source/diagnostic.ts";
+import { applyEdits } from "../../../../core/source/edits.ts";
 import { runCount } from "../../../../core/testing/fuzzing.ts";
-import { locate } from "../../../../core/text/diagnostic.ts";
-import { applyEdits } from "../../../../core/text/edits.ts";
 import { checkTree } from "../../model/rules/check.ts";
 import { parseValue } from "../../model/values/index.ts";
 import { openPsa } from "./index.ts";

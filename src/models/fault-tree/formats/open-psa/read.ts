@@ -1,5 +1,5 @@
+import { rangeOf } from "../../../../core/source/range.ts";
 import { readPositions } from "../../../../core/text/layout-comment.ts";
-import { rangeOf } from "../../../../core/text/range.ts";
 import type { DraftElement, GateKind, Lifetime, Value } from "../../model/tree.ts";
 import type { TreeReading } from "../format.ts";
 import { collectDefinitions, type Definition, type Definitions } from "./definitions.ts";

@@ -1,4 +1,4 @@
-import type { TextEdit } from "../../../../core/text/edits.ts";
+import type { TextEdit } from "../../../../core/source/edits.ts";
 import { writePositions } from "../../../../core/text/layout-comment.ts";
 import type { BasicEvent, DraftElement, Gate, ProbabilityFormula, TreeDraft, Value } from "../../model/tree.ts";
 import type { RewriteOptions } from "../format.ts";

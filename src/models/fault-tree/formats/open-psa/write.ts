@@ -1,6 +1,6 @@
-import { InputError } from "../../../../core/errors.ts";
-import type { Diagnostic } from "../../../../core/text/diagnostic.ts";
-import { applyEdits } from "../../../../core/text/edits.ts";
+import { InputError } from "../../../../core/runtime/errors.ts";
+import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
+import { applyEdits } from "../../../../core/source/edits.ts";
 import { type Positions, writePositions } from "../../../../core/text/layout-comment.ts";
 import { elementTitle } from "../../model/describe.ts";
 import type { DraftElement, Gate, Lifetime, ProbabilityFormula, TreeDraft, Value } from "../../model/tree.ts";

@@ -1,5 +1,5 @@
-import { deleteStatement, insertAt, type TextEdit } from "../../../../core/text/edits.ts";
-import { rangeOf } from "../../../../core/text/range.ts";
+import { deleteStatement, insertAt, type TextEdit } from "../../../../core/source/edits.ts";
+import { rangeOf } from "../../../../core/source/range.ts";
 import { attributeOf, escapeXml, tagRange, type XmlElement } from "./xml.ts";
 
 /** Collects edits to one XML text. New lines follow the indentation of those around them. */

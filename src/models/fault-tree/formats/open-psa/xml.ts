@@ -1,5 +1,5 @@
-import type { Diagnostic } from "../../../../core/text/diagnostic.ts";
-import type { Range } from "../../../../core/text/range.ts";
+import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
+import type { Range } from "../../../../core/source/range.ts";
 import { isLookalike, strayCharacter } from "../../../../core/text/stray-characters.ts";
 
 export const MAX_XML_DEPTH = 200;

@@ -1,5 +1,5 @@
-import { insertAt, type TextEdit } from "../../../../core/text/edits.ts";
-import { type Range, span } from "../../../../core/text/range.ts";
+import { insertAt, type TextEdit } from "../../../../core/source/edits.ts";
+import { type Range, span } from "../../../../core/source/range.ts";
 import { type Json, type JsonArray, type JsonObject, member } from "./json.ts";
 
 /** Edits parts of a JSON text, and lays out what is new as the rest is laid out. */

@@ -1,5 +1,5 @@
-import { InputError } from "../../../../core/errors.ts";
-import { span } from "../../../../core/text/range.ts";
+import { InputError } from "../../../../core/runtime/errors.ts";
+import { span } from "../../../../core/source/range.ts";
 import type { Value } from "../../model/tree.ts";
 import { type ParameterMention, parseValue, readValue } from "../../model/values/parse-value.ts";
 import { type Json, type JsonObject, member } from "./json.ts";

@@ -1,6 +1,6 @@
-import { InputError } from "../../../../core/errors.ts";
-import type { Diagnostic } from "../../../../core/text/diagnostic.ts";
-import type { Range } from "../../../../core/text/range.ts";
+import { InputError } from "../../../../core/runtime/errors.ts";
+import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
+import type { Range } from "../../../../core/source/range.ts";
 import { strayCharacter } from "../../../../core/text/stray-characters.ts";
 import { MAX_NESTING } from "../../../../core/text/token-cursor.ts";
 import { checkCount, MAX_WORDS } from "../limits.ts";

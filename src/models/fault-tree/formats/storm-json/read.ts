@@ -1,7 +1,7 @@
-import { InputError } from "../../../../core/errors.ts";
-import type { Diagnostic } from "../../../../core/text/diagnostic.ts";
+import { InputError } from "../../../../core/runtime/errors.ts";
+import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
+import { span } from "../../../../core/source/range.ts";
 import type { Point } from "../../../../core/text/layout-comment.ts";
-import { span } from "../../../../core/text/range.ts";
 import { MAX_DIAGNOSTICS } from "../../../../core/text/token-cursor.ts";
 import type { DraftElement } from "../../model/tree.ts";
 import { isParameterName } from "../../model/values/parse-value.ts";

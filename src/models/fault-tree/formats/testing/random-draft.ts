@@ -1,4 +1,4 @@
-import type { Random } from "../../../../core/random.ts";
+import type { Random } from "../../../../core/numeric/random.ts";
 import type { Positions } from "../../../../core/text/layout-comment.ts";
 import type { DraftElement, Lifetime, TreeDraft, Value } from "../../model/tree.ts";
 import { parseValue } from "../../model/values/index.ts";

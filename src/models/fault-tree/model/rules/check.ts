@@ -1,4 +1,4 @@
-import type { Diagnostic } from "../../../../core/text/diagnostic.ts";
+import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
 import { MAX_DIAGNOSTICS } from "../../../../core/text/token-cursor.ts";
 import type { TreeReading } from "../../formats/format.ts";
 import type { BasicEvent, FaultTree, Semantics, TreeDraft, TreeElement, Value } from "../tree.ts";

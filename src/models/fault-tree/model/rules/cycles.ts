@@ -1,4 +1,4 @@
-import type { Diagnostic } from "../../../../core/text/diagnostic.ts";
+import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
 import type { FaultTree } from "../tree.ts";
 import { errorAt } from "./problem.ts";
 

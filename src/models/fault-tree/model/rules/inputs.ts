@@ -1,5 +1,5 @@
 import { formatCount, plural } from "../../../../core/format.ts";
-import type { Diagnostic } from "../../../../core/text/diagnostic.ts";
+import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
 import type { FaultTree, Gate, Link, Semantics } from "../tree.ts";
 import { errorAt } from "./problem.ts";
 

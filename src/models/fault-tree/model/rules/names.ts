@@ -1,4 +1,4 @@
-import type { Diagnostic } from "../../../../core/text/diagnostic.ts";
+import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
 import { closestName } from "../../../../core/text/suggest.ts";
 import { MAX_DIAGNOSTICS } from "../../../../core/text/token-cursor.ts";
 import type { NameUse, TreeReading } from "../../formats/format.ts";

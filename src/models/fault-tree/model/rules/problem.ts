@@ -1,5 +1,5 @@
-import type { Diagnostic } from "../../../../core/text/diagnostic.ts";
-import type { Range } from "../../../../core/text/range.ts";
+import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
+import type { Range } from "../../../../core/source/range.ts";
 
 export interface Culprit {
   readonly name: string;

@@ -1,6 +1,6 @@
 import { add, type Rational, ZERO } from "../../../../core/algebra/rational.ts";
-import { InputError } from "../../../../core/errors.ts";
-import type { Diagnostic } from "../../../../core/text/diagnostic.ts";
+import { InputError } from "../../../../core/runtime/errors.ts";
+import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
 import type { BasicEvent, Lifetime, Matrix, TreeElement, Value } from "../tree.ts";
 import { type Bindings, evaluate, evaluateExactly } from "../values/evaluate.ts";
 import { valuesOf } from "../values/map-values.ts";

@@ -1,4 +1,4 @@
-import type { Diagnostic } from "../../../../core/text/diagnostic.ts";
+import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
 import { findSpareModules, isSpareGate, parentGates } from "../spare-modules.ts";
 import type { FaultTree, Gate, Semantics } from "../tree.ts";
 import { errorAt } from "./problem.ts";

@@ -1,5 +1,5 @@
 import { plural } from "../../../../core/format.ts";
-import type { Diagnostic } from "../../../../core/text/diagnostic.ts";
+import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
 import { isSpareGate } from "../spare-modules.ts";
 import type { BasicEvent, FaultTree, Semantics } from "../tree.ts";
 import { isConstant } from "../values/evaluate.ts";

@@ -1,5 +1,5 @@
 import type { Rational } from "../../../../core/algebra/rational.ts";
-import { InputError, throwIfErrors } from "../../../../core/errors.ts";
+import { InputError, throwIfErrors } from "../../../../core/runtime/errors.ts";
 import { didYouMean } from "../../../../core/text/suggest.ts";
 import { checkRanges } from "../rules/ranges.ts";
 import type { FaultTree, TreeElement } from "../tree.ts";

@@ -1,5 +1,5 @@
 import * as exact from "../../../../core/algebra/rational.ts";
-import { InputError } from "../../../../core/errors.ts";
+import { InputError } from "../../../../core/runtime/errors.ts";
 import type { Expression, Value } from "../tree.ts";
 
 /** The values of parameters. */

@@ -1,4 +1,4 @@
-import { InputError } from "../../../../core/errors.ts";
+import { InputError } from "../../../../core/runtime/errors.ts";
 import type { BasicEvent, FaultTree, Link } from "../../model/tree.ts";
 import { type Aging, agingOf, initialProbability, NEVER } from "../storm/aging.ts";
 

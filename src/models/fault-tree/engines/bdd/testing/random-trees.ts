@@ -1,5 +1,5 @@
-import { createContext } from "../../../../../core/context.ts";
-import type { Random } from "../../../../../core/random.ts";
+import type { Random } from "../../../../../core/numeric/random.ts";
+import { createContext } from "../../../../../core/runtime/context.ts";
 import { checkTree, parseFaultTree, readTreeDocument } from "../../../formats/read.ts";
 import type { FaultTree, Semantics } from "../../../model/tree.ts";
 import type { FaultTreeQuery, FaultTreeResult } from "../../../query/query.ts";

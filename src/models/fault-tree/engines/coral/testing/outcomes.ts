@@ -1,5 +1,5 @@
-import { createContext } from "../../../../../core/context.ts";
-import { InputError } from "../../../../../core/errors.ts";
+import { createContext } from "../../../../../core/runtime/context.ts";
+import { InputError } from "../../../../../core/runtime/errors.ts";
 import { parseFaultTree } from "../../../formats/read.ts";
 import { semanticsOf } from "../../../query/plan.ts";
 import type { FaultTreeAnswer, FaultTreeQuery } from "../../../query/query.ts";

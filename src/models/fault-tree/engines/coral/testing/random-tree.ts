@@ -1,5 +1,5 @@
-import { InputError } from "../../../../../core/errors.ts";
-import type { Random } from "../../../../../core/random.ts";
+import type { Random } from "../../../../../core/numeric/random.ts";
+import { InputError } from "../../../../../core/runtime/errors.ts";
 import { parseFaultTree } from "../../../formats/read.ts";
 import type { Semantics } from "../../../model/tree.ts";
 

@@ -1,4 +1,4 @@
-import type { Context } from "../../../../../core/context.ts";
+import type { Context } from "../../../../../core/runtime/context.ts";
 import { neverAges } from "../../../semantics/storm/aging.ts";
 import { type NetNode, NONE } from "../../../semantics/storm/net.ts";
 import { Circuit, eventLiteral, type Literal, not, TRUE } from "../../bdd/circuit.ts";

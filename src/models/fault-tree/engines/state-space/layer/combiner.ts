@@ -1,5 +1,5 @@
 import { type Bdd, FALSE, isConstant, TRUE } from "../../../../../core/bdd/manager.ts";
-import type { Context } from "../../../../../core/context.ts";
+import type { Context } from "../../../../../core/runtime/context.ts";
 import type { Decomposition } from "../decompose.ts";
 import type { Source } from "../source.ts";
 import { buildFunctions, type Functions } from "./functions.ts";

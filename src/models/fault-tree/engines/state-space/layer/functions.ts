@@ -1,5 +1,5 @@
 import { type Bdd, BddManager, FALSE, not, TRUE } from "../../../../../core/bdd/manager.ts";
-import type { Context } from "../../../../../core/context.ts";
+import type { Context } from "../../../../../core/runtime/context.ts";
 import { neverAges } from "../../../semantics/storm/aging.ts";
 import { type NetNode, NONE } from "../../../semantics/storm/net.ts";
 import { type Decomposition, sourcesOf } from "../decompose.ts";

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { BoundedCache } from "../../../../../core/bounded-cache.ts";
-import { createContext } from "../../../../../core/context.ts";
-import { Random } from "../../../../../core/random.ts";
+import { BoundedCache } from "../../../../../core/collections/bounded-cache.ts";
+import { Random } from "../../../../../core/numeric/random.ts";
+import { createContext } from "../../../../../core/runtime/context.ts";
 import { runCount } from "../../../../../core/testing/fuzzing.ts";
 import { bindParameters } from "../../../model/values/index.ts";
 import { parseGoal } from "../../../query/goal.ts";

@@ -1,4 +1,4 @@
-import type { Context } from "../../../../../core/context.ts";
+import type { Context } from "../../../../../core/runtime/context.ts";
 import type { NetNode } from "../../../semantics/storm/net.ts";
 import type { DynamicPart } from "../decompose.ts";
 import type { Source } from "../source.ts";

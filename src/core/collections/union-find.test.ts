@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { Random } from "../random.ts";
+import { Random } from "../numeric/random.ts";
 import { UnionFind } from "./union-find.ts";
 
 test("each member finds the least of its set, also past the first size", () => {

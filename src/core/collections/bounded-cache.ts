@@ -1,4 +1,4 @@
-import { MEBIBYTE } from "./context.ts";
+import { MEBIBYTE } from "../runtime/context.ts";
 
 /** Keeps results between calls, and lets go of those used longest ago once their sizes pass its capacity. */
 export class BoundedCache {

@@ -1,6 +1,6 @@
-import type { Context } from "../context.ts";
-import { LimitError } from "../errors.ts";
 import { formatCount } from "../format.ts";
+import type { Context } from "../runtime/context.ts";
+import { LimitError } from "../runtime/errors.ts";
 
 /** Numbers packed states in the order of their discovery. A state is a fixed count of 32-bit words. */
 export class StateTable {

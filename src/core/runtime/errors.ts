@@ -1,5 +1,5 @@
-import type { Diagnostic } from "./text/diagnostic.ts";
-import type { Range } from "./text/range.ts";
+import type { Diagnostic } from "../source/diagnostic.ts";
+import type { Range } from "../source/range.ts";
 
 /** The model or the query is at fault. The command line exits with 2. */
 export class InputError extends Error {

@@ -1,4 +1,4 @@
-import type { Context } from "../context.ts";
+import type { Context } from "../runtime/context.ts";
 
 type Numbers = Int32Array | Uint32Array | Uint16Array | Uint8Array | Float64Array;
 
