@@ -1,6 +1,6 @@
 import type { Random } from "../../numeric/random.ts";
 import { createContext } from "../../runtime/context.ts";
-import { type OpenChain, OpenChainBuilder } from "../rate-graph.ts";
+import { type OpenChain, OpenChainBuilder } from "../model/rate-graph.ts";
 
 /** Each row lists `[target, rate]`; the target -1 is a leak. */
 export function chainOf(rows: readonly (readonly (readonly number[])[])[]): OpenChain {

@@ -1,4 +1,4 @@
-import { expectedPayoff, timeUntil } from "../../../core/markov/expectation.ts";
+import { expectedPayoff, timeUntil } from "../../../core/markov/choices/expectation.ts";
 import type { Context } from "../../../core/runtime/context.ts";
 import { exploreCoral } from "../engines/coral/explore.ts";
 import type { Outcome } from "../engines/solver.ts";

@@ -1,5 +1,5 @@
 import { BoundedCache } from "../../../core/collections/bounded-cache.ts";
-import { expectedPayoff, timeUntil } from "../../../core/markov/expectation.ts";
+import { expectedPayoff, timeUntil } from "../../../core/markov/choices/expectation.ts";
 import type { Context } from "../../../core/runtime/context.ts";
 import { type Outcome, runAlone } from "../engines/solver.ts";
 import { Estimator } from "../engines/state-space/estimator.ts";

@@ -1,4 +1,4 @@
-import type { Outcome } from "../../../core/markov/evolution.ts";
+import type { Outcome } from "../../../core/markov/transient/evolution.ts";
 import type { Context } from "../../../core/runtime/context.ts";
 import { NONE } from "../model.ts";
 import type { Clocks, Region } from "./clocks.ts";

@@ -1,5 +1,5 @@
 import { type Graph, reverseGraph } from "../../../core/graph/components.ts";
-import { type OpenChain, OpenChainBuilder } from "../../../core/markov/rate-graph.ts";
+import { type OpenChain, OpenChainBuilder } from "../../../core/markov/model/rate-graph.ts";
 import type { Context } from "../../../core/runtime/context.ts";
 import { NONE } from "../model.ts";
 import { stateFault } from "../states/state-fault.ts";

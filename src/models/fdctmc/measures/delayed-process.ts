@@ -1,8 +1,8 @@
-import { lastTerm, PoissonSeries, poissonWindow } from "../../../core/algebra/poisson-series.ts";
 import { formatCount } from "../../../core/format.ts";
-import { MAX_WALK_WORK, stepLimit } from "../../../core/markov/evolution.ts";
-import type { OpenChain } from "../../../core/markov/rate-graph.ts";
-import { Walk } from "../../../core/markov/walk.ts";
+import type { OpenChain } from "../../../core/markov/model/rate-graph.ts";
+import { MAX_WALK_WORK, stepLimit } from "../../../core/markov/transient/evolution.ts";
+import { Walk } from "../../../core/markov/transient/walk.ts";
+import { lastTerm, PoissonSeries, poissonWindow } from "../../../core/numeric/poisson-series.ts";
 import type { Context } from "../../../core/runtime/context.ts";
 import { LimitError } from "../../../core/runtime/errors.ts";
 import { NONE } from "../model.ts";

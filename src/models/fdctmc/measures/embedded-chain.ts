@@ -1,5 +1,5 @@
-import { ChainSolver } from "../../../core/markov/chain-solver.ts";
-import { OpenChainBuilder } from "../../../core/markov/rate-graph.ts";
+import { ChainSolver } from "../../../core/markov/long-run/chain-solver.ts";
+import { OpenChainBuilder } from "../../../core/markov/model/rate-graph.ts";
 import type { Context } from "../../../core/runtime/context.ts";
 import { NONE } from "../model.ts";
 import type { Costs } from "../states/costs.ts";

@@ -1,4 +1,4 @@
-import { precisionLimit } from "../../../core/markov/component-solver.ts";
+import { precisionLimit } from "../../../core/markov/long-run/component-solver.ts";
 import type { Context } from "../../../core/runtime/context.ts";
 import type { Costs } from "../states/costs.ts";
 import { INITIAL_STATE } from "../states/state-space.ts";

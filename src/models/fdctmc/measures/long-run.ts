@@ -1,5 +1,5 @@
 import { type Graph, stronglyConnectedComponents } from "../../../core/graph/components.ts";
-import { precisionLimit } from "../../../core/markov/component-solver.ts";
+import { precisionLimit } from "../../../core/markov/long-run/component-solver.ts";
 import type { Context } from "../../../core/runtime/context.ts";
 import type { Costs } from "../states/costs.ts";
 import type { Clocks } from "./clocks.ts";

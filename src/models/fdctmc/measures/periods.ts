@@ -1,4 +1,4 @@
-import { Evolution, type Outcome } from "../../../core/markov/evolution.ts";
+import { Evolution, type Outcome } from "../../../core/markov/transient/evolution.ts";
 import type { Context } from "../../../core/runtime/context.ts";
 import { NONE } from "../model.ts";
 import type { Costs } from "../states/costs.ts";

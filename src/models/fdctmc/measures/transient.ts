@@ -1,7 +1,7 @@
-import { lastTerm, PoissonSeries, SMALLEST_WEIGHT } from "../../../core/algebra/poisson-series.ts";
-import { Evolution, MAX_WALK_WORK } from "../../../core/markov/evolution.ts";
-import { type OpenChain, OpenChainBuilder } from "../../../core/markov/rate-graph.ts";
-import { Walk } from "../../../core/markov/walk.ts";
+import { type OpenChain, OpenChainBuilder } from "../../../core/markov/model/rate-graph.ts";
+import { Evolution, MAX_WALK_WORK } from "../../../core/markov/transient/evolution.ts";
+import { Walk } from "../../../core/markov/transient/walk.ts";
+import { lastTerm, PoissonSeries, SMALLEST_WEIGHT } from "../../../core/numeric/poisson-series.ts";
 import type { Context } from "../../../core/runtime/context.ts";
 import { NONE } from "../model.ts";
 import { INITIAL_STATE } from "../states/state-space.ts";

@@ -1,5 +1,5 @@
-import { poissonCrossings } from "../../../core/algebra/poisson-roots.ts";
-import { firstTerm, liesBeyond, PoissonSeries } from "../../../core/algebra/poisson-series.ts";
+import { poissonCrossings } from "../../../core/numeric/poisson-roots.ts";
+import { firstTerm, liesBeyond, PoissonSeries } from "../../../core/numeric/poisson-series.ts";
 import type { Context } from "../../../core/runtime/context.ts";
 import { NONE } from "../model.ts";
 import type { PeriodSeries } from "./period-series.ts";

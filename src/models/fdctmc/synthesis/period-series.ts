@@ -1,15 +1,15 @@
+import { withCapacity } from "../../../core/collections/growable.ts";
+import { formatCount } from "../../../core/format.ts";
+import type { OpenChain } from "../../../core/markov/model/rate-graph.ts";
+import { MAX_WALK_WORK } from "../../../core/markov/transient/evolution.ts";
+import { Walk } from "../../../core/markov/transient/walk.ts";
 import {
   lastTerm,
   liesBeyond,
   NEGLIGIBLE_WEIGHT,
   poissonWindow,
   SMALLEST_WEIGHT,
-} from "../../../core/algebra/poisson-series.ts";
-import { withCapacity } from "../../../core/collections/growable.ts";
-import { formatCount } from "../../../core/format.ts";
-import { MAX_WALK_WORK } from "../../../core/markov/evolution.ts";
-import type { OpenChain } from "../../../core/markov/rate-graph.ts";
-import { Walk } from "../../../core/markov/walk.ts";
+} from "../../../core/numeric/poisson-series.ts";
 import type { Context } from "../../../core/runtime/context.ts";
 import { LimitError } from "../../../core/runtime/errors.ts";
 import { type Clocks, type Region, regionChain } from "../measures/clocks.ts";

@@ -1,4 +1,4 @@
-import { precisionLimit } from "../../../core/markov/component-solver.ts";
+import { precisionLimit } from "../../../core/markov/long-run/component-solver.ts";
 import type { Context } from "../../../core/runtime/context.ts";
 import { LimitError } from "../../../core/runtime/errors.ts";
 import { costsToTarget, embed } from "../measures/embedded-chain.ts";

@@ -1,6 +1,6 @@
 import { type Components, stronglyConnectedComponents } from "../../../core/graph/components.ts";
-import { ChainSolver } from "../../../core/markov/chain-solver.ts";
-import { OpenChainBuilder, outflows } from "../../../core/markov/rate-graph.ts";
+import { ChainSolver } from "../../../core/markov/long-run/chain-solver.ts";
+import { OpenChainBuilder, outflows } from "../../../core/markov/model/rate-graph.ts";
 import type { Context } from "../../../core/runtime/context.ts";
 import type { PeriodSeries } from "./period-series.ts";
 

@@ -1,10 +1,10 @@
+import { evenBreaks, type Integrand, integrateOverLogTime } from "../../../../core/numeric/quadrature.ts";
 import type { Context } from "../../../../core/runtime/context.ts";
 import type { FaultTree } from "../../model/tree.ts";
 import type { Goal } from "../../query/goal.ts";
 import { Circuit, eventLiteral, type Literal, not } from "./circuit.ts";
 import { compileDiagram } from "./diagram.ts";
 import { StaticModel } from "./model.ts";
-import { evenBreaks, type Integrand, integrateOverLogTime } from "./quadrature.ts";
 import { sensitivityOf } from "./sensitivity.ts";
 import { constant, Translator } from "./translate.ts";
 

@@ -1,4 +1,4 @@
-import { AutomatonBuilder, CHOICE, COIN, TIMED } from "../../../../core/markov/automaton.ts";
+import { AutomatonBuilder, CHOICE, COIN, TIMED } from "../../../../core/markov/model/automaton.ts";
 import type { Context } from "../../../../core/runtime/context.ts";
 import { InputError } from "../../../../core/runtime/errors.ts";
 import { hasRepair } from "../../model/traits.ts";

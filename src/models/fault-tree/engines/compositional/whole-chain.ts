@@ -1,7 +1,7 @@
 import type { StateEdge, StateGraph, StateNode } from "../../../../core/drawing/state-graph.ts";
 import { formatNumber } from "../../../../core/format.ts";
-import { type Automaton, CHOICE, TIMED } from "../../../../core/markov/automaton.ts";
-import { lump } from "../../../../core/markov/lump.ts";
+import { type Automaton, CHOICE, TIMED } from "../../../../core/markov/model/automaton.ts";
+import { lump } from "../../../../core/markov/model/lump.ts";
 import type { Context } from "../../../../core/runtime/context.ts";
 import { eventsOf } from "../../model/traits.ts";
 import type { FaultTree } from "../../model/tree.ts";

@@ -1,5 +1,5 @@
 import { StateTable } from "../../../../core/collections/state-table.ts";
-import { CHOICE, COIN, type StateKind, TIMED } from "../../../../core/markov/automaton.ts";
+import { CHOICE, COIN, type StateKind, TIMED } from "../../../../core/markov/model/automaton.ts";
 import type { Context } from "../../../../core/runtime/context.ts";
 import type { Reductions } from "../../query/reductions.ts";
 import type { CoralMachine, Step } from "../../semantics/coral/machine.ts";

@@ -1,7 +1,7 @@
 import { StateTable } from "../../../../core/collections/state-table.ts";
-import { AutomatonBuilder, CHOICE, COIN, TIMED } from "../../../../core/markov/automaton.ts";
-import { classObserver } from "../../../../core/markov/observer.ts";
-import { Transient } from "../../../../core/markov/transient.ts";
+import { AutomatonBuilder, CHOICE, COIN, TIMED } from "../../../../core/markov/model/automaton.ts";
+import { classObserver } from "../../../../core/markov/transient/observer.ts";
+import { Transient } from "../../../../core/markov/transient/transient.ts";
 import type { Context } from "../../../../core/runtime/context.ts";
 import { InputError } from "../../../../core/runtime/errors.ts";
 import type { BasicEvent, FaultTree } from "../../model/tree.ts";

@@ -1,6 +1,6 @@
 import type { FunctionField, RationalFunction } from "../../../../core/algebra/function-field.ts";
 import { formatCount } from "../../../../core/format.ts";
-import { type Automaton, TIMED } from "../../../../core/markov/automaton.ts";
+import { type Automaton, TIMED } from "../../../../core/markov/model/automaton.ts";
 import type { Context } from "../../../../core/runtime/context.ts";
 import { LimitError } from "../../../../core/runtime/errors.ts";
 import type { FaultTree } from "../../model/tree.ts";

@@ -7,7 +7,7 @@ import {
 import { termCount } from "../../../../core/algebra/polynomial.ts";
 import { formatCount } from "../../../../core/format.ts";
 import { stronglyConnectedComponents } from "../../../../core/graph/components.ts";
-import { CHOICE, TIMED } from "../../../../core/markov/automaton.ts";
+import { CHOICE, TIMED } from "../../../../core/markov/model/automaton.ts";
 import type { Context } from "../../../../core/runtime/context.ts";
 import { LimitError } from "../../../../core/runtime/errors.ts";
 import type { SymbolicChain } from "./chain.ts";

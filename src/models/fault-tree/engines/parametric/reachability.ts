@@ -1,5 +1,5 @@
 import { reverseGraph } from "../../../../core/graph/components.ts";
-import { type Automaton, CHOICE, TIMED } from "../../../../core/markov/automaton.ts";
+import { type Automaton, CHOICE, TIMED } from "../../../../core/markov/model/automaton.ts";
 
 /** The states that a run can be in after some time has passed. */
 export function statesAfterTime({ kinds, rowStart, targets }: Automaton): Set<number> {

@@ -1,3 +1,5 @@
+import { expectedPayoff, expectedPayoffs, timeUntil } from "../../../../core/markov/choices/expectation.ts";
+import { bestAtTimes } from "../../../../core/markov/choices/timed-choices.ts";
 import {
   type Automaton,
   CHOICE,
@@ -5,13 +7,11 @@ import {
   hasChoices,
   stoppedAt,
   TIMED,
-} from "../../../../core/markov/automaton.ts";
-import { expectedPayoff, expectedPayoffs, timeUntil } from "../../../../core/markov/expectation.ts";
-import { lump } from "../../../../core/markov/lump.ts";
-import { classObserver, type Observer } from "../../../../core/markov/observer.ts";
-import { structureOf } from "../../../../core/markov/structure.ts";
-import { bestAtTimes } from "../../../../core/markov/timed-choices.ts";
-import { Transient } from "../../../../core/markov/transient.ts";
+} from "../../../../core/markov/model/automaton.ts";
+import { lump } from "../../../../core/markov/model/lump.ts";
+import { structureOf } from "../../../../core/markov/model/structure.ts";
+import { classObserver, type Observer } from "../../../../core/markov/transient/observer.ts";
+import { Transient } from "../../../../core/markov/transient/transient.ts";
 import type { Context } from "../../../../core/runtime/context.ts";
 import { IMPORTANCE_MEASURES, type Request } from "../../query/plan.ts";
 import type { Outcome } from "../solver.ts";

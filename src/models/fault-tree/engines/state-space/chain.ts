@@ -1,11 +1,11 @@
 import { StateTable } from "../../../../core/collections/state-table.ts";
-import { type Automaton, hasChoices } from "../../../../core/markov/automaton.ts";
-import { expectedPayoffs, type Policy } from "../../../../core/markov/expectation.ts";
-import { type Labelled, lump } from "../../../../core/markov/lump.ts";
-import { classObserver, observed } from "../../../../core/markov/observer.ts";
-import { structureOf, visitProbabilities } from "../../../../core/markov/structure.ts";
-import { bestAtTimes } from "../../../../core/markov/timed-choices.ts";
-import { Transient } from "../../../../core/markov/transient.ts";
+import { expectedPayoffs, type Policy } from "../../../../core/markov/choices/expectation.ts";
+import { bestAtTimes } from "../../../../core/markov/choices/timed-choices.ts";
+import { type Automaton, hasChoices } from "../../../../core/markov/model/automaton.ts";
+import { type Labelled, lump } from "../../../../core/markov/model/lump.ts";
+import { structureOf, visitProbabilities } from "../../../../core/markov/model/structure.ts";
+import { classObserver, observed } from "../../../../core/markov/transient/observer.ts";
+import { Transient } from "../../../../core/markov/transient/transient.ts";
 import type { Context } from "../../../../core/runtime/context.ts";
 import { FAILED } from "../../semantics/storm/layout.ts";
 import type { Explorer } from "./explorer.ts";

@@ -1,6 +1,6 @@
-import type { Extremes } from "../../../../core/markov/automaton.ts";
-import { expectedPayoff, timeUntil } from "../../../../core/markov/expectation.ts";
-import { integrateSurvival } from "../../../../core/markov/integrate.ts";
+import { expectedPayoff, timeUntil } from "../../../../core/markov/choices/expectation.ts";
+import type { Extremes } from "../../../../core/markov/model/automaton.ts";
+import { integrateSurvival } from "../../../../core/numeric/survival.ts";
 import type { Request } from "../../query/plan.ts";
 import { NONE, reversibleNodes } from "../../semantics/storm/net.ts";
 import { varianceOfTime } from "./automaton-measures.ts";

@@ -1,6 +1,6 @@
 import { withCapacity } from "../../../../core/collections/growable.ts";
 import { StateTable } from "../../../../core/collections/state-table.ts";
-import { type Automaton, CHOICE, COIN, type StateKind, TIMED } from "../../../../core/markov/automaton.ts";
+import { type Automaton, CHOICE, COIN, type StateKind, TIMED } from "../../../../core/markov/model/automaton.ts";
 import type { Context } from "../../../../core/runtime/context.ts";
 import type { Reductions } from "../../query/reductions.ts";
 import { copyState, FAILED, read, type State, statusOf, write } from "../../semantics/storm/layout.ts";

@@ -1,6 +1,6 @@
-import { type Automaton, type Extremes, hasChoices } from "../../../../core/markov/automaton.ts";
-import { expectedPayoff } from "../../../../core/markov/expectation.ts";
-import { visitProbabilities } from "../../../../core/markov/structure.ts";
+import { expectedPayoff } from "../../../../core/markov/choices/expectation.ts";
+import { type Automaton, type Extremes, hasChoices } from "../../../../core/markov/model/automaton.ts";
+import { visitProbabilities } from "../../../../core/markov/model/structure.ts";
 import type { Context } from "../../../../core/runtime/context.ts";
 import { eventsOf } from "../../model/traits.ts";
 import { failed, type Goal } from "../../query/goal.ts";

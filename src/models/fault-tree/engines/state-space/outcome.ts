@@ -1,4 +1,4 @@
-import type { Extremes } from "../../../../core/markov/automaton.ts";
+import type { Extremes } from "../../../../core/markov/model/automaton.ts";
 import { InputError } from "../../../../core/runtime/errors.ts";
 import type { Request } from "../../query/plan.ts";
 import type { Outcome } from "../solver.ts";

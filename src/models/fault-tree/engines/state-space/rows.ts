@@ -1,5 +1,5 @@
 import { withCapacity } from "../../../../core/collections/growable.ts";
-import { type Automaton, type StateKind, TIMED } from "../../../../core/markov/automaton.ts";
+import { type Automaton, type StateKind, TIMED } from "../../../../core/markov/model/automaton.ts";
 import type { Context } from "../../../../core/runtime/context.ts";
 
 /** The edges of states that come in any order. A state with no row yet is absorbing. */

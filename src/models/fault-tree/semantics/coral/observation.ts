@@ -1,4 +1,4 @@
-import type { Automaton } from "../../../../core/markov/automaton.ts";
+import type { Automaton } from "../../../../core/markov/model/automaton.ts";
 import { type Goal, goalElements, goalHolds } from "../../query/goal.ts";
 
 /** The bits of a mark. */

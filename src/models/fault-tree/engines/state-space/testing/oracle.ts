@@ -1,4 +1,4 @@
-import type { Extremes } from "../../../../../core/markov/automaton.ts";
+import type { Extremes } from "../../../../../core/markov/model/automaton.ts";
 import type { FaultTree } from "../../../model/tree.ts";
 import { type Goal, goalHolds } from "../../../query/goal.ts";
 import { PlainSemantics, type PlainState } from "./plain-semantics.ts";

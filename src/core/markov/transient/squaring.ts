@@ -1,4 +1,4 @@
-import type { Context } from "../runtime/context.ts";
+import type { Context } from "../../runtime/context.ts";
 import { type Observer, observed } from "./observer.ts";
 import { type JumpChain, Uniformization } from "./uniformization.ts";
 

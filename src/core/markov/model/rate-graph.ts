@@ -1,6 +1,6 @@
-import { withCapacity } from "../collections/growable.ts";
-import type { Graph } from "../graph/components.ts";
-import type { Context } from "../runtime/context.ts";
+import { withCapacity } from "../../collections/growable.ts";
+import type { Graph } from "../../graph/components.ts";
+import type { Context } from "../../runtime/context.ts";
 
 /** A Markov chain by its positive rates or probabilities. Parallel edges add up, and self-loops change nothing. */
 export interface RateGraph extends Graph {

@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { Random } from "../numeric/random.ts";
 import { createContext } from "../runtime/context.ts";
 import { runCount } from "../testing/fuzzing.ts";
 import { poissonCrossings } from "./poisson-roots.ts";
 import { PoissonSeries } from "./poisson-series.ts";
+import { Random } from "./random.ts";
 
 const context = createContext();
 const sequence = (length, term) => Float64Array.from({ length }, (_, i) => term(i));

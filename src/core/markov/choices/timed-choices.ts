@@ -1,10 +1,10 @@
-import type { Context } from "../runtime/context.ts";
-import { type Automaton, AutomatonBuilder, CHOICE, type StateKind, TIMED } from "./automaton.ts";
+import { relax, stepFactor, TERMS, tailOf, toCoefficients, toValues, valueAtEnd } from "../../numeric/legendre.ts";
+import type { Context } from "../../runtime/context.ts";
+import { type Automaton, AutomatonBuilder, CHOICE, type StateKind, TIMED } from "../model/automaton.ts";
+import { effectiveTime, instantStates, structureOf } from "../model/structure.ts";
+import { classObserver } from "../transient/observer.ts";
+import { Transient } from "../transient/transient.ts";
 import { expectedPayoffs } from "./expectation.ts";
-import { relax, stepFactor, TERMS, tailOf, toCoefficients, toValues, valueAtEnd } from "./legendre.ts";
-import { classObserver } from "./observer.ts";
-import { effectiveTime, instantStates, structureOf } from "./structure.ts";
-import { Transient } from "./transient.ts";
 
 /** Relative, for each state and step. A change of the best choice is a kink, which costs a few short steps. */
 const TOLERANCE = 5e-8;

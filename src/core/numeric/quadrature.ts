@@ -1,5 +1,5 @@
-import type { Context } from "../../../../core/runtime/context.ts";
-import { LimitError } from "../../../../core/runtime/errors.ts";
+import type { Context } from "../runtime/context.ts";
+import { LimitError } from "../runtime/errors.ts";
 
 const POINTS = 16;
 const TOLERANCE = 1e-7;

@@ -1,6 +1,6 @@
-import { withCapacity } from "../collections/growable.ts";
-import type { Graph } from "../graph/components.ts";
-import type { Context } from "../runtime/context.ts";
+import { withCapacity } from "../../collections/growable.ts";
+import type { Graph } from "../../graph/components.ts";
+import type { Context } from "../../runtime/context.ts";
 
 /** Its edges race, and their weights are rates. With no edges it is absorbing. */
 export const TIMED = 0;

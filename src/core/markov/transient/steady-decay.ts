@@ -1,4 +1,4 @@
-import type { Automaton } from "./automaton.ts";
+import type { Automaton } from "../model/automaton.ts";
 import { type Observer, observed } from "./observer.ts";
 import type { JumpChain } from "./uniformization.ts";
 

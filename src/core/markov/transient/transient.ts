@@ -1,10 +1,10 @@
-import type { Context } from "../runtime/context.ts";
-import type { Automaton } from "./automaton.ts";
+import type { Context } from "../../runtime/context.ts";
+import type { Automaton } from "../model/automaton.ts";
+import { structureOf } from "../model/structure.ts";
 import { Collocation } from "./collocation.ts";
 import { type Observer, observed } from "./observer.ts";
 import { Squaring } from "./squaring.ts";
 import { type SteadyDecay, steadyDecay } from "./steady-decay.ts";
-import { structureOf } from "./structure.ts";
 import { JumpChain, Uniformization } from "./uniformization.ts";
 
 /** Up to this many expected jumps, uniformization is the cheapest method. */

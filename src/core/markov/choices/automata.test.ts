@@ -1,17 +1,17 @@
 import { expect, test } from "vitest";
-import { Random } from "../numeric/random.ts";
-import { createContext } from "../runtime/context.ts";
-import { runCount } from "../testing/fuzzing.ts";
-import { AutomatonBuilder, CHOICE, COIN, hasChoices, TIMED } from "./automaton.ts";
-import { Collocation } from "./collocation.ts";
+import { Random } from "../../numeric/random.ts";
+import { integrateSurvival } from "../../numeric/survival.ts";
+import { createContext } from "../../runtime/context.ts";
+import { runCount } from "../../testing/fuzzing.ts";
+import { AutomatonBuilder, CHOICE, COIN, hasChoices, TIMED } from "../model/automaton.ts";
+import { lump } from "../model/lump.ts";
+import { Collocation } from "../transient/collocation.ts";
+import { classObserver } from "../transient/observer.ts";
+import { Squaring } from "../transient/squaring.ts";
+import { Transient } from "../transient/transient.ts";
+import { JumpChain, Uniformization } from "../transient/uniformization.ts";
 import { expectedPayoff, timeUntil } from "./expectation.ts";
-import { integrateSurvival } from "./integrate.ts";
-import { lump } from "./lump.ts";
-import { classObserver } from "./observer.ts";
-import { Squaring } from "./squaring.ts";
 import { bestAtTimes } from "./timed-choices.ts";
-import { Transient } from "./transient.ts";
-import { JumpChain, Uniformization } from "./uniformization.ts";
 
 const RUNS = runCount(15);
 const context = createContext();

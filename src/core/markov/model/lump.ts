@@ -1,5 +1,5 @@
-import { withCapacity } from "../collections/growable.ts";
-import type { Context } from "../runtime/context.ts";
+import { withCapacity } from "../../collections/growable.ts";
+import type { Context } from "../../runtime/context.ts";
 import { type Automaton, CHOICE, TIMED } from "./automaton.ts";
 import { structureOf } from "./structure.ts";
 

@@ -1,8 +1,8 @@
-import { liesBeyond, poissonWindow, SMALLEST_WEIGHT } from "../algebra/poisson-series.ts";
-import { formatNumber } from "../format.ts";
-import type { Context } from "../runtime/context.ts";
-import { LimitError } from "../runtime/errors.ts";
-import type { OpenChain } from "./rate-graph.ts";
+import { formatNumber } from "../../format.ts";
+import { liesBeyond, poissonWindow, SMALLEST_WEIGHT } from "../../numeric/poisson-series.ts";
+import type { Context } from "../../runtime/context.ts";
+import { LimitError } from "../../runtime/errors.ts";
+import type { OpenChain } from "../model/rate-graph.ts";
 import { Walk } from "./walk.ts";
 
 /** The most operations that one walk may take: some minutes. */

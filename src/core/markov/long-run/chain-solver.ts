@@ -1,7 +1,7 @@
-import { stronglyConnectedComponents } from "../graph/components.ts";
-import type { Context } from "../runtime/context.ts";
+import { stronglyConnectedComponents } from "../../graph/components.ts";
+import type { Context } from "../../runtime/context.ts";
+import { type OpenChain, type RateGraph, restrictChain } from "../model/rate-graph.ts";
 import { ComponentSolver, type SolverMethod } from "./component-solver.ts";
-import { type OpenChain, type RateGraph, restrictChain } from "./rate-graph.ts";
 
 /**
  * Linear systems on a chain with cycles, solved one strongly connected component at a time to about 1e-10, relatively.

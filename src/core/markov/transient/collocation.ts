@@ -1,8 +1,8 @@
-import type { Context } from "../runtime/context.ts";
-import { type Automaton, TIMED } from "./automaton.ts";
-import { legendreAt, relax, stepFactor, TERMS, tailOf, valueAtEnd } from "./legendre.ts";
+import { legendreAt, relax, stepFactor, TERMS, tailOf, valueAtEnd } from "../../numeric/legendre.ts";
+import type { Context } from "../../runtime/context.ts";
+import { type Automaton, TIMED } from "../model/automaton.ts";
+import { effectiveTime, structureOf } from "../model/structure.ts";
 import type { Observer } from "./observer.ts";
-import { effectiveTime, structureOf } from "./structure.ts";
 
 /** Of the observed sums, within a step. */
 const TOLERANCE = 1e-9;

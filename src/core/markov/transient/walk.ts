@@ -1,5 +1,5 @@
-import { SMALLEST_WEIGHT } from "../algebra/poisson-series.ts";
-import { type OpenChain, outflows } from "./rate-graph.ts";
+import { SMALLEST_WEIGHT } from "../../numeric/poisson-series.ts";
+import { type OpenChain, outflows } from "../model/rate-graph.ts";
 
 /** A little over the largest outflow, so that the steps of a periodic chain do not swing for ever. */
 const DEFAULT_MARGIN = 1.02;

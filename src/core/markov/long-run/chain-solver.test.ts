@@ -1,10 +1,10 @@
 import { describe, expect, test } from "vitest";
-import { Random } from "../numeric/random.ts";
-import { createContext } from "../runtime/context.ts";
-import { runCount } from "../testing/fuzzing.ts";
+import { Random } from "../../numeric/random.ts";
+import { createContext } from "../../runtime/context.ts";
+import { runCount } from "../../testing/fuzzing.ts";
+import { outflows } from "../model/rate-graph.ts";
+import { birthDeath, chainOf, randomRing } from "../testing/open-chains.ts";
 import { ChainSolver } from "./chain-solver.ts";
-import { outflows } from "./rate-graph.ts";
-import { birthDeath, chainOf, randomRing } from "./testing/open-chains.ts";
 
 const RUNS = runCount(40);
 const context = createContext();

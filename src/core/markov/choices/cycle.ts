@@ -1,8 +1,8 @@
-import type { Context } from "../runtime/context.ts";
-import type { Automaton } from "./automaton.ts";
-import { ComponentSolver } from "./component-solver.ts";
+import type { Context } from "../../runtime/context.ts";
+import { ComponentSolver } from "../long-run/component-solver.ts";
+import type { Automaton } from "../model/automaton.ts";
+import { restrictChain } from "../model/rate-graph.ts";
 import type { Payoff } from "./expectation.ts";
-import { restrictChain } from "./rate-graph.ts";
 
 /** Fills in the values of a strongly connected set of timed states. Its own are still 0, and its successors' known. */
 export function solveCycle(

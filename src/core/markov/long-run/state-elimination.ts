@@ -1,6 +1,6 @@
-import type { Context } from "../runtime/context.ts";
+import type { Context } from "../../runtime/context.ts";
+import { type OpenChain, outflows } from "../model/rate-graph.ts";
 import { PivotQueue } from "./pivot-queue.ts";
-import { type OpenChain, outflows } from "./rate-graph.ts";
 
 /** A state that reaches the remaining ones less often than this is, for doubles, never left. */
 const SMALLEST_PIVOT = 1e-280;

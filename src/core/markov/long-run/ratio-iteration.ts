@@ -1,5 +1,5 @@
-import type { Context } from "../runtime/context.ts";
-import { type OpenChain, outflows } from "./rate-graph.ts";
+import type { Context } from "../../runtime/context.ts";
+import { type OpenChain, outflows } from "../model/rate-graph.ts";
 
 /** The relative gap between the bounds at which to stop. */
 const TOLERANCE = 1e-11;

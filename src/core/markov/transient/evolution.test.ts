@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { Random } from "../numeric/random.ts";
-import { createContext } from "../runtime/context.ts";
-import { runCount } from "../testing/fuzzing.ts";
+import { Random } from "../../numeric/random.ts";
+import { createContext } from "../../runtime/context.ts";
+import { runCount } from "../../testing/fuzzing.ts";
+import { birthDeath, chainOf, randomRing } from "../testing/open-chains.ts";
 import { Evolution } from "./evolution.ts";
-import { birthDeath, chainOf, randomRing } from "./testing/open-chains.ts";
 
 const context = createContext();
 

@@ -1,7 +1,7 @@
-import type { Context } from "../runtime/context.ts";
-import { type Automaton, CHOICE, type Extremes, hasChoices, TIMED } from "./automaton.ts";
+import type { Context } from "../../runtime/context.ts";
+import { type Automaton, CHOICE, type Extremes, hasChoices, TIMED } from "../model/automaton.ts";
+import { structureOf } from "../model/structure.ts";
 import { solveCycle } from "./cycle.ts";
-import { structureOf } from "./structure.ts";
 
 /** How choices are made. */
 export type Policy = "min" | "max" | "uniform";

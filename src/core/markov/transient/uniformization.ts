@@ -1,8 +1,8 @@
-import { withCapacity } from "../collections/growable.ts";
-import type { Context } from "../runtime/context.ts";
-import { type Automaton, TIMED } from "./automaton.ts";
+import { withCapacity } from "../../collections/growable.ts";
+import type { Context } from "../../runtime/context.ts";
+import { type Automaton, TIMED } from "../model/automaton.ts";
+import { instantStates, passOn, structureOf } from "../model/structure.ts";
 import type { Observer } from "./observer.ts";
-import { instantStates, passOn, structureOf } from "./structure.ts";
 
 /** Near the rounding error, because importance measures subtract sums from each other. */
 const TOLERANCE = 1e-15;

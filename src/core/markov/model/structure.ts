@@ -1,5 +1,5 @@
-import { stronglyConnectedComponents } from "../graph/components.ts";
-import { LimitError } from "../runtime/errors.ts";
+import { stronglyConnectedComponents } from "../../graph/components.ts";
+import { LimitError } from "../../runtime/errors.ts";
 import { type Automaton, TIMED } from "./automaton.ts";
 
 /** What every solver wants to know of an automaton. */
