@@ -9,7 +9,7 @@ function currentCommands(): [title: string, commands: Command[]][] {
   for (const { title, commands } of Object.values(useCommandGroups.getState())) {
     groups.set(
       title,
-      new Map([...(groups.get(title) ?? []), ...commands.map((command) => [command.title, command] as const)]),
+      new Map([...(groups.get(title) ?? []), ...commands.map((command) => [command.id, command] as const)]),
     );
   }
   return [...groups].map(([title, commands]) => [title, [...commands.values()]]);
@@ -40,12 +40,7 @@ export function CommandPalette({ onClose }: { onClose: () => void }): ReactNode 
                 <Aria.MenuSection key={title}>
                   <Aria.Header>{title}</Aria.Header>
                   {commands.map((command) => (
-                    <CommandItem
-                      key={command.title}
-                      id={`${title}/${command.title}`}
-                      command={command}
-                      onDone={onClose}
-                    />
+                    <CommandItem key={command.id} id={`${title}/${command.id}`} command={command} onDone={onClose} />
                   ))}
                 </Aria.MenuSection>
               ))}

@@ -18,8 +18,8 @@ function DocumentBar({ model }: { model: ModelDocument }): ReactNode {
   const canUndo = useStore(model.store, (state) => state.canUndo);
   const canRedo = useStore(model.store, (state) => state.canRedo);
   useCommands("Edit", [
-    { title: "Undo", keys: ["Mod+Z"], run: () => model.undo() },
-    { title: "Redo", keys: ["Mod+Shift+Z", "Mod+Y"], run: () => model.redo() },
+    { id: "undo", title: "Undo", keys: ["Mod+Z"], run: () => model.undo() },
+    { id: "redo", title: "Redo", keys: ["Mod+Shift+Z", "Mod+Y"], run: () => model.redo() },
   ]);
   return (
     <>
@@ -46,15 +46,17 @@ function DocumentBar({ model }: { model: ModelDocument }): ReactNode {
 function useAppearanceCommands(): Command[] {
   const { hasLargeType, hidesNumbers } = usePresenter();
   return [
-    { title: "Light theme", run: () => useSettings.setState({ theme: "light" }) },
-    { title: "Dark theme", run: () => useSettings.setState({ theme: "dark" }) },
-    { title: "The system's theme", run: () => useSettings.setState({ theme: "system" }) },
+    { id: "light-theme", title: "Light theme", run: () => useSettings.setState({ theme: "light" }) },
+    { id: "dark-theme", title: "Dark theme", run: () => useSettings.setState({ theme: "dark" }) },
+    { id: "system-theme", title: "The system's theme", run: () => useSettings.setState({ theme: "system" }) },
     {
+      id: "presenter",
       title: hasLargeType ? "Leave presenter mode" : "Presenter mode: large type",
       keys: ["Mod+Alt+P"],
       run: () => usePresenter.setState({ hasLargeType: !hasLargeType }),
     },
     {
+      id: "hide-numbers",
       title: hidesNumbers ? "Show the numbers" : "Hide the numbers, for a class to guess",
       keys: ["Mod+Alt+H"],
       run: () => usePresenter.setState({ hidesNumbers: !hidesNumbers }),
@@ -69,11 +71,14 @@ export function Header({ model }: { model?: ModelDocument }): ReactNode {
   const toggleSidebar = (): void => useSettings.setState({ showsSidebar: !showsSidebar });
   const appearance = useAppearanceCommands();
   const help: Command[] = [
-    { title: "All commands", keys: ["Mod+K", "Mod+Shift+P"], run: () => setDialog("palette") },
-    { title: "Keyboard shortcuts", keys: ["?"], run: () => setDialog("shortcuts") },
+    { id: "all-commands", title: "All commands", keys: ["Mod+K", "Mod+Shift+P"], run: () => setDialog("palette") },
+    { id: "keyboard-shortcuts", title: "Keyboard shortcuts", keys: ["?"], run: () => setDialog("shortcuts") },
     ...HELP_COMMANDS,
   ];
-  useCommands("View", [{ title: "Show or hide the sidebar", keys: ["Mod+B"], run: toggleSidebar }, ...appearance]);
+  useCommands("View", [
+    { id: "sidebar", title: "Show or hide the sidebar", keys: ["Mod+B"], run: toggleSidebar },
+    ...appearance,
+  ]);
   useCommands("Help", help);
   return (
     <header className="header">

@@ -61,17 +61,23 @@ function CanvasInside(props: CanvasProps): ReactNode {
     void flow.zoomTo(flow.getZoom() * factor);
   };
   const exports = pictureCommands("diagram", title, () => diagramPicture(diagram));
-  const rename: Command = { title: "Rename", keys: ["F2"], isDisabled: !current, run: () => setRenamedId(current?.id) };
+  const rename: Command = {
+    id: "rename",
+    title: "Rename",
+    keys: ["F2"],
+    isDisabled: !current,
+    run: () => setRenamedId(current?.id),
+  };
   const menu: Command[] = [
     ...(onRename ? [rename] : []),
     ...commands,
-    { title: "Find a node", keys: ["Mod+F", "/"], run: () => setSearching(true) },
-    { title: "Fit the diagram in view", keys: ["0"], run: camera.fit },
+    { id: "find-node", title: "Find a node", keys: ["Mod+F", "/"], run: () => setSearching(true) },
+    { id: "fit", title: "Fit the diagram in view", keys: ["0"], run: camera.fit },
   ];
   const allCommands = [
     ...menu,
-    { title: "Zoom in", keys: ["+", "="], run: () => zoomBy(1.3) },
-    { title: "Zoom out", keys: ["-"], run: () => zoomBy(1 / 1.3) },
+    { id: "zoom-in", title: "Zoom in", keys: ["+", "="], run: () => zoomBy(1.3) },
+    { id: "zoom-out", title: "Zoom out", keys: ["-"], run: () => zoomBy(1 / 1.3) },
     ...exports,
     ...walkingCommands(props, nodes),
   ];

@@ -35,12 +35,14 @@ export function walkingCommands(props: CanvasProps, nodes: ReadonlyMap<string, D
   };
   const [source, target = source] = selection.map((id) => nodes.get(id));
   const connect: Command = {
+    id: "connect",
     title: "Connect the first selected node to the second",
     keys: ["C"],
     isDisabled: !source || !target || selection.length > 2,
     run: () => source && target && onConnect?.(source.id, target.id, centreOf(target)),
   };
   const activate: Command = {
+    id: "take-step",
     title: "Take the selected node's step",
     keys: ["Space"],
     isDisabled: !here,
@@ -48,13 +50,15 @@ export function walkingCommands(props: CanvasProps, nodes: ReadonlyMap<string, D
   };
   return [
     ...(Object.keys(ARROWS) as Direction[]).flatMap((direction): Command[] => [
-      { title: `Go ${direction}`, keys: [ARROWS[direction]], run: () => walk(direction, false) },
+      { id: `go-${direction}`, title: `Go ${direction}`, keys: [ARROWS[direction]], run: () => walk(direction, false) },
       {
+        id: `extend-${direction}`,
         title: `Extend the selection ${direction}`,
         keys: [`Shift+${ARROWS[direction]}`],
         run: () => walk(direction, true),
       },
       {
+        id: `move-${direction}`,
         title: `Move the selection ${direction}`,
         keys: [`Mod+${ARROWS[direction]}`],
         isDisabled: !onMove || !here,
@@ -62,9 +66,26 @@ export function walkingCommands(props: CanvasProps, nodes: ReadonlyMap<string, D
           onMove?.(movedCentres(nodes, selection, { x: STEPS[direction].x * NUDGE, y: STEPS[direction].y * NUDGE })),
       },
     ]),
-    { title: "Go to the node's next edge", keys: ["]"], isDisabled: outgoing.length === 0, run: nextEdge },
-    { title: "Select all", keys: ["Mod+A"], run: () => onSelect(diagram.nodes.map((node) => node.id)) },
-    { title: "Select nothing", keys: ["Escape"], isDisabled: selection.length === 0, run: () => onSelect([]) },
+    {
+      id: "next-edge",
+      title: "Go to the node's next edge",
+      keys: ["]"],
+      isDisabled: outgoing.length === 0,
+      run: nextEdge,
+    },
+    {
+      id: "select-all",
+      title: "Select all",
+      keys: ["Mod+A"],
+      run: () => onSelect(diagram.nodes.map((node) => node.id)),
+    },
+    {
+      id: "select-nothing",
+      title: "Select nothing",
+      keys: ["Escape"],
+      isDisabled: selection.length === 0,
+      run: () => onSelect([]),
+    },
     ...(onConnect ? [connect] : []),
     ...(onActivate ? [activate] : []),
   ];

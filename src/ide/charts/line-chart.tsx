@@ -64,7 +64,7 @@ export function LineChart({ title, spec, height = 190, isStale, onPick }: LineCh
   };
   const exports = [
     ...pictureCommands("chart", title, () => lineChart(spec, ...EXPORT_SIZE)),
-    { title: "Save data as CSV", run: () => downloadCsv(title, csvRows(spec)) },
+    { id: "save-chart-csv", title: "Save data as CSV", run: () => downloadCsv(title, csvRows(spec)) },
   ].map((command) => ({ ...command, isDisabled: isStale }));
 
   return (

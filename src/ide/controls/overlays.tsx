@@ -14,7 +14,7 @@ export function CommandItem({ command, id, onDone }: { command: Command; id: str
     <Aria.MenuItem
       id={id}
       className="menu-item"
-      textValue={command.title}
+      textValue={[command.title, command.words].join(" ").trim()}
       isDisabled={command.isDisabled}
       onAction={run}
     >
@@ -36,7 +36,7 @@ export function CommandMenu({
   return (
     <Aria.Menu className="menu" aria-label={label} autoFocus="first" onClose={onClose}>
       {commands.map((command) => (
-        <CommandItem key={command.title} id={command.title} command={command} />
+        <CommandItem key={command.id} id={command.id} command={command} />
       ))}
     </Aria.Menu>
   );

@@ -33,7 +33,15 @@ async function downloadPng(title: string, picture: Picture): Promise<void> {
 export function pictureCommands(noun: string, title: string, picture: () => Picture): Command[] {
   const refuse = (): void => notify("The picture is too large for a PNG; save it as SVG", { tone: "warning" });
   return [
-    { title: `Save ${noun} as SVG`, run: () => download(`${title}.svg`, toSvg(picture(), title), "image/svg+xml") },
-    { title: `Save ${noun} as PNG`, run: () => void downloadPng(title, picture()).catch(refuse) },
+    {
+      id: `save-${noun}-svg`,
+      title: `Save ${noun} as SVG`,
+      run: () => download(`${title}.svg`, toSvg(picture(), title), "image/svg+xml"),
+    },
+    {
+      id: `save-${noun}-png`,
+      title: `Save ${noun} as PNG`,
+      run: () => void downloadPng(title, picture()).catch(refuse),
+    },
   ];
 }

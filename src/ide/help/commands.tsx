@@ -28,9 +28,13 @@ function showReference(): void {
 }
 
 export const HELP_COMMANDS: readonly Command[] = [
-  { title: "Language reference", keys: ["Mod+Alt+L"], run: showReference },
-  ...(IS_EMBEDDED ? [] : [{ title: "Take the tour", run: startTour }]),
-  { title: `Licences of Faultline ${VERSION}`, run: () => void window.open("licences.txt", "_blank", "noopener") },
+  { id: "language-reference", title: "Language reference", keys: ["Mod+Alt+L"], run: showReference },
+  ...(IS_EMBEDDED ? [] : [{ id: "take-tour", title: "Take the tour", run: startTour }]),
+  {
+    id: "licences",
+    title: `Licences of Faultline ${VERSION}`,
+    run: () => void window.open("licences.txt", "_blank", "noopener"),
+  },
 ];
 
 /** For a newcomer: it goes once they have taken the tour, or have a model of their own. */

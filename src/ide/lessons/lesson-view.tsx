@@ -35,10 +35,22 @@ function lessonCommands(open: OpenLesson, isOwn: boolean): Command[] {
     closeLesson();
   };
   return [
-    { title: "Share this lesson by link", run: () => void shareLesson(open).catch(notifyFailure) },
-    { title: "Save this lesson as Markdown", run: () => download(`${lesson.title}.md`, text, "text/markdown") },
-    { title: "Clear this lesson's ticks", run: () => updateRecord(id, (record) => ({ ...record, solved: [] })) },
-    ...(isOwn ? [{ title: "Remove this lesson from the list", run: remove }] : []),
+    {
+      id: "share-lesson-link",
+      title: "Share this lesson by link",
+      run: () => void shareLesson(open).catch(notifyFailure),
+    },
+    {
+      id: "save-lesson-markdown",
+      title: "Save this lesson as Markdown",
+      run: () => download(`${lesson.title}.md`, text, "text/markdown"),
+    },
+    {
+      id: "clear-lesson-ticks",
+      title: "Clear this lesson's ticks",
+      run: () => updateRecord(id, (record) => ({ ...record, solved: [] })),
+    },
+    ...(isOwn ? [{ id: "remove-lesson-list", title: "Remove this lesson from the list", run: remove }] : []),
   ];
 }
 
@@ -53,7 +65,7 @@ export default function LessonView({ open }: { open: OpenLesson }): ReactNode {
   const place = COURSE.findIndex((entry) => entry.id === id);
   const [previous, next] = place < 0 ? [] : [COURSE[place - 1], COURSE[place + 1]];
   const commands = lessonCommands(open, place < 0);
-  useCommands("Lesson", [...commands, { title: "Close the lesson", run: closeLesson }]);
+  useCommands("Lesson", [...commands, { id: "close-lesson", title: "Close the lesson", run: closeLesson }]);
   const body = useRef<HTMLElement>(null);
   // The button that opened the lesson is gone.
   useEffect(() => body.current?.focus(), []);

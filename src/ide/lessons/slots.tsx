@@ -72,8 +72,12 @@ export function LessonPane(): ReactNode {
     return () => window.removeEventListener("hashchange", follow);
   }, [isReady]);
   useCommands("Lessons", [
-    ...useLessons().map(({ id, title }) => ({ title: `Lesson: ${title}`, run: () => openLesson(id) })),
-    { title: "Open a lesson file", run: chooseLessonFile },
+    ...useLessons().map(({ id, title }) => ({
+      id: `lesson-${id}`,
+      title: `Lesson: ${title}`,
+      run: () => openLesson(id),
+    })),
+    { id: "open-lesson-file", title: "Open a lesson file", run: chooseLessonFile },
   ]);
   return <Suspense fallback={<div className="lesson" />}>{open && <LessonView key={open.id} open={open} />}</Suspense>;
 }

@@ -3,7 +3,11 @@ import { create } from "zustand";
 
 /** One action. Shortcuts, context menus, the palette and the sheet of shortcuts all draw on these. */
 export interface Command {
+  /** Unique in its group, and the same whatever the title says at the moment. */
+  readonly id: string;
   readonly title: string;
+  /** More words that find it in the palette, such as "pdf print" for a report. */
+  readonly words?: string;
   /** Such as "Mod+Shift+Z" or "F2". Mod is Cmd on a Mac and Ctrl elsewhere. The first is the one shown. */
   readonly keys?: readonly string[];
   readonly isDisabled?: boolean;

@@ -13,8 +13,18 @@ const ReportDialog = lazy(() => import("./report-dialog.tsx"));
 
 export function ShareMenu({ model }: { model: ModelDocument }): ReactNode {
   const commands: Command[] = [
-    { title: "Share a link, or embed…", run: () => showDialog(<ShareDialog model={model} />) },
-    { title: "Make a report…", run: () => showDialog(<ReportDialog model={model} />) },
+    {
+      id: "share-link",
+      words: "url iframe",
+      title: "Share a link, or embed…",
+      run: () => showDialog(<ShareDialog model={model} />),
+    },
+    {
+      id: "report",
+      words: "pdf print html export",
+      title: "Make a report…",
+      run: () => showDialog(<ReportDialog model={model} />),
+    },
   ];
   useCommands("Share", commands);
   return <MenuButton icon={Share2} label="Share" showsLabel commands={commands} />;

@@ -74,10 +74,10 @@ export function TracePlayer(props: TracePlayerProps): ReactNode {
     return () => clearInterval(timer);
   }, [isPlaying]);
   useCommands("Trace", [
-    { title: "Step forward", keys: ["."], isDisabled: next === undefined, run: forward },
-    { title: "Step back", keys: [","], isDisabled: index === 0, run: back },
-    { title: "Play or pause the trace", isDisabled: last < 1, run: togglePlay },
-    ...(onRandom ? [{ title: "Make a random run", run: onRandom }] : []),
+    { id: "step-forward", title: "Step forward", keys: ["."], isDisabled: next === undefined, run: forward },
+    { id: "step-back", title: "Step back", keys: [","], isDisabled: index === 0, run: back },
+    { id: "play-pause-trace", title: "Play or pause the trace", isDisabled: last < 1, run: togglePlay },
+    ...(onRandom ? [{ id: "make-random-run", title: "Make a random run", run: onRandom }] : []),
   ]);
 
   const isInLoop = loopStart !== undefined && index >= loopStart;

@@ -58,10 +58,10 @@ function WorkStatus({ summary }: { summary?: string }): ReactNode {
     return () => clearTimeout(timer);
   }, [isBusy]);
   useCommands("Analysis", [
-    { title: "Stop the analysis", keys: ["Mod+."], isDisabled: !isBusy, run: stopAll },
+    { id: "stop-analysis", title: "Stop the analysis", keys: ["Mod+."], isDisabled: !isBusy, run: stopAll },
     isPaused || hasStopped
-      ? { title: "Resume the analysis", run: resume }
-      : { title: "Pause live analysis", run: pause },
+      ? { id: "resume-analysis", title: "Resume the analysis", run: resume }
+      : { id: "pause-live-analysis", title: "Pause live analysis", run: pause },
   ]);
 
   if (isBusy && isSlow) {
@@ -102,7 +102,9 @@ export function StatusBar({
   const counts = [errors.length > 0 && plural(errors.length, "error"), warnings > 0 && plural(warnings, "warning")];
   const tone = errors.length > 0 ? "danger" : warnings > 0 ? "warning" : "muted";
   const icon = errors.length > 0 ? CircleAlert : warnings > 0 ? TriangleAlert : CircleCheck;
-  useCommands("View", [{ title: "Show or hide the problems", keys: ["Mod+Shift+M"], run: () => setOpen(!isOpen) }]);
+  useCommands("View", [
+    { id: "problems", title: "Show or hide the problems", keys: ["Mod+Shift+M"], run: () => setOpen(!isOpen) },
+  ]);
   return (
     <section className="status" aria-label="Status">
       {isOpen && first && <ProblemList diagnostics={diagnostics} />}

@@ -67,8 +67,8 @@ function Centre({ views, editor, isTextFirst }: WorkbenchProps): ReactNode {
   const [view, setView] = useChosenTab("view");
   const setPanes = (value: Panes): void => useSettings.setState({ panes: value });
   useCommands("View", [
-    ...views.map(({ id, title }) => ({ title: `Show: ${title}`, run: () => setView(id) })),
-    ...PANES.map(({ value, label }) => ({ title: label, run: () => setPanes(value) })),
+    ...views.map(({ id, title }) => ({ id: `show-${id}`, title: `Show: ${title}`, run: () => setView(id) })),
+    ...PANES.map(({ value, label }) => ({ id: `panes-${value}`, title: label, run: () => setPanes(value) })),
   ]);
   const switcher = <Segmented label="Panes" value={panes} options={PANES} onChange={setPanes} />;
   const textShare = isTextFirst || panes === "beside" ? 45 : 28;
@@ -103,7 +103,7 @@ export function Workbench(props: WorkbenchProps): ReactNode {
   const [panel, setPanel] = useChosenTab("panel");
   useCommands(
     "View",
-    panels.map(({ id, title }) => ({ title: `Show: ${title}`, run: () => setPanel(id) })),
+    panels.map(({ id, title }) => ({ id: `show-${id}`, title: `Show: ${title}`, run: () => setPanel(id) })),
   );
 
   const top = (

@@ -15,21 +15,23 @@ import { createModel, deleteModel, duplicateModel, openExample } from "./models.
 import type { ModelRecord } from "./storage/record.ts";
 
 export const NEW_MODEL_COMMANDS: readonly Command[] = MODEL_KINDS.map(({ id, title }) => ({
+  id: `new-${id}`,
   title: `New ${title}`,
   run: () => createModel(id),
 }));
 
 export const EXAMPLE_COMMANDS: readonly Command[] = EXAMPLES.map((example) => ({
+  id: `example-${example.title}`,
   title: `Example: ${example.title}`,
   run: () => void openExample(example).catch(notifyFailure),
 }));
 
-export const OPEN_COMMAND: Command = { title: "Open files…", keys: ["Mod+O"], run: chooseFiles };
+export const OPEN_COMMAND: Command = { id: "open-files", title: "Open files…", keys: ["Mod+O"], run: chooseFiles };
 
 export const WORKSPACE_COMMANDS: readonly Command[] = [
-  { title: "Deleted models…", run: () => showDialog(<DeletedDialog />) },
-  { title: "Export the workspace", run: () => void downloadWorkspace().catch(notifyFailure) },
-  { title: "Import a workspace…", run: chooseFiles },
+  { id: "deleted-models", title: "Deleted models…", run: () => showDialog(<DeletedDialog />) },
+  { id: "export-workspace", title: "Export the workspace", run: () => void downloadWorkspace().catch(notifyFailure) },
+  { id: "import-workspace", title: "Import a workspace…", run: chooseFiles },
 ];
 
 /** An action on the record as it is when the user acts, and not as it was when the menu was drawn. */
@@ -46,22 +48,23 @@ function onModel(id: string, action: (record: ModelRecord) => unknown): () => Pr
 
 export function saveCommand(id: string): Command {
   const run = onModel(id, (record) => (isInFolder(record) ? saveToFolder(id) : saveToChosenFile(record)));
-  return { title: "Save to disk", keys: ["Mod+S"], run };
+  return { id: "save-disk", title: "Save to disk", keys: ["Mod+S"], run };
 }
 
 /** A file of the served folder is renamed and deleted with the system's own tools. */
 export function modelCommands(id: string, isFile: boolean): Command[] {
   return [
     {
+      id: "rename-model",
       title: "Rename the model…",
       isDisabled: isFile,
       run: onModel(id, (it) => showDialog(<RenameDialog record={it} />)),
     },
-    { title: "Duplicate the model", run: () => duplicateModel(id) },
-    { title: "Earlier versions…", run: () => showDialog(<VersionsDialog id={id} />) },
-    { title: "Download the model", run: onModel(id, downreadModel) },
+    { id: "duplicate-model", title: "Duplicate the model", run: () => duplicateModel(id) },
+    { id: "earlier-versions", title: "Earlier versions…", run: () => showDialog(<VersionsDialog id={id} />) },
+    { id: "download-model", title: "Download the model", run: onModel(id, downreadModel) },
     isFile
-      ? { title: "Revert to the file", run: onModel(id, () => revertToFile(id)) }
-      : { title: "Delete the model", run: onModel(id, () => deleteModel(id)) },
+      ? { id: "revert-file", title: "Revert to the file", run: onModel(id, () => revertToFile(id)) }
+      : { id: "delete-model", title: "Delete the model", run: onModel(id, () => deleteModel(id)) },
   ];
 }

@@ -35,11 +35,12 @@ export function Player({ session, playback }: { session: Session; playback: Play
   const save = (): void => download(fileName, `${toJson(attack)}\n`, "application/json");
   useCommands("Trace", [
     ...jumps.map(({ label, index }) => ({
+      id: `jump-${label}`,
       title: `Jump to the ${label.toLowerCase()}`,
       isDisabled: index === undefined,
       run: () => setTick(index ?? tick),
     })),
-    { title: "Save the attack as JSON", isDisabled: !attack, run: save },
+    { id: "save-attack-json", title: "Save the attack as JSON", isDisabled: !attack, run: save },
   ]);
   const options = attacks.map(({ condition }) => ({ value: condition, label: DEFINITIONS[condition].title }));
   return (

@@ -62,7 +62,7 @@ export default function ConfidentialityScreen(): ReactNode {
     playback.schedule({ initial: {}, moves: [] }, 0);
     setView("runs");
   };
-  useCommands("Trace", [{ title: "Be the scheduler", isDisabled: !model, run: beScheduler }]);
+  useCommands("Trace", [{ id: "be-scheduler", title: "Be the scheduler", isDisabled: !model, run: beScheduler }]);
 
   const source = {
     text: model && analysis.work.status !== "running" ? text : undefined,

@@ -54,33 +54,47 @@ export function StructureView({ structure, source }: { structure: Structure; sou
   const spotNear = (id: string | undefined): Point =>
     freeSpot(diagram.nodes, centresOf(diagram).get(id ?? "") ?? { x: 0, y: 0 });
   const commands: Command[] = [
-    { title: "Add a state", keys: ["N"], run: () => add(spotNear(chosen.at(-1))) },
+    { id: "add-state", title: "Add a state", keys: ["N"], run: () => add(spotNear(chosen.at(-1))) },
     {
+      id: "add-successor",
       title: "Add a successor",
       keys: ["S"],
       isDisabled: !current,
       run: () => add(spotNear(chosen.at(-1)), chosen.at(-1)),
     },
     {
+      id: "connect-selected-states",
       title: "Connect the selected states",
       keys: ["C"],
       isDisabled: chosen.length !== 2,
       run: () => link(chosen[0], chosen[1]),
     },
-    { title: "Add a self-loop", keys: ["L"], isDisabled: chosen.length !== 1, run: () => link(chosen[0], chosen[0]) },
     {
+      id: "add-self-loop",
+      title: "Add a self-loop",
+      keys: ["L"],
+      isDisabled: chosen.length !== 1,
+      run: () => link(chosen[0], chosen[0]),
+    },
+    {
+      id: "toggle-initial",
       title: current?.init ? "Make the state not initial" : "Make the state initial",
       keys: ["I"],
       isDisabled: !current,
       run: () => current && perform((now) => setInitial(now, current.name.text, !current.init)),
     },
     {
+      id: "delete",
       title: "Delete",
       keys: ["Delete", "Backspace"],
       isDisabled: selection.length === 0,
       run: () => perform((now) => remove(now, selection)) && select([]),
     },
-    { title: "Arrange automatically", run: () => perform((now) => writePositions(now, new Map())) },
+    {
+      id: "arrange-automatically",
+      title: "Arrange automatically",
+      run: () => perform((now) => writePositions(now, new Map())),
+    },
   ];
   return (
     <div className="mt-graph">

@@ -51,6 +51,7 @@ export default function FdctmcScreen(): ReactNode {
   };
   const hasModules = (drawing?.automata.length ?? 0) > 0;
   const play = {
+    id: "play",
     title: run.isOpen ? "Close the player" : "Play a run",
     keys: ["P"],
     isDisabled: !hasModules,

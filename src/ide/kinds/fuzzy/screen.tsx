@@ -44,8 +44,13 @@ export default function FuzzyScreen(): ReactNode {
   const [selection, setSelection] = useSelection();
   const hasTrace = Boolean(focus && session.verdictOf(focus.property).verdict?.trace);
   useCommands("Model", [
-    { title: "Play the witness or counterexample", isDisabled: !hasTrace, run: playback.playTrace },
-    { title: "Run the model by hand", isDisabled: !checked, run: () => playback.runByHand() },
+    {
+      id: "play-witness-counterexample",
+      title: "Play the witness or counterexample",
+      isDisabled: !hasTrace,
+      run: playback.playTrace,
+    },
+    { id: "run-model-hand", title: "Run the model by hand", isDisabled: !checked, run: () => playback.runByHand() },
   ]);
 
   const selected = selection.slice(-MAX_HIGHLIGHTS).flatMap((id) => rangesOf(elements, id));

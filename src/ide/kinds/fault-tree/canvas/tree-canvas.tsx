@@ -147,7 +147,12 @@ export function TreeCanvas({ tree, run, hasHeadline }: TreeCanvasProps): ReactNo
       {!isPlaying && <IconButton icon={Sparkles} label="Lay out automatically" shortcut="L" onClick={tidy} />}
     </>
   );
-  const play = { title: isPlaying ? "Stop playing the tree" : "Play the tree", keys: ["P"], run: togglePlay };
+  const play = {
+    id: "play",
+    title: isPlaying ? "Stop playing the tree" : "Play the tree",
+    keys: ["P"],
+    run: togglePlay,
+  };
   return (
     <Canvas
       title="Fault tree"

@@ -52,6 +52,7 @@ export function useTreeCommands(
   const isCollapsed = layout.nodes.some((node) => node.id === name && node.hidden !== undefined);
   const isDisabled = !element;
   const move = (side: string, by: number): Command => ({
+    id: `move-input-${side.toLowerCase()}`,
     title: `Move the input ${side.toLowerCase()}`,
     keys: [`Alt+Arrow${side}`],
     isDisabled: !above,
@@ -64,28 +65,39 @@ export function useTreeCommands(
     ...kinds.flatMap((kind): Command[] => {
       const { title, key } = KINDS[kind];
       return key
-        ? [{ title: `Add ${title}`, keys: [key], run: () => change((current) => addAtSelection(current, names, kind)) }]
+        ? [
+            {
+              id: `add-${kind}`,
+              title: `Add ${title}`,
+              keys: [key],
+              run: () => change((current) => addAtSelection(current, names, kind)),
+            },
+          ]
         : [];
     }),
     {
+      id: "add-sibling-event",
       title: "Add a sibling event",
       keys: ["Enter"],
       isDisabled: !above,
       run: () => change((current) => gestures.addElement(current, "event", { gate: above?.gate, after: above?.input })),
     },
     {
+      id: "wrap-gate",
       title: "Wrap in a gate",
       keys: ["W", "Mod+G"],
       isDisabled,
       run: () => change((current) => gestures.wrap(current, names, "or")),
     },
     {
+      id: "change-next-kind",
       title: "Change to the next kind",
       keys: ["K"],
       isDisabled,
       run: () => change((current) => gestures.changeKind(current, name, nextKind)),
     },
     {
+      id: "make-top",
       title: "Make it the top",
       keys: ["T"],
       isDisabled: isDisabled || name === draft.top,
@@ -93,8 +105,9 @@ export function useTreeCommands(
     },
     move("Left", -1),
     move("Right", 1),
-    { title: "Copy", keys: ["Mod+C"], isDisabled, run: clipboard.copy },
+    { id: "copy", title: "Copy", keys: ["Mod+C"], isDisabled, run: clipboard.copy },
     {
+      id: "cut",
       title: "Cut",
       keys: ["Mod+X"],
       isDisabled,
@@ -103,27 +116,31 @@ export function useTreeCommands(
         remove();
       },
     },
-    { title: "Paste", isDisabled: !clipboard.pasteLast, run: () => clipboard.pasteLast?.() },
+    { id: "paste", title: "Paste", isDisabled: !clipboard.pasteLast, run: () => clipboard.pasteLast?.() },
     {
+      id: "duplicate",
       title: "Duplicate",
       keys: ["Mod+D"],
       isDisabled,
       run: () => change((current) => gestures.duplicate(current, names)),
     },
-    { title: "Delete", keys: ["Delete", "Backspace"], isDisabled: selection.length === 0, run: remove },
+    { id: "delete", title: "Delete", keys: ["Delete", "Backspace"], isDisabled: selection.length === 0, run: remove },
     {
+      id: "collapse",
       title: isCollapsed ? "Expand" : "Collapse",
       keys: ["X"],
       isDisabled: inputsOf(element).length === 0,
       run: () => setFolding(withFolded(folding, names, !isCollapsed)),
     },
     {
+      id: "expand-all",
       title: "Expand all",
       keys: ["Shift+X"],
       isDisabled: layout.nodes.every((node) => node.hidden === undefined),
       run: () => setFolding({ expanded: [], collapsed: [], expandsAll: true }),
     },
     {
+      id: "lay-out-automatically",
       title: "Lay out automatically",
       keys: ["L"],
       run: () => change((current) => ({ draft: current, positions: "none" })),

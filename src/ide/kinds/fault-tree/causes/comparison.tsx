@@ -37,8 +37,8 @@ export function PinButton(): ReactNode {
   const pin = (): void => setPinned(scenario ?? null);
   const unpin = (): void => setPinned(null);
   useCommands("Causes", [
-    { title: "Pin this design to compare", isDisabled: !scenario, run: pin },
-    { title: "Unpin the design", isDisabled: !pinned, run: unpin },
+    { id: "pin-design-compare", title: "Pin this design to compare", isDisabled: !scenario, run: pin },
+    { id: "unpin-design", title: "Unpin the design", isDisabled: !pinned, run: unpin },
   ]);
   const hint = "Keep this design, to see how the next one compares.";
   return (

@@ -57,7 +57,9 @@ export function LikeliestWay(): ReactNode {
     if (outcome) show(outcome);
   }, [outcome]);
   const run = (): void => setAsked(scenario);
-  useCommands("Causes", [{ title: "Play the likeliest way to fail", isDisabled: !scenario, run }]);
+  useCommands("Causes", [
+    { id: "play-likeliest-way", title: "Play the likeliest way to fail", isDisabled: !scenario, run },
+  ]);
   return (
     <Button variant="quiet" icon={Play} disabled={!scenario} aria-busy={status === "running"} onClick={run}>
       {status === "running" ? "Searching…" : "Likeliest way to fail"}

@@ -55,7 +55,7 @@ export function RegionPlot({ map, point, description, isStale, onPoint }: Region
   ];
   const exports = [
     ...pictureCommands("map", TITLE, () => regionChart(map, 640, 480)),
-    { title: "Save boxes as CSV", run: () => downloadCsv(TITLE, rows()) },
+    { id: "save-boxes-csv", title: "Save boxes as CSV", run: () => downloadCsv(TITLE, rows()) },
   ].map((command) => ({ ...command, isDisabled: isStale }));
   const [x, y] = [xScale(point[0]), yScale(point[1] ?? 0.5)];
   return (

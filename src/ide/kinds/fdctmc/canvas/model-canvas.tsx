@@ -54,6 +54,7 @@ export function ModelCanvas({ overlay, isStale, follow, play }: ModelCanvasProps
   const diagram = useModuleDiagram(useMemo(() => (drawing ? moduleGraphs(drawing, overlay) : []), [drawing, overlay]));
   const editing = useEditing(diagram, kind);
   const tidy = {
+    id: "lay-out-automatically",
     title: "Lay out automatically",
     keys: ["L"],
     run: (): void => {

@@ -49,6 +49,7 @@ export function StatesCanvas({ overlay, play, count, now }: StatesCanvasProps): 
     setSelection(isState ? nodeIds(drawing.model, valuesOfId(ids[0])).toReversed() : ids);
   };
   const home = {
+    id: "go-initial-state",
     title: "Go to the initial state",
     keys: ["Home"],
     isDisabled: centre === "" || now !== undefined,

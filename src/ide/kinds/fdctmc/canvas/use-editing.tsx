@@ -91,6 +91,7 @@ export function useEditing(diagram: Diagram, kind: ArrowKind): Partial<CanvasPro
   };
   const current = selection.findLast((id) => drawing && findElement(drawing, id)) ?? diagram.nodes[0]?.id;
   const arrowCommand = (title: string, key: string, arrow: ArrowKind): Command => ({
+    id: `add-${arrow}`,
     title,
     keys: [key],
     isDisabled: states.length === 0,
@@ -119,8 +120,8 @@ export function useEditing(diagram: Diagram, kind: ArrowKind): Partial<CanvasPro
     checkConnection: (source, target) => drawing && whyNotConnect(drawing, source, target),
     onRename: (id, name) => edit((present) => renameState(present, id, name)),
     commands: [
-      { title: "Add a state", keys: ["S"], run: () => select((draft) => [add(draft, current)]) },
-      { title: "Add a module", keys: ["M"], run: () => select((draft) => [add(draft, undefined)]) },
+      { id: "add-state", title: "Add a state", keys: ["S"], run: () => select((draft) => [add(draft, current)]) },
+      { id: "add-module", title: "Add a module", keys: ["M"], run: () => select((draft) => [add(draft, undefined)]) },
       arrowCommand(states.length > 1 ? "Join the two states by a rate" : "Add a rate to a new state", "R", "rate"),
       arrowCommand(
         states.length > 1 ? "Join the two states by a timeout" : "Add a timeout to a new state",
@@ -128,18 +129,21 @@ export function useEditing(diagram: Diagram, kind: ArrowKind): Partial<CanvasPro
         "timeout",
       ),
       {
+        id: "start-state",
         title: "Start in this state",
         keys: ["I"],
         isDisabled: !isLone,
         run: () => edit((present) => setInitial(present, states[0])),
       },
       {
+        id: "mark-unmark-target",
         title: "Mark or unmark as a target",
         keys: ["T"],
         isDisabled: !isLone,
         run: () => edit((present) => toggleTarget(present, states[0])),
       },
       {
+        id: "delete",
         title: "Delete",
         keys: ["Delete", "Backspace"],
         isDisabled: selection.length === 0,

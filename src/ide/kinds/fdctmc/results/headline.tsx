@@ -31,6 +31,7 @@ export function Headline({ study, diagnostics }: { study: LiveStudy; diagnostics
     return delay !== undefined && (value === undefined || spellDelay(value) !== spellDelay(delay));
   });
   const apply = {
+    id: "apply-best-timeouts",
     title: "Apply the best timeouts",
     isDisabled: best.isStale || !differs,
     run: () => edit(({ text, model }) => writeDelays(text, model, timeouts)),

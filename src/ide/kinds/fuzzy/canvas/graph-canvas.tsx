@@ -83,15 +83,27 @@ export function GraphCanvas({ playhead }: { playhead?: Playhead }): ReactNode {
     run: () => name !== undefined && run(name),
   });
   const commands: Command[] = [
-    { title: `Add a ${kind ?? "location"}`, keys: ["N"], run: () => add(kind ?? "location", spotNear()) },
-    { title: "Add a successor", keys: ["S"], ...onSelected((id) => connect(id, undefined, spotNear())) },
-    { title: "Add a self-loop", keys: ["L"], ...onSelected((id) => connect(id, id, spotNear())) },
     {
+      id: "add-node",
+      title: `Add a ${kind ?? "location"}`,
+      keys: ["N"],
+      run: () => add(kind ?? "location", spotNear()),
+    },
+    {
+      id: "add-successor",
+      title: "Add a successor",
+      keys: ["S"],
+      ...onSelected((id) => connect(id, undefined, spotNear())),
+    },
+    { id: "add-self-loop", title: "Add a self-loop", keys: ["L"], ...onSelected((id) => connect(id, id, spotNear())) },
+    {
+      id: "toggle-initial",
       title: selected?.initial ? "Remove the initial arrow" : "Make initial",
       keys: ["I"],
       ...onSelected((id) => gesture((text) => setInitial(text, id, !selected?.initial))),
     },
     {
+      id: "delete",
       title: "Delete",
       keys: ["Delete", "Backspace"],
       isDisabled: !selection.some((id) => places.has(id) || edges.has(id)),
