@@ -57,6 +57,20 @@ export function updateElement(draft: TreeDraft, updated: DraftElement): TreeChan
   };
 }
 
+/**
+ * Changes an element as the present text has it. The element that a form shows may lag behind the text, so `change`
+ * must build on its argument, and set only the fields that the user edited.
+ */
+export function editElement<Role extends DraftElement["role"]>(
+  draft: TreeDraft,
+  { name, role }: { readonly name: string; readonly role: Role },
+  change: (present: DraftElement & { role: Role }) => DraftElement,
+): TreeChange {
+  const present = requireElement(draft, name);
+  if (present.role !== role) throw new InputError(`"${name}" has just become another kind of element`);
+  return updateElement(draft, change(present as DraftElement & { role: Role }));
+}
+
 /** Where a new element goes: under `gate`, after the input `after` or else last. With no gate it stands loose. */
 export interface Place {
   readonly gate?: string;

@@ -9,6 +9,7 @@ export {
   connect,
   copySubtrees,
   disconnect,
+  editElement,
   moveInput,
   paste,
   placeAt,
