@@ -6,7 +6,7 @@ import { Notice } from "../controls/results.tsx";
 import { useDocument } from "../document/use-document.ts";
 import { notifyFailure } from "../services/failures.ts";
 import { resume } from "../tasks/activity.ts";
-import { downloadWorkspace, downreadModel } from "./disk/save-file.ts";
+import { downloadModel, downloadWorkspace } from "./disk/save-file.ts";
 import { useWorkspace } from "./documents.ts";
 import { useUpdate } from "./offline.ts";
 
@@ -26,7 +26,7 @@ export function RecoveryBanner(): ReactNode {
         Faultline did not close properly last time, so the analysis is paused. Your text is safe below. If this model
         was too much for the page, make it smaller before you resume.
       </Notice>
-      <Button icon={Download} onClick={() => downreadModel(model)}>
+      <Button icon={Download} onClick={() => downloadModel(model)}>
         Download
       </Button>
       <Button icon={Play} variant="primary" onClick={endRecovery}>

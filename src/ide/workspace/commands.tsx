@@ -9,7 +9,7 @@ import { RenameDialog } from "./dialogs/rename-dialog.tsx";
 import { VersionsDialog } from "./dialogs/versions-dialog.tsx";
 import { chooseFiles } from "./disk/file-input.tsx";
 import { isInFolder, revertToFile } from "./disk/folder.ts";
-import { downloadWorkspace, downreadModel, saveToChosenFile } from "./disk/save-file.ts";
+import { downloadModel, downloadWorkspace, saveToChosenFile } from "./disk/save-file.ts";
 import { workspace } from "./documents.ts";
 import { createModel, deleteModel, duplicateModel, openExample } from "./models.ts";
 import type { ModelRecord } from "./storage/record.ts";
@@ -62,7 +62,7 @@ export function modelCommands(id: string, isFile: boolean): Command[] {
     },
     { id: "duplicate-model", title: "Duplicate the model", run: () => duplicateModel(id) },
     { id: "earlier-versions", title: "Earlier versions…", run: () => showDialog(<VersionsDialog id={id} />) },
-    { id: "download-model", title: "Download the model", run: onModel(id, downreadModel) },
+    { id: "download-model", title: "Download the model", run: onModel(id, downloadModel) },
     isFile
       ? { id: "revert-file", title: "Revert to the file", run: onModel(id, () => revertToFile(id)) }
       : { id: "delete-model", title: "Delete the model", run: onModel(id, () => deleteModel(id)) },

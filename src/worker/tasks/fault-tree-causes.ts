@@ -1,6 +1,6 @@
 import { BoundedCache } from "../../core/collections/bounded-cache.ts";
 import type { Context } from "../../core/runtime/context.ts";
-import { analyzeTree, likeliestOrder, workShift } from "../../models/fault-tree/engines/index.ts";
+import { analyzeTree, likeliestOrder, runBatches } from "../../models/fault-tree/engines/index.ts";
 import type { FaultTreeAnswer, FaultTreeQuery } from "../../models/fault-tree/query/index.ts";
 import {
   type CutQuestion,
@@ -48,4 +48,4 @@ function sweepPoint({ scenario, query, knob: { name, key }, value }: SweepPoint,
   return analyzeTree(tree, { ...loaded.query, ...query }, context, cache);
 }
 
-export const tasks = { cuts, playingOrder, singlePoints, sweepPoint, simulate: workShift };
+export const tasks = { cuts, playingOrder, singlePoints, sweepPoint, simulate: runBatches };

@@ -6,25 +6,28 @@ import type { Aggregation } from "../../models/fault-tree/engines/index.ts";
 import {
   type AggregationStep,
   aggregationOf,
-  estimatedSensitivities,
-  exactSensitivities,
-  formulaOf,
   type ModelPicture,
-  type NamedFormula,
   pictureOfChain,
   pictureOfElement,
   pictureOfStep,
-  regionMap,
-  type Sensitivity,
   stepsOf,
-  type TypesetFormula,
-  typeset,
 } from "../../models/fault-tree/engines/index.ts";
 import type { FaultTree } from "../../models/fault-tree/model/index.ts";
 import { bindParameters } from "../../models/fault-tree/model/index.ts";
 import type { FaultTreeQuery, Measure } from "../../models/fault-tree/query/index.ts";
 import { elementFinder, type Plan, planQuery } from "../../models/fault-tree/query/index.ts";
-import { type Disagreement, otherSemantics } from "../../models/fault-tree/studies/index.ts";
+import {
+  type Disagreement,
+  estimatedSensitivities,
+  exactSensitivities,
+  formulaOf,
+  type NamedFormula,
+  otherSemantics,
+  regionMap,
+  type Sensitivity,
+  type TypesetFormula,
+  typeset,
+} from "../../models/fault-tree/studies/index.ts";
 import { loadScenario, type Scenario } from "../../models/fault-tree/transform/index.ts";
 
 /** So that stepping through an aggregation, or moving a slider, repeats no work. */

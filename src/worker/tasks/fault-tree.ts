@@ -6,7 +6,7 @@ import {
   analyzeInParallel,
   type NodeProbability,
   nodeProbabilities,
-  type PartCrew,
+  type PartExecutor,
 } from "../../models/fault-tree/engines/index.ts";
 import { loadPlayer, narrate, type RunState, type RunStep } from "../../models/fault-tree/play/index.ts";
 import type { FaultTreeAnswer, FaultTreeQuery } from "../../models/fault-tree/query/index.ts";
@@ -27,11 +27,11 @@ function analyze(
   { lanes, run }: Delegation,
 ): Promise<FaultTreeAnswer> {
   const { tree, query } = loadScenario(input.scenario);
-  const crew: PartCrew = {
+  const executor: PartExecutor = {
     size: lanes,
-    work: (order, lane) => run({ name: "fault-tree-parts/solve", input: order, lane }) as Promise<ChainData>,
+    work: (job, lane) => run({ name: "fault-tree-parts/solve", input: job, lane }) as Promise<ChainData>,
   };
-  return analyzeInParallel(tree, { ...query, ...input.query }, crew, context, cache);
+  return analyzeInParallel(tree, { ...query, ...input.query }, executor, context, cache);
 }
 
 function nodes({ scenario, time }: { scenario: Scenario; time: number }, context: Context): NodeProbability[] {
@@ -60,7 +60,7 @@ function runOfSequence(
 ): RunStep[] {
   const { player, tree, query } = loadPlayer(scenario);
   const steps = player.stepsOfSequence(tree, events, query, context);
-  if (!steps) throw new InputError("these events do not fail the tree in this order");
+  if (!steps) throw new InputError("these events do not fail the tree in this job");
   return steps;
 }
 

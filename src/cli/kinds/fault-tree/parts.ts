@@ -1,5 +1,5 @@
 import type { Context } from "../../../core/runtime/context.ts";
-import { analyzeInParallel, type PartCrew } from "../../../models/fault-tree/engines/index.ts";
+import { analyzeInParallel, type PartExecutor } from "../../../models/fault-tree/engines/index.ts";
 import type { FaultTree } from "../../../models/fault-tree/model/index.ts";
 import type { FaultTreeAnswer, FaultTreeQuery } from "../../../models/fault-tree/query/index.ts";
 import { withThreadPool } from "../../thread-pool.ts";
@@ -10,7 +10,7 @@ const TICK_MILLISECONDS = 50;
 export function analyzeOnThreads(tree: FaultTree, query: FaultTreeQuery, context: Context): Promise<FaultTreeAnswer> {
   return withThreadPool((pool) => {
     // This thread keeps the time. When that is up, closing the pool ends the others.
-    const work: PartCrew["work"] = (order, lane) =>
+    const work: PartExecutor["work"] = (job, lane) =>
       new Promise((resolve, reject) => {
         const clock = setInterval(() => {
           try {
@@ -21,7 +21,7 @@ export function analyzeOnThreads(tree: FaultTree, query: FaultTreeQuery, context
         }, TICK_MILLISECONDS);
         const limits = { ...context.limits, seconds: undefined };
         pool
-          .run("fault-tree-parts/solve", order, { limits, lane })
+          .run("fault-tree-parts/solve", job, { limits, lane })
           .then(resolve, reject)
           .finally(() => clearInterval(clock));
       });

@@ -1,5 +1,10 @@
 import type { Context } from "../../../core/runtime/context.ts";
-import { analyzeTree, type Crew, simulateInParallel, workShift } from "../../../models/fault-tree/engines/index.ts";
+import {
+  analyzeTree,
+  type BatchExecutor,
+  runBatches,
+  simulateInParallel,
+} from "../../../models/fault-tree/engines/index.ts";
 import type { FaultTree } from "../../../models/fault-tree/model/index.ts";
 import type { FaultTreeAnswer, FaultTreeQuery } from "../../../models/fault-tree/query/index.ts";
 import { withThreadPool } from "../../thread-pool.ts";
@@ -15,19 +20,19 @@ export async function simulateOnThreads(
   if (query.measures?.some((measure) => measure.startsWith("cut-"))) return analyzeTree(tree, query, context);
   const start = performance.now();
   return withThreadPool((pool) => {
-    const crew: Crew = {
+    const executor: BatchExecutor = {
       size: pool.size,
-      async work(shift) {
+      async work(range) {
         const elapsed = performance.now() - start;
-        if (elapsed < ALONE_MILLISECONDS || pool.size === 1) return workShift(shift, context);
+        if (elapsed < ALONE_MILLISECONDS || pool.size === 1) return runBatches(range, context);
         const limits = { ...context.limits, seconds: context.limits.seconds - elapsed / 1000 };
-        return pool.run("fault-tree-causes/simulate", shift, { limits }).catch((error: unknown) => {
+        return pool.run("fault-tree-causes/simulate", range, { limits }).catch((error: unknown) => {
           // If time is up, this says so with the limit that the user gave.
           context.checkpoint();
           throw error;
         });
       },
     };
-    return simulateInParallel(tree, query, crew, context);
+    return simulateInParallel(tree, query, executor, context);
   });
 }

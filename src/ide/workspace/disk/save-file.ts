@@ -15,7 +15,7 @@ declare global {
 /** The files that the user chose in this visit, by model, each with the time that our last write gave it. */
 const chosenFiles = new Map<string, { handle: FileSystemFileHandle; lastModified: number }>();
 
-export function downreadModel({ name, kind, text }: Pick<ModelRecord, "name" | "kind" | "text">): void {
+export function downloadModel({ name, kind, text }: Pick<ModelRecord, "name" | "kind" | "text">): void {
   // With a text type, some browsers add ".txt" to the name.
   download(withExtension(name, kind), text, "application/octet-stream");
 }
@@ -39,7 +39,7 @@ async function unchangedFile(id: string): Promise<FileSystemFileHandle | undefin
 export async function saveToChosenFile(record: ModelRecord): Promise<void> {
   const { id, name, kind, text } = record;
   void setVersionAside(id, text, "saved");
-  if (!window.showSaveFilePicker) return downreadModel(record);
+  if (!window.showSaveFilePicker) return downloadModel(record);
   try {
     const suggestedName = withExtension(name, kind);
     const handle = (await unchangedFile(id)) ?? (await window.showSaveFilePicker({ suggestedName }));

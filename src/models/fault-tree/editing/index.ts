@@ -18,4 +18,5 @@ export {
   updateElement,
   wrap,
 } from "./gestures.ts";
+export { makeParameter, type OpenableValue, openableValues, parameterNameFor } from "./make-parameter.ts";
 export { refusalOf } from "./refusal.ts";

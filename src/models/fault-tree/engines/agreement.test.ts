@@ -4,7 +4,7 @@ import { parseFaultTree } from "../formats/read.ts";
 import { analyzeFaultTree } from "../library.ts";
 import { bindParameters } from "../model/values/index.ts";
 import { compileTree } from "../semantics/storm/compile.ts";
-import { findSymmetries } from "./state-space/automorphisms.ts";
+import { findSymmetries } from "./state-space/net/automorphisms.ts";
 import { isClose } from "./state-space/testing/close.ts";
 
 const ENGINES = [

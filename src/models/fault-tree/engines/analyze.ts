@@ -8,6 +8,7 @@ import type { FaultTreeAnswer, FaultTreeQuery, FaultTreeResult, FaultTreeStats }
 import { verdictOn } from "../query/requirement.ts";
 import { type Job, type Outcome, type Rounds, runAlone, type Solution, type Solver } from "./solver.ts";
 import { SOLVERS } from "./solvers.ts";
+import type { Round } from "./state-space/measures/estimator.ts";
 
 /** The requests that one solver takes, and what it has found so far. */
 interface Share {
@@ -33,7 +34,7 @@ export function* analyzeInRounds(
   query: FaultTreeQuery,
   context: Context,
   cache: BoundedCache,
-): Rounds<FaultTreeAnswer> {
+): Rounds<FaultTreeAnswer, Round> {
   const start = performance.now();
   const job: Job = { tree, plan: planQuery(tree, query), context, cache, report: () => {} };
   const shares = shareOut(job);
@@ -59,8 +60,8 @@ export function* analyzeInRounds(
   return answerSoFar();
 }
 
-function shareOut(job: Job): Map<Solver, Share> {
-  const shares = new Map<Solver, Share>();
+function shareOut(job: Job): Map<Solver<Round>, Share> {
+  const shares = new Map<Solver<Round>, Share>();
   let left = job.plan.requests;
   for (const solver of SOLVERS) {
     if (left.length === 0) break;

@@ -9,15 +9,15 @@ import { planQuery, type Request } from "../query/plan.ts";
 import type { FaultTreeQuery } from "../query/query.ts";
 import { closure, inverse } from "../semantics/storm/net.ts";
 import { analyzeTree } from "./analyze.ts";
-import { elementProbabilities } from "./bdd/model.ts";
+import { elementProbabilities } from "./bdd/static-model.ts";
 import type { Outcome } from "./solver.ts";
-import { sourcesOf } from "./state-space/decompose.ts";
-import { Estimator } from "./state-space/estimator.ts";
-import { Inquiry } from "./state-space/inquiry.ts";
-import { EAGER, outcomeOf } from "./state-space/narrowing.ts";
-import { rewritten } from "./state-space/rewrite.ts";
-import { coneFinder, type Subnet } from "./state-space/subnet.ts";
-import { System } from "./state-space/system.ts";
+import { ModularModel } from "./state-space/layer/modular-model.ts";
+import { StateSpaceAnalysis } from "./state-space/measures/analysis.ts";
+import { Estimator } from "./state-space/measures/estimator.ts";
+import { EAGER, outcomeOf } from "./state-space/measures/narrowing.ts";
+import { sourcesOf } from "./state-space/net/decompose.ts";
+import { flattened } from "./state-space/net/flatten.ts";
+import { coneFinder, type Subnet } from "./state-space/net/subnet.ts";
 
 /** It has `min` and `max`, and `value` where those agree; or else `bounds` only. */
 export interface NodeProbability extends Outcome {
@@ -83,16 +83,16 @@ export function nodeProbabilities(
       });
     }
   } else {
-    const inquiry = new Inquiry(numbers, {
+    const analysis = new StateSpaceAnalysis(numbers, {
       reductions: plan.reductions,
       horizon: request.time || undefined,
       cache,
       context,
     });
-    const all = inquiry.plainNet(elements.map(failed));
-    attempt(() => allAtOnce(all, request, inquiry, found));
+    const all = analysis.plainNet(elements.map(failed));
+    attempt(() => allAtOnce(all, request, analysis, found));
     const left = all.outputs.filter((node) => !known.has(all.net[node].element));
-    oneByOne({ net: all.net, outputs: left }, request, inquiry, { found, attempt });
+    oneByOne({ net: all.net, outputs: left }, request, analysis, { found, attempt });
   }
   return elements.flatMap((element) => known.get(element) ?? []);
 }
@@ -104,8 +104,8 @@ function certain(value: number): Outcome {
 }
 
 /** One pass, for the nodes that rest only on parts that are small and have no choices. */
-function allAtOnce(question: Subnet, { time }: Request, inquiry: Inquiry, found: Found): void {
-  const system = new System(question, { forced: [] }, inquiry);
+function allAtOnce(question: Subnet, { time }: Request, analysis: StateSpaceAnalysis, found: Found): void {
+  const system = new ModularModel(question, { forced: [] }, analysis);
   system.advance(EAGER.first);
   const hard = system.placements.filter(({ part: { chain } }) => !chain?.isComplete || chain.hasChoices);
   const readers = inverse(question.net, sourcesOf);
@@ -126,7 +126,7 @@ function allAtOnce(question: Subnet, { time }: Request, inquiry: Inquiry, found:
 function oneByOne(
   { net, outputs }: Subnet,
   request: Request,
-  inquiry: Inquiry,
+  analysis: StateSpaceAnalysis,
   { found, attempt }: { found: Found; attempt: (work: () => void) => void },
 ): void {
   const coneOf = coneFinder(net);
@@ -135,8 +135,8 @@ function oneByOne(
     const stillOpen: number[] = [];
     for (const node of open) {
       attempt(() => {
-        inquiry.parts.clear();
-        const estimator = new Estimator(rewritten(coneOf([node])), "holding", inquiry);
+        analysis.parts.clear();
+        const estimator = new Estimator(flattened(coneOf([node])), "holding", analysis);
         const outcome = outcomeOf(request, estimator.estimate([request], budget)[0], estimator, true);
         found(net[node].element, outcome);
         if (outcome.bounds && outcome.bounds[1] > outcome.bounds[0] * (1 + CLOSE_ENOUGH)) stillOpen.push(node);

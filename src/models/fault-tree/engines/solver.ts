@@ -4,7 +4,6 @@ import type { Diagnostic } from "../../../core/source/diagnostic.ts";
 import type { FaultTree } from "../model/tree.ts";
 import type { Plan, Request } from "../query/plan.ts";
 import type { FaultTreeResult, FaultTreeStats } from "../query/query.ts";
-import type { Round } from "./state-space/estimator.ts";
 
 export interface Job {
   readonly tree: FaultTree;
@@ -29,17 +28,17 @@ export interface Solution extends FaultTreeStats {
 }
 
 /** A method of analysis. Each request goes to the first solver in solvers.ts that accepts it. */
-export interface Solver {
+export interface Solver<Round = never> {
   /** The test for this job's requests. It may throw an InputError, where the user asked for this engine in vain. */
   accepts(job: Job): (request: Request) => boolean;
   solve(requests: readonly Request[], job: Job): Solution;
-  solveInRounds?(requests: readonly Request[], job: Job): Rounds<Solution>;
+  solveInRounds?(requests: readonly Request[], job: Job): Rounds<Solution, Round>;
 }
 
 /** Work that pauses before each round of exploration, so that its caller may have other threads prepare the round. */
-export type Rounds<Result> = Generator<Round, Result, void>;
+export type Rounds<Result, Round> = Generator<Round, Result, void>;
 
-export function runAlone<Result>(rounds: Rounds<Result>): Result {
+export function runAlone<Result>(rounds: Rounds<Result, unknown>): Result {
   for (;;) {
     const step = rounds.next();
     if (step.done) return step.value;

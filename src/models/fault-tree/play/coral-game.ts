@@ -1,9 +1,9 @@
 import type { FaultTree } from "../model/tree.ts";
 import { type Goal, goalHolds } from "../query/goal.ts";
+import { agingOf, END } from "../semantics/aging.ts";
 import { CoralMachine, type Step } from "../semantics/coral/machine.ts";
 import { structureOf } from "../semantics/coral/structure.ts";
-import { agingOf, END } from "../semantics/storm/aging.ts";
-import { FAILED, read, SAFE, type State, statusOf, UP } from "../semantics/storm/layout.ts";
+import { FAILED, read, SAFE, type State, statusOf, UP } from "../semantics/state.ts";
 import type { ElementState, PlayMove } from "./play.ts";
 
 /** A move of the player. A `claim` names the spare as its element, and the gate as its link. */

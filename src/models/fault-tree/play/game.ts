@@ -1,8 +1,8 @@
 import type { FaultTree } from "../model/tree.ts";
 import type { Goal } from "../query/goal.ts";
-import { agingOf } from "../semantics/storm/aging.ts";
+import { agingOf } from "../semantics/aging.ts";
+import { FAILED, type State, statusOf, UP } from "../semantics/state.ts";
 import { addGoal, compileTree } from "../semantics/storm/compile.ts";
-import { FAILED, type State, statusOf, UP } from "../semantics/storm/layout.ts";
 import { Machine } from "../semantics/storm/machine.ts";
 import { NONE } from "../semantics/storm/net.ts";
 import { type Move, Successors } from "../semantics/storm/successors.ts";

@@ -1,18 +1,18 @@
 import { BoundedCache } from "../../../core/collections/bounded-cache.ts";
 import { expectedPayoff, timeUntil } from "../../../core/markov/choices/expectation.ts";
 import type { Context } from "../../../core/runtime/context.ts";
+import { rangeOutcome } from "../engines/automaton/outcome.ts";
 import { type Outcome, runAlone } from "../engines/solver.ts";
-import { Estimator } from "../engines/state-space/estimator.ts";
-import { Inquiry } from "../engines/state-space/inquiry.ts";
-import { narrow } from "../engines/state-space/narrowing.ts";
-import { rangeOutcome } from "../engines/state-space/outcome.ts";
-import { rewritten } from "../engines/state-space/rewrite.ts";
-import { coneFinder } from "../engines/state-space/subnet.ts";
+import { StateSpaceAnalysis } from "../engines/state-space/measures/analysis.ts";
+import { Estimator } from "../engines/state-space/measures/estimator.ts";
+import { narrow } from "../engines/state-space/measures/narrowing.ts";
+import { flattened } from "../engines/state-space/net/flatten.ts";
+import { coneFinder } from "../engines/state-space/net/subnet.ts";
 import type { FaultTree } from "../model/tree.ts";
 import { bindParameters } from "../model/values/index.ts";
 import { type Plan, planQuery, type Request } from "../query/plan.ts";
 import type { FaultTreeQuery } from "../query/query.ts";
-import { FAILED, type State, statusOf } from "../semantics/storm/layout.ts";
+import { FAILED, type State, statusOf } from "../semantics/state.ts";
 import { Game, type Option, type PlayStep } from "./game.ts";
 import { rebased } from "./rebase.ts";
 import { movesToGoal, type Rules, randomMoves } from "./runs.ts";
@@ -79,7 +79,7 @@ export function remainingMttf(
   cache = new BoundedCache(),
 ): Outcome {
   const { game, plan } = setUp(tree, query);
-  const inquiry = new Inquiry(game.tree, {
+  const analysis = new StateSpaceAnalysis(game.tree, {
     reductions: plan.reductions,
     horizon: Number.POSITIVE_INFINITY,
     cache,
@@ -93,13 +93,13 @@ export function remainingMttf(
   if (statusOf(state, outputs[0]) === FAILED) return rangeOutcome(request, { min: 0, max: 0 });
   const future = rebased(machine, state);
   if (!future) {
-    const explorer = inquiry.explore({ net, outputs, goal: outputs[0], start: state });
+    const explorer = analysis.explore({ net, outputs, goal: outputs[0], start: state });
     return rangeOutcome(
       request,
       expectedPayoff(explorer.automaton(), timeUntil(explorer.statesWith(outputs[0])), context),
     );
   }
-  const estimator = new Estimator(rewritten(coneFinder(future)(outputs)), "lifetime", inquiry);
+  const estimator = new Estimator(flattened(coneFinder(future)(outputs)), "lifetime", analysis);
   const outcomes = new Map<Request, Outcome>();
   runAlone(narrow([{ estimator, requests: [request] }], plan, outcomes, () => context.partial(outcomes.get(request))));
   return outcomes.get(request) as Outcome;

@@ -1,5 +1,5 @@
-import { type Aging, END, NEVER, type Phases } from "../semantics/storm/aging.ts";
-import { FAILED, read, SAFE, type State, statusOf, UP } from "../semantics/storm/layout.ts";
+import { type Aging, END, NEVER, type Phases } from "../semantics/aging.ts";
+import { FAILED, read, SAFE, type State, statusOf, UP } from "../semantics/state.ts";
 import type { Machine } from "../semantics/storm/machine.ts";
 import { isThresholdGate, type Net, NONE, netNode } from "../semantics/storm/net.ts";
 

@@ -1,6 +1,6 @@
 import { Random } from "../../../core/numeric/random.ts";
 import type { Context } from "../../../core/runtime/context.ts";
-import type { State } from "../semantics/storm/layout.ts";
+import type { State } from "../semantics/state.ts";
 
 interface Option {
   readonly move: { readonly probability?: number; readonly rate?: number };

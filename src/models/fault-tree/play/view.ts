@@ -1,5 +1,5 @@
 import type { LinkKind } from "../model/tree.ts";
-import { FAILED, SAFE, type State, statusOf } from "../semantics/storm/layout.ts";
+import { FAILED, SAFE, type State, statusOf } from "../semantics/state.ts";
 import type { Game, Option, PlayMove } from "./game.ts";
 
 export interface ElementState {

@@ -1,6 +1,4 @@
-import type { State } from "./storm/layout.ts";
-
-export type { State };
+import type { State } from "./state.ts";
 
 export interface Move {
   /** A rate, or the probability of this outcome of a choice. */

@@ -2,6 +2,17 @@
 export { type CutQuestion, type CutSurvey, surveyCuts } from "./cut-survey.ts";
 export { VALUE_KEYS, type ValueKey, valuesOfEvent, withValues } from "./event-values.ts";
 export { type Disagreement, otherSemantics } from "./other-semantics.ts";
+export {
+  estimatedSensitivities,
+  exactSensitivities,
+  formulaOf,
+  type NamedFormula,
+  type RegionMap,
+  regionMap,
+  type Sensitivity,
+  type TypesetFormula,
+  typeset,
+} from "./parameters.ts";
 export { type Pasted, pasteRows, splitRows } from "./paste-rows.ts";
 export {
   applicableWhatIf,

@@ -1,7 +1,7 @@
 import type { Context } from "../../../core/runtime/context.ts";
 import { InputError, LimitError } from "../../../core/runtime/errors.ts";
 import { analyzeTree } from "../engines/analyze.ts";
-import { agree } from "../engines/state-space/outcome.ts";
+import { agree } from "../engines/automaton/outcome.ts";
 import { isStaticTree, isTimeless } from "../model/traits.ts";
 import type { FaultTree, Semantics, TreeElement } from "../model/tree.ts";
 import type { FaultTreeResult } from "../query/query.ts";

@@ -1,5 +1,5 @@
 import { createContext } from "../../../../core/runtime/context.ts";
-import { type Crew, simulateInParallel } from "../../../../models/fault-tree/engines/index.ts";
+import { type BatchExecutor, simulateInParallel } from "../../../../models/fault-tree/engines/index.ts";
 import type { FaultTreeAnswer, FaultTreeQuery } from "../../../../models/fault-tree/query/index.ts";
 import { loadScenario, type Scenario } from "../../../../models/fault-tree/transform/index.ts";
 import { CORES, pool } from "../../../tasks/browser-pool.ts";
@@ -17,9 +17,9 @@ export async function runSimulation(
   { signal, limits, onProgress, onPartial }: JobOptions,
 ): Promise<History> {
   const loaded = loadScenario(scenario);
-  const crew: Crew = {
+  const executor: BatchExecutor = {
     size: CORES,
-    work: (shift) => pool.run("fault-tree-causes/simulate", shift, { signal, limits }),
+    work: (range) => pool.run("fault-tree-causes/simulate", range, { signal, limits }),
   };
   const kept: FaultTreeAnswer[] = [];
   const runsOf = (answer: FaultTreeAnswer | undefined): number => answer?.results[0].runs ?? 0;
@@ -29,5 +29,5 @@ export async function runSimulation(
     return history;
   };
   const context = createContext({ onProgress, onPartial: (answer) => onPartial(historyTo(answer as FaultTreeAnswer)) });
-  return historyTo(await simulateInParallel(loaded.tree, { ...loaded.query, ...query }, crew, context));
+  return historyTo(await simulateInParallel(loaded.tree, { ...loaded.query, ...query }, executor, context));
 }

@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { useState } from "react";
 import { formatNumber } from "../../../../core/format.ts";
-import { openableValues } from "../../../../models/fault-tree/engines/index.ts";
+import { openableValues } from "../../../../models/fault-tree/editing/index.ts";
 import { Button } from "../../../controls/buttons.tsx";
 import { Select } from "../../../controls/fields.tsx";
 import { useSession } from "../session.ts";

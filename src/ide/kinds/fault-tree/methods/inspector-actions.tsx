@@ -1,6 +1,6 @@
 import { Spline, Variable } from "lucide-react";
 import type { ReactNode } from "react";
-import { openableValues } from "../../../../models/fault-tree/engines/index.ts";
+import { openableValues } from "../../../../models/fault-tree/editing/index.ts";
 import { Button } from "../../../controls/buttons.tsx";
 import { useChosenTab } from "../../../workbench/workbench.tsx";
 import { useSession } from "../session.ts";

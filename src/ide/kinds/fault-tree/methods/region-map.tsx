@@ -1,6 +1,6 @@
 import { Download } from "lucide-react";
 import { type KeyboardEvent, type MouseEvent, type ReactNode, useMemo } from "react";
-import type { RegionMap } from "../../../../models/fault-tree/engines/index.ts";
+import type { RegionMap } from "../../../../models/fault-tree/studies/index.ts";
 import { ShapeList } from "../../../charts/shape-list.tsx";
 import { MenuButton } from "../../../controls/overlays.tsx";
 import { useSize } from "../../../controls/use-size.ts";

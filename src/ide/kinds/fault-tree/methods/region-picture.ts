@@ -1,7 +1,8 @@
 import { type Chart, lineChart } from "../../../../core/drawing/line-chart.ts";
 import type { Paint } from "../../../../core/drawing/palette.ts";
 import type { Box, Shape } from "../../../../core/drawing/shapes.ts";
-import type { RegionMap, Verdict } from "../../../../models/fault-tree/engines/index.ts";
+import type { Verdict } from "../../../../models/fault-tree/engines/index.ts";
+import type { RegionMap } from "../../../../models/fault-tree/studies/index.ts";
 
 const FILLS: Readonly<Record<Verdict, Paint>> = { satisfied: "good-soft", violated: "danger-soft", unknown: "wire" };
 const HATCH_GAP = 9;

@@ -1,7 +1,8 @@
 import type { ReactNode } from "react";
 import * as z from "zod/mini";
 import { formatNumber } from "../../../../core/format.ts";
-import type { RegionMap, Verdict } from "../../../../models/fault-tree/engines/index.ts";
+import type { Verdict } from "../../../../models/fault-tree/engines/index.ts";
+import type { RegionMap } from "../../../../models/fault-tree/studies/index.ts";
 import { ShapeList } from "../../../charts/shape-list.tsx";
 import { NumberField, Select } from "../../../controls/fields.tsx";
 import { Badge, WorkNotice } from "../../../controls/results.tsx";

@@ -1,6 +1,10 @@
 import * as z from "zod/mini";
-import { findElement } from "../../../../models/fault-tree/editing/index.ts";
-import { makeParameter, type OpenableValue, parameterNameFor } from "../../../../models/fault-tree/engines/index.ts";
+import {
+  findElement,
+  makeParameter,
+  type OpenableValue,
+  parameterNameFor,
+} from "../../../../models/fault-tree/editing/index.ts";
 import type { DraftElement } from "../../../../models/fault-tree/model/index.ts";
 import type { Measure } from "../../../../models/fault-tree/query/index.ts";
 import type { Option } from "../../../controls/buttons.tsx";

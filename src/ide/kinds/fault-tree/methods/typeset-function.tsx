@@ -1,6 +1,6 @@
 import { type ReactNode, useEffect, useRef } from "react";
 import temml from "temml";
-import type { TypesetFormula } from "../../../../models/fault-tree/engines/index.ts";
+import type { TypesetFormula } from "../../../../models/fault-tree/studies/index.ts";
 
 function Mathematics({ latex }: { latex: string }): ReactNode {
   const ref = useRef<HTMLDivElement>(null);

@@ -5,7 +5,7 @@ import { type Circuit, FALSE, type Formulas, type Literal, TRUE } from "./circui
 import { type Cone, coneOf } from "./cone.ts";
 import type { ConeBuilder } from "./cone-builder.ts";
 import { findModules, outermostRoots } from "./modules.ts";
-import { buildCone } from "./race.ts";
+import { buildCone } from "./order-race.ts";
 import { simplify } from "./simplify.ts";
 
 /** The BDD of one module. Its levels and its nodes are ranges of the diagram's. */

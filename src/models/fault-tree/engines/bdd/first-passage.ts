@@ -4,8 +4,8 @@ import type { FaultTree } from "../../model/tree.ts";
 import type { Goal } from "../../query/goal.ts";
 import { Circuit, eventLiteral, type Literal, not } from "./circuit.ts";
 import { compileDiagram } from "./diagram.ts";
-import { StaticModel } from "./model.ts";
 import { sensitivityOf } from "./sensitivity.ts";
+import { StaticModel } from "./static-model.ts";
 import { constant, Translator } from "./translate.ts";
 
 // The measures of the time τ at which a monotone goal is reached, in a static tree without repair.

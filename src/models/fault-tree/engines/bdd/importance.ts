@@ -1,8 +1,8 @@
 import type { Context } from "../../../../core/runtime/context.ts";
 import type { Measure } from "../../query/query.ts";
 import { eventLiteral, not } from "./circuit.ts";
-import type { StaticModel } from "./model.ts";
 import { sensitivityOf } from "./sensitivity.ts";
+import type { StaticModel } from "./static-model.ts";
 
 export type Importance = (measure: Measure, element: number) => number;
 

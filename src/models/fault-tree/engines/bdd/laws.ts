@@ -1,7 +1,7 @@
 import { InputError } from "../../../../core/runtime/errors.ts";
+import { evaluateFormula } from "../../model/formula.ts";
 import type { BasicEvent, ProbabilityFormula } from "../../model/tree.ts";
-import { type Aging, agingOf } from "../../semantics/storm/aging.ts";
-import { evaluateFormula } from "./formula.ts";
+import { type Aging, agingOf } from "../../semantics/aging.ts";
 import { phaseRatesOf, phasesAt, sumOf } from "./phases.ts";
 import { normalDensity, normalTails, poissonMass, poissonTails, type Split, splitByHazard } from "./tails.ts";
 

@@ -1,5 +1,5 @@
 import type { Matrix } from "../../model/tree.ts";
-import { type Aging, END } from "../../semantics/storm/aging.ts";
+import { type Aging, END } from "../../semantics/aging.ts";
 
 /** The rates between the phases of an event, which starts in the first. The last is "failed". The diagonal is 0. */
 export type PhaseRates = Matrix<number>;

@@ -5,7 +5,7 @@ import type { BasicEvent, DraftElement, FaultTree } from "../../model/tree.ts";
 import { hasNegation } from "../../query/goal.ts";
 import type { Plan, Request } from "../../query/plan.ts";
 import { lawOf } from "./laws.ts";
-import { holdsWith } from "./model.ts";
+import { holdsWith } from "./static-model.ts";
 
 /** The work for each time grows with the cube of the phases, so longer chains are left to the state space. */
 const MAX_PHASES = 40;

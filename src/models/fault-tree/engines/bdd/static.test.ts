@@ -5,7 +5,7 @@ import { runCount } from "../../../../core/testing/fuzzing.ts";
 import { parseFaultTree } from "../../formats/read.ts";
 import { eventsOf } from "../../model/traits.ts";
 import { bindParameters } from "../../model/values/index.ts";
-import { elementProbabilities } from "./model.ts";
+import { elementProbabilities } from "./static-model.ts";
 import {
   failedElements,
   isClose,

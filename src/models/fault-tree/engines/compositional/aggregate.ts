@@ -1,9 +1,10 @@
 import { PriorityQueue } from "../../../../core/collections/priority-queue.ts";
 import type { Context } from "../../../../core/runtime/context.ts";
-import type { Wiring } from "./compose.ts";
+import { compose, type Wiring } from "./compose.ts";
 import { type Imc, INTERNAL } from "./imc.ts";
+import { minimise } from "./minimise.ts";
 import type { Member, Signal } from "./network.ts";
-import { type Shape, Shapes } from "./shapes.ts";
+import { unfold } from "./unfold.ts";
 
 /** A member of the network, or the aggregate of several. */
 export interface Part {
@@ -146,5 +147,44 @@ class Aggregator {
       for (const signal of part.signals) this.users.get(signal)?.delete(part);
     }
     return this.addPart(shape, visible, { left, right, hidden, isReused: shape.id < known });
+  }
+}
+
+/** An I/O-IMC apart from the names of its signals. Equal subtrees have one shape. */
+export interface Shape {
+  readonly id: number;
+  readonly imc: Imc;
+  /** Its states before it was minimised. */
+  readonly statesBefore: number;
+}
+
+/** Builds each shape once. */
+class Shapes {
+  private readonly known = new Map<string, Shape>();
+  private readonly context: Context;
+
+  constructor(context: Context) {
+    this.context = context;
+  }
+
+  get count(): number {
+    return this.known.size;
+  }
+
+  ofMember({ behaviour, name }: Member): Shape {
+    const imc = unfold(behaviour, name, this.context);
+    const key = [imc.isOutput, imc.rowStart, imc.labels, imc.targets, imc.weights, imc.marks].join(" ");
+    return this.known.get(key) ?? this.remember(key, imc);
+  }
+
+  ofProduct(left: Shape, right: Shape, wiring: Wiring, maxStates: number): Shape {
+    const key = [left.id, right.id, wiring.left, wiring.right, wiring.result].join(" ");
+    return this.known.get(key) ?? this.remember(key, compose(left.imc, right.imc, wiring, this.context, maxStates));
+  }
+
+  private remember(key: string, imc: Imc): Shape {
+    const shape = { id: this.known.size, imc: minimise(imc, this.context), statesBefore: imc.size };
+    this.known.set(key, shape);
+    return shape;
   }
 }

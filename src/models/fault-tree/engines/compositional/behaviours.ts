@@ -1,6 +1,6 @@
-import { type Aging, END } from "../../semantics/storm/aging.ts";
-import type { Behaviour, LocalState, Move } from "./behaviour.ts";
+import { type Aging, END } from "../../semantics/aging.ts";
 import { RATE, TOSS } from "./imc.ts";
+import type { Behaviour, LocalState, Move } from "./unfold.ts";
 
 // The I/O-IMCs of the paper's sections 5 and 6. In each, action 0 is the failure signal that it sends.
 

@@ -4,11 +4,11 @@ import type { FaultTree } from "../../model/tree.ts";
 import type { Goal } from "../../query/goal.ts";
 import { type CoralStructure, requireMarkovLifetimes, structureOf } from "../../semantics/coral/structure.ts";
 import type { Aggregation, Part } from "./aggregate.ts";
-import { unfold } from "./behaviour.ts";
-import { aggregateTree } from "./chain.ts";
+import { aggregateTree } from "./aggregate-tree.ts";
 import { minimise } from "./minimise.ts";
 import { networkOf } from "./network.ts";
 import { imcGraph, isDrawable } from "./pictures.ts";
+import { unfold } from "./unfold.ts";
 
 /** A model to look at. It has no graph if it is too large to draw. */
 export interface ModelPicture {

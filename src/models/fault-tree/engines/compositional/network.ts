@@ -1,11 +1,11 @@
 import type { Context } from "../../../../core/runtime/context.ts";
 import { InputError } from "../../../../core/runtime/errors.ts";
 import type { Gate } from "../../model/tree.ts";
-import { markOf, type Observation, observedElements } from "../../semantics/coral/observation.ts";
+import { END } from "../../semantics/aging.ts";
 import type { CoralStructure } from "../../semantics/coral/structure.ts";
-import { END } from "../../semantics/storm/aging.ts";
-import type { Behaviour } from "./behaviour.ts";
+import { markOf, type Observation, observedElements } from "../../semantics/observation.ts";
 import * as behaviours from "./behaviours.ts";
+import type { Behaviour } from "./unfold.ts";
 
 /** An element or an auxiliary, and the signals that its actions stand for. */
 export interface Member {

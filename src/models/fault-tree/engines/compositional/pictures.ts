@@ -1,6 +1,6 @@
 import type { StateEdge, StateGraph, StateNode } from "../../../../core/drawing/state-graph.ts";
 import { formatNumber } from "../../../../core/format.ts";
-import { GOAL_HOLDS } from "../../semantics/coral/observation.ts";
+import { GOAL_HOLDS } from "../../semantics/observation.ts";
 import { type Imc, INTERNAL, RATE, TOSS } from "./imc.ts";
 import type { Signal } from "./network.ts";
 

@@ -2,7 +2,7 @@ import { formatCount } from "../../../../core/format.ts";
 import type { Context } from "../../../../core/runtime/context.ts";
 import { LimitError } from "../../../../core/runtime/errors.ts";
 import type { BasicEvent } from "../../model/tree.ts";
-import { agingOf, END, initialProbability, type Phases } from "../../semantics/storm/aging.ts";
+import { agingOf, END, initialProbability, type Phases } from "../../semantics/aging.ts";
 import { lawOf } from "../bdd/laws.ts";
 
 /** Events by their index in the tree: in the order of failing for a sequence, and ascending for a set. */

@@ -15,7 +15,7 @@ import {
   STATIC_GATES,
   withNegations,
 } from "../bdd/testing/random-trees.ts";
-import { likeliestOrder } from "./order.ts";
+import { likeliestOrder } from "./likeliest-order.ts";
 
 const RUNS = runCount(60);
 

@@ -7,9 +7,9 @@ import { InputError } from "../../../../core/runtime/errors.ts";
 import type { BasicEvent, FaultTree } from "../../model/tree.ts";
 import { goalElements, goalHolds } from "../../query/goal.ts";
 import type { Plan } from "../../query/plan.ts";
+import { agingOf, initialProbability } from "../../semantics/aging.ts";
 import { createStepper } from "../../semantics/create-stepper.ts";
 import type { Move, Stepper } from "../../semantics/stepper.ts";
-import { agingOf, initialProbability } from "../../semantics/storm/aging.ts";
 import { lawOf } from "../bdd/laws.ts";
 import { type Cut, isCertain } from "./cut.ts";
 

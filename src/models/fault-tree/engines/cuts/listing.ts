@@ -14,9 +14,9 @@ export interface Listing {
 }
 
 /** The families that still owe a set each, with the best that they can do together. */
-interface Debts {
+interface Pending {
   readonly family: Antichain;
-  readonly rest?: Debts;
+  readonly rest?: Pending;
   readonly likeliest: number;
   readonly shortest: number;
 }
@@ -27,11 +27,11 @@ interface Chosen {
 }
 
 /** A set in the making. */
-interface Draft {
+interface PartialSet {
   readonly chosen?: Chosen;
   readonly probability: number;
   readonly order: number;
-  readonly debts?: Debts;
+  readonly pending?: Pending;
 }
 
 /** Products of the same factors in another order differ by about this much. */
@@ -51,7 +51,7 @@ export function* listSets(family: CutFamily, listing: Listing, context: Context)
   const none = Number.POSITIVE_INFINITY;
   const shortest = summarize(family, { none, empty: 0, event: orderOf, either: Math.min, both: (a, b) => a + b });
 
-  function owing(owed: Antichain, rest: Debts | undefined): Debts | undefined {
+  function awaiting(owed: Antichain, rest: Pending | undefined): Pending | undefined {
     if (owed === ONLY_THE_EMPTY_SET) return rest;
     return {
       family: owed,
@@ -61,42 +61,42 @@ export function* listSets(family: CutFamily, listing: Listing, context: Context)
     };
   }
 
-  const boundOf = ({ probability, debts }: Draft): number => probability * (debts?.likeliest ?? 1);
-  // A draft that is as good as the last one goes on the stack, so that ties are finished one by one.
-  const stack: Draft[] = [];
-  const queue = new PriorityQueue<Draft>((a, b) => boundOf(b) - boundOf(a));
+  const boundOf = ({ probability, pending }: PartialSet): number => probability * (pending?.likeliest ?? 1);
+  // A partial that is as good as the last one goes on the stack, so that ties are finished one by one.
+  const stack: PartialSet[] = [];
+  const queue = new PriorityQueue<PartialSet>((a, b) => boundOf(b) - boundOf(a));
   let standard = 0;
 
-  function offer(draft: Draft): void {
-    const order = draft.order + (draft.debts?.shortest ?? 0);
-    if (order === none || order > maxOrder || boundOf(draft) < minProbability * ROUNDING) return;
-    (boundOf(draft) >= standard * ROUNDING ? stack : queue).push(draft);
+  function offer(partial: PartialSet): void {
+    const order = partial.order + (partial.pending?.shortest ?? 0);
+    if (order === none || order > maxOrder || boundOf(partial) < minProbability * ROUNDING) return;
+    (boundOf(partial) >= standard * ROUNDING ? stack : queue).push(partial);
   }
 
   standard = likeliest.get(family.root) as number;
-  offer({ probability: 1, order: 0, debts: owing(family.root, undefined) });
+  offer({ probability: 1, order: 0, pending: awaiting(family.root, undefined) });
   for (let steps = 1; ; steps++) {
     if (steps % 8192 === 0) context.checkpoint();
     const isTie = stack.length > 0;
-    const draft = isTie ? stack.pop() : queue.pop();
-    if (!draft) return;
-    if (!isTie) standard = boundOf(draft);
-    const { chosen, probability, order, debts } = draft;
-    if (!debts) {
+    const partial = isTie ? stack.pop() : queue.pop();
+    if (!partial) return;
+    if (!isTie) standard = boundOf(partial);
+    const { chosen, probability, order, pending } = partial;
+    if (!pending) {
       yield eventsOf(chosen);
       continue;
     }
-    const [part, low] = [parts[sets.levelOf(debts.family)], sets.low(debts.family)];
-    if (low !== NO_SETS) offer({ chosen, probability, order, debts: owing(low, debts.rest) });
-    const rest = owing(sets.high(debts.family), debts.rest);
-    if (part >= 0) offer({ chosen, probability, order, debts: owing(part, rest) });
+    const [part, low] = [parts[sets.levelOf(pending.family)], sets.low(pending.family)];
+    if (low !== NO_SETS) offer({ chosen, probability, order, pending: awaiting(low, pending.rest) });
+    const rest = awaiting(sets.high(pending.family), pending.rest);
+    if (part >= 0) offer({ chosen, probability, order, pending: awaiting(part, rest) });
     else {
       const event = ~part;
       offer({
         chosen: { event, rest: chosen },
         probability: probability * probabilityOf(event),
         order: order + orderOf(event),
-        debts: rest,
+        pending: rest,
       });
     }
   }

@@ -1,7 +1,8 @@
 import { StateTable } from "../../../../core/collections/state-table.ts";
 import { stronglyConnectedComponents } from "../../../../core/graph/components.ts";
 import type { Context } from "../../../../core/runtime/context.ts";
-import type { Move, State, Stepper } from "../../semantics/stepper.ts";
+import type { State } from "../../semantics/state.ts";
+import type { Move, Stepper } from "../../semantics/stepper.ts";
 import { type Cut, checkCutCount, minimalCuts } from "./cut.ts";
 
 export interface Search {

@@ -10,7 +10,7 @@ import { stronglyConnectedComponents } from "../../../../core/graph/components.t
 import { CHOICE, TIMED } from "../../../../core/markov/model/automaton.ts";
 import type { Context } from "../../../../core/runtime/context.ts";
 import { LimitError } from "../../../../core/runtime/errors.ts";
-import type { SymbolicChain } from "./chain.ts";
+import type { SymbolicChain } from "./symbolic-chain.ts";
 
 /** What a run earns. */
 export interface Reward {

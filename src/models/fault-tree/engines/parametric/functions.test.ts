@@ -2,12 +2,12 @@ import { expect, test } from "vitest";
 import { createContext } from "../../../../core/runtime/context.ts";
 import { applyEdits } from "../../../../core/source/edits.ts";
 import { applyGesture } from "../../editing/apply-gesture.ts";
+import { makeParameter, parameterNameFor } from "../../editing/make-parameter.ts";
 import { findFaultTreeRegions, synthesizeFaultTree } from "../../library.ts";
 import type { FaultTreeQuery } from "../../query/query.ts";
+import { estimatedSensitivities, exactSensitivities, formulaOf } from "../../studies/parameters.ts";
 import { NO_WHAT_IF } from "../../transform/scenario.ts";
 import { analyzeText } from "../coral/testing/outcomes.ts";
-import { makeParameter, parameterNameFor } from "./gesture.ts";
-import { estimatedSensitivities, exactSensitivities, formulaOf } from "./live.ts";
 
 const entry = (text: string, query: FaultTreeQuery = {}) => analyzeText(text, query).results[0];
 const COLD = "param y; param x; toplevel T; T wsp A B; A lambda=x; B lambda=y dorm=0;";

@@ -13,9 +13,9 @@ import { mapValues } from "../../model/values/index.ts";
 import { failed, type Goal } from "../../query/goal.ts";
 import { type Plan, type Request, refuseRepair } from "../../query/plan.ts";
 import type { Measure } from "../../query/query.ts";
-import { type ChainNeeds, type SymbolicChain, symbolicChain } from "./chain.ts";
 import { type Expectation, expectation, type Reward } from "./elimination.ts";
 import { escapeFrom, statesAfterTime } from "./reachability.ts";
+import { type ChainNeeds, type SymbolicChain, symbolicChain } from "./symbolic-chain.ts";
 import type { SymbolicTree } from "./symbolic-tree.ts";
 
 /** A function; or, whatever the parameters are, an infinity or NaN for 0/0. */

@@ -10,7 +10,7 @@ import type { FaultTree } from "../../model/tree.ts";
 import { planQuery } from "../../query/plan.ts";
 import type { FaultTreeQuery, FunctionKeys, Measure } from "../../query/query.ts";
 import { type Formula, Formulas, functionKeys } from "./formula.ts";
-import { checkFunctionRequest } from "./solver.ts";
+import { checkFunctionRequest } from "./parametric-solver.ts";
 
 export type ParameterRanges = Readonly<Record<string, readonly [low: number, high: number]>>;
 

@@ -13,7 +13,7 @@ import {
 } from "./tally.ts";
 
 /** A run at the moment that is looked at: a mission time, or when it first reaches the goal or ends without it. */
-export interface Sighting {
+export interface RunSample {
   /** Infinite for a run that ends without the goal, or that was stopped after the last time that matters. */
   readonly time: number;
   readonly goalHolds: boolean;
@@ -27,7 +27,7 @@ export interface Sighting {
 export interface Estimator {
   /** The time at which it looks at a run. Left out, it looks at the first passage. */
   readonly instant?: number;
-  record(tally: Tally, run: Sighting): void;
+  record(tally: Tally, run: RunSample): void;
   merge(into: Tally, other: Tally): void;
   estimate(tally: Tally): Estimate;
 }
@@ -41,7 +41,8 @@ export function estimatorOf(request: Request, isAboutAnInstant: boolean): Estima
     case "unreliability":
     case "reliability":
     case "failure-probability": {
-      const isCounted = (run: Sighting): boolean => (run.goalHolds && run.time <= time) !== (measure === "reliability");
+      const isCounted = (run: RunSample): boolean =>
+        (run.goalHolds && run.time <= time) !== (measure === "reliability");
       return share(isAboutAnInstant ? time : undefined, isCounted);
     }
     case "unavailability":
@@ -68,7 +69,7 @@ export function estimatorOf(request: Request, isAboutAnInstant: boolean): Estima
   }
 }
 
-function hasReachedGoal(run: Sighting): boolean {
+function hasReachedGoal(run: RunSample): boolean {
   return run.goalHolds;
 }
 
@@ -79,8 +80,8 @@ function mix(q: number, u1: number, u0: number): number {
 
 function share(
   instant: number | undefined,
-  outcome: (run: Sighting) => boolean,
-  condition: (run: Sighting) => boolean = () => true,
+  outcome: (run: RunSample) => boolean,
+  condition: (run: RunSample) => boolean = () => true,
 ): Estimator {
   return {
     instant,
@@ -99,7 +100,7 @@ function table(instant: number, element: number, measure: (q: number, u1: number
   };
 }
 
-function moments(estimate: (tally: Tally) => Estimate, sampleOf: (run: Sighting) => number | undefined): Estimator {
+function moments(estimate: (tally: Tally) => Estimate, sampleOf: (run: RunSample) => number | undefined): Estimator {
   return {
     record(tally, run): void {
       const sample = sampleOf(run);

@@ -4,7 +4,7 @@ import { createContext } from "../../../../core/runtime/context.ts";
 import { runCount } from "../../../../core/testing/fuzzing.ts";
 import { parseFaultTree } from "../../formats/read.ts";
 import { DYNAMIC_GATES, LINKS, randomTreeText, resultsOf, STATIC_GATES } from "../bdd/testing/random-trees.ts";
-import { simulateInParallel, workShift } from "./parallel.ts";
+import { runBatches, simulateInParallel } from "../parallel-simulation.ts";
 import { addSample, emptyTally, mergeMoments } from "./tally.ts";
 
 const RUNS = runCount(60);
@@ -98,12 +98,12 @@ test("refuses what is not defined with repair", () => {
 test("the seed alone fixes the result, whoever works which batch", async () => {
   const { tree } = parseFaultTree("toplevel T; T pand A B; A shape=2 rate=1; B lambda=1;", "storm");
   const query = { measures: ["unreliability", "conditional-mttf"], times: [1], engine, runs: 12_345, seed: 7 };
-  const crew = {
+  const executor = {
     size: 3,
-    work: (shift) =>
-      new Promise((resolve) => setTimeout(() => resolve(workShift(shift, createContext())), (7 * shift.first) % 5)),
+    work: (range) =>
+      new Promise((resolve) => setTimeout(() => resolve(runBatches(range, createContext())), (7 * range.first) % 5)),
   };
-  const { results } = await simulateInParallel(tree, query, crew, createContext());
+  const { results } = await simulateInParallel(tree, query, executor, createContext());
   expect(results).toEqual(resultsOf(tree, query));
   expect(results).not.toEqual(resultsOf(tree, { ...query, seed: 8 }));
 });

@@ -10,10 +10,10 @@ import type { FaultTreeQuery } from "../../query/query.ts";
 import { Circuit } from "../bdd/circuit.ts";
 import { refuseFormulas } from "../bdd/scope.ts";
 import { constant, Translator } from "../bdd/translate.ts";
-import { type Estimator, estimatorOf, type Sighting } from "./estimators.ts";
+import { type Estimator, estimatorOf, type RunSample } from "./estimators.ts";
 import { Snapshots } from "./snapshots.ts";
 import { emptyTally, type Tally } from "./tally.ts";
-import { Walker } from "./walker.ts";
+import { Trajectory } from "./trajectory.ts";
 
 const DEFAULT_RUNS = 100_000;
 const DEFAULT_SEED = 1;
@@ -24,14 +24,14 @@ const MAX_RUNS = 1e12;
 const FOREVER = Number.POSITIVE_INFINITY;
 
 /** What some runs have shown, with a tally for each request. Plain data. */
-export interface Findings {
+export interface Statistics {
   runs: number;
   hasMetChoice: boolean;
   readonly tallies: Tally[];
 }
 
 /** The requests that look at a run at one moment. */
-interface Watch {
+interface Instant {
   readonly time: number;
   readonly requests: readonly number[];
 }
@@ -54,9 +54,9 @@ export class Simulation {
   /** After this time, whether the goal is reached no longer matters. */
   private readonly horizon: number;
   /** By time. */
-  private readonly watches: readonly Watch[];
-  private readonly snapshots: readonly (Watch & { readonly source: Snapshots })[];
-  private readonly walker?: Walker;
+  private readonly instants: readonly Instant[];
+  private readonly snapshots: readonly (Instant & { readonly source: Snapshots })[];
+  private readonly trajectory?: Trajectory;
 
   constructor(written: FaultTree, plan: Plan, requests: readonly Request[], context: Context) {
     const tree = bindParameters(written, plan.query.constants);
@@ -80,36 +80,37 @@ export class Simulation {
     this.horizon = this.atPassage.reduce((latest, request) => Math.max(latest, requests[request].time ?? FOREVER), -1);
 
     const times = [...new Set(this.estimators.flatMap(({ instant }) => instant ?? []))].sort((a, b) => a - b);
-    const watches = times.map((time) => ({ time, requests: this.requestsAt(time) }));
-    const hasNoRun = ({ time }: Watch): boolean => lacksRuns || (time === FOREVER && this.hasRepair);
-    this.watches = watches.filter((watch) => !hasNoRun(watch));
-    this.snapshots = watches
+    const instants = times.map((time) => ({ time, requests: this.requestsAt(time) }));
+    const hasNoRun = ({ time }: Instant): boolean => lacksRuns || (time === FOREVER && this.hasRepair);
+    this.instants = instants.filter((instant) => !hasNoRun(instant));
+    this.snapshots = instants
       .filter(hasNoRun)
-      .map((watch) => ({ ...watch, source: new Snapshots(tree, plan.goal, watch.time) }));
-    if (this.atPassage.length + this.watches.length > 0) this.walker = new Walker(tree, plan.semantics, context);
+      .map((instant) => ({ ...instant, source: new Snapshots(tree, plan.goal, instant.time) }));
+    if (this.atPassage.length + this.instants.length > 0)
+      this.trajectory = new Trajectory(tree, plan.semantics, context);
   }
 
-  noFindings(): Findings {
+  noStatistics(): Statistics {
     return { runs: 0, hasMetChoice: false, tallies: this.estimators.map(emptyTally) };
   }
 
-  runBatch(batch: number): Findings {
-    const { walker } = this;
+  runBatch(batch: number): Statistics {
+    const { trajectory } = this;
     const random = new Random(this.seed, batch);
-    const findings = this.noFindings();
-    findings.runs = Math.min(RUNS_PER_BATCH, this.runs - batch * RUNS_PER_BATCH);
-    for (let run = 0; run < findings.runs; run++) {
-      if (walker) this.follow(walker, random, findings);
+    const statistics = this.noStatistics();
+    statistics.runs = Math.min(RUNS_PER_BATCH, this.runs - batch * RUNS_PER_BATCH);
+    for (let run = 0; run < statistics.runs; run++) {
+      if (trajectory) this.follow(trajectory, random, statistics);
       for (const { time, requests, source } of this.snapshots) {
-        this.record(requests, this.sighting(time, source.draw(random), source.hasFailed), findings);
+        this.record(requests, this.runSample(time, source.draw(random), source.hasFailed), statistics);
       }
       if (run % 64 === 0) this.context.checkpoint();
     }
-    findings.hasMetChoice = walker?.hasMetChoice ?? false;
-    return findings;
+    statistics.hasMetChoice = trajectory?.hasMetChoice ?? false;
+    return statistics;
   }
 
-  merge(into: Findings, batch: Findings): void {
+  merge(into: Statistics, batch: Statistics): void {
     into.runs += batch.runs;
     into.hasMetChoice ||= batch.hasMetChoice;
     for (const [request, { merge }] of this.estimators.entries()) merge(into.tallies[request], batch.tallies[request]);
@@ -120,43 +121,43 @@ export class Simulation {
   }
 
   /** One run, for as long as any request needs it. */
-  private follow(walker: Walker, random: Random, findings: Findings): void {
-    const { watches, atPassage, horizon } = this;
-    const { hasFailed } = walker;
+  private follow(trajectory: Trajectory, random: Random, statistics: Statistics): void {
+    const { instants, atPassage, horizon } = this;
+    const { hasFailed } = trajectory;
     let awaitsGoal = atPassage.length > 0;
-    walker.restart();
-    for (let watched = 0; ; walker.step()) {
+    trajectory.restart();
+    for (let watched = 0; ; trajectory.step()) {
       const holds = goalHolds(this.plan.goal, hasFailed);
       if (awaitsGoal && holds) {
-        this.record(atPassage, this.sighting(walker.time, true, hasFailed, walker.culprit), findings);
+        this.record(atPassage, this.runSample(trajectory.time, true, hasFailed, trajectory.culprit), statistics);
         awaitsGoal = false;
       }
-      if (!awaitsGoal && watched === watches.length) return;
-      const next = walker.draw(random);
-      for (; watched < watches.length && (watches[watched].time < next || next === FOREVER); watched++) {
-        this.record(watches[watched].requests, this.sighting(watches[watched].time, holds, hasFailed), findings);
+      if (!awaitsGoal && watched === instants.length) return;
+      const next = trajectory.draw(random);
+      for (; watched < instants.length && (instants[watched].time < next || next === FOREVER); watched++) {
+        this.record(instants[watched].requests, this.runSample(instants[watched].time, holds, hasFailed), statistics);
       }
-      if (awaitsGoal && (next > horizon || next === FOREVER || this.isHopeless(walker))) {
-        this.record(atPassage, this.sighting(FOREVER, false, hasFailed), findings);
+      if (awaitsGoal && (next > horizon || next === FOREVER || this.isHopeless(trajectory))) {
+        this.record(atPassage, this.runSample(FOREVER, false, hasFailed), statistics);
         awaitsGoal = false;
       }
-      if (!awaitsGoal && watched === watches.length) return;
+      if (!awaitsGoal && watched === instants.length) return;
     }
   }
 
   /** With repair a run never ends by itself. Now and then, see whether the events that are at rest rule out the goal. */
-  private isHopeless(walker: Walker): boolean {
-    const { steps, time, hasFailed } = walker;
+  private isHopeless(trajectory: Trajectory): boolean {
+    const { steps, time, hasFailed } = trajectory;
     if (!this.hasRepair || time === 0 || steps < FIRST_LOOK || (steps & (steps - 1)) !== 0) return false;
     const { elements } = this.tree;
-    const moving = walker.movingEvents();
+    const moving = trajectory.movingEvents();
     const translator = new Translator(this.tree, new Circuit(elements.length), (index) =>
       elements[index].role === "event" && !moving.has(index) ? constant(hasFailed(index)) : undefined,
     );
     return translator.goal(this.plan.goal) === constant(false);
   }
 
-  private sighting(time: number, holds: boolean, hasFailed: (element: number) => boolean, culprit = -1): Sighting {
+  private runSample(time: number, holds: boolean, hasFailed: (element: number) => boolean, culprit = -1): RunSample {
     const { given } = this.plan;
     const givenHolds = (): boolean => given === undefined || goalHolds(given, hasFailed);
     return {
@@ -169,8 +170,8 @@ export class Simulation {
     };
   }
 
-  private record(requests: readonly number[], sighting: Sighting, { tallies }: Findings): void {
-    for (const request of requests) this.estimators[request].record(tallies[request], sighting);
+  private record(requests: readonly number[], runSample: RunSample, { tallies }: Statistics): void {
+    for (const request of requests) this.estimators[request].record(tallies[request], runSample);
   }
 }
 

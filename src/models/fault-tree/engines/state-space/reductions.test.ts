@@ -10,9 +10,9 @@ import { goalHolds } from "../../query/goal.ts";
 import { planQuery } from "../../query/plan.ts";
 import { REDUCTIONS } from "../../query/reductions.ts";
 import { analyzeTree } from "../analyze.ts";
-import { Estimator } from "./estimator.ts";
-import { expectedFaults, fussellVesely } from "./goal-state.ts";
-import { Inquiry } from "./inquiry.ts";
+import { StateSpaceAnalysis } from "./measures/analysis.ts";
+import { Estimator } from "./measures/estimator.ts";
+import { expectedFaults, fussellVesely } from "./measures/goal-state.ts";
 import { isClose } from "./testing/close.ts";
 import { Oracle } from "./testing/oracle.ts";
 import { randomDynamicTree } from "./testing/random-trees.ts";
@@ -99,11 +99,11 @@ test("watching events one at a time gives the same as watching all", () => {
       event: query.event,
       measures: ["expected-faults", "fussell-vesely"],
     });
-    const inquiry = new Inquiry(bindParameters(tree), { reductions, cache: new BoundedCache(), context });
+    const analysis = new StateSpaceAnalysis(bindParameters(tree), { reductions, cache: new BoundedCache(), context });
     const [faults, ...shares] = requests;
     const [oneByOne, together] = [0, FOREVER].map((budget) => [
-      expectedFaults(faults, goal, inquiry, budget),
-      ...(unlessNondeterministic(() => fussellVesely(shares, goal, inquiry, budget)) ?? []),
+      expectedFaults(faults, goal, analysis, budget),
+      ...(unlessNondeterministic(() => fussellVesely(shares, goal, analysis, budget)) ?? []),
     ]);
     expect(oneByOne, story).toHaveLength(together.length);
     expect(disagreements(oneByOne, together, 1e-6), story).toEqual([]);
@@ -197,8 +197,13 @@ test("bounds contain the exact value, however early exploration stops", () => {
         reductions: { truncation: false },
       });
       const horizon = random.pick([undefined, TIME, FOREVER]);
-      const inquiry = new Inquiry(bindParameters(tree), { reductions, horizon, cache: new BoundedCache(), context });
-      const estimator = new Estimator(inquiry.net([planQuery(tree, query).goal]), topic, inquiry);
+      const analysis = new StateSpaceAnalysis(bindParameters(tree), {
+        reductions,
+        horizon,
+        cache: new BoundedCache(),
+        context,
+      });
+      const estimator = new Estimator(analysis.net([planQuery(tree, query).goal]), topic, analysis);
       for (const budget of [1, 200, 1000, 5000, 25_000]) {
         estimator.estimate(requests, budget).forEach(({ low, high }, place) => {
           loose += +(low.min < high.min);

@@ -1,7 +1,7 @@
 import { rangeOf } from "../../../../core/source/range.ts";
 import { isLookalike, strayCharacter } from "../../../../core/text/stray-characters.ts";
 import { didYouMean } from "../../../../core/text/suggest.ts";
-import { OPERATORS } from "../../engines/bdd/formula.ts";
+import { OPERATORS } from "../../model/formula.ts";
 import type { Lifetime, ProbabilityFormula, Value } from "../../model/tree.ts";
 import type { Definition, Definitions, Scope } from "./definitions.ts";
 import { type Findings, withQuotes } from "./findings.ts";

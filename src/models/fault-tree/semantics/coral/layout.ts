@@ -1,4 +1,4 @@
-import type { Field } from "../storm/layout.ts";
+import { type Field, fieldsAfter } from "../state.ts";
 import type { CoralStructure } from "./structure.ts";
 
 /** The values of a coin's field. */
@@ -22,16 +22,7 @@ export interface CoralLayout {
 }
 
 export function layOutCoral({ tree, ties, coins, agings }: CoralStructure): CoralLayout {
-  let offset = 2 * tree.elements.length;
-
-  function allocate(largest: number): Field {
-    const length = 32 - Math.clz32(largest);
-    if (length === 0) return 0;
-    if ((offset & 31) + length > 32) offset = (offset + 31) & ~31;
-    offset += length;
-    return 32 * (offset - length) + length;
-  }
-
+  const { allocate, width } = fieldsAfter(tree.elements.length);
   const fields = {
     detail: tree.elements.map((element, index) => {
       if (element.role === "gate" && element.kind === "spare") return allocate(element.inputs.length);
@@ -41,5 +32,5 @@ export function layOutCoral({ tree, ties, coins, agings }: CoralStructure): Cora
     claimed: ties.map(({ claimants }) => allocate(Math.min(1, claimants.length))),
     coins: coins.map(() => allocate(TAILS)),
   };
-  return { ...fields, width: (offset + 31) >> 5 };
+  return { ...fields, width: width() };
 }

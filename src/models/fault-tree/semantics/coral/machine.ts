@@ -1,7 +1,7 @@
 import { eventsOf } from "../../model/traits.ts";
 import type { Gate } from "../../model/tree.ts";
-import { END } from "../storm/aging.ts";
-import { FAILED, read, SAFE, type State, setStatus, statusOf, UP, write } from "../storm/layout.ts";
+import { END } from "../aging.ts";
+import { FAILED, read, SAFE, type State, setStatus, statusOf, UP, write } from "../state.ts";
 import { type CoralLayout, HEADS, IN_THE_AIR, layOutCoral, TAILS, UNTOSSED } from "./layout.ts";
 import type { CoralStructure } from "./structure.ts";
 

@@ -1,7 +1,7 @@
-import { FAILED, read, SAFE, type State, setStatus, statusOf, UP, write } from "../storm/layout.ts";
+import { type Observation, observedElements } from "../observation.ts";
+import { FAILED, read, SAFE, type State, setStatus, statusOf, UP, write } from "../state.ts";
 import { TAILS, UNTOSSED } from "./layout.ts";
 import type { CoralMachine, Step } from "./machine.ts";
-import { type Observation, observedElements } from "./observation.ts";
 import { seesOrder } from "./scope.ts";
 
 /**
@@ -31,7 +31,7 @@ const WHETHER_CLAIMED = 2;
 const CLAIMING = 4;
 
 /** Don't-care propagation: gives one fixed value to each part of a state that can no longer affect what is observed. */
-export class Forgetter {
+export class CoralDontCare {
   private readonly needs: Uint8Array;
   private readonly coinIsNeeded: Uint8Array;
   /** Pairs of an element and what is needed of it, yet to be followed up. */

@@ -1,7 +1,7 @@
 import { hasRepair, isCoherentTree, isStaticTree } from "../../model/traits.ts";
 import type { FaultTree } from "../../model/tree.ts";
 import { hasNegation } from "../../query/goal.ts";
-import type { Observation } from "./observation.ts";
+import type { Observation } from "../observation.ts";
 
 /** Whether the observation can tell apart the signals of one instant. */
 export function seesOrder({ goal, condition, stops }: Observation): boolean {

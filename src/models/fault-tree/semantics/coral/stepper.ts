@@ -1,8 +1,9 @@
 import type { FaultTree } from "../../model/tree.ts";
-import type { State, Stepper } from "../stepper.ts";
-import { FAILED, statusOf } from "../storm/layout.ts";
+import type { State } from "../state.ts";
+import { FAILED, statusOf } from "../state.ts";
+import type { Stepper } from "../stepper.ts";
 import { CoralMachine, type Step } from "./machine.ts";
-import { Forgetter } from "./reductions.ts";
+import { CoralDontCare } from "./reductions.ts";
 import { structureOf } from "./structure.ts";
 
 /** The semantics coral for cuts and simulation. A toss and its outcome are one move here. */
@@ -54,7 +55,7 @@ export class CoralStepper implements Stepper<Step> {
   }
 
   focusOn(elements: readonly number[]): (state: State) => void {
-    const forgetter = new Forgetter(this.machine, elements);
-    return (state) => forgetter.forget(state);
+    const dontCare = new CoralDontCare(this.machine, elements);
+    return (state) => dontCare.forget(state);
   }
 }

@@ -1,6 +1,6 @@
 import { InputError } from "../../../../core/runtime/errors.ts";
 import type { BasicEvent, FaultTree, Link } from "../../model/tree.ts";
-import { type Aging, agingOf, initialProbability, NEVER } from "../storm/aging.ts";
+import { type Aging, agingOf, initialProbability, NEVER } from "../aging.ts";
 
 /** A `pdep`, or the `prob` of a basic event. On heads its dependents are due. */
 export interface Coin {

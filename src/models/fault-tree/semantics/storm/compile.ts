@@ -1,7 +1,7 @@
 import { findSpareModules } from "../../model/spare-modules.ts";
 import type { FaultTree, Link } from "../../model/tree.ts";
 import type { Goal } from "../../query/goal.ts";
-import { agingOf, initialProbability } from "./aging.ts";
+import { agingOf, initialProbability } from "../aging.ts";
 import { type Cause, type NetNode, NONE, netNode, staticGate } from "./net.ts";
 
 export interface CompiledTree {

@@ -1,16 +1,5 @@
-import {
-  type Dependency,
-  FAILED,
-  type Layout,
-  layOut,
-  read,
-  SAFE,
-  type State,
-  setStatus,
-  statusOf,
-  UP,
-  write,
-} from "./layout.ts";
+import { FAILED, read, SAFE, type State, setStatus, statusOf, UP, write } from "../state.ts";
+import { type Dependency, type Layout, layOut } from "./layout.ts";
 import { inverse, isGuarded, type Net, NONE, parentsOf, reversibleNodes, usersOf } from "./net.ts";
 
 /**
@@ -28,7 +17,7 @@ export class Machine {
   private readonly parents: readonly (readonly number[])[];
   private readonly inhibits: readonly (readonly number[])[];
   /** For the root of each module, the members that activation does something to. */
-  private readonly sleepers: readonly (readonly number[])[];
+  private readonly dormantMembers: readonly (readonly number[])[];
   /** Of the module of each node. */
   private readonly activeField: Int32Array;
   private readonly isLinked: Uint8Array;
@@ -51,7 +40,7 @@ export class Machine {
     this.users = usersOf(net);
     this.parents = parentsOf(net);
     this.inhibits = inverse(net, (node) => node.inhibitors);
-    this.sleepers = inverse(net, ({ kind, module, aging }) =>
+    this.dormantMembers = inverse(net, ({ kind, module, aging }) =>
       module !== NONE && (kind === "spare" || aging.phaseMap) ? [module] : [],
     );
     this.activeField = Int32Array.from(net, ({ module }) => (module === NONE ? 0 : this.layout.active[module]));
@@ -229,7 +218,7 @@ export class Machine {
       const root = net[gate].inputs[used];
       if (layout.active[root] === 0 || read(state, layout.active[root]) === 1) continue;
       write(state, layout.active[root], 1);
-      for (const member of this.sleepers[root]) {
+      for (const member of this.dormantMembers[root]) {
         const { phaseMap } = net[member].aging;
         if (!phaseMap) this.claimers[this.claimerCount++] = member;
         else if (statusOf(state, member) === UP)

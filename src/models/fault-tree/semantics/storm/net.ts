@@ -1,5 +1,5 @@
 import type { GateKind } from "../../model/tree.ts";
-import { type Aging, feelsDormancy, NEVER } from "./aging.ts";
+import { type Aging, feelsDormancy, NEVER } from "../aging.ts";
 
 /** No node: the trigger of a `prob` event, the module of what is active from the start, the element of a hidden node. */
 export const NONE = -1;
@@ -86,7 +86,7 @@ export function triggersOf({ causes }: NetNode): readonly number[] {
 }
 
 /** The nodes that restrict or inhibit it. */
-export function wardensOf({ after, excludes, inhibitors }: NetNode): readonly number[] {
+export function restrictorsOf({ after, excludes, inhibitors }: NetNode): readonly number[] {
   return after.length + excludes.length + inhibitors.length === 0 ? EMPTY : [...after, ...excludes, ...inhibitors];
 }
 

@@ -1,8 +1,9 @@
-import { DontCare } from "../../engines/state-space/dont-care.ts";
 import type { FaultTree } from "../../model/tree.ts";
-import type { State, Stepper } from "../stepper.ts";
+import type { State } from "../state.ts";
+import { FAILED, statusOf } from "../state.ts";
+import type { Stepper } from "../stepper.ts";
 import { compileTree } from "./compile.ts";
-import { FAILED, statusOf } from "./layout.ts";
+import { DontCare } from "./dont-care.ts";
 import { Machine } from "./machine.ts";
 import { NONE } from "./net.ts";
 import { type Move, Successors } from "./successors.ts";

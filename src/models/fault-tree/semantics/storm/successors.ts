@@ -1,5 +1,5 @@
-import { END } from "./aging.ts";
-import { copyState, FAILED, type State, statusOf, UP, write } from "./layout.ts";
+import { END } from "../aging.ts";
+import { copyState, FAILED, type State, statusOf, UP, write } from "../state.ts";
 import type { Machine } from "./machine.ts";
 import { closure, isGuarded } from "./net.ts";
 

@@ -1,11 +1,11 @@
 import type { Context } from "../../../../../core/runtime/context.ts";
-import { neverAges } from "../../../semantics/storm/aging.ts";
+import { neverAges } from "../../../semantics/aging.ts";
 import { type NetNode, NONE } from "../../../semantics/storm/net.ts";
 import { Circuit, eventLiteral, type Literal, not, TRUE } from "../../bdd/circuit.ts";
 import { compileDiagram, type Diagram, propagate } from "../../bdd/diagram.ts";
-import { type Decomposition, sourcesOf } from "../decompose.ts";
-import type { Workshop } from "../parts.ts";
-import type { Source } from "../source.ts";
+import { type Decomposition, sourcesOf } from "../net/decompose.ts";
+import type { PartRegistry } from "../parts/part.ts";
+import type { Source } from "../parts/source.ts";
 import { type Block, type Chances, type Curves, chancesOf, type Layer } from "./layer.ts";
 
 const MOST_OUTPUTS = 4;
@@ -29,7 +29,7 @@ export class CircuitLayer implements Layer {
   constructor(
     { net, layer, parts }: Decomposition,
     roots: readonly number[],
-    { cache, context }: Pick<Workshop, "cache" | "context">,
+    { cache, context }: Pick<PartRegistry, "cache" | "context">,
   ) {
     const room = layer.reduce((sum, node) => sum + 1 + net[node].causes.length, parts.length * 2 ** MOST_OUTPUTS);
     const circuit = new Circuit(room);

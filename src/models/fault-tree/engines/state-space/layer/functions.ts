@@ -1,8 +1,8 @@
 import { type Bdd, BddManager, FALSE, not, TRUE } from "../../../../../core/bdd/manager.ts";
 import type { Context } from "../../../../../core/runtime/context.ts";
-import { neverAges } from "../../../semantics/storm/aging.ts";
+import { neverAges } from "../../../semantics/aging.ts";
 import { type NetNode, NONE } from "../../../semantics/storm/net.ts";
-import { type Decomposition, sourcesOf } from "../decompose.ts";
+import { type Decomposition, sourcesOf } from "../net/decompose.ts";
 import type { Block } from "./layer.ts";
 
 /** The roots, as Boolean functions of the blocks. The variables of a block lie side by side in the order. */

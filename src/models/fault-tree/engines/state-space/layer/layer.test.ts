@@ -6,12 +6,12 @@ import { runCount } from "../../../../../core/testing/fuzzing.ts";
 import { bindParameters } from "../../../model/values/index.ts";
 import { parseGoal } from "../../../query/goal.ts";
 import { addGoal, compileTree } from "../../../semantics/storm/compile.ts";
-import { decompose } from "../decompose.ts";
-import { coinSource } from "../source.ts";
+import { decompose } from "../net/decompose.ts";
+import { coinSource } from "../parts/source.ts";
 import { isClose } from "../testing/close.ts";
 import { randomDynamicTree } from "../testing/random-trees.ts";
 import { CircuitLayer, fitsCircuit } from "./circuit-layer.ts";
-import { patternLayer } from "./combiner.ts";
+import { patternLayer } from "./pattern-layer.ts";
 
 /** A joint distribution with weights of very different sizes, some of them 0. */
 function randomSource(random, outputs) {

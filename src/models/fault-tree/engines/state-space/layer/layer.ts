@@ -1,7 +1,7 @@
 import type { Context } from "../../../../../core/runtime/context.ts";
 import type { NetNode } from "../../../semantics/storm/net.ts";
-import type { DynamicPart } from "../decompose.ts";
-import type { Source } from "../source.ts";
+import type { DynamicPart } from "../net/decompose.ts";
+import type { Source } from "../parts/source.ts";
 
 /** Something that the static layer reads, and that is independent of all else. */
 export type Block =

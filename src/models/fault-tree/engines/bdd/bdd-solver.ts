@@ -1,0 +1,116 @@
+import { isCoherentTree, isStaticTree } from "../../model/traits.ts";
+import type { FaultTree } from "../../model/tree.ts";
+import { bindParameters } from "../../model/values/index.ts";
+import type { Request } from "../../query/plan.ts";
+import type { Measure } from "../../query/query.ts";
+import type { Job, Outcome, Solution, Solver } from "../solver.ts";
+import {
+  conditionalMeanTime,
+  decisiveShares,
+  expectedFaults,
+  failedShares,
+  meanTime,
+  meanTimeGiven,
+  varianceOfTime,
+} from "./first-passage.ts";
+import { type Importance, importanceAt } from "./importance.ts";
+import { lawOf } from "./laws.ts";
+import { requireStatic, scopeOfDiagram } from "./scope.ts";
+import { diagramOf, holdsWith, StaticModel } from "./static-model.ts";
+
+const FOREVER = Number.POSITIVE_INFINITY;
+
+/** Static trees, exactly, on binary decision diagrams. */
+export const staticSolver: Solver = {
+  accepts({ tree, plan }: Job): (request: Request) => boolean {
+    if (plan.engine === "bdd") requireStatic(tree);
+    if ((plan.engine !== "bdd" && plan.engine !== "auto") || !isStaticTree(tree)) return () => false;
+    return scopeOfDiagram(bindParameters(tree, plan.query.constants), plan);
+  },
+
+  solve(requests: readonly Request[], job: Job): Solution {
+    const measures = new StaticMeasures(requests, job);
+    const outcomes = requests.map((request): Outcome => {
+      job.context.checkpoint();
+      // Adding 0 turns −0 into 0.
+      const value = measures.valueOf(request) + 0;
+      return { value, min: value, max: value };
+    });
+    return { outcomes, method: "BDD" };
+  },
+};
+
+/** `--engine bdd` takes any static tree. What no diagram can tell, such as the MTTF under repair, needs its chain. */
+export function beyondDiagrams(chains: Solver<unknown>): Solver {
+  const onChain = (job: Job): Job => ({ ...job, plan: { ...job.plan, engine: "auto" } });
+  return {
+    accepts: (job) => (job.plan.engine === "bdd" ? chains.accepts(onChain(job)) : () => false),
+    solve: (requests, job) => chains.solve(requests, onChain(job)),
+  };
+}
+
+/** Keeps what several requests share. */
+class StaticMeasures {
+  private readonly requests: readonly Request[];
+  private readonly job: Job;
+  private readonly tree: FaultTree<number>;
+  private readonly model: StaticModel;
+  private readonly shares = new Map<Measure, Map<number, number>>();
+  private importance?: { readonly time: number; readonly of: Importance };
+  private mean?: number;
+
+  constructor(requests: readonly Request[], job: Job) {
+    const { plan, context, cache } = job;
+    this.requests = requests;
+    this.job = job;
+    this.tree = bindParameters(job.tree, plan.query.constants);
+    const diagram = diagramOf(this.tree, [plan.goal], context, { cache, rewriting: plan.reductions.rewriting });
+    this.model = new StaticModel(this.tree, diagram);
+  }
+
+  valueOf(request: Request): number {
+    const { model, tree } = this;
+    const { plan, context } = this.job;
+    const { measure, time = FOREVER, element } = request;
+    if (element !== undefined) {
+      if (request.looksIntoGoalState) return this.shareOf(measure, element);
+      if (this.importance?.time !== time) this.importance = { time, of: importanceAt(model, time, context) };
+      return this.importance.of(measure, element);
+    }
+    switch (measure) {
+      case "mttf":
+        return this.meanTime();
+      case "vttf":
+        return this.meanTime() === FOREVER ? FOREVER : varianceOfTime(model, this.meanTime(), context);
+      case "conditional-mttf":
+        if (plan.given) return meanTimeGiven(tree, plan.goal, plan.given, context);
+        return this.meanTime() === FOREVER ? conditionalMeanTime(model, context) : this.meanTime();
+      case "expected-faults":
+        return expectedFaults(model, context);
+      default:
+        return model.at(time)[measure === "reliability" ? 1 : 0];
+    }
+  }
+
+  private meanTime(): number {
+    this.mean ??= this.isSureToFail() ? meanTime(this.model, this.job.context) : FOREVER;
+    return this.mean;
+  }
+
+  /** The chance to escape may be too small for a double, so where it can be, this is read off the gates. */
+  private isSureToFail(): boolean {
+    if (!isCoherentTree(this.tree)) return this.model.at(FOREVER)[1] === 0;
+    return holdsWith(this.tree, this.job.plan.goal, (event) => lawOf(event).at(FOREVER)[1] === 0);
+  }
+
+  private shareOf(measure: Measure, element: number): number {
+    let shares = this.shares.get(measure);
+    if (!shares) {
+      const events = this.requests.flatMap((request) => (request.measure === measure ? (request.element ?? []) : []));
+      const values = (measure === "criticality" ? decisiveShares : failedShares)(this.model, events, this.job.context);
+      shares = new Map(events.map((event, i) => [event, Math.min(1, values[i])]));
+      this.shares.set(measure, shares);
+    }
+    return shares.get(element) as number;
+  }
+}

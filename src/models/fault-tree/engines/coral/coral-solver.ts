@@ -1,0 +1,108 @@
+import { hasRepair, isStaticTree } from "../../model/traits.ts";
+import type { FaultTree } from "../../model/tree.ts";
+import { bindParameters } from "../../model/values/index.ts";
+import { failed, hasNegation } from "../../query/goal.ts";
+import type { Plan, Request } from "../../query/plan.ts";
+import { agreesWithStorm } from "../../semantics/coral/scope.ts";
+import {
+  CONDITION_HOLDS,
+  GOAL_HOLDS,
+  type MarkedChain,
+  type Observation,
+  statesWith,
+} from "../../semantics/observation.ts";
+import { type Forcing, importanceOutcome } from "../automaton/importance.ts";
+import { measuresOfAutomaton } from "../automaton/measures.ts";
+import { exactly } from "../automaton/outcome.ts";
+import type { Job, Outcome, Solution, Solver } from "../solver.ts";
+import { buildChain } from "./build-chain.ts";
+
+/** The numbers under the semantics coral. Where those provably equal storm's, it leaves them to the faster engines. */
+export const coralSolver: Solver = {
+  accepts({ tree, plan }: Job): (request: Request) => boolean {
+    const { semantics, engine } = plan;
+    if (semantics !== "coral" || (engine === "bdd" && !isStaticTree(tree))) return () => false;
+    const bound = bindParameters(tree, plan.query.constants);
+    const observationOf = observationsFor(bound, plan);
+    return (request) => engine === "compositional" || !agreesWithStorm(bound, observationOf(request));
+  },
+
+  solve(requests: readonly Request[], job: Job): Solution {
+    const { plan, context } = job;
+    const tree = bindParameters(job.tree, plan.query.constants);
+    const observationOf = observationsFor(tree, plan);
+    const groups = new Map<string, Request[]>();
+    for (const request of requests) {
+      const key = JSON.stringify(observationOf(request));
+      groups.set(key, [...(groups.get(key) ?? []), request]);
+    }
+    const outcomeOf = new Map<Request, Outcome>();
+    const methods = new Set<string>();
+    let states = 0;
+    for (const group of groups.values()) {
+      const observation = observationOf(group[0]);
+      const chain = buildChain(tree, observation, plan, context);
+      const outcomes = outcomesOn(chain, group, observation, tree, job);
+      for (const [index, request] of group.entries()) outcomeOf.set(request, outcomes[index]);
+      methods.add(chain.method);
+      states = Math.max(states, chain.states);
+    }
+    return {
+      outcomes: requests.map((request) => outcomeOf.get(request) ?? {}),
+      method: [...methods].join(", "),
+      states,
+    };
+  },
+};
+
+function observationsFor(tree: FaultTree<number>, { goal, given }: Plan): (request: Request) => Observation {
+  const holdsForGood = !hasNegation(goal) && !hasRepair(tree);
+  return ({ measure, element, isAboutAnInstant }) => {
+    if (element !== undefined) return { goal, condition: failed(element), stops: false };
+    if (measure === "conditional-mttf") return { goal, condition: given, stops: true };
+    return { goal, stops: holdsForGood || !isAboutAnInstant };
+  };
+}
+
+function outcomesOn(
+  chain: MarkedChain,
+  requests: Request[],
+  observation: Observation,
+  tree: FaultTree<number>,
+  job: Job,
+): Outcome[] {
+  if (requests[0].element !== undefined && isStaticTree(tree)) {
+    return requests.map((request) => staticImportance(chain, request, tree, job));
+  }
+  const holds = statesWith(chain, observation.condition ? CONDITION_HOLDS : 0);
+  const marked = { automaton: chain.automaton, goal: statesWith(chain, GOAL_HOLDS), given: holds, failed: () => holds };
+  return measuresOfAutomaton(requests, marked, job.context);
+}
+
+/** In a static tree an event can be forced down or up, which also works where it never is by itself. */
+function staticImportance(
+  chain: MarkedChain,
+  request: Request,
+  tree: FaultTree<number>,
+  { plan, context }: Job,
+): Outcome {
+  const chanceOf = ({ automaton, marks }: MarkedChain, wanted: number): number => {
+    const goal = marks.map((mark) => Number(mark === wanted));
+    return (
+      measuresOfAutomaton([{ measure: "unavailability", time: request.time }], { automaton, goal }, context)[0].value ??
+      Number.NaN
+    );
+  };
+  const forcing: Forcing = (status) => {
+    const lifetime = { kind: "probability", probability: Number(status === "down") } as const;
+    const elements = tree.elements.map((element, index) =>
+      index === request.element ? ({ role: "event", name: element.name, lifetime } as const) : element,
+    );
+    const forced = buildChain({ ...tree, elements }, { goal: plan.goal, stops: false }, plan, context);
+    return [chanceOf(forced, 0), chanceOf(forced, GOAL_HOLDS)];
+  };
+  const [a, b, c, d] = [0, GOAL_HOLDS, CONDITION_HOLDS, GOAL_HOLDS | CONDITION_HOLDS].map((mark) =>
+    exactly(chanceOf(chain, mark)),
+  );
+  return importanceOutcome(request, [a, b, c, d], forcing);
+}

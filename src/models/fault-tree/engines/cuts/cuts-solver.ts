@@ -1,0 +1,175 @@
+import { FunctionField, ONE_FUNCTION } from "../../../../core/algebra/function-field.ts";
+import { formatCount } from "../../../../core/format.ts";
+import { InputError } from "../../../../core/runtime/errors.ts";
+import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
+import { isStaticTree, isTimeless } from "../../model/traits.ts";
+import type { FaultTree } from "../../model/tree.ts";
+import { bindParameters, readConstants } from "../../model/values/index.ts";
+import type { Request } from "../../query/plan.ts";
+import type { FaultTreeQuery } from "../../query/query.ts";
+import { requireStatic } from "../bdd/scope.ts";
+import { unsetParameters } from "../parametric/formula.ts";
+import { StandIns } from "../parametric/stand-ins.ts";
+import { symbolicTree } from "../parametric/symbolic-tree.ts";
+import type { Job, Outcome, Solution, Solver } from "../solver.ts";
+import { type Cut, checkCutCount, MAX_CUTS } from "./cut.ts";
+import { constantEvents, DynamicCuts } from "./dynamic.ts";
+import { countSets, minimalCutSets } from "./family.ts";
+import { Likelihood, ownProbability } from "./likelihood.ts";
+import { listSets, ROUNDING } from "./listing.ts";
+
+/** What is listed of a family that is too large to list. */
+const SAMPLE = 1000;
+
+interface Found {
+  readonly count: number;
+  readonly cuts: readonly Cut[];
+  /** Present if they were asked for. The cuts then go likeliest first. */
+  readonly probabilities?: readonly number[];
+  readonly states?: number;
+  readonly warning?: string;
+}
+
+export const cutSolver: Solver = {
+  accepts({ tree, plan }: Job): (request: Request) => boolean {
+    if (plan.engine === "bdd") requireStatic(tree);
+    return ({ measure }) => measure === "cut-sets" || measure === "cut-sequences";
+  },
+
+  solve(requests: readonly Request[], job: Job): Solution {
+    const tree = withAnyValues(job);
+    const time = rankingTime(tree, job.plan.query);
+    const all = requests.map(({ measure }) =>
+      measure === "cut-sets" && isStaticTree(tree)
+        ? staticSets(tree, time, job)
+        : otherCuts(tree, measure === "cut-sequences", time, job),
+    );
+    const outcomes = all.map((found, i) => outcomeOf(tree, found, requests[i].measure === "cut-sequences"));
+    const warnings = all.flatMap(({ warning }): Diagnostic[] =>
+      warning ? [{ severity: "warning", message: warning }] : [],
+    );
+    const states = all.reduce((sum, found) => sum + (found.states ?? 0), 0);
+    return states > 0 ? { outcomes, warnings, method: "state space", states } : { outcomes, warnings, method: "BDD" };
+  },
+};
+
+/** Unranked cuts depend only on which values are 0 or 1, so an open parameter needs no value. */
+function withAnyValues({ tree, plan, context }: Job): FaultTree<number> {
+  const { constants, likeliest, minProbability } = plan.query;
+  const open = unsetParameters(tree, plan);
+  const isRanked = likeliest !== undefined || minProbability !== undefined;
+  if (isRanked || open.length === 0) return bindParameters(tree, constants);
+  const field = new FunctionField(context);
+  const symbolic = symbolicTree(tree, open, readConstants(tree, constants), field);
+  const elements = symbolic.elements.map((element) =>
+    element.role === "event" && ["weibull", "lognormal"].includes(element.lifetime.kind)
+      ? ({ ...element, lifetime: { kind: "exponential", rate: ONE_FUNCTION } } as const)
+      : element,
+  );
+  return new StandIns({ ...symbolic, elements }, plan.semantics, field).tree;
+}
+
+/** The time at which cuts are ranked, if the query ranks them. */
+function rankingTime(tree: FaultTree<number>, query: FaultTreeQuery): number | undefined {
+  const { maxOrder, likeliest, minProbability, times = [] } = query;
+  for (const [flag, count] of [["--max-order", maxOrder] as const, ["--likeliest", likeliest] as const]) {
+    if (count === undefined || (Number.isInteger(count) && count >= 0)) continue;
+    throw new InputError(`${flag} must be a whole number, 0 or more, but is ${count}`);
+  }
+  if (minProbability !== undefined && !(minProbability >= 0 && minProbability <= 1)) {
+    throw new InputError(`--min-probability must lie between 0 and 1, but is ${minProbability}`);
+  }
+  if (likeliest === undefined && minProbability === undefined) return undefined;
+  if (times.length === 1 || isTimeless(tree)) return times[0] ?? 0;
+  throw new InputError("to rank cuts by their probability, give exactly one --time");
+}
+
+function staticSets(tree: FaultTree<number>, time: number | undefined, { plan, context }: Job): Found {
+  const { maxOrder = Number.POSITIVE_INFINITY, minProbability, likeliest = Number.POSITIVE_INFINITY } = plan.query;
+  const family = minimalCutSets(tree, plan.goal, constantEvents(tree), context);
+  const total = countSets(family, maxOrder);
+  const isSample = !minProbability && Math.min(total, likeliest) > MAX_CUTS;
+  // With no time to rank by, equal probabilities put the shortest first.
+  const chances = tree.elements.map((event) =>
+    time === undefined || event.role !== "event" ? 0.5 : ownProbability(event, time),
+  );
+  const probabilityOf = time !== undefined || isSample ? (event: number): number => chances[event] : undefined;
+  const wanted = isSample ? SAMPLE : likeliest;
+  const cuts: Cut[] = [];
+  let seen = 0;
+  for (const cut of listSets(family, { maxOrder, minProbability, probabilityOf }, context)) {
+    if (seen >= wanted && !minProbability) break;
+    if (seen++ < wanted) cuts.push(cut);
+    checkCutCount(seen);
+  }
+  const which = `the ${formatCount(SAMPLE)} ${time === undefined ? "shortest" : "likeliest"}`;
+  return {
+    count: minProbability ? seen : total,
+    cuts,
+    probabilities:
+      time === undefined ? undefined : cuts.map((cut) => cut.reduce((product, event) => product * chances[event], 1)),
+    warning: isSample
+      ? `of ${formatCount(total)} cut sets, ${which} are listed; choose with --max-order, --min-probability or --likeliest`
+      : undefined,
+  };
+}
+
+function otherCuts(
+  tree: FaultTree<number>,
+  isOrdered: boolean,
+  time: number | undefined,
+  { plan, context }: Job,
+): Found {
+  const finder = new DynamicCuts(tree, plan, isOrdered, context);
+  const all = finder.find();
+  if (time === undefined) return { count: all.length, cuts: all, states: finder.states };
+  const { minProbability = 0, likeliest = Number.POSITIVE_INFINITY } = plan.query;
+  const likelihood = new Likelihood(tree, plan, time, context);
+  const candidates = all
+    .map((cut) => ({ cut, ceiling: likelihood.ceilingOf(cut) }))
+    .sort((a, b) => b.ceiling - a.ceiling);
+  const ranked: { cut: Cut; probability: number }[] = [];
+  for (const [done, { cut, ceiling }] of candidates.entries()) {
+    const bar = minProbability > 0 ? minProbability * ROUNDING : (ranked[likeliest - 1]?.probability ?? 0) / ROUNDING;
+    if (ceiling < bar || (likeliest === 0 && minProbability === 0)) break;
+    context.progress({ phase: "Ranking cuts", done, total: all.length });
+    const probability = likelihood.of(cut, isOrdered);
+    if (probability < minProbability * ROUNDING) continue;
+    ranked.splice(ranked.findLastIndex((other) => other.probability >= probability) + 1, 0, { cut, probability });
+  }
+  const listed = ranked.slice(0, likeliest);
+  return {
+    count: minProbability > 0 ? ranked.length : all.length,
+    cuts: listed.map(({ cut }) => cut),
+    probabilities: listed.map(({ probability }) => probability),
+    states: finder.states,
+  };
+}
+
+/** Likeliest first if they are ranked, then shortest first, then name by name. */
+function outcomeOf(
+  { elements }: FaultTree<number>,
+  { count, cuts, probabilities }: Found,
+  isOrdered: boolean,
+): Outcome {
+  const names = elements.map(({ name }) => name).sort();
+  const rankOfName = new Map(names.map((name, rank) => [name, rank]));
+  const ranks = elements.map(({ name }) => rankOfName.get(name) as number);
+  const rows = cuts.map((cut, i) => {
+    const members = cut.map((event) => ranks[event]);
+    const probability = probabilities ? Number(probabilities[i].toPrecision(10)) : 0;
+    return { members: isOrdered ? members : members.sort((a, b) => a - b), probability };
+  });
+  rows.sort((a, b) => b.probability - a.probability || compareCuts(a.members, b.members));
+  return {
+    count,
+    [isOrdered ? "sequences" : "sets"]: rows.map(({ members }) => members.map((rank) => names[rank])),
+    ...(probabilities && { probabilities: rows.map(({ probability }) => probability) }),
+  };
+}
+
+function compareCuts(first: Cut, second: Cut): number {
+  if (first.length !== second.length) return first.length - second.length;
+  for (let i = 0; i < first.length; i++) if (first[i] !== second[i]) return first[i] - second[i];
+  return 0;
+}

@@ -1,0 +1,106 @@
+import { isStaticTree } from "../../model/traits.ts";
+import { bindParameters } from "../../model/values/index.ts";
+import { IMPORTANCE_MEASURES, type Plan, type Request, refuseRepair } from "../../query/plan.ts";
+import { type Job, type Outcome, type Rounds, runAlone, type Solution, type Solver } from "../solver.ts";
+import { StateSpaceAnalysis } from "./measures/analysis.ts";
+import { Estimator, type Round, type Topic } from "./measures/estimator.ts";
+import { conditionalMttf, criticality, expectedFaults, fussellVesely } from "./measures/goal-state.ts";
+import { importanceAtTimes } from "./measures/importance-at-times.ts";
+import { narrow, type Task } from "./measures/narrowing.ts";
+import { costliestPart, methodOf, raceWarnings } from "./measures/summary.ts";
+import type { Subnet } from "./net/subnet.ts";
+
+type Method = (
+  requests: readonly Request[],
+  plan: Plan,
+  analysis: StateSpaceAnalysis,
+  onKnown: (outcomes: Outcome[]) => void,
+) => Outcome[];
+
+/** For the measures that have no bounds. */
+const METHODS = {
+  importance: (requests, { goal }, analysis, onKnown) => importanceAtTimes(requests, goal, analysis, onKnown),
+  criticality: (requests, { goal }, analysis) => criticality(requests, goal, analysis),
+  "fussell-vesely": (requests, { goal }, analysis) => fussellVesely(requests, goal, analysis),
+  "expected-faults": (requests, { goal }, analysis) =>
+    requests.map((request) => expectedFaults(request, goal, analysis)),
+  "conditional-mttf": (requests, { goal, given }, analysis) =>
+    requests.map((request) => conditionalMttf(request, goal, given, analysis)),
+} satisfies Record<string, Method>;
+
+const TOPICS: readonly Topic[] = ["holding", "reaching", "lifetime"];
+
+/** Every numeric measure under the semantics `storm`, from Markov automata. */
+export const stateSpaceSolver: Solver<Round> = {
+  accepts({ tree, plan }: Job): (request: Request) => boolean {
+    const isOurs = ["auto", "state-space"].includes(plan.engine) && (plan.semantics === "storm" || isStaticTree(tree));
+    return () => isOurs;
+  },
+  solve: (requests, job) => runAlone(solveInRounds(requests, job)),
+  solveInRounds,
+};
+
+function* solveInRounds(
+  requests: readonly Request[],
+  { tree, plan, context, cache, report }: Job,
+): Rounds<Solution, Round> {
+  const { reductions, query } = plan;
+  const horizon = reductions.truncation || query.precision ? horizonOf(requests) : undefined;
+  const analysis = new StateSpaceAnalysis(bindParameters(tree, query.constants), {
+    reductions,
+    horizon,
+    cache,
+    context,
+  });
+  refuseRepair(requests, analysis.tree);
+  const about = (subject: string): Request[] => requests.filter((request) => subjectOf(request) === subject);
+  const asked = TOPICS.filter((topic) => about(topic).length > 0);
+  const tasks: Task[] = [];
+  let question: Subnet | undefined;
+  for (const topic of asked) {
+    question ??= analysis.net([plan.goal]);
+    tasks.push({ requests: about(topic), estimator: new Estimator(question, topic, analysis, tasks[0]?.estimator) });
+  }
+  const outcomeOf = new Map<Request, Outcome>();
+
+  function solution(): Solution {
+    const systems = tasks.map(({ estimator }) => estimator.system);
+    const outcomes = requests.map((request) => outcomeOf.get(request) ?? {});
+    const warnings = raceWarnings(outcomes, systems, tree);
+    return {
+      outcomes,
+      warnings,
+      method: methodOf(systems),
+      states: analysis.states,
+      costliest: costliestPart(systems, tree),
+    };
+  }
+
+  yield* narrow(tasks, plan, outcomeOf, () => report(solution()));
+  for (const [subject, method] of Object.entries(METHODS)) {
+    const own = about(subject);
+    if (own.length === 0) continue;
+    if (outcomeOf.size > 0) report(solution());
+    const keep = (outcomes: Outcome[]): void => {
+      for (const [place, outcome] of outcomes.entries()) outcomeOf.set(own[place], outcome);
+    };
+    const onKnown = (outcomes: Outcome[]): void => {
+      keep(outcomes);
+      report(solution());
+    };
+    keep(method(own, plan, analysis, onKnown));
+  }
+  return solution();
+}
+
+function subjectOf({ measure, looksIntoGoalState, isAboutAnInstant }: Request): Topic | keyof typeof METHODS {
+  if (looksIntoGoalState || measure === "conditional-mttf") return measure as keyof typeof METHODS;
+  if (IMPORTANCE_MEASURES.includes(measure)) return "importance";
+  if (measure === "mttf" || measure === "vttf") return "lifetime";
+  return isAboutAnInstant ? "holding" : "reaching";
+}
+
+/** The latest time asked for, if there is one: bounds at a time narrow soonest. */
+function horizonOf(requests: readonly Request[]): number {
+  return requests.reduce((latest, { time = 0 }) => Math.max(latest, time), 0) || Number.POSITIVE_INFINITY;
+}
