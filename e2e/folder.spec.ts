@@ -33,6 +33,14 @@ test("faultline FOLDER saves back, and asks before it overwrites another program
     otherProgramWrites(5);
     await page.evaluate(() => window.dispatchEvent(new Event("focus")));
     await expect(ide.stat("MTTF")).toHaveText("0.2");
+    await expect(page.locator(".toast")).toContainText("Another program has changed “lamp.dft”");
+    await ide.command("Undo");
+    await ide.button("Save").click();
+    await expect.poll(onDisk).toBe(lamp(4));
+    await ide.command("Earlier versions");
+    await page.getByRole("button", { name: "from another program" }).click();
+    await expect(page.locator(".differences del")).toContainText("lambda=5");
+    await page.keyboard.press("Escape");
 
     await ide.setText(lamp(8));
     otherProgramWrites(10);

@@ -82,6 +82,30 @@ test("dropped files open in any encoding, and a bad one is named", async ({ ide,
   await expect(page.locator(".toast")).toContainText("“photo.dft”: this is a binary file");
 });
 
+test("an edited file comes back in its encoding and with its line ends, also after a reload", async ({ ide, page }) => {
+  const windows = (rate: number) => Buffer.from(`// Lämpchen\n${lamp(rate)}`.replaceAll("\n", "\r\n"), "latin1");
+  await ide.open("lamp.dft", windows(2));
+  await ide.setText(`// Lämpchen\n${lamp(4)}`);
+  await page.reload();
+  await expect(ide.stat("MTTF")).toHaveText("0.25");
+  expect(await ide.downloaded(() => ide.command("Download the model"))).toEqual(windows(4));
+});
+
+test("another tab shows a deleted model as deleted, and a double click erases only one", async ({ ide, page }) => {
+  await ide.open("one.dft", lamp(2));
+  await ide.open("two.dft", lamp(4));
+  const tab = await secondTab(ide);
+  await expect(tab.page.locator(".header h1")).toHaveText("two.dft");
+  await ide.command("Delete the model");
+  await expect(tab.page.locator(".save-state")).toContainText("Deleted");
+  await ide.command("Delete the model");
+  await ide.command("Deleted models");
+  await ide.button("Erase for good: one.dft").dblclick({ delay: 80 });
+  await expect(page.getByRole("dialog")).toContainText("Erased");
+  await ide.button("Restore two.dft").click();
+  await expect(tab.page.locator(".save-state")).toHaveText("Saved in this browser");
+});
+
 test("a reload straight after a keystroke loses nothing", async ({ ide, page }) => {
   await ide.open("lamp.dft", lamp(2));
   await page.locator(".monaco-editor").first().click();

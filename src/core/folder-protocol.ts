@@ -1,5 +1,7 @@
 // What the local server and its page say to each other. A refusal is an error status with a plain message.
 
+import type { FileStyle } from "./text/decode.ts";
+
 /** `GET api/folder`. */
 export interface FolderListing {
   /** The absolute path. */
@@ -15,9 +17,10 @@ export interface FileContent {
   readonly text: string;
   /** A hash of the file's bytes. */
   readonly stamp: string;
+  readonly style: FileStyle;
 }
 
 /** `PUT api/file?path=PATH`: the new text, and the stamp of the content that it may replace. */
-export type SaveRequest = FileContent;
+export type SaveRequest = Omit<FileContent, "style">;
 
 export type SaveOutcome = { readonly stamp: string; readonly isNowUtf8: boolean } | { readonly conflict: FileContent };

@@ -6,9 +6,9 @@ import "./styles/results.css";
 import "./styles/shell.css";
 import "./workspace/workspace.css";
 import { App } from "./app/app.tsx";
+import { isFirstVisit, startWorkspace } from "./app/start.tsx";
 import { warmUp } from "./kinds/warm-up.ts";
 import { startSettings } from "./services/settings.ts";
-import { isFirstVisit, startWorkspace } from "./workspace/start.tsx";
 
 if (isFirstVisit()) warmUp();
 startSettings();

@@ -4,7 +4,7 @@ import { basename, dirname, join } from "node:path";
 import type { FileContent, FolderListing, SaveOutcome, SaveRequest } from "../../core/folder-protocol.ts";
 import { InputError } from "../../core/runtime/errors.ts";
 import { checkFileSize, decodeText } from "../../core/text/decode.ts";
-import { encodeLike } from "../../core/text/encode.ts";
+import { encodeText } from "../../core/text/encode.ts";
 import { extensionOf, kindByName, kindOfFile } from "../../models/kinds.ts";
 import { describeFileError, readBytes, writeAtomically } from "../files.ts";
 import { walk } from "./walk.ts";
@@ -19,6 +19,10 @@ const SHARED_EXTENSIONS: Readonly<Record<string, RegExp>> = {
   ".xml": /<opsa-mef/,
   ".txt": /^\s*toplevel\s+[^\n;]+;|^\s*endmodule\b/im,
 };
+
+function contentOf(bytes: Uint8Array): FileContent {
+  return { ...decodeText(bytes), stamp: stampOf(bytes) };
+}
 
 function stampOf(bytes: Uint8Array): string {
   return createHash("sha256").update(bytes).digest("base64url");
@@ -67,17 +71,16 @@ export class ModelFolder {
   }
 
   read(path: string): FileContent {
-    const bytes = readBytes(this.resolve(path).file);
-    return { text: decodeText(bytes).text, stamp: stampOf(bytes) };
+    return contentOf(readBytes(this.resolve(path).file));
   }
 
   /** Synchronous from the check of the stamp to the rename, so that two pages cannot both pass the check. */
   save(path: string, { text, stamp }: SaveRequest): SaveOutcome {
     const { file, stats } = this.resolve(path);
-    const present = readBytes(file);
-    if (stampOf(present) !== stamp) return { conflict: { text: decodeText(present).text, stamp: stampOf(present) } };
-    if (decodeText(present).text === text) return { stamp, isNowUtf8: false };
-    const { bytes, isNowUtf8 } = encodeLike(present, text);
+    const present = contentOf(readBytes(file));
+    if (present.stamp !== stamp) return { conflict: present };
+    if (present.text === text) return { stamp, isNowUtf8: false };
+    const { bytes, isNowUtf8 } = encodeText(text, present.style);
     checkFileSize(bytes.length);
     // A rename would replace a read-only file too.
     onDisk(() => accessSync(file, constants.W_OK));

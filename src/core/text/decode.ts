@@ -4,12 +4,24 @@ export const MAX_FILE_BYTES = 32 * 2 ** 20;
 
 export type Encoding = "utf-8" | "utf-16le" | "utf-16be" | "windows-1252";
 
+/** How a file held its text, so that it can be written back the same way. */
+export interface FileStyle {
+  readonly encoding: Encoding;
+  readonly lineEnd: "\n" | "\r\n" | "\r";
+  readonly hasByteOrderMark: boolean;
+}
+
 export interface DecodedText {
   /** With no byte-order mark, and with LF for every line end. */
   readonly text: string;
-  readonly encoding: Encoding;
-  readonly lineEnd: "\n" | "\r\n" | "\r";
+  readonly style: FileStyle;
 }
+
+const BYTE_ORDER_MARKS = [
+  [0xef, 0xbb, 0xbf],
+  [0xff, 0xfe],
+  [0xfe, 0xff],
+];
 
 // Bytes 0x80 to 0x9f. Some releases of Node decode "windows-1252" as Latin-1, so TextDecoder will not do.
 const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
@@ -27,8 +39,9 @@ export function decodeText(bytes: Uint8Array): DecodedText {
   if (/[\x00-\x08\x0e-\x19\x1c-\x1f]/.test(raw)) {
     throw new InputError("this is a binary file, not a model; save the model as plain text (UTF-8)");
   }
-  const lineEnd = (/\r\n?|\n/.exec(raw)?.[0] ?? "\n") as DecodedText["lineEnd"];
-  return { text: normalizeText(raw), encoding, lineEnd };
+  const lineEnd = (/\r\n?|\n/.exec(raw)?.[0] ?? "\n") as FileStyle["lineEnd"];
+  const hasByteOrderMark = BYTE_ORDER_MARKS.some((mark) => mark.every((byte, index) => bytes[index] === byte));
+  return { text: normalizeText(raw), style: { encoding, lineEnd, hasByteOrderMark } };
 }
 
 export function sourceText(source: string | Uint8Array): string {

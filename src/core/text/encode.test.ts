@@ -1,5 +1,8 @@
 import { expect, test } from "vitest";
-import { encodeLike } from "./encode.ts";
+import { decodeText } from "./decode.ts";
+import { encodeText } from "./encode.ts";
+
+const encodeLike = (original, text) => encodeText(text, decodeText(original).style);
 
 const FILES = {
   "UTF-8": (text: string) => Buffer.from(text),

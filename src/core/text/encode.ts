@@ -1,8 +1,6 @@
-import { decodeText, type Encoding } from "./decode.ts";
+import { decodeText, type Encoding, type FileStyle } from "./decode.ts";
 
-const BYTE_ORDER_MARKS = ["239,187,191", "255,254", "254,255"];
-
-function encode(text: string, encoding: Encoding): Uint8Array {
+function encode(text: string, encoding: Encoding): Uint8Array<ArrayBuffer> {
   if (encoding === "utf-8") return new TextEncoder().encode(text);
   if (encoding === "windows-1252") {
     const upperHalf = decodeText(Uint8Array.from({ length: 128 }, (_, i) => 128 + i)).text;
@@ -24,14 +22,12 @@ function readsBackAs(bytes: Uint8Array, text: string): boolean {
   }
 }
 
-/**
- * A new text for a file, in the file's encoding, with its line ends and byte-order mark. Where that encoding would
- * not read back as the text, it is UTF-8 instead.
- */
-export function encodeLike(original: Uint8Array, text: string): { bytes: Uint8Array; isNowUtf8: boolean } {
-  const { encoding, lineEnd } = decodeText(original);
-  const hasMark = BYTE_ORDER_MARKS.some((mark) => `${original.subarray(0, 3).join()},`.startsWith(`${mark},`));
-  const raw = (hasMark ? "\ufeff" : "") + text.replaceAll("\n", lineEnd);
+const PLAIN: FileStyle = { encoding: "utf-8", lineEnd: "\n", hasByteOrderMark: false };
+
+/** A text as a file of this style. Where the encoding would not read back as the text, it is UTF-8 instead. */
+export function encodeText(text: string, style = PLAIN): { bytes: Uint8Array<ArrayBuffer>; isNowUtf8: boolean } {
+  const { encoding, lineEnd, hasByteOrderMark } = style;
+  const raw = (hasByteOrderMark ? "\ufeff" : "") + text.replaceAll("\n", lineEnd);
   const bytes = encode(raw, encoding);
   if (encoding === "utf-8" || readsBackAs(bytes, text)) return { bytes, isNowUtf8: false };
   return { bytes: encode(raw, "utf-8"), isNowUtf8: true };

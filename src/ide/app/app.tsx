@@ -13,8 +13,9 @@ import { useSettings } from "../services/settings.ts";
 import { IS_EMBEDDED } from "../share/address.ts";
 import { RecoveryBanner, StorageBanner, UpdateBanner, useRecovery } from "../workspace/banners.tsx";
 import { FileInput } from "../workspace/disk/file-input.tsx";
-import { Sidebar } from "../workspace/sidebar.tsx";
 import { Header } from "./header.tsx";
+import { openFiles } from "./open-files.ts";
+import { Sidebar } from "./sidebar.tsx";
 import { Toasts } from "./toasts.tsx";
 
 const PLAIN_TEXT: Language = { id: "plain-text", keywords: {}, symbols: () => [] };
@@ -54,7 +55,7 @@ export function App(): ReactNode {
         </Guard>
         <main>{model && <DocumentScreen key={model.id} model={model} />}</main>
       </div>
-      {!IS_EMBEDDED && <FileInput />}
+      {!IS_EMBEDDED && <FileInput openFiles={openFiles} />}
       <DialogHost />
       <Toasts />
     </div>

@@ -6,10 +6,10 @@ import { Button } from "../controls/buttons.tsx";
 import { showDialog } from "../controls/dialog-host.tsx";
 import { useOpenDocument } from "../document/open-document.ts";
 import type { Command } from "../services/commands.ts";
+import { browserNotes } from "../services/notes.ts";
 import { IS_EMBEDDED } from "../share/address.ts";
 import { useWorkspace } from "../workspace/documents.ts";
-import { isOwnWork } from "../workspace/names.ts";
-import { browserNotes } from "../workspace/storage/notes.ts";
+import { isOwnWork } from "../workspace/storage/names.ts";
 
 const ReferenceDialog = lazy(() => import("./reference-dialog.tsx"));
 const Tour = lazy(() => import("./tour.tsx"));

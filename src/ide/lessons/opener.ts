@@ -2,9 +2,10 @@ import { InputError } from "../../core/runtime/errors.ts";
 import { locate } from "../../core/source/diagnostic.ts";
 import { checkFileSize, decodeText, sourceText } from "../../core/text/decode.ts";
 import { exercisesOf, type Lesson, parseLesson } from "../../lessons/lesson.ts";
+import type { LessonRecord } from "../workspace/storage/lesson-records.ts";
 import { COURSE } from "./course.ts";
 import { showModel } from "./lesson-models.ts";
-import { type LessonRecord, updateRecord, useProgress } from "./progress.ts";
+import { updateRecord, useProgress } from "./progress.ts";
 import { type OpenLesson, showLesson } from "./session.ts";
 
 /** Shows a lesson of the course, or one that was opened before, with its first model. */

@@ -1,9 +1,9 @@
 import * as z from "zod/mini";
 import { create } from "zustand";
 import type { Lesson } from "../../lessons/lesson.ts";
+import { attempt } from "../services/notes.ts";
 import { useSettings } from "../services/settings.ts";
 import type { LinkFormat } from "../share/link-codec.ts";
-import { attempt } from "../workspace/storage/notes.ts";
 
 export const LESSON_LINK: LinkFormat<{ text: string }> = {
   key: "lesson",

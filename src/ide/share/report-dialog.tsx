@@ -8,7 +8,7 @@ import { WorkNotice } from "../controls/results.tsx";
 import type { ModelDocument } from "../document/model-document.ts";
 import { download } from "../export/download.ts";
 import { BROWSER_LIMITS, pool } from "../tasks/browser-pool.ts";
-import { splitName } from "../workspace/names.ts";
+import { splitName } from "../workspace/storage/names.ts";
 import "./share.css";
 
 /** Not a `useTask`: a report that was asked for is made also while the live analysis is paused. */

@@ -1,6 +1,6 @@
 import { newId, useOpenDocument } from "../document/open-document.ts";
+import { attempt } from "../services/notes.ts";
 import { useActivity } from "../tasks/activity.ts";
-import { attempt } from "./storage/notes.ts";
 
 // A page keeps a mark in storage, with the id of its model, and holds a lock of the same name. Closing removes both; a
 // crash frees only the lock.

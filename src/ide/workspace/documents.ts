@@ -1,8 +1,8 @@
 import { useStore } from "zustand";
 import { ModelDocument } from "../document/model-document.ts";
 import { showDocument, useOpenDocument } from "../document/open-document.ts";
-import { freeName } from "./names.ts";
-import { browserNotes } from "./storage/notes.ts";
+import { browserNotes } from "../services/notes.ts";
+import { freeName } from "./storage/names.ts";
 import type { EarlierVersion, ModelRecord } from "./storage/record.ts";
 import { Workspace, type WorkspaceState } from "./storage/workspace.ts";
 
@@ -26,8 +26,10 @@ function ensureRecord({ id, kind, store }: ModelDocument): void {
   if (!workspace.get(id)) workspace.add({ ...newRecord({ id, kind, ...store.getState() }), isUntouched: true });
 }
 
-/** Puts an example, a link or a deleted model among the user's models. */
+/** Puts an example, a link, or a deleted or erased model among the user's models. */
 export function keepModel(id: string, change: Partial<ModelRecord> = {}): void {
+  const shown = documents.get(id);
+  if (shown) ensureRecord(shown);
   const record = workspace.get(id);
   if (!record) return;
   const isNewToList = !record.file && (record.isUntouched || record.deleted !== undefined);

@@ -11,7 +11,7 @@ import {
   saveCommand,
   WORKSPACE_COMMANDS,
 } from "./commands.tsx";
-import { isInFolder, useFolder } from "./disk/folder.ts";
+import { isInFolder, useFolder } from "./disk/folder.tsx";
 import { keepModel, useWorkspace } from "./documents.ts";
 
 function useIsFile(id: string): boolean {
@@ -24,7 +24,15 @@ export function SaveState({ id }: { id: string }): ReactNode {
   const isFile = useIsFile(id);
   const isUntouched = useWorkspace(({ models }) => models.get(id)?.isUntouched);
   const differsFromFile = useWorkspace(({ models }) => models.get(id)?.text !== models.get(id)?.file?.text);
+  const isDeleted = useWorkspace(({ models }) => !models.has(id) || models.get(id)?.deleted !== undefined);
   const problem = useWorkspace((state) => state.problem);
+  if (isDeleted) {
+    return (
+      <Button className="save-state" title="An edit restores it too" onClick={() => keepModel(id)}>
+        Deleted in another tab. Restore
+      </Button>
+    );
+  }
   if (isFile && differsFromFile) {
     return (
       <Button icon={Save} className="save-file" onClick={saveCommand(id).run}>

@@ -4,14 +4,18 @@ import { newId, openNewDocument, useOpenDocument } from "../document/open-docume
 import { EXAMPLES, type Example } from "../kinds/registry.ts";
 import { notify } from "../services/messages.ts";
 import { keepModel, newRecord, openModel, workspace } from "./documents.ts";
-import { freeName, isOwnWork } from "./names.ts";
+import { freeName, isOwnWork } from "./storage/names.ts";
+import type { ModelRecord } from "./storage/record.ts";
 
 const FIRST_EXAMPLE = "cardiac-assist-system.dft";
 
 /** Adds a model to the user's, and gives its id. */
-export function addModel(kind: KindId, { name, text, view }: DocumentContent): string {
+export function addModel(
+  kind: KindId,
+  { name, text, view, style }: DocumentContent & Pick<ModelRecord, "style">,
+): string {
   const id = newId();
-  workspace.add(newRecord({ id, kind, name: freeName(name, workspace.all()), text, view }));
+  workspace.add({ ...newRecord({ id, kind, name: freeName(name, workspace.all()), text, view }), style });
   return id;
 }
 

@@ -8,7 +8,7 @@ test("only the changed lines are marked", () => {
   expect(lines).toEqual(["a", "-b", "+x", "c", "-d", "e", "+f"]);
 });
 
-test("both texts can be read back from the lines, also past the size of the table", () => {
+test("both texts can be read back from the lines, also past the limit on changes", () => {
   const random = new Random(1);
   for (const length of [1, 2, 5, 20, 20, 20, 6000]) {
     const [before, after] = [0, 1].map((more) =>

@@ -3,7 +3,7 @@ import { Button } from "../../controls/buttons.tsx";
 import { closeDialog } from "../../controls/dialog-host.tsx";
 import { Dialog } from "../../controls/overlays.tsx";
 import { keepModel, workspace } from "../documents.ts";
-import { isOwnWork, splitName, withExtension } from "../names.ts";
+import { isOwnWork, splitName, withExtension } from "../storage/names.ts";
 import type { ModelRecord } from "../storage/record.ts";
 
 export function RenameDialog({ record }: { record: ModelRecord }): ReactNode {

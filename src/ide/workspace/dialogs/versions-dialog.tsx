@@ -4,7 +4,7 @@ import { closeDialog } from "../../controls/dialog-host.tsx";
 import { Dialog } from "../../controls/overlays.tsx";
 import { openNewDocument } from "../../document/open-document.ts";
 import { openModel, replaceText, useWorkspace, workspace } from "../documents.ts";
-import { splitName } from "../names.ts";
+import { splitName } from "../storage/names.ts";
 import type { EarlierVersion, ModelRecord } from "../storage/record.ts";
 import { Differences } from "./differences.tsx";
 import { formatTime } from "./format-time.ts";
@@ -18,7 +18,7 @@ const REASONS: Record<EarlierVersion["reason"], string> = {
 };
 
 function VersionBrowser({ record, versions }: { record: ModelRecord; versions: EarlierVersion[] }): ReactNode {
-  const [chosen, setChosen] = useState(versions[0]);
+  const [chosen, setChosen] = useState(versions.find(({ text }) => text !== record.text) ?? versions[0]);
   const restore = (): void => {
     closeDialog();
     openModel(record.id);

@@ -1,5 +1,6 @@
 import { type ChangeEvent, type ReactNode, useEffect, useState } from "react";
-import { openFiles } from "./open-files.ts";
+
+type OpenFiles = (files: readonly File[]) => Promise<void>;
 
 const INPUT_ID = "open-files";
 
@@ -8,7 +9,7 @@ export function chooseFiles(): void {
 }
 
 /** True while files are dragged over the page. Other drags, as from a palette, are left alone. */
-function useFileDrop(): boolean {
+function useFileDrop(openFiles: OpenFiles): boolean {
   const [depth, setDepth] = useState(0);
   useEffect(() => {
     const listeners = new AbortController();
@@ -30,13 +31,13 @@ function useFileDrop(): boolean {
       void openFiles([...files]);
     });
     return () => listeners.abort();
-  }, []);
+  }, [openFiles]);
   return depth > 0;
 }
 
 /** The ways in for files: the browser's picker, and a drop anywhere on the page. */
-export function FileInput(): ReactNode {
-  const isDragging = useFileDrop();
+export function FileInput({ openFiles }: { openFiles: OpenFiles }): ReactNode {
+  const isDragging = useFileDrop(openFiles);
   const open = ({ target }: ChangeEvent<HTMLInputElement>): void => {
     void openFiles([...(target.files ?? [])]);
     // Or choosing the same file again would be no change.

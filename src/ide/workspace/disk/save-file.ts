@@ -1,8 +1,9 @@
+import { encodeText } from "../../../core/text/encode.ts";
 import { download } from "../../export/download.ts";
 import { notify } from "../../services/messages.ts";
 import { setVersionAside, workspace } from "../documents.ts";
-import { withExtension } from "../names.ts";
 import { exportArchive } from "../storage/archive.ts";
+import { withExtension } from "../storage/names.ts";
 import type { ModelRecord } from "../storage/record.ts";
 
 declare global {
@@ -15,9 +16,15 @@ declare global {
 /** The files that the user chose in this visit, by model, each with the time that our last write gave it. */
 const chosenFiles = new Map<string, { handle: FileSystemFileHandle; lastModified: number }>();
 
-export function downloadModel({ name, kind, text }: Pick<ModelRecord, "name" | "kind" | "text">): void {
+export function tellSaved(name: string, isNowUtf8: boolean): void {
+  notify(`Saved ${name}${isNowUtf8 ? " as UTF-8, because its old encoding cannot hold this text" : ""}`);
+}
+
+export function downloadModel({ id, name, kind, text }: Pick<ModelRecord, "id" | "name" | "kind" | "text">): void {
+  const { bytes, isNowUtf8 } = encodeText(text, workspace.get(id)?.style);
   // With a text type, some browsers add ".txt" to the name.
-  download(withExtension(name, kind), text, "application/octet-stream");
+  download(withExtension(name, kind), bytes, "application/octet-stream");
+  if (isNowUtf8) tellSaved(name, isNowUtf8);
 }
 
 export async function downloadWorkspace(): Promise<void> {
@@ -37,17 +44,18 @@ async function unchangedFile(id: string): Promise<FileSystemFileHandle | undefin
 
 /** To a file of the user's choice, where the browser offers that, and otherwise as a download. */
 export async function saveToChosenFile(record: ModelRecord): Promise<void> {
-  const { id, name, kind, text } = record;
+  const { id, name, kind, text, style } = record;
   void setVersionAside(id, text, "saved");
   if (!window.showSaveFilePicker) return downloadModel(record);
   try {
     const suggestedName = withExtension(name, kind);
     const handle = (await unchangedFile(id)) ?? (await window.showSaveFilePicker({ suggestedName }));
     const stream = await handle.createWritable();
-    await stream.write(text);
+    const { bytes, isNowUtf8 } = encodeText(text, style);
+    await stream.write(bytes);
     await stream.close();
     chosenFiles.set(id, { handle, lastModified: (await handle.getFile()).lastModified });
-    notify(`Saved ${handle.name}`);
+    tellSaved(handle.name, isNowUtf8);
   } catch (error) {
     if ((error as Error).name !== "AbortError") throw error;
   }

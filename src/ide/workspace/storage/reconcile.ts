@@ -1,3 +1,4 @@
+import { editsBetween } from "../../../core/source/edits.ts";
 import type { Draft, EarlierVersion, ModelRecord } from "./record.ts";
 
 const VERSION_MILLISECONDS = 5 * 60_000;
@@ -10,6 +11,15 @@ export interface Reconciled {
 
 function versionOf({ modified, text }: ModelRecord, reason: EarlierVersion["reason"]): EarlierVersion {
   return { time: modified, text, reason };
+}
+
+/** Whether over half of a text is deleted or replaced. Each count alone is too high for some small edit. */
+function isMostlyGone(before: string, after: string): boolean {
+  const [{ range }] = editsBetween(before, after);
+  if (range.end - range.start <= before.length / 2) return false;
+  const kept = new Set(after.split("\n"));
+  const lost = before.split("\n").reduce((sum, line) => sum + (kept.has(line) ? 0 : line.length + 1), 0);
+  return Math.max(lost, before.length - after.length) > before.length / 2;
 }
 
 /** What to store for a draft. Where two tabs have both changed the text, the later wins and the other is set aside. */
@@ -25,8 +35,7 @@ export function reconcile(stored: ModelRecord | undefined, { record: draft, base
       : { record, setAside: versionOf(stored, "other-tab") };
   }
   const isDue = draft.modified - (stored.versioned ?? 0) > VERSION_MILLISECONDS;
-  const isMostlyDeleted = draft.text.length < stored.text.length / 2;
-  if (stored.text.trim() === "" || !(isDue || isMostlyDeleted)) return { record };
+  if (stored.text.trim() === "" || !(isDue || isMostlyGone(stored.text, draft.text))) return { record };
   return { record: { ...record, versioned: draft.modified }, setAside: versionOf(stored, "edited") };
 }
 

@@ -13,6 +13,14 @@ export const MODEL_RECORD = z.object({
   deleted: z.optional(z.number()),
   /** An example or a link that was only looked at. It survives a reload, but is not listed. */
   isUntouched: z.optional(z.boolean()),
+  /** How the file that it came from held the text. */
+  style: z.optional(
+    z.object({
+      encoding: z.enum(["utf-8", "utf-16le", "utf-16be", "windows-1252"]),
+      lineEnd: z.enum(["\n", "\r\n", "\r"]),
+      hasByteOrderMark: z.boolean(),
+    }),
+  ),
   /** The file that the local server gave, as it was when last read or written. */
   file: z.optional(z.object({ folder: z.string(), path: z.string(), stamp: z.string(), text: z.string() })),
 });

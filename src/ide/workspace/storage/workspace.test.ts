@@ -4,8 +4,9 @@ import { readFileSync } from "node:fs";
 import { openDB } from "idb";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
 import { Random } from "../../../core/numeric/random.ts";
+import type { Notes } from "../../services/notes.ts";
 import { exportArchive, importArchive, isArchive } from "./archive.ts";
-import type { Notes } from "./notes.ts";
+import { readLessonRecords, updateLessonRecord } from "./lesson-records.ts";
 import { Workspace } from "./workspace.ts";
 
 const PUMP = {
@@ -74,9 +75,9 @@ test("an export of version 1 imports once, and exports as it was", async () => {
   const json = fixture("export-1.json");
   const workspace = await visit();
   expect(isArchive(json.slice(0, 200))).toBe(true);
-  expect(await importArchive(workspace, json)).toEqual({ added: 1, known: 0 });
-  expect(await importArchive(workspace, json)).toEqual({ added: 0, known: 1 });
-  expect(JSON.parse(await exportArchive(workspace))).toEqual(JSON.parse(json));
+  expect(await importArchive(workspace, json)).toEqual({ added: 1, known: 0, lessons: 0 });
+  expect(await importArchive(workspace, json)).toEqual({ added: 0, known: 1, lessons: 0 });
+  expect(JSON.parse(await exportArchive(workspace))).toMatchObject(JSON.parse(json));
 });
 
 test("an import replaces nothing, and a bad one adds nothing", async () => {
@@ -86,6 +87,46 @@ test("an import replaces nothing, and a bad one adds nothing", async () => {
   await expect(importArchive(workspace, json.replace('"version": 1', '"version": 2'))).rejects.toThrow("newer");
   await importArchive(workspace, json);
   expect(workspace.all().map(({ name }) => name)).toEqual(["Pump.dft", "Pump 2.dft"]);
+});
+
+test("importing twice makes no copies, though the first was renumbered and then edited", async () => {
+  const json = fixture("export-1.json");
+  const workspace = await visitWithPump();
+  await importArchive(workspace, json);
+  expect(await importArchive(workspace, json)).toMatchObject({ added: 0, known: 1 });
+  workspace.update(workspace.all()[1].id, { name: "Renamed.dft", text: "edited" });
+  expect(await importArchive(workspace, json)).toMatchObject({ added: 0, known: 1 });
+});
+
+test("an export carries ticks, imported lessons, line ends, and which exercise an attempt belongs to", async () => {
+  const style = { encoding: "windows-1252", lineEnd: "\r\n", hasByteOrderMark: false } as const;
+  const own = { title: "Mine", text: "# Mine" };
+  const home = await visit();
+  home.add({ ...PUMP, id: "lesson-abc-pump.dft", style });
+  updateLessonRecord(notes, "own:Mine", (record) => ({ ...record, exercises: ["a", "b"], solved: ["a"], own }));
+  const json = await exportArchive(home);
+
+  profile++;
+  noted.clear();
+  const away = await visit();
+  away.add({ ...PUMP, id: "lesson-abc-pump.dft", text: "as the lesson gives it", isUntouched: true });
+  updateLessonRecord(notes, "own:Mine", (record) => ({ ...record, solved: ["b"] }));
+  expect(await importArchive(away, json)).toEqual({ added: 1, known: 0, lessons: 1 });
+  expect(away.all()).toMatchObject([{ id: "lesson-abc-pump.dft", text: "first", style, isUntouched: undefined }]);
+  expect(readLessonRecords(notes).get("own:Mine")).toMatchObject({ exercises: ["a", "b"], solved: ["b", "a"], own });
+});
+
+test("a text that is replaced soon after it was typed becomes a version, and typing does not", async () => {
+  const workspace = await visit();
+  workspace.add({ ...PUMP, text: "" });
+  const typed = "toplevel Pump; Pump lambda=1;";
+  const prefixes = [...typed].map((_, index) => typed.slice(0, index + 1));
+  for (const text of [...prefixes, "toplevel Valve;\nValve or Stem Seat Spring;"]) {
+    vi.setSystemTime(Date.now() + 300);
+    workspace.update("pump", { text });
+    await workspace.flush();
+  }
+  expect(await earlierTexts(workspace)).toEqual(["t", typed]);
 });
 
 test("a change that never reached the database is there on the next visit", async () => {

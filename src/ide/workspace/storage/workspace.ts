@@ -1,7 +1,7 @@
 import { createStore } from "zustand/vanilla";
 import { newId } from "../../document/open-document.ts";
+import { attempt, type Notes } from "../../services/notes.ts";
 import { Database } from "./database.ts";
-import { attempt, type Notes } from "./notes.ts";
 import { DRAFT, type Draft, type ModelRecord } from "./record.ts";
 
 export interface WorkspaceState {
@@ -23,7 +23,7 @@ const MAX_NOTED_TEXT = 250_000;
 export class Workspace {
   readonly store = createStore<WorkspaceState>(() => ({ models: new Map() }));
   readonly database: Database;
-  private readonly notes: Notes;
+  readonly notes: Notes;
   private readonly notePrefix: string;
   private readonly tab = newId();
   private readonly channel?: BroadcastChannel;

@@ -1,5 +1,5 @@
-import { extensionOf, type KindId, kindByName, modelKind } from "../../models/kinds.ts";
-import type { ModelRecord } from "./storage/record.ts";
+import { extensionOf, type KindId, kindByName, modelKind } from "../../../models/kinds.ts";
+import type { ModelRecord } from "./record.ts";
 
 /** The user made, opened or edited it, and the workspace is the one place that is sure to have it. */
 export function isOwnWork({ isUntouched, deleted, file, text }: ModelRecord): boolean {

@@ -2,10 +2,13 @@ import { create } from "zustand";
 import type { FileContent, FolderListing, SaveOutcome, SaveRequest } from "../../../core/folder-protocol.ts";
 import { InputError } from "../../../core/runtime/errors.ts";
 import { kindOfFile } from "../../../models/kinds.ts";
+import { showDialog } from "../../controls/dialog-host.tsx";
 import { notifyFailure } from "../../services/failures.ts";
 import { notify } from "../../services/messages.ts";
+import { VersionsDialog } from "../dialogs/versions-dialog.tsx";
 import { newRecord, openModel, replaceText, setVersionAside, workspace } from "../documents.ts";
 import type { ModelRecord } from "../storage/record.ts";
+import { tellSaved } from "./save-file.ts";
 
 /** `faultline FOLDER` puts this in the address that it opens. */
 export const FOLDER_TOKEN = new URLSearchParams(location.search).get("folder");
@@ -35,18 +38,30 @@ export async function listFolder(): Promise<FolderListing> {
   return listing;
 }
 
+/** Gives a model its file's content. That becomes a version too, or Undo and Save would erase it for good. */
+export function takeFileContent(id: string, { text, stamp, style }: FileContent): void {
+  const file = workspace.get(id)?.file;
+  if (!file) return;
+  if (text !== file.text) void setVersionAside(id, text, "other-program");
+  replaceText(id, text, { style, file: { ...file, text, stamp } });
+}
+
 /** Brings a file into the workspace. Edits that are not saved yet stay, whatever the file now holds. */
 export async function readFolderFile(folder: string, path: string): Promise<string> {
-  const { text, stamp } = await ask<FileContent>(resourceOf(path));
+  const content = await ask<FileContent>(resourceOf(path));
+  const { text, stamp, style } = content;
   const id = fileModelId(folder, path);
-  const file = { folder, path, stamp, text };
   const known = workspace.get(id);
   if (!known?.file) {
     const name = path.slice(path.lastIndexOf("/") + 1);
     const record = newRecord({ id, kind: kindOfFile(name, text).id, name, text, view: {} });
-    workspace.add({ ...record, file, isUntouched: true });
+    workspace.add({ ...record, style, file: { folder, path, stamp, text }, isUntouched: true });
   } else if (known.deleted !== undefined || known.text === text || known.text === known.file.text) {
-    if (known.deleted !== undefined || known.file.stamp !== stamp) replaceText(id, text, { file });
+    if (known.deleted !== undefined || known.file.stamp !== stamp) takeFileContent(id, content);
+    if (known.deleted === undefined && known.text !== text) {
+      const action = { title: "Compare", run: () => showDialog(<VersionsDialog id={id} />) };
+      notify(`Another program has changed “${path}”, and this is its new text`, { tone: "warning", action });
+    }
   }
   await workspace.flush();
   return id;
@@ -65,19 +80,19 @@ export async function openFolderFile(folder: string, path: string): Promise<void
 export async function revertToFile(id: string): Promise<void> {
   const file = workspace.get(id)?.file;
   if (!file) return;
-  const content = await ask<FileContent>(resourceOf(file.path));
-  replaceText(id, content.text, { file: { ...file, ...content } });
+  takeFileContent(id, await ask<FileContent>(resourceOf(file.path)));
 }
 
 /** Writes a model to its file. If that no longer has the stamp, nothing is written, and its content is the result. */
 export async function writeFolderFile(id: string, stamp?: string): Promise<FileContent | undefined> {
-  const { file, text, name } = workspace.get(id) ?? {};
-  if (!file || text === undefined) return undefined;
+  const record = workspace.get(id);
+  if (!record?.file) return undefined;
+  const { file, text, name } = record;
   const outcome = await ask<SaveOutcome>(resourceOf(file.path), { text, stamp: stamp ?? file.stamp });
   if ("conflict" in outcome) return outcome.conflict;
   workspace.update(id, { file: { ...file, text, stamp: outcome.stamp } });
   void setVersionAside(id, text, "saved");
-  notify(`Saved ${name}${outcome.isNowUtf8 ? " as UTF-8, because its old encoding cannot hold this text" : ""}`);
+  tellSaved(name, outcome.isNowUtf8);
   return undefined;
 }
 

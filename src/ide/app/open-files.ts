@@ -1,14 +1,15 @@
-import { plural } from "../../../core/format.ts";
-import { InputError, LimitError } from "../../../core/runtime/errors.ts";
-import { checkFileSize, decodeText } from "../../../core/text/decode.ts";
-import { kindOfFile } from "../../../models/kinds.ts";
-import { withOpener } from "../../lessons/actions.ts";
-import { notifyFailure } from "../../services/failures.ts";
-import { notify } from "../../services/messages.ts";
-import { openModel, workspace } from "../documents.ts";
-import { addModel } from "../models.ts";
-import { isOwnWork } from "../names.ts";
-import { importArchive, isArchive } from "../storage/archive.ts";
+import { plural } from "../../core/format.ts";
+import { InputError, LimitError } from "../../core/runtime/errors.ts";
+import { checkFileSize, decodeText } from "../../core/text/decode.ts";
+import { kindOfFile } from "../../models/kinds.ts";
+import { withOpener } from "../lessons/actions.ts";
+import { refreshProgress } from "../lessons/progress.ts";
+import { notifyFailure } from "../services/failures.ts";
+import { notify } from "../services/messages.ts";
+import { openModel, workspace } from "../workspace/documents.ts";
+import { addModel } from "../workspace/models.ts";
+import { importArchive, isArchive } from "../workspace/storage/archive.ts";
+import { isOwnWork } from "../workspace/storage/names.ts";
 
 const MAX_ARCHIVE_BYTES = 400 * 2 ** 20;
 
@@ -16,8 +17,11 @@ async function importWorkspace(file: File): Promise<void> {
   if (file.size > MAX_ARCHIVE_BYTES) {
     throw new LimitError("size", `size limit: a workspace file may have ${MAX_ARCHIVE_BYTES / 2 ** 20} MiB`);
   }
-  const { added, known } = await importArchive(workspace, await file.text());
-  notify(`Imported ${plural(added, "model")}${known > 0 ? `; the workspace had ${known} already` : ""}`);
+  const { added, known, lessons } = await importArchive(workspace, await file.text());
+  refreshProgress();
+  const progress = lessons > 0 ? ` and the progress in ${plural(lessons, "lesson")}` : "";
+  const skipped = known > 0 ? `; the workspace had ${known} already, as a model or an earlier version` : "";
+  notify(`Imported ${plural(added, "model")}${progress}${skipped}`);
 }
 
 /** Gives the model's id, or nothing for a lesson or a whole workspace. */
@@ -31,9 +35,10 @@ async function addFile(file: File): Promise<string | undefined> {
   if (isArchive(head)) return void (await importWorkspace(file));
   checkFileSize(file.size);
   const { name } = file;
-  const { text } = decodeText(new Uint8Array(await file.arrayBuffer()));
+  const { text, style } = decodeText(new Uint8Array(await file.arrayBuffer()));
   const same = workspace.all().find((model) => isOwnWork(model) && model.name === name && model.text === text);
-  return same?.id ?? addModel(kindOfFile(name, text).id, { name, text, view: {} });
+  if (same) workspace.update(same.id, { style });
+  return same?.id ?? addModel(kindOfFile(name, text).id, { name, text, view: {}, style });
 }
 
 /** Adds models and exported workspaces, and shows the last model. One bad file does not stop the rest. */

@@ -8,12 +8,12 @@ import { useOpenDocument } from "../document/open-document.ts";
 import { EXAMPLES } from "../kinds/registry.ts";
 import { LessonList } from "../lessons/slots.tsx";
 import { notifyFailure } from "../services/failures.ts";
-import { modelCommands, NEW_MODEL_COMMANDS } from "./commands.tsx";
-import { chooseFiles } from "./disk/file-input.tsx";
-import { fileModelId, isInFolder, openFolderFile, useFolder } from "./disk/folder.ts";
-import { openModel, useWorkspace } from "./documents.ts";
-import { openExample } from "./models.ts";
-import { isOwnWork } from "./names.ts";
+import { modelCommands, NEW_MODEL_COMMANDS } from "../workspace/commands.tsx";
+import { chooseFiles } from "../workspace/disk/file-input.tsx";
+import { fileModelId, isInFolder, openFolderFile, useFolder } from "../workspace/disk/folder.tsx";
+import { openModel, useWorkspace } from "../workspace/documents.ts";
+import { openExample } from "../workspace/models.ts";
+import { isOwnWork } from "../workspace/storage/names.ts";
 
 interface ListProps {
   /** Whether a text has what the user searches for. Absent while the field is empty. */

@@ -4,9 +4,9 @@ import { Button } from "../../controls/buttons.tsx";
 import { closeDialog, showDialog } from "../../controls/dialog-host.tsx";
 import { Dialog } from "../../controls/overlays.tsx";
 import { notifyFailure } from "../../services/failures.ts";
-import { writeFolderFile } from "../disk/folder.ts";
-import { replaceText, setVersionAside, useWorkspace } from "../documents.ts";
-import { Differences } from "./differences.tsx";
+import { Differences } from "../dialogs/differences.tsx";
+import { setVersionAside, useWorkspace } from "../documents.ts";
+import { takeFileContent, writeFolderFile } from "./folder.tsx";
 
 /** Saves a model of the served folder, and asks first if another program has changed its file. */
 export async function saveToFolder(id: string, stamp?: string): Promise<void> {
@@ -17,7 +17,7 @@ export async function saveToFolder(id: string, stamp?: string): Promise<void> {
 function ConflictDialog({ id, theirs }: { id: string; theirs: FileContent }): ReactNode {
   const record = useWorkspace(({ models }) => models.get(id));
   if (!record?.file) return null;
-  const { file, name, text } = record;
+  const { name, text } = record;
   const overwrite = async (): Promise<void> => {
     closeDialog();
     await setVersionAside(id, theirs.text, "other-program");
@@ -25,7 +25,7 @@ function ConflictDialog({ id, theirs }: { id: string; theirs: FileContent }): Re
   };
   const takeTheirs = (): void => {
     closeDialog();
-    replaceText(id, theirs.text, { file: { ...file, ...theirs } });
+    takeFileContent(id, theirs);
   };
   return (
     <Dialog title={`Another program has changed ${name}`} isWide onClose={closeDialog}>
