@@ -60,7 +60,7 @@ function runOfSequence(
 ): RunStep[] {
   const { player, tree, query } = loadPlayer(scenario);
   const steps = player.stepsOfSequence(tree, events, query, context);
-  if (!steps) throw new InputError("these events do not fail the tree in this job");
+  if (!steps) throw new InputError("these events do not fail the tree in this order");
   return steps;
 }
 
