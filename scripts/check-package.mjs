@@ -3,12 +3,16 @@
 import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 
 const ROOT = resolve(".");
+const MANIFEST = JSON.parse(readFileSync("package.json", "utf8"));
+const NPM = process.env.npm_execpath ?? assert.fail("run this as: npm run check:package");
+const TSC = resolve("node_modules/typescript/bin/tsc");
+const VITE = resolve("node_modules/vite/bin/vite.js");
 
 const PROGRAM = `
 import { analyzeFaultTree, checkConfidentiality, type FaultTreeResult, InputError } from "faultline";
@@ -33,6 +37,17 @@ function run(program, args, cwd) {
   return execFileSync(program, args, { cwd, encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] });
 }
 
+/**
+ * Runs a package's script with this Node: on Windows, what npm links into .bin is no program.
+ * @param {string} script
+ * @param {string[]} args
+ * @param {string} cwd
+ * @returns {string}
+ */
+function runScript(script, args, cwd) {
+  return run(process.execPath, [script, ...args], cwd);
+}
+
 /** @param {string} folder */
 function checkCommands(folder) {
   const models = {
@@ -50,17 +65,23 @@ function checkCommands(folder) {
   };
   for (const [file, [command, text, ...flags]] of Object.entries(models)) {
     writeFileSync(join(folder, file), text);
-    const { results } = JSON.parse(run("node_modules/.bin/faultline", [command, file, ...flags, "--json"], folder));
+    const { results } = JSON.parse(
+      runScript(NPM, ["exec", "--no", "--", "faultline", command, file, ...flags, "--json"], folder),
+    );
     assert.ok(results.length > 0, `no result for ${file}`);
   }
 }
 
 /** @param {string} folder */
 async function checkServer(folder) {
-  const server = spawn("node_modules/.bin/faultline", ["tree.dft", "--no-open"], {
-    cwd: folder,
-    stdio: ["ignore", "pipe", "inherit"],
-  });
+  const server = spawn(
+    process.execPath,
+    [join("node_modules/faultline", MANIFEST.bin.faultline), "tree.dft", "--no-open"],
+    {
+      cwd: folder,
+      stdio: ["ignore", "pipe", "inherit"],
+    },
+  );
   try {
     const [line] = await once(server.stdout, "data", { signal: AbortSignal.timeout(60_000) });
     const url = /http:\/\/127\.0\.0\.1:\S+/.exec(String(line))?.[0] ?? assert.fail(`no URL in: ${line}`);
@@ -74,33 +95,32 @@ async function checkServer(folder) {
 
 /** @param {string} folder */
 function checkLibrary(folder) {
-  const tool = (/** @type {string} */ name) => join(ROOT, "node_modules/.bin", name);
   writeFileSync(join(folder, "main.ts"), PROGRAM);
   const strict = ["--strict", "--noUncheckedIndexedAccess", "--target", "es2022", "--skipLibCheck", "false"];
-  run(tool("tsc"), [...strict, "--module", "nodenext", "--outDir", "out", "main.ts"], folder);
-  assert.match(run("node", ["out/main.js"], folder), /library works/);
+  runScript(TSC, [...strict, "--module", "nodenext", "--outDir", "out", "main.ts"], folder);
+  assert.match(runScript("out/main.js", [], folder), /library works/);
 
-  run(tool("tsc"), [...strict, "--module", "preserve", "--moduleResolution", "bundler", "--noEmit", "main.ts"], folder);
+  runScript(TSC, [...strict, "--module", "preserve", "--moduleResolution", "bundler", "--noEmit", "main.ts"], folder);
   writeFileSync(join(folder, "index.html"), '<script type="module" src="main.ts"></script>');
   writeFileSync(
     join(folder, "vite.config.js"),
     "export default { build: { modulePreload: false, chunkSizeWarningLimit: 2000 } };",
   );
-  run(tool("vite"), ["build"], folder);
+  runScript(VITE, ["build"], folder);
   const [bundle] = readdirSync(join(folder, "dist/assets"));
-  assert.match(run("node", [join("dist/assets", bundle)], folder), /library works/);
+  assert.match(runScript(join("dist/assets", bundle), [], folder), /library works/);
 }
 
 const scratch = mkdtempSync(join(tmpdir(), "faultline-package-"));
 try {
-  run("npm", ["pack", "--loglevel=error", "--pack-destination", scratch], ROOT);
+  runScript(NPM, ["pack", "--loglevel=error", "--pack-destination", scratch], ROOT);
   const commit = run("git", ["rev-parse", "HEAD"], ROOT).trim();
   const sources = { tarball: join(scratch, readdirSync(scratch)[0]), git: `git+${pathToFileURL(ROOT)}#${commit}` };
   for (const [name, source] of Object.entries(sources)) {
     const folder = join(scratch, name);
     mkdirSync(folder);
     writeFileSync(join(folder, "package.json"), '{ "private": true, "type": "module" }');
-    run("npm", ["install", "--no-audit", "--no-fund", "--loglevel=error", source], folder);
+    runScript(NPM, ["install", "--no-audit", "--no-fund", "--loglevel=error", source], folder);
     const site = join(folder, "node_modules/faultline/dist/site");
     assert.ok(existsSync(site) && readdirSync(site).some((file) => /licen[cs]es/i.test(file)), "no licence notices");
     checkCommands(folder);
