@@ -1,8 +1,8 @@
 import type { DraftElement } from "../../model/tree.ts";
 import type { TreeFormat } from "../format.ts";
 import { stormObstacles } from "../obstacles.ts";
+import { patchGalileo } from "./patch-galileo.ts";
 import { readGalileo } from "./read.ts";
-import { rewriteGalileo } from "./rewrite.ts";
 import { writeGalileo } from "./write.ts";
 
 function limit(element: DraftElement): string | undefined {
@@ -18,5 +18,5 @@ export const galileo: TreeFormat = {
   read: readGalileo,
   obstacles: (draft) => stormObstacles("Galileo", draft, limit),
   write: writeGalileo,
-  rewrite: rewriteGalileo,
+  rewrite: patchGalileo,
 };

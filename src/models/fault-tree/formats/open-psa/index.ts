@@ -1,6 +1,6 @@
 import type { TreeFormat } from "../format.ts";
+import { patchOpenPsa } from "./patch-open-psa.ts";
 import { readOpenPsa } from "./read.ts";
-import { rewriteOpenPsa } from "./rewrite.ts";
 import { openPsaObstacles, writeOpenPsa } from "./write.ts";
 
 export const openPsa: TreeFormat = {
@@ -13,5 +13,5 @@ export const openPsa: TreeFormat = {
   },
   obstacles: openPsaObstacles,
   write: writeOpenPsa,
-  rewrite: rewriteOpenPsa,
+  rewrite: patchOpenPsa,
 };

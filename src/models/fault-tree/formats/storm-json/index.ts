@@ -1,8 +1,8 @@
 import type { DraftElement } from "../../model/tree.ts";
 import type { TreeFormat } from "../format.ts";
 import { stormObstacles } from "../obstacles.ts";
+import { patchStormJson } from "./patch-storm-json.ts";
 import { readStormJson } from "./read.ts";
-import { rewriteStormJson } from "./rewrite.ts";
 import { writeStormJson } from "./write.ts";
 
 function limit(element: DraftElement): string | undefined {
@@ -17,5 +17,5 @@ export const stormJson: TreeFormat = {
   read: readStormJson,
   obstacles: (draft) => stormObstacles("Storm's JSON", draft, limit),
   write: writeStormJson,
-  rewrite: rewriteStormJson,
+  rewrite: patchStormJson,
 };

@@ -4,12 +4,12 @@ import type { Point } from "../../../../core/text/layout-comment.ts";
 import type { TreeDraft } from "../../model/tree.ts";
 import type { RewriteOptions } from "../format.ts";
 import { newNames } from "../renaming.ts";
-import { JsonEditor } from "./edit-json.ts";
 import { type JsonArray, type JsonObject, member } from "./json.ts";
+import { JsonEditor } from "./json-edits.ts";
 import { type NodeSyntax, readStormJson } from "./read.ts";
 import { assignIds, dataOf, type NodeData, nodeOf, positionData, undefinedNames } from "./write.ts";
 
-export function rewriteStormJson(text: string, wanted: TreeDraft, options: Required<RewriteOptions>): TextEdit[] {
+export function patchStormJson(text: string, wanted: TreeDraft, options: Required<RewriteOptions>): TextEdit[] {
   const reading = readStormJson(text);
   const { draft, nodes } = reading;
   const root = reading.root as JsonObject;

@@ -22,7 +22,7 @@ import { XmlEdits } from "./xml-edits.ts";
 type Formula = ProbabilityFormula<Value>;
 
 /** Labels, attributes, comments, parameters and components stay as they are. */
-export function rewriteOpenPsa(text: string, wanted: TreeDraft, options: Required<RewriteOptions>): TextEdit[] {
+export function patchOpenPsa(text: string, wanted: TreeDraft, options: Required<RewriteOptions>): TextEdit[] {
   const document = readOpenPsa(text);
   const rewriter = new Rewriter(new XmlEdits(text), document, wanted, options.renamed);
   const hasMoved = JSON.stringify([...document.positions]) !== JSON.stringify([...options.positions]);

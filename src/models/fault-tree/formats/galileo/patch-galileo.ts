@@ -3,14 +3,14 @@ import { findLayoutComment, type Positions, writePositions } from "../../../../c
 import type { TreeDraft } from "../../model/tree.ts";
 import type { RewriteOptions } from "../format.ts";
 import { newNames } from "../renaming.ts";
-import { type EditScope, editElement, editName } from "./edit-statement.ts";
+import { type EditScope, editElement, editName } from "./patch-statement.ts";
 import { readGalileo } from "./read.ts";
 import type { StatementSyntax } from "./syntax.ts";
 import { spellElement, spellName } from "./write.ts";
 
 const REST_OF_LINE = /[ \t]*(\/\/[^\r\n]*)?(?=[\r\n]|$)/y;
 
-export function rewriteGalileo(text: string, wanted: TreeDraft, options: Required<RewriteOptions>): TextEdit[] {
+export function patchGalileo(text: string, wanted: TreeDraft, options: Required<RewriteOptions>): TextEdit[] {
   const { statements, draft, positions } = readGalileo(text);
   const definitions = statements.filter(({ form }) => form !== "param");
   const quoted = definitions.filter(({ name }) => name.isQuoted).length * 2 >= definitions.length;
