@@ -1,6 +1,7 @@
 import type { Context } from "../core/runtime/context.ts";
 import { InputError, LimitError, translateRuntimeLimit } from "../core/runtime/errors.ts";
 import { locate } from "../core/source/diagnostic.ts";
+import { plainly } from "../core/source/problem.ts";
 import { type KindId, kindOfFile } from "../models/kinds.ts";
 import type { Check, Checks, ChecksOfKind } from "./checks/check.ts";
 import { Rules } from "./checks/rules.ts";
@@ -47,9 +48,10 @@ function failureOf(text: string, run: () => Failure | undefined): Failure | unde
     return run();
   } catch (thrown) {
     const error = translateRuntimeLimit(thrown);
-    if (error instanceof LimitError) return { reason: error.message };
+    if (error instanceof LimitError) return { reason: plainly(error) };
     if (!(error instanceof InputError)) throw error;
-    const [{ message, line, origin }] = locate(error.diagnostics, text);
+    const [{ line, origin }] = locate(error.diagnostics, text);
+    const message = plainly(error);
     return { reason: line === undefined || origin ? message : `line ${line}: ${message}` };
   }
 }

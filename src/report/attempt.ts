@@ -1,5 +1,6 @@
 import { type Context, createContext } from "../core/runtime/context.ts";
 import { InputError, LimitError, translateRuntimeLimit } from "../core/runtime/errors.ts";
+import { plainly } from "../core/source/problem.ts";
 import type { Block } from "./content.ts";
 
 const RESULT_SECONDS = 60;
@@ -43,8 +44,7 @@ export function attemptDetail<Value>(context: Context, work: (context: Context) 
 }
 
 export function gapFor(what: string, error: Error | undefined): Block[] {
-  // The cure that a limit suggests is for the command that computes this part alone.
-  const cause = error instanceof LimitError ? error.message.split("; ")[0] : error?.message;
+  const cause = error && plainly(error);
   return cause === undefined ? [] : [{ gap: `${what}: ${cause}.` }];
 }
 

@@ -1,6 +1,7 @@
 import { toSvg } from "../core/drawing/svg.ts";
 import { formatCount, plural } from "../core/format.ts";
 import { type Diagnostic, locate } from "../core/source/diagnostic.ts";
+import { plainly } from "../core/source/problem.ts";
 import { escapeMarkup } from "../core/text/escape.ts";
 import { VERSION } from "../core/version.ts";
 import { modelKind } from "../models/kinds.ts";
@@ -59,8 +60,11 @@ function headlineHtml(figures: readonly Figure[]): string {
 
 function warningsHtml(warnings: readonly Diagnostic[], text: string): string {
   if (warnings.length === 0) return element("p", "None.");
-  const items = locate(warnings.slice(0, MAX_ROWS), text).map(({ message, line, origin }) =>
-    element("li", line === undefined || origin ? message : `Line ${line}: ${message}`),
+  const items = locate(warnings.slice(0, MAX_ROWS), text).map((warning) =>
+    element(
+      "li",
+      warning.line === undefined || warning.origin ? plainly(warning) : `Line ${warning.line}: ${plainly(warning)}`,
+    ),
   );
   if (warnings.length > MAX_ROWS) items.push(element("li", `and ${formatCount(warnings.length - MAX_ROWS)} more`));
   return `<ul class="warnings">${items.join("\n")}</ul>`;

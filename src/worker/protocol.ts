@@ -7,6 +7,7 @@ import {
   translateRuntimeLimit,
 } from "../core/runtime/errors.ts";
 import type { Diagnostic } from "../core/source/diagnostic.ts";
+import { asProblem, type Problem } from "../core/source/problem.ts";
 
 export interface TaskRequest {
   readonly name: string;
@@ -38,7 +39,7 @@ export type TaskListener = (event: TaskEvent) => Promise<TaskReply> | undefined;
 export type TaskReply =
   | { readonly status: "done"; readonly output: unknown }
   | { readonly status: "input"; readonly diagnostics: readonly Diagnostic[] }
-  | { readonly status: "limit"; readonly limit: LimitKind; readonly message: string; readonly partial?: unknown }
+  | { readonly status: "limit"; readonly limit: LimitKind; readonly problem: Problem; readonly partial?: unknown }
   | { readonly status: "cancelled" }
   | { readonly status: "bug"; readonly message: string; readonly stack?: string };
 
@@ -51,7 +52,7 @@ export function replyForError(thrown: unknown): TaskReply {
   if (error instanceof InputError) return { status: "input", diagnostics: error.diagnostics };
   if (error instanceof CancelledError) return { status: "cancelled" };
   if (error instanceof LimitError) {
-    return { status: "limit", limit: error.limit, message: error.message, partial: error.partial };
+    return { status: "limit", limit: error.limit, problem: asProblem(error), partial: error.partial };
   }
   return { status: "bug", message: String(error), stack: error instanceof Error ? error.stack : undefined };
 }
@@ -63,7 +64,7 @@ export function outputOf(reply: TaskReply): unknown {
     case "input":
       throw new InputError(reply.diagnostics);
     case "limit":
-      throw new LimitError(reply.limit, reply.message, reply.partial);
+      throw new LimitError(reply.limit, reply.problem, reply.partial);
     case "cancelled":
       throw new CancelledError();
     case "bug":

@@ -1,6 +1,6 @@
 import { formatCount } from "../format.ts";
 import type { Context } from "../runtime/context.ts";
-import { LimitError } from "../runtime/errors.ts";
+import { functionLimit } from "./function-limit.ts";
 import { type Polynomial, termsOf } from "./polynomial.ts";
 import { exactly } from "./quotient.ts";
 import { divide, gcd, subtract, toNumber } from "./rational.ts";
@@ -22,7 +22,7 @@ export class Grid {
     this.size = degrees.reduce((size, degree) => size * (degree + 1), 1);
     if (this.size > MAX_COEFFICIENTS) {
       const needs = `bounding the function needs more than ${formatCount(MAX_COEFFICIENTS)} coefficients`;
-      throw new LimitError("size", `function limit: ${needs}; give more parameters a --const`);
+      throw functionLimit(needs);
     }
   }
 

@@ -1,6 +1,7 @@
 import { formatCount } from "../format.ts";
 import type { Context } from "../runtime/context.ts";
-import { LimitError } from "../runtime/errors.ts";
+import type { LimitError } from "../runtime/errors.ts";
+import { functionLimit } from "./function-limit.ts";
 import * as polynomials from "./polynomial.ts";
 import { commonDivisorsWith } from "./polynomial-gcd.ts";
 import type { Quotient } from "./quotient.ts";
@@ -45,7 +46,7 @@ function raise(factors: Map<Polynomial, number>, factor: Polynomial, exponent: n
 }
 
 function tooLarge(what: string): LimitError {
-  return new LimitError("size", `function limit: a polynomial has ${what}; give more parameters a --const`);
+  return functionLimit(`a polynomial has ${what}`);
 }
 
 /** Arithmetic on rational functions. It owns the table in which equal factors are one object. */

@@ -1,5 +1,5 @@
 import type { Context } from "../runtime/context.ts";
-import { LimitError } from "../runtime/errors.ts";
+import { functionLimit } from "./function-limit.ts";
 import {
   content,
   degreeIn,
@@ -107,7 +107,7 @@ function largestCoefficient(p: Polynomial): bigint {
 function integerGcd(first: bigint, second: bigint, context: Context): bigint {
   let [a, b] = [magnitude(first), magnitude(second)];
   if (a > LARGEST_IMAGE && b > LARGEST_IMAGE) {
-    throw new LimitError("size", "function limit: a fraction is too large to cancel; give more parameters a --const");
+    throw functionLimit("a fraction is too large to cancel");
   }
   for (let step = 1; b !== 0n; step++) {
     if (step % 256 === 0) context.checkpoint();

@@ -1,6 +1,7 @@
 import { formatCount } from "../format.ts";
 import type { Context } from "../runtime/context.ts";
-import { LimitError } from "../runtime/errors.ts";
+import { limitReached } from "../runtime/errors.ts";
+import { MORE_STATES } from "../source/problem.ts";
 
 /** Numbers packed states in the order of their discovery. A state is a fixed count of 32-bit words. */
 export class StateTable {
@@ -62,8 +63,8 @@ export class StateTable {
     const slot = this.slotOf(states, start, hash);
     if (slots[slot] !== 0) return (slots[slot] & mask) - 1;
     if (this.size >= this.maxStates) {
-      const message = `state limit: more than ${formatCount(this.maxStates)} states; try a smaller model or --max-states`;
-      throw new LimitError("size", message);
+      const advice = { flags: "try a smaller model or --max-states", plain: "try a smaller model" };
+      throw limitReached("size", `state limit: more than ${formatCount(this.maxStates)} states`, advice, MORE_STATES);
     }
     const index = this.size++;
     for (let i = 0; i < width; i++) words[index * width + i] = states[start + i];

@@ -1,5 +1,6 @@
 import type { Context } from "../runtime/context.ts";
-import { LimitError } from "../runtime/errors.ts";
+import { limitReached } from "../runtime/errors.ts";
+import { SIMULATE } from "../source/problem.ts";
 
 const POINTS = 16;
 const TOLERANCE = 1e-7;
@@ -52,7 +53,8 @@ export function integrateOverLogTime(
     const middle = (panel.start + panel.end) / 2;
     panels.splice(panels.indexOf(panel), 1, panelOf(panel.start, middle), panelOf(middle, panel.end));
   }
-  throw new LimitError("size", "accuracy limit: the integral over time does not settle; try --engine simulation");
+  const cause = "accuracy limit: the integral over time does not settle";
+  throw limitReached("size", cause, { flags: "try --engine simulation" }, SIMULATE);
 }
 
 export function evenBreaks(start: number, end: number): number[] {

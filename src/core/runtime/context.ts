@@ -1,4 +1,4 @@
-import { CancelledError, LimitError } from "./errors.ts";
+import { CancelledError, type LimitError, limitReached } from "./errors.ts";
 
 export interface Progress {
   /** What the engine is doing, for people: "Exploring states". */
@@ -42,7 +42,11 @@ const POLL_MILLISECONDS = 20;
 
 function memoryLimitError(what: string, memoryBytes: number): LimitError {
   const size = `${Math.round(memoryBytes / MEBIBYTE)} MiB`;
-  return new LimitError("memory", `memory limit: ${what} needs more than ${size}; try a smaller model or --max-memory`);
+  const advice = { flags: "try a smaller model or --max-memory", plain: "try a smaller model" };
+  return limitReached("memory", `memory limit: ${what} needs more than ${size}`, advice, {
+    kind: "raise-limit",
+    limit: "memory",
+  });
 }
 
 export function createContext(options: ContextOptions = {}): Context {
@@ -59,7 +63,8 @@ export function createContext(options: ContextOptions = {}): Context {
   function checkpoint(): void {
     const now = performance.now();
     if (now > deadline) {
-      throw new LimitError("time", `time limit: no answer in ${limits.seconds} s; try a larger --timeout`);
+      const cause = `time limit: no answer in ${limits.seconds} s`;
+      throw limitReached("time", cause, { flags: "try a larger --timeout" }, { kind: "raise-limit", limit: "time" });
     }
     if (now < nextPoll) return;
     if (options.isCancelled?.()) throw new CancelledError();

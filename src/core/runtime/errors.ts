@@ -1,33 +1,67 @@
 import type { Diagnostic } from "../source/diagnostic.ts";
+import {
+  type Advice,
+  advised,
+  asProblem,
+  type Problem,
+  type ProblemCode,
+  type Remedy,
+  suggests,
+} from "../source/problem.ts";
 import type { Range } from "../source/range.ts";
 
-/** The model or the query is at fault. The command line exits with 2. */
-export class InputError extends Error {
+/** The model or the query is at fault. The command line exits with 2. Its problem is that of its first diagnostic. */
+export class InputError extends Error implements Problem {
   override readonly name = "InputError";
   readonly diagnostics: readonly Diagnostic[];
+  readonly code: ProblemCode;
+  readonly plain?: string;
+  readonly remedies: readonly Remedy[];
 
-  constructor(problem: string | readonly Diagnostic[], range?: Range) {
+  constructor(problem: string | Problem | readonly Diagnostic[], range?: Range) {
+    const given = typeof problem === "string" ? { message: problem } : problem;
     const diagnostics: readonly Diagnostic[] =
-      typeof problem === "string" ? [{ severity: "error", message: problem, range }] : problem;
-    super(diagnostics[0]?.message);
+      "message" in given ? [{ severity: "error", ...asProblem(given), range }] : given;
+    const first = diagnostics.at(0);
+    super(first?.message);
     this.diagnostics = diagnostics;
+    this.code = first?.code ?? "invalid-input";
+    this.plain = first?.plain;
+    this.remedies = first?.remedies ?? [];
   }
 }
 
 export type LimitKind = "time" | "memory" | "size";
 
 /** A stated limit was reached. The message names it and says what to try. The command line exits with 3. */
-export class LimitError extends Error {
+export class LimitError extends Error implements Problem {
   override readonly name = "LimitError";
   readonly limit: LimitKind;
+  readonly code: ProblemCode;
+  readonly plain?: string;
+  readonly remedies: readonly Remedy[];
   /** What was already known, in the shape of the full answer. An engine may add it on the way up. */
   partial?: unknown;
 
-  constructor(limit: LimitKind, message: string, partial?: unknown) {
+  constructor(limit: LimitKind, problem: string | Problem, partial?: unknown) {
+    const { message, plain, remedies = [] }: Problem = typeof problem === "string" ? { message: problem } : problem;
     super(message);
     this.limit = limit;
+    this.code = `${limit}-limit`;
+    this.plain = plain;
+    this.remedies = remedies;
     this.partial = partial;
   }
+}
+
+/** A limit whose cure on the command line is a flag. */
+export function limitReached(limit: LimitKind, cause: string, advice: Advice, ...remedies: Remedy[]): LimitError {
+  return new LimitError(limit, advised(`${limit}-limit`, cause, advice, ...remedies));
+}
+
+/** Whether a diagnostic was made of a LimitError. */
+export function isLimit({ code }: Problem): boolean {
+  return code === "time-limit" || code === "memory-limit" || code === "size-limit";
 }
 
 /** Nobody waits for the answer any more. */
@@ -54,4 +88,9 @@ export function translateRuntimeLimit(error: unknown): unknown {
     return new LimitError("memory", "memory limit: no more memory could be had; try a smaller model");
   }
   return error;
+}
+
+/** Whether simulation may answer where an exact method has failed with this. */
+export function callsForSimulation(error: unknown): boolean {
+  return error instanceof LimitError || (error instanceof InputError && suggests(error, "simulation"));
 }

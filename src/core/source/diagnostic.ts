@@ -1,4 +1,5 @@
 import type { TextEdit } from "./edits.ts";
+import type { Problem } from "./problem.ts";
 import { LineIndex, type Range } from "./range.ts";
 
 /** A repair that the editor offers. */
@@ -11,10 +12,9 @@ export function replaceWith({ start, end }: Range, text: string): Fix {
   return { title: `Replace with ${text.trim()}`, edits: [{ range: { start, end }, text }] };
 }
 
-export interface Diagnostic {
+export interface Diagnostic extends Problem {
   readonly severity: "error" | "warning";
-  /** The cause. It starts in lower case, and names the word at fault. */
-  readonly message: string;
+
   /** Absent where the query is at fault and not the text. */
   readonly range?: Range;
   readonly line?: number;
@@ -24,6 +24,8 @@ export interface Diagnostic {
   /** The nodes to mark on the canvas. */
   readonly elements?: readonly string[];
   readonly fix?: Fix;
+  /** Of a syntax error: what should have come, such as "a statement" or "':='". */
+  readonly expected?: string;
 }
 
 /** Adds `line` and `column`. */

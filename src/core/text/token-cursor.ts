@@ -149,9 +149,8 @@ export class TokenCursor {
       const stray = strayCharacter(this.text, token.start);
       return { ...stray, message: `syntax error: ${stray.message}` };
     }
-    const found = token.kind === "end" ? "the end of the text" : `'${token.text.slice(0, 40)}'`;
-    const message = `syntax error: expected ${expected}, found ${found}`;
-    const error: Diagnostic = { severity: "error", message, range: rangeOf(token) };
+    const message = syntaxMessage(expected, token);
+    const error: Diagnostic = { severity: "error", code: "syntax-error", message, expected, range: rangeOf(token) };
     // A parser trips over a slip at the token itself, or at the one after it.
     const suspects = [this.previous, token];
     const comma = suspects.find((suspect) => this.isBetweenDigits(suspect));
@@ -168,6 +167,10 @@ export class TokenCursor {
   private isBetweenDigits({ text, start, end }: Token): boolean {
     return text === "," && /(?<![\p{L}\d_.])\d+,\d$/u.test(this.text.slice(Math.max(0, start - 40), end + 1));
   }
+}
+
+export function syntaxMessage(expected: string, found: Token): string {
+  return `syntax error: expected ${expected}, found ${found.kind === "end" ? "the end of the text" : `'${found.text.slice(0, 40)}'`}`;
 }
 
 function toDecimalPoint(comma: Token): Fix {

@@ -1,5 +1,6 @@
 import type { Context } from "../../core/runtime/context.ts";
 import { InputError, LimitError, translateRuntimeLimit } from "../../core/runtime/errors.ts";
+import { plainly } from "../../core/source/problem.ts";
 import { Checker } from "./analysis/checker.ts";
 import { DEFAULT_MAX_SUBSETS } from "./analysis/subset-automaton.ts";
 import { readModel } from "./compile/compile.ts";
@@ -45,7 +46,7 @@ function column(model: Model, scheduler: string, quantum: number, context: Conte
   } catch (thrown) {
     const error = translateRuntimeLimit(thrown);
     if (!(error instanceof InputError || error instanceof LimitError)) throw error;
-    failure = { kind: error instanceof InputError ? "error" : "limit", message: error.message };
+    failure = { kind: error instanceof InputError ? "error" : "limit", message: plainly(error) };
   }
   const isSecure: GridColumn["isSecure"] = {};
   for (const definition of definitions) {

@@ -1,5 +1,6 @@
 import { LimitError } from "../../core/runtime/errors.ts";
 import type { Diagnostic } from "../../core/source/diagnostic.ts";
+import { asProblem } from "../../core/source/problem.ts";
 import type { Range } from "../../core/source/range.ts";
 import type { SymbolInfo } from "../../core/text/symbols.ts";
 import { compileSyntax } from "./compile/compile.ts";
@@ -29,7 +30,7 @@ export function inspect(text: string): Inspection {
     model = compileSyntax(syntax, text, new Map(), findings);
   } catch (error) {
     if (!(error instanceof LimitError)) throw error;
-    findings.report({ severity: "error", message: error.message });
+    findings.report({ severity: "error", ...asProblem(error) });
   }
   // A declaration that could not be read would make each of its uses an error too.
   const all = isComplete ? [...findings.diagnostics, ...diagnostics] : diagnostics;

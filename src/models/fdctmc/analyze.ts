@@ -1,6 +1,7 @@
 import type { Context } from "../../core/runtime/context.ts";
 import { InputError } from "../../core/runtime/errors.ts";
 import type { Diagnostic } from "../../core/source/diagnostic.ts";
+import { badOption } from "../../core/source/problem.ts";
 import { didYouMean } from "../../core/text/suggest.ts";
 import { type Clocks, findClocks } from "./measures/clocks.ts";
 import { expectedCost } from "./measures/expected-cost.ts";
@@ -29,13 +30,21 @@ export function analyze(model: Model, query: FdctmcQuery, context: Context): Fdc
 /** A time that no measure uses could be taken for a deadline on the cost. */
 function idleFlags({ measures = [], times = [], event }: FdctmcQuery): Diagnostic[] {
   const hasTime = measures.includes("transient");
-  const messages = [
-    ...(times.length > 0 && !hasTime ? ["--time is ignored, as only --measure transient has a time"] : []),
+  const ignored = (message: string, plain: string): Diagnostic[] => [
+    { severity: "warning", code: "ignored-option", message, plain },
+  ];
+  const onlyTwo = "is ignored, as only steady-state and transient ask about one";
+  return [
+    ...(times.length > 0 && !hasTime
+      ? ignored(
+          "--time is ignored, as only --measure transient has a time",
+          "the time is ignored, as only transient has one",
+        )
+      : []),
     ...(event !== undefined && !hasTime && !measures.includes("steady-state")
-      ? ["--event is ignored, as only steady-state and transient ask about one"]
+      ? ignored(`--event ${onlyTwo}`, `the set of states ${onlyTwo}`)
       : []),
   ];
-  return messages.map((message) => ({ severity: "warning", message }));
 }
 
 /** Checks the whole query before any state is explored. */
@@ -86,14 +95,27 @@ function planMeasures(model: Model, query: FdctmcQuery, context: Context): Evalu
 }
 
 function resolveEvent(model: Model, { event }: FdctmcQuery, measure: FdctmcMeasure): Condition {
-  if (event === undefined)
-    throw new InputError(`${measure} needs a set of states, so give --event: a label or a condition`);
+  if (event === undefined) {
+    throw new InputError({
+      code: "needs-question",
+      message: `${measure} needs a set of states, so give --event: a label or a condition`,
+      plain: `${measure} needs a set of states: a label or a condition`,
+    });
+  }
   return resolveCondition(model, event, "--event");
 }
 
 function checkTimes(times: readonly number[] = []): readonly number[] {
-  if (times.length === 0) throw new InputError("transient needs a time, so give --time");
+  if (times.length === 0) {
+    throw new InputError({
+      code: "needs-time",
+      message: "transient needs a time, so give --time",
+      plain: "transient needs a time",
+      remedies: [{ kind: "set-time" }],
+    });
+  }
   const bad = times.findIndex((time) => !Number.isFinite(time) || time < 0);
-  if (bad >= 0) throw new InputError(`--time must be a finite number from 0 up, not ${times[bad]}`);
+  if (bad >= 0)
+    throw new InputError(badOption("--time", "a time", `must be a finite number from 0 up, not ${times[bad]}`));
   return times;
 }

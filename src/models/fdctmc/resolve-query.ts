@@ -1,5 +1,6 @@
 import { InputError } from "../../core/runtime/errors.ts";
 import { insertAt } from "../../core/source/edits.ts";
+import { advised } from "../../core/source/problem.ts";
 import { didYouMean } from "../../core/text/suggest.ts";
 import { inOwnText } from "./compile/given-constants.ts";
 import { unknownName } from "./compile/scope.ts";
@@ -28,7 +29,11 @@ export function resolveTarget(model: Model, target: string | undefined): Conditi
   if (target !== undefined || model.labels.has(TARGET_LABEL))
     return resolveCondition(model, target ?? TARGET_LABEL, "--target");
   const choices = model.labels.size > 0 ? ` (${[...model.labels.keys()].slice(0, 10).join(", ")})` : "";
-  throw new InputError(`the model has no label "target", so give --target: a label${choices} or a condition`);
+  throw new InputError({
+    code: "needs-question",
+    message: `the model has no label "target", so give --target: a label${choices} or a condition`,
+    plain: `the model has no label "target", so choose a target: a label${choices} or a condition`,
+  });
 }
 
 /** Nothing for a model without reward structures, whose cost is time. */
@@ -69,9 +74,13 @@ export function resolveDelays(
     if (!isFixed) return Number.POSITIVE_INFINITY;
     const delay = overrides.get(event) ?? value ?? (tuned?.has(event) ? 1 : undefined);
     if (delay === undefined) {
-      const message = `event ${name} has no value; write its delay in the file, or give --delay ${name}=VALUE`;
+      const advice = {
+        flags: `write its delay in the file, or give --delay ${name}=VALUE`,
+        plain: "write its delay in the file",
+      };
+      const problem = advised("needs-value", `event ${name} has no value`, advice);
       const fix = { title: "Give it the delay 1", edits: [insertAt(syntax.name.range.end, " = 1")] };
-      throw new InputError([{ severity: "error", message, range: syntax.name.range, fix }]);
+      throw new InputError([{ severity: "error", ...problem, range: syntax.name.range, fix }]);
     }
     if (delay > 0) return delay;
     const range = overrides.has(event) ? undefined : syntax.value?.range;

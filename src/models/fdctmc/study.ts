@@ -1,6 +1,7 @@
 import type { Context } from "../../core/runtime/context.ts";
 import { InputError, LimitError } from "../../core/runtime/errors.ts";
 import type { Diagnostic } from "../../core/source/diagnostic.ts";
+import { asProblem } from "../../core/source/problem.ts";
 import { findClocks, strandedStates } from "./measures/clocks.ts";
 import { expectedCost } from "./measures/expected-cost.ts";
 import type { Model } from "./model.ts";
@@ -42,10 +43,7 @@ export function study(model: Model, query: Pick<TimeoutQuery, "target" | "reward
       part();
     } catch (error) {
       if (!(error instanceof InputError || error instanceof LimitError)) throw error;
-      report(
-        result,
-        error instanceof InputError ? error.diagnostics : [{ severity: "warning", message: error.message }],
-      );
+      report(result, error instanceof InputError ? error.diagnostics : [{ severity: "warning", ...asProblem(error) }]);
     }
     result.seconds = (performance.now() - start) / 1000;
   };

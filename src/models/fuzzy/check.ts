@@ -46,7 +46,10 @@ export function checkText(text: string, query: FuzzyQuery, context: Context): Fu
   if (!ENGINES.includes(engine)) throw new InputError(`unknown engine "${engine}": it is one of ${ENGINES.join(", ")}`);
   const compiled = readModel(text, query.constants, context);
   const asked = questions.length > 0 ? questions : compiled.model.properties.map(({ name }) => ({ property: name }));
-  if (asked.length === 0) throw new InputError("nothing to check: add a property to the file, or give a --formula");
+  if (asked.length === 0) {
+    const plain = "nothing to check: add a property to the file";
+    throw new InputError({ code: "needs-question", message: `${plain}, or give a --formula`, plain });
+  }
   return checkModel(compiled, asked, { engine }, context);
 }
 

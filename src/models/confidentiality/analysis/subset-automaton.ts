@@ -1,7 +1,7 @@
 import { withCapacity } from "../../../core/collections/growable.ts";
 import { formatCount } from "../../../core/format.ts";
 import type { Context } from "../../../core/runtime/context.ts";
-import { LimitError } from "../../../core/runtime/errors.ts";
+import { limitReached } from "../../../core/runtime/errors.ts";
 import { END, type Kripke } from "./kripke.ts";
 import { SequenceTable } from "./sequence-table.ts";
 import { StutterClosures } from "./stutter-closure.ts";
@@ -78,6 +78,10 @@ export class SubsetAutomaton {
     if (subset === known && length > 1) this.weight += Math.ceil(length / STATES_PER_SUBSET);
     if (this.weight <= this.maxSubsets) return subset;
     const cause = `ssod-2 needs more than ${formatCount(this.maxSubsets)} sets of states`;
-    throw new LimitError("size", `subset limit: ${cause}; try a smaller model, another scheduler or --max-subsets`);
+    const advice = {
+      flags: "try a smaller model, another scheduler or --max-subsets",
+      plain: "try a smaller model or another scheduler",
+    };
+    throw limitReached("size", `subset limit: ${cause}`, advice, { kind: "raise-limit", limit: "subsets" });
   }
 }

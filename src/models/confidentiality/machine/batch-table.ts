@@ -1,7 +1,8 @@
 import { withCapacity } from "../../../core/collections/growable.ts";
 import { formatCount } from "../../../core/format.ts";
 import type { Context } from "../../../core/runtime/context.ts";
-import { LimitError } from "../../../core/runtime/errors.ts";
+import { LimitError, limitReached } from "../../../core/runtime/errors.ts";
+import { MORE_STATES } from "../../../core/source/problem.ts";
 import type { State } from "../compile/fields.ts";
 
 const BATCH = 256;
@@ -65,7 +66,11 @@ export class BatchTable {
     this.waitingCount = 0;
     if (this.size > this.maxStates) {
       const cause = `more than ${formatCount(this.maxStates)} states`;
-      throw new LimitError("size", `state limit: ${cause}; try a smaller model, another scheduler or --max-states`);
+      const advice = {
+        flags: "try a smaller model, another scheduler or --max-states",
+        plain: "try a smaller model or another scheduler",
+      };
+      throw limitReached("size", `state limit: ${cause}`, advice, MORE_STATES);
     }
   }
 

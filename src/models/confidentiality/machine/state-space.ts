@@ -2,8 +2,9 @@ import { withCapacity } from "../../../core/collections/growable.ts";
 import { formatCount, plural } from "../../../core/format.ts";
 import type { Graph } from "../../../core/graph/components.ts";
 import type { Context } from "../../../core/runtime/context.ts";
-import { InputError, LimitError } from "../../../core/runtime/errors.ts";
+import { InputError, limitReached } from "../../../core/runtime/errors.ts";
 import type { Diagnostic } from "../../../core/source/diagnostic.ts";
+import { MORE_STATES } from "../../../core/source/problem.ts";
 import { isSameState, type State } from "../compile/fields.ts";
 import { BatchTable } from "./batch-table.ts";
 import { describeStep, formatStore, type Step, type Store, type System, storeOf } from "./system.ts";
@@ -65,8 +66,9 @@ export function explore(system: System, context: Context): StateSpace {
 function tableOfInitialStates(system: System, context: Context): BatchTable {
   const maxStates = context.limits.states ?? DEFAULT_MAX_STATES;
   if (system.initialCount > maxStates) {
-    const cure = "give the variables initial values or smaller ranges, or try --max-states";
-    throw new LimitError("size", `state limit: more than ${formatCount(maxStates)} initial states; ${cure}`);
+    const plain = "give the variables initial values or smaller ranges";
+    const cause = `state limit: more than ${formatCount(maxStates)} initial states`;
+    throw limitReached("size", cause, { flags: `${plain}, or try --max-states`, plain }, MORE_STATES);
   }
   const table = new BatchTable(system.width, maxStates, context);
   system.forEachInitial((state) => {

@@ -2,6 +2,7 @@ import { BoundedCache } from "../../../core/collections/bounded-cache.ts";
 import type { Context } from "../../../core/runtime/context.ts";
 import { InputError, LimitError, translateRuntimeLimit } from "../../../core/runtime/errors.ts";
 import type { Diagnostic } from "../../../core/source/diagnostic.ts";
+import { advised } from "../../../core/source/problem.ts";
 import type { FaultTree } from "../model/tree.ts";
 import { type Plan, planQuery, type Request } from "../query/plan.ts";
 import type { FaultTreeAnswer, FaultTreeQuery, FaultTreeResult, FaultTreeStats } from "../query/query.ts";
@@ -72,7 +73,12 @@ function shareOut(job: Job): Map<Solver<Round>, Share> {
   }
   if (left.length === 0) return shares;
   const { engine, semantics } = job.plan;
-  throw new InputError(`--engine ${engine} cannot compute ${left[0].measure} for this tree under ${semantics}`);
+  const lack = `cannot compute ${left[0].measure} for this tree under ${semantics}`;
+  throw new InputError({
+    code: "wrong-engine",
+    message: `--engine ${engine} ${lack}`,
+    plain: `the engine "${engine}" ${lack}`,
+  });
 }
 
 export function assemble(
@@ -108,7 +114,11 @@ function closeCalls(results: readonly FaultTreeResult[], { requirements }: Plan)
     result.interval !== undefined && verdictOn({ ...result, bounds: result.interval }, requirements) !== result.met;
   return [...new Set(results.filter(isOpen).map(({ measure }) => measure))].map((measure) => ({
     severity: "warning",
-    message: `the requirement on ${measure} is too close to call: its threshold lies within the interval; try more --runs`,
+    ...advised(
+      "undecided",
+      `the requirement on ${measure} is too close to call: its threshold lies within the interval`,
+      { flags: "try more --runs", plain: "try more runs" },
+    ),
   }));
 }
 

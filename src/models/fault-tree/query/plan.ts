@@ -1,4 +1,5 @@
 import { InputError } from "../../../core/runtime/errors.ts";
+import { advised, badOption, type Problem } from "../../../core/source/problem.ts";
 import { didYouMean } from "../../../core/text/suggest.ts";
 import { eventsOf, isCoherentTree, isConstantTree, isJustAFormula, isTimeless } from "../model/traits.ts";
 import type { FaultTree, Semantics } from "../model/tree.ts";
@@ -41,7 +42,9 @@ export function planQuery(tree: FaultTree<unknown>, query: FaultTreeQuery): Plan
   const { engine = "auto", precision } = query;
   if (!ENGINES.includes(engine)) throw new InputError(`unknown engine "${engine}"; use ${ENGINES.join(", ")}`);
   if (precision !== undefined && !(precision > 0 && precision < 1)) {
-    throw new InputError(`--precision must lie between 0 and 1, such as 0.02, but is ${precision}`);
+    throw new InputError(
+      badOption("--precision", "the precision", `must lie between 0 and 1, such as 0.02, but is ${precision}`),
+    );
   }
   const requirements = (query.requirements ?? []).map(parseRequirement);
   const plan: Plan = {
@@ -71,14 +74,17 @@ export function semanticsOf({ semantics, engine }: FaultTreeQuery): Semantics {
 function requestsOf(tree: FaultTree<unknown>, query: FaultTreeQuery, requirements: readonly Requirement[]): Request[] {
   const { times = [] } = query;
   const badTime = times.find((time) => !(Number.isFinite(time) && time >= 0));
-  if (badTime !== undefined) throw new InputError(`--time must be a number, 0 or more, but is ${badTime}`);
+  if (badTime !== undefined)
+    throw new InputError(badOption("--time", "a mission time", `must be a number, 0 or more, but is ${badTime}`));
   const measures = (query.measures ?? []).map(checkedMeasure);
   for (const { measure } of requirements) if (!measures.includes(measure)) measures.push(measure);
   if (measures.length === 0) measures.push(times.length > 0 ? "unreliability" : "mttf");
   const events = query.elements?.length ? namedEvents(tree, query.elements) : eventsOf(tree);
   return measures.flatMap((measure) => {
     if (times.length === 0 && NEED_TIME.includes(measure) && !isTimeless(tree)) {
-      throw new InputError(`${measure} needs a mission time; add --time`);
+      throw new InputError(
+        advised("needs-time", `${measure} needs a mission time`, { flags: "add --time" }, { kind: "set-time" }),
+      );
     }
     const isTimed = times.length > 0 && TAKE_TIME.includes(measure);
     const request = { measure, ...viewpointOf(measure, isTimed, tree) };
@@ -114,7 +120,8 @@ function namedEvents(tree: FaultTree<unknown>, names: readonly string[]): number
       throw new InputError(`unknown element "${name}"${didYouMean(name, known)}`);
     }
     const { role } = tree.elements[index];
-    if (role !== "event") throw new InputError(`--element takes a basic event, and "${name}" is a ${role}`);
+    if (role !== "event")
+      throw new InputError(badOption("--element", "importance", `takes a basic event, and "${name}" is a ${role}`));
     return index;
   });
 }
@@ -127,10 +134,19 @@ function checkParameters({ parameters }: FaultTree<unknown>, query: FaultTreeQue
 
 function checkRequest({ measure, looksIntoGoalState }: Request, { goal, semantics }: Plan): void {
   if ((measure === "cut-sets" || measure === "cut-sequences") && hasNegation(goal)) {
-    throw new InputError(`${measure} needs an --event without "!"`);
+    throw new InputError({
+      code: "undefined-measure",
+      message: `${measure} needs an --event without "!"`,
+      plain: `${measure} needs a goal without "!"`,
+    });
   }
   if (semantics === "coral" && looksIntoGoalState) {
-    throw new InputError(`${inGoalState(measure)} is defined under the semantics storm only, and not under coral`);
+    const problem = outOfScope(measure, "is defined under the semantics storm only, and not under coral");
+    throw new InputError({
+      ...problem,
+      code: "wrong-semantics",
+      remedies: [{ kind: "use-semantics", semantics: "storm" }],
+    });
   }
 }
 
@@ -139,10 +155,20 @@ export function refuseRepair(requests: readonly Request[], { elements }: FaultTr
   const request = requests.find(({ looksIntoGoalState }) => looksIntoGoalState);
   const repaired = request && elements.find((element) => element.role === "event" && element.repair);
   if (!repaired) return;
-  const message = `${inGoalState(request.measure)} is not defined with repair, which "${repaired.name}" has`;
-  throw new InputError(message, repaired.range);
+  throw new InputError(
+    outOfScope(request.measure, `is not defined with repair, which "${repaired.name}" has`),
+    repaired.range,
+  );
 }
 
-function inGoalState(measure: Measure): string {
-  return measure === "expected-faults" ? measure : `${measure} without --time`;
+/** For a measure that looks into the goal state, which some do only when they have no time. */
+function outOfScope(measure: Measure, complaint: string): Problem {
+  const code = "undefined-measure";
+  if (!TAKE_TIME.includes(measure)) return { code, message: `${measure} ${complaint}` };
+  return {
+    code,
+    message: `${measure} without --time ${complaint}`,
+    plain: `${measure} without a time ${complaint}`,
+    remedies: [{ kind: "set-time" }],
+  };
 }

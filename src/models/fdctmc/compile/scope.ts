@@ -2,6 +2,7 @@ import { type Context, sparseCheckpoint } from "../../../core/runtime/context.ts
 import { InputError } from "../../../core/runtime/errors.ts";
 import { replaceWith } from "../../../core/source/diagnostic.ts";
 import { insertAt } from "../../../core/source/edits.ts";
+import { advised } from "../../../core/source/problem.ts";
 import type { Range } from "../../../core/source/range.ts";
 import { closestName } from "../../../core/text/suggest.ts";
 import { type ConstantSyntax, type Expression, type Name, namesIn, type ValueType } from "../syntax/tree.ts";
@@ -158,10 +159,11 @@ export class Scope {
       if (meaning.kind === "formula") return remembered(this.compile(meaning.value, renaming));
       const { type, name: declared } = meaning.syntax;
       if (meaning.value) return constantTerm(type, this.constantValue(meaning.value, type, `constant ${name}`));
-      const message = `constant ${name} has no value; write one in the file, or give --const ${name}=VALUE`;
+      const advice = { flags: `write one in the file, or give --const ${name}=VALUE`, plain: "write one in the file" };
+      const problem = advised("needs-value", `constant ${name} has no value`, advice);
       const value = type === "bool" ? "true" : "1";
       const fix = { title: `Give it the value ${value}`, edits: [insertAt(declared.range.end, ` = ${value}`)] };
-      return new InputError([{ severity: "error", message, range: declared.range, fix }]);
+      return new InputError([{ severity: "error", ...problem, range: declared.range, fix }]);
     } catch (error) {
       if (error instanceof InputError) return error;
       throw error;

@@ -11,7 +11,8 @@ import {
   SMALLEST_WEIGHT,
 } from "../../../core/numeric/poisson-series.ts";
 import type { Context } from "../../../core/runtime/context.ts";
-import { LimitError } from "../../../core/runtime/errors.ts";
+import type { LimitError } from "../../../core/runtime/errors.ts";
+import { limitReached } from "../../../core/runtime/errors.ts";
 import { type Clocks, type Region, regionChain } from "../measures/clocks.ts";
 import type { Period } from "../measures/periods.ts";
 import type { Costs } from "../states/costs.ts";
@@ -129,6 +130,7 @@ export class PeriodSeries {
 
   private termLimit(): LimitError {
     const cause = `the search for ${this.name} needs more than ${formatCount(this.maxTerms)} terms, as its rates are fast beside its delays`;
-    return new LimitError("size", `term limit: ${cause}; narrow it with --tune ${this.name}=LO..HI`);
+    const advice = { flags: `narrow it with --tune ${this.name}=LO..HI`, plain: "narrow its range" };
+    return limitReached("size", `term limit: ${cause}`, advice, { kind: "set-range", name: this.name });
   }
 }

@@ -1,6 +1,6 @@
 import { precisionLimit } from "../../../core/markov/long-run/component-solver.ts";
 import type { Context } from "../../../core/runtime/context.ts";
-import { LimitError } from "../../../core/runtime/errors.ts";
+import { limitReached } from "../../../core/runtime/errors.ts";
 import { costsToTarget, embed } from "../measures/embedded-chain.ts";
 import { type Period, periodsOf } from "../measures/periods.ts";
 import { INITIAL_STATE } from "../states/state-space.ts";
@@ -43,7 +43,8 @@ export class PolicyIteration {
     const rounds = [{ delays, cost: costs[INITIAL_STATE] }];
     for (let idle = 0; idle < IDLE_ROUNDS; ) {
       if (rounds.length > MAX_ROUNDS) {
-        throw new LimitError("size", `round limit: no optimum in ${MAX_ROUNDS} rounds; narrow the ranges with --tune`);
+        const advice = { flags: "narrow the ranges with --tune", plain: "narrow the ranges" };
+        throw limitReached("size", `round limit: no optimum in ${MAX_ROUNDS} rounds`, advice, { kind: "set-range" });
       }
       const { improved, hasGained } = this.improve(delays, costs, method);
       const hasMoved = (delay: number, event: number): boolean =>

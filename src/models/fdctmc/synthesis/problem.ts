@@ -1,5 +1,6 @@
 import type { Context } from "../../../core/runtime/context.ts";
 import { InputError } from "../../../core/runtime/errors.ts";
+import { advised, type Problem as Reason } from "../../../core/source/problem.ts";
 import { type Clocks, findClocks, type Region } from "../measures/clocks.ts";
 import { type Condition, formatState, type Model, type Rewards } from "../model.ts";
 import { DEFAULT_LOWEST_DELAY, type TimeoutQuery, type TimeoutRange } from "../query.ts";
@@ -44,8 +45,11 @@ export function resolveGoal(model: Model, query: TimeoutQuery): Goal {
     delays[event] = Math.min(high, Math.max(low, Number.isFinite(delays[event]) ? delays[event] : 1));
   }
   if (ranges.length === 0) {
-    const cure = fixed.size > 0 ? "--delay has fixed them all" : "declare one with fdelay, or use analyze";
-    throw new InputError(`no fixed-delay event to tune; ${cure}`);
+    const advice =
+      fixed.size > 0
+        ? { flags: "--delay has fixed them all", plain: "all of them are fixed" }
+        : { flags: "declare one with fdelay, or use analyze", plain: "declare one with fdelay" };
+    throw new InputError(advised("untunable", "no fixed-delay event to tune", advice));
   }
   return { ranges, delays, rewards: resolveRewards(model, query.reward), target: resolveTarget(model, query.target) };
 }
@@ -77,12 +81,11 @@ function checkOneSettingState(space: StateSpace, { event, settingStates }: Regio
   const { name } = space.model.events[event];
   const shown = settingStates.slice(0, 2).map((state) => formatState(space.model, valuesOf(space, state)));
   const cause = `event ${name} is set in more than one state: ${shown.join(" and ")}`;
-  throw breach(
-    space,
-    event,
-    settingStates,
-    `${cause}; give each of them its own event, or fix it with --delay ${name}=VALUE`,
-  );
+  const advice = {
+    flags: `give each of them its own event, or fix it with --delay ${name}=VALUE`,
+    plain: "give each of them its own event, or do not tune it",
+  };
+  throw breach(space, event, settingStates, advised("untunable", cause, advice, { kind: "fix-delay", name }));
 }
 
 function checkPositiveCost(space: StateSpace, { event, states }: Region, costs: Costs): void {
@@ -90,10 +93,16 @@ function checkPositiveCost(space: StateSpace, { event, states }: Region, costs: 
   if (free.length === 0) return;
   const { name } = space.model.events[event];
   const cause = `event ${name} runs in a state with cost rate 0: ${formatState(space.model, valuesOf(space, free[0]))}`;
-  throw breach(space, event, free, `${cause}; give that state a cost, or bound the delay with --tune ${name}=LO..HI`);
+  const advice = {
+    flags: `give that state a cost, or bound the delay with --tune ${name}=LO..HI`,
+    plain: "give that state a cost, or bound the delay",
+  };
+  throw breach(space, event, free, advised("untunable", cause, advice, { kind: "set-range", name }));
 }
 
-function breach(space: StateSpace, event: number, states: readonly number[], message: string): InputError {
+function breach(space: StateSpace, event: number, states: readonly number[], reason: Reason): InputError {
   const elements = elementsOf(space, states);
-  return new InputError([{ severity: "error", message, range: space.model.events[event].syntax.name.range, elements }]);
+  return new InputError([
+    { severity: "error", ...reason, range: space.model.events[event].syntax.name.range, elements },
+  ]);
 }

@@ -1,6 +1,6 @@
 import { formatCount } from "../../../core/format.ts";
 import type { Context } from "../../../core/runtime/context.ts";
-import { LimitError } from "../../../core/runtime/errors.ts";
+import { limitReached } from "../../../core/runtime/errors.ts";
 import type { Candidate, Objective } from "./objective.ts";
 import type { Timeout } from "./timeout.ts";
 
@@ -32,7 +32,7 @@ export function explicitMethod(step: number, context: Context): Method {
     const steps = Math.floor((delay - low) / step);
     if (steps < MAX_GRID_POINTS) return steps;
     const cause = `${name} has more than ${formatCount(MAX_GRID_POINTS)} grid points at a step of ${step}`;
-    throw new LimitError("size", `grid limit: ${cause}; try a larger --step, or the symbolic method`);
+    throw limitReached("size", `grid limit: ${cause}`, { flags: "try a larger --step, or the symbolic method" });
   };
   const point = ({ low, high }: Timeout, steps: number): number => Math.min(high, low + steps * step);
   const bestPoint = (timeout: Timeout, objective: Objective, horizon: number, points: number): number => {

@@ -91,7 +91,7 @@ function missingParts(declarations: readonly Declaration[], text: string): Diagn
   const message = `the model has no "initial"; ${place ? "mark" : "add a location, and mark"} where it starts`;
   const edits = [insertAt(text.length, `\ninitial ${place?.text};\n`)];
   const fix = place && { title: `Start in ${place.text}`, edits };
-  return [{ severity: "error", message, range: rangeOf(place ?? { start: end, end }), fix }];
+  return [{ severity: "error", code: "no-initial-state", message, range: rangeOf(place ?? { start: end, end }), fix }];
 }
 
 /** A formula from outside the file, which may use its names. Messages about it point into the formula. */

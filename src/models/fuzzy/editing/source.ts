@@ -78,11 +78,13 @@ export function fragment(typed: string): string {
 /** Why the gesture is refused or would add an error to the text, if so. */
 export function objection(text: string, gesture: Gesture): string | undefined {
   const errorsOf = (version: string): string[] =>
-    compile(version).diagnostics.flatMap(({ severity, message }) => (severity === "error" ? [message] : []));
+    compile(version).diagnostics.flatMap(({ severity, code, message }) =>
+      severity === "error" && code !== "no-initial-state" ? [message] : [],
+    );
   try {
     const errors = errorsOf(applyEdits(text, gesture(text)));
     const before = new Set(errors.length > 0 ? errorsOf(text) : []);
-    return errors.find((message) => !before.has(message) && !message.startsWith('the model has no "initial"'));
+    return errors.find((message) => !before.has(message));
   } catch (error) {
     if (error instanceof InputError) return error.message;
     throw error;

@@ -8,6 +8,7 @@ import {
 } from "../../../core/algebra/rational.ts";
 import type { Context } from "../../../core/runtime/context.ts";
 import { InputError } from "../../../core/runtime/errors.ts";
+import { plainly } from "../../../core/source/problem.ts";
 import { propertyNamed } from "../check.ts";
 import { compileOrThrow } from "../compile/compile.ts";
 import type { Overrides } from "../compile/declarations.ts";
@@ -80,7 +81,7 @@ export function sweep(text: string, range: SweepRange, property: string, context
       points.push({ ...place, degree: degreeAt(text, new Map([[range.name, value]]), property, context) });
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      points.push({ ...place, problem: error.message });
+      points.push({ ...place, problem: plainly(error) });
     }
     context.partial(points);
   }

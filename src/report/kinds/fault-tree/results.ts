@@ -1,6 +1,6 @@
 import { formatCount, formatNumber } from "../../../core/format.ts";
 import type { Context } from "../../../core/runtime/context.ts";
-import { LimitError } from "../../../core/runtime/errors.ts";
+import { callsForSimulation } from "../../../core/runtime/errors.ts";
 import { analyzeTree } from "../../../models/fault-tree/engines/index.ts";
 import { isTimeless } from "../../../models/fault-tree/model/index.ts";
 import type {
@@ -34,8 +34,7 @@ function solve({ tree, query, time }: Question, measure: Measure, context: Conte
   const asked: FaultTreeQuery = { ...query, measures: [measure], times: isTimeless(tree) ? [] : [time] };
   const exact = attemptResult(context, (own) => analyzeTree(tree, asked, own));
   const hasBounds = exact.value?.results.some(spanOf);
-  if (!exact.error || hasBounds || !(exact.error instanceof LimitError || /simulation/.test(exact.error.message)))
-    return exact;
+  if (hasBounds || !callsForSimulation(exact.error)) return exact;
   const simulated = attemptResult(context, (own) => analyzeTree(tree, { ...asked, engine: "simulation" }, own));
   return simulated.value ? simulated : exact;
 }

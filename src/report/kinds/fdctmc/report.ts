@@ -3,7 +3,8 @@ import { layOutGraph } from "../../../core/drawing/graph-layout.ts";
 import { outlineOf } from "../../../core/drawing/state-graph.ts";
 import { formatCount, formatNumber } from "../../../core/format.ts";
 import type { Context } from "../../../core/runtime/context.ts";
-import { InputError, throwIfErrors } from "../../../core/runtime/errors.ts";
+import { InputError, isLimit, throwIfErrors } from "../../../core/runtime/errors.ts";
+import { plainly } from "../../../core/source/problem.ts";
 import { analyze } from "../../../models/fdctmc/analyze.ts";
 import { readModel } from "../../../models/fdctmc/compile/compile.ts";
 import { drawingOf } from "../../../models/fdctmc/drawing/automata.ts";
@@ -119,8 +120,8 @@ export function report(request: ReportRequest, context: Context): ReportContent 
       headline.map(({ label, value, note }) => [label, value, note]),
     ),
     ...gapFor("Not finished", error),
-    ...diagnostics.flatMap(({ severity, message }) =>
-      severity === "error" ? [{ gap: `Not computed: ${message}.` }] : [],
+    ...diagnostics.flatMap((problem) =>
+      problem.severity === "error" ? [{ gap: `Not computed: ${plainly(problem)}.` }] : [],
     ),
     ...(headline.length === 0 && !error && diagnostics.length === 0
       ? [{ text: "There is no target, and so no expected cost until one." }]
@@ -147,6 +148,6 @@ export function report(request: ReportRequest, context: Context): ReportContent 
         Timeouts: found?.best && "symbolic policy iteration",
       }),
     ],
-    limit: limitOf(attempt) ?? diagnostics.find(({ message }) => /^\w+ limit:/.test(message))?.message,
+    limit: limitOf(attempt) ?? diagnostics.find(isLimit)?.message,
   };
 }

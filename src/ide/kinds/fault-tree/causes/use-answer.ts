@@ -1,4 +1,5 @@
 import { InputError } from "../../../../core/runtime/errors.ts";
+import { suggests } from "../../../../core/source/problem.ts";
 import type { FaultTreeAnswer, FaultTreeQuery } from "../../../../models/fault-tree/query/index.ts";
 import type { Scenario } from "../../../../models/fault-tree/transform/index.ts";
 import { pool } from "../../../tasks/browser-pool.ts";
@@ -12,7 +13,7 @@ export async function orBySimulation(
   try {
     return await run(query);
   } catch (error) {
-    if (!(error instanceof InputError && /simulation/.test(error.message))) throw error;
+    if (!(error instanceof InputError && suggests(error, "simulation"))) throw error;
     return run({ ...query, engine: "simulation" });
   }
 }

@@ -1,4 +1,4 @@
-import { InputError, LimitError } from "../../../../core/runtime/errors.ts";
+import { callsForSimulation } from "../../../../core/runtime/errors.ts";
 import type { FaultTreeAnswer, FaultTreeQuery } from "../../../../models/fault-tree/query/index.ts";
 import { spanOf } from "../../../../models/fault-tree/query/index.ts";
 import type { Scenario } from "../../../../models/fault-tree/transform/index.ts";
@@ -36,8 +36,7 @@ function useLiveAnswer(scenario: Scenario | undefined, query: FaultTreeQuery): L
   const input = useStable(scenario && { scenario, query });
   const work = useJob(input, (given, options) => pool.run("fault-tree/analyze", given, { ...options, lanes: CORES }));
   const { error, status } = work;
-  const needsSimulation =
-    error instanceof LimitError || (error instanceof InputError && /simulation/.test(error.message));
+  const needsSimulation = callsForSimulation(error);
   const wantsStandIn = (useHasLasted(input) && (status === "running" || status === "stopped")) || needsSimulation;
   const simulated = { ...query, engine: "simulation", runs: error ? undefined : STAND_IN_RUNS } as const;
   const simulation = useTask(

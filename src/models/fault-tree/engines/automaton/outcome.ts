@@ -31,8 +31,10 @@ export function soleOutcome(request: Request, range: Extremes): Outcome {
 }
 
 export function nondeterministic({ measure }: Request): InputError {
-  return new InputError(
-    `${measure} is not defined here: the tree is nondeterministic, and the order of a race changes the result; ` +
+  return new InputError({
+    code: "nondeterministic",
+    message:
+      `${measure} is not defined here: the tree is nondeterministic, and the order of a race changes the result; ` +
       "ask for unreliability, failure-probability or mttf, which have a min and a max",
-  );
+  });
 }

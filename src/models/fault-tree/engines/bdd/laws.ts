@@ -1,4 +1,5 @@
 import { InputError } from "../../../../core/runtime/errors.ts";
+import { advised } from "../../../../core/source/problem.ts";
 import { evaluateFormula } from "../../model/formula.ts";
 import type { BasicEvent, ProbabilityFormula } from "../../model/tree.ts";
 import { type Aging, agingOf } from "../../semantics/aging.ts";
@@ -104,7 +105,12 @@ function byFormula({ name, range }: BasicEvent<number>, formula: ProbabilityForm
       if (probability >= 0 && probability <= 1) return [probability, 1 - probability];
       const problem = Number.isFinite(time)
         ? `at time ${time} the probability of "${name}" is ${probability}, which is not within [0, 1]`
-        : `the probability of "${name}" has no limit; give a --time`;
+        : advised(
+            "needs-time",
+            `the probability of "${name}" has no limit`,
+            { flags: "give a --time" },
+            { kind: "set-time" },
+          );
       throw new InputError(problem, range);
     },
   };

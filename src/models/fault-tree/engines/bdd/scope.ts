@@ -1,4 +1,5 @@
 import { InputError } from "../../../../core/runtime/errors.ts";
+import { advised, SIMULATE } from "../../../../core/source/problem.ts";
 import { elementTitle } from "../../model/describe.ts";
 import { hasFormulas, isJustAFormula, isStaticElement, isTimeless } from "../../model/traits.ts";
 import type { BasicEvent, DraftElement, FaultTree } from "../../model/tree.ts";
@@ -14,8 +15,16 @@ export function requireStatic(tree: FaultTree): void {
   const dynamic = tree.elements.find((element) => !isStaticElement(element));
   if (!dynamic) return;
   const what = dynamic.role === "event" ? "transient event" : elementTitle(dynamic as unknown as DraftElement);
-  const message = `--engine bdd needs a static tree, and the ${what} "${dynamic.name}" makes this one dynamic`;
-  throw new InputError(message, dynamic.range);
+  const need = `needs a static tree, and the ${what} "${dynamic.name}" makes this one dynamic`;
+  throw new InputError(
+    {
+      code: "wrong-engine",
+      message: `--engine bdd ${need}`,
+      plain: `a BDD ${need}`,
+      remedies: [{ kind: "use-engine", engine: "auto" }],
+    },
+    dynamic.range,
+  );
 }
 
 /** For a request about the way to the goal, of which a formula for each instant tells nothing. */
@@ -52,9 +61,10 @@ export function scopeOfDiagram(tree: FaultTree<number>, { goal, given }: Plan): 
   return (request) => {
     if (covers(request)) return true;
     if (!ageing) return false;
-    const cause = 'with repair, a negation or a failure at time 0 it needs a Markov chain; try "--engine simulation"';
+    const why = "with repair, a negation or a failure at time 0 it needs a Markov chain";
+    const cause = `${request.measure} cannot be exact with the lifetime of "${ageing.name}": ${why}`;
     throw new InputError(
-      `${request.measure} cannot be exact with the lifetime of "${ageing.name}": ${cause}`,
+      advised("not-markovian", cause, { flags: 'try "--engine simulation"' }, SIMULATE),
       ageing.range,
     );
   };

@@ -20,7 +20,12 @@ export function aggregateTree(
   const looksLate = hasRepair(structure.tree) && seesOrder(observation);
   if (looksLate && structure.coins.length > 0) {
     const cause = 'repair, a "prob" event, and --given or a "!" in --event';
-    throw new InputError(`--engine compositional cannot combine ${cause}; use --engine state-space`);
+    throw new InputError({
+      code: "wrong-engine",
+      message: `--engine compositional cannot combine ${cause}; use --engine state-space`,
+      plain: 'composition cannot combine repair, a "prob" event, and a condition or a negation in the goal',
+      remedies: [{ kind: "use-engine", engine: "state-space" }],
+    });
   }
   return aggregate(
     networkOf(structure, looksLate ? { ...observation, stops: false } : observation, context),

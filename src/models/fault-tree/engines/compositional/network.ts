@@ -1,5 +1,6 @@
 import type { Context } from "../../../../core/runtime/context.ts";
 import { InputError } from "../../../../core/runtime/errors.ts";
+import { advised } from "../../../../core/source/problem.ts";
 import type { Gate } from "../../model/tree.ts";
 import { END } from "../../semantics/aging.ts";
 import type { CoralStructure } from "../../semantics/coral/structure.ts";
@@ -133,7 +134,14 @@ class NetworkBuilder {
   private addGate(gate: Gate, index: number, signal: Signal): void {
     const inputs = [...new Set(gate.inputs)];
     if (gate.kind === "not" || gate.kind === "xor") {
-      throw new InputError(`the ${gate.kind} gate "${gate.name}" has no I/O-IMC; use --engine bdd`, gate.range);
+      const cause = `the ${gate.kind} gate "${gate.name}" has no I/O-IMC`;
+      const problem = advised(
+        "wrong-engine",
+        cause,
+        { flags: "use --engine bdd" },
+        { kind: "use-engine", engine: "bdd" },
+      );
+      throw new InputError(problem, gate.range);
     }
     if (gate.kind === "spare") this.addSpareGate(gate, index, signal);
     else if (gate.kind === "pand" || gate.kind === "por") {

@@ -1,6 +1,6 @@
 import { formatCount } from "../../../../core/format.ts";
 import type { Context } from "../../../../core/runtime/context.ts";
-import { LimitError } from "../../../../core/runtime/errors.ts";
+import { limitReached } from "../../../../core/runtime/errors.ts";
 import { type Imc, ImcBuilder, RATE } from "./imc.ts";
 
 export type LocalState = readonly number[];
@@ -35,7 +35,13 @@ export function unfold(behaviour: Behaviour, name: string, context: Context): Im
     }
     if (states.length > MAX_ELEMENT_STATES) {
       const size = `more than ${formatCount(MAX_ELEMENT_STATES)} states`;
-      throw new LimitError("size", `state limit: the I/O-IMC of "${name}" has ${size}; try --engine state-space`);
+      const cause = `state limit: the I/O-IMC of "${name}" has ${size}`;
+      throw limitReached(
+        "size",
+        cause,
+        { flags: "try --engine state-space" },
+        { kind: "use-engine", engine: "state-space" },
+      );
     }
   }
   return builder.build();

@@ -1,6 +1,6 @@
 import { formatCount } from "../../../../core/format.ts";
 import type { Context } from "../../../../core/runtime/context.ts";
-import { LimitError } from "../../../../core/runtime/errors.ts";
+import { limitReached } from "../../../../core/runtime/errors.ts";
 import type { BasicEvent } from "../../model/tree.ts";
 import { agingOf, END, initialProbability, type Phases } from "../../semantics/aging.ts";
 import { lawOf } from "../bdd/laws.ts";
@@ -13,7 +13,8 @@ export const MAX_CUTS = 1_000_000;
 export function checkCutCount(count: number): void {
   if (count <= MAX_CUTS) return;
   const cause = `more than ${formatCount(MAX_CUTS)} cuts would have to be listed`;
-  throw new LimitError("size", `size limit: ${cause}; keep to the short ones with --max-order`);
+  const advice = { flags: "keep to the short ones with --max-order", plain: "keep to the short ones" };
+  throw limitReached("size", `size limit: ${cause}`, advice, { kind: "shorten-cuts" });
 }
 
 /** Such an event is in no cut: it has failed anyway. */

@@ -2,6 +2,7 @@ import { FunctionField, ONE_FUNCTION } from "../../../../core/algebra/function-f
 import { formatCount } from "../../../../core/format.ts";
 import { InputError } from "../../../../core/runtime/errors.ts";
 import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
+import { advised, badOption, type Problem } from "../../../../core/source/problem.ts";
 import { isStaticTree, isTimeless } from "../../model/traits.ts";
 import type { FaultTree } from "../../model/tree.ts";
 import { bindParameters, readConstants } from "../../model/values/index.ts";
@@ -27,7 +28,7 @@ interface Found {
   /** Present if they were asked for. The cuts then go likeliest first. */
   readonly probabilities?: readonly number[];
   readonly states?: number;
-  readonly warning?: string;
+  readonly warning?: Problem;
 }
 
 export const cutSolver: Solver = {
@@ -45,9 +46,7 @@ export const cutSolver: Solver = {
         : otherCuts(tree, measure === "cut-sequences", time, job),
     );
     const outcomes = all.map((found, i) => outcomeOf(tree, found, requests[i].measure === "cut-sequences"));
-    const warnings = all.flatMap(({ warning }): Diagnostic[] =>
-      warning ? [{ severity: "warning", message: warning }] : [],
-    );
+    const warnings = all.flatMap(({ warning }): Diagnostic[] => (warning ? [{ severity: "warning", ...warning }] : []));
     const states = all.reduce((sum, found) => sum + (found.states ?? 0), 0);
     return states > 0 ? { outcomes, warnings, method: "state space", states } : { outcomes, warnings, method: "BDD" };
   },
@@ -72,16 +71,26 @@ function withAnyValues({ tree, plan, context }: Job): FaultTree<number> {
 /** The time at which cuts are ranked, if the query ranks them. */
 function rankingTime(tree: FaultTree<number>, query: FaultTreeQuery): number | undefined {
   const { maxOrder, likeliest, minProbability, times = [] } = query;
-  for (const [flag, count] of [["--max-order", maxOrder] as const, ["--likeliest", likeliest] as const]) {
+  for (const [flag, words, count] of [
+    ["--max-order", "the longest cut", maxOrder],
+    ["--likeliest", "the number of cuts to list", likeliest],
+  ] as const) {
     if (count === undefined || (Number.isInteger(count) && count >= 0)) continue;
-    throw new InputError(`${flag} must be a whole number, 0 or more, but is ${count}`);
+    throw new InputError(badOption(flag, words, `must be a whole number, 0 or more, but is ${count}`));
   }
   if (minProbability !== undefined && !(minProbability >= 0 && minProbability <= 1)) {
-    throw new InputError(`--min-probability must lie between 0 and 1, but is ${minProbability}`);
+    throw new InputError(
+      badOption("--min-probability", "the least probability", `must lie between 0 and 1, but is ${minProbability}`),
+    );
   }
   if (likeliest === undefined && minProbability === undefined) return undefined;
   if (times.length === 1 || isTimeless(tree)) return times[0] ?? 0;
-  throw new InputError("to rank cuts by their probability, give exactly one --time");
+  throw new InputError({
+    code: "needs-time",
+    message: "to rank cuts by their probability, give exactly one --time",
+    plain: "cuts are ranked by their probability at one mission time",
+    remedies: [{ kind: "set-time" }],
+  });
 }
 
 function staticSets(tree: FaultTree<number>, time: number | undefined, { plan, context }: Job): Found {
@@ -109,7 +118,12 @@ function staticSets(tree: FaultTree<number>, time: number | undefined, { plan, c
     probabilities:
       time === undefined ? undefined : cuts.map((cut) => cut.reduce((product, event) => product * chances[event], 1)),
     warning: isSample
-      ? `of ${formatCount(total)} cut sets, ${which} are listed; choose with --max-order, --min-probability or --likeliest`
+      ? advised(
+          "partial-list",
+          `of ${formatCount(total)} cut sets, ${which} are listed`,
+          { flags: "choose with --max-order, --min-probability or --likeliest" },
+          { kind: "shorten-cuts" },
+        )
       : undefined,
   };
 }

@@ -4,12 +4,12 @@ import {
   type RationalFunction,
   ZERO_FUNCTION,
 } from "../../../../core/algebra/function-field.ts";
+import { functionLimit } from "../../../../core/algebra/function-limit.ts";
 import { termCount } from "../../../../core/algebra/polynomial.ts";
 import { formatCount } from "../../../../core/format.ts";
 import { stronglyConnectedComponents } from "../../../../core/graph/components.ts";
 import { CHOICE, TIMED } from "../../../../core/markov/model/automaton.ts";
 import type { Context } from "../../../../core/runtime/context.ts";
-import { LimitError } from "../../../../core/runtime/errors.ts";
 import type { SymbolicChain } from "./symbolic-chain.ts";
 
 /** What a run earns. */
@@ -177,6 +177,6 @@ class Elimination {
     this.storedTerms += termCount(value.numerator);
     if (this.storedTerms <= MAX_STORED_TERMS) return value;
     const size = `more than ${formatCount(MAX_STORED_TERMS)} terms in all`;
-    throw new LimitError("size", `function limit: the elimination has ${size}; give more parameters a --const`);
+    throw functionLimit(`the elimination has ${size}`);
   }
 }

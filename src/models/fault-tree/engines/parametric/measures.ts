@@ -7,6 +7,7 @@ import {
 } from "../../../../core/algebra/function-field.ts";
 import type { Context } from "../../../../core/runtime/context.ts";
 import { InputError } from "../../../../core/runtime/errors.ts";
+import { advised, GIVE_VALUES } from "../../../../core/source/problem.ts";
 import { eventsOf, isStaticTree } from "../../model/traits.ts";
 import type { BasicEvent } from "../../model/tree.ts";
 import { mapValues } from "../../model/values/index.ts";
@@ -96,10 +97,9 @@ export class SymbolicMeasures {
   }
 
   private refuseChoices(): never {
-    const advice = "give every parameter a --const, and leave out --derivative";
-    throw new InputError(
-      `${this.measure} depends on a nondeterministic choice, so it is no rational function; ${advice}`,
-    );
+    const cause = `${this.measure} depends on a nondeterministic choice, so it is no rational function`;
+    const advice = { flags: "give every parameter a --const, and leave out --derivative" };
+    throw new InputError(advised("nondeterministic", cause, advice, GIVE_VALUES));
   }
 
   private quotient(top: RationalFunction, bottom: RationalFunction): SymbolicValue {

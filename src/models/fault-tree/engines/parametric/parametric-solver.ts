@@ -1,7 +1,9 @@
 import { valueAt } from "../../../../core/algebra/quotient.ts";
 import { InputError } from "../../../../core/runtime/errors.ts";
+import { badOption } from "../../../../core/source/problem.ts";
 import { isStaticTree } from "../../model/traits.ts";
 import type { FaultTree } from "../../model/tree.ts";
+import { needsValues } from "../../model/values/bind.ts";
 import type { Plan, Request } from "../../query/plan.ts";
 import type { FunctionKeys } from "../../query/query.ts";
 import type { Job, Outcome, Solution, Solver } from "../solver.ts";
@@ -44,13 +46,26 @@ export function checkFunctionRequest(
   tree: FaultTree,
   plan: Plan,
 ): void {
-  if (plan.engine === "bdd" && !isStaticTree(tree)) throw new InputError("--engine bdd needs a static tree");
+  if (plan.engine === "bdd" && !isStaticTree(tree)) {
+    throw new InputError({
+      code: "wrong-engine",
+      message: "--engine bdd needs a static tree",
+      plain: "a BDD needs a static tree",
+    });
+  }
   const obstacle =
     time !== undefined ? `${measure} at a time` : plan.engine === "simulation" ? "a simulation" : undefined;
-  const needs = `needs a value for ${unset.join(", ")}; give one with --const ${unset[0]}=VALUE`;
-  if (obstacle && unset.length > 0) throw new InputError(`${obstacle} ${needs}`);
-  if (obstacle) throw new InputError(`--derivative needs a rational function, which ${obstacle} does not give`);
+
+  if (obstacle && unset.length > 0) throw new InputError(needsValues(obstacle, unset));
+  if (obstacle)
+    throw new InputError(
+      badOption("--derivative", "a derivative", `needs a rational function, which ${obstacle} does not give`),
+    );
   if (unset.length > 0 && plan.requirements.some((requirement) => requirement.measure === measure)) {
-    throw new InputError(`--require ${needs}, or use "faultline regions" to find the values that meet it`);
+    const regions = ', or use "faultline regions" to find the values that meet it';
+    throw new InputError({
+      ...needsValues("--require", unset, regions),
+      plain: needsValues("a requirement", unset).plain,
+    });
   }
 }

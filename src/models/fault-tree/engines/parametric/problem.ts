@@ -5,6 +5,7 @@ import { formatNumber } from "../../../../core/format.ts";
 import type { Context } from "../../../../core/runtime/context.ts";
 import { InputError } from "../../../../core/runtime/errors.ts";
 import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
+import { advised } from "../../../../core/source/problem.ts";
 import { didYouMean } from "../../../../core/text/suggest.ts";
 import type { FaultTree } from "../../model/tree.ts";
 import { planQuery } from "../../query/plan.ts";
@@ -56,7 +57,10 @@ export function boxProblem(tree: FaultTree, query: BoxQuery, measure: Measure, c
     );
   }
   checkFunctionRequest(request, names, tree, plan);
-  if (plan.requests.length > 1) throw new InputError(`${measure} is about one event here; name it with one --element`);
+  if (plan.requests.length > 1) {
+    const advice = { flags: "name it with one --element" };
+    throw new InputError(advised("needs-question", `${measure} is about one event here`, advice));
+  }
   const warnings = checkQuantities(formulas, box, context);
   const formula = formulas.of(request);
   if (Number.isNaN(formula)) throw new InputError(`${measure} is 0/0 for all values of the parameters`);
@@ -71,7 +75,13 @@ export function boxProblem(tree: FaultTree, query: BoxQuery, measure: Measure, c
 function boxOf({ parameters }: FaultTree, { ranges = {} }: BoxQuery, names: readonly string[]): Box {
   for (const [name, [low, high]] of Object.entries(ranges)) {
     if (!parameters.includes(name)) throw new InputError(`unknown parameter "${name}"${didYouMean(name, parameters)}`);
-    if (!names.includes(name)) throw new InputError(`"${name}" has both a --param and a --const; leave out one`);
+    if (!names.includes(name)) {
+      throw new InputError({
+        code: "bad-option",
+        message: `"${name}" has both a --param and a --const; leave out one`,
+        plain: `"${name}" has both a range and a value`,
+      });
+    }
     if (!(Number.isFinite(low) && Number.isFinite(high) && low <= high)) {
       throw new InputError(
         `the range of "${name}" must go from a number to one that is no smaller, not ${low}:${high}`,
@@ -80,15 +90,22 @@ function boxOf({ parameters }: FaultTree, { ranges = {} }: BoxQuery, names: read
   }
   const missing = names.filter((name) => !Object.hasOwn(ranges, name));
   if (missing.length > 0) {
-    const advice = `add --param ${missing[0]}=LOW:HIGH or --const ${missing[0]}=VALUE`;
-    throw new InputError(`no range or value for ${missing.join(", ")}; ${advice}`);
+    const [name] = missing;
+    const advice = { flags: `add --param ${name}=LOW:HIGH or --const ${name}=VALUE` };
+    const cause = `no range or value for ${missing.join(", ")}`;
+    throw new InputError(
+      advised("needs-range", cause, advice, { kind: "set-range", name }, { kind: "set-value", names: missing }),
+    );
   }
   if (names.length === 0) {
-    const cause =
-      parameters.length === 0
-        ? 'the tree has no parameter; declare one with "param x;"'
-        : "every parameter has a --const";
-    throw new InputError(`there is nothing to vary: ${cause}`);
+    const lack = "there is nothing to vary";
+    if (parameters.length === 0)
+      throw new InputError(`${lack}: the tree has no parameter; declare one with "param x;"`);
+    throw new InputError({
+      code: "needs-range",
+      message: `${lack}: every parameter has a --const`,
+      plain: `${lack}: every parameter has a value`,
+    });
   }
   return names.map((name) => ranges[name]);
 }
@@ -102,7 +119,10 @@ function checkQuantities(formulas: Formulas, box: Box, context: Context): Diagno
       if (!(extreme.value >= limit)) continue;
       const place = formulas.open.map((name, axis) => `${name}=${formatNumber(extreme.point[axis], 6)}`).join(", ");
       const found = `at ${place}, a ${kind} of "${element.name}" is ${formatNumber(limit === 0 ? -extreme.value : extreme.value)}`;
-      if (extreme.value > limit) throw new InputError(`${found}; narrow the --param`, element.range);
+      if (extreme.value > limit) {
+        const advice = { flags: "narrow the --param", plain: "narrow the range" };
+        throw new InputError(advised("bad-option", found, advice, { kind: "set-range" }), element.range);
+      }
       const message = `${found}; there the answer holds for the limit from inside the box`;
       warnings.set(element.name, { severity: "warning", message, range: element.range });
     }

@@ -1,7 +1,8 @@
 import type { Answer } from "../../../../core/answer.ts";
 import { formatCount, formatNumber } from "../../../../core/format.ts";
 import type { Context } from "../../../../core/runtime/context.ts";
-import { InputError, LimitError } from "../../../../core/runtime/errors.ts";
+import { InputError, LimitError, limitReached } from "../../../../core/runtime/errors.ts";
+import { advised, badOption } from "../../../../core/source/problem.ts";
 import type { FaultTree } from "../../model/tree.ts";
 import type { FaultTreeStats } from "../../query/query.ts";
 import { parseRequirement } from "../../query/requirement.ts";
@@ -34,7 +35,7 @@ export function findRegions(tree: FaultTree, query: RegionsQuery, context: Conte
   const start = performance.now();
   const { coverage = 0.9 } = query;
   if (!(coverage > 0 && coverage <= 1))
-    throw new InputError(`--coverage must be above 0 and at most 1, but is ${coverage}`);
+    throw new InputError(badOption("--coverage", "the coverage", `must be above 0 and at most 1, but is ${coverage}`));
   const requirement = parseRequirement(query.requirement);
   const { subject, formula, names, box, states, warnings } = boxProblem(tree, query, requirement.measure, context);
   const partition = new Partition(formula, box, requirement, context);
@@ -48,7 +49,7 @@ export function findRegions(tree: FaultTree, query: RegionsQuery, context: Conte
       context.progress({ phase: "Proving boxes", done: partition.coverage, total: coverage });
       if (partition.effort < MAX_BOXES && partition.refine()) continue;
       const reached = `${formatCount(partition.effort)} boxes decide ${formatNumber(100 * partition.coverage, 8)}% of the volume`;
-      throw new LimitError("size", `box limit: ${reached}; try a smaller --coverage`);
+      throw limitReached("size", `box limit: ${reached}`, { flags: "try a smaller --coverage" });
     }
   } catch (error) {
     if (error instanceof LimitError) error.partial = answer();
@@ -57,8 +58,11 @@ export function findRegions(tree: FaultTree, query: RegionsQuery, context: Conte
   const complete = answer();
   const [{ satisfied, unknown }] = complete.results;
   if (satisfied === 0 && unknown > 0) {
-    const message = "no box is satisfied, but some are undecided; a larger --coverage may find values that do";
-    warnings.push({ severity: "warning", message });
+    const cause = "no box is satisfied, but some are undecided";
+    warnings.push({
+      severity: "warning",
+      ...advised("undecided", cause, { flags: "a larger --coverage may find values that do" }),
+    });
   }
   return complete;
 }

@@ -2,7 +2,8 @@ import type { FunctionField, RationalFunction } from "../../../../core/algebra/f
 import { formatCount } from "../../../../core/format.ts";
 import { type Automaton, TIMED } from "../../../../core/markov/model/automaton.ts";
 import type { Context } from "../../../../core/runtime/context.ts";
-import { LimitError } from "../../../../core/runtime/errors.ts";
+import { LimitError, limitReached } from "../../../../core/runtime/errors.ts";
+import { GIVE_VALUES, MORE_STATES } from "../../../../core/source/problem.ts";
 import type { FaultTree } from "../../model/tree.ts";
 import type { Plan } from "../../query/plan.ts";
 import { CoralMachine } from "../../semantics/coral/machine.ts";
@@ -56,8 +57,9 @@ export function symbolicChain(
     return { ...chain, weightOf };
   } catch (error) {
     if (!(error instanceof LimitError && error.limit === "size")) throw error;
-    const advice = "give every parameter a --const, or raise --max-states";
-    throw new LimitError("size", `function limit: the chain has more than ${formatCount(states)} states; ${advice}`);
+    const cause = `function limit: the chain has more than ${formatCount(states)} states`;
+    const advice = { flags: "give every parameter a --const, or raise --max-states" };
+    throw limitReached("size", cause, advice, GIVE_VALUES, MORE_STATES);
   }
 }
 

@@ -3,7 +3,8 @@ import { negated } from "../../../../core/algebra/quotient.ts";
 import type { Answer } from "../../../../core/answer.ts";
 import { formatCount, formatNumber } from "../../../../core/format.ts";
 import type { Context } from "../../../../core/runtime/context.ts";
-import { InputError, LimitError } from "../../../../core/runtime/errors.ts";
+import { InputError, limitReached } from "../../../../core/runtime/errors.ts";
+import { GIVE_VALUES } from "../../../../core/source/problem.ts";
 import type { FaultTree } from "../../model/tree.ts";
 import type { FaultTreeStats, Measure } from "../../query/query.ts";
 import { type BoxQuery, boxProblem } from "./problem.ts";
@@ -30,7 +31,11 @@ export function findOptimum(tree: FaultTree, query: OptimumQuery, context: Conte
   const start = performance.now();
   const measure = query.maximize ?? query.minimize;
   if (measure === undefined || (query.maximize !== undefined && query.minimize !== undefined)) {
-    throw new InputError("give either --maximize or --minimize, with a measure such as mttf");
+    throw new InputError({
+      code: "needs-question",
+      message: "give either --maximize or --minimize, with a measure such as mttf",
+      plain: "choose one measure, to maximise or to minimise",
+    });
   }
   const { subject, formula, names, box, states, warnings } = boxProblem(tree, query, measure, context);
   const sign = query.maximize === undefined ? -1 : 1;
@@ -40,11 +45,9 @@ export function findOptimum(tree: FaultTree, query: OptimumQuery, context: Conte
       : maximise(sign > 0 ? formula : negated(formula), box, MAX_BOXES, context);
   if (!best.isSettled) {
     const ends = [best.value, best.bound].map((end) => formatNumber(sign * end, 8)).join(" and ");
-    const advice = "narrow the box, or give a parameter a --const";
-    throw new LimitError(
-      "size",
-      `box limit: after ${formatCount(MAX_BOXES)} boxes the optimum lies between ${ends}; ${advice}`,
-    );
+    const cause = `box limit: after ${formatCount(MAX_BOXES)} boxes the optimum lies between ${ends}`;
+    const advice = { flags: "narrow the box, or give a parameter a --const", plain: "narrow the ranges" };
+    throw limitReached("size", cause, advice, { kind: "set-range" }, GIVE_VALUES);
   }
   const point = Object.fromEntries(names.map((name, axis) => [name, best.point[axis]]));
   const element = subject.element === undefined ? {} : { element: subject.element };

@@ -1,6 +1,7 @@
 import { Random } from "../../../../core/numeric/random.ts";
 import type { Context } from "../../../../core/runtime/context.ts";
 import { InputError } from "../../../../core/runtime/errors.ts";
+import { badOption } from "../../../../core/source/problem.ts";
 import { eventsOf, hasFormulas, hasRepair, isConstantTree } from "../../model/traits.ts";
 import type { FaultTree } from "../../model/tree.ts";
 import { bindParameters } from "../../model/values/index.ts";
@@ -177,8 +178,10 @@ export class Simulation {
 
 function runsAndSeed({ runs = DEFAULT_RUNS, seed = DEFAULT_SEED }: FaultTreeQuery): [number, number] {
   if (!Number.isInteger(runs) || runs < 1 || runs > MAX_RUNS) {
-    throw new InputError(`--runs must be a whole number from 1 to ${MAX_RUNS.toExponential()}, but is ${runs}`);
+    const complaint = `must be a whole number from 1 to ${MAX_RUNS.toExponential()}, but is ${runs}`;
+    throw new InputError(badOption("--runs", "the number of runs", complaint));
   }
-  if (!Number.isSafeInteger(seed)) throw new InputError(`--seed must be a whole number, but is ${seed}`);
+  if (!Number.isSafeInteger(seed))
+    throw new InputError(badOption("--seed", "the seed", `must be a whole number, but is ${seed}`));
   return [runs, seed];
 }

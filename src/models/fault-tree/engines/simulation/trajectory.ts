@@ -1,7 +1,7 @@
 import { formatCount } from "../../../../core/format.ts";
 import type { Random } from "../../../../core/numeric/random.ts";
 import type { Context } from "../../../../core/runtime/context.ts";
-import { LimitError } from "../../../../core/runtime/errors.ts";
+import { limitReached } from "../../../../core/runtime/errors.ts";
 import type { FaultTree, Semantics } from "../../model/tree.ts";
 import { createStepper } from "../../semantics/create-stepper.ts";
 import type { State } from "../../semantics/state.ts";
@@ -84,7 +84,11 @@ export class Trajectory {
     this.culprit = stepper.isFailure(move) ? stepper.elementOf(move) : -1;
     if (++this.steps > MAX_STEPS) {
       const cause = `one run took ${formatCount(MAX_STEPS)} steps and has not ended`;
-      throw new LimitError("size", `step limit: ${cause}; ask for a measure at a --time, or try another engine`);
+      const advice = {
+        flags: "ask for a measure at a --time, or try another engine",
+        plain: "ask for a measure at a time",
+      };
+      throw limitReached("size", `step limit: ${cause}`, advice, { kind: "set-time" });
     }
     this.work += 1 + this.racing.length + state.length;
     if (this.work < WORK_PER_CHECKPOINT) return;

@@ -44,7 +44,8 @@ function whyIncomputable(value: Value, bindings?: Bindings): string[] {
     evaluate(value, bindings);
     return [];
   } catch (error) {
-    if (error instanceof InputError) return [`${value.text} gives ${error.message.replace(/^division/, "a $&")}`];
+    if (error instanceof InputError)
+      return [`${value.text} gives ${error.code === "division-by-zero" ? "a " : ""}${error.message}`];
     throw error;
   }
 }

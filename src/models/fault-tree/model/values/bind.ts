@@ -1,5 +1,6 @@
 import type { Rational } from "../../../../core/algebra/rational.ts";
 import { InputError, throwIfErrors } from "../../../../core/runtime/errors.ts";
+import { advised, type Problem } from "../../../../core/source/problem.ts";
 import { didYouMean } from "../../../../core/text/suggest.ts";
 import { checkRanges } from "../rules/ranges.ts";
 import type { FaultTree, TreeElement } from "../tree.ts";
@@ -39,7 +40,7 @@ export function bindParameters(tree: FaultTree, constants: Constants = {}): Faul
   const bindings = readConstants(tree, constants);
   const unset = tree.parameters.filter((name) => !bindings.has(name));
   if (unset.length > 0) {
-    throw new InputError(`this needs a value for ${unset.join(", ")}; give one with --const ${unset[0]}=VALUE`);
+    throw new InputError(needsValues("this", unset));
   }
   const bound = mapValues(tree, (value) => evaluate(value, bindings) as number);
   return { top: tree.top, elements: bound.elements.map(plainest), parameters: [] };
@@ -52,4 +53,13 @@ function plainest(element: TreeElement<number>): TreeElement<number> {
   const event = element.repair === 0 ? { ...element, repair: undefined } : element;
   if (lifetime.kind !== "weibull" || lifetime.shape !== 1) return event;
   return { ...event, lifetime: { kind: "exponential", rate: 1 / lifetime.scale } };
+}
+
+/** `subject` is what cannot do without them. `otherwise` is a second way out on the command line. */
+export function needsValues(subject: string, names: readonly string[], otherwise = ""): Problem {
+  const advice = { flags: `give one with --const ${names[0]}=VALUE${otherwise}` };
+  return advised("needs-value", `${subject} needs a value for ${names.join(", ")}`, advice, {
+    kind: "set-value",
+    names,
+  });
 }

@@ -34,7 +34,7 @@ export function evaluateExactly(expression: Expression, bindings = NO_BINDINGS):
 }
 
 function refuseZeroDivisor(divisor: exact.Rational | undefined): void {
-  if (divisor?.numerator === 0n) throw new InputError("division by zero");
+  if (divisor?.numerator === 0n) throw new InputError({ code: "division-by-zero", message: "division by zero" });
 }
 
 /** The nearest double to the exact value, so that `1-0.999999999` loses no digits. */

@@ -1,4 +1,5 @@
 import { InputError } from "../../../../core/runtime/errors.ts";
+import { advised, SIMULATE } from "../../../../core/source/problem.ts";
 import type { BasicEvent, FaultTree, Link } from "../../model/tree.ts";
 import { type Aging, agingOf, initialProbability, NEVER } from "../aging.ts";
 
@@ -80,11 +81,12 @@ function coralAging(event: BasicEvent<number>): Aging | undefined {
 export function requireMarkovLifetimes({ elements }: FaultTree<number>): void {
   for (const element of elements) {
     if (element.role !== "event" || coralAging(element)) continue;
-    const advice = "it needs a static tree and its BDD, or --engine simulation";
-    throw new InputError(
-      `the ${element.lifetime.kind} lifetime of "${element.name}" is no Markov chain; ${advice}`,
-      element.range,
-    );
+    const cause = `the ${element.lifetime.kind} lifetime of "${element.name}" is no Markov chain`;
+    const advice = {
+      flags: "it needs a static tree and its BDD, or --engine simulation",
+      plain: "it needs a static tree, or simulation",
+    };
+    throw new InputError(advised("not-markovian", cause, advice, SIMULATE), element.range);
   }
 }
 

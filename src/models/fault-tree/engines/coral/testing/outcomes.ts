@@ -14,7 +14,7 @@ export function unlessNondeterministic<T>(compute: () => T): T | "nondeterminist
   try {
     return compute();
   } catch (error) {
-    if (error instanceof InputError && error.message.includes("nondeterministic")) return "nondeterministic";
+    if (error instanceof InputError && error.code === "nondeterministic") return "nondeterministic";
     throw error;
   }
 }

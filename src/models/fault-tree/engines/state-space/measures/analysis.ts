@@ -1,6 +1,7 @@
 import type { BoundedCache } from "../../../../../core/collections/bounded-cache.ts";
 import type { Context } from "../../../../../core/runtime/context.ts";
 import { InputError } from "../../../../../core/runtime/errors.ts";
+import { advised, SIMULATE } from "../../../../../core/source/problem.ts";
 import type { FaultTree } from "../../../model/tree.ts";
 import type { Goal } from "../../../query/goal.ts";
 import type { Reductions } from "../../../query/reductions.ts";
@@ -73,8 +74,12 @@ function checkMarkovian({ elements }: FaultTree<number>): void {
   for (const element of elements) {
     if (element.role !== "event" || CHAINS.includes(element.lifetime.kind) || agingOf(element)) continue;
     const kind = { weibull: "a Weibull lifetime", lognormal: "a log-normal lifetime" }[element.lifetime.kind as string];
-    const cure = "it needs a static tree and the BDD engine, or --engine simulation";
-    const message = `"${element.name}" has ${kind ?? "a formula for its probability"}, which is no Markov chain; ${cure}`;
-    throw new InputError([{ severity: "error", message, range: element.range, elements: [element.name] }]);
+    const advice = {
+      flags: "it needs a static tree and the BDD engine, or --engine simulation",
+      plain: "it needs a static tree, or simulation",
+    };
+    const cause = `"${element.name}" has ${kind ?? "a formula for its probability"}, which is no Markov chain`;
+    const problem = advised("not-markovian", cause, advice, SIMULATE);
+    throw new InputError([{ severity: "error", ...problem, range: element.range, elements: [element.name] }]);
   }
 }
