@@ -1,7 +1,8 @@
-import { type KeyboardEvent, type ReactNode, useId, useState } from "react";
+import { type ReactNode, useId } from "react";
 import { isDecimal } from "../../core/format.ts";
 import { asSentence } from "../services/messages.ts";
 import type { ChoiceProps } from "./buttons.tsx";
+import { type DraftRules, useDraft } from "./use-draft.ts";
 
 interface Labelled {
   readonly label: string;
@@ -21,60 +22,24 @@ function Field({ id, label, hidesLabel, hint, children }: Labelled & { id: strin
   );
 }
 
-interface TextFieldProps extends Labelled {
-  readonly value: string;
-  readonly onChange: (value: string) => void;
-  /** The reason why a text will not do, if so. Such a text stays in the field and is not passed on. */
-  readonly check?: (value: string) => string | undefined;
-  /** Passes on each valid keystroke, and not only Enter and leaving the field. */
-  readonly isLive?: boolean;
+interface TextFieldProps extends Labelled, DraftRules {
   readonly placeholder?: string;
   readonly mono?: boolean;
 }
 
-export function TextField({
-  value,
-  onChange,
-  check,
-  isLive,
-  placeholder,
-  mono,
-  ...labelled
-}: TextFieldProps): ReactNode {
+/** For every text that edits something. `useDraft` has the rule. */
+export function TextField(props: TextFieldProps): ReactNode {
+  const { label, hidesLabel, hint, placeholder, mono } = props;
   const id = useId();
-  // `over` is the value that the typing stands for: once undo or the text changes that, the typing is dropped.
-  const [typed, setTyped] = useState<{ text: string; over: string; isPassedOn: boolean }>();
-  if (typed?.isPassedOn && typed.over !== value) setTyped({ ...typed, over: value, isPassedOn: false });
-  const text = typed && (typed.over === value || typed.isPassedOn) ? typed.text : undefined;
-  const problem = text === undefined ? undefined : check?.(text.trim());
-  const type = (next: string): void => {
-    const isPassedOn = isLive === true && !check?.(next.trim()) && next.trim() !== value;
-    setTyped({ text: next, over: value, isPassedOn });
-    if (isPassedOn) onChange(next.trim());
-  };
-  const commit = (): void => {
-    if (text === undefined || problem) return;
-    setTyped(undefined);
-    if (text.trim() !== value) onChange(text.trim());
-  };
-  const onKeyDown = ({ key }: KeyboardEvent): void => {
-    if (key === "Enter") commit();
-    if (key === "Escape") setTyped(undefined);
-  };
+  const { input, problem } = useDraft(props);
   return (
-    <Field id={id} {...labelled}>
+    <Field id={id} label={label} hidesLabel={hidesLabel} hint={hint}>
       <input
+        {...input}
         id={id}
-        className={`${mono ? "mono" : ""} ${text !== undefined && !isLive ? "keeps-own-undo" : ""}`}
-        value={text ?? value}
+        className={`${mono ? "mono" : ""} ${input.className}`}
         placeholder={placeholder}
-        spellCheck={false}
-        autoComplete="off"
-        aria-invalid={problem !== undefined}
         aria-describedby={problem && `${id}-problem`}
-        onChange={(event) => type(event.target.value)}
-        onBlur={commit}
-        onKeyDown={onKeyDown}
       />
       {problem && (
         <span id={`${id}-problem`} className="field-problem">
@@ -85,9 +50,27 @@ export function TextField({
   );
 }
 
-interface NumberFieldProps extends Labelled {
+/** Narrows a list with each key. It edits nothing, so it has no draft. */
+export function SearchField({ label, value, onChange }: Pick<DraftRules, "label" | "value" | "onChange">): ReactNode {
+  const id = useId();
+  return (
+    <Field id={id} label={label} hidesLabel>
+      <input
+        id={id}
+        className="keeps-own-undo"
+        value={value}
+        placeholder={label}
+        spellCheck={false}
+        autoComplete="off"
+        onChange={(event) => onChange(event.target.value)}
+      />
+    </Field>
+  );
+}
+
+interface NumberFieldProps extends Labelled, Pick<DraftRules, "isPreviewed"> {
   readonly value: number;
-  readonly onChange: (value: number) => void;
+  readonly onChange: (value: number) => unknown;
   readonly min?: number;
   readonly max?: number;
   readonly isWhole?: boolean;
@@ -106,7 +89,7 @@ export function NumberField({ value, onChange, min, max, isWhole, isAboveMin, ..
     }
     return max !== undefined && number > max ? `enter at most ${max}` : undefined;
   };
-  return <TextField {...rest} isLive value={String(value)} check={check} onChange={(text) => onChange(Number(text))} />;
+  return <TextField {...rest} value={String(value)} check={check} onChange={(text) => onChange(Number(text))} />;
 }
 
 export function Select<Value extends string>({

@@ -1,18 +1,25 @@
 import { createStore, type StoreApi } from "zustand/vanilla";
 import { applyEdits, editsBetween, invertEdits, type TextEdit } from "../../core/source/edits.ts";
+import type { StoredView } from "../../core/view-state.ts";
 import type { KindId } from "../../models/kinds.ts";
 
-/** All that is kept of an open model. `view` is JSON: the query, the selection, the step of a trace. */
+/** All that is kept of an open model. */
 export interface DocumentContent {
   readonly name: string;
   readonly text: string;
-  readonly view: Readonly<Record<string, unknown>>;
+  readonly view: StoredView;
 }
 
 export interface DocumentState extends DocumentContent {
   readonly canUndo: boolean;
   readonly canRedo: boolean;
+  /** Whether the last edit was typed in the editor, so that more is likely to follow at once. */
+  readonly isTyped: boolean;
+  /** What a field's draft would make of the text, and the view entries it would set. Neither is saved or undone. */
+  readonly preview?: Preview;
 }
+
+type Preview = Pick<DocumentContent, "text" | "view">;
 
 export interface EditOptions {
   /** Edits of one group that follow each other closely are one undo step: typing, or the drag of a slider. */
@@ -33,16 +40,17 @@ export class ModelDocument {
   private readonly undoSteps: Step[] = [];
   private readonly redoSteps: Step[] = [];
   private readonly editListeners = new Set<(edits: readonly TextEdit[]) => void>();
+  private trial?: Preview;
   private open?: { group: string; until: number };
 
   constructor(id: string, kind: KindId, content: DocumentContent) {
     this.id = id;
     this.kind = kind;
-    this.store = createStore<DocumentState>(() => ({ ...content, canUndo: false, canRedo: false }));
+    this.store = createStore<DocumentState>(() => ({ ...content, canUndo: false, canRedo: false, isTyped: false }));
   }
 
   get text(): string {
-    return this.store.getState().text;
+    return (this.trial ?? this.store.getState()).text;
   }
 
   get name(): string {
@@ -54,6 +62,10 @@ export class ModelDocument {
     const changes = edits.filter(({ range, text }) => this.text.slice(range.start, range.end) !== text);
     if (changes.length === 0) return;
     const text = applyEdits(this.text, changes);
+    if (this.trial) {
+      this.trial = { ...this.trial, text };
+      return;
+    }
     const now = Date.now();
     const continues = group !== undefined && this.open?.group === group && now < this.open.until;
     if (!continues) this.undoSteps.push([]);
@@ -61,7 +73,7 @@ export class ModelDocument {
     this.undoSteps.at(-1)?.push(invertEdits(this.text, changes));
     this.redoSteps.length = 0;
     this.open = group === undefined ? undefined : { group, until: now + GROUP_MILLISECONDS };
-    this.publish(text, [changes]);
+    this.publish(text, [changes], group === "typing");
   }
 
   setText(text: string): void {
@@ -77,7 +89,30 @@ export class ModelDocument {
   }
 
   setView(key: string, value: unknown): void {
-    this.store.setState(({ view }) => ({ view: { ...view, [key]: value } }));
+    if (!this.trial) this.store.setState(({ view }) => ({ view: { ...view, [key]: value } }));
+    else if (key !== "selection") this.trial = { ...this.trial, view: { ...this.trial.view, [key]: value } };
+  }
+
+  /** The entry as it is now, which may be later than the last render. */
+  getView(key: string): unknown {
+    return { ...this.store.getState().view, ...this.trial?.view }[key];
+  }
+
+  /** Tries a change out: what it does to the text and the view goes into the preview, and nowhere else. */
+  preview(change: () => void): void {
+    this.trial = { text: this.text, view: {} };
+    let preview: Preview;
+    try {
+      change();
+      preview = this.trial;
+    } finally {
+      this.trial = undefined;
+    }
+    this.store.setState({ preview });
+  }
+
+  endPreview(): void {
+    if (this.store.getState().preview) this.store.setState({ preview: undefined });
   }
 
   /** Hears each batch of edits, undo and redo included, before the store has the new text. */
@@ -100,8 +135,9 @@ export class ModelDocument {
     this.publish(text, batches);
   }
 
-  private publish(text: string, batches: Step): void {
+  private publish(text: string, batches: Step, isTyped = false): void {
     for (const edits of batches) for (const listener of this.editListeners) listener(edits);
-    this.store.setState({ text, canUndo: this.undoSteps.length > 0, canRedo: this.redoSteps.length > 0 });
+    const [canUndo, canRedo] = [this.undoSteps.length > 0, this.redoSteps.length > 0];
+    this.store.setState({ text, canUndo, canRedo, isTyped, preview: undefined });
   }
 }

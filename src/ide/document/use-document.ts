@@ -1,9 +1,10 @@
-import { createContext, useCallback, useContext, useEffect, useMemo, useRef, useState } from "react";
+import { createContext, useCallback, useContext, useEffect, useLayoutEffect, useMemo, useRef, useState } from "react";
 import * as z from "zod/mini";
 import { useStore } from "zustand";
 import { InputError } from "../../core/runtime/errors.ts";
 import type { TextEdit } from "../../core/source/edits.ts";
-import { notify } from "../services/messages.ts";
+import { readEntry, type ViewDeclaration, viewEntry } from "../../core/view-state.ts";
+import { refuse } from "../services/drafts.ts";
 import type { EditOptions, ModelDocument } from "./model-document.ts";
 
 export const DocumentContext = createContext<ModelDocument | undefined>(undefined);
@@ -14,20 +15,33 @@ export function useDocument(): ModelDocument {
   return model;
 }
 
+/** Whether the picture that fields take their values from is of an earlier text. They then keep what they committed. */
+export const BehindContext = createContext(false);
+
 export const LARGE_TEXT = 30_000;
 const TYPING_PAUSE_MILLISECONDS = 300;
 
 /** The text to parse and analyse. A large one follows only once typing pauses; until then `isBehind` is true. */
 export function useText(): { text: string; isBehind: boolean } {
-  const latest = useStore(useDocument().store, (state) => state.text);
+  const { store } = useDocument();
+  const latest = useStore(store, (state) => state.text);
+  const waits = useStore(store, (state) => state.isTyped && state.text.length > LARGE_TEXT);
   const [settled, setSettled] = useState(latest);
-  const isLarge = latest.length > LARGE_TEXT;
-  if (!isLarge && settled !== latest) setSettled(latest);
+  if (!waits && settled !== latest) setSettled(latest);
   useEffect(() => {
     const timer = setTimeout(() => setSettled(latest), TYPING_PAUSE_MILLISECONDS);
     return () => clearTimeout(timer);
   }, [latest]);
-  return isLarge ? { text: settled, isBehind: settled !== latest } : { text: latest, isBehind: false };
+  return waits ? { text: settled, isBehind: settled !== latest } : { text: latest, isBehind: false };
+}
+
+/** The text as a field's draft would make it, if there is such a draft. It is for the results, and not the picture. */
+export function usePreviewText(): string | undefined {
+  return useStore(useDocument().store, ({ preview, text }) => (preview?.text === text ? undefined : preview?.text));
+}
+
+export function useIsPreviewing(): boolean {
+  return useStore(useDocument().store, ({ preview }) => preview !== undefined);
 }
 
 /**
@@ -43,7 +57,7 @@ export function useGesture(): (gesture: (text: string) => readonly TextEdit[], o
         return true;
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
-        notify(error.message, { tone: "warning" });
+        refuse(error.message);
         return false;
       }
     },
@@ -51,33 +65,49 @@ export function useGesture(): (gesture: (text: string) => readonly TextEdit[], o
   );
 }
 
-/**
- * Like `useState`, but kept with the document, across reloads and in share links. Key and schema are thus a stored
- * format. What does not fit the schema, as from a damaged link, gives the fallback. Pass constants for both.
- */
+export type SetView<Value> = (next: Value | ((present: Value) => Value)) => void;
+
+/** Like `useState`, for one entry of a kind's view state: kept with the document, across reloads and in links. */
+export function useView<State, Key extends keyof State & string>(
+  declaration: ViewDeclaration<State>,
+  key: Key,
+): [State[Key], SetView<State[Key]>] {
+  const { schema, fallback } = declaration[key];
+  return useViewState(key, schema, fallback);
+}
+
+/** For an entry that no declaration holds. Pass constants for the schema and the fallback. */
 export function useViewState<Value>(
   key: string,
   schema: z.ZodMiniType<Value>,
   fallback: NoInfer<Value>,
-): [Value, (value: Value) => void] {
+): [Value, SetView<Value>] {
   const model = useDocument();
-  const stored = useStore(model.store, (state) => state.view[key]);
-  const parsed = useMemo(() => (stored === undefined ? undefined : schema.safeParse(stored)), [schema, stored]);
-  const set = useCallback((value: Value) => model.setView(key, value), [model, key]);
-  return [parsed?.success ? parsed.data : fallback, set];
+  const stored = useStore(
+    model.store,
+    ({ view, preview }) => (preview && key in preview.view ? preview.view : view)[key],
+  );
+  const value = useMemo(() => readEntry({ schema, fallback }, stored), [schema, fallback, stored]);
+  const set = useCallback<SetView<Value>>(
+    (next) =>
+      model.setView(key, next instanceof Function ? next(readEntry({ schema, fallback }, model.getView(key))) : next),
+    [model, key, schema, fallback],
+  );
+  return [value, set];
 }
 
-const IDS = z.array(z.string());
-const NOTHING: string[] = [];
+const COMMON_VIEW = { selection: viewEntry(z.array(z.string()), []) };
 
 /** The ids of the selected nodes and edges: one selection for canvas, text, tables and traces. */
 export function useSelection(): [string[], (ids: string[]) => void] {
-  return useViewState("selection", IDS, NOTHING);
+  return useView(COMMON_VIEW, "selection");
 }
 
 /** The value, or while it is undefined the last one that was not: the last good picture of a half-typed model. */
 export function useLastDefined<Value>(value: Value | undefined): Value | undefined {
   const last = useRef(value);
-  last.current = value ?? last.current;
-  return last.current;
+  useLayoutEffect(() => {
+    last.current = value ?? last.current;
+  }, [value]);
+  return value ?? last.current;
 }

@@ -1,5 +1,6 @@
 import { useEffect, useId } from "react";
 import { create } from "zustand";
+import { settleDraft } from "./drafts.ts";
 
 /** One action. Shortcuts, context menus, the palette and the sheet of shortcuts all draw on these. */
 export interface Command {
@@ -78,5 +79,6 @@ export function handleShortcut(event: KeyboardEvent): void {
   if (!command) return;
   event.preventDefault();
   event.stopPropagation();
+  settleDraft();
   command.run();
 }

@@ -1,9 +1,7 @@
 import { useCallback, useMemo, useState } from "react";
-import * as z from "zod/mini";
 import type { Diagnostic } from "../../../core/source/diagnostic.ts";
 import { findLayoutComment } from "../../../core/text/layout-comment.ts";
 import {
-  DEFAULT_FOLDING,
   type Folding,
   layOutTree,
   type TreeLayout,
@@ -15,28 +13,23 @@ import { applyGesture } from "../../../models/fault-tree/editing/index.ts";
 import type { Semantics, TreeDraft } from "../../../models/fault-tree/model/index.ts";
 import {
   applicableWhatIf,
-  CONSTANTS,
-  FOLDING,
   firstMissionTime,
   parameterValues,
-  SEMANTICS,
-  TIME,
-  WHAT_IF,
+  TREE_VIEW,
 } from "../../../models/fault-tree/studies/index.ts";
-import { NO_WHAT_IF } from "../../../models/fault-tree/transform/index.ts";
 import {
   LARGE_TEXT,
   useGesture,
   useLastDefined,
+  usePreviewText,
   useSelection,
   useText,
-  useViewState,
+  useView,
 } from "../../document/use-document.ts";
 import { useStable } from "../../tasks/use-stable.ts";
 import { useTask } from "../../tasks/use-task.ts";
 import type { Overlay, TreeSession } from "./session.ts";
 
-const SWITCH = z.boolean();
 const NOTHING: never[] = [];
 const EMPTY_DRAFT: TreeDraft = { elements: [], parameters: [] };
 const EMPTY_PICTURE = { draft: EMPTY_DRAFT, layout: layOutTree(EMPTY_DRAFT) };
@@ -88,22 +81,26 @@ function useTreeView(
 /** The text as a tree, and the query that goes with it. */
 export function useTreeDocument(): TreeDocumentState {
   const { text, isBehind } = useText();
-  const [semantics, setSemantics] = useViewState<Semantics>("semantics", SEMANTICS, "storm");
-  const [folding, setFolding] = useViewState("folding", FOLDING, DEFAULT_FOLDING);
+  const [semantics, setSemantics] = useView(TREE_VIEW, "semantics");
+  const [folding, setFolding] = useView(TREE_VIEW, "folding");
   const { view, text: readText, error } = useTreeView(text, semantics, folding);
   const { draft, layout } = useLastDefined(view?.picture) ?? EMPTY_PICTURE;
   const traits = useStable(useLastDefined(view?.traits) ?? NO_TRAITS);
   const format = view?.format ?? "galileo";
-  const [time, setTime] = useViewState("time", TIME, firstMissionTime(format));
-  const [isLog, setLog] = useViewState("log", SWITCH, false);
-  const [chosen, setChosen] = useViewState("constants", CONSTANTS, NOTHING);
-  const [assumed, setWhatIf] = useViewState("whatIf", WHAT_IF, NO_WHAT_IF);
+  const [time = firstMissionTime(format), setTime] = useView(TREE_VIEW, "time");
+  const [isLog, setLog] = useView(TREE_VIEW, "log");
+  const [chosen, setChosen] = useView(TREE_VIEW, "constants");
+  const [assumed, setWhatIf] = useView(TREE_VIEW, "whatIf");
   const [overlay, setOverlay] = useState<Overlay>();
   const [, setSelection] = useSelection();
 
   const constants = useStable(parameterValues(draft.parameters, chosen));
   const whatIf = useStable(applicableWhatIf(draft, assumed));
-  const analysed = useMemo(() => (readText === undefined ? undefined : withoutLayout(readText)), [readText]);
+  const previewText = usePreviewText();
+  const analysed = useMemo(
+    () => (readText === undefined ? undefined : withoutLayout(previewText ?? readText)),
+    [readText, previewText],
+  );
   const isReady = analysed !== undefined && view?.traits !== undefined && !isBehind;
   const scenario = useStable(isReady ? { text: analysed, semantics, constants, whatIf } : undefined);
   const curveTimes = useMemo(() => curveTimesFor(time, isLog), [time, isLog]);

@@ -14,16 +14,7 @@ export {
   typeset,
 } from "./parameters.ts";
 export { type Pasted, pasteRows, splitRows } from "./paste-rows.ts";
-export {
-  applicableWhatIf,
-  CONSTANTS,
-  FOLDING,
-  firstMissionTime,
-  NAMES,
-  parameterValues,
-  SEMANTICS,
-  TIME,
-  WHAT_IF,
-} from "./settings.ts";
+export { applicableWhatIf, firstMissionTime, parameterValues } from "./settings.ts";
 export { type Knob, knobsOf, sweepValues, withEventValue } from "./sweep.ts";
 export { type Verdict, verdictOf } from "./verdict.ts";
+export { MOST_RUNS, RUN_STEP, TREE_VIEW, type TreeViewState } from "./view-state.ts";

@@ -1,20 +1,7 @@
-// How the user's query is stored with a document, and what it is until they choose. The IDE and the report share these.
-import * as z from "zod/mini";
-import type { Folding } from "../drawing/outline.ts";
 import type { FormatId } from "../formats/format.ts";
 import type { TreeDraft } from "../model/tree.ts";
 import type { Scenario, WhatIf } from "../transform/scenario.ts";
-
-export const NAMES = z.array(z.string());
-export const TIME = z.number().check(z.positive());
-export const SEMANTICS = z.enum(["storm", "coral"]);
-export const CONSTANTS = z.array(z.tuple([z.string(), z.number()]));
-export const WHAT_IF: z.ZodMiniType<WhatIf> = z.object({ failed: NAMES, perfect: NAMES, top: z.optional(z.string()) });
-export const FOLDING: z.ZodMiniType<Folding> = z.object({
-  expanded: NAMES,
-  collapsed: NAMES,
-  expandsAll: z.optional(z.boolean()),
-});
+import type { TreeViewState } from "./view-state.ts";
 
 // It suits a rate and a probability alike.
 const FIRST_PARAMETER_VALUE = 0.5;
@@ -27,7 +14,7 @@ export function firstMissionTime(format: FormatId): number {
 /** A value for each parameter. */
 export function parameterValues(
   parameters: readonly string[],
-  chosen: z.infer<typeof CONSTANTS>,
+  chosen: TreeViewState["constants"],
 ): Scenario["constants"] {
   const values = new Map(chosen);
   return Object.fromEntries(parameters.map((name) => [name, values.get(name) ?? FIRST_PARAMETER_VALUE]));

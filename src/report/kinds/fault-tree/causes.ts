@@ -1,20 +1,17 @@
-import * as z from "zod/mini";
 import { formatNumber, plural } from "../../../core/format.ts";
 import type { Context } from "../../../core/runtime/context.ts";
 import { analyzeTree } from "../../../models/fault-tree/engines/index.ts";
 import { isStaticTree, isTimeless } from "../../../models/fault-tree/model/index.ts";
 import type { FaultTreeResult, Measure } from "../../../models/fault-tree/query/index.ts";
-import { IMPORTANCE_MEASURES, resultText, spanOf } from "../../../models/fault-tree/query/index.ts";
-import { surveyCuts } from "../../../models/fault-tree/studies/index.ts";
+import { resultText, spanOf } from "../../../models/fault-tree/query/index.ts";
+import { type CutQuestion, surveyCuts } from "../../../models/fault-tree/studies/index.ts";
 import { detail } from "../../attempt.ts";
 import { type Block, table } from "../../content.ts";
-import { type ReportRequest, viewEntry } from "../../request.ts";
 import type { Question } from "./question.ts";
 
 const LISTED = 15;
 // The number of sequences grows with the factorial of their length.
 const LONGEST_SEQUENCE = 4;
-const CUT_OFFS = z.object({ maxOrder: z.optional(z.int()), minProbability: z.optional(z.number()) });
 
 function byTime({ tree, time }: Question): string {
   return isTimeless(tree) ? "" : ` by time ${formatNumber(time, 6)}`;
@@ -23,7 +20,7 @@ function byTime({ tree, time }: Question): string {
 function cutBlocks(
   question: Question,
   isOrdered: boolean,
-  cutOffs: z.infer<typeof CUT_OFFS>,
+  cutOffs: Pick<CutQuestion, "maxOrder" | "minProbability">,
   context: Context,
 ): Block[] {
   const { tree, query, time } = question;
@@ -70,9 +67,8 @@ function importanceBlocks(question: Question, measure: Measure, context: Context
   ];
 }
 
-export function causeBlocks(request: ReportRequest, question: Question, context: Context): Block[] {
-  const cutOffs = viewEntry(request, "cuts", CUT_OFFS) ?? {};
-  const measure = IMPORTANCE_MEASURES.find((known) => known === request.view.importance) ?? "criticality";
+export function causeBlocks(question: Question, context: Context): Block[] {
+  const { cuts: cutOffs, importance: measure } = question.view;
   return [
     ...detail("Cut sets", context, (own) => cutBlocks(question, false, cutOffs, own)),
     // In a static tree every order of a cut set is a sequence, which tells nothing new.

@@ -1,16 +1,17 @@
 import { formatNumber, plural } from "../../../core/format.ts";
 import type { Context } from "../../../core/runtime/context.ts";
 import { InputError } from "../../../core/runtime/errors.ts";
+import { readView } from "../../../core/view-state.ts";
 import { layOutTree, type NodeMark, treeDiagram } from "../../../models/fault-tree/drawing/index.ts";
 import { nodeProbabilities } from "../../../models/fault-tree/engines/index.ts";
 import { readSource } from "../../../models/fault-tree/formats/index.ts";
 import { elementRule, isTimeless } from "../../../models/fault-tree/model/index.ts";
 import { prepareTree, resultText, spanOf } from "../../../models/fault-tree/query/index.ts";
-import { FOLDING } from "../../../models/fault-tree/studies/index.ts";
+import { TREE_VIEW } from "../../../models/fault-tree/studies/index.ts";
 import { attemptDetail, limitOf } from "../../attempt.ts";
 import { type Block, facts, type ReportContent, spellAssignments, table } from "../../content.ts";
 import { diagramBlock } from "../../pictures.ts";
-import { type ReportRequest, viewEntry } from "../../request.ts";
+import type { ReportRequest } from "../../request.ts";
 import { causeBlocks } from "./causes.ts";
 import { type Question, questionOf } from "./question.ts";
 import { type Finding, figuresOf, findResults, resultBlocks } from "./results.ts";
@@ -29,7 +30,7 @@ function probabilityMarks({ tree, query, time }: Question, context: Context): Ma
 
 function diagram(request: ReportRequest, question: Question, context: Context): Block {
   const { draft, positions } = readSource(request.text);
-  const layout = layOutTree(draft, positions, viewEntry(request, "folding", FOLDING));
+  const layout = layOutTree(draft, positions, readView(TREE_VIEW, request.view).folding);
   const marks = question.open.length > 0 ? new Map<string, NodeMark>() : probabilityMarks(question, context);
   const when = isTimeless(question.tree) ? "" : ` at time ${formatNumber(question.time, 6)}`;
   const caption = [
@@ -94,7 +95,7 @@ export function report(request: ReportRequest, context: Context): ReportContent 
       { title: "Assumptions", blocks: conditions ? [{ text: `All results are for this case: ${conditions}.` }] : [] },
       { title: "Results", blocks: resultBlocks(question, findings, context) },
       { title: "Diagram", blocks: [diagram(request, question, context)] },
-      { title: "Causes", blocks: hasValues ? causeBlocks(request, question, context) : [lacking] },
+      { title: "Causes", blocks: hasValues ? causeBlocks(question, context) : [lacking] },
       { title: "Inputs", blocks: inputBlocks(question) },
     ],
     warnings: [

@@ -1,33 +1,23 @@
 import { Pin, PinOff } from "lucide-react";
 import type { ReactNode } from "react";
-import * as z from "zod/mini";
 import type { Series } from "../../../../core/drawing/line-chart.ts";
 import { formatNumber } from "../../../../core/format.ts";
 import type { Measure } from "../../../../models/fault-tree/query/index.ts";
 import { resultText } from "../../../../models/fault-tree/query/index.ts";
+import { TREE_VIEW } from "../../../../models/fault-tree/studies/index.ts";
 import type { Scenario } from "../../../../models/fault-tree/transform/index.ts";
 import { Button } from "../../../controls/buttons.tsx";
-import { useViewState } from "../../../document/use-document.ts";
+import { useView } from "../../../document/use-document.ts";
 import { useCommands } from "../../../services/commands.ts";
 import { useSession } from "../session.ts";
 import { seriesOver } from "./series.ts";
 import { useAnswer } from "./use-answer.ts";
 
-const NAMES = z.array(z.string());
-/** The design itself is kept and not its numbers, so that it follows the mission time. */
-const PINNED: z.ZodMiniType<Scenario | null> = z.nullable(
-  z.object({
-    text: z.string(),
-    semantics: z.enum(["storm", "coral"]),
-    constants: z.record(z.string(), z.number()),
-    whatIf: z.object({ failed: NAMES, perfect: NAMES, top: z.optional(z.string()) }),
-  }),
-);
 /** Two exact numbers this close, relatively, may be the same. */
 const SAME = 2e-6;
 
 function usePinned(): [Scenario | undefined, (scenario: Scenario | null) => void] {
-  const [pinned, setPinned] = useViewState("pinned", PINNED, null);
+  const [pinned, setPinned] = useView(TREE_VIEW, "pinned");
   return [pinned ?? undefined, setPinned];
 }
 

@@ -1,13 +1,13 @@
 import { Play } from "lucide-react";
 import { type ReactNode, useMemo, useState } from "react";
-import * as z from "zod/mini";
 import { formatCount, formatNumber, plural } from "../../../../core/format.ts";
 import type { CutSurvey } from "../../../../models/fault-tree/studies/index.ts";
+import { TREE_VIEW } from "../../../../models/fault-tree/studies/index.ts";
 import { Button, Segmented } from "../../../controls/buttons.tsx";
 import { type Column, DataTable } from "../../../controls/data-table.tsx";
 import { TextField } from "../../../controls/fields.tsx";
 import { Notice, WorkNotice } from "../../../controls/results.tsx";
-import { useViewState } from "../../../document/use-document.ts";
+import { useView } from "../../../document/use-document.ts";
 import { useTask } from "../../../tasks/use-task.ts";
 import { type Overlay, useOverlay, useSession } from "../session.ts";
 import { playCutSet } from "./likeliest-way.tsx";
@@ -16,12 +16,6 @@ type Cut = CutSurvey["cuts"][number];
 
 const LISTED = 200;
 const NAMES_SHOWN = 6;
-const SETTINGS = z.object({
-  kind: z.enum(["sets", "sequences"]),
-  maxOrder: z.optional(z.int().check(z.nonnegative())),
-  minProbability: z.optional(z.number().check(z.gte(0), z.lte(1))),
-});
-const FIRST_SETTINGS: z.infer<typeof SETTINGS> = { kind: "sets" };
 const KINDS = [
   { value: "sets", label: "Cut sets", hint: "The least sets of events that bring the top down. Choose one to see it." },
   {
@@ -73,7 +67,7 @@ function SinglePoints({ names, onShow }: { names: readonly string[]; onShow: () 
 
 export default function Cuts(): ReactNode {
   const { scenario, time, traits, play } = useSession();
-  const [settings, setSettings] = useViewState("cuts", SETTINGS, FIRST_SETTINGS);
+  const [settings, setSettings] = useView(TREE_VIEW, "cuts");
   const { maxOrder, minProbability } = settings;
   // In a static tree every order of a cut set is a sequence, which tells nothing new.
   const isOrdered = settings.kind === "sequences" && !traits.isStatic;

@@ -12,7 +12,7 @@ import {
   withValues,
 } from "../../../../models/fault-tree/studies/index.ts";
 import { type Column, DataTable } from "../../../controls/data-table.tsx";
-import { TextField } from "../../../controls/fields.tsx";
+import { SearchField } from "../../../controls/fields.tsx";
 import { useSelection } from "../../../document/use-document.ts";
 import { notify } from "../../../services/messages.ts";
 import { ValueField } from "../inspector/value-field.tsx";
@@ -135,14 +135,7 @@ export default function EventTable(): ReactNode {
   return (
     <div className="page event-table" onPaste={onPaste}>
       <div className="row">
-        <TextField
-          label="Find events"
-          hidesLabel
-          placeholder="Find events"
-          isLive
-          value={filter}
-          onChange={setFilter}
-        />
+        <SearchField label="Find events" value={filter} onChange={setFilter} />
         <textarea
           className="spacer"
           rows={1}

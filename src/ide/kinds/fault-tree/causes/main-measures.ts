@@ -1,10 +1,9 @@
-import * as z from "zod/mini";
 import { formatNumber } from "../../../../core/format.ts";
+import type { TreeViewState } from "../../../../models/fault-tree/studies/index.ts";
 import type { Option } from "../../../controls/buttons.tsx";
 import { useSession } from "../session.ts";
 
-export const MAIN_MEASURE = z.enum(["unreliability", "mttf", "unavailability"]);
-type MainMeasure = z.infer<typeof MAIN_MEASURE>;
+type MainMeasure = TreeViewState["sweep"]["measure"];
 
 /** The measures that suit this tree, and the wanted one if it is among them. */
 export function useMainMeasures(wanted: MainMeasure): { options: Option<MainMeasure>[]; chosen: Option<MainMeasure> } {

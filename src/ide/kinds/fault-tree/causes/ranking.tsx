@@ -1,18 +1,17 @@
 import { type CSSProperties, type ReactNode, useMemo } from "react";
-import * as z from "zod/mini";
 import { formatNumber } from "../../../../core/format.ts";
 import type { FaultTreeResult } from "../../../../models/fault-tree/query/index.ts";
 import { resultText, spanOf } from "../../../../models/fault-tree/query/index.ts";
+import { TREE_VIEW, type TreeViewState } from "../../../../models/fault-tree/studies/index.ts";
 import { type Column, DataTable } from "../../../controls/data-table.tsx";
 import { Select } from "../../../controls/fields.tsx";
 import { Badge, WorkNotice } from "../../../controls/results.tsx";
-import { useSelection, useViewState } from "../../../document/use-document.ts";
+import { useSelection, useView } from "../../../document/use-document.ts";
 import { useTask } from "../../../tasks/use-task.ts";
 import { type Overlay, useOverlay, useSession } from "../session.ts";
 import { useAnswer } from "./use-answer.ts";
 
-const MEASURE = z.enum(["criticality", "birnbaum", "fussell-vesely", "raw", "rrw"]);
-type Importance = z.infer<typeof MEASURE>;
+type Importance = TreeViewState["importance"];
 
 const ABOUT: Readonly<Record<Importance, { readonly label: string; readonly hint: string }>> = {
   criticality: {
@@ -36,7 +35,8 @@ const ABOUT: Readonly<Record<Importance, { readonly label: string; readonly hint
     hint: "The factor by which the risk is lower while this event works. At ∞, the top cannot fail without it.",
   },
 };
-const OPTIONS = MEASURE.options.map((value) => ({ value, ...ABOUT[value] }));
+const IMPORTANCES = Object.keys(ABOUT) as Importance[];
+const OPTIONS = IMPORTANCES.map((value) => ({ value, ...ABOUT[value] }));
 
 interface Cause {
   readonly name: string;
@@ -75,9 +75,9 @@ function Bar({ heat, figure }: Cause): ReactNode {
 
 export default function Ranking(): ReactNode {
   const { scenario, time, traits, draft } = useSession();
-  const [measure, setMeasure] = useViewState("importance", MEASURE, "criticality");
+  const [measure, setMeasure] = useView(TREE_VIEW, "importance");
   const [selection, setSelection] = useSelection();
-  const { answer, isStale, work } = useAnswer(scenario, { measures: MEASURE.options, times: [time] });
+  const { answer, isStale, work } = useAnswer(scenario, { measures: IMPORTANCES, times: [time] });
   const singles = useTask("fault-tree-causes/singlePoints", scenario);
   const singlePoints = new Set(singles.isStale ? [] : singles.output);
   const causes = useMemo(() => causesOf(answer?.results ?? [], measure), [answer, measure]);

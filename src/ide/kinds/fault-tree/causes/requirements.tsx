@@ -1,20 +1,17 @@
 import { X } from "lucide-react";
 import type { ReactNode } from "react";
-import * as z from "zod/mini";
 import { InputError } from "../../../../core/runtime/errors.ts";
 import { parseRequirement, type Requirement } from "../../../../models/fault-tree/query/index.ts";
-import { type Verdict, verdictOf } from "../../../../models/fault-tree/studies/index.ts";
+import { TREE_VIEW, type Verdict, verdictOf } from "../../../../models/fault-tree/studies/index.ts";
 import { IconButton } from "../../../controls/buttons.tsx";
 import { TextField } from "../../../controls/fields.tsx";
 import { Badge, Section, type Tone } from "../../../controls/results.tsx";
-import { useViewState } from "../../../document/use-document.ts";
+import { useView } from "../../../document/use-document.ts";
 import { useSession } from "../session.ts";
 import { useAnswer } from "./use-answer.ts";
 
 const TONES: Readonly<Record<Verdict, Tone>> = { met: "good", "not met": "danger", "too close to call": "warning" };
 const MOST = 20;
-const TEXTS = z.array(z.string().check(z.refine((text) => problemIn(text) === undefined))).check(z.maxLength(MOST));
-const NONE: string[] = [];
 
 function problemIn(text: string): string | undefined {
   try {
@@ -27,7 +24,8 @@ function problemIn(text: string): string | undefined {
 }
 
 function useRequirementTexts(): [string[], (texts: string[]) => void] {
-  return useViewState("requirements", TEXTS, NONE);
+  const [texts, setTexts] = useView(TREE_VIEW, "requirements");
+  return [texts.filter((text) => problemIn(text) === undefined).slice(0, MOST), setTexts];
 }
 
 export function useRequirements(): Requirement[] {
@@ -90,6 +88,7 @@ export function Requirements(): ReactNode {
           hidesLabel
           placeholder="Add one, such as unreliability<1e-6"
           value=""
+          isAdding
           check={check}
           onChange={(text) => keep([...texts, text])}
         />

@@ -1,22 +1,18 @@
 import { type ReactNode, useState } from "react";
-import * as z from "zod/mini";
 import { formatNumber, plural } from "../../../../core/format.ts";
 import { resultText } from "../../../../models/fault-tree/query/index.ts";
+import { MOST_RUNS, TREE_VIEW } from "../../../../models/fault-tree/studies/index.ts";
 import { LineChart } from "../../../charts/line-chart.tsx";
 import { Button } from "../../../controls/buttons.tsx";
 import { NumberField, Select } from "../../../controls/fields.tsx";
 import { Notice, Section, Stat, WorkNotice } from "../../../controls/results.tsx";
-import { useViewState } from "../../../document/use-document.ts";
+import { useView } from "../../../document/use-document.ts";
 import { asSentence } from "../../../services/messages.ts";
 import { useJob } from "../../../tasks/use-task.ts";
 import { useSession } from "../session.ts";
-import { MAIN_MEASURE, useMainMeasures } from "./main-measures.ts";
+import { useMainMeasures } from "./main-measures.ts";
 import type { History } from "./run-simulation.ts";
 import { seriesOver } from "./series.ts";
-
-const MOST_RUNS = 1e10;
-const SETTINGS = z.object({ measure: MAIN_MEASURE, runs: z.int().check(z.gte(1), z.lte(MOST_RUNS)), seed: z.int() });
-const FIRST_SETTINGS: z.infer<typeof SETTINGS> = { measure: "unreliability", runs: 1_000_000, seed: 1 };
 
 function Findings({ history, title, isStale }: { history: History; title: string; isStale: boolean }): ReactNode {
   const { results, warnings } = history[history.length - 1];
@@ -52,7 +48,7 @@ function Findings({ history, title, isStale }: { history: History; title: string
 
 function Simulation(): ReactNode {
   const { scenario, time } = useSession();
-  const [settings, setSettings] = useViewState("simulation", SETTINGS, FIRST_SETTINGS);
+  const [settings, setSettings] = useView(TREE_VIEW, "simulation");
   const { options, chosen } = useMainMeasures(settings.measure);
   const { runs, seed } = settings;
   const query = { engine: "simulation", measures: [chosen.value], times: [time], runs, seed } as const;

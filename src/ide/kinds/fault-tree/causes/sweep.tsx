@@ -1,17 +1,16 @@
 import { type ReactNode, useMemo } from "react";
-import * as z from "zod/mini";
 import type { ChartSpec } from "../../../../core/drawing/line-chart.ts";
 import type { FaultTreeQuery } from "../../../../models/fault-tree/query/index.ts";
-import { type Knob, knobsOf, sweepValues } from "../../../../models/fault-tree/studies/index.ts";
+import { type Knob, knobsOf, sweepValues, TREE_VIEW } from "../../../../models/fault-tree/studies/index.ts";
 import type { Scenario } from "../../../../models/fault-tree/transform/index.ts";
 import { LineChart } from "../../../charts/line-chart.tsx";
 import { NumberField, Select } from "../../../controls/fields.tsx";
 import { Notice, WorkNotice } from "../../../controls/results.tsx";
-import { useSelection, useViewState } from "../../../document/use-document.ts";
+import { useSelection, useView } from "../../../document/use-document.ts";
 import { CORES, pool } from "../../../tasks/browser-pool.ts";
 import { type JobOptions, useJob } from "../../../tasks/use-task.ts";
 import { useSession } from "../session.ts";
-import { MAIN_MEASURE, useMainMeasures } from "./main-measures.ts";
+import { useMainMeasures } from "./main-measures.ts";
 import { useRequirements } from "./requirements.tsx";
 import { type Sample, seriesOver } from "./series.ts";
 import { orBySimulation } from "./use-answer.ts";
@@ -21,9 +20,6 @@ const STEPS = 30;
 const REACH = 10;
 /** Values that span more than this factor get a logarithmic axis. */
 const WIDE = 100;
-const END = z.optional(z.number().check(z.nonnegative()));
-const SETTINGS = z.object({ knob: z.optional(z.string()), from: END, to: END, measure: MAIN_MEASURE });
-const FIRST_SETTINGS: z.infer<typeof SETTINGS> = { measure: "unreliability" };
 
 interface SweepJob {
   readonly scenario: Scenario;
@@ -58,7 +54,7 @@ function titleOf({ name, key }: Knob): string {
 
 export default function Sweep(): ReactNode {
   const { scenario, draft, constants, time, whatIf } = useSession();
-  const [settings, setSettings] = useViewState("sweep", SETTINGS, FIRST_SETTINGS);
+  const [settings, setSettings] = useView(TREE_VIEW, "sweep");
   const [selection] = useSelection();
   const knobs = useMemo(() => knobsOf(draft, constants), [draft, constants]);
   const stored = knobs.find((knob) => titleOf(knob) === settings.knob);

@@ -76,6 +76,7 @@ function InputList({ element }: { element: Parent }): ReactNode {
         label="Add input"
         placeholder="an element's name"
         value=""
+        isAdding
         check={check}
         onChange={(input) => change((current) => connect(current, name, input))}
       />

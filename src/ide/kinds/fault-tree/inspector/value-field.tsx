@@ -16,7 +16,7 @@ interface ValueFieldProps {
   readonly onChange: (value: Value | undefined) => void;
 }
 
-/** A rate or a probability: a number, or arithmetic over the declared parameters. Each keystroke counts. */
+/** A rate or a probability: a number, or arithmetic over the declared parameters. */
 export function ValueField({ value, range, onChange, ...rest }: ValueFieldProps): ReactNode {
   const { parameters } = useSession().draft;
   const check = (text: string): string | undefined => {
@@ -37,7 +37,7 @@ export function ValueField({ value, range, onChange, ...rest }: ValueFieldProps)
     }
   };
   const pass = (text: string): void => onChange(text === "" ? undefined : parseValue(withoutBlanks(text)));
-  return <TextField {...rest} isLive value={value?.text ?? ""} check={check} onChange={pass} />;
+  return <TextField {...rest} isPreviewed value={value?.text ?? ""} check={check} onChange={pass} />;
 }
 
 /** Galileo allows no blanks in a value. Those around operators go; one inside a number stays, and is an error. */

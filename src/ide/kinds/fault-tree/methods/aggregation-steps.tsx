@@ -1,14 +1,13 @@
 import type { ReactNode } from "react";
-import * as z from "zod/mini";
 import { formatCount, plural } from "../../../../core/format.ts";
 import type { AggregationStep } from "../../../../models/fault-tree/engines/index.ts";
+import { TREE_VIEW } from "../../../../models/fault-tree/studies/index.ts";
 import type { Scenario } from "../../../../models/fault-tree/transform/index.ts";
-import { useViewState } from "../../../document/use-document.ts";
+import { useView } from "../../../document/use-document.ts";
 import { useTask } from "../../../tasks/use-task.ts";
 import { TracePlayer } from "../../../trace/trace-player.tsx";
 import { IMC_LEGEND, ModelCanvas } from "./model-canvas.tsx";
 
-const INDEX = z.int().check(z.nonnegative());
 const HIDDEN_SHOWN = 4;
 
 function sentenceOf({ left, right, hidden, isReused }: AggregationStep): string {
@@ -43,7 +42,7 @@ function SizeBars({
 }
 
 export function AggregationSteps({ scenario, switcher }: { scenario?: Scenario; switcher: ReactNode }): ReactNode {
-  const [wanted, setIndex] = useViewState("aggregationStep", INDEX, 0);
+  const [wanted, setIndex] = useView(TREE_VIEW, "aggregationStep");
   const work = useTask("fault-tree-methods/aggregation", scenario);
   const steps = (work.error ? undefined : work.output) ?? [];
   const index = Math.max(0, Math.min(wanted, steps.length - 1));

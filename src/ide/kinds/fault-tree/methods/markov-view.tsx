@@ -1,15 +1,15 @@
 import { type ReactNode, useMemo } from "react";
-import * as z from "zod/mini";
 import { plural } from "../../../../core/format.ts";
 import type { Reduction } from "../../../../models/fault-tree/query/index.ts";
 import type { Scenario } from "../../../../models/fault-tree/transform/index.ts";
 import { type Option, Segmented } from "../../../controls/buttons.tsx";
 import { Checkbox, Select } from "../../../controls/fields.tsx";
-import { useSelection, useViewState } from "../../../document/use-document.ts";
+import { useSelection, useView } from "../../../document/use-document.ts";
 import { useTask } from "../../../tasks/use-task.ts";
 import { useSession } from "../session.ts";
 import { AggregationSteps } from "./aggregation-steps.tsx";
 import "./methods.css";
+import { TREE_VIEW } from "../../../../models/fault-tree/studies/index.ts";
 import { IMC_LEGEND, ModelCanvas } from "./model-canvas.tsx";
 import { type ShownModel, useSelectedElement, useShownModel } from "./state.ts";
 
@@ -25,8 +25,6 @@ const REDUCTIONS: readonly Option<Reduction>[] = [
   { value: "partial-order", label: "Partial order", hint: "Take steps that commute in one order only." },
   { value: "lumping", label: "Lumping", hint: "Merge states with the same future. They then lose their names." },
 ];
-const NAMES = z.array(z.string());
-const FIRST_OFF = ["lumping"];
 const MAX_LISTED = 500;
 
 export default function MarkovView(): ReactNode {
@@ -41,7 +39,7 @@ export default function MarkovView(): ReactNode {
 
 function WholeChain({ switcher }: { switcher: ReactNode }): ReactNode {
   const { scenario, semantics } = useSession();
-  const [off, setOff] = useViewState("chainWithout", NAMES, FIRST_OFF);
+  const [off, setOff] = useView(TREE_VIEW, "chainWithout");
   const offered = REDUCTIONS.filter(({ value }) => semantics === "storm" || value !== "symmetry");
   const reductions = Object.fromEntries(offered.map(({ value }) => [value, !off.includes(value)]));
   const work = useTask("fault-tree-methods/chain", scenario && { scenario, reductions });

@@ -1,6 +1,5 @@
 import { Copy } from "lucide-react";
 import { lazy, type ReactNode, Suspense } from "react";
-import * as z from "zod/mini";
 import { formatNumber, plural } from "../../../../core/format.ts";
 import type { Measure } from "../../../../models/fault-tree/query/index.ts";
 import { resultText } from "../../../../models/fault-tree/query/index.ts";
@@ -9,17 +8,17 @@ import { Button, type Option } from "../../../controls/buttons.tsx";
 import { type Column, DataTable } from "../../../controls/data-table.tsx";
 import { NumberField, Select, Slider } from "../../../controls/fields.tsx";
 import { Section, WorkNotice } from "../../../controls/results.tsx";
-import { useViewState } from "../../../document/use-document.ts";
+import { useView } from "../../../document/use-document.ts";
 import { notify } from "../../../services/messages.ts";
 import { useTask, type Work } from "../../../tasks/use-task.ts";
 import { useSession } from "../session.ts";
 import { AddParameter } from "./add-parameter.tsx";
 import "./methods.css";
+import { TREE_VIEW } from "../../../../models/fault-tree/studies/index.ts";
 import { useFunctionMeasures, useRanges } from "./state.ts";
 
 const TypesetFunction = lazy(() => import("./typeset-function.tsx"));
 
-const NAME = z.string();
 const MAX_TYPESET_TERMS = 80;
 const MAX_TYPESET_LENGTH = 3000;
 
@@ -63,7 +62,7 @@ function ParameterRow({ name }: { name: string }): ReactNode {
 
 function MeasureSections(): ReactNode {
   const { scenario, traits, time } = useSession();
-  const [chosen, setChosen] = useViewState("functionMeasure", NAME, "");
+  const [chosen, setChosen] = useView(TREE_VIEW, "functionMeasure");
   const timed: Option<Measure>[] = traits.isTimeless
     ? []
     : [{ value: "unreliability", label: `Unreliability at ${formatNumber(time, 6)}` }];

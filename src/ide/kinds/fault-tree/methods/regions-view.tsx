@@ -1,16 +1,16 @@
 import type { ReactNode } from "react";
-import * as z from "zod/mini";
 import { formatNumber } from "../../../../core/format.ts";
 import type { Verdict } from "../../../../models/fault-tree/engines/index.ts";
 import type { RegionMap } from "../../../../models/fault-tree/studies/index.ts";
 import { ShapeList } from "../../../charts/shape-list.tsx";
 import { NumberField, Select } from "../../../controls/fields.tsx";
 import { Badge, WorkNotice } from "../../../controls/results.tsx";
-import { useLastDefined, useViewState } from "../../../document/use-document.ts";
+import { useLastDefined, useView } from "../../../document/use-document.ts";
 import { useTask } from "../../../tasks/use-task.ts";
 import { useSession } from "../session.ts";
 import { AddParameter } from "./add-parameter.tsx";
 import "./methods.css";
+import { TREE_VIEW } from "../../../../models/fault-tree/studies/index.ts";
 import { RegionPlot } from "./region-map.tsx";
 import { drawBoxes, verdictAt } from "./region-picture.ts";
 import { useFunctionMeasures, useRanges } from "./state.ts";
@@ -21,14 +21,6 @@ const COMPARISONS = [
   { value: "<", label: "<" },
   { value: "<=", label: "≤" },
 ] as const;
-const REQUIREMENT = z.object({
-  measure: z.optional(z.string()),
-  comparison: z.optional(z.enum(COMPARISONS.map(({ value }) => value))),
-  threshold: z.optional(z.number()),
-});
-const NO_REQUIREMENT = {};
-const NAMES = z.array(z.string());
-const NO_NAMES: string[] = [];
 const VERDICTS = {
   satisfied: { label: "Met", badge: "proved to meet it", tone: "good" },
   violated: { label: "Not met", badge: "proved not to meet it", tone: "danger" },
@@ -50,8 +42,8 @@ export default function RegionsView(): ReactNode {
 
 function Regions(): ReactNode {
   const { scenario, draft, constants, setConstants } = useSession();
-  const [wanted, setWanted] = useViewState("mapRequirement", REQUIREMENT, NO_REQUIREMENT);
-  const [chosenAxes, setAxes] = useViewState("mapAxes", NAMES, NO_NAMES);
+  const [wanted, setWanted] = useView(TREE_VIEW, "mapRequirement");
+  const [chosenAxes, setAxes] = useView(TREE_VIEW, "mapAxes");
   const [rangeOf] = useRanges();
   const measures = useFunctionMeasures();
   const measure = (measures.find(({ value }) => value === wanted.measure) ?? measures[0]).value;

@@ -1,4 +1,3 @@
-import * as z from "zod/mini";
 import {
   findElement,
   makeParameter,
@@ -7,8 +6,9 @@ import {
 } from "../../../../models/fault-tree/editing/index.ts";
 import type { DraftElement } from "../../../../models/fault-tree/model/index.ts";
 import type { Measure } from "../../../../models/fault-tree/query/index.ts";
+import { TREE_VIEW, type TreeViewState } from "../../../../models/fault-tree/studies/index.ts";
 import type { Option } from "../../../controls/buttons.tsx";
-import { useSelection, useViewState } from "../../../document/use-document.ts";
+import { useSelection, useView } from "../../../document/use-document.ts";
 import { useChosenTab } from "../../../workbench/workbench.tsx";
 import { elementOfId } from "../canvas/selection.ts";
 import { useSession } from "../session.ts";
@@ -19,16 +19,13 @@ export const PARAMETERS_PANEL = "parameters";
 
 export type Bounds = readonly [low: number, high: number];
 
-const MODEL = z.enum(["chain", "aggregation", "element"]);
-const RANGES = z.array(z.tuple([z.string(), z.number(), z.number()]));
-const NO_RANGES: never[] = [];
 /** It suits a rate and a probability alike. */
 const FIRST_RANGE: Bounds = [0.01, 1];
 
-export type ShownModel = z.infer<typeof MODEL>;
+export type ShownModel = TreeViewState["markovModel"];
 
 export function useShownModel(): [ShownModel, (model: ShownModel) => void] {
-  return useViewState("markovModel", MODEL, "chain");
+  return useView(TREE_VIEW, "markovModel");
 }
 
 export function useSelectedElement(): DraftElement | undefined {
@@ -40,7 +37,7 @@ export function useSelectedElement(): DraftElement | undefined {
 /** The range of each parameter's slider and axis. It always holds the parameter's value. */
 export function useRanges(): [rangeOf: (name: string) => Bounds, setRange: (name: string, bounds: Bounds) => void] {
   const { constants } = useSession();
-  const [stored, setStored] = useViewState("ranges", RANGES, NO_RANGES);
+  const [stored, setStored] = useView(TREE_VIEW, "ranges");
   const rangeOf = (name: string): Bounds => {
     const found = stored.find(([other, low, high]) => other === name && low < high);
     const [low, high] = found ? [found[1], found[2]] : FIRST_RANGE;

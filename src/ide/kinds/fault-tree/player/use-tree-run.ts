@@ -1,20 +1,13 @@
-import * as z from "zod/mini";
 import type { RunState, RunStep } from "../../../../models/fault-tree/play/index.ts";
+import { RUN_STEP, TREE_VIEW } from "../../../../models/fault-tree/studies/index.ts";
 import type { Scenario } from "../../../../models/fault-tree/transform/index.ts";
-import { useViewState } from "../../../document/use-document.ts";
+import { useView } from "../../../document/use-document.ts";
 import { notify } from "../../../services/messages.ts";
 import { BROWSER_LIMITS, pool } from "../../../tasks/browser-pool.ts";
 import { useHandler, useStable } from "../../../tasks/use-stable.ts";
 import { useTask, type Work } from "../../../tasks/use-task.ts";
 import { useChosenTab } from "../../../workbench/workbench.tsx";
 
-const STEP = z.object({
-  kind: z.enum(["fail", "age", "repair", "force", "spend", "signal", "claim"]),
-  element: z.string(),
-  link: z.optional(z.string()),
-  phase: z.optional(z.number()),
-});
-const RUN = z.nullable(z.object({ steps: z.array(STEP), index: z.int().check(z.nonnegative()) }));
 const SEARCH_LIMITS = { ...BROWSER_LIMITS, seconds: 20 };
 
 export interface TreeRun {
@@ -46,18 +39,18 @@ function stepOf(name: string, { moves, forbidden, elements, isInstant }: RunStat
 
 /** The run that is being played. It is kept with the document, so it survives edits, reloads and links. */
 export function useTreeRun(scenario: Scenario | undefined): TreeRun {
-  const [run, setRun] = useViewState("run", RUN, null);
+  const [run, setRun] = useView(TREE_VIEW, "run");
   const [, setView] = useChosenTab("view");
   const work = useTask("fault-tree/play", scenario && run ? { scenario, ...run } : undefined);
   const known = work.isStale ? undefined : work.output;
   // An edit may have made a step impossible, and the run ends there.
   const past = run?.steps.slice(0, Math.min(run.index, (known?.sentences.length ?? Infinity) - 1)) ?? [];
 
-  const take = (step: RunStep): void => setRun({ steps: [...past, STEP.parse(step)], index: past.length + 1 });
+  const take = (step: RunStep): void => setRun({ steps: [...past, RUN_STEP.parse(step)], index: past.length + 1 });
   const show =
     (index?: number) =>
     (steps: RunStep[]): void => {
-      setRun({ steps: steps.map((step) => STEP.parse(step)), index: index ?? steps.length });
+      setRun({ steps: steps.map((step) => RUN_STEP.parse(step)), index: index ?? steps.length });
       setView("tree");
     };
   const refuse = (error: Error): void => notify(error.message, { tone: "warning" });

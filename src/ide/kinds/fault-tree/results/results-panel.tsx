@@ -160,7 +160,7 @@ export function ResultsPanel({ results, useCurves = () => [], children }: Result
       <div className="section">
         <div className="row">
           {!traits.isTimeless && (
-            <NumberField label="Mission time" value={time} min={0} isAboveMin onChange={setTime} />
+            <NumberField label="Mission time" value={time} min={0} isAboveMin isPreviewed onChange={setTime} />
           )}
           <Select label="Semantics" value={semantics} options={SEMANTICS} onChange={setSemantics} />
         </div>

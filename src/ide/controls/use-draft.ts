@@ -1,0 +1,158 @@
+import { type InputHTMLAttributes, useContext, useEffect, useState } from "react";
+import type { ModelDocument } from "../document/model-document.ts";
+import { BehindContext, DocumentContext, LARGE_TEXT } from "../document/use-document.ts";
+import { holdDraft, refusalOf, silently } from "../services/drafts.ts";
+import { notify } from "../services/messages.ts";
+
+export interface DraftRules {
+  readonly label: string;
+  readonly value: string;
+  /** Commits a draft. It refuses by a gesture that is refused, by calling `refuse`, or by returning false. */
+  readonly onChange: (value: string) => unknown;
+  /** The reason why a text will not do, if so. */
+  readonly check?: (value: string) => string | undefined;
+  /** Shows a valid draft in the results. `onChange` is then tried out, so it may change nothing but the document. */
+  readonly isPreviewed?: boolean;
+  /** It adds to a list, and is then empty again. */
+  readonly isAdding?: boolean;
+}
+
+interface Shown {
+  readonly text: string;
+  readonly problem?: string;
+  /** Committed, but `value` may not have caught up. */
+  readonly isApplied?: boolean;
+}
+
+/** A gesture reads the whole text, which in a large one is too slow for each key. */
+const LARGE_PREVIEW_MILLISECONDS = 500;
+
+/** One spell of typing. It keeps the rules that it began with, so it cannot land on an element shown later. */
+class Draft {
+  private readonly rules: DraftRules;
+  private readonly model: ModelDocument | undefined;
+  private readonly show: (shown: Shown | undefined) => void;
+  private readonly listeners = new AbortController();
+  private text = "";
+  private problem?: string;
+  private previewTimer?: ReturnType<typeof setTimeout>;
+
+  constructor(input: Element, rules: DraftRules, model: ModelDocument | undefined, show: Draft["show"]) {
+    this.rules = rules;
+    this.model = model;
+    this.show = show;
+    const { signal } = this.listeners;
+    const leave = (): void => this.leave();
+    // The canvas takes clicks without taking the focus.
+    addEventListener("pointerdown", ({ target }) => target !== input && leave(), { capture: true, signal });
+    addEventListener("beforeunload", leave, { signal });
+    const release = holdDraft(leave);
+    const unsubscribe = model?.store.subscribe(({ view }, before) => {
+      if (String(view.selection) !== String(before.view.selection)) queueMicrotask(leave);
+    });
+    signal.onabort = () => {
+      release();
+      unsubscribe?.();
+    };
+  }
+
+  get isOver(): boolean {
+    return this.listeners.signal.aborted;
+  }
+
+  private get isChanged(): boolean {
+    return this.text.trim() !== this.rules.value;
+  }
+
+  type(text: string): void {
+    const { model, rules } = this;
+    this.text = text;
+    this.problem = this.isChanged ? rules.check?.(text.trim()) : undefined;
+    this.show({ text, problem: this.problem });
+    clearTimeout(this.previewTimer);
+    if (!model || !rules.isPreviewed) return;
+    const preview = (): void => model.preview(() => silently(() => rules.onChange(text.trim())));
+    const isWanted = this.isChanged && !this.problem;
+    if (isWanted && model.text.length <= LARGE_TEXT) preview();
+    else {
+      model.endPreview();
+      if (isWanted) this.previewTimer = setTimeout(preview, LARGE_PREVIEW_MILLISECONDS);
+    }
+  }
+
+  /** A draft that will not do stays, with the reason. */
+  commit(): void {
+    if (this.isOver) return;
+    const text = this.text.trim();
+    this.endPreview();
+    if (this.isChanged) this.problem ??= refusalOf(() => this.rules.onChange(text));
+    if (this.problem) this.show({ text: this.text, problem: this.problem });
+    else this.end(this.rules.isAdding ? undefined : { text, isApplied: true });
+  }
+
+  leave(): void {
+    this.commit();
+    this.abandon(this.problem);
+  }
+
+  abandon(reason?: string): void {
+    if (this.isOver) return;
+    this.end(undefined);
+    if (!this.isChanged) return;
+    const { label, value, isAdding } = this.rules;
+    const outcome = isAdding ? "nothing was added" : `${label} stays ${value === "" ? "empty" : value}`;
+    const why = reason ? `: ${reason.replace(/\.$/, "")}` : "";
+    notify(`${outcome}. "${this.text.trim()}" was not applied${why}`, { tone: reason ? "warning" : undefined });
+  }
+
+  private endPreview(): void {
+    clearTimeout(this.previewTimer);
+    this.model?.endPreview();
+  }
+
+  private end(shown: Shown | undefined): void {
+    this.listeners.abort();
+    this.endPreview();
+    this.show(shown);
+  }
+}
+
+type InputProps = InputHTMLAttributes<HTMLInputElement>;
+
+/**
+ * The one rule for typing. The field owns its draft until Enter or leaving commits it, as one undo step. Escape, or
+ * leaving a draft that is invalid or refused, brings the value back and says so.
+ */
+export function useDraft(rules: DraftRules): { input: InputProps; problem?: string } {
+  const model = useContext(DocumentContext);
+  const isBehind = useContext(BehindContext);
+  const [shown, setShown] = useState<Shown>();
+  const [draft, setDraft] = useState<Draft>();
+  if (shown?.isApplied && !isBehind) setShown(undefined);
+  // A field that goes away gets no blur event.
+  useEffect(() => () => draft?.leave(), [draft]);
+
+  const value = shown?.text ?? rules.value;
+  const input: InputProps = {
+    value,
+    className: shown && !shown.isApplied ? "keeps-own-undo" : "",
+    spellCheck: false,
+    autoComplete: "off",
+    "aria-invalid": shown?.problem !== undefined,
+    onChange: ({ target }) => {
+      const present = draft && !draft.isOver ? draft : new Draft(target, { ...rules, value }, model, setShown);
+      setDraft(present);
+      present.type(target.value);
+    },
+    // A look at another window, for the rest of a number, is not leaving.
+    onBlur: ({ target }) => target !== document.activeElement && draft?.leave(),
+    onKeyDown: (event) => {
+      if (!draft || draft.isOver || event.nativeEvent.isComposing) return;
+      if (event.key === "Enter") draft.commit();
+      if (event.key !== "Escape") return;
+      event.stopPropagation();
+      draft.abandon();
+    },
+  };
+  return { input, problem: shown?.problem };
+}
