@@ -21,13 +21,31 @@ export interface DocumentState extends DocumentContent {
 
 type Preview = Pick<DocumentContent, "text" | "view">;
 
+export type View = DocumentContent["view"];
+
+/** What an edit does to the view, as when a what-if follows a rename. Undo and redo do it with the text. */
+export interface ViewChange {
+  readonly forward: (view: View) => View;
+  readonly back: (view: View) => View;
+}
+
 export interface EditOptions {
   /** Edits of one group that follow each other closely are one undo step: typing, or the drag of a slider. */
   readonly group?: string;
+  readonly view?: ViewChange;
+}
+
+interface Batch {
+  readonly edits: readonly TextEdit[];
+  readonly view?: ViewChange;
 }
 
 /** Each entry undoes one edit; they are applied last to first. */
-type Step = (readonly TextEdit[])[];
+type Step = Batch[];
+
+function inverseOf(text: string, { edits, view }: Batch): Batch {
+  return { edits: invertEdits(text, edits), view: view && { forward: view.back, back: view.forward } };
+}
 
 const GROUP_MILLISECONDS = 900;
 const MAX_STEPS = 1000;
@@ -58,7 +76,7 @@ export class ModelDocument {
   }
 
   /** The edits must have been made for the present text. */
-  edit(edits: readonly TextEdit[], { group }: EditOptions = {}): void {
+  edit(edits: readonly TextEdit[], { group, view }: EditOptions = {}): void {
     const changes = edits.filter(({ range, text }) => this.text.slice(range.start, range.end) !== text);
     if (changes.length === 0) return;
     const text = applyEdits(this.text, changes);
@@ -70,10 +88,10 @@ export class ModelDocument {
     const continues = group !== undefined && this.open?.group === group && now < this.open.until;
     if (!continues) this.undoSteps.push([]);
     if (this.undoSteps.length > MAX_STEPS) this.undoSteps.shift();
-    this.undoSteps.at(-1)?.push(invertEdits(this.text, changes));
+    this.undoSteps.at(-1)?.push(inverseOf(this.text, { edits: changes, view }));
     this.redoSteps.length = 0;
     this.open = group === undefined ? undefined : { group, until: now + GROUP_MILLISECONDS };
-    this.publish(text, [changes], group === "typing");
+    this.publish(text, [{ edits: changes, view }], group === "typing");
   }
 
   setText(text: string): void {
@@ -126,9 +144,9 @@ export class ModelDocument {
     if (!batches) return;
     let { text } = this;
     const back: Step = [];
-    for (const edits of batches) {
-      back.push(invertEdits(text, edits));
-      text = applyEdits(text, edits);
+    for (const batch of batches) {
+      back.push(inverseOf(text, batch));
+      text = applyEdits(text, batch.edits);
     }
     to.push(back);
     this.open = undefined;
@@ -136,8 +154,9 @@ export class ModelDocument {
   }
 
   private publish(text: string, batches: Step, isTyped = false): void {
-    for (const edits of batches) for (const listener of this.editListeners) listener(edits);
+    for (const { edits } of batches) for (const listener of this.editListeners) listener(edits);
     const [canUndo, canRedo] = [this.undoSteps.length > 0, this.redoSteps.length > 0];
-    this.store.setState({ text, canUndo, canRedo, isTyped, preview: undefined });
+    const view = batches.reduce((kept, batch) => batch.view?.forward(kept) ?? kept, this.store.getState().view);
+    this.store.setState({ text, view, canUndo, canRedo, isTyped, preview: undefined });
   }
 }

@@ -5,6 +5,7 @@ import { InputError } from "../../core/runtime/errors.ts";
 import type { TextEdit } from "../../core/source/edits.ts";
 import { readEntry, type ViewDeclaration, viewEntry } from "../../core/view-state.ts";
 import { refuse } from "../services/drafts.ts";
+import { notify, useMessages } from "../services/messages.ts";
 import type { EditOptions, ModelDocument } from "./model-document.ts";
 
 export const DocumentContext = createContext<ModelDocument | undefined>(undefined);
@@ -63,6 +64,16 @@ export function useGesture(): (gesture: (text: string) => readonly TextEdit[], o
     },
     [model],
   );
+}
+
+/** Says what the last edit did besides what was asked, and offers to undo it for as long as it is the last. */
+export function notifyUndoable(model: ModelDocument, message: string): void {
+  notify(message, { action: { title: "Undo", run: () => model.undo() } });
+  const { toast } = useMessages.getState();
+  const stop = model.onEdit(() => {
+    stop();
+    if (useMessages.getState().toast === toast) useMessages.setState({ toast: undefined });
+  });
 }
 
 export type SetView<Value> = (next: Value | ((present: Value) => Value)) => void;

@@ -3,6 +3,7 @@ import type { Diagnostic } from "../../core/source/diagnostic.ts";
 import type { TextEdit } from "../../core/source/edits.ts";
 import { type Range, touches } from "../../core/source/range.ts";
 import type { SymbolInfo } from "../../core/text/symbols.ts";
+import type { ViewChange } from "../document/model-document.ts";
 import { notify } from "../services/messages.ts";
 import type { Language } from "./language.ts";
 import { monaco, toMonacoRange } from "./monaco.ts";
@@ -15,6 +16,9 @@ const symbolCache = new WeakMap<Model, { version: number; language: Language; sy
 
 /** The diagnostics on show, for their fixes, with the version of the text that they were made for. */
 export const shownDiagnostics = new WeakMap<Model, { version: number; diagnostics: readonly Diagnostic[] }>();
+
+/** What goes with the edits of a rename, which Monaco applies a moment later to the text of this version. */
+export const pendingRenames = new WeakMap<Model, { version: number; view?: ViewChange }>();
 
 function symbolsOf(language: Language, model: Model): readonly SymbolInfo[] {
   const kept = symbolCache.get(model);
@@ -189,7 +193,10 @@ export function registerLanguage(language: Language): void {
     provideRenameEdits: (model, position, name) => {
       const symbol = mentionAt(language, model, position)?.symbol;
       try {
-        return workspaceEdit(model, symbol ? renameEverywhere(language, model, symbol, name.trim()) : []);
+        const edits = symbol ? renameEverywhere(language, model, symbol, name.trim()) : [];
+        const view = symbol && edits.length > 0 ? language.renameInView?.(symbol, name.trim()) : undefined;
+        pendingRenames.set(model, { version: model.getVersionId(), view });
+        return workspaceEdit(model, edits);
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
         // Monaco's standalone build only logs the reason.

@@ -3,6 +3,7 @@ import type { Diagnostic } from "../../core/source/diagnostic.ts";
 import type { TextEdit } from "../../core/source/edits.ts";
 import type { Range } from "../../core/source/range.ts";
 import type { SymbolInfo } from "../../core/text/symbols.ts";
+import type { ViewChange } from "../document/model-document.ts";
 
 /** What the editor needs to know of a language. Highlighting, completion, hover, definition and rename follow from it. */
 export interface Language {
@@ -22,6 +23,8 @@ export interface Language {
   readonly spell?: (name: string) => string;
   /** Refuses with an InputError. By default each mention is replaced, if the new name is a free identifier. */
   readonly rename?: (text: string, symbol: SymbolInfo, name: string) => readonly TextEdit[];
+  /** Carries what the view says of a symbol over to its new name. */
+  readonly renameInView?: (symbol: SymbolInfo, name: string) => ViewChange;
 }
 
 export interface Decoration {

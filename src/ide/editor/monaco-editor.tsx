@@ -6,7 +6,7 @@ import { useDocument } from "../document/use-document.ts";
 import { asSentence } from "../services/messages.ts";
 import { usePresenter, useTheme } from "../services/settings.ts";
 import type { Decoration, EditorProps } from "./language.ts";
-import { registerLanguage, shownDiagnostics } from "./language-services.ts";
+import { pendingRenames, registerLanguage, shownDiagnostics } from "./language-services.ts";
 import { monaco, toMonacoRange } from "./monaco.ts";
 import { usePendingReveal } from "./reveal.ts";
 
@@ -55,7 +55,9 @@ function bind(editor: Editor, model: Model, source: ModelDocument): () => void {
       .toReversed()
       .map(({ rangeOffset: start, rangeLength, text }) => ({ range: { start, end: start + rangeLength }, text }));
     const isTyping = edits.length === 1 && edits[0].text.trim().length <= 1;
-    syncing(() => source.edit(edits, { group: isTyping ? "typing" : undefined }));
+    const rename = pendingRenames.get(model);
+    const view = rename?.version === model.getVersionId() - 1 ? rename.view : undefined;
+    syncing(() => source.edit(edits, { group: isTyping && !view ? "typing" : undefined, view }));
   });
   const unsubscribe = source.onEdit((edits) =>
     syncing(() => {

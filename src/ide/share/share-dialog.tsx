@@ -7,6 +7,7 @@ import { closeDialog } from "../controls/dialog-host.tsx";
 import { Dialog } from "../controls/overlays.tsx";
 import { Notice } from "../controls/results.tsx";
 import type { ModelDocument } from "../document/model-document.ts";
+import { copyText } from "../services/clipboard.ts";
 import { asSentence, notify } from "../services/messages.ts";
 import { linkToModel } from "./link-to-model.ts";
 import "./share.css";
@@ -22,12 +23,8 @@ export function CopyField({ label, action, value }: { label: string; action: str
   const [isCopied, setCopied] = useState(false);
   const copy = async (): Promise<void> => {
     field.current?.select();
-    try {
-      await navigator.clipboard.writeText(value);
-      setCopied(true);
-    } catch {
-      notify("The browser does not let this page copy. The text is selected, for you to copy");
-    }
+    if (await copyText(value)) setCopied(true);
+    else notify("The browser does not let this page copy. The text is selected, for you to copy");
   };
   return (
     <div className="copy-field">

@@ -9,6 +9,7 @@ import { type Column, DataTable } from "../../../controls/data-table.tsx";
 import { NumberField, Select, Slider } from "../../../controls/fields.tsx";
 import { Section, WorkNotice } from "../../../controls/results.tsx";
 import { useView } from "../../../document/use-document.ts";
+import { copyText } from "../../../services/clipboard.ts";
 import { notify } from "../../../services/messages.ts";
 import { useTask, type Work } from "../../../tasks/use-task.ts";
 import { useSession } from "../session.ts";
@@ -96,11 +97,9 @@ function MeasureSections(): ReactNode {
   );
 }
 
-function copy(text: string, what: string): void {
-  navigator.clipboard.writeText(text).then(
-    () => notify(`copied the function as ${what}`),
-    () => notify("the browser did not allow copying", { tone: "warning" }),
-  );
+async function copy(text: string, what: string): Promise<void> {
+  if (await copyText(text)) notify(`copied the function as ${what}`);
+  else notify("the browser did not allow copying", { tone: "warning" });
 }
 
 function FunctionText({ work }: { work: Work<TypesetFormula | number> }): ReactNode {
