@@ -25,6 +25,7 @@ export const commands: KindCommands = {
       "--time <t>": "a mission time (repeatable)",
       "--require <condition>": 'exit with 1 unless a condition such as "mttf>1.5" is met (repeatable)',
       ...QUESTION_FLAGS,
+      "--open <parameter>": "leave a parameter without the value that the file gives it (repeatable)",
       "--derivative <parameter>": "add the partial derivative by this parameter (repeatable)",
       "--precision <share>": "stop once sound bounds are this close, relatively, such as 0.01",
       "--runs <count>": "the runs of a simulation (default: 100000)",

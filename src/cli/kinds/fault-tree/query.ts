@@ -12,6 +12,7 @@ export function queryFromFlags(flags: Flags): FaultTreeQuery {
     given: flags.text("given"),
     requirements: flags.texts("require"),
     constants: flags.assignments("const"),
+    open: names("open"),
     derivatives: names("derivative"),
     semantics: flags.choice("semantics", ["storm", "coral"]),
     engine: flags.choice("engine", ENGINES),

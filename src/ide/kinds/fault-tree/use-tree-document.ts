@@ -94,7 +94,7 @@ export function useTreeDocument(): TreeDocumentState {
   const [overlay, setOverlay] = useState<Overlay>();
   const [, setSelection] = useSelection();
 
-  const constants = useStable(parameterValues(draft.parameters, chosen));
+  const constants = useStable(parameterValues(draft, chosen));
   const whatIf = useStable(applicableWhatIf(draft, assumed));
   const previewText = usePreviewText();
   const analysed = useMemo(

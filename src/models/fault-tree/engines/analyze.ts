@@ -93,10 +93,12 @@ export function assemble(
   const results = plan.requests.map((request) => {
     const { measure, time, element } = request;
     const outcome = outcomeOf.get(request);
+    const description = element === undefined ? undefined : tree.elements[element].description;
     const result: FaultTreeResult = {
       measure,
       ...(time !== undefined && { time }),
       ...(element !== undefined && { element: tree.elements[element].name }),
+      ...(description !== undefined && { description }),
       ...outcome,
     };
     const isNumeric = (result.value ?? result.min ?? result.bounds) !== undefined;

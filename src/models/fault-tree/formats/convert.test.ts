@@ -37,5 +37,5 @@ test("what the target cannot hold is named, with its line", () => {
 test("lost comments get a warning", () => {
   const warnings = (text) => convertFaultTree(text, { to: "json" }).warnings.map(({ message }) => message);
   expect(warnings('toplevel "a//b"; "a//b" lambda=1;')).toEqual([]);
-  expect(warnings("toplevel A; A lambda=1; // worn")).toEqual(["comments and labels are not carried over"]);
+  expect(warnings("toplevel A; A lambda=1; // worn")).toEqual(["comments are not carried over"]);
 });

@@ -29,15 +29,17 @@ export function convertTree(text: string, target: FormatId, semantics: Semantics
 
 /** Quoted names are matched too, so that what stands in them is skipped. */
 const REMARKS: Readonly<Record<FormatId, RegExp>> = {
-  galileo: /"[^"\n]*"|\/\/ faultline-layout .*|(\/[/*])/g,
+  galileo:
+    /"[^"\n]*"|\/\/ faultline-layout .*|^[ \t]*\/\/\/(?:[ \t].*)?$(?![\r\n]+[ \t]*(?:param|toplevel)\b)|(\/[/*])/gm,
   json: /("label")\s*:/g,
-  "open-psa": /<!-- faultline-layout .*|(<!--|<label\b)/g,
+  "open-psa":
+    /<!-- faultline-layout .*|(<!--|(?<=<(?:opsa-mef|model-data|define-(?:fault-tree|component|parameter))\b[^<>]*>\s*)<label\b)/g,
 };
 
 function lostRemarks(text: string, format: FormatId): Diagnostic[] {
   for (const { 1: remark, index: start } of text.matchAll(REMARKS[format])) {
     const range = { start, end: start + (remark?.length ?? 0) };
-    if (remark) return [{ severity: "warning", message: "comments and labels are not carried over", range }];
+    if (remark) return [{ severity: "warning", message: "comments are not carried over", range }];
   }
   return [];
 }

@@ -2,6 +2,20 @@
 
 export { elementRule, elementTitle } from "./describe.ts";
 export { isStaticTree, isTimeless } from "./traits.ts";
-export type { BasicEvent, DraftElement, FaultTree, Gate, Lifetime, Link, Semantics, TreeDraft, Value } from "./tree.ts";
+export type {
+  Attribute,
+  BasicEvent,
+  Defaults,
+  DraftElement,
+  FaultTree,
+  Gate,
+  Lifetime,
+  Link,
+  Notes,
+  Semantics,
+  TreeDraft,
+  Value,
+} from "./tree.ts";
+export { declare, defaultOf, leaveOpen } from "./values/defaults.ts";
 export { bindParameters, evaluate, isParameterName, parametersOf, parseValue } from "./values/index.ts";
 export { mapElementValues } from "./values/map-values.ts";

@@ -39,7 +39,19 @@ export type Lifetime<V> =
     }
   | { readonly kind: "formula"; readonly formula: ProbabilityFormula<V> };
 
-interface Named {
+/** `source` and `undeveloped` are known; any other key is kept. The text may be empty. */
+export interface Attribute {
+  readonly key: string;
+  readonly text: string;
+}
+
+/** What is said about an element for people. It changes no number. */
+export interface Notes {
+  readonly description?: string;
+  readonly attributes?: readonly Attribute[];
+}
+
+interface Named extends Notes {
   readonly name: string;
   /** Its definition in the text. Absent for an element that was made and not read. */
   readonly range?: Range;
@@ -65,6 +77,8 @@ export interface Gate<Ref = number> extends Named {
   readonly threshold?: number;
   /** Of a PAND or a POR. */
   readonly exclusive?: boolean;
+  /** The Galileo keyword that was read, if not the usual one: `csp`, `pand<`, `vot`. Ignored once it does not fit. */
+  readonly spelling?: string;
   /** A formula nested in another, which has no name in its Open-PSA file: `name` is made up. */
   readonly anonymous?: boolean;
 }
@@ -80,6 +94,9 @@ export interface Link<V = Value, Ref = number> extends Named {
 
 export type TreeElement<V = Value, Ref = number> = BasicEvent<V> | Gate<Ref> | Link<V, Ref>;
 
+/** The values that the file gives to parameters, which mention no parameter. Read it with `defaultOf`. */
+export type Defaults = Readonly<Record<string, Value>>;
+
 /**
  * A well-formed tree. Elements are in file order and refer to each other by index; no input is a link.
  * `V` is `number` once the parameters have their values.
@@ -88,6 +105,7 @@ export interface FaultTree<V = Value> {
   readonly top: number;
   readonly elements: readonly TreeElement<V>[];
   readonly parameters: readonly string[];
+  readonly defaults?: Defaults;
 }
 
 export type DraftElement = TreeElement<Value, string>;
@@ -100,4 +118,5 @@ export interface TreeDraft {
   readonly top?: string;
   readonly elements: readonly DraftElement[];
   readonly parameters: readonly string[];
+  readonly defaults?: Defaults;
 }

@@ -33,6 +33,8 @@ export interface FaultTreeQuery {
   /** Such as "mttf>1.5". */
   readonly requirements?: readonly string[];
   readonly constants?: Readonly<Record<string, number | string>>;
+  /** Parameters to leave without the value that the file gives them. */
+  readonly open?: readonly string[];
   readonly derivatives?: readonly string[];
   readonly semantics?: Semantics;
   readonly engine?: Engine;
@@ -65,6 +67,8 @@ export interface FaultTreeResult extends Partial<FunctionKeys> {
   measure: Measure;
   time?: number;
   element?: string;
+  /** Of the element. */
+  description?: string;
   /** Present where no choice matters and the number is exact, or is a simulation's estimate. NaN stands for 0/0. */
   value?: number;
   /** The range over nondeterminism. */

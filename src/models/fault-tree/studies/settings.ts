@@ -1,5 +1,6 @@
 import type { FormatId } from "../formats/format.ts";
 import type { TreeDraft } from "../model/tree.ts";
+import { defaultOf, evaluate } from "../model/values/index.ts";
 import type { Scenario, WhatIf } from "../transform/scenario.ts";
 import type { TreeViewState } from "./view-state.ts";
 
@@ -12,12 +13,13 @@ export function firstMissionTime(format: FormatId): number {
 }
 
 /** A value for each parameter. */
-export function parameterValues(
-  parameters: readonly string[],
-  chosen: TreeViewState["constants"],
-): Scenario["constants"] {
+export function parameterValues(draft: TreeDraft, chosen: TreeViewState["constants"]): Scenario["constants"] {
   const values = new Map(chosen);
-  return Object.fromEntries(parameters.map((name) => [name, values.get(name) ?? FIRST_PARAMETER_VALUE]));
+  const firstValue = (name: string): number => {
+    const written = defaultOf(draft, name);
+    return (written && evaluate(written)) ?? FIRST_PARAMETER_VALUE;
+  };
+  return Object.fromEntries(draft.parameters.map((name) => [name, values.get(name) ?? firstValue(name)]));
 }
 
 /** The stored assumptions that still fit the tree, which may have been edited since. */

@@ -1,6 +1,6 @@
 import { readView } from "../../../core/view-state.ts";
 import { readSource } from "../../../models/fault-tree/formats/index.ts";
-import type { FaultTree } from "../../../models/fault-tree/model/index.ts";
+import { defaultOf, type FaultTree } from "../../../models/fault-tree/model/index.ts";
 import type { FaultTreeQuery } from "../../../models/fault-tree/query/index.ts";
 import { planQuery } from "../../../models/fault-tree/query/index.ts";
 import {
@@ -32,7 +32,7 @@ export function questionOf(request: ReportRequest): Question {
   const view = readView(TREE_VIEW, request.view);
   const { semantics, requirements, time = firstMissionTime(format) } = view;
   const whatIf = applicableWhatIf(draft, view.whatIf);
-  const constants = request.constants ?? parameterValues(draft.parameters, view.constants);
+  const constants = request.constants ?? parameterValues(draft, view.constants);
   const { tree, query: base } = loadScenario({ text, semantics, constants: {}, whatIf });
   const query = { ...base, constants };
   // A fault in the query must stop the report, and not turn into a gap in it.
@@ -44,6 +44,6 @@ export function questionOf(request: ReportRequest): Question {
     time,
     requirements,
     whatIf,
-    open: tree.parameters.filter((name) => !Object.hasOwn(constants, name)),
+    open: tree.parameters.filter((name) => !Object.hasOwn(constants, name) && !defaultOf(tree, name)),
   };
 }

@@ -8,6 +8,7 @@ import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
 import { advised } from "../../../../core/source/problem.ts";
 import { didYouMean } from "../../../../core/text/suggest.ts";
 import type { FaultTree } from "../../model/tree.ts";
+import { leaveOpen } from "../../model/values/defaults.ts";
 import { planQuery } from "../../query/plan.ts";
 import type { FaultTreeQuery, FunctionKeys, Measure } from "../../query/query.ts";
 import { type Formula, Formulas, functionKeys } from "./formula.ts";
@@ -45,7 +46,8 @@ export interface BoxProblem {
 /** Enough to settle any rate that is linear, and to find a fault in most others. */
 const BOXES_PER_QUANTITY = 200;
 
-export function boxProblem(tree: FaultTree, query: BoxQuery, measure: Measure, context: Context): BoxProblem {
+export function boxProblem(written: FaultTree, query: BoxQuery, measure: Measure, context: Context): BoxProblem {
+  const tree = leaveOpen(written, Object.keys(query.ranges ?? {}));
   const plan = planQuery(tree, { ...query, measures: [measure], requirements: [] });
   const formulas = new Formulas(tree, plan, context);
   const names = formulas.open;

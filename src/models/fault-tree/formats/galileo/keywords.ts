@@ -6,6 +6,7 @@ export type Keyword =
       readonly kind: GateKind;
       readonly threshold?: number;
       readonly exclusive?: boolean;
+      readonly spelling?: string;
       /** N of `KofN`. */
       readonly total?: number;
     }
@@ -59,7 +60,17 @@ export function readKeyword(word: string): Keyword | undefined {
   const lower = word.toLowerCase();
   const known = KEYWORDS.get(lower.startsWith("pdep=") ? "pdep" : lower);
   const vote = known ? null : /^(?:vot(\d+)|(\d+)of(\d+))$/.exec(lower);
-  if (!vote) return known;
+  if (!vote) return known?.role === "gate" && lower !== usualKeyword(known) ? { ...known, spelling: lower } : known;
   const [, alone, some, total] = vote;
-  return { role: "gate", kind: "vote", threshold: Number(alone ?? some), ...(total && { total: Number(total) }) };
+  return {
+    role: "gate",
+    kind: "vote",
+    threshold: Number(alone ?? some),
+    ...(total ? { total: Number(total) } : { spelling: "vot" }),
+  };
+}
+
+export function usualKeyword({ kind, exclusive }: { kind: GateKind; exclusive?: boolean }): string {
+  if (kind === "spare") return "wsp";
+  return exclusive && (kind === "pand" || kind === "por") ? `${kind}-excl` : kind;
 }

@@ -4,13 +4,22 @@ import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
 import { type Range, span } from "../../../../core/source/range.ts";
 import { readPositions } from "../../../../core/text/layout-comment.ts";
 import { MAX_DIAGNOSTICS } from "../../../../core/text/token-cursor.ts";
-import type { DraftElement } from "../../model/tree.ts";
+import type { DraftElement, Value } from "../../model/tree.ts";
+import { checkDefault, declare } from "../../model/values/defaults.ts";
 import { isParameterName, type ParameterMention, readValue } from "../../model/values/parse-value.ts";
 import type { NameUse, TreeReading } from "../format.ts";
 import { EventReader } from "./events.ts";
 import { IGNORED_KEYS } from "./keywords.ts";
+import { readNotes } from "./notes.ts";
 import { type Statement, splitStatements, type Word } from "./statements.ts";
-import { directiveOf, type EventSyntax, type GateSyntax, parseStatement, type StatementSyntax } from "./syntax.ts";
+import {
+  type DirectiveSyntax,
+  directiveOf,
+  type EventSyntax,
+  type GateSyntax,
+  parseStatement,
+  type StatementSyntax,
+} from "./syntax.ts";
 
 export interface GalileoReading extends TreeReading {
   readonly statements: readonly StatementSyntax[];
@@ -31,7 +40,7 @@ class GalileoReader {
   private readonly statements: StatementSyntax[] = [];
   private readonly elements: DraftElement[] = [];
   private readonly definitions = new Map<string, Word>();
-  private readonly parameters = new Set<string>();
+  private readonly parameters = new Map<string, Value | undefined>();
   private readonly names: NameUse[] = [];
   /** The diagnostics that leave the draft whole. */
   private readonly remarks: Diagnostic[] = [];
@@ -44,10 +53,15 @@ class GalileoReader {
 
   read(): GalileoReading {
     const { statements, errors } = splitStatements(this.text);
+    let used: Set<string> | undefined;
+    const isUsed = (name: string): boolean => {
+      used ??= new Set(statements.flatMap(({ words }) => words.slice(1).map((word) => word.text)));
+      return used.has(name);
+    };
     for (const statement of statements) {
       if (errors.length >= MAX_DIAGNOSTICS) break;
       try {
-        this.add(parseStatement(this.text, statement));
+        this.add(parseStatement(this.text, statement, isUsed));
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
         errors.push(...error.diagnostics.map((diagnostic) => inStatement(diagnostic, statement)));
@@ -55,7 +69,7 @@ class GalileoReader {
     }
     errors.sort((a, b) => (a.range?.start ?? 0) - (b.range?.start ?? 0));
     return {
-      draft: { top: this.top, elements: this.elements, parameters: [...this.parameters] },
+      draft: { top: this.top, elements: this.elements, ...declare(this.parameters) },
       positions: readPositions(this.text),
       names: this.names,
       diagnostics: [...errors, ...this.remarks, ...this.ignoredKeyWarnings()],
@@ -66,7 +80,7 @@ class GalileoReader {
 
   private add(syntax: StatementSyntax): void {
     if (syntax.form === "event" || syntax.form === "gate") this.addElement(syntax);
-    else if (syntax.form === "param") this.addParameter(syntax.name);
+    else if (syntax.form === "param") this.addParameter(syntax);
     else this.addTop(syntax.name);
     this.statements.push(syntax);
   }
@@ -79,12 +93,12 @@ class GalileoReader {
     this.names.push({ name: name.text, range: span(name, name) });
   }
 
-  private addParameter(name: Word): void {
+  private addParameter({ name, value }: DirectiveSyntax): void {
     if (!isParameterName(name.text)) {
       throw new InputError(`"${name.text}" cannot name a parameter: use letters, digits and _, a letter first`, name);
     }
     if (this.parameters.has(name.text)) throw new InputError(`the parameter "${name.text}" is declared twice`, name);
-    this.parameters.add(name.text);
+    this.parameters.set(name.text, value && checkDefault(name.text, readValue(this.text, value), value));
     this.names.push({ name: name.text, range: span(name, name), isDefinition: true, isParameter: true });
   }
 
@@ -98,7 +112,8 @@ class GalileoReader {
     }
     this.definitions.set(name.text, name);
     const mentions: ParameterMention[] = [];
-    this.elements.push(syntax.form === "event" ? this.event(syntax, mentions) : this.gate(syntax, mentions));
+    const element = syntax.form === "event" ? this.event(syntax, mentions) : this.gate(syntax, mentions);
+    this.elements.push(syntax.notes ? { ...element, ...readNotes(this.text, syntax.notes) } : element);
     const owner = name.text;
     this.names.push({ name: owner, range: span(name, name), isDefinition: true });
     for (const use of mentions) this.names.push({ name: use.name, range: span(use, use), isParameter: true, owner });

@@ -5,6 +5,7 @@ import { strayCharacter } from "../../../../core/text/stray-characters.ts";
 import { MAX_DIAGNOSTICS } from "../../../../core/text/token-cursor.ts";
 import { checkCount, MAX_ELEMENTS, MAX_WORDS } from "../limits.ts";
 import { ALL_KEYS, readKeyword } from "./keywords.ts";
+import { NOTE } from "./notes.ts";
 
 /** A run of characters between blanks, or a name in quotes. */
 export interface Word extends Range {
@@ -17,6 +18,8 @@ export interface Word extends Range {
 /** One word or more. The range includes the semicolon. */
 export interface Statement extends Range {
   readonly words: readonly Word[];
+  /** The `/// ` lines before it, each without its indentation and its line break. */
+  readonly notes?: readonly Range[];
 }
 
 const LONG_WORD = 100;
@@ -46,6 +49,7 @@ class Splitter {
   private readonly text: string;
   private readonly curlyQuotes: Range[] = [];
   private words: Word[] = [];
+  private notes: Range[] = [];
   private wordCount = 0;
   private offset = 0;
   private startsLine = true;
@@ -68,6 +72,8 @@ class Splitter {
     const { text, offset } = this;
     const blanks = matchAt(BLANKS, text, offset);
     if (blanks) {
+      const isNote = this.words.length === 0 && this.startsLine && NOTE.test(blanks);
+      if (isNote) this.notes.push({ start: offset, end: offset + blanks.length });
       this.startsLine ||= /[\r\n]/.test(blanks);
       this.offset += blanks.length;
     } else if (text.startsWith("/*", offset)) {
@@ -121,8 +127,12 @@ class Splitter {
   }
 
   private endStatement(end: number): void {
-    if (this.words.length > 0) this.statements.push({ words: this.words, start: this.words[0].start, end });
+    const { words, notes } = this;
+    if (words.length === 0) return;
+    this.statements.push({ words, start: words[0].start, end, ...(notes.length > 0 && { notes }) });
     this.words = [];
+    this.notes = [];
+    this.startsLine = false;
     checkCount(this.statements.length - 1, MAX_ELEMENTS, "elements");
   }
 

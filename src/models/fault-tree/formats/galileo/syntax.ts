@@ -1,17 +1,21 @@
 import { InputError } from "../../../../core/runtime/errors.ts";
 import { type Range, span } from "../../../../core/source/range.ts";
 import { closestName } from "../../../../core/text/suggest.ts";
-import { KEYWORDS, type Keyword, MAINTENANCE, readKeyword } from "./keywords.ts";
+import { ALL_KEYS, KEYWORDS, type Keyword, MAINTENANCE, readKeyword } from "./keywords.ts";
 import { readSetting, readSettings, type Setting, startsSetting } from "./settings.ts";
 import type { Statement, Word } from "./statements.ts";
 
 interface Common {
   readonly range: Range;
   readonly name: Word;
+  /** The `/// ` lines before it, each without its indentation and its line break. */
+  readonly notes?: readonly Range[];
 }
 
 export interface DirectiveSyntax extends Common {
   readonly form: "toplevel" | "param";
+  /** Of `param x = 1;`. */
+  readonly value?: Range;
 }
 
 export interface EventSyntax extends Common {
@@ -31,12 +35,22 @@ export interface GateSyntax extends Common {
 
 export type StatementSyntax = DirectiveSyntax | EventSyntax | GateSyntax;
 
+/** Whether some statement has this name as an input, or as the top. */
+type IsUsed = (name: string) => boolean;
+
 /** Tells the parts of a statement apart, or throws an InputError. */
-export function parseStatement(text: string, { words, start, end }: Statement): StatementSyntax {
+export function parseStatement(text: string, statement: Statement, isUsed: IsUsed): StatementSyntax {
+  const syntax = parseWords(text, statement, isUsed);
+  return statement.notes ? { ...syntax, notes: statement.notes } : syntax;
+}
+
+function parseWords(text: string, { words, start, end }: Statement, isUsed: IsUsed): StatementSyntax {
   const range = { start, end };
   const [name, second] = words;
   const directive = directiveOf(name);
   const keyword = second && !second.isQuoted ? readKeyword(second.text) : undefined;
+  const valued = directive === "param" ? valuedParameter(text, words, isUsed) : undefined;
+  if (valued) return { form: "param", range, ...valued };
   // `TopLevel or A B;` and `Param lambda=1;` define elements.
   if (directive && !startsSetting(words, 1) && (!keyword || words.length === 2)) {
     if (words.length !== 2) throw new InputError(`${directive} takes exactly one name`, words[2] ?? name);
@@ -52,6 +66,28 @@ export function parseStatement(text: string, { words, start, end }: Statement): 
     return { form: "gate", range, name, keyword, keywordRange: span(second, second), inputs: words.slice(2) };
   if (startsSetting(words, 1)) return { form: "event", range, name, settings: readSettings(text, words) };
   throw unknownKeyword(name, second);
+}
+
+/**
+ * `param x = 1`, with or without blanks. `param rate = 1` could define an element called `param` instead, as it did
+ * before parameters had values. It does so if more follows the value, or if the file uses such an element.
+ */
+function valuedParameter(
+  text: string,
+  words: readonly Word[],
+  isUsed: IsUsed,
+): { name: Word; value: Range } | undefined {
+  const [first, second, third] = words;
+  const isJoined = second && !second.isQuoted && second.text.includes("=");
+  if (!isJoined && !(third && !third.isQuoted && third.text.startsWith("="))) return undefined;
+  const written = isJoined ? second.text.split("=")[0] : second.text;
+  const isAmbiguous = !second.isQuoted && (readKeyword(written) || ALL_KEYS.includes(written.toLowerCase()));
+  if (isAmbiguous && (isUsed(first.text) || readSetting(text, words, 1).next < words.length)) return undefined;
+  const sign = text.indexOf("=", isJoined ? second.start : third.start);
+  const name = isJoined ? { ...second, text: written, end: sign } : second;
+  const start = words.find((word) => word.end > sign + 1)?.start;
+  if (start === undefined) throw new InputError(`the parameter "${written}" has no value after its =`, name);
+  return { name, value: { start: Math.max(start, sign + 1), end: words[words.length - 1].end } };
 }
 
 export function directiveOf(word: Pick<Word, "text" | "isQuoted">): DirectiveSyntax["form"] | undefined {

@@ -1,7 +1,9 @@
 import { applyEdits } from "../../../../core/source/edits.ts";
 import { type Positions, writePositions } from "../../../../core/text/layout-comment.ts";
 import type { BasicEvent, DraftElement, Gate, Lifetime, Link, Matrix, TreeDraft, Value } from "../../model/tree.ts";
-import { ALL_KEYS, type EventKey, readKeyword } from "./keywords.ts";
+import { defaultOf } from "../../model/values/defaults.ts";
+import { ALL_KEYS, type EventKey, readKeyword, usualKeyword } from "./keywords.ts";
+import { spellNotes } from "./notes.ts";
 import { directiveOf } from "./syntax.ts";
 
 export type SettingText = readonly [key: EventKey, value: string];
@@ -16,11 +18,15 @@ export function spellName(name: string, quoted: boolean): string {
 
 export function spellKeyword(element: Gate<string> | Link<Value, string>): string {
   if (element.role === "link") return element.kind === "pdep" ? `pdep=${element.probability?.text ?? 1}` : element.kind;
-  if (element.kind === "vote") return `${element.threshold}of${element.inputs.length}`;
-  if (element.kind === "spare") return "wsp";
-  return element.exclusive && (element.kind === "pand" || element.kind === "por")
-    ? `${element.kind}-excl`
-    : element.kind;
+  const { kind, threshold, spelling = "" } = element;
+  if (kind === "vote") return spelling === "vot" ? `vot${threshold}` : `${threshold}of${element.inputs.length}`;
+  const [usual, spelled] = [usualKeyword(element), readKeyword(spelling)];
+  return spelled?.role === "gate" && usualKeyword(spelled) === usual ? spelling : usual;
+}
+
+export function spellParameter(name: string, value: Value | undefined): string {
+  // In quotes, `param "rate" = 1;` cannot be taken for an event called `param`.
+  return value ? `param ${spellName(name, false)} = ${value.text};` : `param ${name};`;
 }
 
 export function settingsOf({ lifetime, dormancy, repair }: BasicEvent): SettingText[] {
@@ -62,11 +68,12 @@ export function spellElement(element: DraftElement, quoted: boolean): string {
   return `${spellName(element.name, quoted)} ${rest.join(" ")};`;
 }
 
-export function writeGalileo({ top, elements, parameters }: TreeDraft, positions: Positions): string {
+export function writeGalileo(draft: TreeDraft, positions: Positions): string {
+  const { top, elements, parameters } = draft;
   const lines = [
-    ...parameters.map((name) => `param ${name};`),
+    ...parameters.map((name) => spellParameter(name, defaultOf(draft, name))),
     ...(top === undefined ? [] : [`toplevel ${spellName(top, true)};`]),
-    ...elements.map((element) => spellElement(element, true)),
+    ...elements.flatMap((element) => [...spellNotes(element), spellElement(element, true)]),
   ];
   const text = lines.map((line) => `${line}\n`).join("");
   return applyEdits(text, writePositions(text, positions));

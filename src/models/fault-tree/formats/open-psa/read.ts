@@ -5,6 +5,7 @@ import type { TreeReading } from "../format.ts";
 import { collectDefinitions, type Definition, type Definitions } from "./definitions.ts";
 import { decimalValue, ExpressionReader, lifetimeOf } from "./expressions.ts";
 import { Findings, withQuotes } from "./findings.ts";
+import { readNotes } from "./notes.ts";
 import { attributeOf, parseXml, tagRange, type XmlAttribute, type XmlElement } from "./xml.ts";
 
 export const GATE_TAGS: ReadonlyMap<string, GateKind> = new Map(
@@ -105,6 +106,7 @@ class ElementReader {
       name,
       range: rangeOf(element),
       lifetime: formula ? lifetimeOf(formula) : constant,
+      ...readNotes(element),
     });
   }
 
@@ -129,7 +131,7 @@ class ElementReader {
       return;
     }
     const inputs = formula ? this.readInputs([formula], name, definition) : [];
-    this.elements.push({ role: "gate", name, range: rangeOf(element), kind: "or", inputs });
+    this.elements.push({ role: "gate", name, range: rangeOf(element), kind: "or", inputs, ...readNotes(element) });
   }
 
   private readFormula(formula: XmlElement, name: string, definition: Definition): void {
@@ -143,7 +145,7 @@ class ElementReader {
       kind,
       inputs,
       ...(kind === "vote" && { threshold: this.readThreshold(formula) }),
-      ...(isNested && { anonymous: true }),
+      ...(isNested ? { anonymous: true } : readNotes(definition.element)),
     });
     for (const input of this.readInputs(this.findings.contentOf(formula), name, definition)) inputs.push(input);
   }

@@ -7,8 +7,11 @@ import type { DraftElement, Gate, Lifetime, ProbabilityFormula, TreeDraft, Value
 import { evaluate, isConstant } from "../../model/values/evaluate.ts";
 import { valuesOf } from "../../model/values/map-values.ts";
 import { decimalValue } from "./expressions.ts";
+import { attributesLines, labelLines } from "./notes.ts";
 import { GATE_TAGS, TOP_ATTRIBUTE, unmentionedGates } from "./read.ts";
-import { escapeXml, MAX_XML_DEPTH } from "./xml.ts";
+import { enclose, escapeXml, MAX_XML_DEPTH } from "./xml.ts";
+
+export { enclose };
 
 const GATE_KINDS: ReadonlySet<string> = new Set(GATE_TAGS.values());
 const LIFETIME_TITLES: Partial<Record<Lifetime<Value>["kind"], string>> = {
@@ -63,12 +66,6 @@ export function formulaOf(lifetime: Lifetime<Value>): ProbabilityFormula<Value> 
   return isExponential ? atTime("exponential", [lifetime.rate]) : undefined;
 }
 
-/** The lines of an element that holds these lines. */
-export function enclose(tag: string, attributes: string, content: readonly string[]): string[] {
-  if (content.length === 0) return [`<${tag}${attributes}/>`];
-  return [`<${tag}${attributes}>`, ...content.map((line) => `  ${line}`), `</${tag}>`];
-}
-
 export function expressionLines(formula: ProbabilityFormula<Value>): string[] {
   if (formula.kind === "time") return ["<system-mission-time/>"];
   if (formula.kind === "value") return [`<float value="${decimalOf(formula.value)}"/>`];
@@ -103,8 +100,13 @@ export class ElementWriter {
     const uses = new Map<string, number>();
     const gates = elements.filter((element) => element.role === "gate");
     for (const { inputs } of gates) for (const input of inputs) uses.set(input, (uses.get(input) ?? 0) + 1);
-    const canNest = ({ name, anonymous }: Gate<string>): boolean =>
-      anonymous === true && uses.get(name) === 1 && name !== top && !mustBeNamed.has(name);
+    const canNest = ({ name, anonymous, description, attributes }: Gate<string>): boolean =>
+      anonymous === true &&
+      !description &&
+      !attributes?.length &&
+      uses.get(name) === 1 &&
+      name !== top &&
+      !mustBeNamed.has(name);
     const nestWithin = (gate: Gate<string>, depth: number): void => {
       for (const input of gate.inputs) {
         const inner = this.elements.get(input);
@@ -123,7 +125,11 @@ export class ElementWriter {
 
   definitionLines(element: DraftElement, spell = this.spell): string[] {
     const tag = element.role === "event" ? "define-basic-event" : "define-gate";
-    return enclose(tag, ` name="${escapeXml(element.name)}"`, this.contentLines(element, spell));
+    return enclose(tag, ` name="${escapeXml(element.name)}"`, [
+      ...labelLines(element),
+      ...attributesLines(element),
+      ...this.contentLines(element, spell),
+    ]);
   }
 
   contentLines(element: DraftElement, spell: Spell): string[] {

@@ -20,6 +20,8 @@ export interface XmlElement {
   closeStart: number;
   /** The first text, other than blanks, directly inside. */
   text?: Range;
+  /** All text directly inside, decoded, if there is `text`. */
+  content?: string;
 }
 
 /** After a mistake, `root` holds all that came before it. */
@@ -64,6 +66,12 @@ export function escapeXml(text: string): string {
   return text.replace(/[&<>"'\t\n\r]/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
+/** The lines of an element that holds these lines. */
+export function enclose(tag: string, attributes: string, content: readonly string[]): string[] {
+  if (content.length === 0) return [`<${tag}${attributes}/>`];
+  return [`<${tag}${attributes}>`, ...content.map((line) => `  ${line}`), `</${tag}>`];
+}
+
 class XmlParser {
   root?: XmlElement;
   private readonly text: string;
@@ -101,6 +109,8 @@ class XmlParser {
     const range = { start, end: start + content.length };
     const parent = this.open.at(-1) ?? this.fail("text outside the <opsa-mef> element", range);
     parent.text ??= range;
+    const isRaw = content.startsWith("<![CDATA[");
+    parent.content = `${parent.content ?? ""} ${isRaw ? content.slice(9, -3) : this.decode(content, start)}`;
   }
 
   private readDeclaration(): void {

@@ -1,8 +1,10 @@
 import { didYouMean } from "../../../../core/text/suggest.ts";
-import type { BasicEvent, DraftElement, Lifetime, Value } from "../../model/tree.ts";
+import type { BasicEvent, DraftElement, Lifetime, Notes, Value } from "../../model/tree.ts";
 import { isConstant } from "../../model/values/evaluate.ts";
 import { parseValue } from "../../model/values/parse-value.ts";
+import { notesOf } from "../notes.ts";
 import { type Fields, wrong } from "./fields.ts";
+import { member } from "./json.ts";
 
 const TYPES = ["be", "be_exp", "and", "or", "vot", "pand", "por", "spare", "fdep", "pdep", "seq", "mutex", "compound"];
 const DISTRIBUTIONS = ["exponential", "erlang", "const", "probability", "weibull", "lognormal"];
@@ -34,6 +36,17 @@ export function readElement(data: Fields, name: string, inputs: readonly string[
     default:
       return wrong(data.required("type"), `unknown type "${data.text("type")}"${didYouMean(type, TYPES)}`);
   }
+}
+
+/** Other tools may use these keys for other things, so what has another shape is passed over. */
+export function readNotes(data: Fields): Notes {
+  const [description, list] = [data.optional("description"), data.optional("attributes")];
+  const attributes = (list?.kind === "array" ? list.items : []).flatMap((item) => {
+    const [key, text] = ["key", "text"].map((part) => (item.kind === "object" ? member(item, part)?.value : undefined));
+    if (key?.kind !== "string" || key.text === "") return [];
+    return [{ key: key.text, text: text && "text" in text ? text.text : "" }];
+  });
+  return notesOf(description?.kind === "string" ? description.text : "", attributes);
 }
 
 function readEvent(data: Fields, name: string): BasicEvent {

@@ -61,8 +61,12 @@ export class Fields {
   }
 
   value(key: string): Value {
-    const text = this.text(key);
-    const { start, end, kind } = this.required(key);
+    return this.valueAt(this.required(key), `"${key}"`);
+  }
+
+  valueAt(node: Json, what: string): Value {
+    const text = asText(node, what);
+    const { start, end, kind } = node;
     const range = kind === "string" ? { start: start + 1, end: end - 1 } : { start, end };
     if (!this.source.slice(start, end).includes("\\")) return readValue(this.source, range, this.mentions);
     // With escapes, offsets into the string are not offsets into the file.

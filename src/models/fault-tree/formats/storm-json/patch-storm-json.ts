@@ -7,7 +7,7 @@ import { newNames } from "../renaming.ts";
 import { type JsonArray, type JsonObject, member } from "./json.ts";
 import { JsonEditor } from "./json-edits.ts";
 import { type NodeSyntax, readStormJson } from "./read.ts";
-import { assignIds, dataOf, type NodeData, nodeOf, positionData, undefinedNames } from "./write.ts";
+import { assignIds, dataOf, headerOf, type NodeData, nodeOf, positionData, undefinedNames } from "./write.ts";
 
 export function patchStormJson(text: string, wanted: TreeDraft, options: Required<RewriteOptions>): TextEdit[] {
   const reading = readStormJson(text);
@@ -39,10 +39,6 @@ export function patchStormJson(text: string, wanted: TreeDraft, options: Require
   const appended = [...unplaced.values()].map((element) => nodeOf(element, idOf, options.positions.get(element.name)));
   const header = differences(headerOf(draft, oldIdOf), headerOf(wanted, idOf));
   return [...edits, ...editor.editItems(list, removed, appended), ...editor.setMembers(root, header)];
-}
-
-function headerOf({ top, parameters }: TreeDraft, idOf: (name: string) => string): NodeData {
-  return { toplevel: top === undefined ? undefined : idOf(top), parameters };
 }
 
 /** The ids of all nodes, compound ones too, and the undefined names, which are written as ids. */

@@ -3,12 +3,13 @@ import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
 import { span } from "../../../../core/source/range.ts";
 import type { Point } from "../../../../core/text/layout-comment.ts";
 import { MAX_DIAGNOSTICS } from "../../../../core/text/token-cursor.ts";
-import type { DraftElement } from "../../model/tree.ts";
+import type { DraftElement, Value } from "../../model/tree.ts";
+import { checkDefault, declare } from "../../model/values/defaults.ts";
 import { isParameterName } from "../../model/values/parse-value.ts";
 import type { NameUse, TreeReading } from "../format.ts";
-import { isEventType, readElement } from "./elements.ts";
+import { isEventType, readElement, readNotes } from "./elements.ts";
 import { asObject, asText, Fields, wrong } from "./fields.ts";
-import { type Json, type JsonObject, member, parseJson } from "./json.ts";
+import { type Json, type JsonMember, type JsonObject, member, parseJson } from "./json.ts";
 
 /** An entry of `nodes` that is an element. */
 export interface NodeSyntax {
@@ -33,7 +34,7 @@ class JsonReader {
   private readonly byId = new Map<string, NodeSyntax>();
   private readonly byName = new Map<string, NodeSyntax>();
   private readonly elements: DraftElement[] = [];
-  private readonly parameters = new Set<string>();
+  private readonly parameters = new Map<string, Value | undefined>();
   private readonly positions = new Map<string, Point>();
   private readonly names: NameUse[] = [];
   private readonly errors: Diagnostic[] = [];
@@ -47,7 +48,7 @@ class JsonReader {
   read(): JsonReading {
     this.attempt(() => this.readRoot(asObject(parseJson(this.text), "a fault tree")));
     return {
-      draft: { top: this.top, elements: this.elements, parameters: [...this.parameters] },
+      draft: { top: this.top, elements: this.elements, ...declare(this.parameters) },
       positions: this.positions,
       names: this.names,
       diagnostics: this.errors,
@@ -80,6 +81,9 @@ class JsonReader {
     const parameters =
       declared?.kind === "object" ? declared.members.map(({ key }) => key) : fields.items("parameters");
     for (const parameter of parameters) this.attempt(() => this.addParameter(parameter));
+    const defaults = fields.optional("parameter_values");
+    for (const entry of defaults?.kind === "object" ? defaults.members : [])
+      this.attempt(() => this.addDefault(entry, fields));
     for (const node of fields.items("nodes")) this.attempt(() => this.addNode(asObject(node, "a node")));
     for (const node of this.byId.values()) this.attempt(() => this.addElement(node), node.name);
     const top = fields.optional("toplevel");
@@ -91,13 +95,22 @@ class JsonReader {
     if (!isParameterName(name))
       wrong(node, `"${name}" cannot name a parameter: use letters, digits and _, a letter first`);
     if (this.parameters.has(name)) wrong(node, `the parameter "${name}" is declared twice`);
-    this.parameters.add(name);
+    this.parameters.set(name, undefined);
     this.names.push({
       name,
       range: { start: node.start + 1, end: node.end - 1 },
       isDefinition: true,
       isParameter: true,
     });
+  }
+
+  private addDefault({ key, value }: JsonMember, fields: Fields): void {
+    const name = asText(key, "a parameter");
+    if (!this.parameters.has(name))
+      wrong(key, `"${name}" has a value in "parameter_values", but is not in "parameters"`);
+    if (this.parameters.get(name)) wrong(key, `the parameter "${name}" has two values`);
+    this.parameters.set(name, checkDefault(name, fields.valueAt(value, `the value of "${name}"`), span(value, value)));
+    this.names.push({ name, range: { start: key.start + 1, end: key.end - 1 }, isParameter: true });
   }
 
   private addNode(node: JsonObject): void {
@@ -117,7 +130,11 @@ class JsonReader {
   private addElement({ name, node, data }: NodeSyntax): void {
     const children = isEventType(data.text("type").toLowerCase()) ? [] : data.items("children");
     const inputs = children.map((child) => this.nameOf(child, name));
-    this.elements.push({ ...readElement(data, name, inputs), range: span(data.object, data.object) });
+    this.elements.push({
+      ...readElement(data, name, inputs),
+      ...readNotes(data),
+      range: span(data.object, data.object),
+    });
     for (const use of data.mentions)
       this.names.push({ name: use.name, range: span(use, use), isParameter: true, owner: name });
     const point = pointOf(member(node, "position")?.value);

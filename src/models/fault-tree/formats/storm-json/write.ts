@@ -2,10 +2,27 @@ import type { Point, Positions } from "../../../../core/text/layout-comment.ts";
 import type { DraftElement, Lifetime, TreeDraft, Value } from "../../model/tree.ts";
 
 /** Values are strings, so that no reader rounds them. */
-export type NodeData = Record<string, string | number | boolean | readonly string[] | undefined>;
+export type NodeData = Record<string, string | number | boolean | object | undefined>;
 
 /** The `data` of a node, but for its id. */
 export function dataOf(element: DraftElement, idOf: (name: string) => string): NodeData {
+  const { description, attributes } = element;
+  return { ...logicOf(element, idOf), description, attributes };
+}
+
+/** Storm reads `parameters` and passes over `parameter_values`. */
+export function headerOf({ top, parameters, defaults = {} }: TreeDraft, idOf: (name: string) => string): NodeData {
+  const values = Object.entries(defaults)
+    .filter(([name]) => parameters.includes(name))
+    .map(([name, { text }]) => [name, text]);
+  return {
+    toplevel: top === undefined ? undefined : idOf(top),
+    parameters,
+    parameter_values: values.length > 0 ? Object.fromEntries(values) : undefined,
+  };
+}
+
+function logicOf(element: DraftElement, idOf: (name: string) => string): NodeData {
   const { name } = element;
   if (element.role === "event") {
     const { lifetime, dormancy, repair, transient } = element;
@@ -81,6 +98,5 @@ export function assignIds(
 export function writeStormJson(draft: TreeDraft, positions: Positions): string {
   const idOf = assignIds(draft, new Map(), undefinedNames(draft));
   const nodes = draft.elements.map((element) => nodeOf(element, idOf, positions.get(element.name)));
-  const toplevel = draft.top === undefined ? undefined : idOf(draft.top);
-  return `${JSON.stringify({ toplevel, parameters: draft.parameters, nodes }, null, 2)}\n`;
+  return `${JSON.stringify({ ...headerOf(draft, idOf), nodes }, null, 2)}\n`;
 }

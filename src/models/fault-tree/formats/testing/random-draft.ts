@@ -111,6 +111,8 @@ function rename(draft: TreeDraft, from: string, to: string): Change {
 
 /** A draft without what depends on its text: ranges and the order of definitions. */
 export function essence({ top, elements, parameters }: TreeDraft): object {
-  const byName = elements.map(({ range: _, ...rest }) => [rest.name, rest] as const);
+  const byName = elements.map(
+    (element) => [element.name, { ...element, range: undefined, spelling: undefined }] as const,
+  );
   return { top, parameters: parameters.toSorted(), elements: new Map(byName) };
 }

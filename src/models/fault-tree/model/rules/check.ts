@@ -39,7 +39,7 @@ function outcome(all: readonly Diagnostic[], tree?: FaultTree): CheckedTree {
 }
 
 /** Turns names into indices. A link has no output, so as an input of a gate it is dropped. */
-function resolve({ top, elements, parameters }: TreeDraft): FaultTree {
+function resolve({ top, elements, ...parameters }: TreeDraft): FaultTree {
   const indices = new Map(elements.map((element, index) => [element.name, index]));
   const indexOf = (name: string | undefined): number => indices.get(name as string) as number;
   const resolved = elements.map((element): TreeElement => {
@@ -48,7 +48,7 @@ function resolve({ top, elements, parameters }: TreeDraft): FaultTree {
     if (element.role === "link") return { ...element, inputs };
     return { ...element, inputs: inputs.filter((input) => elements[input].role !== "link") };
   });
-  return { top: indexOf(top), elements: resolved, parameters };
+  return { top: indexOf(top), elements: resolved, ...parameters };
 }
 
 /** A repair rate of 0 is no repair, and a Weibull lifetime of shape 1 is exponential. */

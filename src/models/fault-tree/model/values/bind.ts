@@ -1,22 +1,20 @@
 import type { Rational } from "../../../../core/algebra/rational.ts";
 import { InputError, throwIfErrors } from "../../../../core/runtime/errors.ts";
 import { advised, type Problem } from "../../../../core/source/problem.ts";
-import { didYouMean } from "../../../../core/text/suggest.ts";
 import { checkRanges } from "../rules/ranges.ts";
 import type { FaultTree, TreeElement } from "../tree.ts";
-import { type Bindings, evaluate, evaluateExactly } from "./evaluate.ts";
+import { checkDeclared } from "./defaults.ts";
+import { type Bindings, defaultBindings, evaluate, evaluateExactly } from "./evaluate.ts";
 import { mapValues } from "./map-values.ts";
 import { parseValue } from "./parse-value.ts";
 
 export type Constants = Readonly<Record<string, number | string>>;
 
-/** The constants as exact numbers. Each must name a parameter, and keep every value that it settles in range. */
+/** The constants over the values in the file, as exact numbers. Each must name a parameter, and keep every value that it settles in range. */
 export function readConstants(tree: FaultTree, constants: Constants = {}): Bindings {
-  const bindings = new Map<string, Rational>();
+  const bindings = defaultBindings(tree.defaults);
   for (const [name, written] of Object.entries(constants)) {
-    if (!tree.parameters.includes(name)) {
-      throw new InputError(`unknown parameter "${name}"${didYouMean(name, tree.parameters)}`);
-    }
+    checkDeclared(tree, name);
     bindings.set(name, readConstant(name, String(written)));
   }
   if (bindings.size > 0) throwIfErrors(tree.elements.flatMap((element) => checkRanges(element, bindings)));

@@ -1,6 +1,6 @@
 import * as exact from "../../../../core/algebra/rational.ts";
 import { InputError } from "../../../../core/runtime/errors.ts";
-import type { Expression, Value } from "../tree.ts";
+import type { Defaults, Expression, Value } from "../tree.ts";
 
 /** The values of parameters. */
 export type Bindings = ReadonlyMap<string, exact.Rational>;
@@ -31,6 +31,12 @@ export function evaluateExactly(expression: Expression, bindings = NO_BINDINGS):
       return left && right && OPERATIONS[expression.kind](left, right);
     }
   }
+}
+
+export function defaultBindings(defaults: Defaults = {}): Map<string, exact.Rational> {
+  return new Map(
+    Object.entries(defaults).map(([name, { expression }]) => [name, evaluateExactly(expression) as exact.Rational]),
+  );
 }
 
 function refuseZeroDivisor(divisor: exact.Rational | undefined): void {
