@@ -1,5 +1,6 @@
 import { InputError } from "../../../core/runtime/errors.ts";
 import { rangeOf, span } from "../../../core/source/range.ts";
+import { operatorParser } from "../../../core/text/precedence.ts";
 import type { TokenCursor } from "../../../core/text/token-cursor.ts";
 import type { Assignment, Bounds, Expression, Place } from "./tree.ts";
 
@@ -8,12 +9,36 @@ const MAX_OPERATORS = 1000;
 
 const COMPARISONS = ["==", "!=", "<", "<=", ">", ">="];
 
+const parseOperators = operatorParser<TokenCursor, Expression>({
+  levels: [
+    { form: "chain", operators: ["or"] },
+    { form: "chain", operators: ["and"] },
+    { form: "prefix", operators: ["not"] },
+    { form: "chain", operators: COMPARISONS },
+    { form: "chain", operators: ["+", "-"] },
+    { form: "chain", operators: ["*", "/", "%"] },
+    { form: "prefix", operators: ["-"] },
+  ],
+  operand: parseOperand,
+  prefix: (operator, operand) => ({ kind: "unary", operator, operand, range: span(operator, operand.range) }),
+  infix: (operands, operators) =>
+    operands.reduce((left, right, i) => ({
+      kind: "binary",
+      operator: operators[i - 1],
+      left,
+      right,
+      range: span(left.range, right.range),
+    })),
+  admits: (cursor, earlier) =>
+    earlier === 0 || !COMPARISONS.includes(cursor.peek().text) || cursor.fail("'and' or 'or' between two comparisons"),
+});
+
 export function parseExpression(cursor: TokenCursor): Expression {
-  return new ExpressionParser(cursor).disjunction();
+  return withinLimit(parseInner(cursor));
 }
 
 export function parsePlace(cursor: TokenCursor): Place {
-  return new ExpressionParser(cursor).place();
+  return withinLimit(parseInnerPlace(cursor));
 }
 
 export function parseAssignment(cursor: TokenCursor): Assignment {
@@ -28,83 +53,49 @@ export function parseBounds(cursor: TokenCursor): Bounds {
   return { low, high: parseExpression(cursor) };
 }
 
-class ExpressionParser {
-  private readonly cursor: TokenCursor;
-  private operators = 0;
+function parseInner(cursor: TokenCursor): Expression {
+  return cursor.nested(() => parseOperators(cursor));
+}
 
-  constructor(cursor: TokenCursor) {
-    this.cursor = cursor;
+function parseInnerPlace(cursor: TokenCursor): Place {
+  const name = cursor.expectName();
+  const index = cursor.accept("[") && closedBy(cursor, "]");
+  return { kind: "place", name, index, range: cursor.rangeFrom(name) };
+}
+
+function parseOperand(cursor: TokenCursor): Expression {
+  const token = cursor.peek();
+  const range = rangeOf(token);
+  if (token.kind === "number") return { kind: "number", value: Number(cursor.next().text), range };
+  if (cursor.accept("true")) return { kind: "number", value: 1, range };
+  if (cursor.accept("false")) return { kind: "number", value: 0, range };
+
+  if (cursor.accept("(")) return { ...closedBy(cursor, ")"), range: cursor.rangeFrom(token) };
+  if (cursor.peek(1).text === "(" && cursor.accept("enabled")) {
+    cursor.expect("(");
+    return { kind: "enabled", thread: closedBy(cursor, ")"), range: cursor.rangeFrom(token) };
   }
+  return cursor.atName ? parseInnerPlace(cursor) : cursor.fail("an expression");
+}
 
-  disjunction(): Expression {
-    return this.cursor.nested(() => this.chain(["or"], () => this.chain(["and"], () => this.negation())));
-  }
+function closedBy(cursor: TokenCursor, bracket: string): Expression {
+  const inner = parseInner(cursor);
+  cursor.expect(bracket);
+  return inner;
+}
 
-  place(): Place {
-    const { cursor } = this;
-    const name = cursor.expectName();
-    const index = cursor.accept("[") && this.closedBy("]");
-    return { kind: "place", name, index, range: cursor.rangeFrom(name) };
-  }
-
-  private negation(): Expression {
-    if (this.cursor.at("not")) return this.unary(() => this.negation());
-    const left = this.sum();
-    if (!this.atOneOf(COMPARISONS)) return left;
-    const comparison = this.binary(left, () => this.sum());
-    return this.atOneOf(COMPARISONS) ? this.cursor.fail("'and' or 'or' between two comparisons") : comparison;
-  }
-
-  private sum(): Expression {
-    return this.chain(["+", "-"], () => this.chain(["*", "/", "%"], () => this.operand()));
-  }
-
-  private operand(): Expression {
-    const { cursor } = this;
-    const token = cursor.peek();
-    const range = rangeOf(token);
-    if (cursor.at("-")) return this.unary(() => this.operand());
-    if (token.kind === "number") return { kind: "number", value: Number(cursor.next().text), range };
-    if (cursor.accept("true")) return { kind: "number", value: 1, range };
-    if (cursor.accept("false")) return { kind: "number", value: 0, range };
-
-    if (cursor.accept("(")) return { ...this.closedBy(")"), range: cursor.rangeFrom(token) };
-    if (cursor.peek(1).text === "(" && cursor.accept("enabled")) {
-      cursor.expect("(");
-      return { kind: "enabled", thread: this.closedBy(")"), range: cursor.rangeFrom(token) };
-    }
-    return cursor.atName ? this.place() : cursor.fail("an expression");
-  }
-
-  private closedBy(bracket: string): Expression {
-    const inner = this.disjunction();
-    this.cursor.expect(bracket);
-    return inner;
-  }
-
-  private chain(operators: readonly string[], parseOperand: () => Expression): Expression {
-    let left = parseOperand();
-    while (this.atOneOf(operators)) left = this.binary(left, parseOperand);
-    return left;
-  }
-
-  private binary(left: Expression, parseOperand: () => Expression): Expression {
-    const operator = this.cursor.next();
-    if (++this.operators > MAX_OPERATORS) {
+function withinLimit<Whole extends Expression>(whole: Whole): Whole {
+  const waiting: Expression[] = [whole];
+  for (let [part, count] = [waiting.pop(), 0]; part; part = waiting.pop()) {
+    if (part.kind === "unary") waiting.push(part.operand);
+    else if (part.kind === "enabled") waiting.push(part.thread);
+    else if (part.kind === "place" && part.index) waiting.push(part.index);
+    else if (part.kind === "binary") {
+      waiting.push(part.left, part.right);
+      if (++count <= MAX_OPERATORS) continue;
       const message = `nesting limit: this expression has more than ${MAX_OPERATORS} operators; split it`;
-      throw new InputError(message, rangeOf(operator));
+      throw new InputError(message, whole.range);
     }
-    const right = parseOperand();
-    return { kind: "binary", operator, left, right, range: span(left.range, right.range) };
   }
-
-  private unary(parseOperand: () => Expression): Expression {
-    const operator = this.cursor.next();
-    const operand = this.cursor.nested(parseOperand);
-    return { kind: "unary", operator, operand, range: span(operator, operand.range) };
-  }
-
-  private atOneOf(operators: readonly string[]): boolean {
-    return operators.includes(this.cursor.peek().text);
-  }
+  return whole;
 }

@@ -1,5 +1,7 @@
 import { InputError } from "../../../core/runtime/errors.ts";
+import { operatorParser, type Tokens } from "../../../core/text/precedence.ts";
 import { didYouMean } from "../../../core/text/suggest.ts";
+import { MAX_NESTING } from "../../../core/text/token-cursor.ts";
 import type { FaultTree } from "../model/tree.ts";
 
 /** A condition on which elements have failed: "the top has", `--event` or `--given`. */
@@ -8,7 +10,6 @@ export type Goal =
   | { readonly kind: "not"; readonly operand: Goal }
   | { readonly kind: "and" | "or"; readonly operands: readonly Goal[] };
 
-const MAX_NESTING = 200;
 const TOKEN = /"[^"]*"?|[!&|()]|[^\s!&|()"]+/g;
 
 export function failed(element: number): Goal {
@@ -48,7 +49,7 @@ export function elementFinder(tree: FaultTree<unknown>): (name: string) => numbe
 export function parseGoal(text: string, tree: FaultTree<unknown>, flag: string): Goal {
   const tokens = [...text.matchAll(TOKEN)];
   const find = elementFinder(tree);
-  let next = 0;
+  let [next, depth] = [0, 0];
 
   function refuse(message: string): never {
     const start = tokens[next]?.index ?? text.length;
@@ -66,20 +67,31 @@ export function parseGoal(text: string, tree: FaultTree<unknown>, flag: string):
     return found;
   }
 
-  function list(kind: "and" | "or", depth: number): Goal {
-    const operands: Goal[] = [];
-    do operands.push(kind === "or" ? list("and", depth) : operand(depth));
-    while (skip(kind === "or" ? "|" : "&"));
-    return operands.length === 1 ? operands[0] : { kind, operands };
-  }
+  const source: Tokens = {
+    peek: () => ({ text: tokens[next]?.[0] ?? "" }),
+    next: () => ({ text: tokens[next++][0] }),
+    nested(parse) {
+      if (++depth > MAX_NESTING) refuse(`the formula is nested more than ${MAX_NESTING} deep`);
+      const inner = parse();
+      depth--;
+      return inner;
+    },
+  };
 
-  function operand(depth: number): Goal {
-    if (depth > MAX_NESTING) refuse(`the formula is nested more than ${MAX_NESTING} deep`);
-    if (skip("!")) return { kind: "not", operand: operand(depth + 1) };
-    if (!skip("(")) return name();
-    const inner = list("or", depth + 1);
-    return skip(")") ? inner : expected('")"');
-  }
+  const parseOperators = operatorParser<Tokens, Goal>({
+    levels: [
+      { form: "chain", operators: ["|"] },
+      { form: "chain", operators: ["&"] },
+      { form: "prefix", operators: ["!"] },
+    ],
+    operand(): Goal {
+      if (!skip("(")) return name();
+      const inner = source.nested(() => parseOperators(source));
+      return skip(")") ? inner : expected('")"');
+    },
+    prefix: (_, operand) => ({ kind: "not", operand }),
+    infix: (operands, [{ text }]) => ({ kind: text === "|" ? "or" : "and", operands }),
+  });
 
   function name(): Goal {
     const written = tokens[next]?.[0];
@@ -95,6 +107,6 @@ export function parseGoal(text: string, tree: FaultTree<unknown>, flag: string):
     return failed(element);
   }
 
-  const goal = list("or", 0);
+  const goal = parseOperators(source);
   return next < tokens.length ? expected('"&" or "|"') : goal;
 }

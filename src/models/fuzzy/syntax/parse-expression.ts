@@ -1,36 +1,48 @@
 import { InputError } from "../../../core/runtime/errors.ts";
 import { replaceWith } from "../../../core/source/diagnostic.ts";
 import { rangeOf, span } from "../../../core/source/range.ts";
+import { operatorParser } from "../../../core/text/precedence.ts";
 import type { Token } from "../../../core/text/scanner.ts";
 import type { TokenCursor } from "../../../core/text/token-cursor.ts";
 import { BUILT_IN_CONSTANTS, BUILT_IN_FUNCTIONS, COMPARISONS, type Expression, TEMPORAL_OPERATORS } from "./tree.ts";
 
-/** From loosest to tightest. */
-const LEVELS: readonly (readonly string[])[] = [["->"], ["|"], ["&"], COMPARISONS, ["+", "-"], ["*", "/"]];
-
 /** What other languages write, and this one's spelling. The scanner splits each into two equal tokens. */
 const DOUBLED = ["&", "|", "="];
 
-export function parseExpression(cursor: TokenCursor): Expression {
-  return cursor.nested(() => parseLevel(cursor, 0));
-}
-
-function parseLevel(cursor: TokenCursor, level: number): Expression {
-  if (level === LEVELS.length) return parsePrefix(cursor);
-  const operands = [parseLevel(cursor, level + 1)];
-  const operators: Token[] = [];
-  while (LEVELS[level].includes(cursor.peek().text)) {
-    const operator = cursor.next();
-    if (LEVELS[level] === COMPARISONS && operators.length > 0) {
+const parseOperators = operatorParser<TokenCursor, Expression>({
+  levels: [
+    // The compiler reads all but the last operand as premises, which groups them to the right.
+    { form: "chain", operators: ["->"] },
+    { form: "chain", operators: ["|"] },
+    { form: "chain", operators: ["&"] },
+    { form: "chain", operators: COMPARISONS },
+    { form: "chain", operators: ["+", "-"] },
+    { form: "chain", operators: ["*", "/"] },
+    { form: "free-prefix", operators: ["!", "-"] },
+    { form: "right", operators: ["^"] },
+  ],
+  operand: parsePrimary,
+  prefix: (token, operand, cursor) => ({ kind: "prefix", token, range: cursor.rangeFrom(token), operands: [operand] }),
+  infix: (operands, operators, cursor) => ({
+    kind: "chain",
+    token: operators[0],
+    range: cursor.rangeFrom(operands[0].range),
+    operands,
+    operators,
+  }),
+  admits(cursor, earlier) {
+    const operator = cursor.peek();
+    if (earlier > 0 && COMPARISONS.includes(operator.text)) {
       const message = `syntax error: comparisons do not chain, so '${operator.text}' needs parentheses or '&'`;
       throw new InputError(message, rangeOf(operator));
     }
-    rejectDoubled(operator, cursor.peek());
-    operators.push(operator);
-    operands.push(parseLevel(cursor, level + 1));
-  }
-  if (operators.length === 0) return operands[0];
-  return { kind: "chain", token: operators[0], range: cursor.rangeFrom(operands[0].range), operands, operators };
+    rejectDoubled(operator, cursor.peek(1));
+    return true;
+  },
+});
+
+export function parseExpression(cursor: TokenCursor): Expression {
+  return cursor.nested(() => parseOperators(cursor));
 }
 
 function rejectDoubled(operator: Token, next: Token): void {
@@ -41,19 +53,6 @@ function rejectDoubled(operator: Token, next: Token): void {
   throw new InputError([
     { severity: "error", message: `syntax error: write '${text}${text}' as '${text}'`, range, fix },
   ]);
-}
-
-function parsePrefix(cursor: TokenCursor): Expression {
-  const token = cursor.accept("!") ?? cursor.accept("-");
-  if (token) {
-    const operands = [cursor.nested(() => parsePrefix(cursor))];
-    return { kind: "prefix", token, range: cursor.rangeFrom(token), operands };
-  }
-  const base = parsePrimary(cursor);
-  const caret = cursor.accept("^");
-  if (!caret) return base;
-  const operands = [base, cursor.nested(() => parsePrefix(cursor))];
-  return { kind: "chain", token: caret, range: cursor.rangeFrom(base.range), operands, operators: [caret] };
 }
 
 function parsePrimary(cursor: TokenCursor): Expression {

@@ -1,6 +1,7 @@
 import { InputError } from "../../../../core/runtime/errors.ts";
 import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
 import type { Range } from "../../../../core/source/range.ts";
+import { operatorParser, type Tokens } from "../../../../core/text/precedence.ts";
 import { strayCharacter } from "../../../../core/text/stray-characters.ts";
 import { MAX_NESTING } from "../../../../core/text/token-cursor.ts";
 import type { Expression, Value } from "../tree.ts";
@@ -55,7 +56,20 @@ function weight(expression: Expression): number {
   }
 }
 
-class ValueParser {
+const parseOperators = operatorParser<ValueParser, Expression>({
+  levels: [
+    { form: "chain", operators: ["+", "-"] },
+    { form: "chain", operators: ["*", "/"] },
+    { form: "prefix", operators: ["+", "-"] },
+  ],
+  operand: (parser) => parser.power(),
+  prefix: (sign, operand) => (sign.text === "-" ? { kind: "negate", operand } : operand),
+  infix: (operands, operators) =>
+    operands.reduce((left, right, i) => ({ kind: operators[i - 1].text as "+" | "-" | "*" | "/", left, right })),
+});
+
+/** Every operator is one character, so the text needs no scanner. */
+class ValueParser implements Tokens {
   private readonly text: string;
   private readonly origin: number;
   private readonly mentions: ParameterMention[];
@@ -73,37 +87,36 @@ class ValueParser {
     return this.offset < this.text.length ? this.fail("an operator") : expression;
   }
 
-  private sum(): Expression {
-    let left = this.product();
-    for (let kind = this.accept("+", "-"); kind; kind = this.accept("+", "-")) {
-      left = { kind, left, right: this.product() };
-    }
-    return left;
+  peek(): { text: string } {
+    this.match(BLANKS);
+    return { text: this.text.charAt(this.offset) };
   }
 
-  private product(): Expression {
-    let left = this.signed();
-    for (let kind = this.accept("*", "/"); kind; kind = this.accept("*", "/")) {
-      left = { kind, left, right: this.signed() };
-    }
-    return left;
+  next(): { text: string } {
+    const token = this.peek();
+    this.offset++;
+    return token;
   }
 
-  private signed(): Expression {
+  nested<T>(parse: () => T): T {
     if (++this.depth > MAX_NESTING) {
       throw new InputError(`nesting limit: this is nested more than ${MAX_NESTING} deep`, this.rangeAhead(1));
     }
-    const sign = this.accept("+", "-");
-    const operand = sign ? this.signed() : this.power();
+    const inner = parse();
     this.depth--;
-    return sign === "-" ? { kind: "negate", operand } : operand;
+    return inner;
   }
 
-  private power(): Expression {
+  /** An exponent is a whole number and no expression, so `2^3^2` is refused. */
+  power(): Expression {
     const base = this.atom();
     if (!this.accept("^")) return base;
     const exponent = this.match(WHOLE_EXPONENT) ?? this.fail("a whole exponent");
     return { kind: "power", base, exponent: Number(exponent[1] ?? exponent[2]) };
+  }
+
+  private sum(): Expression {
+    return this.nested(() => parseOperators(this));
   }
 
   private atom(): Expression {
@@ -120,11 +133,10 @@ class ValueParser {
     return { kind: "parameter", name };
   }
 
-  private accept<Sign extends string>(...signs: Sign[]): Sign | undefined {
-    this.match(BLANKS);
-    const sign = signs.find((candidate) => candidate === this.text[this.offset]);
-    if (sign) this.offset++;
-    return sign;
+  private accept(sign: string): boolean {
+    const isAhead = this.peek().text === sign;
+    if (isAhead) this.offset++;
+    return isAhead;
   }
 
   private match(pattern: RegExp): RegExpExecArray | undefined {
