@@ -54,10 +54,6 @@ export class Scanner {
     return tokens;
   }
 
-  isName({ kind, text }: Token): boolean {
-    return kind === "name" && !this.keywords.has(text);
-  }
-
   /** What the user typed as a new name, in the form that its token will have. */
   checkName(typed: string): string {
     const [{ kind, text, start, end }] = this.scan(typed);

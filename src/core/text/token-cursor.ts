@@ -13,15 +13,16 @@ export class TokenCursor {
   readonly diagnostics: Diagnostic[] = [];
   readonly warnings: Diagnostic[] = [];
   readonly tokens: readonly Token[];
+  /** The scanner's, unless the parser finds that the text is in a dialect with others. */
+  keywords: ReadonlySet<string>;
   private readonly text: string;
-  private readonly scanner: Scanner;
   private readonly checkpoint: () => void;
   private index = 0;
   private depth = 0;
 
   constructor(text: string, scanner: Scanner, context?: Context) {
     this.text = text;
-    this.scanner = scanner;
+    this.keywords = scanner.keywords;
     this.tokens = scanner.scan(text, context);
     this.checkpoint = sparseCheckpoint(context);
   }
@@ -40,7 +41,7 @@ export class TokenCursor {
 
   /** At a name that is no keyword. */
   get atName(): boolean {
-    return this.scanner.isName(this.peek());
+    return this.isName(this.peek());
   }
 
   next(): Token {
@@ -143,6 +144,10 @@ export class TokenCursor {
     }
   }
 
+  private isName({ kind, text }: Token): boolean {
+    return kind === "name" && !this.keywords.has(text);
+  }
+
   private syntaxError(expected: string): Diagnostic {
     const token = this.peek();
     if (token.kind === "stray") {
@@ -155,9 +160,7 @@ export class TokenCursor {
     const suspects = [this.previous, token];
     const comma = suspects.find((suspect) => this.isBetweenDigits(suspect));
     if (comma) return { ...error, message: `${message}; write a decimal comma as a point`, fix: toDecimalPoint(comma) };
-    const shouted = suspects.findLast(
-      (word) => this.scanner.isName(word) && this.scanner.keywords.has(word.text.toLowerCase()),
-    );
+    const shouted = suspects.findLast((word) => this.isName(word) && this.keywords.has(word.text.toLowerCase()));
     if (!shouted) return error;
     const fix = replaceWith(shouted, shouted.text.toLowerCase());
     return { ...error, message: `${message}; keywords are written in lower case`, fix };

@@ -23,7 +23,7 @@ function faultOf(text, query = {}) {
 
 test.each([
   ["7/2 + 2*3 - 8/4/2", 8.5],
-  ["-2^2 + 2^3^2", 68],
+  ["-2^2 + 2^3^2", 516],
   ["3--s+1", 4],
   ["!s=2 ? 1 : 2", 1],
   ["(false => false => false) ? 1 : 2", 1],
@@ -109,7 +109,7 @@ test.each([
   ["endmodule\nmodule n = n [a=b]", /cyclic definition of n/, 6],
   ["endmodule\nformula f = g; formula g = f+1; module n", /cyclic definition of/, 6],
   ["endmodule\ninit s=0 endinit module n", /init…endinit is not supported/, 6],
-  ["endmodule\nconst K; module n", /constant K has no value.*--const/, 6],
+  ["endmodule\nconst K; module n [] s=K -> true;", /constant K has no value.*--const/, 6],
   [`[] ${"(".repeat(201)}`, /nesting limit/, 5],
 ])("%s is refused", (body, message, line) => {
   expect(faultOf(automaton(1, body))).toMatchObject({ message: expect.stringMatching(message), line });

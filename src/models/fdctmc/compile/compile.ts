@@ -7,7 +7,14 @@ import { didYouMean } from "../../../core/text/suggest.ts";
 import { MAX_DIAGNOSTICS } from "../../../core/text/token-cursor.ts";
 import { type Model, type ModelEvent, NONE, type RewardItem, type Rewards, type Variable } from "../model.ts";
 import { parseFile } from "../syntax/parse.ts";
-import type { EventSyntax, FileSyntax, Name, RewardsSyntax, VariableSyntax } from "../syntax/tree.ts";
+import {
+  type EventSyntax,
+  type FileSyntax,
+  type Name,
+  PLAIN_TYPES,
+  type RewardsSyntax,
+  type VariableSyntax,
+} from "../syntax/tree.ts";
 import { CommandCompiler } from "./compile-command.ts";
 import { givenValues } from "./given-constants.ts";
 import { declaredName, type Instance, instantiate } from "./instances.ts";
@@ -51,7 +58,7 @@ class ModelCompiler {
     const instances = this.instantiateModules();
     const declared = this.declareNames(instances, constants);
     this.endPass();
-    this.each([...syntax.constants, ...syntax.formulas], ({ name }) => scope.resolve(name));
+    this.each([...syntax.constants, ...syntax.formulas], ({ name }) => scope.checkDefinition(name));
     const variables = this.each(declared, (variable) => this.compileVariable(variable));
     const events = this.compileEvents(instances);
     this.endPass();
@@ -130,7 +137,7 @@ class ModelCompiler {
       const [name, range] = instance
         ? declaredName(instance, variable.name)
         : [variable.name.text, variable.name.range];
-      scope.declare(name, range, { kind: "variable", index: declared.length, type: variable.bounds ? "int" : "bool" });
+      scope.declare(name, range, { kind: "variable", index: declared.length, type: variable.type });
       declared.push({ name, module, syntax: variable, renaming: instance?.renaming ?? NO_RENAMING });
     };
     this.each(syntax.globals, (variable) => declare(variable, NONE));
@@ -143,7 +150,7 @@ class ModelCompiler {
   private compileVariable({ name, module, syntax, renaming }: DeclaredVariable): Variable {
     const { scope } = this;
     const bounds = syntax.bounds?.map((bound) => scope.constantValue(bound, "int", `a bound of ${name}`, renaming));
-    const [low, high] = bounds ?? [0, 1];
+    const [low, high] = bounds ?? (syntax.type === "bool" ? [0, 1] : [1 - MAX_BOUND, MAX_BOUND - 1]);
     if (low > high) throw new InputError(`${name} is out of range: its range ${low}..${high} is empty`, syntax.range);
     if (Math.max(-low, high) >= MAX_BOUND) {
       throw new InputError(
@@ -152,11 +159,13 @@ class ModelCompiler {
       );
     }
     const role = `the initial value of ${name}`;
-    const initial = syntax.initial ? scope.constantValue(syntax.initial, bounds ? "int" : "bool", role, renaming) : low;
+    const initial = syntax.initial
+      ? scope.constantValue(syntax.initial, syntax.type, role, renaming)
+      : (bounds?.[0] ?? 0);
     if (initial < low || initial > high) {
       throw new InputError(`${name} is out of range: it starts at ${initial}, outside ${low}..${high}`, syntax.range);
     }
-    return { name, isBoolean: !bounds, low, high, initial, module, syntax };
+    return { name, isBoolean: syntax.type === "bool", low, high, initial, module, syntax };
   }
 
   private compileEvents(instances: readonly Instance[]): ModelEvent[] {
@@ -164,7 +173,7 @@ class ModelCompiler {
     const seen = new Set<string>();
     const compileEvent = (syntax: EventSyntax, instance: Instance, module: number): ModelEvent => {
       const [name, range] = declaredName(instance, syntax.name);
-      if (type.text === "ctmc" || type.text === "stochastic") {
+      if (PLAIN_TYPES.includes(type.text)) {
         const message = `event ${name} is not supported in a ${type.text} model; change the model type to fdctmc`;
         const fix = { title: "Change the type to fdctmc", edits: [{ range: type.range, text: "fdctmc" }] };
         throw new InputError([{ severity: "error", message: `syntax error: ${message}`, range, fix }]);

@@ -2,14 +2,14 @@ import { type GivenConstants, givenTexts } from "../../../core/given-constants.t
 import { InputError } from "../../../core/runtime/errors.ts";
 import { parseLoneExpression } from "../syntax/parse-expression.ts";
 import type { ConstantSyntax, Expression } from "../syntax/tree.ts";
-import { Scope } from "./scope.ts";
+import { OpenConstantError, Scope } from "./scope.ts";
 
 /** Runs `work` on a text other than the model's, and marks its errors as lying there. */
 export function inOwnText<T>(name: string, text: string, work: () => T): T {
   try {
     return work();
   } catch (error) {
-    if (!(error instanceof InputError)) throw error;
+    if (!(error instanceof InputError) || error instanceof OpenConstantError) throw error;
     const origin = { name, text };
     throw new InputError(error.diagnostics.map((diagnostic) => ({ ...diagnostic, origin, fix: undefined })));
   }

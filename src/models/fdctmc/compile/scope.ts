@@ -32,6 +32,9 @@ export function alreadyDeclared(name: string, range: Range): InputError {
   return new InputError(`${name} is already declared`, range);
 }
 
+/** A constant has no value, which is a fault only if it is used. The error lies in the model, whoever asks. */
+export class OpenConstantError extends InputError {}
+
 /** The one name space of constants, formulas and variables. It compiles expressions over them. */
 export class Scope {
   readonly meanings = new Map<string, Meaning>();
@@ -94,6 +97,18 @@ export class Scope {
         }
         return left.term;
       }
+    }
+  }
+
+  /** Throws the fault of a constant or a formula that may be unused. Such a one need not have a value. */
+  checkDefinition(name: Name): void {
+    try {
+      this.resolve(name);
+    } catch (error) {
+      if (!(error instanceof OpenConstantError)) throw error;
+      const { value } = this.meanings.get(name.text) as Exclude<Meaning, { kind: "variable" }>;
+      const unknown = value && namesIn(value).find(({ text }) => !this.meanings.has(text));
+      if (unknown) throw unknownName("identifier", unknown.text, this.meanings.keys(), unknown.range);
     }
   }
 
@@ -163,7 +178,7 @@ export class Scope {
       const problem = advised("needs-value", `constant ${name} has no value`, advice);
       const value = type === "bool" ? "true" : "1";
       const fix = { title: `Give it the value ${value}`, edits: [insertAt(declared.range.end, ` = ${value}`)] };
-      return new InputError([{ severity: "error", ...problem, range: declared.range, fix }]);
+      return new OpenConstantError([{ severity: "error", ...problem, range: declared.range, fix }]);
     } catch (error) {
       if (error instanceof InputError) return error;
       throw error;

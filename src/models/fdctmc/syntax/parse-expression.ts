@@ -1,8 +1,9 @@
 import { InputError } from "../../../core/runtime/errors.ts";
 import { span } from "../../../core/source/range.ts";
+import { operatorParser } from "../../../core/text/precedence.ts";
 import { Scanner, type Token } from "../../../core/text/scanner.ts";
 import { TokenCursor } from "../../../core/text/token-cursor.ts";
-import { type Expression, KEYWORDS, type Name, type Operator } from "./tree.ts";
+import { type Expression, KEYWORDS, type Name, type Operator, PRISM_KEYWORDS } from "./tree.ts";
 
 export const SCANNER = new Scanner({
   symbols: "<=> => -> <= >= != .. = < > + - * / ^ ! & | ? : ; , ( ) [ ] '".split(" "),
@@ -11,11 +12,34 @@ export const SCANNER = new Scanner({
   keywords: KEYWORDS,
 });
 
-/** Loosest first. */
-const LEVELS = ["=>", "<=>", "|", "&", "!", "= !=", "< <= >= >", "+ -", "* /", "^"];
-const LEVEL_OF = new Map(LEVELS.flatMap((symbols, level) => symbols.split(" ").map((symbol) => [symbol, level])));
-const IMPLIES_LEVEL = LEVELS.indexOf("=>");
-const NOT_LEVEL = LEVELS.indexOf("!");
+const parseOperators = operatorParser<TokenCursor, Expression>({
+  levels: [
+    { form: "right", operators: ["=>"] },
+    { form: "chain", operators: ["<=>"] },
+    { form: "chain", operators: ["|"] },
+    { form: "chain", operators: ["&"] },
+    { form: "free-prefix", operators: ["!"] },
+    { form: "chain", operators: ["=", "!="] },
+    { form: "chain", operators: ["<", "<=", ">=", ">"] },
+    { form: "chain", operators: ["+", "-"] },
+    { form: "chain", operators: ["*", "/"] },
+    { form: "right", operators: ["^"] },
+    { form: "prefix", operators: ["-"] },
+  ],
+  operand: parsePrimary,
+  prefix: (sign, operand, cursor) => ({
+    kind: sign.text === "!" ? "not" : "negate",
+    operand,
+    range: cursor.rangeFrom(sign),
+  }),
+  infix: (operands, operators, cursor) => ({
+    kind: "chain",
+    operators: operators.map(({ text }) => text as Operator),
+    operands,
+    range: cursor.rangeFrom(operands[0].range),
+  }),
+  admits: (cursor) => !atEventArrow(cursor),
+});
 
 export function nameOf({ kind, text, start, end }: Token): Name {
   return { text: kind === "string" ? text.slice(1, -1) : text, range: { start, end } };
@@ -33,7 +57,7 @@ export function atEventArrow(cursor: TokenCursor): boolean {
 
 export function parseExpression(cursor: TokenCursor): Expression {
   return cursor.nested(() => {
-    const condition = parseOperators(cursor, 0);
+    const condition = parseOperators(cursor);
     if (!cursor.accept("?")) return condition;
     const yes = parseExpression(cursor);
     cursor.expect(":");
@@ -45,38 +69,11 @@ export function parseExpression(cursor: TokenCursor): Expression {
 /** A text that is one expression and nothing else. */
 export function parseLoneExpression(text: string): Expression {
   const cursor = new TokenCursor(text, SCANNER);
+  // A model that reserves more words has declared none of them.
+  cursor.keywords = PRISM_KEYWORDS;
   const expression = parseExpression(cursor);
   if (!cursor.atEnd) cursor.fail("an operator or the end of the expression");
   return expression;
-}
-
-function levelAhead(cursor: TokenCursor): number {
-  return cursor.at("!") || atEventArrow(cursor) ? -1 : (LEVEL_OF.get(cursor.peek().text) ?? -1);
-}
-
-function parseOperators(cursor: TokenCursor, loosest: number): Expression {
-  let left = parsePrefixed(cursor);
-  for (let level = levelAhead(cursor); level >= loosest; level = levelAhead(cursor)) {
-    const operators: Operator[] = [];
-    const operands = [left];
-    while (levelAhead(cursor) === level) {
-      operators.push(cursor.next().text as Operator);
-      const groupsRight = level === IMPLIES_LEVEL;
-      operands.push(
-        groupsRight ? cursor.nested(() => parseOperators(cursor, level)) : parseOperators(cursor, level + 1),
-      );
-    }
-    left = { kind: "chain", operators, operands, range: cursor.rangeFrom(left.range) };
-  }
-  return left;
-}
-
-function parsePrefixed(cursor: TokenCursor): Expression {
-  const sign = cursor.accept("!") ?? cursor.accept("-");
-  if (!sign) return parsePrimary(cursor);
-  const isNot = sign.text === "!";
-  const operand = cursor.nested(() => (isNot ? parseOperators(cursor, NOT_LEVEL) : parsePrefixed(cursor)));
-  return { kind: isNot ? "not" : "negate", operand, range: cursor.rangeFrom(sign) };
 }
 
 function parsePrimary(cursor: TokenCursor): Expression {

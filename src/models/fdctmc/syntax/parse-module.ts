@@ -1,4 +1,6 @@
 import { InputError } from "../../../core/runtime/errors.ts";
+import { type Diagnostic, replaceWith } from "../../../core/source/diagnostic.ts";
+import { insertAt } from "../../../core/source/edits.ts";
 import type { Token } from "../../../core/text/scanner.ts";
 import type { TokenCursor } from "../../../core/text/token-cursor.ts";
 import { atEventArrow, nameOf, parseExpression, parseName } from "./parse-expression.ts";
@@ -40,6 +42,7 @@ export function parseModule(cursor: TokenCursor): ModuleSyntax {
   }
   parseBlock(cursor, "endmodule", () => {
     if (cursor.at("[")) commands.push(parseCommand(cursor));
+    else if (cursor.peek(1).text === ":" && cursor.peek().kind === "name") variables.push(parseVariable(cursor));
     else if (cursor.accept("fdelay")) for (const event of parseDelays(cursor)) events.push(event);
     else if (cursor.accept("event")) events.push(parseEvent(cursor));
     else if (cursor.peek().kind === "name") variables.push(parseVariable(cursor));
@@ -65,8 +68,9 @@ export function parseVariable(cursor: TokenCursor): VariableSyntax {
   const name = parseName(cursor, "the variable's name");
   cursor.expect(":");
   let bounds: VariableSyntax["bounds"];
-  if (!cursor.accept("bool")) {
-    if (!cursor.accept("[")) cursor.fail("a range such as [0..3], or 'bool'");
+  const type = cursor.accept("bool") ? "bool" : "int";
+  if (type === "int" && !cursor.accept("int")) {
+    if (!cursor.accept("[")) cursor.fail("a range such as [0..3], 'int' or 'bool'");
     const low = parseExpression(cursor);
     cursor.expect("..");
     bounds = [low, parseExpression(cursor)];
@@ -74,7 +78,7 @@ export function parseVariable(cursor: TokenCursor): VariableSyntax {
   }
   const initial = cursor.accept("init") && parseExpression(cursor);
   cursor.expect(";");
-  return { name, bounds, initial, range: cursor.rangeFrom(name.range) };
+  return { name, type, bounds, initial, range: cursor.rangeFrom(name.range) };
 }
 
 /** `--slave->` would never mean an event of that name. */
@@ -131,11 +135,40 @@ function parseCommand(cursor: TokenCursor): CommandSyntax {
   }
   if (!cursor.accept("->")) cursor.fail("'->' or '--event->'");
   const arrowRange = cursor.rangeFrom(arrow);
-  const branches: BranchSyntax[] = [];
-  do branches.push(parseBranch(cursor));
-  while (cursor.accept("+"));
+  const branches = [parseBranch(cursor)];
+  for (let plus = cursor.accept("+"); plus; plus = cursor.accept("+")) {
+    const [before, after] = [branches[branches.length - 1], parseBranch(cursor)];
+    if (!before.weight || !after.weight) throw new InputError([missingWeight(before, plus, after)]);
+    branches.push(after);
+  }
   cursor.expect(";");
   return { action, actionRange, guard, event, arrowRange, branches, range: cursor.rangeFrom(first) };
+}
+
+/** `0.001 : (s'=1) + (t'=1)` is nearly always a slip for `&`. Read as written, it would add a move of rate 1. */
+function missingWeight(before: BranchSyntax, plus: Token, after: BranchSyntax): Diagnostic {
+  const { range } = after.weight ? before : after;
+  const message = "syntax error: expected a weight and ':' before this update, as the command has several branches";
+  const written = new Set(before.assignments.map(({ variable }) => variable.text));
+  const canJoin =
+    !after.weight &&
+    written.size > 0 &&
+    after.assignments.length > 0 &&
+    after.assignments.every(({ variable }) => !written.has(variable.text));
+  if (canJoin) {
+    return {
+      severity: "error",
+      message: `${message}; '&' joins the updates of one branch`,
+      range,
+      fix: replaceWith(plus, "&"),
+    };
+  }
+  return {
+    severity: "error",
+    message,
+    range,
+    fix: { title: "Give it the weight 1", edits: [insertAt(range.start, "1 : ")] },
+  };
 }
 
 function atUpdate(cursor: TokenCursor): boolean {

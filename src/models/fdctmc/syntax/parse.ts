@@ -9,6 +9,8 @@ import {
   type DefinitionSyntax,
   type FileSyntax,
   MODEL_TYPES,
+  PLAIN_TYPES,
+  PRISM_KEYWORDS,
   type RewardItemSyntax,
   type RewardsSyntax,
   type ValueType,
@@ -23,6 +25,8 @@ const OTHER_BLOCKS = new Map([
 /** Reads PRISM's CTMC language with fixed-delay events. It never throws: errors are in `diagnostics`. */
 export function parseFile(text: string, context?: Context): FileSyntax {
   const cursor = new TokenCursor(text, SCANNER, context);
+  // The type may stand anywhere in the file.
+  if (cursor.tokens.some((token) => PLAIN_TYPES.includes(token.text))) cursor.keywords = PRISM_KEYWORDS;
   const { diagnostics, warnings } = cursor;
   const file = {
     types: [],

@@ -38,7 +38,8 @@ export interface DefinitionSyntax extends Declaration {
 }
 
 export interface VariableSyntax extends Declaration {
-  /** Absent for a Boolean. */
+  readonly type: "int" | "bool";
+  /** Absent for a Boolean, and for an unbounded int. */
   readonly bounds?: readonly [low: Expression, high: Expression];
   readonly initial?: Expression;
 }
@@ -114,12 +115,22 @@ export interface FileSyntax {
 /** The partner of an event in a synchronised command: `--slave->`. */
 export const SLAVE = "slave";
 
-export const MODEL_TYPES: readonly string[] = ["fdctmc", "gsmp", "ctmc", "stochastic"];
+/** The types that allow no events. */
+export const PLAIN_TYPES: readonly string[] = ["ctmc", "stochastic"];
+
+export const MODEL_TYPES: readonly string[] = ["fdctmc", "gsmp", ...PLAIN_TYPES];
+
+/** All that a model of a plain type reserves. */
+export const PRISM_KEYWORDS: ReadonlySet<string> = new Set([
+  ...PLAIN_TYPES,
+  ..."const int double bool rate prob formula label global init module endmodule".split(" "),
+  ..."true false rewards endrewards".split(" "),
+]);
 
 export const KEYWORDS: ReadonlySet<string> = new Set([
+  ...PRISM_KEYWORDS,
   ...MODEL_TYPES,
-  ..."const int double bool rate prob formula label global init module endmodule".split(" "),
-  ..."fdelay event dirac exponential true false rewards endrewards".split(" "),
+  ..."fdelay event dirac exponential".split(" "),
 ]);
 
 export function operandsOf(expression: Expression): readonly Expression[] {
