@@ -8,7 +8,15 @@ import {
   nodeProbabilities,
   type PartExecutor,
 } from "../../models/fault-tree/engines/index.ts";
-import { loadPlayer, narrate, type RunState, type RunStep } from "../../models/fault-tree/play/index.ts";
+import {
+  narrate,
+  type PlayState,
+  type PlayStep,
+  playTree,
+  randomRun,
+  remainingMttf,
+  stepsOfSequence,
+} from "../../models/fault-tree/play/index.ts";
 import type { FaultTreeAnswer, FaultTreeQuery } from "../../models/fault-tree/query/index.ts";
 import { loadScenario, type Scenario } from "../../models/fault-tree/transform/index.ts";
 import type { Delegation } from "../protocol.ts";
@@ -18,7 +26,7 @@ const cache = new BoundedCache();
 
 interface Run {
   readonly scenario: Scenario;
-  readonly steps: readonly RunStep[];
+  readonly steps: readonly PlayStep[];
 }
 
 function analyze(
@@ -40,33 +48,33 @@ function nodes({ scenario, time }: { scenario: Scenario; time: number }, context
 }
 
 /** A sentence for each state of the run as far as it is possible, and the state at `index`. */
-function play({ scenario, steps, index }: Run & { index: number }): { sentences: string[]; state: RunState } {
-  const { player, tree, query } = loadPlayer(scenario);
-  const states = player.playTree(tree, steps, query);
+function play({ scenario, steps, index }: Run & { index: number }): { sentences: string[]; state: PlayState } {
+  const { tree, query } = loadScenario(scenario);
+  const states = playTree(tree, steps, query);
   return {
     sentences: states.map((state, at) => narrate(steps[at - 1], state)),
     state: states[Math.min(index, states.length - 1)],
   };
 }
 
-function finishAtRandom({ scenario, steps, seed }: Run & { seed: number }): RunStep[] {
-  const { player, tree, query } = loadPlayer(scenario);
-  return player.randomRun(tree, steps, seed, query);
+function finishAtRandom({ scenario, steps, seed }: Run & { seed: number }): PlayStep[] {
+  const { tree, query } = loadScenario(scenario);
+  return randomRun(tree, steps, seed, query);
 }
 
 function runOfSequence(
   { scenario, events }: { scenario: Scenario; events: readonly string[] },
   context: Context,
-): RunStep[] {
-  const { player, tree, query } = loadPlayer(scenario);
-  const steps = player.stepsOfSequence(tree, events, query, context);
+): PlayStep[] {
+  const { tree, query } = loadScenario(scenario);
+  const steps = stepsOfSequence(tree, events, query, context);
   if (!steps) throw new InputError("these events do not fail the tree in this order");
   return steps;
 }
 
 function timeLeft({ scenario, steps }: Run, context: Context): Outcome {
-  const { player, tree, query } = loadPlayer(scenario);
-  return player.remainingMttf(tree, steps, query, context, cache);
+  const { tree, query } = loadScenario(scenario);
+  return remainingMttf(tree, steps, query, context, cache);
 }
 
 export const tasks = { analyze, nodes, play, finishAtRandom, runOfSequence, timeLeft };

@@ -6,13 +6,14 @@ import type { Context } from "../../../core/runtime/context.ts";
 import { eventsOf } from "../model/traits.ts";
 import type { FaultTree } from "../model/tree.ts";
 import type { Plan } from "../query/plan.ts";
-import { CoralMachine } from "../semantics/coral/machine.ts";
 import { hasSignals } from "../semantics/coral/scope.ts";
-import { requireMarkovLifetimes, structureOf } from "../semantics/coral/structure.ts";
+import { requireMarkovLifetimes } from "../semantics/coral/structure.ts";
+import { createStepper } from "../semantics/create-stepper.ts";
 import { GOAL_HOLDS, statesWith } from "../semantics/observation.ts";
-import { FAILED, statusOf } from "../semantics/state.ts";
+import { FAILED } from "../semantics/state.ts";
+import type { MoveKind } from "../semantics/stepper.ts";
 import { addGoal, compileTree } from "../semantics/storm/compile.ts";
-import { exploreCoral } from "./automaton/plain-explorer.ts";
+import { explorePlainly } from "./automaton/plain-explorer.ts";
 import type { ModelPicture } from "./compositional/inspect.ts";
 import { isDrawable } from "./compositional/pictures.ts";
 import { Explorer } from "./state-space/explore/explorer.ts";
@@ -24,6 +25,17 @@ interface NamedChain {
   hasFailed?(state: number, event: number): boolean;
   stepName?(edge: number): string;
 }
+
+/** What follows the name of the element on an edge. */
+const STEP_WORDS: Readonly<Record<MoveKind, string>> = {
+  fail: "",
+  force: "",
+  age: " ages",
+  repair: " repaired",
+  spend: " holds",
+  signal: "!",
+  claim: " claims",
+};
 
 /** The Markov automaton of the whole tree in one piece, which aggregation never has to build. */
 export function pictureOfChain(tree: FaultTree<number>, plan: Plan, context: Context): ModelPicture {
@@ -43,7 +55,7 @@ function stormChain(tree: FaultTree<number>, { goal: formula, reductions }: Plan
   const stepName = (edge: number): string => {
     const { kind, event } = explorer.successors.moves[moveOfEdge[edge]];
     const name = tree.elements[compiled.net[event].element]?.name ?? "coin";
-    return name + { fail: "", force: "", age: " ages", repair: " repaired", spend: " holds" }[kind];
+    return name + STEP_WORDS[kind];
   };
   const hasFailed = (state: number, event: number): boolean =>
     explorer.statusIn(state, compiled.nodeOf[event]) === FAILED;
@@ -51,24 +63,13 @@ function stormChain(tree: FaultTree<number>, { goal: formula, reductions }: Plan
 }
 
 function coralChain(tree: FaultTree<number>, { goal, reductions }: Plan, context: Context): NamedChain {
-  const machine = new CoralMachine(structureOf(tree));
-  const space = exploreCoral(machine, { observation: { goal, stops: true }, reductions }, context);
+  const stepper = createStepper(tree, "coral");
+  const space = explorePlainly(stepper, { observation: { goal, stops: true }, reductions }, context);
   const stepName = (edge: number): string => {
-    const { kind, element } = machine.steps[space.stepOfEdge[edge]];
-    const words = {
-      fail: "",
-      age: " ages",
-      signal: "!",
-      claim: " claims",
-      toss: " tossed",
-      heads: " heads",
-      tails: " tails",
-    };
-    return tree.elements[element].name + words[kind];
+    const move = stepper.moves[space.moveOfEdge[edge]];
+    return tree.elements[stepper.elementOf(move)].name + STEP_WORDS[move.kind];
   };
-  const { words, width } = space.states;
-  const hasFailed = (state: number, event: number): boolean =>
-    statusOf(words.subarray(state * width), event) === FAILED;
+  const hasFailed = (state: number, event: number): boolean => stepper.hasFailed(space.stateAt(state), event);
   return { automaton: space.automaton, goal: statesWith(space, GOAL_HOLDS), hasFailed, stepName };
 }
 

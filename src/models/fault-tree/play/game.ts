@@ -1,19 +1,16 @@
 import type { FaultTree } from "../model/tree.ts";
-import type { Goal } from "../query/goal.ts";
-import { agingOf } from "../semantics/aging.ts";
-import { FAILED, type State, statusOf, UP } from "../semantics/state.ts";
-import { addGoal, compileTree } from "../semantics/storm/compile.ts";
-import { Machine } from "../semantics/storm/machine.ts";
-import { NONE } from "../semantics/storm/net.ts";
-import { type Move, Successors } from "../semantics/storm/successors.ts";
+import { type Goal, goalHolds } from "../query/goal.ts";
+import { needsClock } from "../semantics/create-stepper.ts";
+import type { State } from "../semantics/state.ts";
+import type { Move, MoveKind, Obstacle, Stepper } from "../semantics/stepper.ts";
 
 /** What the player does. It goes by names, so a list of steps outlives an edit. */
 export interface PlayStep {
-  /** `fail` ends an event's lifetime from any phase. `force` and `spend` are the two sides of a dependency's coin. */
-  readonly kind: "fail" | "age" | "repair" | "force" | "spend";
-  /** The event. For the one coin of a `pdep` with several dependents, that `pdep`. */
+  /** Here `fail` ends an event's lifetime from any phase. */
+  readonly kind: MoveKind;
+  /** The event or gate; the spare of a `claim`; or the `pdep` whose one coin serves several dependents. */
   readonly element: string;
-  /** Of `force` and `spend`: the dependency, or the `prob` event itself. */
+  /** Of `force` and `spend`: the dependency, or the `prob` event itself. Of `claim`: the gate. */
   readonly link?: string;
   /** Of `age`: the phase that it leads to, from 1. */
   readonly phase?: number;
@@ -22,60 +19,69 @@ export interface PlayStep {
 export interface PlayMove extends PlayStep {
   /** Of a timed move. It is 0 for `fail` from an early phase, and absent for a lifetime that has no rate. */
   readonly rate?: number;
-  /** Of this side of the coin. */
+  /** Of a move that takes no time: that of this outcome. */
   readonly probability?: number;
 }
 
-/** A move that is on offer unless a restriction forbids it. */
+/** A move of the stepper, and what the player calls it. */
 export interface Option {
   readonly move: PlayMove;
   readonly action: Move;
 }
 
-/** A tree's machine, with its moves by name. */
+export interface Options {
+  readonly allowed: Option[];
+  readonly forbidden: (Option & { readonly obstacle: Obstacle })[];
+  readonly isInstant: boolean;
+}
+
+/** A stepper with its moves by name, and a goal. */
 export class Game {
   readonly tree: FaultTree<number>;
-  readonly nodeOf: Int32Array;
-  /** The node that is failed while the goal holds. */
-  readonly goal: number;
-  readonly machine: Machine;
-  readonly successors: Successors;
+  readonly stepper: Stepper;
+  readonly goal: Goal;
 
-  constructor(tree: FaultTree<number>, goal: Goal) {
-    const { net, nodeOf } = compileTree(tree);
-    this.goal = addGoal({ net, nodeOf }, goal);
+  constructor(tree: FaultTree<number>, stepper: Stepper, goal: Goal) {
     this.tree = tree;
-    this.nodeOf = nodeOf;
-    this.machine = new Machine(net);
-    this.successors = new Successors(this.machine);
+    this.stepper = stepper;
+    this.goal = goal;
   }
 
-  nameOf(node: number): string {
-    const { element, causes } = this.machine.net[node];
-    return this.tree.elements[element === NONE ? causes[0].element : element].name;
+  nameOf(element: number): string {
+    return this.tree.elements[element].name;
   }
 
-  /** Dependencies that are enabled come first: while there are any, nothing else can happen. */
-  options(state: State): { allowed: Option[]; forbidden: Option[] } {
-    const isAllowed = ({ action }: Option): boolean =>
-      action.kind === "age" || action.kind === "repair" || this.successors.mayFail(state, action.event);
-    const pending = this.pendingOptions(state);
-    const all = pending.some(isAllowed) ? pending : [...pending, ...this.timedOptions(state)];
-    return {
-      allowed: all.filter(isAllowed),
-      forbidden: all.filter((option) => option.action.kind !== "spend" && !isAllowed(option)),
-    };
+  holds(state: State): boolean {
+    return goalHolds(this.goal, (element) => this.stepper.hasFailed(state, element));
+  }
+
+  /** What takes no time comes first: while there is any, nothing else can happen. */
+  options(state: State): Options {
+    const { stepper } = this;
+    const instant = (action: Move): Option => this.named(action, { probability: action.weight });
+    const allowed = stepper.choices(state).flat().map(instant);
+    const isInstant = allowed.length > 0;
+    const forbidden: Options["forbidden"] = [];
+    for (const option of [
+      ...stepper.waitingMoves(state).map(instant),
+      ...(isInstant ? [] : this.timedOptions(state)),
+    ]) {
+      const obstacle = stepper.obstacleTo(state, option.action);
+      if (obstacle) forbidden.push({ ...option, obstacle });
+      else allowed.push(option);
+    }
+    return { allowed, forbidden, isInstant };
   }
 
   after(state: State, { action }: Option): State {
     const next = state.slice();
-    this.successors.apply(next, action);
+    this.stepper.apply(next, action);
     return next;
   }
 
   /** The initial state, and that after each step, up to the first step that is not possible. */
   follow(steps: readonly PlayStep[]): State[] {
-    const states = [this.machine.initialState()];
+    const states = [this.stepper.initialState()];
     for (const { kind, element, link, phase } of steps) {
       const state = states[states.length - 1];
       const option = this.options(state).allowed.find(
@@ -87,46 +93,24 @@ export class Game {
     return states;
   }
 
-  hasFailed(state: State, element: number): boolean {
-    return statusOf(state, this.nodeOf[element]) === FAILED;
-  }
-
-  private pendingOptions(state: State): Option[] {
-    return this.machine.layout.dependencies.flatMap((dependency, index) => {
-      if (!this.machine.isPending(state, dependency)) return [];
-      const names = { element: this.nameOf(dependency.dependent), link: this.tree.elements[dependency.element].name };
-      return this.successors.coins[index].map((action) => {
-        return { action, move: { kind: action.kind, ...names, probability: action.weight } };
-      });
-    });
-  }
-
+  /** The user may also end a lifetime from an early phase. */
   private timedOptions(state: State): Option[] {
-    return this.tree.elements.flatMap((element, index): Option[] => {
-      if (element.role !== "event") return [];
-      const event = this.nodeOf[index];
-      const actions = this.successors.timedMoves(state, event);
-      const options = actions.map((action): Option => {
-        const phase = action.kind === "age" ? { phase: action.to + 1 } : {};
-        return { action, move: { kind: action.kind, element: element.name, rate: action.weight, ...phase } };
-      });
-      if (statusOf(state, event) !== UP || actions.some(({ kind }) => kind === "fail")) return options;
-      const isFrozen = element.dormancy === 0 && !this.machine.isActive(state, event);
-      if (actions.length === 0 && (isFrozen || agingOf(element))) return options;
-      const action: Move = {
-        index: NONE,
-        kind: "fail",
-        event,
-        weight: 0,
-        dormant: false,
-        from: 0,
-        to: 0,
-        dependency: NONE,
-      };
-      return [
-        { action, move: { kind: "fail", element: element.name, ...(actions.length > 0 && { rate: 0 }) } },
-        ...options,
-      ];
+    const { stepper } = this;
+    return this.tree.elements.flatMap((element, event) => {
+      const actions = element.role === "event" ? stepper.timedMovesOf(state, event) : [];
+      const isEarly = actions.length > 0 && actions.every(({ kind }) => kind === "age");
+      return [...(isEarly ? [stepper.suddenFailure(event)] : []), ...actions].map((action) =>
+        this.named(action, needsClock(element) ? {} : { rate: action.weight }),
+      );
     });
+  }
+
+  private named(action: Move, weight: Pick<PlayMove, "rate" | "probability">): Option {
+    const { element, link, phase } = this.stepper.labelOf(action);
+    const details = {
+      ...(link !== undefined && { link: this.nameOf(link) }),
+      ...(phase !== undefined && { phase: phase + 1 }),
+    };
+    return { action, move: { kind: action.kind, element: this.nameOf(element), ...details, ...weight } };
   }
 }

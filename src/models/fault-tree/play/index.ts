@@ -1,5 +1,7 @@
 // Stepping through one run of a tree.
 
+export type { PlayMove, PlayStep } from "./game.ts";
 export { describeStep, narrate } from "./narration.ts";
-export { type ElementState, type PlayStep, playTree, stepsOfSequence } from "./play.ts";
-export { loadPlayer, type RunState, type RunStep } from "./player.ts";
+export { playTree, randomRun, stepsOfSequence } from "./play.ts";
+export { remainingMttf } from "./remaining-mttf.ts";
+export type { ElementState, PlayState } from "./view.ts";

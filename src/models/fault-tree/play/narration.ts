@@ -1,10 +1,10 @@
-import type { Change } from "./play.ts";
-import type { RunState, RunStep } from "./player.ts";
+import type { PlayStep } from "./game.ts";
+import type { Change, PlayState } from "./view.ts";
 
 const MAX_NAMES = 5;
 
 /** A step as a button offers it. */
-export function describeStep({ kind, element, link, phase }: RunStep): string {
+export function describeStep({ kind, element, link, phase }: PlayStep): string {
   const isOwnCoin = link === element;
   switch (kind) {
     case "fail":
@@ -39,7 +39,7 @@ const EFFECTS: readonly (readonly [Change["kind"], one: string, several: string]
 ];
 
 /** What a step did, in a few sentences. With no step, the start. */
-export function narrate(step: RunStep | undefined, { changes, goalHolds, isInstant, moves }: RunState): string {
+export function narrate(step: PlayStep | undefined, { changes, goalHolds, isInstant, moves }: PlayState): string {
   const claims = changes.flatMap(({ kind, element, spare }) =>
     kind === "claimed" ? `${element} claims ${spare}` : [],
   );

@@ -6,7 +6,8 @@ import { analyzeTree } from "../engines/analyze.ts";
 import { isClose } from "../engines/state-space/testing/close.ts";
 import { randomDynamicTree } from "../engines/state-space/testing/random-trees.ts";
 import { parseFaultTree } from "../formats/read.ts";
-import { playTree, randomRun, remainingMttf, stepsOfSequence } from "./play.ts";
+import { playTree, randomRun, stepsOfSequence } from "./play.ts";
+import { remainingMttf } from "./remaining-mttf.ts";
 
 const RUNS = runCount(25);
 const context = createContext();

@@ -1,11 +1,8 @@
-import type { LinkKind } from "../model/tree.ts";
-import { FAILED, SAFE, type State, statusOf } from "../semantics/state.ts";
-import type { Game, Option, PlayMove } from "./game.ts";
+import type { State } from "../semantics/state.ts";
+import type { Condition } from "../semantics/stepper.ts";
+import type { Game, Options, PlayMove, PlayStep } from "./game.ts";
 
-export interface ElementState {
-  /** Neither a failsafe gate nor an inhibited element will ever fail. */
-  readonly status: "up" | "failed" | "failsafe" | "inhibited";
-  readonly active: boolean;
+export interface ElementState extends Pick<Condition, "status" | "active"> {
   /** Of an event that has several phases and is up. It counts from 1. */
   readonly phase?: number;
   readonly phases?: number;
@@ -33,37 +30,35 @@ export interface PlayState {
   /** What the step into this state did, inputs before their gates. */
   readonly changes: readonly Change[];
   readonly goalHolds: boolean;
-  /** Whether the moves are those of pending dependencies, so that no time passes. */
+  /** Whether the moves take no time. */
   readonly isInstant: boolean;
   readonly moves: readonly PlayMove[];
   readonly forbidden: readonly ForbiddenMove[];
 }
 
-export function viewOf(game: Game, state: State, goalHolds: boolean, before?: PlayState): PlayState {
-  const { allowed, forbidden } = game.options(state);
-  const shown = [...game.machine.net.keys()].filter((node) => game.machine.net[node].element >= 0);
-  const elements = new Map(shown.map((node) => [game.nameOf(node), elementState(game, state, node)]));
+/** `step` led here from `before`. */
+export function viewOf(game: Game, state: State, before?: PlayState, step?: PlayStep): PlayState {
+  const { allowed, forbidden, isInstant } = game.options(state);
+  const elements = new Map(
+    game.stepper.elements.map((element) => [game.nameOf(element), elementState(game, state, element)]),
+  );
+  const changes = [...elements].flatMap(([name, now]) => changesOf(name, before?.elements.get(name) ?? now, now));
   return {
     elements,
-    changes: [...elements].flatMap(([name, now]) => changesOf(name, before?.elements.get(name) ?? now, now)),
-    goalHolds,
-    isInstant: allowed.some(({ move }) => move.kind === "force"),
+    // A claim that is a step of its own is not also told as a change.
+    changes: step?.kind === "claim" ? changes.filter(({ kind }) => kind !== "claimed") : changes,
+    goalHolds: game.holds(state),
+    isInstant,
     moves: allowed.map(({ move }) => move),
-    forbidden: forbidden.map((option) => explained(game, state, option)),
+    forbidden: forbidden.map((option) => explained(game, option)),
   };
 }
 
-function elementState(game: Game, state: State, node: number): ElementState {
-  const { machine } = game;
-  const { kind, inputs, aging, inhibitors } = machine.net[node];
-  const active = machine.isActive(state, node);
-  if (statusOf(state, node) === FAILED) return { status: "failed", active };
-  const isInhibited = inhibitors.some((inhibitor) => statusOf(state, inhibitor) === FAILED);
-  const status = statusOf(state, node) !== SAFE ? "up" : isInhibited ? "inhibited" : "failsafe";
-  const detail = machine.detailOf(state, node);
-  if (kind === "spare") return { status, active, uses: game.nameOf(inputs[detail]) };
-  const phases = (active ? aging.active : aging.dormant).length;
-  return phases > 1 ? { status, active, phase: detail + 1, phases } : { status, active };
+function elementState(game: Game, state: State, element: number): ElementState {
+  const { status, active, phase, phases, uses } = game.stepper.conditionOf(state, element);
+  if (status === "failed") return { status, active };
+  if (uses !== undefined) return { status, active, uses: game.nameOf(uses) };
+  return phases > 1 ? { status, active, phase: phase + 1, phases } : { status, active };
 }
 
 function changesOf(element: string, before: ElementState, now: ElementState): Change[] {
@@ -75,20 +70,17 @@ function changesOf(element: string, before: ElementState, now: ElementState): Ch
   return changes;
 }
 
-function explained(game: Game, state: State, option: Option): ForbiddenMove {
-  const { machine, tree } = game;
-  const wouldBe = game.after(state, option);
-  const { blocked, blocker } = machine;
-  const kind: LinkKind = statusOf(wouldBe, blocker) === FAILED ? "mutex" : "seq";
-  const pair = [blocked, blocker].map((node) => machine.net[node].element);
-  const restriction = tree.elements.find(
-    (link) => link.role === "link" && link.kind === kind && pair.every((element) => link.inputs.includes(element)),
+function explained(game: Game, { move, obstacle }: Options["forbidden"][number]): ForbiddenMove {
+  const { rule, blocked, blocker } = obstacle;
+  const restriction = game.tree.elements.find(
+    (link) =>
+      link.role === "link" && link.kind === rule && link.inputs.includes(blocked) && link.inputs.includes(blocker),
   )?.name;
   const [one, other] = [game.nameOf(blocked), game.nameOf(blocker)];
-  const subject = blocked === option.action.event ? one : `It would fail ${one}, which`;
-  const rule = kind === "mutex" ? `cannot fail together with ${other}` : `cannot fail before ${other}`;
+  const subject = one === move.element ? one : `It would fail ${one}, which`;
+  const ban = rule === "mutex" ? `cannot fail together with ${other}` : `cannot fail before ${other}`;
   const reason = restriction
-    ? `${subject} ${rule} (${restriction}).`
+    ? `${subject} ${ban} (${restriction}).`
     : `${one} is transient, and would not fail ${other}.`;
-  return { ...option.move, restriction, reason };
+  return { ...move, restriction, reason };
 }

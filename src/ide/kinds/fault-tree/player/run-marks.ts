@@ -1,5 +1,5 @@
 import type { NodeMark, TreeMarks } from "../../../../models/fault-tree/drawing/index.ts";
-import type { ElementState, RunState } from "../../../../models/fault-tree/play/index.ts";
+import type { ElementState, PlayState } from "../../../../models/fault-tree/play/index.ts";
 
 function markOf({ status, active, phase, phases, uses }: ElementState, isUsed: boolean): NodeMark {
   if (status === "failed") return { figure: "failed", tone: "danger", note: "It has failed." };
@@ -13,7 +13,7 @@ function markOf({ status, active, phase, phases, uses }: ElementState, isUsed: b
 }
 
 /** Each element's state in words and colour, the spare that each gate uses, and the way that failures took. */
-export function runMarks({ elements, moves, forbidden, isInstant }: RunState): TreeMarks {
+export function runMarks({ elements, moves, forbidden, isInstant }: PlayState): TreeMarks {
   const used = new Set([...elements.values()].map((state) => state.uses));
   const due = new Set(isInstant ? moves.map((move) => move.element) : []);
   const blocked = new Map(forbidden.map((move) => [move.element, move.reason]));

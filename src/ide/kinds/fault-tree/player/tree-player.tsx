@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { formatNumber } from "../../../../core/format.ts";
-import type { RunStep } from "../../../../models/fault-tree/play/index.ts";
+import type { PlayMove } from "../../../../models/fault-tree/play/index.ts";
 import { describeStep } from "../../../../models/fault-tree/play/index.ts";
 import { resultText } from "../../../../models/fault-tree/query/index.ts";
 import { Stat, WorkNotice } from "../../../controls/results.tsx";
@@ -8,7 +8,7 @@ import { useTask } from "../../../tasks/use-task.ts";
 import { type Choice, TracePlayer } from "../../../trace/trace-player.tsx";
 import type { TreeRun } from "./use-tree-run.ts";
 
-function detailOf({ rate, probability }: RunStep): string | undefined {
+function detailOf({ rate, probability }: PlayMove): string | undefined {
   if (probability !== undefined) return probability < 1 ? `p ${formatNumber(probability)}` : undefined;
   return rate ? formatNumber(rate) : undefined;
 }
@@ -17,7 +17,7 @@ export function TreePlayer({ run }: { run: TreeRun }): ReactNode {
   const { output, isStale } = run.work;
   const state = output?.state;
   const isLong = (state?.moves.length ?? 0) > 4;
-  const choiceOf = (move: RunStep, refusal?: string): Choice => ({
+  const choiceOf = (move: PlayMove, refusal?: string): Choice => ({
     label: move.kind === "fail" && isLong ? move.element : describeStep(move),
     detail: detailOf(move),
     refusal,

@@ -1,4 +1,4 @@
-import type { RunState, RunStep } from "../../../../models/fault-tree/play/index.ts";
+import type { PlayState, PlayStep } from "../../../../models/fault-tree/play/index.ts";
 import { RUN_STEP, TREE_VIEW } from "../../../../models/fault-tree/studies/index.ts";
 import type { Scenario } from "../../../../models/fault-tree/transform/index.ts";
 import { useView } from "../../../document/use-document.ts";
@@ -14,11 +14,11 @@ export interface TreeRun {
   readonly isOpen: boolean;
   readonly scenario?: Scenario;
   /** The steps up to the present one. */
-  readonly past: readonly RunStep[];
-  readonly work: Work<{ sentences: string[]; state: RunState }>;
+  readonly past: readonly PlayStep[];
+  readonly work: Work<{ sentences: string[]; state: PlayState }>;
   readonly toggle: () => void;
   readonly goTo: (index: number) => void;
-  readonly take: (step: RunStep) => void;
+  readonly take: (step: PlayStep) => void;
   /** What a click on an element does. */
   readonly activate: (name: string) => void;
   readonly finishAtRandom: () => void;
@@ -26,7 +26,7 @@ export interface TreeRun {
 }
 
 /** The step that a click on an element means, or why there is none. */
-function stepOf(name: string, { moves, forbidden, elements, isInstant }: RunState): RunStep | string {
+function stepOf(name: string, { moves, forbidden, elements, isInstant }: PlayState): PlayStep | string {
   const own = moves.filter(({ element }) => element === name);
   const move = own.find(({ kind }) => kind === "fail" || kind === "force") ?? own.at(0);
   if (move) return move;
@@ -46,10 +46,10 @@ export function useTreeRun(scenario: Scenario | undefined): TreeRun {
   // An edit may have made a step impossible, and the run ends there.
   const past = run?.steps.slice(0, Math.min(run.index, (known?.sentences.length ?? Infinity) - 1)) ?? [];
 
-  const take = (step: RunStep): void => setRun({ steps: [...past, RUN_STEP.parse(step)], index: past.length + 1 });
+  const take = (step: PlayStep): void => setRun({ steps: [...past, RUN_STEP.parse(step)], index: past.length + 1 });
   const show =
     (index?: number) =>
-    (steps: RunStep[]): void => {
+    (steps: PlayStep[]): void => {
       setRun({ steps: steps.map((step) => RUN_STEP.parse(step)), index: index ?? steps.length });
       setView("tree");
     };

@@ -2,10 +2,10 @@ import type { Context } from "../../../../core/runtime/context.ts";
 import { LimitError } from "../../../../core/runtime/errors.ts";
 import type { FaultTree } from "../../model/tree.ts";
 import type { Plan } from "../../query/plan.ts";
-import { CoralMachine } from "../../semantics/coral/machine.ts";
 import { requireMarkovLifetimes, structureOf } from "../../semantics/coral/structure.ts";
+import { createStepper } from "../../semantics/create-stepper.ts";
 import type { MarkedChain, Observation } from "../../semantics/observation.ts";
-import { exploreCoral } from "../automaton/plain-explorer.ts";
+import { explorePlainly } from "../automaton/plain-explorer.ts";
 import { aggregateTree, closedChain } from "../compositional/aggregate-tree.ts";
 
 export interface BuiltChain extends MarkedChain {
@@ -32,8 +32,8 @@ export function buildChain(
   const { engine, reductions } = plan;
 
   function explored(maxStates?: number): BuiltChain {
-    const { automaton, marks } = exploreCoral(
-      new CoralMachine(structure),
+    const { automaton, marks } = explorePlainly(
+      createStepper(tree, "coral"),
       { observation, reductions, maxStates },
       context,
     );

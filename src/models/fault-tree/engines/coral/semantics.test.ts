@@ -3,13 +3,14 @@ import { Random } from "../../../../core/numeric/random.ts";
 import { createContext } from "../../../../core/runtime/context.ts";
 import { runCount } from "../../../../core/testing/fuzzing.ts";
 import { parseFaultTree } from "../../formats/read.ts";
-import { playTree, randomRun, remainingMttf, stepsOfSequence } from "../../play/coral-play.ts";
+import { playTree, randomRun, remainingMttf, stepsOfSequence } from "../../play/index.ts";
 import type { Engine, FaultTreeQuery } from "../../query/query.ts";
 import { otherSemantics } from "../../studies/other-semantics.ts";
 import { NO_WHAT_IF } from "../../transform/scenario.ts";
 import { analyzeText } from "./testing/outcomes.ts";
 import { randomTree } from "./testing/random-tree.ts";
 
+const CORAL = { semantics: "coral" } as const;
 const RUNS = runCount(25);
 const units = (names: string) => [...names].map((name) => `${name} lambda=1;`).join(" ");
 const coral = (text: string, query: FaultTreeQuery) => analyzeText(text, { semantics: "coral", ...query });
@@ -86,21 +87,21 @@ test("the other semantics is reported only where it differs", () => {
 
 test("the player takes signals and claims one at a time", () => {
   const { tree } = parseFaultTree(`toplevel T; T wsp A B; ${units("AB")}`, "coral");
-  const steps = stepsOfSequence(tree, ["A", "B"], {}, createContext());
+  const steps = stepsOfSequence(tree, ["A", "B"], CORAL, createContext());
   expect(steps.map(({ kind, element }) => `${kind} ${element}`)).toEqual(["fail A", "claim B", "fail B", "signal T"]);
-  expect(playTree(tree, steps).map(({ isInstant }) => isInstant)).toEqual([false, true, false, true, false]);
-  expect(remainingMttf(tree, steps.slice(0, 1), {}, createContext()).value).toBe(1);
+  expect(playTree(tree, steps, CORAL).map(({ isInstant }) => isInstant)).toEqual([false, true, false, true, false]);
+  expect(remainingMttf(tree, steps.slice(0, 1), CORAL, createContext()).value).toBe(1);
 });
 
 test("random runs replay, and every cut sequence can be played to the goal", () => {
   for (let seed = 0; seed < RUNS; seed++) {
     const { text } = randomTree(new Random(seed, 5), { semantics: "coral" });
     const { tree } = parseFaultTree(text, "coral");
-    const run = randomRun(tree, [], seed);
-    expect(playTree(tree, run), text).toHaveLength(run.length + 1);
+    const run = randomRun(tree, [], seed, CORAL);
+    expect(playTree(tree, run, CORAL), text).toHaveLength(run.length + 1);
     for (const sequence of coral(text, { measures: ["cut-sequences"] }).results[0].sequences) {
       expect(
-        playTree(tree, stepsOfSequence(tree, sequence, {}, createContext()) ?? []).at(-1).goalHolds,
+        playTree(tree, stepsOfSequence(tree, sequence, CORAL, createContext()) ?? [], CORAL).at(-1).goalHolds,
         `${text}\n${sequence}`,
       ).toBe(true);
     }

@@ -141,7 +141,7 @@ export class DynamicCuts {
             : SILENT,
         isGoal: (state: State) => holds((element) => stepper.hasFailed(state, element)),
         // What cannot bear on the goal is in no minimal cut.
-        forget: plan.reductions["dont-care"] ? stepper.focusOn?.(observed) : undefined,
+        forget: plan.reductions["dont-care"] ? stepper.focusOn(observed) : undefined,
         isOrdered,
         maxOrder,
       },

@@ -36,7 +36,7 @@ export function likeliestOrder(
     element.role === "event" && element.lifetime.kind === "exponential" ? element : withOnePhase(element),
   );
   const stepper = createStepper({ ...tree, elements }, semantics);
-  const forget = stepper.focusOn?.(goalElements(goal));
+  const forget = stepper.focusOn(goalElements(goal));
   const state = stepper.initialState();
   const table = new StateTable(state.length, context);
   const settled = new Set<number>();
@@ -54,7 +54,7 @@ export function likeliestOrder(
     for (const move of moves) {
       const next = state.slice();
       stepper.apply(next, move);
-      forget?.(next);
+      forget(next);
       const isListed = stepper.isOwnFailure(move) && cut.includes(stepper.elementOf(move));
       const events: Way["events"] = isListed ? [...way.events, stepper.elementOf(move)] : way.events;
       queue.push({ state: table.add(next), cost: way.cost - Math.log(move.weight / total), events });

@@ -1,17 +1,17 @@
-import { StateTable } from "../../../../core/collections/state-table.ts";
-import { AutomatonBuilder, CHOICE, COIN, TIMED } from "../../../../core/markov/model/automaton.ts";
 import { classObserver } from "../../../../core/markov/transient/observer.ts";
 import { Transient } from "../../../../core/markov/transient/transient.ts";
 import type { Context } from "../../../../core/runtime/context.ts";
 import { InputError } from "../../../../core/runtime/errors.ts";
 import type { BasicEvent, FaultTree } from "../../model/tree.ts";
-import { goalElements, goalHolds } from "../../query/goal.ts";
 import type { Plan } from "../../query/plan.ts";
 import { agingOf, initialProbability } from "../../semantics/aging.ts";
 import { createStepper } from "../../semantics/create-stepper.ts";
 import type { Move, Stepper } from "../../semantics/stepper.ts";
+import { explorePlainly, type Monitor } from "../automaton/plain-explorer.ts";
 import { lawOf } from "../bdd/laws.ts";
 import { type Cut, isCertain } from "./cut.ts";
+
+const FORGETTING = { "dont-care": true, "partial-order": false };
 
 /** The probability that an event has failed by a time, if it is always active and is never repaired. */
 export function ownProbability(event: BasicEvent<number>, time: number): number {
@@ -66,52 +66,25 @@ export class Likelihood {
     }
     // Events that fail at time 0 come in any order, so among themselves none is asked of them.
     const order = isOrdered ? cut.filter((_, i) => initialProbability(events[i]) === 0) : [];
-    const { builder, isGoal } = chainOf(createStepper(keptTo(tree, cut), plan.semantics), plan, order, context);
-    const classOf = Int32Array.from(isGoal, Number);
-    return Math.min(1, new Transient(builder.build(), classObserver(classOf, 2)).at(this.time, context)[1]);
+    const stepper = createStepper(keptTo(tree, cut), plan.semantics);
+    const monitor = orderMonitor(stepper, order);
+    const space = explorePlainly(
+      stepper,
+      { observation: { goal: plan.goal, stops: true }, reductions: FORGETTING, monitor },
+      context,
+    );
+    const classOf = space.marks.map((mark, state) => Number(mark !== 0 && space.monitorAt(state) === order.length));
+    return Math.min(1, new Transient(space.automaton, classObserver(classOf, 2)).at(this.time, context)[1]);
   }
 }
 
-/** A state has two more words: how much of the order is done, or that it is broken, and the choice that was made. */
-function chainOf(
-  stepper: Stepper,
-  { goal }: Plan,
-  order: Cut,
-  context: Context,
-): { builder: AutomatonBuilder; isGoal: boolean[] } {
-  const initial = stepper.initialState();
-  const [done, chosen] = [initial.length, initial.length + 1];
-  const table = new StateTable(initial.length + 2, context);
-  const [whole, next] = [Int32Array.of(...initial, 0, 0), new Int32Array(table.width)];
-  const [state, nextState] = [whole.subarray(0, done), next.subarray(0, done)];
-  const builder = new AutomatonBuilder(context);
-  const isGoal: boolean[] = [];
-  const racing: Move[] = [];
-  const forget = stepper.focusOn?.([...goalElements(goal), ...order]);
-
-  function follow(move: Move): void {
-    next.set(whole);
-    next[chosen] = 0;
-    stepper.apply(nextState, move);
-    forget?.(nextState);
-    const place = stepper.isOwnFailure(move) ? order.indexOf(stepper.elementOf(move)) : -1;
-    if (place >= 0) next[done] = place === whole[done] ? place + 1 : -1;
-    builder.addEdge(table.add(next), move.weight);
-  }
-
-  table.add(whole);
-  for (let index = 0; index < table.size; index++) {
-    if (index % 256 === 0) context.checkpoint();
-    table.read(index, whole);
-    const holds = goalHolds(goal, (element) => stepper.hasFailed(state, element));
-    const isOver = holds || whole[done] < 0;
-    isGoal.push(holds && whole[done] === order.length);
-    const choices = isOver ? [] : stepper.choices(state);
-    const isOpen = choices.length > 1 && whole[chosen] === 0;
-    builder.addState(isOpen ? CHOICE : choices.length > 0 ? COIN : TIMED);
-    if (isOpen) for (const choice of choices.keys()) builder.addEdge(table.add(whole.with(chosen, choice + 1)));
-    else if (choices.length > 0) choices[Math.max(0, whole[chosen] - 1)].forEach(follow);
-    else if (!isOver) racing.slice(0, stepper.race(state, racing)).forEach(follow);
-  }
-  return { builder, isGoal };
+/** Counts the events that have failed in this order, and ends a run that breaks it. */
+function orderMonitor(stepper: Stepper, order: Cut): Monitor {
+  return {
+    watches: order,
+    after(done: number, move: Move): number {
+      const place = stepper.isOwnFailure(move) ? order.indexOf(stepper.elementOf(move)) : -1;
+      return place < 0 ? done : place === done ? done + 1 : -1;
+    },
+  };
 }

@@ -62,7 +62,7 @@ export function* listSets(family: CutFamily, listing: Listing, context: Context)
   }
 
   const boundOf = ({ probability, pending }: PartialSet): number => probability * (pending?.likeliest ?? 1);
-  // A partial that is as good as the last one goes on the stack, so that ties are finished one by one.
+  // A partial set that is as good as the last one goes on the stack, so that ties are finished one by one.
   const stack: PartialSet[] = [];
   const queue = new PriorityQueue<PartialSet>((a, b) => boundOf(b) - boundOf(a));
   let standard = 0;

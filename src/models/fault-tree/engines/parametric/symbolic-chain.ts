@@ -6,13 +6,12 @@ import { LimitError, limitReached } from "../../../../core/runtime/errors.ts";
 import { GIVE_VALUES, MORE_STATES } from "../../../../core/source/problem.ts";
 import type { FaultTree } from "../../model/tree.ts";
 import type { Plan } from "../../query/plan.ts";
-import { CoralMachine } from "../../semantics/coral/machine.ts";
 import { agreesWithStorm } from "../../semantics/coral/scope.ts";
-import { structureOf } from "../../semantics/coral/structure.ts";
+import { createStepper } from "../../semantics/create-stepper.ts";
 import { CONDITION_HOLDS, GOAL_HOLDS, type Observation, statesWith } from "../../semantics/observation.ts";
 import { FAILED } from "../../semantics/state.ts";
 import { addGoal, compileTree } from "../../semantics/storm/compile.ts";
-import { exploreCoral } from "../automaton/plain-explorer.ts";
+import { explorePlainly } from "../automaton/plain-explorer.ts";
 import { Explorer } from "../state-space/explore/explorer.ts";
 import { StandIns } from "./stand-ins.ts";
 import type { SymbolicTree } from "./symbolic-tree.ts";
@@ -93,7 +92,7 @@ function coralChain(
   { reductions }: Plan,
   context: Context,
 ): Skeleton {
-  const space = exploreCoral(new CoralMachine(structureOf(tree)), { observation, reductions }, context);
+  const space = explorePlainly(createStepper(tree, "coral"), { observation, reductions }, context);
   const condition = statesWith(space, observation.condition ? CONDITION_HOLDS : 0);
   return { automaton: space.automaton, goal: statesWith(space, GOAL_HOLDS), condition };
 }

@@ -3,7 +3,7 @@ import type { Random } from "../../../../core/numeric/random.ts";
 import type { Context } from "../../../../core/runtime/context.ts";
 import { limitReached } from "../../../../core/runtime/errors.ts";
 import type { FaultTree, Semantics } from "../../model/tree.ts";
-import { createStepper } from "../../semantics/create-stepper.ts";
+import { createStepper, needsClock } from "../../semantics/create-stepper.ts";
 import type { State } from "../../semantics/state.ts";
 import type { Move, Stepper } from "../../semantics/stepper.ts";
 import { type LifetimeSampler, samplerOf } from "./lifetimes.ts";
@@ -15,7 +15,6 @@ const WORK_PER_CHECKPOINT = 100_000;
 interface Clock {
   readonly element: number;
   readonly sampler: LifetimeSampler;
-  readonly dormancy: number;
   age: number;
   /** The age at which it fails. If a restriction kept it from failing then, a later one is drawn. */
   deadline: number;
@@ -40,15 +39,11 @@ export class Trajectory {
   private work = 0;
 
   constructor(tree: FaultTree<number>, semantics: Semantics, context: Context) {
-    // The successor function sees a clocked event as one of rate 1, so that the weight of its move is its speed.
-    const elements = tree.elements.map((event, element) => {
-      const sampler = event.role === "event" && samplerOf(event.lifetime);
-      if (!sampler) return event;
-      const dormancy = event.dormancy ?? (semantics === "storm" ? 1 : 0);
-      this.clocks.set(element, { element, sampler, dormancy, age: 0, deadline: 0 });
-      return { ...event, lifetime: { kind: "exponential", rate: 1 } } as const;
-    });
-    this.stepper = createStepper({ ...tree, elements }, semantics);
+    for (const [element, event] of tree.elements.entries()) {
+      const sampler = event.role === "event" && needsClock(event) && samplerOf(event.lifetime);
+      if (sampler) this.clocks.set(element, { element, sampler, age: 0, deadline: 0 });
+    }
+    this.stepper = createStepper(tree, semantics);
     this.context = context;
     this.initial = this.stepper.initialState();
     this.state = this.initial.slice();
@@ -129,9 +124,10 @@ export class Trajectory {
     return this.upcomingTime;
   }
 
+  /** An event ages also while a restriction keeps it from failing. */
   private advanceClocks(delay: number): void {
     for (const clock of this.clocks.values()) {
-      clock.age += delay * (this.stepper.isActive(this.state, clock.element) ? 1 : clock.dormancy);
+      clock.age += delay * (this.stepper.timedMovesOf(this.state, clock.element)[0]?.weight ?? 0);
     }
   }
 }

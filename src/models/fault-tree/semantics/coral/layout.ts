@@ -3,9 +3,8 @@ import type { CoralStructure } from "./structure.ts";
 
 /** The values of a coin's field. */
 export const UNTOSSED = 0;
-export const IN_THE_AIR = 1;
-export const HEADS = 2;
-export const TAILS = 3;
+export const HEADS = 1;
+export const TAILS = 2;
 
 /** Where a packed state keeps what. It begins with the status of each element, as under storm. */
 export interface CoralLayout {

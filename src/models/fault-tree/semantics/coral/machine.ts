@@ -2,22 +2,21 @@ import { eventsOf } from "../../model/traits.ts";
 import type { Gate } from "../../model/tree.ts";
 import { END } from "../aging.ts";
 import { FAILED, read, SAFE, type State, setStatus, statusOf, UP, write } from "../state.ts";
-import { type CoralLayout, HEADS, IN_THE_AIR, layOutCoral, TAILS, UNTOSSED } from "./layout.ts";
+import type { Move, MoveKind } from "../stepper.ts";
+import { type CoralLayout, HEADS, layOutCoral, TAILS, UNTOSSED } from "./layout.ts";
 import type { CoralStructure } from "./structure.ts";
 
-/** One step of a run. A `toss` throws a coin up, and the next step is its `heads` or `tails`. */
-export interface Step {
-  /** Its place in `CoralMachine.steps`. */
-  readonly index: number;
-  /** `age` and `fail` take time: one is a step between phases, the other ends a lifetime and signals at once. */
-  readonly kind: "age" | "fail" | "signal" | "claim" | "toss" | "heads" | "tails";
+/** One step of a run. `fail` ends a lifetime and signals at once; `force` only makes a coin's dependents due. */
+export interface Step extends Move {
+  readonly kind: Exclude<MoveKind, "repair">;
   /** The event or gate that acts, or the source of the coin. */
   readonly element: number;
   /** The next phase, the position of the claimed spare in its gate, or the number of the coin. */
   readonly detail: number;
-  /** A rate, or the probability of a side of a coin. Otherwise 1. */
-  readonly weight: number;
 }
+
+/** The outcomes of something that takes no time: the sides of a coin, or else one step. */
+type Choice = readonly Step[];
 
 type GateRule = Pick<Gate, "kind" | "inputs" | "threshold">;
 
@@ -29,11 +28,11 @@ export class CoralMachine {
   readonly layout: CoralLayout;
   readonly steps: Step[] = [];
   private readonly events: readonly number[];
-  private readonly signals: readonly Step[];
+  private readonly signals: readonly Choice[];
   private readonly forceable: readonly number[];
   /** Only a spare gate has claims, one for each position. */
-  private readonly gates: readonly { gate: GateRule; index: number; claims?: readonly Step[] }[];
-  private readonly tosses: readonly { readonly toss: Step; readonly sides: readonly Step[] }[];
+  private readonly gates: readonly { gate: GateRule; index: number; claims?: readonly Choice[] }[];
+  private readonly tosses: readonly Choice[];
   /** For each element, its steps by phase: while active, and while dormant. */
   private readonly aging: readonly (readonly (readonly (readonly Step[])[])[])[];
   private readonly inhibited: readonly number[][];
@@ -49,17 +48,17 @@ export class CoralMachine {
     this.structure = structure;
     this.layout = layOutCoral(structure);
     this.events = eventsOf(tree);
-    this.signals = tree.elements.map((_, element) => step("signal", element));
+    this.signals = tree.elements.map((_, element) => [step("signal", element)]);
     this.forceable = [...ties.keys()].filter((index) => ties[index].triggers.length + ties[index].coins.length > 0);
     this.gates = tree.elements.flatMap((element, index) => {
       if (element.role !== "gate") return [];
       const { kind, inputs, threshold } = element;
-      const claims = kind === "spare" ? inputs.map((_, position) => step("claim", index, position)) : undefined;
+      const claims = kind === "spare" ? inputs.map((_, position) => [step("claim", index, position)]) : undefined;
       return [{ gate: { kind, inputs, threshold }, index, claims }];
     });
     this.tosses = coins.map(({ source, probability }, coin) => {
-      const sides = [step("heads", source, coin, probability), step("tails", source, coin, 1 - probability)];
-      return { toss: step("toss", source, coin), sides: sides.filter(({ weight }) => weight > 0) };
+      const sides = [step("force", source, coin, probability), step("spend", source, coin, 1 - probability)];
+      return sides.filter(({ weight }) => weight > 0);
     });
     this.aging = agings.map(({ active, dormant }, event) =>
       [active, dormant].map((phases) =>
@@ -78,24 +77,14 @@ export class CoralMachine {
     return new Int32Array(this.layout.width);
   }
 
-  /** The sides of the coin that is in the air, if one is. They come before all else. */
-  coinSides(state: State): readonly Step[] {
-    const coin = this.layout.coins.findIndex((field) => read(state, field) === IN_THE_AIR);
-    return coin < 0 ? NO_STEPS : this.sidesOf(coin);
-  }
-
-  sidesOf(coin: number): readonly Step[] {
-    return this.tosses[coin].sides;
-  }
-
   /** The signals, claims and tosses that are due. One is chosen nondeterministically; time passes when none is left. */
-  dueSteps(state: State): Step[] {
+  choices(state: State): Choice[] {
     const { coins } = this.structure;
-    const due: Step[] = [];
+    const due: Choice[] = [];
     for (let coin = 0; coin < coins.length; coin++) {
       const { trigger } = coins[coin];
       if (read(state, this.layout.coins[coin]) !== UNTOSSED) continue;
-      if (trigger === undefined || statusOf(state, trigger) === FAILED) due.push(this.tosses[coin].toss);
+      if (trigger === undefined || statusOf(state, trigger) === FAILED) due.push(this.tosses[coin]);
     }
     for (const element of this.forceable) {
       if (statusOf(state, element) === UP && this.isForced(state, element)) due.push(this.signals[element]);
@@ -109,26 +98,43 @@ export class CoralMachine {
     return due;
   }
 
-  /** The steps that race while time passes. */
-  timedSteps(state: State): Step[] {
-    const racing: Step[] = [];
+  /** Writes the steps that race while time passes into `into`, and gives their count. */
+  race(state: State, into: Step[]): number {
+    let count = 0;
     for (const event of this.events) {
-      if (statusOf(state, event) !== UP) continue;
-      for (const step of this.aging[event][Number(!this.isActive(state, event))][
-        read(state, this.layout.detail[event])
-      ]) {
-        if (step.kind === "age" || this.mayFail(state, event)) racing.push(step);
+      for (const step of this.timedSteps(state, event)) {
+        if (step.kind === "age" || this.mayFail(state, event)) into[count++] = step;
       }
     }
-    return racing;
+    return count;
+  }
+
+  /** With those that a `seq` holds back. */
+  timedSteps(state: State, event: number): readonly Step[] {
+    if (statusOf(state, event) !== UP) return NO_STEPS;
+    return this.aging[event][Number(!this.isActive(state, event))][read(state, this.layout.detail[event])];
   }
 
   apply(state: State, { kind, element, detail }: Step): void {
     const { layout } = this;
-    if (kind === "fail" || kind === "signal") this.signal(state, element);
-    else if (kind === "age") write(state, layout.detail[element], detail);
-    else if (kind === "claim") this.claim(state, element, detail);
-    else write(state, layout.coins[detail], kind === "toss" ? IN_THE_AIR : kind === "heads" ? HEADS : TAILS);
+    switch (kind) {
+      case "fail":
+      case "signal":
+        this.signal(state, element);
+        break;
+      case "age":
+        write(state, layout.detail[element], detail);
+        break;
+      case "claim":
+        this.claim(state, element, detail);
+        break;
+      case "force":
+      case "spend":
+        write(state, layout.coins[detail], kind === "force" ? HEADS : TAILS);
+        break;
+      default:
+        kind satisfies never;
+    }
   }
 
   isActive(state: State, element: number): boolean {
@@ -195,11 +201,25 @@ export class CoralMachine {
     return isTriggered && this.mayFail(state, element);
   }
 
-  /** For any gate but a spare gate. */
   private isDue(state: State, { kind, inputs, threshold = 1 }: GateRule, index: number): boolean {
     let failed = 0;
     for (const input of inputs) if (statusOf(state, input) === FAILED) failed++;
-    return failed >= (kind === "and" || kind === "pand" ? inputs.length : threshold) && !this.isFailsafe(state, index);
+    switch (kind) {
+      case "and":
+        return failed === inputs.length;
+      case "or":
+        return failed > 0;
+      case "vote":
+        return failed >= threshold;
+      case "pand":
+        return failed === inputs.length && !this.isFailsafe(state, index);
+      case "por":
+        return failed > 0 && !this.isFailsafe(state, index);
+      case "spare":
+      case "not":
+      case "xor":
+        throw new Error(`a ${kind} gate is not due by the count of its inputs`);
+    }
   }
 
   /** Whether a priority gate has heard its inputs out of order. A dependency can still make it signal. */

@@ -19,7 +19,7 @@ export function commutingSteps(machine: CoralMachine, observation: Observation):
     if (inhibitors.length > 0 || (claimants.length > 0 && element.role === "gate")) racing.add(index);
   }
   return machine.steps.map(({ kind, element, detail }: Step) => {
-    if (kind !== "claim") return kind === "toss" || !racing.has(element);
+    if (kind !== "claim") return kind === "force" || kind === "spend" || !racing.has(element);
     const spare = machine.inputsOf(element)[detail];
     return tree.elements[spare].role === "event" && ties[spare].claimants.length === 1;
   });

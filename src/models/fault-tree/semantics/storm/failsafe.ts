@@ -10,7 +10,7 @@ export class FailsafePropagation {
   private readonly inputSets: readonly (readonly number[])[];
   private readonly inert: NodeSet;
   private readonly candidates: NodeSet;
-  /** The nodes whose failsafe can make an earlier node safe. */
+  /** The nodes whose turning safe can make an earlier node safe. */
   private readonly linked: NodeSet;
 
   constructor(machine: Machine) {

@@ -1,4 +1,5 @@
 import { FAILED, read, SAFE, type State, setStatus, statusOf, UP, write } from "../state.ts";
+import type { Obstacle } from "../stepper.ts";
 import { type Dependency, type Layout, layOut } from "./layout.ts";
 import { inverse, isGuarded, type Net, NONE, parentsOf, reversibleNodes, usersOf } from "./net.ts";
 
@@ -11,9 +12,10 @@ export class Machine {
   readonly layout: Layout;
   readonly reversible: Uint8Array;
   readonly users: readonly (readonly number[])[];
-  /** After a forbidden step: the node that may not fail, and the node whose status forbids it. */
+  /** After a forbidden step: the node that may not fail, the node whose status forbids it, and by which rule. */
   blocked = NONE;
   blocker = NONE;
+  brokenRule: Obstacle["rule"] = "seq";
   private readonly parents: readonly (readonly number[])[];
   private readonly inhibits: readonly (readonly number[])[];
   /** For the root of each module, the members that activation does something to. */
@@ -21,7 +23,7 @@ export class Machine {
   /** Of the module of each node. */
   private readonly activeField: Int32Array;
   private readonly isLinked: Uint8Array;
-  /** A bit for each gate that the step has yet to visit. */
+  /** A bit for each gate that the step has yet to visit. `1 << gate` is its place in the word, as shifts count modulo 32. */
   private readonly due: Int32Array;
   private lastDueWord = 0;
   /** The number of the step in which each node last failed. */
@@ -55,7 +57,7 @@ export class Machine {
     const state = new Int32Array(this.layout.width);
     this.net.forEach(({ kind, module }, node) => {
       if (kind === "spare" && module === NONE) this.claimers[this.claimerCount++] = node;
-      if (kind !== "event" && this.reversible[node]) setStatus(state, node, this.staticStatus(state, node));
+      if (this.reversible[node]) setStatus(state, node, this.statusFromInputs(state, node));
     });
     this.activate(state);
     // What is active from the start has never been in a dormant phase.
@@ -110,6 +112,7 @@ export class Machine {
     this.change(state, event, status);
     for (let word = event >> 5; word <= this.lastDueWord; word++) {
       while (due[word] !== 0) {
+        // In two's complement, x & -x is the lowest bit of x. Parents lie above it, so each gate is visited once.
         const bit = due[word] & -due[word];
         due[word] ^= bit;
         this.visit(state, 32 * word + 31 - Math.clz32(bit));
@@ -131,28 +134,38 @@ export class Machine {
   }
 
   private visit(state: State, gate: number): void {
-    const { kind } = this.net[gate];
     const before = statusOf(state, gate);
-    let status = before;
-    if (kind === "spare") {
-      // An inhibited spare gate cannot fail, but goes on claiming.
-      if (before !== FAILED && !this.keepsGoing(state, gate) && before === UP) status = FAILED;
-    } else if (before !== UP && !(before === FAILED && this.reversible[gate])) return;
-    else if (kind === "pand") status = this.pandStatus(state, gate);
-    else if (kind === "por") status = this.porStatus(state, gate);
-    else status = kind === "or" && !this.reversible[gate] ? FAILED : this.staticStatus(state, gate);
-    if (status !== before) this.change(state, gate, status);
+    // An inhibited spare gate cannot fail, but goes on claiming.
+    const isOpen = before === FAILED ? this.reversible[gate] === 1 : before === UP || this.net[gate].kind === "spare";
+    if (!isOpen) return;
+    const status = this.statusFromInputs(state, gate);
+    if (status !== before && before !== SAFE) this.change(state, gate, status);
   }
 
-  private staticStatus(state: State, gate: number): number {
+  /** A gate that is not reversible is asked only when one of its inputs has just failed. */
+  private statusFromInputs(state: State, gate: number): number {
     const { kind, inputs, threshold } = this.net[gate];
-    let failed = 0;
-    for (let i = 0; i < inputs.length; i++) {
-      if (statusOf(state, inputs[i]) === FAILED) failed++;
-      else if (kind === "and") return UP;
+    switch (kind) {
+      case "or":
+        return !this.reversible[gate] || countFailed(state, inputs) > 0 ? FAILED : UP;
+      case "and":
+        for (let i = 0; i < inputs.length; i++) if (statusOf(state, inputs[i]) !== FAILED) return UP;
+        return FAILED;
+      case "spare":
+        return this.keepsGoing(state, gate) ? UP : FAILED;
+      case "vote":
+        return countFailed(state, inputs) >= threshold ? FAILED : UP;
+      case "pand":
+        return this.pandStatus(state, gate);
+      case "por":
+        return this.porStatus(state, gate);
+      case "not":
+        return countFailed(state, inputs) === 0 ? FAILED : UP;
+      case "xor":
+        return countFailed(state, inputs) % 2 === 1 ? FAILED : UP;
+      case "event":
+        return statusOf(state, gate);
     }
-    if (kind === "not") return failed === 0 ? FAILED : UP;
-    return (kind === "xor" ? failed % 2 === 1 : failed >= threshold) ? FAILED : UP;
   }
 
   private pandStatus(state: State, gate: number): number {
@@ -167,7 +180,6 @@ export class Machine {
     return failed === inputs.length ? FAILED : UP;
   }
 
-  /** It is visited only when an input has just failed. */
   private porStatus(state: State, gate: number): number {
     const { inputs, exclusive } = this.net[gate];
     if (statusOf(state, inputs[0]) !== FAILED) return SAFE;
@@ -196,14 +208,15 @@ export class Machine {
     for (let i = 0; i < this.linkedCount; i++) {
       const node = this.linked[i];
       const { after, excludes } = this.net[node];
-      for (const other of after) if (statusOf(state, other) !== FAILED) return this.forbid(node, other);
-      for (const other of excludes) if (statusOf(state, other) === FAILED) return this.forbid(node, other);
+      for (const other of after) if (statusOf(state, other) !== FAILED) return this.forbid("seq", node, other);
+      for (const other of excludes) if (statusOf(state, other) === FAILED) return this.forbid("mutex", node, other);
       for (const other of this.inhibits[node]) if (statusOf(state, other) === UP) setStatus(state, other, SAFE);
     }
     return true;
   }
 
-  private forbid(node: number, blocker: number): false {
+  private forbid(rule: Obstacle["rule"], node: number, blocker: number): false {
+    this.brokenRule = rule;
     this.blocked = node;
     this.blocker = blocker;
     return false;
@@ -226,4 +239,10 @@ export class Machine {
       }
     }
   }
+}
+
+function countFailed(state: State, nodes: readonly number[]): number {
+  let failed = 0;
+  for (let i = 0; i < nodes.length; i++) if (statusOf(state, nodes[i]) === FAILED) failed++;
+  return failed;
 }
