@@ -1,19 +1,19 @@
 import { BoundedCache } from "../../../core/collections/bounded-cache.ts";
 import type { Context } from "../../../core/runtime/context.ts";
-import { InputError, LimitError, translateRuntimeLimit } from "../../../core/runtime/errors.ts";
+import { LimitError, translateRuntimeLimit } from "../../../core/runtime/errors.ts";
 import type { Diagnostic } from "../../../core/source/diagnostic.ts";
 import { advised } from "../../../core/source/problem.ts";
 import type { FaultTree } from "../model/tree.ts";
+import { MEASURE_TABLE, type Measure } from "../query/measures.ts";
 import { type Plan, planQuery, type Request } from "../query/plan.ts";
 import type { FaultTreeAnswer, FaultTreeQuery, FaultTreeResult, FaultTreeStats } from "../query/query.ts";
-import { verdictOn } from "../query/requirement.ts";
-import { type Job, type Outcome, type Rounds, runAlone, type Solution, type Solver } from "./solver.ts";
-import { SOLVERS } from "./solvers.ts";
+import { isNearlyCertain, settledBy, verdictOn } from "../query/requirement.ts";
+import { type Choice, chooseSolvers } from "./choose.ts";
+import { type Job, type Outcome, type Rounds, runAlone, type Solution } from "./solver.ts";
 import type { Round } from "./state-space/measures/estimator.ts";
 
 /** The requests that one solver takes, and what it has found so far. */
-interface Share {
-  readonly requests: Request[];
+interface Share extends Pick<Choice, "requests" | "reason"> {
   solution?: Solution;
 }
 
@@ -37,11 +37,14 @@ export function* analyzeInRounds(
   cache: BoundedCache,
 ): Rounds<FaultTreeAnswer, Round> {
   const start = performance.now();
-  const job: Job = { tree, plan: planQuery(tree, query), context, cache, report: () => {} };
-  const shares = shareOut(job);
-  const answerSoFar = (): FaultTreeAnswer => assemble(job, [...shares.values()], (performance.now() - start) / 1000);
+  const ask: Job["ask"] = (change, variant = tree) =>
+    analyzeTree(variant, { ...query, requirements: [], ...change }, { ...context, partial: () => {} }, cache);
+  const job: Job = { tree, plan: planQuery(tree, query), context, cache, report: () => {}, ask };
+  const shares: (Choice & Share)[] = chooseSolvers(job);
+  const answerSoFar = (): FaultTreeAnswer => assemble(job, shares, (performance.now() - start) / 1000);
   try {
-    for (const [solver, share] of shares) {
+    for (const share of shares) {
+      const { solver } = share;
       const report = (solution: Solution): void => {
         share.solution = solution;
         context.partial(answerSoFar());
@@ -51,34 +54,25 @@ export function* analyzeInRounds(
         ? yield* solver.solveInRounds(share.requests, own)
         : solver.solve(share.requests, own);
     }
+    const answer = answerSoFar();
+    const results = answer.results.map((result) => withCertaintySettled(result, job));
+    return { ...answer, results, stats: { ...answer.stats, seconds: (performance.now() - start) / 1000 } };
   } catch (thrown) {
     const error = translateRuntimeLimit(thrown);
-    if (error instanceof LimitError && [...shares.values()].some((share) => share.solution)) {
+    if (error instanceof LimitError && shares.some((share) => share.solution)) {
       error.partial = answerSoFar();
     }
     throw error;
   }
-  return answerSoFar();
 }
 
-function shareOut(job: Job): Map<Solver<Round>, Share> {
-  const shares = new Map<Solver<Round>, Share>();
-  let left = job.plan.requests;
-  for (const solver of SOLVERS) {
-    if (left.length === 0) break;
-    const accepts = solver.accepts(job);
-    const requests = left.filter(accepts);
-    if (requests.length > 0) shares.set(solver, { requests });
-    left = left.filter((request) => !accepts(request));
-  }
-  if (left.length === 0) return shares;
-  const { engine, semantics } = job.plan;
-  const lack = `cannot compute ${left[0].measure} for this tree under ${semantics}`;
-  throw new InputError({
-    code: "wrong-engine",
-    message: `--engine ${engine} ${lack}`,
-    plain: `the engine "${engine}" ${lack}`,
-  });
+/** 1 − e^−40 is 1 as a double, and a sum that should be 1 may fall short of it. The complement tells them apart. */
+function withCertaintySettled(result: FaultTreeResult, { plan, ask }: Job): FaultTreeResult {
+  if (!isNearlyCertain(result, plan.requirements)) return result;
+  const measures = [MEASURE_TABLE[result.measure].complement as Measure];
+  const [complement] = ask({ measures, times: result.time === undefined ? [] : [result.time] }).results;
+  const settled = settledBy(result, complement);
+  return { ...settled, met: verdictOn(settled, plan.requirements) };
 }
 
 export function assemble(
@@ -105,9 +99,10 @@ export function assemble(
     const met = isNumeric ? verdictOn(result, plan.requirements) : undefined;
     return met === undefined ? result : { ...result, met };
   });
+  const reason = [...new Set(shares.map((share) => share.reason))].join(", and ");
   const solutions = shares.flatMap(({ solution }) => solution ?? []);
   const warnings = [...solutions.flatMap((solution) => solution.warnings ?? []), ...closeCalls(results, plan)];
-  return { results, warnings, stats: { ...mergedStats(solutions), seconds } };
+  return { results, warnings, stats: { ...mergedStats(solutions), reason, seconds } };
 }
 
 /** A simulation's verdict goes by its estimate, so the user must hear when its interval allows the other one. */

@@ -6,6 +6,7 @@ import type { FaultTreeAnswer, FaultTreeQuery } from "../query/query.ts";
 import { assemble } from "./analyze.ts";
 import { Simulation, type Statistics } from "./simulation/simulation.ts";
 import { solutionOf } from "./simulation/simulation-solver.ts";
+import { ASKED_FOR } from "./solver.ts";
 
 /** Some consecutive batches of a simulation. Plain data, for a worker. */
 export interface BatchRange {
@@ -46,7 +47,7 @@ export async function simulateInParallel(
   let [handedOut, merged] = [0, 0];
 
   function answerSoFar(): FaultTreeAnswer {
-    const share = { requests: [...plan.requests], solution: solutionOf(simulation, statistics) };
+    const share = { requests: plan.requests, reason: ASKED_FOR, solution: solutionOf(simulation, statistics) };
     return assemble({ tree, plan }, [share], (performance.now() - start) / 1000);
   }
 

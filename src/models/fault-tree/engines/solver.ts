@@ -2,8 +2,9 @@ import type { BoundedCache } from "../../../core/collections/bounded-cache.ts";
 import type { Context } from "../../../core/runtime/context.ts";
 import type { Diagnostic } from "../../../core/source/diagnostic.ts";
 import type { FaultTree } from "../model/tree.ts";
+import type { Measure } from "../query/measures.ts";
 import type { Plan, Request } from "../query/plan.ts";
-import type { FaultTreeResult, FaultTreeStats } from "../query/query.ts";
+import type { FaultTreeAnswer, FaultTreeQuery, FaultTreeResult, FaultTreeStats } from "../query/query.ts";
 
 export interface Job {
   readonly tree: FaultTree;
@@ -16,6 +17,8 @@ export interface Job {
    * then stops the work.
    */
   report(solution: Solution): void;
+  /** Answers another question: this job's query with these changes and no requirement, on its tree or a variant. */
+  ask(change: FaultTreeQuery, tree?: FaultTree): FaultTreeAnswer;
 }
 
 /** The numbers or lists of one entry. Further keys pass into the answer. */
@@ -27,10 +30,30 @@ export interface Solution extends FaultTreeStats {
   readonly warnings?: readonly Diagnostic[];
 }
 
-/** A method of analysis. Each request goes to the first solver in solvers.ts that accepts it. */
+/** What each of the general engines computes. A measure that only some have is added to their own lists. */
+export const COMMON_MEASURES: readonly Measure[] = [
+  "unreliability",
+  "reliability",
+  "failure-probability",
+  "mttf",
+  "vttf",
+  "conditional-mttf",
+  "expected-faults",
+  "unavailability",
+  "birnbaum",
+  "fussell-vesely",
+  "criticality",
+  "raw",
+  "rrw",
+];
+
+/** The reason for a method that the query names. */
+export const ASKED_FOR = "it was asked for";
+
+/** A method of analysis. choose.ts says when it is used. */
 export interface Solver<Round = never> {
-  /** The test for this job's requests. It may throw an InputError, where the user asked for this engine in vain. */
-  accepts(job: Job): (request: Request) => boolean;
+  /** It is given no other. */
+  readonly measures: readonly Measure[];
   solve(requests: readonly Request[], job: Job): Solution;
   solveInRounds?(requests: readonly Request[], job: Job): Rounds<Solution, Round>;
 }

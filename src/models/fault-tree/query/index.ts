@@ -1,7 +1,16 @@
 // What can be asked of a tree, and the shape of the answers.
 
 export { elementFinder } from "./goal.ts";
-export { IMPORTANCE_MEASURES, type Plan, planQuery } from "./plan.ts";
+export {
+  checkedMeasure,
+  IMPORTANCE_MEASURES,
+  MEASURE_TABLE,
+  MEASURES,
+  type Measure,
+  measureLabel,
+  systemMeasures,
+} from "./measures.ts";
+export { type Plan, planQuery } from "./plan.ts";
 export { prepareTree, withWarnings } from "./prepare.ts";
 export {
   ENGINES,
@@ -9,9 +18,7 @@ export {
   type FaultTreeQuery,
   type FaultTreeResult,
   type FunctionKeys,
-  MEASURES,
-  type Measure,
 } from "./query.ts";
 export { REDUCTIONS, type Reduction } from "./reductions.ts";
-export { checkedMeasure, parseRequirement, type Requirement, verdictOn } from "./requirement.ts";
+export { parseRequirement, type Requirement, verdictOn } from "./requirement.ts";
 export { resultText, soleValue, spanOf } from "./result-text.ts";

@@ -1,12 +1,13 @@
 import { InputError } from "../../../core/runtime/errors.ts";
 import { advised, badOption, type Problem } from "../../../core/source/problem.ts";
 import { didYouMean } from "../../../core/text/suggest.ts";
-import { eventsOf, isCoherentTree, isConstantTree, isJustAFormula, isTimeless } from "../model/traits.ts";
+import { eventsOf, isTimeless } from "../model/traits.ts";
 import type { FaultTree, Semantics } from "../model/tree.ts";
 import { elementFinder, failed, type Goal, hasNegation, parseGoal } from "./goal.ts";
-import { ENGINES, type Engine, type FaultTreeQuery, type Measure } from "./query.ts";
+import { checkedMeasure, MEASURE_TABLE, type Measure } from "./measures.ts";
+import { ENGINES, type Engine, type FaultTreeQuery } from "./query.ts";
 import { chosenReductions, type Reductions } from "./reductions.ts";
-import { checkedMeasure, parseRequirement, type Requirement } from "./requirement.ts";
+import { parseRequirement, type Requirement } from "./requirement.ts";
 
 /** One entry of the answer. */
 export interface Request {
@@ -33,10 +34,6 @@ export interface Plan {
   readonly requirements: readonly Requirement[];
   readonly reductions: Reductions;
 }
-
-export const IMPORTANCE_MEASURES: readonly Measure[] = ["birnbaum", "fussell-vesely", "criticality", "raw", "rrw"];
-const NEED_TIME: readonly Measure[] = ["unreliability", "reliability", "birnbaum", "raw", "rrw"];
-const TAKE_TIME: readonly Measure[] = [...NEED_TIME, "unavailability", "fussell-vesely", "criticality"];
 
 export function planQuery(tree: FaultTree<unknown>, query: FaultTreeQuery): Plan {
   const { engine = "auto", precision } = query;
@@ -81,34 +78,19 @@ function requestsOf(tree: FaultTree<unknown>, query: FaultTreeQuery, requirement
   if (measures.length === 0) measures.push(times.length > 0 ? "unreliability" : "mttf");
   const events = query.elements?.length ? namedEvents(tree, query.elements) : eventsOf(tree);
   return measures.flatMap((measure) => {
-    if (times.length === 0 && NEED_TIME.includes(measure) && !isTimeless(tree)) {
+    const { time: useOfTime, isPerEvent, viewpoint } = MEASURE_TABLE[measure];
+    if (times.length === 0 && useOfTime === "needed" && !isTimeless(tree)) {
       throw new InputError(
         advised("needs-time", `${measure} needs a mission time`, { flags: "add --time" }, { kind: "set-time" }),
       );
     }
-    const isTimed = times.length > 0 && TAKE_TIME.includes(measure);
-    const request = { measure, ...viewpointOf(measure, isTimed, tree) };
+    const isTimed = times.length > 0 && useOfTime !== "ignored";
+    const looksAt = viewpoint(tree, isTimed);
+    const request = { measure, isAboutAnInstant: looksAt === "instant", looksIntoGoalState: looksAt === "goal state" };
     const timed: Request[] = isTimed ? times.map((time) => ({ ...request, time })) : [request];
-    if (!IMPORTANCE_MEASURES.includes(measure)) return timed;
+    if (!isPerEvent) return timed;
     return timed.flatMap((atTime) => events.map((element) => ({ ...atTime, element })));
   });
-}
-
-/** What a measure looks at. It is settled here, once, so that all engines answer the same question. */
-function viewpointOf(
-  measure: Measure,
-  isTimed: boolean,
-  tree: FaultTree<unknown>,
-): Pick<Request, "looksIntoGoalState" | "isAboutAnInstant"> {
-  if (measure === "expected-faults") return { looksIntoGoalState: true };
-  if (IMPORTANCE_MEASURES.includes(measure)) {
-    const isAboutAnInstant = isTimed || NEED_TIME.includes(measure) || isConstantTree(tree);
-    return { isAboutAnInstant, looksIntoGoalState: !isAboutAnInstant };
-  }
-  if (measure === "unreliability" || measure === "reliability") {
-    return { isAboutAnInstant: isJustAFormula(tree) || (!isTimed && isConstantTree(tree)) };
-  }
-  return { isAboutAnInstant: measure === "failure-probability" ? !isCoherentTree(tree) : measure === "unavailability" };
 }
 
 function namedEvents(tree: FaultTree<unknown>, names: readonly string[]): number[] {
@@ -133,7 +115,7 @@ function checkParameters({ parameters }: FaultTree<unknown>, query: FaultTreeQue
 }
 
 function checkRequest({ measure, looksIntoGoalState }: Request, { goal, semantics }: Plan): void {
-  if ((measure === "cut-sets" || measure === "cut-sequences") && hasNegation(goal)) {
+  if (MEASURE_TABLE[measure].dimension === "list" && hasNegation(goal)) {
     throw new InputError({
       code: "undefined-measure",
       message: `${measure} needs an --event without "!"`,
@@ -164,7 +146,7 @@ export function refuseRepair(requests: readonly Request[], { elements }: FaultTr
 /** For a measure that looks into the goal state, which some do only when they have no time. */
 function outOfScope(measure: Measure, complaint: string): Problem {
   const code = "undefined-measure";
-  if (!TAKE_TIME.includes(measure)) return { code, message: `${measure} ${complaint}` };
+  if (MEASURE_TABLE[measure].time === "ignored") return { code, message: `${measure} ${complaint}` };
   return {
     code,
     message: `${measure} without --time ${complaint}`,

@@ -1,24 +1,6 @@
 import type { Answer } from "../../../core/answer.ts";
 import type { Semantics } from "../model/tree.ts";
-
-export const MEASURES = [
-  "unreliability",
-  "reliability",
-  "failure-probability",
-  "mttf",
-  "vttf",
-  "conditional-mttf",
-  "expected-faults",
-  "unavailability",
-  "birnbaum",
-  "fussell-vesely",
-  "criticality",
-  "raw",
-  "rrw",
-  "cut-sets",
-  "cut-sequences",
-] as const;
-export type Measure = (typeof MEASURES)[number];
+import type { Measure } from "./measures.ts";
 
 export const ENGINES = ["auto", "state-space", "compositional", "bdd", "simulation"] as const;
 export type Engine = (typeof ENGINES)[number];
@@ -94,6 +76,8 @@ export interface FaultTreeStats {
   /** The method that answered, for people: "state space", "BDD". */
   method: string;
   states?: number;
+  /** Why that method, as it would follow "because": "the tree is static". */
+  reason?: string;
   /** The part of the tree that cost most, by its outputs. */
   costliest?: { outputs: string[]; states: number };
 }

@@ -1,6 +1,7 @@
 import { InputError } from "../../../core/runtime/errors.ts";
-import { didYouMean } from "../../../core/text/suggest.ts";
-import { type FaultTreeResult, MEASURES, type Measure } from "./query.ts";
+import type { Measure } from "./measures.ts";
+import { checkedMeasure, MEASURE_TABLE } from "./measures.ts";
+import type { FaultTreeResult } from "./query.ts";
 
 export type Comparison = "<" | "<=" | ">" | ">=";
 
@@ -14,15 +15,8 @@ export interface Requirement {
 }
 
 const ROUNDING = 1e-9;
-const PROBABILITIES: readonly Measure[] = ["unreliability", "reliability", "failure-probability", "unavailability"];
 
 const REQUIREMENT = /^\s*([^\s<>=]+)\s*([<>]=?)\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)\s*$/i;
-
-export function checkedMeasure(name: string): Measure {
-  const measure = MEASURES.find((known) => known === name);
-  if (measure) return measure;
-  throw new InputError(`unknown measure "${name}"${didYouMean(name, MEASURES) || `; use ${MEASURES.join(", ")}`}`);
-}
 
 export function parseRequirement(text: string): Requirement {
   const match = REQUIREMENT.exec(text);
@@ -32,7 +26,7 @@ export function parseRequirement(text: string): Requirement {
     );
   }
   const measure = checkedMeasure(match[1]);
-  if (measure === "cut-sets" || measure === "cut-sequences") {
+  if (MEASURE_TABLE[measure].dimension === "list") {
     throw new InputError(`a requirement needs a number, and ${measure} is a list`);
   }
   return { measure, comparison: match[2] as Comparison, threshold: Number(match[3]), decimal: match[3] };
@@ -45,9 +39,34 @@ export function satisfies(value: number, { comparison, threshold }: Requirement)
 
 /** A computed 3.0000000000000004 is no more than 3. Near 1, it is the complement of a probability that has the digits. */
 function withoutRounding(value: number, { measure, threshold }: Requirement): number {
-  const scale = PROBABILITIES.includes(measure) ? Math.min(threshold, 1 - threshold) : threshold;
+  const { dimension, isPerEvent, complement } = MEASURE_TABLE[measure];
+  // Whether such a measure is 1 has been settled by its complement: see `isNearlyCertain`.
+  if (complement && threshold === 1) return value;
+  const scale = dimension === "probability" && !isPerEvent ? Math.min(threshold, 1 - threshold) : threshold;
   const slack = ROUNDING * Math.abs(scale) + 2 * Number.EPSILON * Math.abs(threshold);
   return Math.abs(value - threshold) <= slack ? threshold : value;
+}
+
+/** Whether a requirement turns on the last digits of a probability near 1, which only its complement has. */
+export function isNearlyCertain(
+  { measure, max, interval }: FaultTreeResult,
+  requirements: readonly Requirement[],
+): boolean {
+  if (!MEASURE_TABLE[measure].complement || interval || max === undefined || max < 1 - ROUNDING) return false;
+  return requirements.some((requirement) => requirement.measure === measure && requirement.threshold === 1);
+}
+
+/** A probability that is 1 just where its complement is 0. No number moves by more than its rounding. */
+export function settledBy(result: FaultTreeResult, complement: FaultTreeResult): FaultTreeResult {
+  const settle = (near: number, rest?: number): number =>
+    rest === undefined ? near : rest === 0 ? 1 : Math.min(near, 1 - Number.EPSILON / 2);
+  const { value, min = Number.NaN, max = Number.NaN } = result;
+  return {
+    ...result,
+    ...(value !== undefined && { value: settle(value, complement.max) }),
+    min: settle(min, complement.max),
+    max: settle(max, complement.min),
+  };
 }
 
 /** Whether a result meets all the requirements on its measure. Undefined if there is none, or its bounds cannot tell. */

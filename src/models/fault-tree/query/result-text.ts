@@ -1,9 +1,9 @@
 import { formatNumber } from "../../../core/format.ts";
-import type { FaultTreeResult, Measure } from "./query.ts";
+import type { Measure } from "./measures.ts";
+import { MEASURE_TABLE } from "./measures.ts";
+import type { FaultTreeResult } from "./query.ts";
 
 type Numbers = Pick<FaultTreeResult, "value" | "min" | "max" | "bounds" | "interval"> & { readonly measure?: Measure };
-
-const NOT_PROBABILITIES: readonly unknown[] = ["mttf", "vttf", "conditional-mttf", "expected-faults", "raw", "rrw"];
 
 /** A probability, with more digits where rounding would make it look certain. */
 export function formatFigure(value: number, digits = 4): string {
@@ -39,7 +39,8 @@ export function soleValue({ value, min, max }: Numbers, digits: number): number 
 export function resultText(result: Numbers, digits = 4): { text: string; quality: string } | undefined {
   const { min, max, bounds, interval } = result;
   const value = soleValue(result, digits);
-  const format = NOT_PROBABILITIES.includes(result.measure) ? formatNumber : formatFigure;
+  const format =
+    result.measure && MEASURE_TABLE[result.measure].dimension !== "probability" ? formatNumber : formatFigure;
   if (bounds) return { text: formatOutward(bounds, digits), quality: "sound bounds" };
   if (interval) return { text: formatOutward(interval, Math.min(digits, 3)), quality: "simulated, 95% interval" };
   if (value !== undefined) return { text: format(value, digits), quality: "exact to the digits shown" };

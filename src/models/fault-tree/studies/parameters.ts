@@ -9,8 +9,8 @@ import { analyzeTree } from "../engines/analyze.ts";
 import { type Formula, Formulas, functionKeys } from "../engines/parametric/formula.ts";
 import { type Cell, Partition } from "../engines/parametric/partition.ts";
 import { boxProblem, type ParameterRanges } from "../engines/parametric/problem.ts";
+import type { Measure } from "../query/measures.ts";
 import { planQuery } from "../query/plan.ts";
-import type { Measure } from "../query/query.ts";
 import { type Comparison, parseRequirement } from "../query/requirement.ts";
 import { loadScenario, type Scenario } from "../transform/scenario.ts";
 

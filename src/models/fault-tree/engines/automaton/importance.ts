@@ -1,4 +1,5 @@
 import type { Extremes } from "../../../../core/markov/model/automaton.ts";
+import { DOUBLES, importanceOf } from "../../query/importance.ts";
 import type { Request } from "../../query/plan.ts";
 import type { Outcome } from "../solver.ts";
 import { soleOutcome } from "./outcome.ts";
@@ -34,11 +35,7 @@ function importance({ measure }: Request, [upFine, upGoal, downFine, downGoal]: 
   const [fine1, goal1] = (down === 0 && forcing?.("down")) || [downFine / down, downGoal / down];
   const [fine0, goal0] = (up === 0 && forcing?.("up")) || [upFine / up, upGoal / up];
   const birnbaum = goal0 < 0.5 ? difference(goal1, goal0) : difference(fine0, fine1);
-  if (measure === "birnbaum") return birnbaum;
-  if (measure === "raw") return goal1 / goal;
-  if (measure === "rrw") return goal / goal0;
-  // Adding 0 turns -0 into 0.
-  return (down * (measure === "criticality" ? birnbaum : goal1)) / goal + 0;
+  return importanceOf(measure, { event: down, goal, goalIfDown: goal1, goalIfUp: goal0, birnbaum }, DOUBLES);
 }
 
 function difference(a: number, b: number): number {

@@ -13,7 +13,8 @@ import { structureOf } from "../../../../core/markov/model/structure.ts";
 import { classObserver, type Observer } from "../../../../core/markov/transient/observer.ts";
 import { Transient } from "../../../../core/markov/transient/transient.ts";
 import type { Context } from "../../../../core/runtime/context.ts";
-import { IMPORTANCE_MEASURES, type Request } from "../../query/plan.ts";
+import { IMPORTANCE_MEASURES, type Measure, refuseMeasure } from "../../query/measures.ts";
+import type { Request } from "../../query/plan.ts";
 import type { Outcome } from "../solver.ts";
 import { type Forcing, importanceOutcome } from "./importance.ts";
 import { agree, exactly, nondeterministic, rangeOutcome, soleOutcome } from "./outcome.ts";
@@ -31,6 +32,7 @@ export interface MarkedAutomaton {
 }
 
 const FOREVER = Number.POSITIVE_INFINITY;
+const BY_THE_TIME: readonly Measure[] = ["unreliability", "reliability", "failure-probability"];
 
 /** Every numeric measure but those that look into the goal state. */
 export function measuresOfAutomaton(
@@ -42,7 +44,7 @@ export function measuresOfAutomaton(
   const stopped = once(() => stoppedAt(automaton, goal, context));
   const timesOf = (...measures: string[]): number[] =>
     requests.filter(({ measure }) => measures.includes(measure)).map(({ time }) => time ?? FOREVER);
-  const passage = timesOf("unreliability", "reliability", "failure-probability");
+  const passage = timesOf(...BY_THE_TIME);
   const reached = once(() => chancesAt(stopped(), goal, passage, context));
   const holding = once(() => chancesAt(automaton, goal, timesOf("unavailability"), context));
   const important = requests.filter(({ measure }) => IMPORTANCE_MEASURES.includes(measure));
@@ -56,6 +58,7 @@ export function measuresOfAutomaton(
       const wanted = given ? goal.map((mark, state) => mark & given[state]) : goal;
       return soleOutcome(request, conditionalTime(request, stopped(), wanted, context));
     }
+    if (measure !== "unavailability" && !BY_THE_TIME.includes(measure)) refuseMeasure(measure, "on this automaton");
     const [no, yes] = (measure === "unavailability" ? holding() : reached()).get(time) as Chances;
     return rangeOutcome(request, measure === "reliability" ? no : yes);
   });

@@ -1,9 +1,11 @@
-import { isCoherentTree, isStaticTree } from "../../model/traits.ts";
+import { isCoherentTree } from "../../model/traits.ts";
 import type { FaultTree } from "../../model/tree.ts";
 import { bindParameters } from "../../model/values/index.ts";
+import type { Measure } from "../../query/measures.ts";
+import { refuseMeasure } from "../../query/measures.ts";
 import type { Request } from "../../query/plan.ts";
-import type { Measure } from "../../query/query.ts";
 import type { Job, Outcome, Solution, Solver } from "../solver.ts";
+import { COMMON_MEASURES } from "../solver.ts";
 import {
   conditionalMeanTime,
   decisiveShares,
@@ -15,18 +17,18 @@ import {
 } from "./first-passage.ts";
 import { type Importance, importanceAt } from "./importance.ts";
 import { lawOf } from "./laws.ts";
-import { requireStatic, scopeOfDiagram } from "./scope.ts";
 import { diagramOf, holdsWith, StaticModel } from "./static-model.ts";
 
 const FOREVER = Number.POSITIVE_INFINITY;
 
+const SHARES: Partial<Record<Measure, typeof failedShares>> = {
+  criticality: decisiveShares,
+  "fussell-vesely": failedShares,
+};
+
 /** Static trees, exactly, on binary decision diagrams. */
 export const staticSolver: Solver = {
-  accepts({ tree, plan }: Job): (request: Request) => boolean {
-    if (plan.engine === "bdd") requireStatic(tree);
-    if ((plan.engine !== "bdd" && plan.engine !== "auto") || !isStaticTree(tree)) return () => false;
-    return scopeOfDiagram(bindParameters(tree, plan.query.constants), plan);
-  },
+  measures: COMMON_MEASURES,
 
   solve(requests: readonly Request[], job: Job): Solution {
     const measures = new StaticMeasures(requests, job);
@@ -39,15 +41,6 @@ export const staticSolver: Solver = {
     return { outcomes, method: "BDD" };
   },
 };
-
-/** `--engine bdd` takes any static tree. What no diagram can tell, such as the MTTF under repair, needs its chain. */
-export function beyondDiagrams(chains: Solver<unknown>): Solver {
-  const onChain = (job: Job): Job => ({ ...job, plan: { ...job.plan, engine: "auto" } });
-  return {
-    accepts: (job) => (job.plan.engine === "bdd" ? chains.accepts(onChain(job)) : () => false),
-    solve: (requests, job) => chains.solve(requests, onChain(job)),
-  };
-}
 
 /** Keeps what several requests share. */
 class StaticMeasures {
@@ -87,8 +80,14 @@ class StaticMeasures {
         return this.meanTime() === FOREVER ? conditionalMeanTime(model, context) : this.meanTime();
       case "expected-faults":
         return expectedFaults(model, context);
+      case "unreliability":
+      case "failure-probability":
+      case "unavailability":
+        return model.at(time)[0];
+      case "reliability":
+        return model.at(time)[1];
       default:
-        return model.at(time)[measure === "reliability" ? 1 : 0];
+        return refuseMeasure(measure, "on a BDD");
     }
   }
 
@@ -107,7 +106,8 @@ class StaticMeasures {
     let shares = this.shares.get(measure);
     if (!shares) {
       const events = this.requests.flatMap((request) => (request.measure === measure ? (request.element ?? []) : []));
-      const values = (measure === "criticality" ? decisiveShares : failedShares)(this.model, events, this.job.context);
+      const sharesOf = SHARES[measure] ?? refuseMeasure(measure, "on a BDD");
+      const values = sharesOf(this.model, events, this.job.context);
       shares = new Map(events.map((event, i) => [event, Math.min(1, values[i])]));
       this.shares.set(measure, shares);
     }

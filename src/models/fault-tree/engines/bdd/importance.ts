@@ -1,5 +1,6 @@
 import type { Context } from "../../../../core/runtime/context.ts";
-import type { Measure } from "../../query/query.ts";
+import { DOUBLES, importanceOf } from "../../query/importance.ts";
+import type { Measure } from "../../query/measures.ts";
 import { eventLiteral, not } from "./circuit.ts";
 import { sensitivityOf } from "./sensitivity.ts";
 import type { StaticModel } from "./static-model.ts";
@@ -14,9 +15,13 @@ export function importanceAt(model: StaticModel, time: number, context: Context)
   const own = chances.slice(0, 2 * diagram.firstDecision);
   return (measure, element) => {
     const event = eventLiteral(element);
-    if (measure === "birnbaum") return slope[event];
-    if (measure === "raw") return forced[event] / total;
-    if (measure === "rrw") return total / forced[not(event)];
-    return (own[event] * (measure === "criticality" ? slope[event] : forced[event])) / total;
+    const terms = {
+      event: own[event],
+      goal: total,
+      goalIfDown: forced[event],
+      goalIfUp: forced[not(event)],
+      birnbaum: slope[event],
+    };
+    return importanceOf(measure, terms, DOUBLES);
   };
 }

@@ -15,17 +15,19 @@ import { type Forcing, importanceOutcome } from "../automaton/importance.ts";
 import { measuresOfAutomaton } from "../automaton/measures.ts";
 import { exactly } from "../automaton/outcome.ts";
 import type { Job, Outcome, Solution, Solver } from "../solver.ts";
+import { COMMON_MEASURES } from "../solver.ts";
 import { buildChain } from "./build-chain.ts";
 
-/** The numbers under the semantics coral. Where those provably equal storm's, it leaves them to the faster engines. */
+/** The requests on which coral does not provably equal storm. The others are left to the faster engines. */
+export function differsFromStorm(tree: FaultTree, plan: Plan): (request: Request) => boolean {
+  const bound = bindParameters(tree, plan.query.constants);
+  const observationOf = observationsFor(bound, plan);
+  return (request) => !agreesWithStorm(bound, observationOf(request));
+}
+
+/** The numbers under the semantics coral. */
 export const coralSolver: Solver = {
-  accepts({ tree, plan }: Job): (request: Request) => boolean {
-    const { semantics, engine } = plan;
-    if (semantics !== "coral" || (engine === "bdd" && !isStaticTree(tree))) return () => false;
-    const bound = bindParameters(tree, plan.query.constants);
-    const observationOf = observationsFor(bound, plan);
-    return (request) => engine === "compositional" || !agreesWithStorm(bound, observationOf(request));
-  },
+  measures: COMMON_MEASURES,
 
   solve(requests: readonly Request[], job: Job): Solution {
     const { plan, context } = job;

@@ -8,7 +8,6 @@ import type { FaultTree } from "../../model/tree.ts";
 import { bindParameters, readConstants } from "../../model/values/index.ts";
 import type { Request } from "../../query/plan.ts";
 import type { FaultTreeQuery } from "../../query/query.ts";
-import { requireStatic } from "../bdd/scope.ts";
 import { unsetParameters } from "../parametric/formula.ts";
 import { StandIns } from "../parametric/stand-ins.ts";
 import { symbolicTree } from "../parametric/symbolic-tree.ts";
@@ -32,10 +31,7 @@ interface Found {
 }
 
 export const cutSolver: Solver = {
-  accepts({ tree, plan }: Job): (request: Request) => boolean {
-    if (plan.engine === "bdd") requireStatic(tree);
-    return ({ measure }) => measure === "cut-sets" || measure === "cut-sequences";
-  },
+  measures: ["cut-sets", "cut-sequences"],
 
   solve(requests: readonly Request[], job: Job): Solution {
     const tree = withAnyValues(job);

@@ -12,8 +12,10 @@ import { eventsOf, isStaticTree } from "../../model/traits.ts";
 import type { BasicEvent } from "../../model/tree.ts";
 import { mapValues } from "../../model/values/index.ts";
 import { failed, type Goal } from "../../query/goal.ts";
+import { importanceOf } from "../../query/importance.ts";
+import type { Measure } from "../../query/measures.ts";
+import { MEASURE_TABLE, refuseMeasure } from "../../query/measures.ts";
 import { type Plan, type Request, refuseRepair } from "../../query/plan.ts";
-import type { Measure } from "../../query/query.ts";
 import { type Expectation, expectation, type Reward } from "./elimination.ts";
 import { escapeFrom, statesAfterTime } from "./reachability.ts";
 import { type ChainNeeds, type SymbolicChain, symbolicChain } from "./symbolic-chain.ts";
@@ -76,6 +78,7 @@ export class SymbolicMeasures {
       case "rrw":
         return this.timelessImportance(element, measure);
       default:
+        if (MEASURE_TABLE[measure].dimension !== "list") refuseMeasure(measure, "as a rational function");
         throw new InputError(`${measure} is a list, and has no rational function`);
     }
   }
@@ -187,14 +190,27 @@ export class SymbolicMeasures {
   private timelessImportance(event: number, measure: Measure): SymbolicValue {
     const { field } = this;
     const [down, up] = [this.probabilityGiven(event, true), this.probabilityGiven(event, false)];
-    const whole = this.limitProbability(this.tree, this.plan.goal);
-    if (measure === "rrw") return typeof up === "number" ? up : this.quotient(whole, up);
-    const baseline = measure === "birnbaum" || measure === "criticality" ? up : ZERO_FUNCTION;
-    if (typeof down === "number" || typeof baseline === "number") return Number.NaN;
-    const effect = field.subtract(down, baseline);
-    if (measure === "birnbaum") return effect;
-    const weight = measure === "raw" ? ONE_FUNCTION : this.limitProbability(this.tree, failed(event));
-    return this.quotient(field.multiply(weight, effect), whole);
+    const chanceOf = (goal: Goal): SymbolicValue => this.limitProbability(this.tree, goal);
+    // Here a number is always the NaN of a condition that never holds, and it spreads.
+    const lifted =
+      (operate: (a: RationalFunction, b: RationalFunction) => SymbolicValue) =>
+      (a: SymbolicValue, b: SymbolicValue): SymbolicValue =>
+        typeof a === "number" || typeof b === "number" ? Number.NaN : operate(a, b);
+    const terms = {
+      get event(): SymbolicValue {
+        return chanceOf(failed(event));
+      },
+      goal: chanceOf(this.plan.goal),
+      goalIfDown: down,
+      goalIfUp: up,
+      get birnbaum(): SymbolicValue {
+        return lifted((a, b) => field.subtract(a, b))(down, up);
+      },
+    };
+    return importanceOf(measure, terms, {
+      multiply: lifted((a, b) => field.multiply(a, b)),
+      divide: lifted((a, b) => this.quotient(a, b)),
+    });
   }
 
   private probabilityGiven(event: number, isDown: boolean): SymbolicValue {

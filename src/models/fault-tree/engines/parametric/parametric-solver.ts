@@ -7,18 +7,12 @@ import { needsValues } from "../../model/values/bind.ts";
 import type { Plan, Request } from "../../query/plan.ts";
 import type { FunctionKeys } from "../../query/query.ts";
 import type { Job, Outcome, Solution, Solver } from "../solver.ts";
-import { type Formula, Formulas, functionKeys, unsetParameters } from "./formula.ts";
+import { COMMON_MEASURES } from "../solver.ts";
+import { type Formula, Formulas, functionKeys } from "./formula.ts";
 
-const isNumeric = ({ measure }: Request): boolean => measure !== "cut-sets" && measure !== "cut-sequences";
-
-/** Takes every number while a parameter has no value, or a derivative is asked for. */
+/** Rational functions of the parameters that have no value, and derivatives. */
 export const parametricSolver: Solver = {
-  accepts(job: Job): (request: Request) => boolean {
-    const unset = unsetParameters(job.tree, job.plan);
-    if (unset.length === 0 && !job.plan.query.derivatives?.length) return () => false;
-    for (const request of job.plan.requests.filter(isNumeric)) checkFunctionRequest(request, unset, job.tree, job.plan);
-    return isNumeric;
-  },
+  measures: COMMON_MEASURES,
 
   solve(requests: readonly Request[], { tree, plan, context }: Job): Solution {
     const formulas = new Formulas(tree, plan, context);

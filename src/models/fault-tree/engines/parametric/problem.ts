@@ -9,8 +9,9 @@ import { advised } from "../../../../core/source/problem.ts";
 import { didYouMean } from "../../../../core/text/suggest.ts";
 import type { FaultTree } from "../../model/tree.ts";
 import { leaveOpen } from "../../model/values/defaults.ts";
+import type { Measure } from "../../query/measures.ts";
 import { planQuery } from "../../query/plan.ts";
-import type { FaultTreeQuery, FunctionKeys, Measure } from "../../query/query.ts";
+import type { FaultTreeQuery, FunctionKeys } from "../../query/query.ts";
 import { type Formula, Formulas, functionKeys } from "./formula.ts";
 import { checkFunctionRequest } from "./parametric-solver.ts";
 

@@ -6,7 +6,8 @@ import type { Context } from "../../../../core/runtime/context.ts";
 import { InputError, limitReached } from "../../../../core/runtime/errors.ts";
 import { GIVE_VALUES } from "../../../../core/source/problem.ts";
 import type { FaultTree } from "../../model/tree.ts";
-import type { FaultTreeStats, Measure } from "../../query/query.ts";
+import type { Measure } from "../../query/measures.ts";
+import type { FaultTreeStats } from "../../query/query.ts";
 import { type BoxQuery, boxProblem } from "./problem.ts";
 import { MAX_BOXES } from "./regions.ts";
 

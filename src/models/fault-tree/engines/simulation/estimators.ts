@@ -1,3 +1,5 @@
+import { type Arithmetic, DOUBLES, importanceOf } from "../../query/importance.ts";
+import { type Measure, refuseMeasure } from "../../query/measures.ts";
 import type { Request } from "../../query/plan.ts";
 import {
   addCase,
@@ -59,13 +61,13 @@ export function estimatorOf(request: Request, isAboutAnInstant: boolean): Estima
       return share(looksIntoGoalState ? undefined : time, (run) => run.hasFailed(element), hasReachedGoal);
     case "criticality":
       if (looksIntoGoalState) return share(undefined, (run) => run.culprit === element, hasReachedGoal);
-      return table(time, element, (q, u1, u0) => (q && q * (u1 - u0)) / mix(q, u1, u0));
+      return table(time, element, measure);
     case "birnbaum":
-      return table(time, element, (_q, u1, u0) => u1 - u0);
     case "raw":
-      return table(time, element, (q, u1, u0) => u1 / mix(q, u1, u0));
+    case "rrw":
+      return table(time, element, measure);
     default:
-      return table(time, element, (q, u1, u0) => mix(q, u1, u0) / u0);
+      return refuseMeasure(measure, "by simulation");
   }
 }
 
@@ -73,7 +75,10 @@ function hasReachedGoal(run: RunSample): boolean {
   return run.goalHolds;
 }
 
-/** U. A case that was never seen has no weight, and no estimate either. */
+/** A case that was never seen has no weight, and no estimate either. */
+const WEIGHTED: Arithmetic<number> = { ...DOUBLES, multiply: (weight, estimate) => weight && weight * estimate };
+
+/** The probability of the goal, from those with and without the event. */
 function mix(q: number, u1: number, u0: number): number {
   return (q > 0 ? q * u1 : 0) + (q < 1 ? (1 - q) * u0 : 0);
 }
@@ -91,12 +96,18 @@ function share(
   };
 }
 
-function table(instant: number, element: number, measure: (q: number, u1: number, u0: number) => number): Estimator {
+function table(instant: number, element: number, measure: Measure): Estimator {
+  const importance = (q: number, u1: number, u0: number): number =>
+    importanceOf(
+      measure,
+      { event: q, goal: mix(q, u1, u0), goalIfDown: u1, goalIfUp: u0, birnbaum: u1 - u0 },
+      WEIGHTED,
+    );
   return {
     instant,
     record: (tally, run) => addCase(tally, run.hasFailed(element), run.goalHolds),
     merge: mergeCases,
-    estimate: (tally) => fromTable(tally, measure),
+    estimate: (tally) => fromTable(tally, importance),
   };
 }
 

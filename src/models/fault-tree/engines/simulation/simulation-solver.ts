@@ -1,12 +1,13 @@
 import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
 import type { Request } from "../../query/plan.ts";
 import type { Job, Solution, Solver } from "../solver.ts";
+import { COMMON_MEASURES } from "../solver.ts";
 import { Simulation, type Statistics } from "./simulation.ts";
 
 const REPORT_MILLISECONDS = 100;
 
 export const simulationSolver: Solver = {
-  accepts: (job) => () => job.plan.engine === "simulation",
+  measures: COMMON_MEASURES,
 
   solve(requests: readonly Request[], { tree, plan, context, report }: Job): Solution {
     const simulation = new Simulation(tree, plan, requests, context);

@@ -1,7 +1,15 @@
-import { isStaticTree } from "../../model/traits.ts";
 import { bindParameters } from "../../model/values/index.ts";
-import { IMPORTANCE_MEASURES, type Plan, type Request, refuseRepair } from "../../query/plan.ts";
-import { type Job, type Outcome, type Rounds, runAlone, type Solution, type Solver } from "../solver.ts";
+import { refuseMeasure } from "../../query/measures.ts";
+import { type Plan, type Request, refuseRepair } from "../../query/plan.ts";
+import {
+  COMMON_MEASURES,
+  type Job,
+  type Outcome,
+  type Rounds,
+  runAlone,
+  type Solution,
+  type Solver,
+} from "../solver.ts";
 import { StateSpaceAnalysis } from "./measures/analysis.ts";
 import { Estimator, type Round, type Topic } from "./measures/estimator.ts";
 import { conditionalMttf, criticality, expectedFaults, fussellVesely } from "./measures/goal-state.ts";
@@ -32,10 +40,7 @@ const TOPICS: readonly Topic[] = ["holding", "reaching", "lifetime"];
 
 /** Every numeric measure under the semantics `storm`, from Markov automata. */
 export const stateSpaceSolver: Solver<Round> = {
-  accepts({ tree, plan }: Job): (request: Request) => boolean {
-    const isOurs = ["auto", "state-space"].includes(plan.engine) && (plan.semantics === "storm" || isStaticTree(tree));
-    return () => isOurs;
-  },
+  measures: COMMON_MEASURES,
   solve: (requests, job) => runAlone(solveInRounds(requests, job)),
   solveInRounds,
 };
@@ -94,10 +99,28 @@ function* solveInRounds(
 }
 
 function subjectOf({ measure, looksIntoGoalState, isAboutAnInstant }: Request): Topic | keyof typeof METHODS {
-  if (looksIntoGoalState || measure === "conditional-mttf") return measure as keyof typeof METHODS;
-  if (IMPORTANCE_MEASURES.includes(measure)) return "importance";
-  if (measure === "mttf" || measure === "vttf") return "lifetime";
-  return isAboutAnInstant ? "holding" : "reaching";
+  switch (measure) {
+    case "unreliability":
+    case "reliability":
+    case "failure-probability":
+    case "unavailability":
+      return isAboutAnInstant ? "holding" : "reaching";
+    case "mttf":
+    case "vttf":
+      return "lifetime";
+    case "conditional-mttf":
+    case "expected-faults":
+      return measure;
+    case "criticality":
+    case "fussell-vesely":
+      return looksIntoGoalState ? measure : "importance";
+    case "birnbaum":
+    case "raw":
+    case "rrw":
+      return "importance";
+    default:
+      return refuseMeasure(measure, "on the state space");
+  }
 }
 
 /** The latest time asked for, if there is one: bounds at a time narrow soonest. */

@@ -1,3 +1,4 @@
+import { MEASURE_TABLE } from "../../../query/measures.ts";
 import type { Plan, Request } from "../../../query/plan.ts";
 import { verdictOn } from "../../../query/requirement.ts";
 import { rangeOutcome, soleOutcome } from "../../automaton/outcome.ts";
@@ -56,7 +57,7 @@ export function outcomeOf(request: Request, estimate: Estimate, { system }: Esti
     return request.measure === "vttf" ? soleOutcome(request, range) : rangeOutcome(request, range);
   }
   const margin = system.hasChoices ? MARGIN_WITH_CHOICES : MARGIN;
-  const ceiling = request.measure === "mttf" || request.measure === "vttf" ? Number.POSITIVE_INFINITY : 1;
+  const ceiling = MEASURE_TABLE[request.measure].dimension === "probability" ? 1 : Number.POSITIVE_INFINITY;
   return { bounds: [low.min * (1 - margin), Math.min(ceiling, high.max * (1 + margin))] };
 }
 

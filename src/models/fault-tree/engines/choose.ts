@@ -1,0 +1,103 @@
+import { InputError } from "../../../core/runtime/errors.ts";
+import { isStaticTree } from "../model/traits.ts";
+import { bindParameters } from "../model/values/index.ts";
+import type { Request } from "../query/plan.ts";
+import type { Engine } from "../query/query.ts";
+import { staticSolver } from "./bdd/bdd-solver.ts";
+import { requireStatic, scopeOfDiagram } from "./bdd/scope.ts";
+import { coralSolver, differsFromStorm } from "./coral/coral-solver.ts";
+import { cutSolver } from "./cuts/cuts-solver.ts";
+import { unsetParameters } from "./parametric/formula.ts";
+import { checkFunctionRequest, parametricSolver } from "./parametric/parametric-solver.ts";
+import { simulationSolver } from "./simulation/simulation-solver.ts";
+import { ASKED_FOR, type Job, type Solver } from "./solver.ts";
+import type { Round } from "./state-space/measures/estimator.ts";
+import { stateSpaceSolver } from "./state-space/state-space-solver.ts";
+
+type Question = Pick<Job, "tree" | "plan">;
+
+export interface Rule {
+  readonly solver: Solver<Round>;
+  /** The values of the query's `engine` under which it applies. Left out, all. */
+  readonly engines?: readonly Engine[];
+  /** Which requests for its measures it takes. Left out, all. It may throw, where no later rule could help. */
+  takes?(question: Question, requests: readonly Request[]): readonly Request[];
+  /** Why, for people, as it would follow "because". */
+  reason(question: Question): string;
+}
+
+/** Each request goes to the first rule that takes it. */
+export const RULES: readonly Rule[] = [
+  {
+    solver: cutSolver,
+    reason: ({ tree }) => (isStaticTree(tree) ? "the tree is static" : "the tree is dynamic"),
+  },
+  {
+    solver: parametricSolver,
+    takes({ tree, plan }, requests) {
+      const unset = unsetParameters(tree, plan);
+      if (unset.length === 0 && !plan.query.derivatives?.length) return [];
+      for (const request of requests) checkFunctionRequest(request, unset, tree, plan);
+      return requests;
+    },
+    reason: ({ tree, plan }) =>
+      unsetParameters(tree, plan).length > 0 ? "a parameter has no value" : "a derivative was asked for",
+  },
+  { solver: simulationSolver, engines: ["simulation"], reason: () => ASKED_FOR },
+  { solver: coralSolver, engines: ["compositional"], reason: () => ASKED_FOR },
+  {
+    solver: coralSolver,
+    engines: ["auto", "state-space", "bdd"],
+    takes: ({ tree, plan }, requests) =>
+      plan.semantics === "coral" ? requests.filter(differsFromStorm(tree, plan)) : [],
+    reason: () => "the semantics coral may differ from storm on this tree",
+  },
+  {
+    solver: staticSolver,
+    engines: ["auto", "bdd"],
+    takes: ({ tree, plan }, requests) =>
+      isStaticTree(tree) ? requests.filter(scopeOfDiagram(bindParameters(tree, plan.query.constants), plan)) : [],
+    reason: ({ plan }) => (plan.engine === "bdd" ? ASKED_FOR : "the tree is static"),
+  },
+  {
+    // `bdd` takes any static tree. What no diagram can tell, such as the MTTF under repair, needs its chain.
+    solver: stateSpaceSolver,
+    engines: ["auto", "state-space", "bdd"],
+    takes: ({ tree, plan }, requests) => (plan.semantics === "storm" || isStaticTree(tree) ? requests : []),
+    reason({ tree, plan }) {
+      if (plan.engine === "state-space") return ASKED_FOR;
+      return isStaticTree(tree)
+        ? "the tree is static, but this question about it needs a Markov chain"
+        : "the tree is dynamic";
+    },
+  },
+];
+
+export interface Choice {
+  readonly solver: Solver<Round>;
+  readonly requests: readonly Request[];
+  readonly reason: string;
+}
+
+/** Which solver answers each request of a plan, and why. */
+export function chooseSolvers(question: Question, rules: readonly Rule[] = RULES): Choice[] {
+  const { engine, semantics } = question.plan;
+  if (engine === "bdd") requireStatic(question.tree);
+  const choices: Choice[] = [];
+  const left = new Set(question.plan.requests);
+  for (const { solver, engines, takes, reason } of rules) {
+    const offered = [...left].filter(({ measure }) => solver.measures.includes(measure));
+    if (offered.length === 0 || (engines && !engines.includes(engine))) continue;
+    const requests = takes?.(question, offered) ?? offered;
+    if (requests.length > 0) choices.push({ solver, requests, reason: reason(question) });
+    for (const request of requests) left.delete(request);
+  }
+  if (left.size === 0) return choices;
+  const lack = `cannot compute ${[...left][0].measure} for this tree under ${semantics}`;
+  throw new InputError({
+    code: "wrong-engine",
+    message: `--engine ${engine} ${lack}`,
+    plain: engine === "auto" ? `the engines ${lack}` : `the engine "${engine}" ${lack}`,
+    remedies: engine === "auto" ? [] : [{ kind: "use-engine", engine: "auto" }],
+  });
+}
