@@ -48,8 +48,8 @@ test("turns reductions off in the whole chain, and tells where the semantics dif
 
   await ide.open("spare.dft", "toplevel T; T wsp A B; A lambda=1; B lambda=1;");
   await expect(ide.stat("MTTF")).toHaveText("1.5");
+  await ide.button("Method").click();
   await expect(page.getByLabel("The other semantics")).toContainText("Semantics coral differs: MTTF 2,");
-  await page.getByText("Semantics coral differs").click();
   await ide.button("Switch to coral").click();
   await expect(ide.stat("MTTF")).toHaveText("2");
 });

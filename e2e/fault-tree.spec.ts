@@ -106,7 +106,9 @@ test("the user settles a race", async ({ ide, page }) => {
   await page.locator(".choices").getByRole("button", { name: /\bB\b/ }).click();
   await expect(ide.node("T")).toContainText("failsafe");
 
-  await page.getByLabel("Semantics").selectOption("coral");
+  await ide.button("Method").click();
+  await page.getByLabel("Semantics", { exact: true }).selectOption("coral");
+  await page.keyboard.press("Escape");
   for (const name of ["A", "B", "T"]) await ide.button(`${name} signals its failure`).click();
   await expect(ide.node("T")).toContainText("failed");
 });

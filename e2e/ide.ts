@@ -41,8 +41,14 @@ export class Ide {
     return this.page.getByRole("button", { name, exact: true });
   }
 
+  /** Brings the text back where it has given way: for XML, JSON, a large model or the player. */
+  async showText() {
+    if (await this.page.locator(".canvas-panes").isVisible()) await this.button("Canvas and text, stacked").click();
+  }
+
   /** The lines in view in the editor. */
   async visibleText(): Promise<string> {
+    await this.showText();
     await expect(this.editor).toBeVisible();
     const lines = await this.editor
       .locator(".view-line")
@@ -54,6 +60,7 @@ export class Ide {
 
   /** Replaces the whole text, as by pasting. */
   async setText(text: string) {
+    await this.showText();
     await this.page.locator(".monaco-editor").first().click();
     await this.page.keyboard.press("ControlOrMeta+A");
     await this.page.evaluate((pasted) => {

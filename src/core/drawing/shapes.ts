@@ -44,6 +44,8 @@ export interface Picture {
 }
 
 export const TEXT_SIZE = 12;
+/** No label of a diagram is smaller, but for the lettering inside a symbol. The zoom at which a view opens relies on it. */
+export const LABEL_SIZE = 11;
 
 /** An estimate, as there is nothing to measure with in a worker or in Node. It errs on the wide side. */
 export function textWidth(text: string, size = TEXT_SIZE, mono = false): number {

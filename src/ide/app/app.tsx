@@ -7,10 +7,12 @@ import { DocumentContext } from "../document/use-document.ts";
 import type { Language } from "../editor/language.ts";
 import { TextEditor } from "../editor/text-editor.tsx";
 import { screenOf } from "../kinds/registry.ts";
+import { useOpenLesson } from "../lessons/session.ts";
 import { LessonPane } from "../lessons/slots.tsx";
 import { handleShortcut } from "../services/commands.ts";
-import { useSettings } from "../services/settings.ts";
+import { useSidebar } from "../services/settings.ts";
 import { IS_EMBEDDED } from "../share/address.ts";
+import { setInspectorPlace } from "../workbench/places.ts";
 import { RecoveryBanner, StorageBanner, UpdateBanner, useRecovery } from "../workspace/banners.tsx";
 import { FileInput } from "../workspace/disk/file-input.tsx";
 import { Header } from "./header.tsx";
@@ -37,7 +39,8 @@ function DocumentScreen({ model }: { model: ModelDocument }): ReactNode {
 
 export function App(): ReactNode {
   const { model } = useOpenDocument();
-  const showsSidebar = useSettings((settings) => settings.showsSidebar) && !IS_EMBEDDED;
+  const showsSidebar = useSidebar()[0] && !IS_EMBEDDED;
+  const hasLesson = useOpenLesson(({ open }) => open !== undefined);
   useEffect(() => {
     // In the capture phase, to come before Monaco.
     window.addEventListener("keydown", handleShortcut, true);
@@ -49,10 +52,15 @@ export function App(): ReactNode {
       <StorageBanner />
       <UpdateBanner />
       <div className="app-body">
-        {showsSidebar && <Sidebar />}
-        <Guard>
-          <LessonPane />
-        </Guard>
+        <div className="side">
+          <div className="side-panes">
+            {showsSidebar && <Sidebar />}
+            <Guard>
+              <LessonPane />
+            </Guard>
+          </div>
+          {(showsSidebar || hasLesson) && <div className="inspector-place" ref={setInspectorPlace} />}
+        </div>
         <main>{model && <DocumentScreen key={model.id} model={model} />}</main>
       </div>
       {!IS_EMBEDDED && <FileInput openFiles={openFiles} />}

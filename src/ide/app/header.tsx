@@ -7,7 +7,7 @@ import { MenuButton } from "../controls/overlays.tsx";
 import type { ModelDocument } from "../document/model-document.ts";
 import { HELP_COMMANDS, TourOffer } from "../help/commands.tsx";
 import { type Command, useCommands } from "../services/commands.ts";
-import { usePresenter, useSettings } from "../services/settings.ts";
+import { usePresenter, useSettings, useSidebar } from "../services/settings.ts";
 import { IS_EMBEDDED } from "../share/address.ts";
 import { OpenInFullButton, ShareMenu } from "../share/share-menu.tsx";
 import { FileMenu, SaveState } from "../workspace/file-menu.tsx";
@@ -52,6 +52,7 @@ function useAppearanceCommands(): Command[] {
     {
       id: "presenter",
       title: hasLargeType ? "Leave presenter mode" : "Presenter mode: large type",
+      words: "projector zoom font",
       keys: ["Mod+Alt+P"],
       run: () => usePresenter.setState({ hasLargeType: !hasLargeType }),
     },
@@ -65,10 +66,9 @@ function useAppearanceCommands(): Command[] {
 }
 
 export function Header({ model }: { model?: ModelDocument }): ReactNode {
-  const showsSidebar = useSettings((settings) => settings.showsSidebar);
+  const [showsSidebar, toggleSidebar] = useSidebar();
   const [dialog, setDialog] = useState<"palette" | "shortcuts">();
   const close = (): void => setDialog(undefined);
-  const toggleSidebar = (): void => useSettings.setState({ showsSidebar: !showsSidebar });
   const appearance = useAppearanceCommands();
   const help: Command[] = [
     { id: "all-commands", title: "All commands", keys: ["Mod+K", "Mod+Shift+P"], run: () => setDialog("palette") },

@@ -24,7 +24,7 @@ export interface CanvasProps {
   readonly isStale?: boolean;
   /** A node to keep in view, such as the present state of a trace. By default, the last selected. */
   readonly follow?: string;
-  /** The view fits the diagram anew when this changes. */
+  /** The view opens anew when this changes: whole if that can be read, else around `follow` or the first node. */
   readonly fitKey?: string | number;
   /** Their keys work while the canvas has the focus. They are in its context menu and in the command palette too. */
   readonly commands?: readonly Command[];

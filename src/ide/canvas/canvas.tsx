@@ -56,10 +56,7 @@ function CanvasInside(props: CanvasProps): ReactNode {
   const [renamed, hovered] = [renamedId, hoveredId].map((id) => (id === undefined ? undefined : nodes.get(id)));
   const focus = (): void => root.current?.focus({ preventScroll: true });
 
-  const zoomBy = (factor: number): void => {
-    camera.release();
-    void flow.zoomTo(flow.getZoom() * factor);
-  };
+  const { zoomBy } = camera;
   const exports = pictureCommands("diagram", title, () => diagramPicture(diagram));
   const rename: Command = {
     id: "rename",
@@ -71,7 +68,7 @@ function CanvasInside(props: CanvasProps): ReactNode {
   const menu: Command[] = [
     ...(onRename ? [rename] : []),
     ...commands,
-    { id: "find-node", title: "Find a node", keys: ["Mod+F", "/"], run: () => setSearching(true) },
+    { id: "find-node", title: "Find a node", words: "search", keys: ["Mod+F", "/"], run: () => setSearching(true) },
     { id: "fit", title: "Fit the diagram in view", keys: ["0"], run: camera.fit },
   ];
   const allCommands = [
@@ -87,8 +84,10 @@ function CanvasInside(props: CanvasProps): ReactNode {
     const isForButton = event.target !== root.current && ["Enter", " "].includes(event.key);
     if (isTyping(event.target) || isForButton || !root.current?.contains(event.target as Node)) return;
     const command = commandForKey(allCommands, event);
-    if (command) event.preventDefault();
-    command?.run();
+    if (!command) return;
+    event.preventDefault();
+    camera.hold();
+    command.run();
   };
   const onContextMenu = (event: MouseEvent): void => {
     if (isTyping(event.target)) return;
@@ -119,7 +118,11 @@ function CanvasInside(props: CanvasProps): ReactNode {
       tabIndex={0}
       onKeyDown={onKeyDown}
       onContextMenu={onContextMenu}
-      onPointerDownCapture={({ target }) => (target as Element).closest(".react-flow") && focus()}
+      onPointerDownCapture={({ target }) => {
+        camera.hold();
+        setHoveredId(undefined);
+        if ((target as Element).closest(".react-flow")) focus();
+      }}
       onDrop={focus}
     >
       <ReactFlow<FlowNode>
@@ -139,7 +142,7 @@ function CanvasInside(props: CanvasProps): ReactNode {
         deleteKeyCode={null}
         panActivationKeyCode={null}
         zoomOnDoubleClick={false}
-        attributionPosition="bottom-right"
+        attributionPosition="bottom-left"
         onMoveStart={(event) => event && setHoveredId(undefined)}
         onMove={(event) => event && camera.release()}
         onNodeDoubleClick={(_event, { id }) => onRename && setRenamedId(id)}
@@ -172,8 +175,10 @@ function CanvasInside(props: CanvasProps): ReactNode {
             />
           )}
           <IconButton icon={Search} label="Find a node" shortcut="/" onClick={() => setSearching(!isSearching)} />
-          <IconButton icon={ZoomOut} label="Zoom out" shortcut="-" onClick={() => zoomBy(1 / 1.3)} />
-          <IconButton icon={ZoomIn} label="Zoom in" shortcut="+" onClick={() => zoomBy(1.3)} />
+          <span className="zoom-buttons">
+            <IconButton icon={ZoomOut} label="Zoom out" shortcut="-" onClick={() => zoomBy(1 / 1.3)} />
+            <IconButton icon={ZoomIn} label="Zoom in" shortcut="+" onClick={() => zoomBy(1.3)} />
+          </span>
           <IconButton icon={Maximize} label="Fit the diagram in view" shortcut="0" onClick={camera.fit} />
           <MenuButton icon={Download} label="Save the diagram" commands={exports} />
         </div>

@@ -1,14 +1,29 @@
 import { useReactFlow, useViewportStore } from "@xyflow/react";
-import { useEffect, useEffectEvent, useLayoutEffect, useMemo, useRef } from "react";
+import { useEffectEvent, useLayoutEffect, useMemo, useRef } from "react";
 import { type Diagram, type DiagramNode, diagramBounds } from "../../core/drawing/diagram.ts";
-import { type Box, centreOf, grow } from "../../core/drawing/shapes.ts";
+import { type Box, centreOf, grow, LABEL_SIZE, overlaps } from "../../core/drawing/shapes.ts";
+import { LARGE_TYPE_SCALE, usePresenter } from "../services/settings.ts";
+import {
+  isAnotherDiagram,
+  onScreen,
+  openingView,
+  revealing,
+  type Viewport,
+  viewAround,
+  zoomedAbout,
+  zoomToFit,
+} from "./framing.ts";
 
 export const MIN_ZOOM = 0.004;
 export const MAX_ZOOM = 3;
 const MAX_FIT_ZOOM = 1.2;
-// A diagram that would fit only below this opens on its first node instead, at a size that can be read.
-const MIN_OPENING_ZOOM = 0.3;
-const READABLE_ZOOM = 0.7;
+// The smallest labels then have 10 px, and a little to spare for rounding.
+const READABLE_ZOOM = 10.05 / LABEL_SIZE;
+// From further away than this, a node that is selected is also brought near.
+const FAR_ZOOM = 0.3;
+const MARGIN = 10;
+const TOOLBAR_HEIGHT = 42;
+const FOOT_HEIGHT = 14;
 const TILE = 256;
 
 /** The part of the diagram that is worth drawing. It changes in tiles, so that most frames of a pan render nothing. */
@@ -27,8 +42,13 @@ export function useDrawnArea(): Box {
 }
 
 export interface Camera {
+  /** Shows the whole diagram, however small that makes it. */
   readonly fit: () => void;
-  /** The user has taken over: the view no longer follows the diagram's size. */
+  /** Zooms about the followed node if that is in view, and else about the middle. */
+  readonly zoomBy: (factor: number) => void;
+  /** The user is at work on the diagram: edits no longer move the view. */
+  readonly hold: () => void;
+  /** The user has placed the view: another size of the pane no longer moves it either. */
   readonly release: () => void;
 }
 
@@ -40,56 +60,81 @@ interface CameraOptions {
   readonly inset: number;
 }
 
-/** Keeps the whole diagram in view until the user pans or zooms, and the followed node in view always. */
+/** Opens each diagram at a readable size, and from then on moves only to keep the followed node in view. */
 export function useCamera({ diagram, followed, fitKey, inset }: CameraOptions): Camera {
   const flow = useReactFlow();
   const width = useViewportStore((state) => state.width);
   const height = useViewportStore((state) => state.height);
+  const scale = usePresenter(({ hasLargeType }) => (hasLargeType ? LARGE_TYPE_SCALE : 1));
   const bounds = useMemo(() => diagramBounds(diagram), [diagram]);
-  const isAutomatic = useRef(true);
-  const room = { x: inset + 14, y: 40, width: width - inset - 28, height: height - 54 };
-  const zoomToFit = Math.max(MIN_ZOOM, Math.min(MAX_FIT_ZOOM, room.width / bounds.width, room.height / bounds.height));
+  const mode = useRef<"automatic" | "held" | "released">("automatic");
+  const seen = useRef({ nodes: diagram.nodes, width, height, fitKey });
+  const top = TOOLBAR_HEIGHT * scale;
+  const room = { x: inset + MARGIN, y: top, width: width - inset - 2 * MARGIN, height: height - top - FOOT_HEIGHT };
+  const zooms = { readable: READABLE_ZOOM * scale, largest: MAX_FIT_ZOOM * scale ** 2 };
+  const isReady = flow.viewportInitialized && room.width > 0 && room.height > 0;
+  const show = (view: Viewport): void => void flow.setViewport(view);
+  const isInView = (node: Box, view: Viewport): boolean =>
+    overlaps({ ...centreOf(onScreen(node, view)), width: 0, height: 0 }, room);
 
-  const show = (box: Box, zoom: number, heightShare = 0.5): void => {
-    const { x, y } = centreOf(box);
-    void flow.setViewport({
-      x: room.x + room.width / 2 - x * zoom,
-      y: room.y + room.height * heightShare - y * zoom,
-      zoom,
-    });
+  const opening = (): Viewport =>
+    diagram.nodes.length === 0
+      ? // The first node of an automatic layout comes at the origin, and the others under it or beside it.
+        { x: room.x + room.width / 2, y: room.y + 60, zoom: scale }
+      : openingView(bounds, followed ?? diagram.nodes[0], room, zooms);
+  /** A node whose middle shows may be under the pointer, and stays there, unless it has just been drawn. */
+  const following = (view: Viewport, isNew: boolean): Viewport => {
+    if (!followed) return view;
+    if (view.zoom < FAR_ZOOM && isNew) return viewAround(centreOf(followed), bounds, room, zooms.readable);
+    return isInView(followed, view) && !isNew ? view : revealing(grow(followed, 8), view, room);
   };
+
   const frame = useEffectEvent((): void => {
-    if (!isAutomatic.current || room.width <= 0 || room.height <= 0) return;
-    if (zoomToFit >= MIN_OPENING_ZOOM || diagram.nodes.length === 0) show(bounds, zoomToFit);
-    else show(followed ?? diagram.nodes[0], READABLE_ZOOM, followed ? 0.5 : 0.15);
+    if (!isReady) return;
+    const before = seen.current;
+    seen.current = { nodes: diagram.nodes, width, height, fitKey };
+    if (fitKey !== before.fitKey || (diagram.nodes !== before.nodes && isAnotherDiagram(before.nodes, diagram.nodes)))
+      mode.current = "automatic";
+    // A strip that opens under the canvas only covers its foot.
+    const hasNewRoom = width !== before.width || height > before.height;
+    const view = flow.getViewport();
+    const isLost = (): boolean => !followed && !diagram.nodes.some((node) => isInView(node, view));
+    if (mode.current === "automatic" || (mode.current === "held" && (hasNewRoom || isLost()))) show(opening());
+    else if (followed && !before.nodes.some(({ id }) => id === followed.id)) show(following(view, true));
+    else if (mode.current === "held") show(following(view, false));
   });
-  const reveal = useEffectEvent((): void => {
-    if (!followed || room.width <= 0 || (isAutomatic.current && zoomToFit >= MIN_OPENING_ZOOM)) return;
-    const { x, y, zoom } = flow.getViewport();
-    const centre = centreOf(followed);
-    const [left, top] = [centre.x * zoom + x, centre.y * zoom + y];
-    const isInView = left > room.x && left < width - 20 && top > 20 && top < height - 20;
-    if (!isInView || zoom < MIN_OPENING_ZOOM) show(followed, Math.max(zoom, READABLE_ZOOM));
+  const follow = useEffectEvent((): void => {
+    const view = flow.getViewport();
+    if (!isReady || !followed) return;
+    if (mode.current === "automatic") mode.current = "held";
+    show(following(view, view.zoom < FAR_ZOOM));
   });
 
-  // biome-ignore lint/correctness/useExhaustiveDependencies: a new key is the cue
-  useLayoutEffect(() => {
-    isAutomatic.current = true;
-  }, [fitKey]);
-  const isLarge = zoomToFit < MIN_OPENING_ZOOM;
-  const shapeKey = isLarge ? `large ${diagram.nodes[0]?.x}` : Object.values(bounds).join();
+  const shapeKey = [...Object.values(bounds), diagram.nodes.length, diagram.nodes[0]?.id].join();
   // biome-ignore lint/correctness/useExhaustiveDependencies: these are the cues to frame anew
-  useLayoutEffect(() => frame(), [shapeKey, width, height, fitKey, flow.viewportInitialized]);
+  useLayoutEffect(() => frame(), [shapeKey, width, height, fitKey, isReady]);
   // biome-ignore lint/correctness/useExhaustiveDependencies: a new node, or a new place for it, is the cue
-  useEffect(() => reveal(), [followed?.id, followed?.x, followed?.y]);
+  useLayoutEffect(() => follow(), [followed?.id, followed?.x, followed?.y]);
 
   return {
     fit: () => {
-      isAutomatic.current = !isLarge;
-      show(bounds, zoomToFit);
+      const zoom = Math.max(MIN_ZOOM, Math.min(zooms.largest, zoomToFit(bounds, room)));
+      mode.current = zoom < zooms.readable ? "released" : "held";
+      show(viewAround(centreOf(bounds), bounds, room, zoom));
+    },
+    zoomBy: (factor) => {
+      mode.current = "released";
+      const view = flow.getViewport();
+      const zoom = Math.max(MIN_ZOOM, Math.min(MAX_ZOOM, view.zoom * factor));
+      if (followed && isInView(followed, view))
+        show(revealing(followed, zoomedAbout(centreOf(onScreen(followed, view)), view, zoom), room));
+      else show(zoomedAbout(centreOf(room), view, zoom));
+    },
+    hold: () => {
+      if (mode.current === "automatic") mode.current = "held";
     },
     release: () => {
-      isAutomatic.current = false;
+      mode.current = "released";
     },
   };
 }

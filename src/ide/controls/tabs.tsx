@@ -1,8 +1,14 @@
+import { Ellipsis } from "lucide-react";
 import { type KeyboardEvent, type ReactNode, useId } from "react";
+import { MenuButton } from "./overlays.tsx";
 
 export interface Tab {
   readonly id: string;
   readonly title: string;
+  /** More words that find it in the palette. */
+  readonly words?: string;
+  /** This model has no use for it yet: unless it is chosen, it waits in a menu at the end of the bar. */
+  readonly isTucked?: boolean;
   /** Mounted only while its tab is chosen, so a hidden tab computes nothing. */
   readonly content: ReactNode;
 }
@@ -17,9 +23,23 @@ interface TabsProps {
   readonly className?: string;
 }
 
+/** The bar scrolls where the tabs are too many for it. Not `scrollIntoView`, which would scroll the page too. */
+function keepInView(tab: HTMLElement | null): void {
+  const bar = tab?.parentElement;
+  if (!tab?.previousElementSibling || !bar) return;
+  bar.scrollLeft = Math.min(
+    tab.offsetLeft,
+    Math.max(bar.scrollLeft, tab.offsetLeft + tab.offsetWidth - bar.clientWidth),
+  );
+}
+
 /** Not React Aria's, which search the whole panel for focusable elements on each change: a third of an edit's cost. */
-export function Tabs({ label, tabs, chosen, onChoose, actions, className = "" }: TabsProps): ReactNode {
+export function Tabs({ label, tabs: all, chosen, onChoose, actions, className = "" }: TabsProps): ReactNode {
   const prefix = useId();
+  const tabs = all.filter(({ id, isTucked }) => !isTucked || id === chosen);
+  const tucked = all
+    .filter((tab) => !tabs.includes(tab))
+    .map(({ id, title }) => ({ id, title, run: () => onChoose(id) }));
   const index = Math.max(
     0,
     tabs.findIndex(({ id }) => id === chosen),
@@ -43,6 +63,7 @@ export function Tabs({ label, tabs, chosen, onChoose, actions, className = "" }:
               key={id}
               id={`${prefix}${place}`}
               className="tab"
+              ref={place === index ? keepInView : undefined}
               aria-selected={place === index}
               aria-controls={place === index ? `${prefix}panel` : undefined}
               tabIndex={place === index ? 0 : -1}
@@ -52,6 +73,8 @@ export function Tabs({ label, tabs, chosen, onChoose, actions, className = "" }:
             </button>
           ))}
         </div>
+        {tucked.length > 0 && <MenuButton icon={Ellipsis} label={`More ${label.toLowerCase()}`} commands={tucked} />}
+        <span className="spacer" />
         {actions}
       </div>
       <div

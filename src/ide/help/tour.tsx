@@ -11,7 +11,7 @@ const STOPS = [
     text: "There is no Run button. Each edit gives new numbers, and each number says how exact it is. One that is out of date is dimmed.",
   },
   {
-    target: "#canvas, .views",
+    target: ".views",
     title: "Draw the model",
     text: "Click a node to inspect and change it, or right-click it to see what you can do. The arrow keys walk from node to node.",
   },

@@ -64,10 +64,10 @@ export function isTyping(target: EventTarget | null): boolean {
   return target instanceof Element && target.closest(fields) !== null;
 }
 
-/** Runs the page-wide shortcuts. While the user types, only those with Mod apply. */
+/** Runs the page-wide shortcuts. While the user types, only those with Mod and the function keys apply. */
 export function handleShortcut(event: KeyboardEvent): void {
-  const hasMod = event.ctrlKey || event.metaKey;
-  if (!event.key || (!hasMod && isTyping(event.target))) return;
+  const isText = !event.ctrlKey && !event.metaKey && !/^F\d/.test(event.key);
+  if (!event.key || (isText && isTyping(event.target))) return;
   // A field or a dialog has its own undo, which is not the document's.
   const inOwnHistory = event.target instanceof Element && event.target.closest("[role=dialog], .keeps-own-undo");
   if (inOwnHistory && /^[zy]$/i.test(event.key)) return;

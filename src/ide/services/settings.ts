@@ -4,10 +4,15 @@ import { cssVariables, type Theme } from "../../core/drawing/palette.ts";
 
 const STORAGE_KEY = "faultline-settings";
 
+const PANES = z.enum(["canvas", "stacked", "beside", "text"]);
+
+/** A stored format. What is missing or unknown takes its default, so a key may be added within version 1. */
 const SETTINGS = z.object({
   version: z.catch(z.literal(1), 1),
   theme: z.catch(z.enum(["system", "light", "dark"]), "system"),
-  panes: z.catch(z.enum(["canvas", "stacked", "beside", "text"]), "stacked"),
+  panes: z.catch(PANES, "stacked"),
+  panesIfTextHelpsLittle: z.catch(z.optional(PANES), undefined),
+  panesWithPlayer: z.catch(z.optional(PANES), undefined),
   showsSidebar: z.catch(z.boolean(), window.innerWidth >= 1200),
 });
 
@@ -25,7 +30,18 @@ function loadSettings(): Settings {
 export const useSettings = create<Settings>(loadSettings);
 
 /** Switches that last until the page is closed. */
-export const usePresenter = create(() => ({ hasLargeType: false, hidesNumbers: false }));
+export const usePresenter = create(() => ({ hasLargeType: false, hidesNumbers: false, showsSidebar: false }));
+
+export const LARGE_TYPE_SCALE = 1.3;
+
+/** Presenter mode starts without the sidebar, and leaves the stored choice as it is. */
+export function useSidebar(): [isShown: boolean, toggle: () => void] {
+  const presenter = usePresenter();
+  const stored = useSettings((settings) => settings.showsSidebar);
+  return presenter.hasLargeType
+    ? [presenter.showsSidebar, () => usePresenter.setState({ showsSidebar: !presenter.showsSidebar })]
+    : [stored, () => useSettings.setState({ showsSidebar: !stored })];
+}
 
 const prefersDark = window.matchMedia("(prefers-color-scheme: dark)");
 
@@ -41,6 +57,7 @@ function applySettings(): void {
   const { hasLargeType, hidesNumbers } = usePresenter.getState();
   const root = document.documentElement;
   root.style.cssText = cssVariables(theme);
+  if (hasLargeType) root.style.fontSize = `${Math.round(16 * LARGE_TYPE_SCALE)}px`;
   root.classList.toggle("large-type", hasLargeType);
   root.classList.toggle("hides-numbers", hidesNumbers);
   useTheme.setState({ theme });

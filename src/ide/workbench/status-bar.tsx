@@ -8,6 +8,7 @@ import { revealInEditor } from "../editor/reveal.ts";
 import { useCommands } from "../services/commands.ts";
 import { asSentence } from "../services/messages.ts";
 import { pause, resume, stopAll, useActivity } from "../tasks/activity.ts";
+import { MethodButton } from "./method-button.tsx";
 
 const MAX_LISTED = 100;
 // Quicker work than this shows no progress, or the bar would flicker on every keystroke.
@@ -77,7 +78,7 @@ function WorkStatus({ summary }: { summary?: string }): ReactNode {
       </>
     );
   }
-  if (!isPaused && !hasStopped) return <span className="muted">{summary}</span>;
+  if (!isPaused && !hasStopped) return <span className="muted wide-only">{summary}</span>;
   return (
     <>
       <span>{isPaused ? "Analysis is paused" : "Stopped"}</span>
@@ -88,13 +89,13 @@ function WorkStatus({ summary }: { summary?: string }): ReactNode {
   );
 }
 
-export function StatusBar({
-  diagnostics,
-  summary,
-}: {
-  diagnostics: readonly Diagnostic[];
-  summary?: string;
-}): ReactNode {
+interface StatusBarProps {
+  readonly diagnostics: readonly Diagnostic[];
+  readonly method?: ReactNode;
+  readonly summary?: string;
+}
+
+export function StatusBar({ diagnostics, method, summary }: StatusBarProps): ReactNode {
   const [isOpen, setOpen] = useState(false);
   const errors = diagnostics.filter(({ severity }) => severity === "error");
   const warnings = diagnostics.length - errors.length;
@@ -115,6 +116,7 @@ export function StatusBar({
         <span className="status-message">{first && !isOpen && asSentence(first.message)}</span>
         {first?.fix && !isOpen && <Button onClick={() => setOpen(true)}>Fix…</Button>}
         <WorkStatus summary={summary} />
+        {method && <MethodButton>{method}</MethodButton>}
       </div>
     </section>
   );

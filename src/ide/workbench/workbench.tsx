@@ -1,15 +1,20 @@
-import { Code, Columns2, Rows2, Workflow } from "lucide-react";
-import { type ReactNode, Suspense, useSyncExternalStore } from "react";
+import { ChevronDown, ChevronUp } from "lucide-react";
+import { type ReactNode, Suspense, useEffect, useEffectEvent, useState, useSyncExternalStore } from "react";
+import { createPortal } from "react-dom";
 import { Group, Panel, Separator } from "react-resizable-panels";
 import * as z from "zod/mini";
-import { type Option, Segmented } from "../controls/buttons.tsx";
+import { Button } from "../controls/buttons.tsx";
 import { Guard } from "../controls/guard.tsx";
 import { type Tab, Tabs } from "../controls/tabs.tsx";
-import { useViewState } from "../document/use-document.ts";
+import { useDocument, useViewState } from "../document/use-document.ts";
 import type { EditorProps } from "../editor/language.ts";
+import { usePendingReveal } from "../editor/reveal.ts";
 import { TextEditor } from "../editor/text-editor.tsx";
 import { useCommands } from "../services/commands.ts";
-import { type Panes, useSettings } from "../services/settings.ts";
+import { usePresenter } from "../services/settings.ts";
+import { IS_EMBEDDED } from "../share/address.ts";
+import { Centre, Dock } from "./centre.tsx";
+import { focusPlace, useInspectorPlace, usePlaceCommands } from "./places.ts";
 import { StatusBar } from "./status-bar.tsx";
 
 export interface WorkbenchProps {
@@ -20,13 +25,15 @@ export interface WorkbenchProps {
   readonly headline: ReactNode;
   /** The tabs under the headline. */
   readonly panels: readonly Tab[];
-  /** Shown at the bottom right, while something is selected. */
+  /** Shown while something is selected, at the foot of the left column. It must do with 14 rem of width. */
   readonly inspector?: ReactNode;
-  /** A TracePlayer, shown under the views. */
+  /** A TracePlayer. It takes the text's place under the views. */
   readonly player?: ReactNode;
+  /** Semantics, engine and reductions, behind the status bar's Method button. Mounted only while that is open. */
+  readonly method?: ReactNode;
   /** For the status bar: "14 states, 2 ms". */
   readonly summary?: string;
-  /** Puts the text first and makes it larger, for a kind that is mostly typed. */
+  /** For a kind that is mostly typed: the text comes first, is larger, and never gives way. */
   readonly isTextFirst?: boolean;
 }
 
@@ -37,13 +44,6 @@ export function useChosenTab(place: "view" | "panel"): [string, (id: string) => 
   return useViewState(place, TAB_ID, "");
 }
 
-const PANES: readonly Option<Panes>[] = [
-  { value: "canvas", label: "Canvas only", icon: Workflow },
-  { value: "stacked", label: "Canvas and text, stacked", icon: Rows2 },
-  { value: "beside", label: "Canvas and text, side by side", icon: Columns2 },
-  { value: "text", label: "Text only", icon: Code },
-];
-
 const narrowScreen = window.matchMedia("(max-width: 760px)");
 
 function subscribeToWidth(listener: () => void): () => void {
@@ -51,8 +51,15 @@ function subscribeToWidth(listener: () => void): () => void {
   return () => narrowScreen.removeEventListener("change", listener);
 }
 
-function guarded(tabs: readonly Tab[]): Tab[] {
-  return tabs.map((tab) => ({
+interface ChosenTabsProps {
+  readonly place: "view" | "panel";
+  readonly tabs: readonly Tab[];
+  readonly actions?: ReactNode;
+}
+
+function ChosenTabs({ place, tabs, actions }: ChosenTabsProps): ReactNode {
+  const [chosen, choose] = useChosenTab(place);
+  const guarded = tabs.map((tab) => ({
     ...tab,
     content: (
       <Guard>
@@ -60,97 +67,128 @@ function guarded(tabs: readonly Tab[]): Tab[] {
       </Guard>
     ),
   }));
+  const label = place === "view" ? "Views" : "Results";
+  return (
+    <Tabs className={`${place}s`} label={label} tabs={guarded} chosen={chosen} onChoose={choose} actions={actions} />
+  );
 }
 
-function Centre({ views, editor, isTextFirst }: WorkbenchProps): ReactNode {
-  const panes = useSettings((settings) => settings.panes);
-  const [view, setView] = useChosenTab("view");
-  const setPanes = (value: Panes): void => useSettings.setState({ panes: value });
-  useCommands("View", [
-    ...views.map(({ id, title }) => ({ id: `show-${id}`, title: `Show: ${title}`, run: () => setView(id) })),
-    ...PANES.map(({ value, label }) => ({ id: `panes-${value}`, title: label, run: () => setPanes(value) })),
-  ]);
-  const switcher = <Segmented label="Panes" value={panes} options={PANES} onChange={setPanes} />;
-  const textShare = isTextFirst || panes === "beside" ? 45 : 28;
-  const canvas = panes !== "text" && (
-    <Panel key="canvas" id="canvas" minSize={120} defaultSize={`${100 - textShare}%`}>
-      <Tabs label="Views" tabs={guarded(views)} chosen={view} onChoose={setView} actions={switcher} />
-    </Panel>
+function useTabCommands(place: "view" | "panel", tabs: readonly Tab[]): void {
+  const [, choose] = useChosenTab(place);
+  useCommands(
+    "View",
+    tabs.map(({ id, title, words }) => ({
+      id: `${place}-${id}`,
+      title: `Show: ${title}`,
+      words,
+      run: () => choose(id),
+    })),
   );
-  const text = panes !== "canvas" && (
-    <Panel key="text" id="text" minSize={60} defaultSize={`${textShare}%`}>
-      <div className="tabs">
-        {panes === "text" && <div className="tab-bar">{switcher}</div>}
-        <Guard>
-          <TextEditor {...editor} />
-        </Guard>
-      </div>
-    </Panel>
-  );
-  const separator = canvas && text && <Separator key="separator" className="separator" aria-label="Resize the text" />;
+}
+
+/** A new model is there to be drawn or typed at once. An embed must not take the focus from the page around it. */
+function useFocusIfNew(isTextFirst?: boolean): void {
+  const model = useDocument();
+  useEffect(() => {
+    if (model.text !== "" || IS_EMBEDDED) return;
+    if (!isTextFirst || !focusPlace("text")) focusPlace("canvas");
+  }, [model, isTextFirst]);
+}
+
+interface LayoutProps extends WorkbenchProps {
+  readonly text: ReactNode;
+}
+
+/** On a phone, or in a small embed, the headline, the views and the player share the first screen. The rest follows. */
+function NarrowLayout({ views, text, headline, panels, inspector, player }: LayoutProps): ReactNode {
+  const [, setView] = useChosenTab("view");
+  const hasPendingReveal = usePendingReveal(({ range }) => range !== undefined);
+  const showText = useEffectEvent(() => setView("text"));
+  useEffect(() => (hasPendingReveal ? showText() : undefined), [hasPendingReveal]);
   return (
-    <Group key={panes} className="centre" orientation={panes === "beside" ? "horizontal" : "vertical"}>
-      {isTextFirst ? [text, separator, canvas] : [canvas, separator, text]}
+    <div className="narrow-page">
+      <div className="stage">
+        {headline}
+        <ChosenTabs place="view" tabs={[...views, { id: "text", title: "Text", content: text }]} />
+        {player && <Dock>{player}</Dock>}
+      </div>
+      {inspector}
+      <ChosenTabs place="panel" tabs={panels} />
+    </div>
+  );
+}
+
+/** Without a left column, the inspector is a drawer under the results. It folds while the user works in those. */
+function WideLayout({ views, text, headline, panels, inspector, player, isTextFirst }: LayoutProps): ReactNode {
+  const place = useInspectorPlace((state) => state.element);
+  const hasLargeType = usePresenter((state) => state.hasLargeType);
+  const [isFolded, setFolded] = useState(false);
+  const drawer = inspector && !place && (
+    <div className="drawer">
+      <Button
+        variant="quiet"
+        icon={isFolded ? ChevronUp : ChevronDown}
+        aria-expanded={!isFolded}
+        onClick={() => setFolded(!isFolded)}
+      >
+        Inspector
+      </Button>
+      {!isFolded && inspector}
+    </div>
+  );
+  return (
+    // A default size in rem is worked out once, so another size of type needs another group.
+    <Group key={String(hasLargeType)} className="columns" orientation="horizontal">
+      <Panel id="centre" minSize={280} className="column">
+        <div className="column" onFocusCapture={() => place || setFolded(false)}>
+          <Centre
+            views={(actions) => <ChosenTabs place="view" tabs={views} actions={actions} />}
+            text={text}
+            player={player}
+            isTextFirst={isTextFirst}
+          />
+        </div>
+      </Panel>
+      <Separator className="separator" aria-label="Resize the results" />
+      <Panel id="results" defaultSize="21.5rem" minSize={260} maxSize="70%" className="column results">
+        {headline}
+        <div className="tabs" onClickCapture={() => place || setFolded(true)}>
+          <ChosenTabs place="panel" tabs={panels} />
+        </div>
+        {drawer}
+        {place && createPortal(inspector, place)}
+      </Panel>
     </Group>
   );
 }
 
-/** The screen of every model kind. On a phone its parts follow each other down the page. */
+/** The screen of every model kind. */
 export function Workbench(props: WorkbenchProps): ReactNode {
-  const { views, editor, headline, panels, inspector, player, summary } = props;
-  const isNarrow = useSyncExternalStore(subscribeToWidth, () => narrowScreen.matches);
-  const [view, setView] = useChosenTab("view");
-  const [panel, setPanel] = useChosenTab("panel");
-  useCommands(
-    "View",
-    panels.map(({ id, title }) => ({ id: `show-${id}`, title: `Show: ${title}`, run: () => setPanel(id) })),
-  );
-
-  const top = (
-    <section className="headline" aria-label="Headline results">
-      <Guard>{headline}</Guard>
-    </section>
-  );
-  const results = <Tabs className="panels" label="Results" tabs={guarded(panels)} chosen={panel} onChoose={setPanel} />;
-  const details = inspector && (
-    <section className="inspector" aria-label="Inspector">
-      <Guard>{inspector}</Guard>
-    </section>
-  );
-  const dock = player && (
-    <div className="dock">
-      <Guard>{player}</Guard>
-    </div>
-  );
-  const status = <StatusBar diagnostics={editor.diagnostics} summary={summary} />;
-  if (isNarrow) {
-    const text = { id: "text", title: "Text", content: <TextEditor {...editor} /> };
-    return (
-      <div className="workbench narrow">
-        {top}
-        <Tabs className="views" label="Views" tabs={guarded([...views, text])} chosen={view} onChoose={setView} />
-        {dock}
-        {details}
-        {results}
-        {status}
-      </div>
-    );
-  }
+  const { views, editor, headline, panels, inspector, method, summary, isTextFirst } = props;
+  const Layout = useSyncExternalStore(subscribeToWidth, () => narrowScreen.matches) ? NarrowLayout : WideLayout;
+  useTabCommands("view", views);
+  useTabCommands("panel", panels);
+  usePlaceCommands();
+  useFocusIfNew(isTextFirst);
   return (
     <div className="workbench">
-      <Group className="columns" orientation="horizontal">
-        <Panel id="centre" minSize={280} className="column">
-          <Centre {...props} />
-          {dock}
-        </Panel>
-        <Separator className="separator" aria-label="Resize the results" />
-        <Panel id="results" defaultSize="23rem" minSize={260} maxSize="70%" className="column results">
-          {top}
-          {results}
-          {details}
-        </Panel>
-      </Group>
-      {status}
+      <Layout
+        {...props}
+        text={<TextEditor {...editor} />}
+        headline={
+          <section className="headline" aria-label="Headline results">
+            <Guard>{headline}</Guard>
+          </section>
+        }
+        inspector={
+          inspector && (
+            <section className="inspector" aria-label="Inspector">
+              <Guard>{inspector}</Guard>
+            </section>
+          )
+        }
+      />
+      <StatusBar diagnostics={editor.diagnostics} method={method} summary={summary} />
     </div>
   );
 }

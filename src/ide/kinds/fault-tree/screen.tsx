@@ -1,4 +1,4 @@
-import { type ReactNode, Suspense, useMemo } from "react";
+import { lazy, type ReactNode, Suspense, useMemo } from "react";
 import { formatSeconds, plural } from "../../../core/format.ts";
 import { touches } from "../../../core/source/range.ts";
 import { findElement, usersOf } from "../../../models/fault-tree/editing/index.ts";
@@ -13,6 +13,7 @@ import { causes } from "./causes/index.tsx";
 import { Inspector } from "./inspector/inspector.tsx";
 import { LANGUAGES } from "./languages.ts";
 import { methods } from "./methods/index.tsx";
+import { PARAMETERS_PANEL, REGIONS_VIEW } from "./methods/state.ts";
 import { TimeLeft, TreePlayer } from "./player/tree-player.tsx";
 import { useTreeRun } from "./player/use-tree-run.ts";
 import { Headline } from "./results/headline.tsx";
@@ -21,7 +22,10 @@ import { useLiveResults } from "./results/use-live-results.ts";
 import { SessionContext } from "./session.ts";
 import { useTreeDocument } from "./use-tree-document.ts";
 
+const Method = lazy(() => import("./methods/method.tsx"));
+
 const MAX_HIGHLIGHTS = 200;
+const PARAMETRIC_TABS = [REGIONS_VIEW, PARAMETERS_PANEL];
 
 function extensionsIn(slot: "headline" | "results" | "inspector"): ReactNode {
   return (
@@ -34,7 +38,7 @@ function extensionsIn(slot: "headline" | "results" | "inspector"): ReactNode {
 
 export default function FaultTreeScreen(): ReactNode {
   const tree = useTreeDocument();
-  const { draft, format } = tree.session;
+  const { draft, format, semantics } = tree.session;
   const [selection, setSelection] = useSelection();
   const results = useLiveResults(tree.session);
   const run = useTreeRun(tree.session.scenario);
@@ -76,28 +80,45 @@ export default function FaultTreeScreen(): ReactNode {
       {extensionsIn("results")}
     </ResultsPanel>
   );
-  const views: Tab[] = [{ id: "tree", title: "Tree", content: canvas }, ...causes.views, ...methods.views];
+  const isTucked = Object.keys(session.constants).length === 0;
+  const ifParametric = (tab: Tab): Tab => (PARAMETRIC_TABS.includes(tab.id) ? { ...tab, isTucked } : tab);
+  const views: Tab[] = [
+    { id: "tree", title: "Tree", content: canvas },
+    ...causes.views,
+    ...methods.views.map(ifParametric),
+  ];
   const panels: Tab[] = [
     { id: "results", title: "Results", content: resultsPanel },
     ...causes.panels,
-    ...methods.panels,
+    ...methods.panels.map(ifParametric),
   ];
   return (
     <SessionContext value={session}>
       <Workbench
         views={views}
         panels={panels}
-        player={run.isOpen && <TreePlayer run={run} />}
+        player={
+          run.isOpen && (
+            <div className="player-and-figure">
+              <TreePlayer run={run} />
+              <TimeLeft run={run} />
+            </div>
+          )
+        }
         editor={{ language: LANGUAGES[format], diagnostics, highlights, onCursor }}
         headline={
           <>
             <Headline results={results} problem={problem && asSentence(problem.message)} />
-            {run.isOpen && <TimeLeft run={run} />}
             {extensionsIn("headline")}
           </>
         }
         inspector={!run.isOpen && inspector}
-        summary={[plural(draft.elements.length, "element"), stats && formatSeconds(stats.seconds)]
+        method={<Method answer={results.curve.isStale ? undefined : results.curve.answer} />}
+        summary={[
+          semantics === "coral" && "coral semantics",
+          plural(draft.elements.length, "element"),
+          stats && formatSeconds(stats.seconds),
+        ]
           .filter(Boolean)
           .join(", ")}
       />

@@ -1,6 +1,14 @@
 import type { Diagram, DiagramEdge, DiagramNode } from "../../../core/drawing/diagram.ts";
 import type { Paint } from "../../../core/drawing/palette.ts";
-import { arrowHead, type Box, centreOf, fitText, type Shape, textWidth } from "../../../core/drawing/shapes.ts";
+import {
+  arrowHead,
+  type Box,
+  centreOf,
+  fitText,
+  LABEL_SIZE,
+  type Shape,
+  textWidth,
+} from "../../../core/drawing/shapes.ts";
 import { plural } from "../../../core/format.ts";
 import { elementRule, elementTitle } from "../model/describe.ts";
 import type { DraftElement, TreeDraft } from "../model/tree.ts";
@@ -36,10 +44,10 @@ const LANE_DROPS = [10, 17, 23];
 const SHARED_OFFSETS = [0, 16, 24];
 
 function drawTag(text: string, paint: Paint, x: number, y: number): Shape[] {
-  const width = Math.max(15, textWidth(text, 9.5) + 8);
+  const width = Math.max(15, textWidth(text, LABEL_SIZE) + 8);
   return [
     { kind: "rect", x: x - width / 2, y: y - 7.5, width, height: 15, radius: 7.5, fill: paint },
-    { kind: "text", x, y, text, size: 9.5, bold: true, fill: "surface" },
+    { kind: "text", x, y, text, size: LABEL_SIZE, bold: true, fill: "surface" },
   ];
 }
 
@@ -84,10 +92,19 @@ function drawNode(node: PlacedNode, element: DraftElement | undefined, lineCount
   shapes.push({ kind: "group", x, y: box.height + STEM, shapes: symbol });
   const caption = slot ? undefined : captionOf(element);
   if (caption)
-    shapes.push({ kind: "text", x, y: height - 4, text: fitText(caption, width + 8, 10), size: 10, fill: "muted" });
+    shapes.push({
+      kind: "text",
+      x,
+      y: height - 4,
+      text: fitText(caption, width + 4, LABEL_SIZE),
+      size: LABEL_SIZE,
+      fill: "muted",
+    });
   if (hidden !== undefined) shapes.push(...drawTag(`+${hidden}`, "muted", x, height + 9));
   if (badge)
-    shapes.push(...drawTag(badge.text, badge.paint, width - Math.max(3, textWidth(badge.text, 9.5) / 2 - 4), -3));
+    shapes.push(
+      ...drawTag(badge.text, badge.paint, width - Math.max(3, textWidth(badge.text, LABEL_SIZE) / 2 - 4), -3),
+    );
   return mark.isFaded ? [{ kind: "group", x: 0, y: 0, opacity: 0.35, shapes }] : shapes;
 }
 

@@ -1,7 +1,6 @@
 import { lazy } from "react";
 import type { TreeExtension } from "../session.ts";
 import { InspectorActions } from "./inspector-actions.tsx";
-import { SemanticsNote } from "./semantics-note.tsx";
 import { MARKOV_VIEW, PARAMETERS_PANEL, REGIONS_VIEW } from "./state.ts";
 
 const MarkovView = lazy(() => import("./markov-view.tsx"));
@@ -13,7 +12,6 @@ export const methods: TreeExtension = {
     { id: MARKOV_VIEW, title: "Markov model", content: <MarkovView /> },
     { id: REGIONS_VIEW, title: "Regions", content: <RegionsView /> },
   ],
-  panels: [{ id: PARAMETERS_PANEL, title: "Parameters", content: <ParametersPanel /> }],
-  headline: <SemanticsNote />,
+  panels: [{ id: PARAMETERS_PANEL, title: "Parameters", words: "sensitivity formula", content: <ParametersPanel /> }],
   inspector: <InspectorActions />,
 };

@@ -1,13 +1,11 @@
 import { type ReactNode, useState } from "react";
 import type { ChartSpec, Series } from "../../../../core/drawing/line-chart.ts";
-import { plural } from "../../../../core/format.ts";
 import type { FaultTreeAnswer, Measure } from "../../../../models/fault-tree/query/index.ts";
 import { resultText, spanOf } from "../../../../models/fault-tree/query/index.ts";
 import { LineChart } from "../../../charts/line-chart.tsx";
 import { Button, Segmented } from "../../../controls/buttons.tsx";
-import { NumberField, Select } from "../../../controls/fields.tsx";
+import { NumberField } from "../../../controls/fields.tsx";
 import { Section } from "../../../controls/results.tsx";
-import { useSelection } from "../../../document/use-document.ts";
 import { useTask } from "../../../tasks/use-task.ts";
 import { useSession } from "../session.ts";
 import type { LiveResults } from "./use-live-results.ts";
@@ -15,11 +13,6 @@ import type { LiveResults } from "./use-live-results.ts";
 const SCALES = [
   { value: "linear", label: "Linear" },
   { value: "log", label: "Log" },
-] as const;
-
-const SEMANTICS = [
-  { value: "storm", label: "storm", hint: "Failures propagate at once, as in the Storm tool." },
-  { value: "coral", label: "coral", hint: "Failures are signals, sent one by one in any order, as in DFTCalc." },
 ] as const;
 
 /** A line where the numbers are exact, and a band where they are a range, bounds or an interval. */
@@ -122,29 +115,6 @@ function MoreMeasures(): ReactNode {
   );
 }
 
-// A part smaller than this costs nothing worth telling.
-const COSTLY_STATES = 200;
-
-function Method({ answer }: { answer: FaultTreeAnswer }): ReactNode {
-  const [, setSelection] = useSelection();
-  const { method, states, costliest } = answer.stats;
-  return (
-    <p className="hint">
-      Method: {method}
-      {states ? `, ${plural(states, "state")}` : ""}.{" "}
-      {costliest && costliest.states >= COSTLY_STATES && (
-        <>
-          The costly part, with {plural(costliest.states, "state")}, is{" "}
-          <button type="button" className="link" onClick={() => setSelection(costliest.outputs)}>
-            {costliest.outputs.slice(0, 4).join(", ")}
-          </button>
-          .
-        </>
-      )}
-    </p>
-  );
-}
-
 interface ResultsPanelProps {
   readonly results: LiveResults;
   readonly useCurves?: () => readonly Series[];
@@ -152,20 +122,15 @@ interface ResultsPanelProps {
 }
 
 export function ResultsPanel({ results, useCurves = () => [], children }: ResultsPanelProps): ReactNode {
-  const { traits, time, setTime, semantics, setSemantics } = useSession();
+  const { traits, time, setTime } = useSession();
   const others = useCurves();
-  const { answer, isStale } = results.curve;
   return (
     <>
-      <div className="section">
-        <div className="row">
-          {!traits.isTimeless && (
-            <NumberField label="Mission time" value={time} min={0} isAboveMin isPreviewed onChange={setTime} />
-          )}
-          <Select label="Semantics" value={semantics} options={SEMANTICS} onChange={setSemantics} />
+      {!traits.isTimeless && (
+        <div className="section">
+          <NumberField label="Mission time" value={time} min={0} isAboveMin isPreviewed onChange={setTime} />
         </div>
-        {answer && !isStale ? <Method answer={answer} /> : <p className="hint">&nbsp;</p>}
-      </div>
+      )}
       {!traits.isTimeless && <Curve results={results} others={others} />}
       {children}
       {!traits.isTimeless && <MoreMeasures />}
