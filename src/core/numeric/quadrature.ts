@@ -1,25 +1,11 @@
 import type { Context } from "../runtime/context.ts";
 import { limitReached } from "../runtime/errors.ts";
 import { SIMULATE } from "../source/problem.ts";
+import { POINTS, TERMS, tailOf, toCoefficients } from "./legendre.ts";
 
-const POINTS = 16;
 const TOLERANCE = 1e-7;
 const MAX_PANELS = 4000;
 const FIRST_PANELS = 12;
-
-/** The Clenshaw-Curtis weights on [-1, 1] for the nodes cos(kπ/n). */
-function weightsOf(n: number): number[] {
-  return Array.from({ length: n + 1 }, (_, k) => {
-    let sum = 1;
-    for (let j = 1; j <= n / 2; j++) {
-      sum -= ((j === n / 2 ? 1 : 2) * Math.cos((2 * j * k * Math.PI) / n)) / (4 * j * j - 1);
-    }
-    return ((k === 0 || k === n ? 1 : 2) * sum) / n;
-  });
-}
-
-const FINE = weightsOf(POINTS);
-const COARSE = weightsOf(POINTS / 2);
 
 interface Panel {
   readonly start: number;
@@ -32,11 +18,11 @@ interface Panel {
 export type Integrand = (time: number) => ArrayLike<number>;
 
 /**
- * Integrates over the logarithm of time, from the first of the breaks to the last, so that rates of any size are
- * served alike. The worst panel is halved until every integral is within the tolerance, relative to itself or to
- * `floor`. The rule has nodes at both ends of a panel, so that it cannot step over the fall of a monotone curve.
+ * Integrates from the first of the breaks to the last, by Lobatto's rule. The worst panel is halved until every integral
+ * is within the tolerance, relative to itself or to `floor`. The rule has nodes at both ends of a panel, so that it
+ * cannot step over the fall of a monotone curve.
  */
-export function integrateOverLogTime(
+export function integrate(
   integrand: Integrand,
   breaks: readonly number[],
   context: Context,
@@ -57,6 +43,20 @@ export function integrateOverLogTime(
   throw limitReached("size", cause, { flags: "try --engine simulation" }, SIMULATE);
 }
 
+/** The same over the logarithm of time, so that rates of any size are served alike. The breaks are logarithms. */
+export function integrateOverLogTime(
+  integrand: Integrand,
+  breaks: readonly number[],
+  context: Context,
+  floor?: number,
+): Float64Array {
+  const stretched: Integrand = (logTime) => {
+    const time = Math.exp(logTime);
+    return new Float64Array(integrand(time)).map((height) => height * time);
+  };
+  return integrate(stretched, breaks, context, floor);
+}
+
 export function evenBreaks(start: number, end: number): number[] {
   return Array.from({ length: FIRST_PANELS + 1 }, (_, i) => start + ((end - start) * i) / FIRST_PANELS);
 }
@@ -68,20 +68,18 @@ function sumOver(panels: readonly Panel[], key: "values" | "errors"): Float64Arr
 }
 
 function measurePanel(integrand: Integrand, start: number, end: number, context: Context): Panel {
-  const radius = (end - start) / 2;
-  let values = new Float64Array(0);
-  let errors = values;
-  for (let k = 0; k <= POINTS; k++) {
+  const width = end - start;
+  const samples = POINTS.map((point) => {
     context.checkpoint();
-    const time = Math.exp(start + radius * (1 + Math.cos((k * Math.PI) / POINTS)));
-    const heights = integrand(time);
-    if (k === 0) [values, errors] = [new Float64Array(heights.length), new Float64Array(heights.length)];
-    const gap = FINE[k] - (k % 2 === 0 ? COARSE[k / 2] : 0);
-    for (let i = 0; i < heights.length; i++) {
-      const area = heights[i] * time * radius;
-      values[i] += area * FINE[k];
-      errors[i] += area * gap;
-    }
+    return new Float64Array(integrand(start + width * point));
+  });
+  const [values, errors] = [new Float64Array(samples[0].length), new Float64Array(samples[0].length)];
+  const [heights, series] = [new Float64Array(TERMS), new Float64Array(TERMS)];
+  for (let i = 0; i < values.length; i++) {
+    for (let point = 0; point < TERMS; point++) heights[point] = samples[point][i];
+    toCoefficients(heights, series, 0);
+    values[i] = width * series[0];
+    errors[i] = width * tailOf(series, 0);
   }
-  return { start, end, values, errors: errors.map(Math.abs) };
+  return { start, end, values, errors };
 }
