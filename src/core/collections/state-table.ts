@@ -105,7 +105,7 @@ export class StateTable {
   }
 }
 
-function hashWords(words: Int32Array, start: number, count: number): number {
+export function hashWords(words: Int32Array, start: number, count: number): number {
   let hash = 0;
   for (let i = start; i < start + count; i++) {
     hash = Math.imul(hash ^ words[i], 0x9e3779b1);

@@ -1,5 +1,5 @@
 import type { Range } from "../../core/source/range.ts";
-import type { Field, Layout, State } from "./compile/fields.ts";
+import type { Field, Layout, State } from "./fields.ts";
 
 export type Evaluate = (state: State) => number;
 export type Effect = (state: State) => void;

@@ -1,12 +1,11 @@
+import { type Clocks, findClocks } from "../../core/markov/fixed-delay/clocks.ts";
+import { expectedCost, longRunCost } from "../../core/markov/fixed-delay/expected-costs.ts";
+import { transientProbabilities } from "../../core/markov/fixed-delay/transient.ts";
 import type { Context } from "../../core/runtime/context.ts";
 import { InputError } from "../../core/runtime/errors.ts";
 import type { Diagnostic } from "../../core/source/diagnostic.ts";
 import { badOption } from "../../core/source/problem.ts";
 import { didYouMean } from "../../core/text/suggest.ts";
-import { type Clocks, findClocks } from "./measures/clocks.ts";
-import { expectedCost } from "./measures/expected-cost.ts";
-import { longRunCost } from "./measures/long-run.ts";
-import { transientProbabilities } from "./measures/transient.ts";
 import type { Condition, Model } from "./model.ts";
 import { type FdctmcAnswer, type FdctmcMeasure, type FdctmcQuery, type FdctmcResult, MEASURES } from "./query.ts";
 import { resolveCondition, resolveDelays, resolveRewards, resolveTarget } from "./resolve-query.ts";

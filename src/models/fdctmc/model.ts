@@ -1,19 +1,19 @@
 import type { Diagnostic } from "../../core/source/diagnostic.ts";
 import type { Range } from "../../core/source/range.ts";
-import type { Instance } from "./compile/instances.ts";
-import type { Scope } from "./compile/scope.ts";
-import type { Term } from "./compile/term.ts";
 import type {
   CommandSyntax,
   EventSyntax,
   FileSyntax,
+  ModuleSyntax,
   RewardItemSyntax,
   RewardsSyntax,
   VariableSyntax,
 } from "./syntax/tree.ts";
+import type { Renaming, Scope } from "./terms/scope.ts";
+import type { Term } from "./terms/term.ts";
 
 /** Stands for no event, no module or no state, where an index is expected. */
-export const NONE = -1;
+export { NONE } from "../../core/markov/model/chain.ts";
 
 /** The index of `[]` among the actions. */
 export const NO_ACTION = 0;
@@ -58,6 +58,13 @@ export interface Command {
   readonly guard: Term;
   readonly branches: readonly Branch[];
   readonly syntax: CommandSyntax;
+}
+
+/** A module as it runs: a body, and the names to replace in it. */
+export interface Instance {
+  readonly syntax: ModuleSyntax;
+  readonly body: ModuleSyntax;
+  readonly renaming: Renaming;
 }
 
 export interface Module extends Instance {

@@ -3,10 +3,10 @@ import { insertAt } from "../../core/source/edits.ts";
 import { advised } from "../../core/source/problem.ts";
 import { didYouMean } from "../../core/text/suggest.ts";
 import { inOwnText } from "./compile/given-constants.ts";
-import { unknownName } from "./compile/scope.ts";
 import type { Condition, Model, Rewards } from "./model.ts";
 import type { CommonQuery } from "./query.ts";
 import { parseLoneExpression } from "./syntax/parse-expression.ts";
+import { unknownName } from "./terms/scope.ts";
 
 export const TARGET_LABEL = "target";
 

@@ -1,9 +1,9 @@
+import { findClocks, strandedStates } from "../../core/markov/fixed-delay/clocks.ts";
+import { expectedCost } from "../../core/markov/fixed-delay/expected-costs.ts";
 import type { Context } from "../../core/runtime/context.ts";
 import { InputError, LimitError } from "../../core/runtime/errors.ts";
 import type { Diagnostic } from "../../core/source/diagnostic.ts";
 import { asProblem } from "../../core/source/problem.ts";
-import { findClocks, strandedStates } from "./measures/clocks.ts";
-import { expectedCost } from "./measures/expected-cost.ts";
 import type { Model } from "./model.ts";
 import type { TimeoutQuery, TimeoutResult } from "./query.ts";
 import { resolveDelays, resolveRewards, resolveTarget, TARGET_LABEL } from "./resolve-query.ts";

@@ -1,8 +1,8 @@
 import { formatNumber } from "../../core/format.ts";
+import { strandedStates } from "../../core/markov/fixed-delay/clocks.ts";
 import type { Context } from "../../core/runtime/context.ts";
 import { InputError } from "../../core/runtime/errors.ts";
 import type { Diagnostic } from "../../core/source/diagnostic.ts";
-import { strandedStates } from "./measures/clocks.ts";
 import { formatState, type Model } from "./model.ts";
 import { DEFAULT_EPSILON, METHODS, type TimeoutAnswer, type TimeoutQuery, type TimeoutResult } from "./query.ts";
 import { elementsOf, explore, type StateSpace, valuesOf } from "./states/state-space.ts";

@@ -6,10 +6,11 @@ import { runCount } from "../../testing/fuzzing.ts";
 import { AutomatonBuilder, CHOICE, COIN, hasChoices, TIMED } from "../model/automaton.ts";
 import { lump } from "../model/lump.ts";
 import { Collocation } from "../transient/collocation.ts";
+import { JumpChain } from "../transient/jump-chain.ts";
 import { classObserver } from "../transient/observer.ts";
 import { Squaring } from "../transient/squaring.ts";
 import { Transient } from "../transient/transient.ts";
-import { JumpChain, Uniformization } from "../transient/uniformization.ts";
+import { Uniformization } from "../transient/uniformization.ts";
 import { expectedPayoff, timeUntil } from "./expectation.ts";
 import { bestAtTimes } from "./timed-choices.ts";
 

@@ -1,8 +1,14 @@
 import type { Context } from "../../runtime/context.ts";
 import { ComponentSolver } from "../long-run/component-solver.ts";
 import type { Automaton } from "../model/automaton.ts";
-import { restrictChain } from "../model/rate-graph.ts";
-import type { Payoff } from "./expectation.ts";
+import { restrictChain } from "../model/chain.ts";
+
+export interface Payoff {
+  /** What a run earns by ending in a state. A run that is trapped in a cycle earns the average over time. */
+  final(state: number): number;
+  /** What it earns for each unit of time in a state that it will leave for good. */
+  rate?(state: number): number;
+}
 
 /** Fills in the values of a strongly connected set of timed states. Its own are still 0, and its successors' known. */
 export function solveCycle(
@@ -13,7 +19,7 @@ export function solveCycle(
   context: Context,
 ): void {
   const memberOf = new Map(Array.from(members, (state, member) => [state, member]));
-  const graph = { size, rowStart, targets, rates: weights };
+  const graph = { size, rowStart, targets, weights };
   const chain = restrictChain(graph, members, (state) => memberOf.get(state) ?? -1, context);
   const solver = new ComponentSolver(chain, context);
   if (chain.leaks.every((leak) => leak === 0)) {

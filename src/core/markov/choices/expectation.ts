@@ -1,17 +1,10 @@
 import type { Context } from "../../runtime/context.ts";
 import { type Automaton, CHOICE, type Extremes, hasChoices, TIMED } from "../model/automaton.ts";
 import { structureOf } from "../model/structure.ts";
-import { solveCycle } from "./cycle.ts";
+import { type Payoff, solveCycle } from "./cycle.ts";
 
 /** How choices are made. */
 export type Policy = "min" | "max" | "uniform";
-
-export interface Payoff {
-  /** What a run earns by ending in a state. A run that is trapped in a cycle earns the average over time. */
-  final(state: number): number;
-  /** What it earns for each unit of time in a state that it will leave for good. */
-  rate?(state: number): number;
-}
 
 const CHECKPOINT_MASK = 0xffff;
 

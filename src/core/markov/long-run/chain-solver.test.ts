@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { Random } from "../../numeric/random.ts";
 import { createContext } from "../../runtime/context.ts";
 import { runCount } from "../../testing/fuzzing.ts";
-import { outflows } from "../model/rate-graph.ts";
+import { outflows } from "../model/chain.ts";
 import { birthDeath, chainOf, randomRing } from "../testing/open-chains.ts";
 import { ChainSolver } from "./chain-solver.ts";
 
@@ -20,7 +20,7 @@ describe.each(["elimination", "iteration"])("by %s", (method) => {
       for (const [state, total] of outflows(chain).entries()) {
         let sum = costs[state];
         for (let e = chain.rowStart[state]; e < chain.rowStart[state + 1]; e++)
-          sum += chain.rates[e] * x[chain.targets[e]];
+          sum += chain.weights[e] * x[chain.targets[e]];
         expect(Math.abs(sum - total * x[state])).toBeLessThanOrEqual(1e-10 * sum);
       }
     }

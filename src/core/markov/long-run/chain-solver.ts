@@ -1,6 +1,6 @@
 import { stronglyConnectedComponents } from "../../graph/components.ts";
 import type { Context } from "../../runtime/context.ts";
-import { type OpenChain, type RateGraph, restrictChain } from "../model/rate-graph.ts";
+import { type Chain, NONE, type OpenChain, restrictChain } from "../model/chain.ts";
 import { ComponentSolver, type SolverMethod } from "./component-solver.ts";
 
 /**
@@ -8,7 +8,7 @@ import { ComponentSolver, type SolverMethod } from "./component-solver.ts";
  * Costs must not be negative. They are per time unit if the chain has rates, and per visit if it has probabilities.
  */
 export class ChainSolver {
-  private readonly chain: RateGraph & Partial<OpenChain>;
+  private readonly chain: Chain & Partial<OpenChain>;
   private readonly context: Context;
   private readonly method?: SolverMethod;
   private readonly componentOf: Int32Array;
@@ -19,7 +19,7 @@ export class ChainSolver {
   private readonly isClosed: Uint8Array;
   private readonly solvers = new Map<number, ComponentSolver>();
 
-  constructor(chain: RateGraph & Partial<OpenChain>, context: Context, method?: SolverMethod) {
+  constructor(chain: Chain & Partial<OpenChain>, context: Context, method?: SolverMethod) {
     const { size, rowStart, targets, leaks } = chain;
     const { count, componentOf } = stronglyConnectedComponents(chain);
     [this.chain, this.context, this.method, this.componentOf] = [chain, context, method, componentOf];
@@ -93,17 +93,17 @@ export class ChainSolver {
 
   /** The state's own cost and that of its edges to solved components. Within its own component `x` is still 0. */
   private costOnLeaving(state: number, costs: Float64Array, x: Float64Array): number {
-    const { rowStart, targets, rates } = this.chain;
+    const { rowStart, targets, weights } = this.chain;
     let sum = costs[state];
-    for (let edge = rowStart[state]; edge < rowStart[state + 1]; edge++) sum += rates[edge] * x[targets[edge]];
+    for (let edge = rowStart[state]; edge < rowStart[state + 1]; edge++) sum += weights[edge] * x[targets[edge]];
     return sum;
   }
 
   private outflow(state: number): number {
-    const { rowStart, targets, rates, leaks } = this.chain;
+    const { rowStart, targets, weights, leaks } = this.chain;
     let sum = leaks ? leaks[state] : 0;
     for (let edge = rowStart[state]; edge < rowStart[state + 1]; edge++)
-      if (targets[edge] !== state) sum += rates[edge];
+      if (targets[edge] !== state) sum += weights[edge];
     return sum;
   }
 
@@ -115,7 +115,7 @@ export class ChainSolver {
     const known = this.solvers.get(component);
     if (known) return known;
     const states = this.statesOf(component);
-    const indexOf = (state: number): number => (this.componentOf[state] === component ? this.places[state] : -1);
+    const indexOf = (state: number): number => (this.componentOf[state] === component ? this.places[state] : NONE);
     const solver = new ComponentSolver(
       restrictChain(this.chain, states, indexOf, this.context),
       this.context,

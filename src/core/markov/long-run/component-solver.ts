@@ -1,7 +1,7 @@
 import { formatCount } from "../../format.ts";
 import type { Context } from "../../runtime/context.ts";
 import { LimitError } from "../../runtime/errors.ts";
-import type { OpenChain } from "../model/rate-graph.ts";
+import type { OpenChain } from "../model/chain.ts";
 import { RatioIteration } from "./ratio-iteration.ts";
 import { StateElimination } from "./state-elimination.ts";
 

@@ -1,5 +1,5 @@
 import type { Context } from "../../runtime/context.ts";
-import { type OpenChain, outflows } from "../model/rate-graph.ts";
+import { type OpenChain, outflows } from "../model/chain.ts";
 
 /** The relative gap between the bounds at which to stop. */
 const TOLERANCE = 1e-11;
@@ -67,16 +67,16 @@ export class RatioIteration {
 
   private sweep(costs?: Float64Array, divisors?: Float64Array): void {
     const { a, b, inside, earlier, scales } = this;
-    const { size, rowStart, targets, rates } = this.chain;
+    const { size, rowStart, targets, weights } = this.chain;
     for (let state = size - 1; state >= 0; state--) {
       let sumA = costs ? costs[state] : 0;
       let sumB = divisors ? divisors[state] : 0;
       let sumInside = 0;
       for (let edge = rowStart[state]; edge < rowStart[state + 1]; edge++) {
         const target = targets[edge];
-        sumA += rates[edge] * a[target];
-        sumB += rates[edge] * b[target];
-        sumInside += rates[edge] * inside[target];
+        sumA += weights[edge] * a[target];
+        sumB += weights[edge] * b[target];
+        sumInside += weights[edge] * inside[target];
       }
       earlier[state] += a[state];
       a[state] = (1 - RELAXATION) * a[state] + scales[state] * sumA;

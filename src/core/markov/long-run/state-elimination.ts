@@ -1,5 +1,5 @@
 import type { Context } from "../../runtime/context.ts";
-import { type OpenChain, outflows } from "../model/rate-graph.ts";
+import { type OpenChain, outflows } from "../model/chain.ts";
 import { PivotQueue } from "./pivot-queue.ts";
 
 /** A state that reaches the remaining ones less often than this is, for doubles, never left. */
@@ -52,7 +52,7 @@ export class StateElimination {
     for (let state = 0; state < size; state++) {
       if (state % 4096 === 0) context.checkpoint();
       const [start, end] = [chain.rowStart[state], chain.rowStart[state + 1]];
-      const row = { states: [...chain.targets.subarray(start, end)], values: [...chain.rates.subarray(start, end)] };
+      const row = { states: [...chain.targets.subarray(start, end)], values: [...chain.weights.subarray(start, end)] };
       this.addToRow(state, row, 1 / this.totals[state]);
     }
     for (let state = 0; state < size; state++) this.rank(state);

@@ -1,6 +1,6 @@
 import { withCapacity } from "../../collections/growable.ts";
-import type { Graph } from "../../graph/components.ts";
 import type { Context } from "../../runtime/context.ts";
+import { type Chain, ChainBuilder, type OpenChain } from "./chain.ts";
 
 /** Its edges race, and their weights are rates. With no edges it is absorbing. */
 export const TIMED = 0;
@@ -15,10 +15,8 @@ export type StateKind = typeof TIMED | typeof COIN | typeof CHOICE;
  * and no edge is a self-loop. A choice between distributions is a choice state that leads to coin states.
  * Only timed states may lie on a cycle, and no choice comes after one.
  */
-export interface Automaton extends Graph {
+export interface Automaton extends Chain {
   readonly kinds: Uint8Array;
-  /** One for each edge. */
-  readonly weights: Float64Array;
 }
 
 /** The range of a measure over all ways to choose. */
@@ -34,46 +32,17 @@ export function hasChoices({ size, kinds, rowStart }: Automaton): boolean {
   return false;
 }
 
-/** Takes the states in the order of their numbers, each followed by its edges. */
-export class AutomatonBuilder {
-  size = 0;
-  private edges = 0;
+export class AutomatonBuilder extends ChainBuilder {
   private kinds = new Uint8Array(16);
-  private rowStart = new Int32Array(16);
-  private targets = new Int32Array(16);
-  private weights = new Float64Array(16);
-  private readonly context: Context;
 
-  constructor(context: Context) {
-    this.context = context;
-  }
-
-  addState(kind: StateKind): void {
+  override addState(kind: StateKind = TIMED): void {
     this.kinds = withCapacity(this.kinds, this.size + 1, this.context);
-    this.rowStart = withCapacity(this.rowStart, this.size + 2, this.context);
-    this.kinds[this.size++] = kind;
-    this.rowStart[this.size] = this.edges;
+    this.kinds[this.size] = kind;
+    super.addState();
   }
 
-  /** An edge from the last state added. Self-loops and weights of 0 change nothing, and are dropped. */
-  addEdge(target: number, weight = 1): void {
-    if (weight === 0 || target === this.size - 1) return;
-    this.targets = withCapacity(this.targets, this.edges + 1, this.context);
-    this.weights = withCapacity(this.weights, this.edges + 1, this.context);
-    this.targets[this.edges] = target;
-    this.weights[this.edges++] = weight;
-    this.rowStart[this.size] = this.edges;
-  }
-
-  build(): Automaton {
-    const { size, edges } = this;
-    return {
-      size,
-      kinds: this.kinds.subarray(0, size),
-      rowStart: this.rowStart.subarray(0, size + 1),
-      targets: this.targets.subarray(0, edges),
-      weights: this.weights.subarray(0, edges),
-    };
+  override build(): Automaton & OpenChain {
+    return { ...super.build(), kinds: this.kinds.subarray(0, this.size) };
   }
 }
 

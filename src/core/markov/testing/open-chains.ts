@@ -1,13 +1,13 @@
 import type { Random } from "../../numeric/random.ts";
 import { createContext } from "../../runtime/context.ts";
-import { type OpenChain, OpenChainBuilder } from "../model/rate-graph.ts";
+import { ChainBuilder, type OpenChain } from "../model/chain.ts";
 
 /** Each row lists `[target, rate]`; the target -1 is a leak. */
 export function chainOf(rows: readonly (readonly (readonly number[])[])[]): OpenChain {
-  const builder = new OpenChainBuilder(rows.length, createContext());
+  const builder = new ChainBuilder(createContext());
   for (const row of rows) {
-    for (const [target, rate] of row) builder.add(target, rate);
-    builder.endState();
+    builder.addState();
+    for (const [target, rate] of row) builder.addEdge(target, rate);
   }
   return builder.build();
 }

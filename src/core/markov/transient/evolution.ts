@@ -2,12 +2,12 @@ import { formatNumber } from "../../format.ts";
 import { liesBeyond, poissonWindow, SMALLEST_WEIGHT } from "../../numeric/poisson-series.ts";
 import type { Context } from "../../runtime/context.ts";
 import { LimitError } from "../../runtime/errors.ts";
-import type { OpenChain } from "../model/rate-graph.ts";
+import type { OpenChain } from "../model/chain.ts";
 import { Walk } from "./walk.ts";
 
 /** The most operations that one walk may take: some minutes. */
 export const MAX_WALK_WORK = 1e11;
-const MAX_SQUARED_SIZE = 1000;
+export const MAX_SQUARED_SIZE = 1000;
 /** The rest of the series must be this much smaller than every entry of the result. */
 const TAIL_SHARE = 1e-13;
 /** What a step costs besides its states and edges. */

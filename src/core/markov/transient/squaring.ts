@@ -1,6 +1,7 @@
 import type { Context } from "../../runtime/context.ts";
+import type { JumpChain } from "./jump-chain.ts";
 import { type Observer, observed } from "./observer.ts";
-import { type JumpChain, Uniformization } from "./uniformization.ts";
+import { Uniformization } from "./uniformization.ts";
 
 /**
  * The distribution over time of a small stiff chain with cycles. It keeps the transition matrices for 1, 2, 4, ... units

@@ -1,6 +1,6 @@
 import type { Automaton } from "../model/automaton.ts";
+import type { JumpChain } from "./jump-chain.ts";
 import { type Observer, observed } from "./observer.ts";
-import type { JumpChain } from "./uniformization.ts";
 
 /** Of the factor by which one jump changes the mass of each state. */
 const SPREAD = 2e-14;

@@ -2,10 +2,11 @@ import type { Context } from "../../runtime/context.ts";
 import type { Automaton } from "../model/automaton.ts";
 import { structureOf } from "../model/structure.ts";
 import { Collocation } from "./collocation.ts";
+import { JumpChain } from "./jump-chain.ts";
 import { type Observer, observed } from "./observer.ts";
 import { Squaring } from "./squaring.ts";
 import { type SteadyDecay, steadyDecay } from "./steady-decay.ts";
-import { JumpChain, Uniformization } from "./uniformization.ts";
+import { Uniformization } from "./uniformization.ts";
 
 /** Up to this many expected jumps, uniformization is the cheapest method. */
 const FEW_JUMPS = 400;

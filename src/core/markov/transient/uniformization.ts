@@ -1,51 +1,14 @@
 import { withCapacity } from "../../collections/growable.ts";
+import { firstTerm, SMALLEST_WEIGHT } from "../../numeric/poisson-series.ts";
 import type { Context } from "../../runtime/context.ts";
-import { type Automaton, TIMED } from "../model/automaton.ts";
-import { instantStates, passOn, structureOf } from "../model/structure.ts";
+import type { JumpChain } from "./jump-chain.ts";
 import type { Observer } from "./observer.ts";
 
 /** Near the rounding error, because importance measures subtract sums from each other. */
 const TOLERANCE = 1e-15;
-const NEGLIGIBLE = 1e-300;
 const FAINT = 1e-280;
 /** Up to this many states, reading the clock would cost more than a jump. */
 const SMALL_CHAIN = 64;
-
-/** A chain that jumps at one rate everywhere, often to where it is. */
-export class JumpChain {
-  readonly rate: number;
-  private readonly automaton: Automaton;
-  private readonly instants: Int32Array;
-  private readonly totals: Float64Array;
-
-  constructor(automaton: Automaton) {
-    this.automaton = automaton;
-    this.instants = instantStates(automaton);
-    this.totals = structureOf(automaton).totals;
-    this.rate = structureOf(automaton).fastest;
-  }
-
-  /** The distribution at time 0 of a run from `state`. */
-  startAt(state: number): Float64Array {
-    const mass = new Float64Array(this.automaton.size);
-    mass[state] = 1;
-    passOn(this.automaton, this.instants, mass);
-    return mass;
-  }
-
-  jump(mass: Float64Array, next: Float64Array): void {
-    const { size, kinds, rowStart, targets, weights } = this.automaton;
-    const { rate, totals } = this;
-    next.fill(0);
-    for (let state = 0; state < size; state++) {
-      if (mass[state] < NEGLIGIBLE || kinds[state] !== TIMED) continue;
-      const share = mass[state] / rate;
-      next[state] += mass[state] * (1 - totals[state] / rate);
-      for (let edge = rowStart[state]; edge < rowStart[state + 1]; edge++) next[targets[edge]] += share * weights[edge];
-    }
-    if (this.instants.length > 0) passOn(this.automaton, this.instants, next);
-  }
-}
 
 /**
  * Uniformization: the sums after each jump are kept, and weighted by Poisson's law for any time. All terms are
@@ -76,11 +39,11 @@ export class Uniformization {
     const { count } = this.observer;
     const mean = this.chain.rate * time;
     const sums = new Float64Array(count);
-    let jump = firstLikelyCount(mean);
+    let jump = mean < 600 ? 0 : firstTerm(mean, FAINT);
     // Weights need only be in proportion, as they are divided by their total.
     let weight = jump === 0 ? Math.exp(-Math.min(mean, 650)) : FAINT;
     let total = 0;
-    for (; weight > NEGLIGIBLE; weight *= mean / ++jump) {
+    for (; weight > SMALLEST_WEIGHT; weight *= mean / ++jump) {
       while (this.jumps <= jump) this.extend(context, mean);
       const { history } = this;
       for (let i = 0; i < count; i++) sums[i] += weight * history[jump * count + i];
@@ -126,13 +89,6 @@ export class Uniformization {
     }
     return found;
   }
-}
-
-/** The first count of jumps whose probability is not faint beside that of the likeliest. */
-function firstLikelyCount(mean: number): number {
-  let jump = mean < 600 ? 0 : Math.floor(mean);
-  for (let weight = 1; jump > 0 && weight > FAINT; jump--) weight *= jump / mean;
-  return jump;
 }
 
 function leastPositive(values: Float64Array): number {

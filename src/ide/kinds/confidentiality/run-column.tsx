@@ -1,6 +1,6 @@
 import { Hand, Repeat } from "lucide-react";
 import type { ReactNode } from "react";
-import type { State } from "../../../models/confidentiality/compile/fields.ts";
+import type { State } from "../../../models/confidentiality/fields.ts";
 import { formatStore, storeOf } from "../../../models/confidentiality/machine/system.ts";
 import type { Variable } from "../../../models/confidentiality/model.ts";
 import type { Session } from "../../../models/confidentiality/play/session.ts";

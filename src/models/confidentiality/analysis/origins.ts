@@ -1,7 +1,7 @@
+import { SequenceTable } from "../../../core/collections/sequence-table.ts";
 import type { Graph } from "../../../core/graph/components.ts";
 import type { Context } from "../../../core/runtime/context.ts";
 import { divergentStates, END, type Kripke } from "./kripke.ts";
-import { SequenceTable } from "./sequence-table.ts";
 import { StutterClosures } from "./stutter-closure.ts";
 
 /** Tells which of some states can show the labels `common`, and then a given one. That is what an attacker learns. */
@@ -10,20 +10,20 @@ export class Origins {
   private readonly reverse: Graph;
   private readonly starts: Int32Array;
   /** By position in `common`: the states in which a run can be. */
-  private readonly layers: SequenceTable;
+  private readonly layers: SequenceTable<Int32Array>;
   private readonly context: Context;
 
   constructor(kripke: Kripke, reverse: Graph, starts: Int32Array, common: readonly number[], context: Context) {
     this.kripke = kripke;
     this.reverse = reverse;
     this.starts = starts;
-    this.layers = new SequenceTable(context);
+    this.layers = new SequenceTable(Int32Array, context);
     this.context = context;
     const closures = new StutterClosures(kripke, context);
     let entered = Array.from(starts);
     for (const label of common) {
       const { inside, exits } = closures.of(entered.filter((state) => kripke.labels[state] === label));
-      this.layers.append(Int32Array.from(inside), inside.length);
+      this.layers.write(inside).append();
       entered = exits;
     }
   }

@@ -1,7 +1,7 @@
+import { SequenceTable } from "../../../core/collections/sequence-table.ts";
 import { type Graph, stronglyConnectedComponents } from "../../../core/graph/components.ts";
 import type { Context } from "../../../core/runtime/context.ts";
 import { groupBy, type Kripke } from "./kripke.ts";
-import { SequenceTable } from "./sequence-table.ts";
 
 /** A smaller structure in which each block has exactly the observations of each of its states. */
 export interface Quotient extends Kripke {
@@ -42,7 +42,7 @@ function leadsForward({ rowStart, targets }: Graph, state: number): boolean {
 class Reducer {
   private readonly kripke: Kripke;
   private readonly context: Context;
-  private readonly blocks: SequenceTable;
+  private readonly blocks: SequenceTable<Int32Array>;
   /** -1 until the state is placed. */
   private readonly blockOf: Int32Array;
   private readonly signature: Int32Array;
@@ -54,7 +54,7 @@ class Reducer {
     const { size } = kripke.graph;
     this.kripke = kripke;
     this.context = context;
-    this.blocks = new SequenceTable(context);
+    this.blocks = new SequenceTable(Int32Array, context);
     this.blockOf = new Int32Array(size).fill(-1);
     this.signature = new Int32Array(size + SUCCESSORS);
     this.listedIn = new Int32Array(size);
@@ -68,24 +68,24 @@ class Reducer {
     for (let i = from + 1; i < to; i++) isSilent &&= labels[members[i]] === labels[members[from]];
     if (isSilent) {
       const length = this.sign(members, from, to);
-      const block = this.isInert(length) ? signature[length - 1] : blocks.add(signature, length);
+      const block = this.isInert(length) ? signature[length - 1] : blocks.write(signature, length).add();
       for (let i = from; i < to; i++) blockOf[members[i]] = block;
     } else {
       for (let i = from; i < to; i++) blockOf[members[i]] = blocks.size + i - from;
-      for (let i = from; i < to; i++) blocks.append(signature, this.sign(members, i, i + 1));
+      for (let i = from; i < to; i++) blocks.write(signature, this.sign(members, i, i + 1)).append();
     }
   }
 
   quotient(): Quotient {
-    const { size, start, items } = this.blocks;
+    const { size, starts, items } = this.blocks;
     const labels = new Int32Array(size);
     const rowStart = new Int32Array(size + 1);
-    const targets = new Int32Array(start[size] - size);
+    const targets = new Int32Array(starts[size] - size);
     let edges = 0;
     for (let block = 0; block < size; block++) {
-      labels[block] = items[start[block] + LABEL];
-      if (items[start[block] + STAYS] === 1) targets[edges++] = block;
-      for (let i = start[block] + SUCCESSORS; i < start[block + 1]; i++) targets[edges++] = items[i];
+      labels[block] = items[starts[block] + LABEL];
+      if (items[starts[block] + STAYS] === 1) targets[edges++] = block;
+      for (let i = starts[block] + SUCCESSORS; i < starts[block + 1]; i++) targets[edges++] = items[i];
       rowStart[block + 1] = edges;
     }
     return { graph: { size, rowStart, targets }, labels, blockOf: this.blockOf };
@@ -122,12 +122,12 @@ class Reducer {
   private isInert(length: number): boolean {
     if (length === SUCCESSORS) return false;
     const { signature } = this;
-    const { start, items } = this.blocks;
+    const { starts, items } = this.blocks;
     const block = signature[length - 1];
-    const base = start[block];
+    const base = starts[block];
     if (items[base + LABEL] !== signature[LABEL] || items[base + STAYS] < signature[STAYS]) return false;
     for (let i = SUCCESSORS; i < length - 1; i++) {
-      if (!includesSorted(items, base + SUCCESSORS, start[block + 1], signature[i])) return false;
+      if (!includesSorted(items, base + SUCCESSORS, starts[block + 1], signature[i])) return false;
     }
     return true;
   }

@@ -1,9 +1,9 @@
 import { withCapacity } from "../../../core/collections/growable.ts";
+import { SequenceTable } from "../../../core/collections/sequence-table.ts";
 import { formatCount } from "../../../core/format.ts";
 import type { Context } from "../../../core/runtime/context.ts";
 import { limitReached } from "../../../core/runtime/errors.ts";
 import { END, type Kripke } from "./kripke.ts";
-import { SequenceTable } from "./sequence-table.ts";
 import { StutterClosures } from "./stutter-closure.ts";
 
 export const DEFAULT_MAX_SUBSETS = 1_000_000;
@@ -20,8 +20,8 @@ export class SubsetAutomaton {
   private readonly kripke: Kripke;
   private readonly divergent: Uint8Array;
   private readonly closures: StutterClosures;
-  private readonly subsets: SequenceTable;
-  private readonly rows: SequenceTable;
+  private readonly subsets: SequenceTable<Int32Array>;
+  private readonly rows: SequenceTable<Int32Array>;
   /** By subset: its row plus 1, or 0 before it is expanded. */
   private rowOf = new Int32Array(0);
   private readonly scratch: Int32Array;
@@ -32,8 +32,8 @@ export class SubsetAutomaton {
     this.kripke = kripke;
     this.divergent = divergent;
     this.closures = new StutterClosures(kripke, context);
-    this.subsets = new SequenceTable(context);
-    this.rows = new SequenceTable(context);
+    this.subsets = new SequenceTable(Int32Array, context);
+    this.rows = new SequenceTable(Int32Array, context);
     this.scratch = new Int32Array(kripke.graph.size);
     this.maxSubsets = maxSubsets;
   }
@@ -51,8 +51,8 @@ export class SubsetAutomaton {
   next(subset: number): Int32Array {
     this.rowOf = withCapacity(this.rowOf, subset + 1);
     if (this.rowOf[subset] === 0) {
-      const row = Int32Array.from(this.expand(subset));
-      this.rowOf[subset] = this.rows.append(row, row.length) + 1;
+      const row = this.expand(subset);
+      this.rowOf[subset] = this.rows.write(row).append() + 1;
     }
     return this.rows.at(this.rowOf[subset] - 1);
   }
@@ -74,7 +74,7 @@ export class SubsetAutomaton {
   /** Single states are free: there are no more of them than states. */
   private intern(length: number): number {
     const known = this.subsets.size;
-    const subset = this.subsets.add(this.scratch, length);
+    const subset = this.subsets.write(this.scratch, length).add();
     if (subset === known && length > 1) this.weight += Math.ceil(length / STATES_PER_SUBSET);
     if (this.weight <= this.maxSubsets) return subset;
     const cause = `ssod-2 needs more than ${formatCount(this.maxSubsets)} sets of states`;

@@ -1,9 +1,9 @@
 import { InputError } from "../../../core/runtime/errors.ts";
 import { rangeOf, span } from "../../../core/source/range.ts";
+import type { Layout } from "../fields.ts";
 import type { Variable } from "../model.ts";
 import type { Bounds, ConstantDeclaration, Expression, Place, VariableDeclaration } from "../syntax/tree.ts";
 import { compileExpression, constantValue } from "./expressions.ts";
-import type { Layout } from "./fields.ts";
 import type { Scope } from "./scope.ts";
 
 export interface Interval {

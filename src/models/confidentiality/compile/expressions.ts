@@ -1,9 +1,9 @@
 import { InputError } from "../../../core/runtime/errors.ts";
 import { rangeOf } from "../../../core/source/range.ts";
 import type { Token } from "../../../core/text/scanner.ts";
+import type { Field, State } from "../fields.ts";
 import type { Effect, Evaluate, Turn, Variable } from "../model.ts";
 import type { Assignment, Expression, Place } from "../syntax/tree.ts";
-import type { Field, State } from "./fields.ts";
 import { BINARY_OPERATORS, magnitudeOf, OVERFLOW } from "./operators.ts";
 import type { Scope } from "./scope.ts";
 

@@ -1,10 +1,10 @@
 import { plural } from "../../../core/format.ts";
 import { rangeOf } from "../../../core/source/range.ts";
+import type { Layout } from "../fields.ts";
 import { BUILT_IN_SCHEDULERS, type Rule, type RuleScheduler, type Turn } from "../model.ts";
 import type { RuleSyntax, SchedulerSyntax } from "../syntax/tree.ts";
 import { declareVariables } from "./declarations.ts";
 import { compileAssignment, compileExpression } from "./expressions.ts";
-import type { Layout } from "./fields.ts";
 import type { Scope } from "./scope.ts";
 
 export function compileScheduler(syntax: SchedulerSyntax, programLayout: Layout, globals: Scope): RuleScheduler {

@@ -1,10 +1,10 @@
 import { type LineIndex, type Range, span } from "../../../core/source/range.ts";
+import type { Layout } from "../fields.ts";
 import { ENTRY, type Evaluate, IDLE, type Instruction, type Thread } from "../model.ts";
 import type { Expression, Statement, StatementOf } from "../syntax/tree.ts";
 import { evaluateBounds } from "./declarations.ts";
 import { compileEffect, setLock } from "./effects.ts";
 import { type Code, compileExpression } from "./expressions.ts";
-import type { Layout } from "./fields.ts";
 import type { Scope } from "./scope.ts";
 
 /** What the threads of a program share while they are compiled. */

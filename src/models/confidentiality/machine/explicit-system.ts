@@ -1,4 +1,4 @@
-import type { Field, State } from "../compile/fields.ts";
+import type { Field, State } from "../fields.ts";
 import type { ExplicitState, Model } from "../model.ts";
 import type { Start, System, Visit } from "./system.ts";
 

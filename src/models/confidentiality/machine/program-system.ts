@@ -1,4 +1,4 @@
-import type { State } from "../compile/fields.ts";
+import type { State } from "../fields.ts";
 import { ENTRY, IDLE, type Instruction, type Model, type Thread, type Variable } from "../model.ts";
 import type { Enabled, Scheduler } from "./schedulers.ts";
 import type { Start, System, Visit } from "./system.ts";

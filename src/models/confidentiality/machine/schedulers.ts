@@ -1,4 +1,4 @@
-import type { Layout, State } from "../compile/fields.ts";
+import type { Layout, State } from "../fields.ts";
 import type { Rule, RuleScheduler, Variable } from "../model.ts";
 
 /** The enabled threads of the state at hand. */

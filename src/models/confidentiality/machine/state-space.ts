@@ -5,7 +5,7 @@ import type { Context } from "../../../core/runtime/context.ts";
 import { InputError, limitReached } from "../../../core/runtime/errors.ts";
 import type { Diagnostic } from "../../../core/source/diagnostic.ts";
 import { MORE_STATES } from "../../../core/source/problem.ts";
-import { isSameState, type State } from "../compile/fields.ts";
+import { isSameState, type State } from "../fields.ts";
 import { BatchTable } from "./batch-table.ts";
 import { describeStep, formatStore, type Step, type Store, type System, storeOf } from "./system.ts";
 

@@ -1,5 +1,5 @@
 import type { Range } from "../../../core/source/range.ts";
-import type { State } from "../compile/fields.ts";
+import type { State } from "../fields.ts";
 import type { Model, Variable } from "../model.ts";
 
 /** Values by name. Cells of arrays are named like `a[0]`. */

@@ -3,7 +3,7 @@ import type { Range } from "../../../core/source/range.ts";
 import { divergentStates } from "../analysis/kripke.ts";
 import { labelByLowValues, observeAll, observeOne } from "../analysis/low-labels.ts";
 import { readModel } from "../compile/compile.ts";
-import { isSameState, type State } from "../compile/fields.ts";
+import { isSameState, type State } from "../fields.ts";
 import { createSystem, type Scheduling } from "../machine/create-system.ts";
 import { explore, type StateSpace, stateAt, stepsAlong } from "../machine/state-space.ts";
 import { formatStore, storeOf } from "../machine/system.ts";

@@ -1,5 +1,5 @@
 import type { Range } from "../../../core/source/range.ts";
-import type { State } from "../compile/fields.ts";
+import type { State } from "../fields.ts";
 import { instructionOf, ProgramSystem } from "../machine/program-system.ts";
 import type { System } from "../machine/system.ts";
 import { BLOCKED, choiceOf } from "./track.ts";

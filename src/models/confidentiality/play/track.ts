@@ -1,5 +1,5 @@
 import { InputError } from "../../../core/runtime/errors.ts";
-import type { State } from "../compile/fields.ts";
+import type { State } from "../fields.ts";
 import { instructionOf, ProgramSystem } from "../machine/program-system.ts";
 import type { Start, Step, System } from "../machine/system.ts";
 import type { Thread } from "../model.ts";

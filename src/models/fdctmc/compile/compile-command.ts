@@ -3,15 +3,16 @@ import {
   type Assignment,
   type Branch,
   type Command,
+  type Instance,
   type ModelEvent,
   NO_ACTION,
   NONE,
   type Variable,
 } from "../model.ts";
 import { type AssignmentSyntax, type BranchSyntax, type CommandSyntax, type Name, SLAVE } from "../syntax/tree.ts";
-import { type Instance, renamed } from "./instances.ts";
-import { type Scope, unknownName } from "./scope.ts";
-import { constantTerm } from "./term.ts";
+import { type Scope, unknownName } from "../terms/scope.ts";
+import { constantTerm } from "../terms/term.ts";
+import { renamed } from "./instances.ts";
 
 const UNIT_WEIGHT = constantTerm("double", 1);
 

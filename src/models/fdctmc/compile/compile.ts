@@ -5,7 +5,15 @@ import { InputError, LimitError, throwIfErrors } from "../../../core/runtime/err
 import type { Diagnostic } from "../../../core/source/diagnostic.ts";
 import { didYouMean } from "../../../core/text/suggest.ts";
 import { MAX_DIAGNOSTICS } from "../../../core/text/token-cursor.ts";
-import { type Model, type ModelEvent, NONE, type RewardItem, type Rewards, type Variable } from "../model.ts";
+import {
+  type Instance,
+  type Model,
+  type ModelEvent,
+  NONE,
+  type RewardItem,
+  type Rewards,
+  type Variable,
+} from "../model.ts";
 import { parseFile } from "../syntax/parse.ts";
 import {
   type EventSyntax,
@@ -15,10 +23,10 @@ import {
   type RewardsSyntax,
   type VariableSyntax,
 } from "../syntax/tree.ts";
+import { alreadyDeclared, NO_RENAMING, type Renaming, Scope } from "../terms/scope.ts";
 import { CommandCompiler } from "./compile-command.ts";
 import { givenValues } from "./given-constants.ts";
-import { declaredName, type Instance, instantiate } from "./instances.ts";
-import { alreadyDeclared, NO_RENAMING, type Renaming, Scope } from "./scope.ts";
+import { declaredName, instantiate } from "./instances.ts";
 
 /** Renaming multiplies commands, so the size of the file does not bound them. */
 const MAX_COMMANDS = 200_000;

@@ -2,7 +2,7 @@ import { type GivenConstants, givenTexts } from "../../../core/given-constants.t
 import { InputError } from "../../../core/runtime/errors.ts";
 import { parseLoneExpression } from "../syntax/parse-expression.ts";
 import type { ConstantSyntax, Expression } from "../syntax/tree.ts";
-import { OpenConstantError, Scope } from "./scope.ts";
+import { OpenConstantError, Scope } from "../terms/scope.ts";
 
 /** Runs `work` on a text other than the model's, and marks its errors as lying there. */
 export function inOwnText<T>(name: string, text: string, work: () => T): T {

@@ -1,14 +1,8 @@
 import { InputError } from "../../../core/runtime/errors.ts";
 import type { Range } from "../../../core/source/range.ts";
+import type { Instance } from "../model.ts";
 import type { ModuleSyntax, Name } from "../syntax/tree.ts";
-import { alreadyDeclared, NO_RENAMING, type Renaming, unknownName } from "./scope.ts";
-
-/** A module as it runs: a body, and the names to replace in it. */
-export interface Instance {
-  readonly syntax: ModuleSyntax;
-  readonly body: ModuleSyntax;
-  readonly renaming: Renaming;
-}
+import { alreadyDeclared, NO_RENAMING, type Renaming, unknownName } from "../terms/scope.ts";
 
 /** Follows a module's chain of copies down to the one that has a body. */
 export function instantiate(syntax: ModuleSyntax, modules: ReadonlyMap<string, ModuleSyntax>): Instance {

@@ -1,9 +1,9 @@
 import { InputError } from "../../../core/runtime/errors.ts";
-import { NO_VARIABLE } from "../compile/term.ts";
 import { type Command, type Condition, type Model, type Module, nodeId, type Rewards } from "../model.ts";
 import type { CommonQuery } from "../query.ts";
 import { resolveRewards, resolveTarget, TARGET_LABEL } from "../resolve-query.ts";
 import { type DefinitionSyntax, type Expression, operandsOf } from "../syntax/tree.ts";
+import { NO_VARIABLE } from "../terms/term.ts";
 import { type Arrow, arrowsOf } from "./arrows.ts";
 import { Location } from "./location.ts";
 

@@ -1,5 +1,5 @@
-import { NO_VARIABLE } from "../compile/term.ts";
 import type { RewardItem } from "../model.ts";
+import { NO_VARIABLE } from "../terms/term.ts";
 import type { Arrow } from "./arrows.ts";
 import type { Automaton, Drawing } from "./automata.ts";
 import { Location, oneLine } from "./location.ts";

@@ -1,10 +1,10 @@
 import { InputError } from "../../../core/runtime/errors.ts";
 import { applyEdits } from "../../../core/source/edits.ts";
 import type { Range } from "../../../core/source/range.ts";
-import { NO_RENAMING, type Renaming } from "../compile/scope.ts";
-import { NO_VARIABLE, type Term, Valuation } from "../compile/term.ts";
 import type { Model, Variable } from "../model.ts";
 import { type Expression, junctsOf, namesIn } from "../syntax/tree.ts";
+import { NO_RENAMING, type Renaming } from "../terms/scope.ts";
+import { NO_VARIABLE, type Term, Valuation } from "../terms/term.ts";
 
 /** The variable whose values are the states of a module's drawing, and what expressions come to in each of them. */
 export class Location {

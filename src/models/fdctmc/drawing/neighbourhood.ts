@@ -1,9 +1,9 @@
 import type { StateEdge, StateGraph, StateNode } from "../../../core/drawing/state-graph.ts";
 import { formatNumber, plural } from "../../../core/format.ts";
-import { Valuation } from "../compile/term.ts";
 import { NONE, stateId } from "../model.ts";
 import { initialValuation } from "../states/state-space.ts";
 import { Successors } from "../states/successors.ts";
+import { Valuation } from "../terms/term.ts";
 import type { Drawing } from "./automata.ts";
 import { stateWords } from "./elements.ts";
 import { clockPaint, regionMarks } from "./model-graph.ts";

@@ -1,21 +1,17 @@
 import { formatNumber } from "../../../core/format.ts";
+import type { Costs } from "../../../core/markov/fixed-delay/clocks.ts";
 import type { Context } from "../../../core/runtime/context.ts";
-import type { Valuation } from "../compile/term.ts";
 import { type Model, NONE, type RewardItem, type Rewards } from "../model.ts";
+import type { Valuation } from "../terms/term.ts";
 import { GuardIndex } from "./guard-index.ts";
 import { stateFault } from "./state-fault.ts";
 import type { StateSpace } from "./state-space.ts";
 
 const FEW_ITEMS = 16;
 
-/** What each state costs. */
-export interface Costs {
-  /** Per time unit, as declared. */
+export interface ModelCosts extends Costs {
+  /** Per time unit, as declared: without impulses. */
   readonly declaredRates: Float64Array;
-  /** Per time unit, with the impulse of each exponential move spread over time at that move's rate. */
-  readonly rates: Float64Array;
-  /** The expected impulse when the state's clock rings. */
-  readonly firings: Float64Array;
 }
 
 /** The sum of the items whose guard holds. */
@@ -41,12 +37,12 @@ function indexedCost(model: Model, items: readonly RewardItem[]): (state: Valuat
 }
 
 /** A cost per time unit and no impulses. */
-export function rateCosts(rates: Float64Array): Costs {
+export function rateCosts(rates: Float64Array): ModelCosts {
   return { declaredRates: rates, rates, firings: new Float64Array(rates.length) };
 }
 
 /** Without a reward structure, the cost is time. */
-export function costsOf(space: StateSpace, rewards: Rewards | undefined, context: Context): Costs {
+export function costsOf(space: StateSpace, rewards: Rewards | undefined, context: Context): ModelCosts {
   const { model, size, rowStart, weights, actions, clocks } = space;
   if (!rewards) return rateCosts(new Float64Array(size).fill(1));
   const [declaredRates, rates, firings] = [0, 0, 0].map(() => new Float64Array(size));

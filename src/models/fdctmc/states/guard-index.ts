@@ -1,5 +1,5 @@
-import type { Term, Valuation } from "../compile/term.ts";
 import { NONE } from "../model.ts";
+import type { Term, Valuation } from "../terms/term.ts";
 
 /** Commands or costs, sorted by the value that their guards demand of one variable, so that few guards are tried. */
 export class GuardIndex<Item extends { readonly guard: Term }> {

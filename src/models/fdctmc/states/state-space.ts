@@ -1,23 +1,21 @@
 import { withCapacity } from "../../../core/collections/growable.ts";
 import { StateTable } from "../../../core/collections/state-table.ts";
-import type { Graph } from "../../../core/graph/components.ts";
+import type { FixedDelayChain } from "../../../core/markov/fixed-delay/clocks.ts";
 import type { Context } from "../../../core/runtime/context.ts";
-import { Valuation } from "../compile/term.ts";
 import { type Condition, type Model, nodeIds } from "../model.ts";
+import { Valuation } from "../terms/term.ts";
 import { Packing } from "./packing.ts";
+import { stateFault } from "./state-fault.ts";
 import { type Move, Successors } from "./successors.ts";
 
 const DEFAULT_MAX_STATES = 10_000_000;
-export const INITIAL_STATE = 0;
 const BYTES_PER_MOVE = 20;
 const MAX_MARKED_STATES = 200;
 
 /** All reachable states, whatever the target and the delays. Each edge is a `Move`, with its fields in columns. */
-export interface StateSpace extends Graph {
+export interface StateSpace extends FixedDelayChain {
   readonly model: Model;
-  readonly weights: Float64Array;
   readonly actions: Int32Array;
-  readonly clocks: Int32Array;
   /** The variables in a state. The next call overwrites the result. */
   readonly valuation: (state: number) => Valuation;
 }
@@ -84,7 +82,13 @@ export function explore(model: Model, context: Context): StateSpace {
     rowStart[state + 1] = moves.count;
   }
   const { targets, weights, actions, clocks } = moves;
-  return { model, size: table.size, rowStart, targets, weights, actions, clocks, valuation };
+  const overlapError = (state: number, first: number, second: number): Error => {
+    const [one, other] = [model.events[first], model.events[second]];
+    const cause = `more than one fixed-delay event is enabled at once: ${one.name} and ${other.name}`;
+    const cure = "make their guards exclude each other, or make one exponential";
+    return stateFault(model, valuation(state).values, cause, other.syntax.name.range, cure);
+  };
+  return { model, size: table.size, rowStart, targets, weights, actions, clocks, valuation, overlapError };
 }
 
 export function statesWhere(space: StateSpace, condition: Condition, context: Context): Uint8Array {

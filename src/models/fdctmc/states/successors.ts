@@ -1,8 +1,8 @@
 import { formatCount, formatNumber } from "../../../core/format.ts";
 import { type InputError, LimitError } from "../../../core/runtime/errors.ts";
 import type { Range } from "../../../core/source/range.ts";
-import { NO_STATE, type Valuation } from "../compile/term.ts";
 import { type Assignment, type Command, type Model, NO_ACTION, NONE } from "../model.ts";
+import { NO_STATE, type Valuation } from "../terms/term.ts";
 import { GuardIndex } from "./guard-index.ts";
 import { stateFault } from "./state-fault.ts";
 

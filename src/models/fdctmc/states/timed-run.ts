@@ -1,6 +1,6 @@
 import { Random } from "../../../core/numeric/random.ts";
-import { Valuation } from "../compile/term.ts";
 import { type Command, type Condition, type Model, NONE, type Rewards } from "../model.ts";
+import { Valuation } from "../terms/term.ts";
 import { costOf } from "./costs.ts";
 import { initialValuation } from "./state-space.ts";
 import { Successors } from "./successors.ts";

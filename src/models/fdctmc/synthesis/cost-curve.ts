@@ -1,5 +1,5 @@
+import { embed } from "../../../core/markov/fixed-delay/embedded-chain.ts";
 import type { Context } from "../../../core/runtime/context.ts";
-import { embed } from "../measures/embedded-chain.ts";
 import { NONE } from "../model.ts";
 import { DEFAULT_LOWEST_DELAY } from "../query.ts";
 import type { PolicyIteration } from "./policy-iteration.ts";

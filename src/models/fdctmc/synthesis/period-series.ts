@@ -1,6 +1,8 @@
 import { withCapacity } from "../../../core/collections/growable.ts";
 import { formatCount } from "../../../core/format.ts";
-import type { OpenChain } from "../../../core/markov/model/rate-graph.ts";
+import { type Clocks, type Costs, type Region, regionChain } from "../../../core/markov/fixed-delay/clocks.ts";
+import type { Period } from "../../../core/markov/fixed-delay/periods.ts";
+import type { OpenChain } from "../../../core/markov/model/chain.ts";
 import { MAX_WALK_WORK } from "../../../core/markov/transient/evolution.ts";
 import { Walk } from "../../../core/markov/transient/walk.ts";
 import {
@@ -13,9 +15,7 @@ import {
 import type { Context } from "../../../core/runtime/context.ts";
 import type { LimitError } from "../../../core/runtime/errors.ts";
 import { limitReached } from "../../../core/runtime/errors.ts";
-import { type Clocks, type Region, regionChain } from "../measures/clocks.ts";
-import type { Period } from "../measures/periods.ts";
-import type { Costs } from "../states/costs.ts";
+import type { StateSpace } from "../states/state-space.ts";
 import { addFlows, type RegionEnds, regionEnds } from "./region-ends.ts";
 
 const MAX_TERMS = 10_000_000;
@@ -53,7 +53,7 @@ export class PeriodSeries {
   private readonly context: Context;
 
   /** `scale` is a typical delay. */
-  constructor(clocks: Clocks, region: Region, costs: Costs, scale: number, context: Context) {
+  constructor(clocks: Clocks<StateSpace>, region: Region, costs: Costs, scale: number, context: Context) {
     this.context = context;
     this.name = clocks.space.model.events[region.event].name;
     [this.state] = region.settingStates;

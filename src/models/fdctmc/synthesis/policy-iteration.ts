@@ -1,9 +1,9 @@
+import { costsToTarget, embed } from "../../../core/markov/fixed-delay/embedded-chain.ts";
+import { type Period, periodsOf } from "../../../core/markov/fixed-delay/periods.ts";
 import { precisionLimit } from "../../../core/markov/long-run/component-solver.ts";
+import { INITIAL_STATE } from "../../../core/markov/model/chain.ts";
 import type { Context } from "../../../core/runtime/context.ts";
 import { limitReached } from "../../../core/runtime/errors.ts";
-import { costsToTarget, embed } from "../measures/embedded-chain.ts";
-import { type Period, periodsOf } from "../measures/periods.ts";
-import { INITIAL_STATE } from "../states/state-space.ts";
 import type { Problem } from "./problem.ts";
 import { beats, bestDelay, type Method } from "./search.ts";
 import { Timeout } from "./timeout.ts";

@@ -1,11 +1,11 @@
+import { type Clocks, findClocks, type Region } from "../../../core/markov/fixed-delay/clocks.ts";
 import type { Context } from "../../../core/runtime/context.ts";
 import { InputError } from "../../../core/runtime/errors.ts";
 import { advised, type Problem as Reason } from "../../../core/source/problem.ts";
-import { type Clocks, findClocks, type Region } from "../measures/clocks.ts";
 import { type Condition, formatState, type Model, type Rewards } from "../model.ts";
 import { DEFAULT_LOWEST_DELAY, type TimeoutQuery, type TimeoutRange } from "../query.ts";
 import { resolveDelays, resolveFixedEvent, resolveRewards, resolveTarget } from "../resolve-query.ts";
-import { type Costs, costsOf } from "../states/costs.ts";
+import { costsOf, type ModelCosts } from "../states/costs.ts";
 import { elementsOf, type StateSpace, statesWhere, valuesOf } from "../states/state-space.ts";
 
 export interface DelayRange {
@@ -25,8 +25,8 @@ export interface Goal {
 }
 
 export interface Problem {
-  readonly clocks: Clocks;
-  readonly costs: Costs;
+  readonly clocks: Clocks<StateSpace>;
+  readonly costs: ModelCosts;
   readonly delays: Float64Array;
   readonly tuned: readonly (DelayRange & { readonly region: Region })[];
   /** Tuned events whose clock is never set. */
@@ -88,7 +88,7 @@ function checkOneSettingState(space: StateSpace, { event, settingStates }: Regio
   throw breach(space, event, settingStates, advised("untunable", cause, advice, { kind: "fix-delay", name }));
 }
 
-function checkPositiveCost(space: StateSpace, { event, states }: Region, costs: Costs): void {
+function checkPositiveCost(space: StateSpace, { event, states }: Region, costs: ModelCosts): void {
   const free = states.filter((state) => costs.declaredRates[state] === 0);
   if (free.length === 0) return;
   const { name } = space.model.events[event];

@@ -1,4 +1,4 @@
-import type { Clocks, Region } from "../measures/clocks.ts";
+import type { Clocks, Region } from "../../../core/markov/fixed-delay/clocks.ts";
 import { NONE } from "../model.ts";
 
 /** The ways to end a period in one outcome: from which places in the region, and how likely or how fast. */

@@ -1,6 +1,6 @@
 import { type Components, stronglyConnectedComponents } from "../../../core/graph/components.ts";
 import { ChainSolver } from "../../../core/markov/long-run/chain-solver.ts";
-import { OpenChainBuilder, outflows } from "../../../core/markov/model/rate-graph.ts";
+import { ChainBuilder, NONE, outflows } from "../../../core/markov/model/chain.ts";
 import type { Context } from "../../../core/runtime/context.ts";
 import type { PeriodSeries } from "./period-series.ts";
 
@@ -61,7 +61,7 @@ export class RegionValues {
 
   /** A tighter and dearer bound: the value of the best rule that sees the state, if policy iteration soon finds it. */
   bestStopping({ ringing, running }: PlaceValues): Float64Array | undefined {
-    const { size, rowStart, targets, rates } = this.series.chain;
+    const { size, rowStart, targets, weights } = this.series.chain;
     const totals = outflows(this.series.chain);
     const waits = new Uint8Array(size);
     let values = ringing;
@@ -70,7 +70,7 @@ export class RegionValues {
       for (const place of this.order) {
         let onward = running[place];
         for (let edge = rowStart[place]; edge < rowStart[place + 1]; edge++)
-          onward += rates[edge] * values[targets[edge]];
+          onward += weights[edge] * values[targets[edge]];
         if (waits[place] || onward >= totals[place] * ringing[place] * (1 - WAITING_GAIN)) continue;
         waits[place] = 1;
         hasChanged = true;
@@ -82,13 +82,13 @@ export class RegionValues {
   }
 
   private ruleValues(waits: Uint8Array, { ringing, running }: PlaceValues): Float64Array {
-    const { size, rowStart, targets, rates, leaks } = this.series.chain;
-    const builder = new OpenChainBuilder(size, this.context);
+    const { size, rowStart, targets, weights, leaks } = this.series.chain;
+    const builder = new ChainBuilder(this.context);
     for (let place = 0; place < size; place++) {
+      builder.addState();
       for (let edge = rowStart[place]; waits[place] && edge < rowStart[place + 1]; edge++)
-        builder.add(targets[edge], rates[edge]);
-      builder.add(-1, waits[place] ? leaks[place] : 1);
-      builder.endState();
+        builder.addEdge(targets[edge], weights[edge]);
+      builder.addEdge(NONE, waits[place] ? leaks[place] : 1);
     }
     const costs = ringing.map((value, place) => (waits[place] ? running[place] : value));
     return new ChainSolver(builder.build(), this.context).totalCosts(costs);

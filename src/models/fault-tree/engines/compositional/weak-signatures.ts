@@ -1,4 +1,4 @@
-import { SignatureTable } from "../../../../core/graph/partition.ts";
+import { SequenceTable } from "../../../../core/collections/sequence-table.ts";
 import type { Context } from "../../../../core/runtime/context.ts";
 import { type Imc, INTERNAL, isCoin, isStable, RATE, TOSS } from "./imc.ts";
 
@@ -22,10 +22,10 @@ function coarse(weight: number): number {
  * it reaches by internal steps. A behaviour is a mark with the rate into each other block, or a distribution.
  */
 export class WeakSignatures {
-  readonly table: SignatureTable;
+  readonly table: SequenceTable<Float64Array>;
   /** For each state, its signature in the table. The caller sets it for a state before using that as a successor. */
   readonly signatureOf: Int32Array;
-  private readonly behaviours: SignatureTable;
+  private readonly behaviours: SequenceTable<Float64Array>;
   private readonly heardBy: Int32Array;
   private readonly totals: Float64Array;
   private readonly imc: Imc;
@@ -33,8 +33,8 @@ export class WeakSignatures {
   private ownBlock = -1;
 
   constructor(imc: Imc, blockOf: Int32Array, context: Context) {
-    this.table = new SignatureTable(context);
-    this.behaviours = new SignatureTable(context);
+    this.table = new SequenceTable(Float64Array, context);
+    this.behaviours = new SequenceTable(Float64Array, context);
     this.signatureOf = new Int32Array(imc.size).fill(-1);
     this.heardBy = new Int32Array(imc.isOutput.length).fill(-1);
     this.totals = new Float64Array(imc.size);
@@ -79,8 +79,8 @@ export class WeakSignatures {
     const signature = this.signatureOf[successor];
     if (signature < 0) return;
     const end = table.starts[signature + 1];
-    for (let at = table.starts[signature]; at < end && table.values[at] < limit; at++) {
-      const entry = table.values[at];
+    for (let at = table.starts[signature]; at < end && table.items[at] < limit; at++) {
+      const entry = table.items[at];
       const index = entry & (SPAN - 1);
       const block = index === OWN ? this.blockOf[successor] : index - 1;
       if (entry - index === BEHAVIOUR) table.push(entry);

@@ -1,4 +1,4 @@
-import { lastTerm, poissonWindow } from "../../../core/numeric/poisson-series.ts";
+import { lastTerm, poissonWindow } from "../../numeric/poisson-series.ts";
 import { type Alarm, addScaled, NEGLIGIBLE_MASS } from "./alarms.ts";
 
 /** Every series has the terms to hold for this many steps of the walk, so that it can outlast its stretch. */

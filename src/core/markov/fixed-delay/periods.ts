@@ -1,8 +1,7 @@
-import { Evolution, type Outcome } from "../../../core/markov/transient/evolution.ts";
-import type { Context } from "../../../core/runtime/context.ts";
-import { NONE } from "../model.ts";
-import type { Costs } from "../states/costs.ts";
-import { type Clocks, type Region, regionChain } from "./clocks.ts";
+import type { Context } from "../../runtime/context.ts";
+import { NONE } from "../model/chain.ts";
+import { Evolution, type Outcome } from "../transient/evolution.ts";
+import { type Clocks, type Costs, type Region, regionChain } from "./clocks.ts";
 
 /** What happens from the setting of a clock until it rings or is discarded. */
 export interface Period {

@@ -1,6 +1,6 @@
-import type { Outcome } from "../../../core/markov/transient/evolution.ts";
-import type { Context } from "../../../core/runtime/context.ts";
-import { NONE } from "../model.ts";
+import type { Context } from "../../runtime/context.ts";
+import { NONE } from "../model/chain.ts";
+import type { Outcome } from "../transient/evolution.ts";
 import type { Clocks, Region } from "./clocks.ts";
 import { regionOutcomes } from "./periods.ts";
 

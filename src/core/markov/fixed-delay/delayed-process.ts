@@ -1,25 +1,23 @@
-import { formatCount } from "../../../core/format.ts";
-import type { OpenChain } from "../../../core/markov/model/rate-graph.ts";
-import { MAX_WALK_WORK, stepLimit } from "../../../core/markov/transient/evolution.ts";
-import { Walk } from "../../../core/markov/transient/walk.ts";
-import { lastTerm, PoissonSeries, poissonWindow } from "../../../core/numeric/poisson-series.ts";
-import type { Context } from "../../../core/runtime/context.ts";
-import { LimitError } from "../../../core/runtime/errors.ts";
-import { NONE } from "../model.ts";
-import { INITIAL_STATE } from "../states/state-space.ts";
+import { formatCount } from "../../format.ts";
+import { lastTerm, PoissonSeries, poissonWindow } from "../../numeric/poisson-series.ts";
+import type { Context } from "../../runtime/context.ts";
+import { LimitError } from "../../runtime/errors.ts";
+import { INITIAL_STATE, NONE, type OpenChain } from "../model/chain.ts";
+import { MAX_WALK_WORK, stepLimit } from "../transient/evolution.ts";
+import { JumpChain } from "../transient/jump-chain.ts";
 import type { Alarms } from "./alarms.ts";
 import { RunningClocks, SMOOTH_STEPS } from "./running-clocks.ts";
 
 const MAX_STRETCHES = 2_000_000;
 /** The mass that may be misplaced in all by taking a flow as smooth where it nearly is. */
 const SMOOTHING_ERROR = 1e-10;
-export const MAX_TERMS = 10_000_000;
+const MAX_TERMS = 10_000_000;
 /** At twice the fastest rate no term of the walk changes sign, which keeps the delayed flows from cancelling. */
 const MARGIN = 2;
 /** Coefficients this large would cancel away the promised digits. */
 const MAX_COEFFICIENT = 1e6;
 
-export function massIn(holds: Uint8Array, distribution: Float64Array): number {
+function massIn(holds: Uint8Array, distribution: Float64Array): number {
   let sum = 0;
   for (let state = 0; state < holds.length; state++) sum += holds[state] * distribution[state];
   return sum;
@@ -30,7 +28,7 @@ export function massIn(holds: Uint8Array, distribution: Float64Array): number {
  * delays all is smooth, and the distribution and the flow into fresh clocks are exact Poisson series in time.
  */
 export class DelayedProcess {
-  private readonly walk: Walk;
+  private readonly walk: JumpChain;
   private readonly alarms: Alarms;
   private readonly running: readonly RunningClocks[];
   private readonly holds: Uint8Array;
@@ -39,7 +37,7 @@ export class DelayedProcess {
   private readonly scratch: readonly [Float64Array, Float64Array];
 
   constructor(chain: OpenChain, alarms: Alarms, holds: Uint8Array, horizon: number, context: Context) {
-    this.walk = new Walk(chain, Number.EPSILON, MARGIN);
+    this.walk = new JumpChain(chain, MARGIN, Number.EPSILON);
     [this.alarms, this.holds, this.context] = [alarms, holds, context];
     const { rate } = this.walk;
     const tolerance = SMOOTHING_ERROR / (1 + rate * horizon * alarms.alarms.length);
@@ -55,7 +53,7 @@ export class DelayedProcess {
     const horizon = waiting[0];
     const shortest = alarms.reduce((least, { delay }) => Math.min(least, delay), horizon);
     if (horizon > MAX_STRETCHES * shortest) throw stretchLimit();
-    if (walk.rate * shortest > MAX_TERMS || walk.rate * horizon * walk.stepWork > MAX_WALK_WORK) {
+    if (walk.rate * shortest > MAX_TERMS || walk.rate * horizon * walk.work > MAX_WALK_WORK) {
       throw stepLimit((walk.rate * horizon) / MARGIN);
     }
     const values = new Map<number, number>();

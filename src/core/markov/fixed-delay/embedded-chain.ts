@@ -1,9 +1,7 @@
-import { ChainSolver } from "../../../core/markov/long-run/chain-solver.ts";
-import { OpenChainBuilder } from "../../../core/markov/model/rate-graph.ts";
-import type { Context } from "../../../core/runtime/context.ts";
-import { NONE } from "../model.ts";
-import type { Costs } from "../states/costs.ts";
-import type { Clocks } from "./clocks.ts";
+import type { Context } from "../../runtime/context.ts";
+import { ChainSolver } from "../long-run/chain-solver.ts";
+import { ChainBuilder, NONE } from "../model/chain.ts";
+import type { Clocks, Costs } from "./clocks.ts";
 import type { Period } from "./periods.ts";
 
 /** The chain on setting and off states. A period's row has probabilities, and an off state's has rates. */
@@ -30,20 +28,20 @@ export function embed(
   const states = all.filter((state) => isSetting[state] || isOff(state));
   const nodeOf = new Int32Array(space.size).fill(NONE);
   for (const [node, state] of states.entries()) nodeOf[state] = node;
-  const builder = new OpenChainBuilder(states.length, context);
+  const builder = new ChainBuilder(context);
   const [costs, durations] = [new Float64Array(states.length), new Float64Array(states.length)];
   for (const [node, state] of states.entries()) {
+    builder.addState();
     if (isOff(state)) {
       for (let edge = rowStart[state]; edge < rowStart[state + 1]; edge++) {
-        if (clocks[edge] === NONE) builder.add(nodeOf[targets[edge]], weights[edge]);
+        if (clocks[edge] === NONE) builder.addEdge(nodeOf[targets[edge]], weights[edge]);
       }
       [costs[node], durations[node]] = [rates[state], 1];
     } else {
       const { next, chances, cost, duration } = periods.get(state) as Period;
-      for (let i = 0; i < next.length; i++) builder.add(next[i] === NONE ? NONE : nodeOf[next[i]], chances[i]);
+      for (let i = 0; i < next.length; i++) builder.addEdge(next[i] === NONE ? NONE : nodeOf[next[i]], chances[i]);
       [costs[node], durations[node]] = [cost, duration];
     }
-    builder.endState();
   }
   const chain = builder.build();
   return { solver: new ChainSolver(chain, context), states, costs, durations, leaks: chain.leaks };

@@ -1,10 +1,19 @@
-import { type Graph, stronglyConnectedComponents } from "../../../core/graph/components.ts";
-import { precisionLimit } from "../../../core/markov/long-run/component-solver.ts";
-import type { Context } from "../../../core/runtime/context.ts";
-import type { Costs } from "../states/costs.ts";
-import type { Clocks } from "./clocks.ts";
-import { embed } from "./embedded-chain.ts";
+import { type Graph, stronglyConnectedComponents } from "../../graph/components.ts";
+import type { Context } from "../../runtime/context.ts";
+import { precisionLimit } from "../long-run/component-solver.ts";
+import { INITIAL_STATE } from "../model/chain.ts";
+import { type Clocks, type Costs, strandedStates } from "./clocks.ts";
+import { costsToTarget, embed } from "./embedded-chain.ts";
 import { periodsOf } from "./periods.ts";
+
+/** The cost until a target is first entered. Whether it is infinite is decided on the graph. */
+export function expectedCost(clocks: Clocks, delays: Float64Array, costs: Costs, context: Context): number {
+  if (strandedStates(clocks).length > 0) return Number.POSITIVE_INFINITY;
+  const periods = periodsOf(clocks, clocks.regions.values(), delays, costs, context);
+  const cost = costsToTarget(clocks, embed(clocks, delays, periods, costs, context))[INITIAL_STATE];
+  if (!Number.isFinite(cost)) throw precisionLimit();
+  return cost;
+}
 
 /** The expected long-run cost per time unit. `clocks` must have no targets. */
 export function longRunCost(clocks: Clocks, delays: Float64Array, costs: Costs, context: Context): number {

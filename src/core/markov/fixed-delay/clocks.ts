@@ -1,9 +1,25 @@
-import { type Graph, reverseGraph } from "../../../core/graph/components.ts";
-import { type OpenChain, OpenChainBuilder } from "../../../core/markov/model/rate-graph.ts";
-import type { Context } from "../../../core/runtime/context.ts";
-import { NONE } from "../model.ts";
-import { stateFault } from "../states/state-fault.ts";
-import { INITIAL_STATE, type StateSpace, valuesOf } from "../states/state-space.ts";
+import { type Graph, reverseGraph } from "../../graph/components.ts";
+import type { Context } from "../../runtime/context.ts";
+import { type Chain, ChainBuilder, INITIAL_STATE, NONE, type OpenChain } from "../model/chain.ts";
+
+/**
+ * A CTMC with alarm clocks, one for each fixed-delay event. A clock is set on entering a state that enables its event,
+ * unless it is running already, and anew after it has rung. It is discarded in a state that does not enable it.
+ */
+export interface FixedDelayChain extends Chain {
+  /** For each edge: the event that takes it, and then its weight is a probability; or `NONE`, and then that is a rate. */
+  readonly clocks: Int32Array;
+  /** What to throw for a state that enables two events, which no solver here can handle. */
+  readonly overlapError: (state: number, first: number, second: number) => Error;
+}
+
+/** What each state costs. Nothing may be negative. */
+export interface Costs {
+  /** Per time unit, with the impulse of each exponential move spread over time at that move's rate. */
+  readonly rates: Float64Array;
+  /** The expected impulse when the state's clock rings. */
+  readonly firings: Float64Array;
+}
 
 /** The states in which one clock runs. */
 export interface Region {
@@ -14,8 +30,8 @@ export interface Region {
 }
 
 /** Which clock runs where, among the states that matter: those reached without passing a target. */
-export interface Clocks {
-  readonly space: StateSpace;
+export interface Clocks<Space extends FixedDelayChain = FixedDelayChain> {
+  readonly space: Space;
   readonly isTarget: Uint8Array;
   /** The states that matter, targets left out, in breadth-first order. */
   readonly states: Int32Array;
@@ -30,11 +46,11 @@ export interface Clocks {
 }
 
 /** Of the delays, only which are infinite matters. */
-export function findClocks(
-  space: StateSpace,
+export function findClocks<Space extends FixedDelayChain>(
+  space: Space,
   delays: Float64Array,
   isTarget: Uint8Array = new Uint8Array(space.size),
-): Clocks {
+): Clocks<Space> {
   const { size, rowStart, targets, clocks } = space;
   const canHappen = (edge: number): boolean => clocks[edge] === NONE || Number.isFinite(delays[clocks[edge]]);
   const states = reachableStates(space, canHappen, isTarget);
@@ -71,7 +87,11 @@ export function findClocks(
   return { space, isTarget, states, moves, clockOf, isSetting, regions, placeInRegion };
 }
 
-function reachableStates(space: StateSpace, canHappen: (edge: number) => boolean, isTarget: Uint8Array): Int32Array {
+function reachableStates(
+  space: FixedDelayChain,
+  canHappen: (edge: number) => boolean,
+  isTarget: Uint8Array,
+): Int32Array {
   const { size, rowStart, targets } = space;
   const queue = new Int32Array(size);
   const isSeen = isTarget.slice();
@@ -87,17 +107,12 @@ function reachableStates(space: StateSpace, canHappen: (edge: number) => boolean
   return queue.subarray(0, count);
 }
 
-function enabledEvent(space: StateSpace, state: number): number {
-  const { model, rowStart, clocks } = space;
+function enabledEvent(space: FixedDelayChain, state: number): number {
+  const { rowStart, clocks } = space;
   let found = NONE;
   for (let edge = rowStart[state]; edge < rowStart[state + 1]; edge++) {
     if (clocks[edge] === NONE || clocks[edge] === found) continue;
-    if (found !== NONE) {
-      const [first, second] = [model.events[found], model.events[clocks[edge]]];
-      const cause = `more than one fixed-delay event is enabled at once: ${first.name} and ${second.name}`;
-      const cure = "make their guards exclude each other, or make one exponential";
-      throw stateFault(model, valuesOf(space, state), cause, second.syntax.name.range, cure);
-    }
+    if (found !== NONE) throw space.overlapError(state, found, clocks[edge]);
     found = clocks[edge];
   }
   return found;
@@ -121,14 +136,14 @@ export function strandedStates({ states, moves, isTarget }: Clocks): Int32Array 
 /** The exponential moves within a region. Those that leave it are the leaks. */
 export function regionChain({ space, clockOf, placeInRegion }: Clocks, region: Region, context: Context): OpenChain {
   const { rowStart, targets, weights, clocks } = space;
-  const builder = new OpenChainBuilder(region.states.length, context);
+  const builder = new ChainBuilder(context);
   for (const state of region.states) {
+    builder.addState();
     for (let edge = rowStart[state]; edge < rowStart[state + 1]; edge++) {
       const target = targets[edge];
       if (clocks[edge] === NONE)
-        builder.add(clockOf[target] === region.event ? placeInRegion[target] : NONE, weights[edge]);
+        builder.addEdge(clockOf[target] === region.event ? placeInRegion[target] : NONE, weights[edge]);
     }
-    builder.endState();
   }
   return builder.build();
 }
