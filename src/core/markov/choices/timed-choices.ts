@@ -29,6 +29,30 @@ export function bestAtTimes(
   return times.map((time) => valueAt.get(time) as number);
 }
 
+/** Below this, one minus a probability has lost digits. */
+const NEAR_CERTAINTY = 0.01;
+
+/** One minus each of the probabilities that `bestAtTimes` gave. The small ones are solved for, and so keep their digits. */
+export function complementsAtTimes(
+  automaton: Automaton,
+  marked: Uint8Array,
+  times: readonly number[],
+  policy: "min" | "max",
+  best: readonly number[],
+  context: Context,
+): number[] {
+  const small = times.filter((_, i) => 1 - best[i] < NEAR_CERTAINTY);
+  if (small.length === 0) return best.map((chance) => 1 - chance);
+  const solved = bestAtTimes(
+    automaton,
+    marked.map((mark) => 1 - mark),
+    small,
+    policy === "min" ? "max" : "min",
+    context,
+  );
+  return times.map((time, i) => solved[small.indexOf(time)] ?? 1 - best[i]);
+}
+
 class BellmanValues {
   private readonly automaton: Automaton;
   private readonly sign: number;
@@ -36,7 +60,6 @@ class BellmanValues {
   private readonly instantsLastFirst: Int32Array;
   /** Of each state, with `time` left. */
   private readonly values: Float64Array;
-  private readonly peak: Float64Array;
   private readonly series: Float64Array;
   private readonly best = new Float64Array(TERMS);
   private readonly candidate = new Float64Array(TERMS);
@@ -50,14 +73,13 @@ class BellmanValues {
     this.context = context;
     this.instantsLastFirst = instantStates(automaton).reverse();
     this.values = Float64Array.from(marked);
-    this.peak = this.values.slice();
     this.series = new Float64Array(TERMS * automaton.size);
     this.step = 1 / structureOf(automaton).fastest;
   }
 
   /** The value of the initial state. */
   advanceTo(end: number): number {
-    const { values, peak, series } = this;
+    const { values, series } = this;
     // The first step cannot be checked, so it is short enough for its error to be outgrown.
     if (this.time === 0 && end > 0) this.step = Math.min(this.step, end) / 256;
     while (this.time < end) {
@@ -67,10 +89,7 @@ class BellmanValues {
       const isGood = excess <= 1 || this.time === 0 || step < 1e-12 * this.time;
       if (!isGood || step === this.step) this.step = step * (isGood && excess > 1 ? 2 : stepFactor(excess));
       if (!isGood) continue;
-      for (let state = 0; state < values.length; state++) {
-        values[state] = valueAtEnd(series, state * TERMS);
-        if (values[state] > peak[state]) peak[state] = values[state];
-      }
+      for (let state = 0; state < values.length; state++) values[state] = valueAtEnd(series, state * TERMS);
       this.time = step === end - this.time ? end : this.time + step;
     }
     return Math.min(1, Math.max(0, this.initialValue()));
@@ -94,7 +113,7 @@ class BellmanValues {
   private sweep(step: number): number {
     const { size, kinds, rowStart, targets, weights } = this.automaton;
     const { order, totals } = structureOf(this.automaton);
-    const { series, values, peak } = this;
+    const { series, values } = this;
     let excess = 0;
     series.fill(0);
     for (let i = 0; i < size; i++) {
@@ -112,7 +131,7 @@ class BellmanValues {
       }
       if (kinds[state] !== TIMED) continue;
       relax(series, at, values[state], totals[state], step);
-      const scale = Math.max(peak[state], Math.abs(series[at]));
+      const scale = Math.max(Math.abs(values[state]), Math.abs(series[at]));
       excess = Math.max(excess, tailOf(series, at) / (TOLERANCE * scale + NEGLIGIBLE));
     }
     return excess;

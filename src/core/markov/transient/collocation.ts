@@ -8,6 +8,10 @@ import type { Observer } from "./observer.ts";
 const TOLERANCE = 1e-9;
 /** Of a state, beside the most that it has held. Only its value at the end counts, which has twice the order. */
 const STATE_TOLERANCE = 1e-5;
+/** In a far tail, what was once a negligible state carries the sum. So there each state is held to what it has now. */
+const STRICT_STATE_TOLERANCE = 1e-8;
+/** A sum that has fallen below this share of its peak is in a far tail. */
+const FAR_TAIL = 1e-6;
 const NEGLIGIBLE = 1e-270;
 const CHECKPOINT_MASK = 0x3fff;
 
@@ -16,6 +20,8 @@ interface Piece {
   readonly to: number;
   /** A polynomial for each observed sum. */
   readonly series: Float64Array;
+  /** The most that each sum has been, up to this piece. */
+  readonly peaks: Float64Array;
 }
 
 /**
@@ -30,13 +36,18 @@ export class Collocation {
   private readonly peak: Float64Array;
   private readonly series: Float64Array;
   private readonly pieces: Piece[] = [];
+  private readonly start: Float64Array;
+  private readonly isStrict: boolean;
+  private strictTwin?: Collocation;
   private time = 0;
   private step: number;
 
-  constructor(automaton: Automaton, observer: Observer, start: Float64Array, context: Context) {
+  constructor(automaton: Automaton, observer: Observer, start: Float64Array, context: Context, isStrict = false) {
     context.ensureMemory(8 * (TERMS + 3) * automaton.size, "the solution over time");
     this.automaton = automaton;
     this.observer = observer;
+    this.start = start;
+    this.isStrict = isStrict;
     this.mass = start.slice();
     this.peak = start.slice();
     this.series = new Float64Array(TERMS * automaton.size);
@@ -44,10 +55,10 @@ export class Collocation {
   }
 
   /** Tiny sums have their relative accuracy only after some steps, so leave early times to uniformization. */
-  at(asked: number, context: Context): Float64Array {
+  at(asked: number, context: Context, keepsTails: boolean): Float64Array {
     const time = effectiveTime(this.automaton, asked);
     while (this.time < time) this.tryStep(context);
-    const { from, to, series } = this.pieces.find((piece) => time <= piece.to) as Piece;
+    const { from, to, series, peaks } = this.pieces.find((piece) => time <= piece.to) as Piece;
     const basis = legendreAt((time - from) / (to - from));
     const sums = new Float64Array(this.observer.count);
     for (let i = 0; i < sums.length; i++) {
@@ -55,7 +66,9 @@ export class Collocation {
       for (let k = TERMS - 1; k >= 0; k--) sum += basis[k] * series[i * TERMS + k];
       sums[i] = Math.max(0, sum);
     }
-    return sums;
+    if (!keepsTails || sums.every((sum, i) => sum >= FAR_TAIL * peaks[i])) return sums;
+    this.strictTwin ??= new Collocation(this.automaton, this.observer, this.start, context, true);
+    return this.strictTwin.at(asked, context, false);
   }
 
   private tryStep(context: Context): void {
@@ -74,10 +87,12 @@ export class Collocation {
     for (let state = 0; state < mass.length; state++) {
       const end = valueAtEnd(this.series, state * TERMS);
       mass[state] = Math.abs(end) < NEGLIGIBLE * TOLERANCE ** 2 ? 0 : end;
-      if (end > peak[state]) peak[state] = end;
+      if (end > peak[state] || this.isStrict) peak[state] = Math.abs(end);
     }
     this.time += step;
-    this.pieces.push({ from: time, to: this.time, series });
+    const before = this.pieces.at(-1)?.peaks ?? new Float64Array(this.observer.count);
+    const peaks = before.map((most, i) => Math.max(most, series[i * TERMS]));
+    this.pieces.push({ from: time, to: this.time, series, peaks });
   }
 
   /** Solves every state over the step, and gives the largest error as a multiple of the tolerance. */
@@ -85,6 +100,7 @@ export class Collocation {
     const { size, kinds, rowStart, targets, weights } = this.automaton;
     const { order, totals } = structureOf(this.automaton);
     const { series, mass, peak, step } = this;
+    const tolerance = this.isStrict ? STRICT_STATE_TOLERANCE : STATE_TOLERANCE;
     let excess = 0;
     series.fill(0);
     for (let i = size - 1; i >= 0; i--) {
@@ -96,7 +112,7 @@ export class Collocation {
       if (isTimed) {
         relax(series, at, mass[state], totals[state], step);
         const scale = Math.max(peak[state], Math.abs(series[at]));
-        excess = Math.max(excess, tailOf(series, at) / (STATE_TOLERANCE * scale + NEGLIGIBLE));
+        excess = Math.max(excess, tailOf(series, at) / (tolerance * scale + NEGLIGIBLE));
       }
       for (let edge = rowStart[state]; edge < rowStart[state + 1]; edge++) {
         const weight = isTimed ? weights[edge] : weights[edge] / totals[state];

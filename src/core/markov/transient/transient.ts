@@ -35,14 +35,14 @@ export class Transient {
     this.uniformization = new Uniformization(this.chain, observer, this.start);
   }
 
-  /** `time` is finite. */
-  at(time: number, context: Context): Float64Array {
+  /** `time` is finite. Without `keepsTails`, a sum that has all but died away is accurate only beside what it once was. */
+  at(time: number, context: Context, keepsTails = true): Float64Array {
     const { automaton, observer, chain, start } = this;
     const jumps = chain.rate * time;
     if (jumps === 0) return observed(observer, start);
     if (jumps <= FEW_JUMPS) return this.uniformization.at(time, context);
     if (!structureOf(automaton).componentOf) this.stiff ??= new Collocation(automaton, observer, start, context);
-    if (this.stiff) return this.stiff.at(time, context);
+    if (this.stiff) return this.stiff.at(time, context, keepsTails);
     const affordable = jumpsWorthSquaring(automaton, jumps);
     this.watchForDecay(Math.min(jumps / 2, affordable), context);
     const kept = jumps * (1 - (this.decay?.loss ?? 1));

@@ -18,6 +18,7 @@ import { EAGER, outcomeOf } from "./state-space/measures/narrowing.ts";
 import { sourcesOf } from "./state-space/net/decompose.ts";
 import { flattened } from "./state-space/net/flatten.ts";
 import { coneFinder, type Subnet } from "./state-space/net/subnet.ts";
+import { batchOf } from "./state-space/parts/source.ts";
 
 /** It has `min` and `max`, and `value` where those agree; or else `bounds` only. */
 export interface NodeProbability extends Outcome {
@@ -116,7 +117,10 @@ function allAtOnce(question: Subnet, { time }: Request, analysis: StateSpaceAnal
     ),
     (node) => readers[node] ?? [],
   );
-  const [{ down }] = system.chancesAt([time ?? Number.POSITIVE_INFINITY], { choices: "min", unexplored: "min" });
+  const [{ down }] = system.chancesAt(batchOf([time ?? Number.POSITIVE_INFINITY]), {
+    choices: "min",
+    unexplored: "min",
+  });
   for (const [place, node] of question.outputs.entries()) {
     if (!unsettled.has(node)) found(question.net[node].element, certain(down[place]));
   }

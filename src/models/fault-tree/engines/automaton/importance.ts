@@ -2,7 +2,7 @@ import type { Extremes } from "../../../../core/markov/model/automaton.ts";
 import { DOUBLES, importanceOf } from "../../query/importance.ts";
 import type { Request } from "../../query/plan.ts";
 import type { Outcome } from "../solver.ts";
-import { soleOutcome } from "./outcome.ts";
+import { agree, exactly, soleOutcome } from "./outcome.ts";
 
 /** The probabilities, at one time, that the goal holds or not while an event is down or up. */
 export type Joint<T = number> = readonly [upAndFine: T, upAndGoal: T, downAndFine: T, downAndGoal: T];
@@ -13,29 +13,54 @@ export type Split = readonly [fine: number, goal: number];
 /** Stands in for a condition that has probability 0, where the event can be forced into that status. */
 export type Forcing = (status: "up" | "down") => Split | undefined;
 
-/** A difference this small beside its terms is rounding. */
+/** What an engine can work out where the joint probabilities do not tell. */
+export interface Fallbacks {
+  readonly forcing?: Forcing;
+  /** The probabilities of the two goals of `coupledWorlds`, or undefined if they cannot be had. */
+  readonly coupling?: () => readonly [gain: number, loss: number] | undefined;
+}
+
+/** A difference this small beside its terms is rounding; and one this small has too few digits left. */
 const ROUNDING = 1e-13;
+const CANCELLATION = 1e-7;
 
 /** An importance measure at a time. */
-export function importanceOutcome(request: Request, joint: Joint<Extremes>, forcing?: Forcing): Outcome {
-  const corners = joint.every(({ min, max }) => min === max) ? 1 : 2 ** joint.length;
-  const values = Array.from({ length: corners }, (_, corner) => {
+export function importanceOutcome(request: Request, joint: Joint<Extremes>, fallbacks: Fallbacks = {}): Outcome {
+  // Ends that agree differ only by the solver's error, which must not pass for the effect of a choice.
+  if (joint.every((range) => agree(range))) {
+    const [a, b, c, d] = joint.map(({ min, max }) => (min + max) / 2);
+    return soleOutcome(request, exactly(importance(request, [a, b, c, d], fallbacks)));
+  }
+  const values = Array.from({ length: 2 ** joint.length }, (_, corner) => {
     const [a, b, c, d] = joint.map(({ min, max }, place) => ((corner >> place) & 1 ? max : min));
-    return importance(request, [a, b, c, d], forcing);
+    return importance(request, [a, b, c, d], { forcing: fallbacks.forcing });
   });
   const isPartlyUndefined = values.some(Number.isNaN) && !values.every(Number.isNaN);
   const range = { min: Math.min(...values), max: Math.max(...values) };
   return soleOutcome(request, isPartlyUndefined ? { min: 0, max: Number.POSITIVE_INFINITY } : range);
 }
 
-function importance({ measure }: Request, [upFine, upGoal, downFine, downGoal]: Joint, forcing?: Forcing): number {
+function importance(
+  { measure }: Request,
+  [upFine, upGoal, downFine, downGoal]: Joint,
+  { forcing, coupling }: Fallbacks,
+): number {
   const down = downFine + downGoal;
   const up = upFine + upGoal;
-  const goal = upGoal + downGoal;
   const [fine1, goal1] = (down === 0 && forcing?.("down")) || [downFine / down, downGoal / down];
   const [fine0, goal0] = (up === 0 && forcing?.("up")) || [upFine / up, upGoal / up];
-  const birnbaum = goal0 < 0.5 ? difference(goal1, goal0) : difference(fine0, fine1);
-  return importanceOf(measure, { event: down, goal, goalIfDown: goal1, goalIfUp: goal0, birnbaum }, DOUBLES);
+  const terms = {
+    event: down,
+    goal: upGoal + downGoal,
+    goalIfDown: goal1,
+    goalIfUp: goal0,
+    get birnbaum(): number {
+      const [more, less] = goal0 < 0.5 ? [goal1, goal0] : [fine0, fine1];
+      const coupled = Math.abs(more - less) < CANCELLATION * more && down > 0 && up > 0 ? coupling?.() : undefined;
+      return coupled ? difference(...coupled) / down / up : difference(more, less);
+    },
+  };
+  return importanceOf(measure, terms, DOUBLES);
 }
 
 function difference(a: number, b: number): number {

@@ -1,5 +1,5 @@
 import { expectedPayoff, expectedPayoffs, timeUntil } from "../../../../core/markov/choices/expectation.ts";
-import { bestAtTimes } from "../../../../core/markov/choices/timed-choices.ts";
+import { bestAtTimes, complementsAtTimes } from "../../../../core/markov/choices/timed-choices.ts";
 import {
   type Automaton,
   CHOICE,
@@ -16,7 +16,7 @@ import type { Context } from "../../../../core/runtime/context.ts";
 import { IMPORTANCE_MEASURES, type Measure, refuseMeasure } from "../../query/measures.ts";
 import type { Request } from "../../query/plan.ts";
 import type { Outcome } from "../solver.ts";
-import { type Forcing, importanceOutcome } from "./importance.ts";
+import { type Fallbacks, importanceOutcome } from "./importance.ts";
 import { agree, exactly, nondeterministic, rangeOutcome, soleOutcome } from "./outcome.ts";
 
 /** An automaton with marks on its states, under any semantics. */
@@ -28,7 +28,7 @@ export interface MarkedAutomaton {
   readonly given?: Uint8Array;
   /** Where a basic event has failed. Only importance needs it. */
   failed?(element: number): Uint8Array;
-  forcing?(request: Request): Forcing;
+  fallbacks?(request: Request): Fallbacks;
 }
 
 const FOREVER = Number.POSITIVE_INFINITY;
@@ -45,7 +45,8 @@ export function measuresOfAutomaton(
   const timesOf = (...measures: string[]): number[] =>
     requests.filter(({ measure }) => measures.includes(measure)).map(({ time }) => time ?? FOREVER);
   const passage = timesOf(...BY_THE_TIME);
-  const reached = once(() => chancesAt(stopped(), goal, passage, context));
+  const survives = timesOf("reliability").length > 0;
+  const reached = once(() => chancesAt(stopped(), goal, passage, context, { unmarked: survives, tails: survives }));
   const holding = once(() => chancesAt(automaton, goal, timesOf("unavailability"), context));
   const important = requests.filter(({ measure }) => IMPORTANCE_MEASURES.includes(measure));
   const importance = once(() => importanceOfAutomaton(important, marked, context));
@@ -75,7 +76,14 @@ function once<T>(compute: () => T): () => T {
 /** Each side is summed on its own, so that both keep their digits when tiny. */
 type Chances = readonly [unmarked: Extremes, marked: Extremes];
 
-function chancesAt(full: Automaton, marks: Uint8Array, times: number[], context: Context): Map<number, Chances> {
+/** `wanted` says which digits are worth extra work: those of the unmarked side, and those of a falling curve's far tail. */
+function chancesAt(
+  full: Automaton,
+  marks: Uint8Array,
+  times: number[],
+  context: Context,
+  wanted: { unmarked?: boolean; tails: boolean } = { tails: true },
+): Map<number, Chances> {
   const { automaton, classOf } = lump({ automaton: full, classOf: Int32Array.from(marks) }, context);
   const chances = new Map<number, Chances>();
   if (times.includes(FOREVER)) {
@@ -85,11 +93,19 @@ function chancesAt(full: Automaton, marks: Uint8Array, times: number[], context:
   }
   const finite = [...new Set(times)].filter((time) => time < FOREVER);
   if (hasChoices(automaton)) {
-    const min = bestAtTimes(automaton, Uint8Array.from(classOf), finite, "min", context);
-    const max = bestAtTimes(automaton, Uint8Array.from(classOf), finite, "max", context);
+    const marked = Uint8Array.from(classOf);
+    const [[min, most], [max, least]] = (["min", "max"] as const).map((policy) => {
+      const best = bestAtTimes(automaton, marked, finite, policy, context);
+      return [
+        best,
+        wanted.unmarked
+          ? complementsAtTimes(automaton, marked, finite, policy, best, context)
+          : best.map((chance) => 1 - chance),
+      ];
+    });
     for (const [i, time] of finite.entries()) {
       chances.set(time, [
-        { min: 1 - max[i], max: 1 - min[i] },
+        { min: least[i], max: most[i] },
         { min: min[i], max: max[i] },
       ]);
     }
@@ -97,7 +113,7 @@ function chancesAt(full: Automaton, marks: Uint8Array, times: number[], context:
   }
   const transient = new Transient(automaton, classObserver(classOf, 2));
   for (const time of finite) {
-    const [no, yes] = transient.at(time, context);
+    const [no, yes] = transient.at(time, context, wanted.tails);
     chances.set(time, [exactly(no), exactly(Math.min(1, yes))]);
   }
   return chances;
@@ -171,7 +187,7 @@ function importanceOfAutomaton(
     requests.map((request) => {
       const place = placeOf.get(request.element as number) as number;
       const [a, b, c, d] = (joints.get(request.time ?? FOREVER) as Extremes[]).slice(place, place + 4);
-      return [request, importanceOutcome(request, [a, b, c, d], marked.forcing?.(request))];
+      return [request, importanceOutcome(request, [a, b, c, d], marked.fallbacks?.(request))];
     }),
   );
 }

@@ -7,6 +7,9 @@ const RELATIVE_ACCURACY = 1e-6;
 /** Of a measure at a time, in a tree with choices. */
 const ABSOLUTE_ACCURACY = 1e-5;
 
+/** Ends that are further apart than this have no value between them, however small they are. */
+const WIDEST_SPREAD = 0.01;
+
 export function exactly(value: number): Extremes {
   return { min: value, max: value };
 }
@@ -19,7 +22,8 @@ export function agree({ min, max }: Extremes, absolute = 0): boolean {
 export function rangeOutcome({ time }: Request, range: Extremes): Outcome {
   const min = Math.min(range.min, range.max);
   const max = Math.max(range.min, range.max);
-  if (!agree({ min, max }, time === undefined ? 0 : ABSOLUTE_ACCURACY)) return { min, max };
+  const absolute = time === undefined ? 0 : Math.min(ABSOLUTE_ACCURACY, WIDEST_SPREAD * Math.abs(min));
+  if (!agree({ min, max }, absolute)) return { min, max };
   return { value: min === max ? min : (min + max) / 2, min, max };
 }
 

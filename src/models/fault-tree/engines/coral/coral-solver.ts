@@ -1,3 +1,4 @@
+import { LimitError } from "../../../../core/runtime/errors.ts";
 import { hasRepair, isStaticTree } from "../../model/traits.ts";
 import type { FaultTree } from "../../model/tree.ts";
 import { bindParameters } from "../../model/values/index.ts";
@@ -11,7 +12,8 @@ import {
   type Observation,
   statesWith,
 } from "../../semantics/observation.ts";
-import { type Forcing, importanceOutcome } from "../automaton/importance.ts";
+import { coupledWorlds } from "../automaton/coupling.ts";
+import { type Fallbacks, type Forcing, importanceOutcome } from "../automaton/importance.ts";
 import { measuresOfAutomaton } from "../automaton/measures.ts";
 import { exactly } from "../automaton/outcome.ts";
 import type { Job, Outcome, Solution, Solver } from "../solver.ts";
@@ -77,17 +79,19 @@ function outcomesOn(
     return requests.map((request) => staticImportance(chain, request, tree, job));
   }
   const holds = statesWith(chain, observation.condition ? CONDITION_HOLDS : 0);
-  const marked = { automaton: chain.automaton, goal: statesWith(chain, GOAL_HOLDS), given: holds, failed: () => holds };
+  const marked = {
+    automaton: chain.automaton,
+    goal: statesWith(chain, GOAL_HOLDS),
+    given: holds,
+    failed: () => holds,
+    fallbacks: (request: Request): Fallbacks => ({ coupling: () => coupledChances(request, tree, job) }),
+  };
   return measuresOfAutomaton(requests, marked, job.context);
 }
 
 /** In a static tree an event can be forced down or up, which also works where it never is by itself. */
-function staticImportance(
-  chain: MarkedChain,
-  request: Request,
-  tree: FaultTree<number>,
-  { plan, context }: Job,
-): Outcome {
+function staticImportance(chain: MarkedChain, request: Request, tree: FaultTree<number>, job: Job): Outcome {
+  const { plan, context } = job;
   const chanceOf = ({ automaton, marks }: MarkedChain, wanted: number): number => {
     const goal = marks.map((mark) => Number(mark === wanted));
     return (
@@ -106,5 +110,30 @@ function staticImportance(
   const [a, b, c, d] = [0, GOAL_HOLDS, CONDITION_HOLDS, GOAL_HOLDS | CONDITION_HOLDS].map((mark) =>
     exactly(chanceOf(chain, mark)),
   );
-  return importanceOutcome(request, [a, b, c, d], forcing);
+  return importanceOutcome(request, [a, b, c, d], { forcing, coupling: () => coupledChances(request, tree, job) });
+}
+
+/** The two worlds may square the count of states. Past this many, the plain difference stands. */
+const MOST_COUPLED_STATES = 200_000;
+
+function coupledChances(
+  { element, time }: Request,
+  tree: FaultTree<number>,
+  { plan, context }: Job,
+): [number, number] | undefined {
+  const worlds = coupledWorlds(tree, plan.goal, element as number);
+  if (!worlds) return undefined;
+  const states = Math.min(MOST_COUPLED_STATES, context.limits.states ?? MOST_COUPLED_STATES);
+  const bounded = { ...context, limits: { ...context.limits, states } };
+  try {
+    const [gain, loss] = worlds.goals.map((goal) => {
+      const chain = buildChain(worlds.tree, { goal, stops: false }, plan, bounded);
+      const marked = { automaton: chain.automaton, goal: statesWith(chain, GOAL_HOLDS) };
+      return measuresOfAutomaton([{ measure: "unavailability", time }], marked, context)[0].value;
+    });
+    return gain === undefined || loss === undefined ? undefined : [gain, loss];
+  } catch (error) {
+    if (error instanceof LimitError && error.limit === "size") return undefined;
+    throw error;
+  }
 }

@@ -1,6 +1,5 @@
 import type { Context } from "../../../../core/runtime/context.ts";
-import { findSpareModules } from "../../model/spare-modules.ts";
-import { isStaticElement, isStaticTree } from "../../model/traits.ts";
+import { isStaticTree } from "../../model/traits.ts";
 import type { BasicEvent, FaultTree, TreeElement } from "../../model/tree.ts";
 import { goalElements, goalHolds } from "../../query/goal.ts";
 import type { Plan } from "../../query/plan.ts";
@@ -10,6 +9,7 @@ import type { State } from "../../semantics/state.ts";
 import type { Stepper } from "../../semantics/stepper.ts";
 import { eventLiteral, FALSE, TRUE } from "../bdd/circuit.ts";
 import type { Substitution } from "../bdd/translate.ts";
+import { dynamicParts, FREE } from "../dynamic-parts.ts";
 import { type Cut, canFailByItself, checkCutCount, isCertain, minimalCuts } from "./cut.ts";
 import { minimalCutSets } from "./family.ts";
 import { listSets } from "./listing.ts";
@@ -162,37 +162,4 @@ export function withOnePhase(element: TreeElement<number>): TreeElement<number> 
   const { lifetime } = element;
   if (lifetime.kind === "probability" || (lifetime.kind === "phase-type" && lifetime.dormant)) return element;
   return { ...element, lifetime: { kind: "exponential", rate: canFailByItself(element) ? 1 : 0 } };
-}
-
-/** The part of an element that only static gates use, and that no link touches. */
-const FREE = -1;
-
-/**
- * For each element, the dynamic part that it belongs to. Parts do not influence each other, and all that joins them
- * is static gates. A part holds its dynamic gates and links, and all that lies below them.
- */
-function dynamicParts(tree: FaultTree<unknown>): Int32Array {
-  const { elements, top } = tree;
-  const { moduleOf } = findSpareModules(tree);
-  const ties = elements.map((): number[] => []);
-  const bound = new Set([...elements.keys()].filter((index) => !isStaticElement(elements[index])));
-  for (const index of bound) {
-    const element = elements[index];
-    const below = element.role === "event" ? (element.transient ? [top] : []) : element.inputs;
-    for (const other of [...below, ...(moduleOf.get(index) ?? [])]) {
-      bound.add(other);
-      ties[index].push(other);
-      ties[other].push(index);
-    }
-  }
-  const parts = new Int32Array(elements.length).fill(FREE);
-  for (const first of bound) {
-    if (parts[first] !== FREE) continue;
-    const members = new Set([first]);
-    for (const member of members) {
-      parts[member] = first;
-      for (const other of ties[member]) members.add(other);
-    }
-  }
-  return parts;
 }

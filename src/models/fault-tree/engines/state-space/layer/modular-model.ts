@@ -13,6 +13,7 @@ import {
   type Pace,
   type Side,
   type Source,
+  type Times,
 } from "../parts/source.ts";
 import { CircuitLayer, fitsCircuit } from "./circuit-layer.ts";
 import { type Block, type Chances, type Curves, chancesOf, type Layer } from "./layer.ts";
@@ -96,13 +97,13 @@ export class ModularModel {
     );
   }
 
-  chancesAt(times: readonly number[], side: Side): Chances[] {
+  chancesAt(times: Times, side: Side): Chances[] {
     return this.combine(this.curves(times, side));
   }
 
   /** Whether the one output, which is monotone, may never fail. The chance of that can be too small for a double. */
   maySurvive(side: Side): boolean {
-    const curves = this.curves([Number.POSITIVE_INFINITY], side);
+    const curves = this.curves(batchOf([Number.POSITIVE_INFINITY]), side);
     const distributions = curves.sources.map((source, block) => mildestOf(source, curves.distributions[block]));
     return this.combine({ ...curves, distributions })[0].up[0] > 0;
   }
@@ -114,13 +115,12 @@ export class ModularModel {
     return { fastest: total("fastest"), longest: total("longest") };
   }
 
-  private curves(times: readonly number[], side: Side): Curves {
+  private curves(times: Times, side: Side): Curves {
     const sources = this.sources();
-    const batch = batchOf(times);
     return {
       sources,
-      times,
-      distributions: sources.map((source) => source.distributions(batch, side, this.registry.context)),
+      times: times.values,
+      distributions: sources.map((source) => source.distributions(times, side, this.registry.context)),
     };
   }
 

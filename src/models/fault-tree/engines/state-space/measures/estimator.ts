@@ -11,6 +11,7 @@ import type { Subnet } from "../net/subnet.ts";
 import type { Part, PartRegistry } from "../parts/part.ts";
 import type { Chain } from "../parts/part-chain.ts";
 import type { Side } from "../parts/source.ts";
+import { batchOf, type Times } from "../parts/source.ts";
 
 /** The min over the choices lies between `low.min` and `high.min`, and likewise the max. */
 export interface Estimate {
@@ -25,15 +26,11 @@ export type Topic = "holding" | "reaching" | "lifetime";
 export interface Round {
   readonly system: ModularModel;
   readonly budget: number;
-  readonly times: readonly number[];
+  readonly times: Times;
 }
 
 const FOREVER = Number.POSITIVE_INFINITY;
 const UNKNOWN: Estimate = { low: exactly(0), high: exactly(FOREVER) };
-
-function timesOf(requests: readonly Request[]): number[] {
-  return [...new Set(requests.map(({ time }) => time ?? FOREVER))];
-}
 
 /** Answers requests on one topic about the one output of a net, more closely with each budget. */
 export class Estimator {
@@ -67,8 +64,14 @@ export class Estimator {
 
   /** What `estimate` will do first. */
   nextRound(requests: readonly Request[], budget: number): Round {
-    const times = this.topic === "lifetime" ? [] : timesOf(requests);
+    const times = this.topic === "lifetime" ? batchOf([]) : this.timesOf(requests);
     return { system: this.system, budget: this.allowance(budget), times };
+  }
+
+  /** The chance that a lasting goal holds only grows, so what has died away is negligible beside it. */
+  private timesOf(requests: readonly Request[]): Times {
+    const keepsTails = this.mayMend || requests.some(({ measure }) => measure === "reliability");
+    return batchOf([...new Set(requests.map(({ time }) => time ?? FOREVER))], keepsTails);
   }
 
   /** There are no bounds on what may yet mend. */
@@ -98,11 +101,12 @@ export class Estimator {
 
   private probabilities(requests: readonly Request[]): Estimate[] {
     const { system } = this;
-    const times = timesOf(requests);
+    const batch = this.timesOf(requests);
+    const times = batch.values;
     const placeOf = new Map(times.map((time, place) => [time, place]));
     const extremes = (unexplored: Side["unexplored"]): { up: Extremes; down: Extremes }[] => {
-      const least = system.chancesAt(times, { choices: "min", unexplored });
-      const most = system.hasChoices ? system.chancesAt(times, { choices: "max", unexplored }) : least;
+      const least = system.chancesAt(batch, { choices: "min", unexplored });
+      const most = system.hasChoices ? system.chancesAt(batch, { choices: "max", unexplored }) : least;
       return times.map((_, i) => ({
         up: { min: most[i].up[0], max: least[i].up[0] },
         down: { min: least[i].down[0], max: most[i].down[0] },
@@ -149,7 +153,7 @@ export class Estimator {
   private integral(unexplored: Side["unexplored"]): { mean: number; variance: number } {
     const { system } = this;
     const at = (times: readonly number[]): number[] =>
-      system.chancesAt(times, { choices: "min", unexplored }).map(({ up }) => up[0]);
+      system.chancesAt(batchOf(times), { choices: "min", unexplored }).map(({ up }) => up[0]);
     if (system.maySurvive({ choices: "min", unexplored })) return { mean: FOREVER, variance: FOREVER };
     const { fastest, longest } = system.pace();
     // A power of 2 keeps the points of the rule in place under a small edit, and the parts remember their values there.

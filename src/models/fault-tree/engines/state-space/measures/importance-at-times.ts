@@ -1,15 +1,18 @@
 import { isStaticTree } from "../../../model/traits.ts";
 import { failed, type Goal } from "../../../query/goal.ts";
 import type { Request } from "../../../query/plan.ts";
+import { chosenReductions } from "../../../query/reductions.ts";
 import { NEVER } from "../../../semantics/aging.ts";
 import { addGoal } from "../../../semantics/storm/compile.ts";
 import { NONE, netNode } from "../../../semantics/storm/net.ts";
-import { type Forcing, importanceOutcome } from "../../automaton/importance.ts";
+import { coupledWorlds } from "../../automaton/coupling.ts";
+import { type Fallbacks, type Forcing, importanceOutcome } from "../../automaton/importance.ts";
 import { measuresOfAutomaton } from "../../automaton/measures.ts";
 import { exactly } from "../../automaton/outcome.ts";
 import type { Outcome } from "../../solver.ts";
 import { ModularModel } from "../layer/modular-model.ts";
-import { type StateSpaceAnalysis, WORK_FOR_ALL_EVENTS } from "./analysis.ts";
+import { batchOf } from "../parts/source.ts";
+import { StateSpaceAnalysis, WORK_FOR_ALL_EVENTS } from "./analysis.ts";
 import { Estimator } from "./estimator.ts";
 
 const FOREVER = Number.POSITIVE_INFINITY;
@@ -63,7 +66,7 @@ function byParts(
   system.advance(budget);
   if (!system.isComplete || system.hasChoices) return undefined;
   const times = [...new Set(requests.map(({ time }) => time ?? FOREVER))];
-  const chances = system.chancesAt(times, { choices: "min", unexplored: "min" });
+  const chances = system.chancesAt(batchOf(times, true), { choices: "min", unexplored: "min" });
   const placeOf = new Map(elements.map((element, place) => [element, 4 * place]));
   return requests.map((request) => {
     const place = placeOf.get(request.element as number) as number;
@@ -71,7 +74,7 @@ function byParts(
     return importanceOutcome(
       request,
       [exactly(a), exactly(b), exactly(c), exactly(d)],
-      forcing(request, goal, analysis),
+      fallbacks(request, goal, analysis),
     );
   });
 }
@@ -84,9 +87,29 @@ function inOnePiece(requests: readonly Request[], goal: Goal, analysis: StateSpa
     automaton: explorer.automaton(),
     goal: explorer.statesWith(outputs[0]),
     failed: (element: number): Uint8Array => explorer.statesWith(outputs[1 + elements.indexOf(element)]),
-    forcing: (request: Request): Forcing => forcing(request, goal, analysis),
+    fallbacks: (request: Request): Fallbacks => fallbacks(request, goal, analysis),
   };
   return measuresOfAutomaton(requests, marked, analysis.context);
+}
+
+function fallbacks(request: Request, goal: Goal, analysis: StateSpaceAnalysis): Fallbacks {
+  return { forcing: forcing(request, goal, analysis), coupling: () => coupledChances(request, goal, analysis) };
+}
+
+/** It is by parts even where reductions are off: in one piece, the two worlds would square the count of states. */
+function coupledChances(
+  { element, time = FOREVER }: Request,
+  goal: Goal,
+  { tree, cache, context }: StateSpaceAnalysis,
+): [number, number] | undefined {
+  const worlds = coupledWorlds(tree, goal, element as number);
+  if (!worlds) return undefined;
+  const analysis = new StateSpaceAnalysis(worlds.tree, { reductions: chosenReductions(), cache, context });
+  const system = new ModularModel(analysis.net(worlds.goals), { forced: [] }, analysis);
+  system.advance(FOREVER);
+  if (system.hasChoices) return undefined;
+  const [{ down }] = system.chancesAt(batchOf([time], true), { choices: "min", unexplored: "min" });
+  return [down[0], down[1]];
 }
 
 /** In a static tree, an event that is sure to be up, or down, can still be forced to be the other. */

@@ -1,6 +1,6 @@
 import { StateTable } from "../../../../../core/collections/state-table.ts";
 import { expectedPayoffs, type Policy } from "../../../../../core/markov/choices/expectation.ts";
-import { bestAtTimes } from "../../../../../core/markov/choices/timed-choices.ts";
+import { bestAtTimes, complementsAtTimes } from "../../../../../core/markov/choices/timed-choices.ts";
 import { type Automaton, hasChoices } from "../../../../../core/markov/model/automaton.ts";
 import { type Labelled, lump } from "../../../../../core/markov/model/lump.ts";
 import { structureOf, visitProbabilities } from "../../../../../core/markov/model/structure.ts";
@@ -92,8 +92,8 @@ export class Chain implements Source {
     const isChosen = this.hasChoices && this.patterns[0].length === 1;
     const slot = +(!this.isComplete && side.unexplored === "max") + 2 * +(isChosen && side.choices === "max");
     if (!known[slot]) {
-      if (isChosen) known[slot] = this.bestDistributions(times.values, side, context);
-      else known.push(...this.plainDistributions(times.values, context));
+      if (isChosen) known[slot] = this.bestDistributions(times, side, context);
+      else known.push(...this.plainDistributions(times, context));
       this.rememberedNumbers += known[slot].length;
       if (this.rememberedNumbers > REMEMBERED_NUMBERS) {
         remembered.clear();
@@ -112,12 +112,12 @@ export class Chain implements Source {
   }
 
   /** With the unexplored states at their least, and, if there are any, at their most. */
-  private plainDistributions(times: readonly number[], context: Context): Float64Array[] {
+  private plainDistributions({ values: times, keepsTails }: Times, context: Context): Float64Array[] {
     const count = this.patterns.length;
     const least = new Float64Array(times.length * count);
     const most = this.isComplete ? undefined : new Float64Array(least.length);
     for (let i = 0; i < times.length; i++) {
-      const classes = this.classesAt(times[i], context);
+      const classes = this.classesAt(times[i], keepsTails, context);
       for (let pattern = 0; pattern < count; pattern++) {
         least[i * count + pattern] = classes[2 * pattern] + classes[2 * pattern + 1];
         if (!most) continue;
@@ -128,10 +128,10 @@ export class Chain implements Source {
     return most ? [least, most] : [least];
   }
 
-  private classesAt(time: number, context: Context): Float64Array {
+  private classesAt(time: number, keepsTails: boolean, context: Context): Float64Array {
     if (time === FOREVER) return this.limit(context);
     this.transient ??= new Transient(this.automaton, classObserver(this.classOf, 2 * this.patterns.length));
-    return this.transient.at(time, context);
+    return this.transient.at(time, context, keepsTails);
   }
 
   private limit(context: Context): Float64Array {
@@ -150,23 +150,25 @@ export class Chain implements Source {
     );
   }
 
-  private bestDistributions(times: readonly number[], { choices, unexplored }: Side, context: Context): Float64Array {
+  private bestDistributions(
+    { values: times, keepsTails }: Times,
+    { choices, unexplored }: Side,
+    context: Context,
+  ): Float64Array {
     const { automaton } = this;
     const failed = this.failedStates(unexplored);
-    const best = bestAtTimes(
-      automaton,
-      failed,
-      times.filter((time) => time < FOREVER),
-      choices,
-      context,
-    );
+    const finite = times.filter((time) => time < FOREVER);
+    const best = bestAtTimes(automaton, failed, finite, choices, context);
+    const rest = keepsTails
+      ? complementsAtTimes(automaton, failed, finite, choices, best, context)
+      : best.map((chance) => 1 - chance);
     const inTheEnd = (mark: number, policy: Policy): number =>
       expectedPayoffs(automaton, { final: (state) => +(failed[state] === mark) }, policy, context)[0];
     let next = 0;
     return Float64Array.from(
       times.flatMap((time) =>
         time < FOREVER
-          ? [1 - best[next], best[next++]]
+          ? [rest[next], best[next++]]
           : [inTheEnd(0, choices === "min" ? "max" : "min"), inTheEnd(1, choices)],
       ),
     );

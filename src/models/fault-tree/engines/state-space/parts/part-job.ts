@@ -3,12 +3,12 @@ import type { Context } from "../../../../../core/runtime/context.ts";
 import { Explorer } from "../explore/explorer.ts";
 import type { Part } from "./part.ts";
 import { Chain, type ChainData, chainData } from "./part-chain.ts";
-import { batchOf } from "./source.ts";
+import type { Times } from "./source.ts";
 
 /** One round of one part. Plain data, for a worker. */
 export interface PartJob extends Pick<Part, "key" | "exploration"> {
   readonly budget: number;
-  readonly times: readonly number[];
+  readonly times: Times;
 }
 
 interface Unfinished {
@@ -36,10 +36,10 @@ export function runPartJob(job: PartJob, context: Context, unfinished: BoundedCa
   if (!explorer.isComplete) unfinished.set(key, { explorer, context: own }, explorer.bytes);
 
   const data = chainData(explorer, exploration.outputs, exploration.reductions.lumping, context);
-  if (times.length > 0) {
+  if (times.values.length > 0) {
     const chain = new Chain(data);
     for (const unexplored of ENDS) {
-      for (const choices of ENDS) chain.distributions(batchOf(times), { choices, unexplored }, context);
+      for (const choices of ENDS) chain.distributions(times, { choices, unexplored }, context);
     }
   }
   // A view would take all of its buffer along.

@@ -9,11 +9,13 @@ export interface Side {
 /** Times, which may be infinite, and a key by which a source can remember them. */
 export interface Times {
   readonly values: readonly number[];
+  /** Whether probabilities that have all but died away must keep their digits, which takes more work. */
+  readonly keepsTails: boolean;
   readonly key: string;
 }
 
-export function batchOf(times: readonly number[]): Times {
-  return { values: times, key: times.join() };
+export function batchOf(times: readonly number[], keepsTails = false): Times {
+  return { values: times, keepsTails, key: `${keepsTails} ${times.join()}` };
 }
 
 /** Something independent of all else that the static layer reads: the outputs of a part, an event, or a coin. */
