@@ -82,3 +82,11 @@ test("Ctrl-C and a closed pipe end it without a word", async () => {
     ["", null, "SIGINT"],
   ]);
 });
+
+test("asked for nothing, a tree of plain probabilities gives people its probability, and programs its MTTF", () => {
+  const file = saved("coins.dft", "toplevel T; T or A B; A prob=0.1; B prob=0.2;");
+  expect(faultline(["analyze", file]).stdout).toMatch(/^unreliability +0\.28$/m);
+  expect(JSON.parse(faultline(["analyze", file, "--json"]).stdout).results).toMatchObject([
+    { measure: "mttf", value: "Infinity" },
+  ]);
+});

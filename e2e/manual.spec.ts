@@ -1,13 +1,43 @@
 // Runs the examples in the manual. A fence with `title=FILE` is a file; a `console` fence is commands with their output.
+// Each must exit with 0, unless `$ echo $?` follows it and shows another status.
 import { spawnSync } from "node:child_process";
-import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import {
+  closeSync,
+  existsSync,
+  mkdirSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { expect, test } from "@playwright/test";
 import { MAIN } from "./faultline.ts";
 
 const DOCS = readdirSync("docs", { recursive: true, encoding: "utf8" }).filter((file) => file.endsWith(".md"));
 const PAGES = ["README.md", "CONTRIBUTING.md", ...DOCS.map((file) => join("docs", file))];
-const SHELL_FUNCTION = `faultline() { "${process.execPath}" "${MAIN}" "$@"; }`;
+const PROGRAMS: Record<string, string[]> = { faultline: [MAIN], node: [] };
+const SHOW_STATUS = "echo $?";
+
+/** Runs a command of words and quoted words as a shell would, with both streams in the order of their writing. */
+function run(command: string, cwd: string): { output: string; status: number | null } {
+  const words = [...command.matchAll(/"([^"]*)"|'([^']*)'|(\S+)/g)];
+  expect(
+    words.filter(([, , , bare = ""]) => /[|&;<>$*"']/.test(bare)),
+    `${command} needs a shell`,
+  ).toEqual([]);
+  const [program, ...args] = words.map(([, double, single, bare]) => double ?? single ?? bare);
+  expect(Object.keys(PROGRAMS)).toContain(program);
+  const log = join(cwd, "..", "output.txt");
+  const stream = openSync(log, "w");
+  const { status } = spawnSync(process.execPath, [...PROGRAMS[program], ...args], {
+    cwd,
+    stdio: ["ignore", stream, stream],
+  });
+  closeSync(stream);
+  return { output: readFileSync(log, "utf8"), status };
+}
 
 /** The lines shown must appear in this order. Others, such as timings, may come between. */
 function missingLine(shown: readonly string[], output: string): string | undefined {
@@ -43,14 +73,13 @@ for (const page of PAGES) {
     const runs = fences
       .filter(([, , language]) => language === "console")
       .flatMap((fence) => fence[4].split(/^\$ /m).slice(1));
-    for (const run of runs) {
-      const [command, ...shown] = run.replaceAll("\\\n", " ").split("\n");
-      const { stdout, status } = spawnSync("bash", ["-c", `${SHELL_FUNCTION}\n{ ${command}\n} 2>&1`], {
-        cwd,
-        encoding: "utf8",
-      });
-      expect.soft(missingLine(shown, stdout), `${command}\n${stdout}`).toBeUndefined();
-      if (shown.join("").trim() === "") expect.soft(status, `${command}\n${stdout}`).toBeLessThanOrEqual(1);
+    const steps = runs.map((step) => step.replaceAll("\\\n", " ").split("\n"));
+    for (const [index, [command, ...shown]] of steps.entries()) {
+      if (command === SHOW_STATUS) continue;
+      const { output, status } = run(command, cwd);
+      const [next, shownStatus] = steps[index + 1] ?? [];
+      expect.soft(missingLine(shown, output), `${command}\n${output}`).toBeUndefined();
+      expect.soft(status, `the status of ${command}\n${output}`).toBe(next === SHOW_STATUS ? Number(shownStatus) : 0);
     }
   });
 }

@@ -29,6 +29,7 @@ function modelCommand(name: CommandName, summary: string): ToolCommand {
     usage: `${name} <file>`,
     summary,
     flags: { ...flagsOfAllKinds(name), ...COMMON_FLAGS },
+    glossary: Object.assign({}, ...MODEL_KINDS.map(({ id }) => KIND_COMMANDS[id][name]?.glossary)),
     run: ([file], flags) => runModelCommand(name, file, flags),
   };
 }

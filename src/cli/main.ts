@@ -6,7 +6,7 @@ import { EXIT } from "./run-on-file.ts";
 import { printError } from "./terminal.ts";
 import type { ToolCommand } from "./tool-command.ts";
 
-function addCommand(program: Command, { usage, summary, flags, isDefault, run }: ToolCommand): void {
+function addCommand(program: Command, { usage, summary, flags, glossary = {}, isDefault, run }: ToolCommand): void {
   const command = program.command(usage, { isDefault }).description(summary);
   // A mistyped command lands on the default one, which has a better message for it than "unknown option".
   if (isDefault) command.allowUnknownOption();
@@ -16,6 +16,15 @@ function addCommand(program: Command, { usage, summary, flags, isDefault, run }:
     const option = new Option(flagUsage, help);
     command.addOption(option);
     command.on(`option:${option.name()}`, (value?: string) => given.push({ name: option.name(), value: value ?? "" }));
+  }
+  for (const [heading, terms] of Object.entries(glossary)) {
+    command.addHelpText("after", () => {
+      const help = command.createHelp();
+      const width = Math.max(...terms.map(([term]) => term.length));
+      return [`\n${heading}:`, ...terms.map(([term, meaning]) => help.formatItem(term, width, meaning, help))].join(
+        "\n",
+      );
+    });
   }
   command.action(async () => {
     process.exitCode = await run(command.args, new Flags(given));

@@ -7,6 +7,9 @@ export type CommandName = "analyze" | "regions" | "synthesize" | "check";
 /** The usage and the help of each flag: `{ "--time <t>": "a mission time (repeatable)" }`. */
 export type FlagHelp = Readonly<Record<string, string>>;
 
+/** Terms that the help explains below the flags, by heading. */
+export type Glossary = Readonly<Record<string, readonly (readonly [term: string, meaning: string])[]>>;
+
 export interface Invocation {
   readonly file: string;
   readonly text: string;
@@ -26,6 +29,7 @@ export interface Runner<Output extends Answer<unknown> = Answer<unknown>> {
 /** The engines load only when asked for, which keeps start-up short. */
 export interface ModelCommand {
   readonly flags: FlagHelp;
+  readonly glossary?: Glossary;
   readonly load: () => Promise<Runner>;
 }
 

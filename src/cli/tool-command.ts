@@ -1,5 +1,5 @@
 import type { Flags } from "./flags.ts";
-import type { FlagHelp } from "./model-command.ts";
+import type { FlagHelp, Glossary } from "./model-command.ts";
 
 /** A command as the argument parser sees it. `run` gives the exit status, and imports what it needs only then. */
 export interface ToolCommand {
@@ -7,6 +7,7 @@ export interface ToolCommand {
   readonly usage: string;
   readonly summary: string;
   readonly flags: FlagHelp;
+  readonly glossary?: Glossary;
   /** Runs when no command is named. */
   readonly isDefault?: boolean;
   readonly run: (operands: readonly string[], flags: Flags) => Promise<number>;

@@ -25,3 +25,15 @@ export function formatSeconds(seconds: number): string {
 export function isDecimal(text: string): boolean {
   return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text) && Number.isFinite(Number(text));
 }
+
+/**
+ * Shortens the numbers in a text that are a short decimal but for the rounding of a double, as programs write them:
+ * 1.0000000000000009e-07 becomes 1e-7. Digits that mean something stay, and so does a number just short of 1.
+ */
+export function withoutNoise(text: string): string {
+  return text.replace(/(?<![\p{L}\p{N}_.])\d+\.\d{12,}(e[+-]?\d+)?/giu, (written) => {
+    const short = Number(Number(written).toPrecision(14));
+    const isNoise = short === Number(short.toPrecision(10)) && short !== 1 && short !== 0 && Number.isFinite(short);
+    return isNoise ? String(short) : written;
+  });
+}

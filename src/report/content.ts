@@ -1,4 +1,5 @@
 import type { Picture } from "../core/drawing/shapes.ts";
+import { withoutNoise } from "../core/format.ts";
 import type { Diagnostic } from "../core/source/diagnostic.ts";
 
 export interface Column {
@@ -50,6 +51,6 @@ export function facts(entries: Readonly<Record<string, string | false | undefine
 
 export function spellAssignments(values: Readonly<Record<string, unknown>> = {}): string {
   return Object.entries(values)
-    .map(([name, value]) => `${name} = ${value}`)
+    .map(([name, value]) => `${name} = ${withoutNoise(String(value))}`)
     .join(", ");
 }

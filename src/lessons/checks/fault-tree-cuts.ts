@@ -1,8 +1,8 @@
 import type { Context } from "../../core/runtime/context.ts";
 import { analyzeTree } from "../../models/fault-tree/engines/index.ts";
-import { parseFaultTree } from "../../models/fault-tree/formats/index.ts";
 import type { FaultTree, Semantics } from "../../models/fault-tree/model/index.ts";
 import { narrate, type PlayStep, playTree, stepsOfSequence } from "../../models/fault-tree/play/index.ts";
+import { prepareTree } from "../../models/fault-tree/transform/index.ts";
 import type { Failure, Rule, Trace } from "../exercise.ts";
 import { type Check, listed } from "./check.ts";
 import { checkKnown, wordsOf } from "./rules.ts";
@@ -20,7 +20,7 @@ export function cutsCheck(rule: Rule, events: readonly string[], semantics: Sema
   return {
     goal: "The tree must fail just when the exercise says",
     run(attempt, context): Failure | undefined {
-      const { tree } = parseFaultTree(attempt, semantics);
+      const { tree } = prepareTree(attempt, { semantics });
       const measures = [isOrdered ? "cut-sequences" : "cut-sets"] as const;
       const { sets, sequences } = analyzeTree(tree, { measures, semantics }, context).results[0];
       const found = sets ?? sequences ?? [];

@@ -8,8 +8,8 @@ import type { FormatId } from "./formats/format.ts";
 import { FORMATS } from "./formats/registry.ts";
 import type { Semantics } from "./model/tree.ts";
 import { semanticsOf } from "./query/plan.ts";
-import { prepareTree, withWarnings } from "./query/prepare.ts";
 import type { FaultTreeAnswer, FaultTreeQuery } from "./query/query.ts";
+import { prepareTree, withWarnings } from "./transform/prepare.ts";
 
 export type { FaultTreeAnswer, FaultTreeQuery, FaultTreeResult } from "./query/query.ts";
 export type {

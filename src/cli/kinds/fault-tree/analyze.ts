@@ -1,5 +1,6 @@
+import { isTimeless } from "../../../models/fault-tree/model/index.ts";
 import type { FaultTreeAnswer } from "../../../models/fault-tree/query/index.ts";
-import { prepareTree, withWarnings } from "../../../models/fault-tree/query/index.ts";
+import { prepareTree, withWarnings } from "../../../models/fault-tree/transform/index.ts";
 import type { Runner } from "../../model-command.ts";
 import { describeAnswer } from "./describe.ts";
 import { analyzeOnThreads } from "./parts.ts";
@@ -7,8 +8,12 @@ import { queryFromFlags } from "./query.ts";
 
 export const runner: Runner<FaultTreeAnswer> = {
   async run({ text, flags, context }): Promise<FaultTreeAnswer> {
-    const query = queryFromFlags(flags);
-    const prepared = prepareTree(text, query);
+    const asked = queryFromFlags(flags);
+    const prepared = prepareTree(text, asked);
+    // The MTTF of plain probabilities tells people nothing. Programs rely on it as the default.
+    const isBare = [asked.measures, asked.times, asked.requirements].every((list) => !list?.length);
+    const wantsProbability = isBare && !flags.has("json") && isTimeless(prepared.tree);
+    const query = wantsProbability ? { ...asked, measures: ["unreliability" as const] } : asked;
     const analyze =
       query.engine === "simulation" ? (await import("./simulate.ts")).simulateOnThreads : analyzeOnThreads;
     return withWarnings(prepared, await analyze(prepared.tree, query, context));

@@ -1,4 +1,4 @@
-import { ENGINES, MEASURES, REDUCTIONS } from "../../../models/fault-tree/query/index.ts";
+import { ENGINES, MEASURE_TABLE, MEASURES, type Measure, REDUCTIONS } from "../../../models/fault-tree/query/index.ts";
 import type { FlagHelp, KindCommands } from "../../model-command.ts";
 
 /** What to measure, and on which chain. Every command takes these. */
@@ -18,10 +18,17 @@ const BOX_FLAGS: FlagHelp = {
   ...QUESTION_FLAGS,
 };
 
+const TIME_NOTES = { needed: " Needs --time.", optional: " Takes --time.", ignored: "" };
+
+function helpFor(measure: Measure): readonly [string, string] {
+  const { explanation, time } = MEASURE_TABLE[measure];
+  return [measure, explanation + TIME_NOTES[time]];
+}
+
 export const commands: KindCommands = {
   analyze: {
     flags: {
-      "--measure <name>": `what to compute (repeatable): ${MEASURES.join(", ")}`,
+      "--measure <name>": "what to compute (repeatable): see the list below",
       "--time <t>": "a mission time (repeatable)",
       "--require <condition>": 'exit with 1 unless a condition such as "mttf>1.5" is met (repeatable)',
       ...QUESTION_FLAGS,
@@ -34,6 +41,7 @@ export const commands: KindCommands = {
       "--min-probability <p>": "leave out cuts that are less likely than this",
       "--likeliest <count>": "list only this many cuts, likeliest first",
     },
+    glossary: { "Measures of a fault tree": MEASURES.map(helpFor) },
     load: async () => (await import("./analyze.ts")).runner,
   },
   regions: {

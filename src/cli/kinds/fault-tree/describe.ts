@@ -1,6 +1,6 @@
 import { formatNumber, formatSeconds, plural } from "../../../core/format.ts";
 import type { FaultTreeAnswer, FaultTreeResult } from "../../../models/fault-tree/query/index.ts";
-import { soleValue } from "../../../models/fault-tree/query/index.ts";
+import { MEASURE_TABLE, soleValue } from "../../../models/fault-tree/query/index.ts";
 import { formatTable } from "../../terminal.ts";
 
 const DIGITS = 6;
@@ -65,7 +65,7 @@ function outward(ends: readonly [number, number], digits = DIGITS): string[] {
   });
 }
 
-function listOfCuts({ sets, sequences, probabilities, count = 0 }: FaultTreeResult): string[] {
+function listOfCuts({ measure, sets, sequences, probabilities, count = 0 }: FaultTreeResult): string[] {
   const cuts = (sets ?? sequences ?? []).slice(0, CUTS_SHOWN);
   if (cuts.length === 0) return [];
   const lines = cuts.map((cut) => (cut.length === 0 ? "(failed from the start)" : cut.join(sets ? ", " : " -> ")));
@@ -73,5 +73,5 @@ function listOfCuts({ sets, sequences, probabilities, count = 0 }: FaultTreeResu
     lines[i] = `${formatNumber(probability).padEnd(10)} ${lines[i]}`;
   }
   if (count > cuts.length) lines.push(`and ${plural(count - cuts.length, "more", "more")}; see --json`);
-  return [[sets ? "Minimal cut sets" : "Minimal cut sequences", ...lines].join("\n  ")];
+  return [[MEASURE_TABLE[measure].title, ...lines].join("\n  ")];
 }

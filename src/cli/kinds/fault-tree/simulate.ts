@@ -2,6 +2,7 @@ import type { Context } from "../../../core/runtime/context.ts";
 import {
   analyzeTree,
   type BatchExecutor,
+  isAllSimulation,
   runBatches,
   simulateInParallel,
 } from "../../../models/fault-tree/engines/index.ts";
@@ -17,7 +18,7 @@ export async function simulateOnThreads(
   query: FaultTreeQuery,
   context: Context,
 ): Promise<FaultTreeAnswer> {
-  if (query.measures?.some((measure) => measure.startsWith("cut-"))) return analyzeTree(tree, query, context);
+  if (!isAllSimulation(tree, query)) return analyzeTree(tree, query, context);
   const start = performance.now();
   return withThreadPool((pool) => {
     const executor: BatchExecutor = {

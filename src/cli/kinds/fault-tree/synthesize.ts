@@ -1,6 +1,7 @@
 import { formatNumber, formatSeconds, plural } from "../../../core/format.ts";
 import { findOptimum, type OptimumAnswer } from "../../../models/fault-tree/engines/index.ts";
-import { checkedMeasure, prepareTree, withWarnings } from "../../../models/fault-tree/query/index.ts";
+import { checkedMeasure } from "../../../models/fault-tree/query/index.ts";
+import { prepareTree, withWarnings } from "../../../models/fault-tree/transform/index.ts";
 import type { Runner } from "../../model-command.ts";
 import { formatTable } from "../../terminal.ts";
 import { boxQueryFromFlags } from "./box-query.ts";

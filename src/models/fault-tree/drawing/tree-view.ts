@@ -1,9 +1,10 @@
 import type { Diagnostic } from "../../../core/source/diagnostic.ts";
 import type { FormatId } from "../formats/format.ts";
-import { checkTree, readTreeDocument } from "../formats/read.ts";
+import { readTreeDocument } from "../formats/read.ts";
 import { findSurprises } from "../model/rules/surprises.ts";
 import { isStaticTree, isTimeless } from "../model/traits.ts";
 import type { Semantics, TreeDraft } from "../model/tree.ts";
+import { expandTree } from "../transform/expand.ts";
 import { layOutTree, type TreeLayout } from "./layout.ts";
 import type { Folding } from "./outline.ts";
 
@@ -35,7 +36,7 @@ export function viewTree({
 }): TreeView {
   const source = readTreeDocument(text);
   const { format, draft } = source;
-  const { tree, diagnostics } = checkTree(source, semantics);
+  const { tree, diagnostics } = expandTree(source, { semantics });
   const picture = source.hasSyntaxErrors ? undefined : { draft, layout: layOutTree(draft, source.positions, folding) };
   if (!tree) return { format, picture, diagnostics: text.trim() === "" ? [] : diagnostics };
   const hasRepair = tree.elements.some((element) => element.role === "event" && element.repair !== undefined);

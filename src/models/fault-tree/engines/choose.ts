@@ -66,9 +66,7 @@ export const RULES: readonly Rule[] = [
     takes: ({ tree, plan }, requests) => (plan.semantics === "storm" || isStaticTree(tree) ? requests : []),
     reason({ tree, plan }) {
       if (plan.engine === "state-space") return ASKED_FOR;
-      return isStaticTree(tree)
-        ? "the tree is static, but this question about it needs a Markov chain"
-        : "the tree is dynamic";
+      return isStaticTree(tree) ? "this question needs a Markov chain even for a static tree" : "the tree is dynamic";
     },
   },
 ];

@@ -14,7 +14,7 @@ export {
 export { likeliestOrder } from "./cuts/likeliest-order.ts";
 export { type NodeProbability, nodeProbabilities } from "./node-probabilities.ts";
 export { analyzeInParallel, type PartExecutor } from "./parallel-parts.ts";
-export { type BatchExecutor, runBatches, simulateInParallel } from "./parallel-simulation.ts";
+export { type BatchExecutor, isAllSimulation, runBatches, simulateInParallel } from "./parallel-simulation.ts";
 export type { Verdict } from "./parametric/partition.ts";
 export type { BoxQuery } from "./parametric/problem.ts";
 export { findRegions, type RegionsAnswer, type RegionsResult } from "./parametric/regions.ts";

@@ -5,7 +5,7 @@ import { planQuery } from "../query/plan.ts";
 import type { FaultTreeAnswer, FaultTreeQuery } from "../query/query.ts";
 import { assemble } from "./analyze.ts";
 import { Simulation, type Statistics } from "./simulation/simulation.ts";
-import { solutionOf } from "./simulation/simulation-solver.ts";
+import { simulationSolver, solutionOf } from "./simulation/simulation-solver.ts";
 import { ASKED_FOR } from "./solver.ts";
 
 /** Some consecutive batches of a simulation. Plain data, for a worker. */
@@ -32,7 +32,12 @@ export function runBatches({ tree, query, first, count }: BatchRange, context: C
   return Array.from({ length: count }, (_, i) => simulation.runBatch(first + i));
 }
 
-/** What `analyzeTree` gives for a simulation without cuts, to the last digit, but worked out by an executor. */
+/** Whether runs alone answer a query. Cuts and derived measures need `analyzeTree`. */
+export function isAllSimulation(tree: FaultTree, query: FaultTreeQuery): boolean {
+  return planQuery(tree, query).requests.every(({ measure }) => simulationSolver.measures.includes(measure));
+}
+
+/** What `analyzeTree` gives where `isAllSimulation` holds, to the last digit, but worked out by an executor. */
 export async function simulateInParallel(
   tree: FaultTree,
   query: FaultTreeQuery,

@@ -2,5 +2,5 @@
 export { convertTree } from "./convert.ts";
 export type { FormatId, TreeFormat } from "./format.ts";
 export { spellName } from "./galileo/write.ts";
-export { parseFaultTree, readSource, readTreeDocument } from "./read.ts";
+export { readSource, readTreeDocument } from "./read.ts";
 export { FORMATS } from "./registry.ts";

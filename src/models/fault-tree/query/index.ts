@@ -11,7 +11,7 @@ export {
   systemMeasures,
 } from "./measures.ts";
 export { type Plan, planQuery } from "./plan.ts";
-export { prepareTree, withWarnings } from "./prepare.ts";
+
 export {
   ENGINES,
   type FaultTreeAnswer,

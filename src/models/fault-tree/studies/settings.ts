@@ -1,7 +1,8 @@
 import type { FormatId } from "../formats/format.ts";
 import type { TreeDraft } from "../model/tree.ts";
 import { defaultOf, evaluate } from "../model/values/index.ts";
-import type { Scenario, WhatIf } from "../transform/scenario.ts";
+import type { Scenario } from "../transform/scenario.ts";
+import type { WhatIf } from "../transform/what-if.ts";
 import type { TreeViewState } from "./view-state.ts";
 
 // It suits a rate and a probability alike.

@@ -2,14 +2,16 @@ import * as z from "zod/mini";
 import { type StateOf, viewEntry } from "../../../core/view-state.ts";
 import { DEFAULT_FOLDING, type Folding } from "../drawing/outline.ts";
 import type { Semantics } from "../model/tree.ts";
-import { NO_WHAT_IF, type Scenario, type WhatIf } from "../transform/scenario.ts";
+import { IMPORTANCE_MEASURES, MEASURES } from "../query/measures.ts";
+import type { Scenario } from "../transform/scenario.ts";
+import { NO_WHAT_IF, type WhatIf } from "../transform/what-if.ts";
 
 export const MOST_RUNS = 1e10;
 
 const NAMES = z.array(z.string());
 const INDEX = z.int().check(z.nonnegative());
 const SEMANTICS = z.enum(["storm", "coral"]);
-const MAIN_MEASURE = z.enum(["unreliability", "mttf", "unavailability"]);
+const MAIN_MEASURE = z.enum(MEASURES);
 const WHAT_IF = z.object({ failed: NAMES, perfect: NAMES, top: z.optional(z.string()) });
 const SWEEP_END = z.optional(z.number());
 
@@ -50,7 +52,7 @@ export const TREE_VIEW = {
   /** Whether the curve has logarithmic axes. */
   log: viewEntry(z.boolean(), false),
 
-  importance: viewEntry(z.enum(["criticality", "birnbaum", "fussell-vesely", "raw", "rrw"]), "criticality"),
+  importance: viewEntry(z.enum(IMPORTANCE_MEASURES), "criticality"),
   cuts: viewEntry(
     z.object({
       kind: z._default(z.enum(["sets", "sequences"]), "sets"),

@@ -1,2 +1,4 @@
 // From the tree as written to the tree that is analysed.
-export { loadScenario, NO_WHAT_IF, type Scenario, type WhatIf } from "./scenario.ts";
+export { type PreparedTree, prepareTree, withWarnings } from "./prepare.ts";
+export { counterpart, type LoadedScenario, loadAssuming, loadScenario, type Scenario } from "./scenario.ts";
+export { NO_WHAT_IF, type WhatIf } from "./what-if.ts";

@@ -1,17 +1,7 @@
-import { parseFaultTree } from "../formats/read.ts";
-import type { FaultTree, Semantics, TreeElement } from "../model/tree.ts";
-import { parseValue } from "../model/values/index.ts";
+import type { Semantics } from "../model/tree.ts";
 import type { FaultTreeQuery } from "../query/query.ts";
-
-/** Assumptions that are tried without changing the document. Names that the tree no longer has are passed over. */
-export interface WhatIf {
-  /** Events that have failed from the start. */
-  readonly failed: readonly string[];
-  /** Events that never fail by themselves. */
-  readonly perfect: readonly string[];
-  /** The element whose failure is measured, in place of the top's. */
-  readonly top?: string;
-}
+import { type PreparedTree, prepareTree, type TreeSource } from "./prepare.ts";
+import type { WhatIf } from "./what-if.ts";
 
 /** All that the IDE's numbers depend on, but for the measure and the time. */
 export interface Scenario {
@@ -22,25 +12,32 @@ export interface Scenario {
   readonly whatIf: WhatIf;
 }
 
-export const NO_WHAT_IF: WhatIf = { failed: [], perfect: [] };
+export interface LoadedScenario extends PreparedTree {
+  /** To add measures and times to. */
+  readonly query: FaultTreeQuery;
+}
 
-/** The tree with the assumptions put in, and the query to add measures and times to. */
-export function loadScenario({ text, semantics, constants, whatIf }: Scenario): {
-  tree: FaultTree;
-  query: FaultTreeQuery;
-} {
-  const { tree } = parseFaultTree(text, semantics);
-  const assume = (element: TreeElement): TreeElement => {
-    const probability = whatIf.failed.includes(element.name)
-      ? "1"
-      : whatIf.perfect.includes(element.name)
-        ? "0"
-        : undefined;
-    if (element.role !== "event" || probability === undefined) return element;
-    const { name, range } = element;
-    return { role: "event", name, range, lifetime: { kind: "probability", probability: parseValue(probability) } };
-  };
-  const hasGoal = tree.elements.some(({ name, role }) => name === whatIf.top && role !== "link");
-  const query = { semantics, constants, ...(hasGoal && { event: `"${whatIf.top}"` }) };
-  return { tree: { ...tree, elements: tree.elements.map(assume) }, query };
+const goalAt = (top: string): FaultTreeQuery => ({ event: `"${top}"` });
+
+export function loadScenario({ text, semantics, constants, whatIf }: Scenario): LoadedScenario {
+  return loadAssuming(text, { semantics, constants }, whatIf);
+}
+
+/** The tree with the assumptions put in, and the query with their top as its goal. */
+export function loadAssuming(source: TreeSource, query: FaultTreeQuery, whatIf: WhatIf): LoadedScenario {
+  const prepared = prepareTree(source, query, whatIf);
+  const top = prepared.tree.elements.find(({ name, role }) => name === whatIf.top && role !== "link");
+  return { ...prepared, query: { ...query, ...(top && goalAt(top.name)) } };
+}
+
+/**
+ * What to ask of an earlier design, so that its numbers are about the same element as the present ones. If it has no
+ * such element the query fails, where a what-if would fall back on the whole system.
+ */
+export function counterpart(
+  earlier: Scenario,
+  { whatIf: { top } }: Scenario,
+): { scenario: Scenario; query: FaultTreeQuery } {
+  const { failed, perfect } = earlier.whatIf;
+  return { scenario: { ...earlier, whatIf: { failed, perfect } }, query: top === undefined ? {} : goalAt(top) };
 }

@@ -1,9 +1,9 @@
-import { formatNumber, plural } from "../../../core/format.ts";
+import { formatNumber, plural, withoutNoise } from "../../../core/format.ts";
 import type { Context } from "../../../core/runtime/context.ts";
 import { analyzeTree } from "../../../models/fault-tree/engines/index.ts";
 import { isStaticTree, isTimeless } from "../../../models/fault-tree/model/index.ts";
 import type { FaultTreeResult, Measure } from "../../../models/fault-tree/query/index.ts";
-import { resultText, spanOf } from "../../../models/fault-tree/query/index.ts";
+import { MEASURE_TABLE, resultText, spanOf } from "../../../models/fault-tree/query/index.ts";
 import { type CutQuestion, surveyCuts } from "../../../models/fault-tree/studies/index.ts";
 import { detail } from "../../attempt.ts";
 import { type Block, table } from "../../content.ts";
@@ -33,7 +33,7 @@ function cutBlocks(
     longest === undefined ? "" : ` of up to ${plural(longest, "event")}`,
     cutOffs.minProbability === undefined || !isRanked
       ? ""
-      : ` with a probability of at least ${cutOffs.minProbability}`,
+      : ` with a probability of at least ${withoutNoise(String(cutOffs.minProbability))}`,
     cuts.length < count ? `; these are the ${cuts.length} ${isRanked ? "likeliest" : "shortest"}.` : ".",
     isRanked ? ` Each probability is that these events alone bring the top down${byTime(question)}.` : "",
   ];
@@ -53,13 +53,14 @@ function importanceBlocks(question: Question, measure: Measure, context: Context
   const { results } = analyzeTree(tree, { ...query, measures: [measure], times: [time] }, context);
   const sizeOf = (result: FaultTreeResult): number => spanOf(result)?.[1] || 0;
   const ranked = results.toSorted((a, b) => Math.sign(sizeOf(b) - sizeOf(a)) || 0).slice(0, LISTED);
+  const { title, explanation } = MEASURE_TABLE[measure];
   const which =
     results.length > LISTED
       ? `The ${LISTED} of ${plural(results.length, "basic event")} that matter most`
       : "The basic events";
   return [
     { heading: "Importance" },
-    { text: `${which}, ranked by the measure ${measure} for failure${byTime(question)}.` },
+    { text: `${which}, ranked for failure${byTime(question)}. ${title}: ${explanation}` },
     table(
       ["Event", "#Importance"],
       ranked.map((result) => [result.element ?? "", resultText(result)?.text ?? "–"]),

@@ -1,13 +1,11 @@
-import { formatNumber, plural } from "../../../core/format.ts";
+import { formatNumber, plural, withoutNoise } from "../../../core/format.ts";
 import type { Context } from "../../../core/runtime/context.ts";
 import { InputError } from "../../../core/runtime/errors.ts";
-import { readView } from "../../../core/view-state.ts";
 import { layOutTree, type NodeMark, treeDiagram } from "../../../models/fault-tree/drawing/index.ts";
 import { nodeProbabilities } from "../../../models/fault-tree/engines/index.ts";
-import { readSource } from "../../../models/fault-tree/formats/index.ts";
 import { elementRule, isTimeless } from "../../../models/fault-tree/model/index.ts";
-import { prepareTree, resultText, spanOf } from "../../../models/fault-tree/query/index.ts";
-import { TREE_VIEW } from "../../../models/fault-tree/studies/index.ts";
+import { resultText, spanOf } from "../../../models/fault-tree/query/index.ts";
+import { withWarnings } from "../../../models/fault-tree/transform/index.ts";
 import { attemptDetail, limitOf } from "../../attempt.ts";
 import { type Block, facts, type ReportContent, spellAssignments, table } from "../../content.ts";
 import { diagramBlock } from "../../pictures.ts";
@@ -28,9 +26,9 @@ function probabilityMarks({ tree, query, time }: Question, context: Context): Ma
   );
 }
 
-function diagram(request: ReportRequest, question: Question, context: Context): Block {
-  const { draft, positions } = readSource(request.text);
-  const layout = layOutTree(draft, positions, readView(TREE_VIEW, request.view).folding);
+function diagram(question: Question, context: Context): Block {
+  const { draft, positions } = question.source;
+  const layout = layOutTree(draft, positions, question.view.folding);
   const marks = question.open.length > 0 ? new Map<string, NodeMark>() : probabilityMarks(question, context);
   const when = isTimeless(question.tree) ? "" : ` at time ${formatNumber(question.time, 6)}`;
   const caption = [
@@ -54,9 +52,7 @@ function inputBlocks(question: Question): Block[] {
   const events = tree.elements.filter((element) => element.role === "event");
   const rows = events.map((event) => [
     event.name,
-    elementRule(event),
-    event.dormancy?.text ?? "",
-    event.repair?.text ?? "",
+    ...[elementRule(event), event.dormancy?.text ?? "", event.repair?.text ?? ""].map(withoutNoise),
   ]);
   const isUsed = [0, 1, 2, 3].map((column) => rows.some((row) => row[column] !== ""));
   const used = (cells: readonly string[]): string[] => cells.filter((_, column) => isUsed[column]);
@@ -64,7 +60,7 @@ function inputBlocks(question: Question): Block[] {
     facts({
       Top: whatIf.top ?? tree.elements[tree.top].name,
       Size: `${plural(tree.elements.length, "element")}, with ${plural(events.length, "basic event")}`,
-      "Mission time": !isTimeless(tree) && String(time),
+      "Mission time": !isTimeless(tree) && withoutNoise(String(time)),
       Parameters: spellAssignments(query.constants),
       "Open parameters": open.join(", "),
       Assumptions: assumptionsOf(question),
@@ -75,8 +71,9 @@ function inputBlocks(question: Question): Block[] {
 
 function methodBlocks({ query: { semantics = "storm" } }: Question, findings: readonly Finding[]): Block[] {
   const methods = findings.map(({ label, value }) => {
-    const { method, states } = value?.stats ?? {};
-    return [label, method && states !== undefined ? `${method}, ${plural(states, "state")}` : method];
+    const { method, states, reason } = value?.stats ?? {};
+    const size = states === undefined ? "" : `, ${plural(states, "state")}`;
+    return [label, method && `${method}${size}, because ${reason}`];
   });
   return [facts({ Semantics: semantics, ...Object.fromEntries(methods) })];
 }
@@ -94,14 +91,11 @@ export function report(request: ReportRequest, context: Context): ReportContent 
     sections: [
       { title: "Assumptions", blocks: conditions ? [{ text: `All results are for this case: ${conditions}.` }] : [] },
       { title: "Results", blocks: resultBlocks(question, findings, context) },
-      { title: "Diagram", blocks: [diagram(request, question, context)] },
+      { title: "Diagram", blocks: [diagram(question, context)] },
       { title: "Causes", blocks: hasValues ? causeBlocks(question, context) : [lacking] },
       { title: "Inputs", blocks: inputBlocks(question) },
     ],
-    warnings: [
-      ...prepareTree(request.text, question.query).warnings,
-      ...findings.flatMap(({ value }) => value?.warnings ?? []),
-    ],
+    warnings: withWarnings(question, { warnings: findings.flatMap(({ value }) => value?.warnings ?? []) }).warnings,
     method: methodBlocks(question, findings),
     limit: limitOf(...findings),
   };

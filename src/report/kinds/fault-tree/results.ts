@@ -1,4 +1,4 @@
-import { formatCount, formatNumber } from "../../../core/format.ts";
+import { formatCount } from "../../../core/format.ts";
 import type { Context } from "../../../core/runtime/context.ts";
 import { callsForSimulation } from "../../../core/runtime/errors.ts";
 import { analyzeTree } from "../../../models/fault-tree/engines/index.ts";
@@ -9,44 +9,56 @@ import type {
   FaultTreeResult,
   Measure,
 } from "../../../models/fault-tree/query/index.ts";
-import { parseRequirement, resultText, spanOf, verdictOn } from "../../../models/fault-tree/query/index.ts";
+import {
+  measureLabel,
+  parseRequirement,
+  resultText,
+  spanOf,
+  verdictOn,
+} from "../../../models/fault-tree/query/index.ts";
 import { type Attempt, attemptResult, detail, gapFor } from "../../attempt.ts";
 import { type Block, type Figure, table } from "../../content.ts";
 import { chartBlock } from "../../pictures.ts";
 import type { Question } from "./question.ts";
 
 const CURVE_STEPS = 40;
+const NO_EXACT_ANSWER = "no exact method gave an answer";
 
 export interface Finding extends Attempt<FaultTreeAnswer> {
   readonly measure: Measure;
   readonly label: string;
 }
 
-function labelOf(measure: Measure, { tree, time }: Question): string {
-  if (measure === "mttf") return "MTTF";
-  if (measure === "unreliability" && isTimeless(tree)) return "Probability of failure";
-  const words = measure[0].toUpperCase() + measure.slice(1).replaceAll("-", " ");
-  return /ability$/.test(measure) && measure !== "failure-probability" ? `${words} at ${formatNumber(time, 6)}` : words;
-}
-
 /** Exactly where that can be done. As in the IDE, simulation stands in where it cannot. */
-function solve({ tree, query, time }: Question, measure: Measure, context: Context): Attempt<FaultTreeAnswer> {
-  const asked: FaultTreeQuery = { ...query, measures: [measure], times: isTimeless(tree) ? [] : [time] };
+function solve(
+  { tree, query, time, requirements, open }: Question,
+  measure: Measure,
+  context: Context,
+): Attempt<FaultTreeAnswer> {
+  // With open parameters, a requirement would be refused and take the function with it.
+  const required = open.length > 0 ? [] : requirements.filter((text) => parseRequirement(text).measure === measure);
+  const asked: FaultTreeQuery = {
+    ...query,
+    measures: [measure],
+    requirements: required,
+    times: isTimeless(tree) ? [] : [time],
+  };
   const exact = attemptResult(context, (own) => analyzeTree(tree, asked, own));
   const hasBounds = exact.value?.results.some(spanOf);
   if (hasBounds || !callsForSimulation(exact.error)) return exact;
   const simulated = attemptResult(context, (own) => analyzeTree(tree, { ...asked, engine: "simulation" }, own));
-  return simulated.value ? simulated : exact;
+  if (!simulated.value) return exact;
+  return { ...simulated, value: { ...simulated.value, stats: { ...simulated.value.stats, reason: NO_EXACT_ANSWER } } };
 }
 
 export function findResults(question: Question, context: Context): Finding[] {
-  const { tree, requirements } = question;
+  const { tree, time, requirements } = question;
   const measures = new Set<Measure>(isTimeless(tree) ? ["unreliability"] : ["mttf", "unreliability"]);
   if (tree.elements.some((element) => element.role === "event" && element.repair)) measures.add("unavailability");
   for (const requirement of requirements) measures.add(parseRequirement(requirement).measure);
   return [...measures].map((measure) => ({
     measure,
-    label: labelOf(measure, question),
+    label: measureLabel(measure, { time, isTimeless: isTimeless(tree) }),
     ...solve(question, measure, context),
   }));
 }

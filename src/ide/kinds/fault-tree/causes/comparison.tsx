@@ -3,9 +3,10 @@ import type { ReactNode } from "react";
 import type { Series } from "../../../../core/drawing/line-chart.ts";
 import { formatNumber } from "../../../../core/format.ts";
 import type { Measure } from "../../../../models/fault-tree/query/index.ts";
-import { resultText } from "../../../../models/fault-tree/query/index.ts";
+import { type FaultTreeQuery, MEASURE_TABLE, resultText } from "../../../../models/fault-tree/query/index.ts";
 import { TREE_VIEW } from "../../../../models/fault-tree/studies/index.ts";
 import type { Scenario } from "../../../../models/fault-tree/transform/index.ts";
+import { counterpart } from "../../../../models/fault-tree/transform/index.ts";
 import { Button } from "../../../controls/buttons.tsx";
 import { useView } from "../../../document/use-document.ts";
 import { useCommands } from "../../../services/commands.ts";
@@ -19,6 +20,16 @@ const SAME = 2e-6;
 function usePinned(): [Scenario | undefined, (scenario: Scenario | null) => void] {
   const [pinned, setPinned] = useView(TREE_VIEW, "pinned");
   return [pinned ?? undefined, setPinned];
+}
+
+/** The pinned design's answer, about the element that is the top now. */
+function usePinnedAnswer(
+  pinned: Scenario | undefined,
+  present: Scenario | undefined,
+  query: FaultTreeQuery,
+): ReturnType<typeof useAnswer> {
+  const asked = pinned && present && counterpart(pinned, present);
+  return useAnswer(asked?.scenario, { ...asked?.query, ...query });
 }
 
 export function PinButton(): ReactNode {
@@ -45,9 +56,9 @@ export function PinButton(): ReactNode {
 }
 
 export function usePinnedCurves(): readonly Series[] {
-  const { curveTimes } = useSession();
+  const { scenario, curveTimes } = useSession();
   const [pinned] = usePinned();
-  const { answer } = useAnswer(pinned, { measures: ["unreliability"], times: curveTimes });
+  const { answer } = usePinnedAnswer(pinned, scenario, { measures: ["unreliability"], times: curveTimes });
   if (!pinned || !answer) return [];
   return [
     {
@@ -78,7 +89,7 @@ function Change({ before, now, isMoreBetter }: { before: number; now: number; is
 function Compared({ measure, pinned }: { measure: Measure; pinned: Scenario }): ReactNode {
   const { scenario, time } = useSession();
   const query = { measures: [measure], times: [time] };
-  const [before, now] = [useAnswer(pinned, query), useAnswer(scenario, query)];
+  const [before, now] = [usePinnedAnswer(pinned, scenario, query), useAnswer(scenario, query)];
   const [old, present] = [before, now].map(({ answer }) => answer?.results[0]);
   // Between two intervals or ranges, one figure for the change would claim too much.
   const [from, to] = [old, present].map((result) => (result?.interval ? undefined : result?.value));
@@ -92,7 +103,7 @@ function Compared({ measure, pinned }: { measure: Measure; pinned: Scenario }): 
         {from === undefined || to === undefined ? (
           "\u00a0"
         ) : (
-          <Change before={from} now={to} isMoreBetter={measure === "mttf"} />
+          <Change before={from} now={to} isMoreBetter={MEASURE_TABLE[measure].better === "more"} />
         )}
       </span>
     </div>

@@ -1,20 +1,15 @@
-import { formatNumber } from "../../../../core/format.ts";
-import type { TreeViewState } from "../../../../models/fault-tree/studies/index.ts";
+import { MEASURE_TABLE, MEASURES, type Measure, measureLabel } from "../../../../models/fault-tree/query/index.ts";
 import type { Option } from "../../../controls/buttons.tsx";
 import { useSession } from "../session.ts";
 
-type MainMeasure = TreeViewState["sweep"]["measure"];
-
 /** The measures that suit this tree, and the wanted one if it is among them. */
-export function useMainMeasures(wanted: MainMeasure): { options: Option<MainMeasure>[]; chosen: Option<MainMeasure> } {
+export function useMainMeasures(wanted: Measure): { options: Option<Measure>[]; chosen: Option<Measure> } {
   const { traits, time } = useSession();
-  const at = formatNumber(time, 6);
-  const options: Option<MainMeasure>[] = traits.isTimeless
-    ? [{ value: "unreliability", label: "Probability of failure" }]
-    : [
-        { value: "unreliability", label: `Unreliability at ${at}` },
-        { value: "mttf", label: "MTTF" },
-      ];
-  if (traits.hasRepair) options.push({ value: "unavailability", label: `Unavailability at ${at}` });
+  const main: Measure[] = traits.isTimeless ? ["unreliability"] : ["unreliability", "mttf"];
+  const ofRepair = traits.hasRepair ? MEASURES.filter((measure) => MEASURE_TABLE[measure].suits === "repair") : [];
+  const options = [...main, ...ofRepair].map((value) => ({
+    value,
+    label: measureLabel(value, { time, isTimeless: traits.isTimeless }),
+  }));
   return { options, chosen: options.find(({ value }) => value === wanted) ?? options[0] };
 }

@@ -1,8 +1,14 @@
 import { type CSSProperties, type ReactNode, useMemo } from "react";
 import { formatNumber } from "../../../../core/format.ts";
 import type { FaultTreeResult } from "../../../../models/fault-tree/query/index.ts";
-import { resultText, spanOf } from "../../../../models/fault-tree/query/index.ts";
-import { TREE_VIEW, type TreeViewState } from "../../../../models/fault-tree/studies/index.ts";
+import {
+  IMPORTANCE_MEASURES,
+  MEASURE_TABLE,
+  type Measure,
+  resultText,
+  spanOf,
+} from "../../../../models/fault-tree/query/index.ts";
+import { TREE_VIEW } from "../../../../models/fault-tree/studies/index.ts";
 import { type Column, DataTable } from "../../../controls/data-table.tsx";
 import { Select } from "../../../controls/fields.tsx";
 import { Badge, WorkNotice } from "../../../controls/results.tsx";
@@ -11,32 +17,11 @@ import { useTask } from "../../../tasks/use-task.ts";
 import { type Overlay, useOverlay, useSession } from "../session.ts";
 import { useAnswer } from "./use-answer.ts";
 
-type Importance = TreeViewState["importance"];
-
-const ABOUT: Readonly<Record<Importance, { readonly label: string; readonly hint: string }>> = {
-  criticality: {
-    label: "Criticality",
-    hint: "The share of the risk that goes with this event's failure.",
-  },
-  birnbaum: {
-    label: "Birnbaum",
-    hint: "How much likelier the top is to have failed if this event has failed than if it has not.",
-  },
-  "fussell-vesely": {
-    label: "Fussell-Vesely",
-    hint: "The probability that this event has failed, given that the top has.",
-  },
-  raw: {
-    label: "Risk achievement worth",
-    hint: "The factor by which the risk is higher once this event has failed: what to guard most.",
-  },
-  rrw: {
-    label: "Risk reduction worth",
-    hint: "The factor by which the risk is lower while this event works. At ∞, the top cannot fail without it.",
-  },
-};
-const IMPORTANCES = Object.keys(ABOUT) as Importance[];
-const OPTIONS = IMPORTANCES.map((value) => ({ value, ...ABOUT[value] }));
+const OPTIONS = IMPORTANCE_MEASURES.map((value) => ({
+  value,
+  label: MEASURE_TABLE[value].title,
+  hint: MEASURE_TABLE[value].explanation,
+}));
 
 interface Cause {
   readonly name: string;
@@ -47,11 +32,11 @@ interface Cause {
 }
 
 /** The two worths are factors, so they are compared by their logarithms. ∞ stands out above every finite value. */
-function causesOf(results: readonly FaultTreeResult[], measure: Importance): Cause[] {
+function causesOf(results: readonly FaultTreeResult[], measure: Measure): Cause[] {
   const entries = results.filter((result) => result.measure === measure && spanOf(result));
   const values = entries.map(({ value, bounds }) => value ?? (bounds ? (bounds[0] + bounds[1]) / 2 : Number.NaN));
   const sizes = values.map(
-    (value) => Math.max(0, measure === "raw" || measure === "rrw" ? Math.log(value) : value) || 0,
+    (value) => Math.max(0, MEASURE_TABLE[measure].dimension === "factor" ? Math.log(value) : value) || 0,
   );
   const largest = sizes.reduce((most, size) => (Number.isFinite(size) ? Math.max(most, size) : most), 0);
   const fullScale = sizes.includes(Number.POSITIVE_INFINITY) ? largest / 0.75 : largest;
@@ -77,11 +62,11 @@ export default function Ranking(): ReactNode {
   const { scenario, time, traits, draft } = useSession();
   const [measure, setMeasure] = useView(TREE_VIEW, "importance");
   const [selection, setSelection] = useSelection();
-  const { answer, isStale, work } = useAnswer(scenario, { measures: IMPORTANCES, times: [time] });
+  const { answer, isStale, work } = useAnswer(scenario, { measures: IMPORTANCE_MEASURES, times: [time] });
   const singles = useTask("fault-tree-causes/singlePoints", scenario);
   const singlePoints = new Set(singles.isStale ? [] : singles.output);
   const causes = useMemo(() => causesOf(answer?.results ?? [], measure), [answer, measure]);
-  const { label, hint } = ABOUT[measure];
+  const { title: label, explanation: hint } = MEASURE_TABLE[measure];
   useOverlay(
     useMemo(
       (): Overlay | undefined =>

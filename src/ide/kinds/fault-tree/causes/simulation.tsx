@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from "react";
 import { formatNumber, plural } from "../../../../core/format.ts";
-import { resultText } from "../../../../models/fault-tree/query/index.ts";
+import { MEASURE_TABLE, resultText } from "../../../../models/fault-tree/query/index.ts";
 import { MOST_RUNS, TREE_VIEW } from "../../../../models/fault-tree/studies/index.ts";
 import { LineChart } from "../../../charts/line-chart.tsx";
 import { Button } from "../../../controls/buttons.tsx";
@@ -19,7 +19,7 @@ function Findings({ history, title, isStale }: { history: History; title: string
   const [{ value = Number.NaN, runs = 0, measure }] = results;
   const samples = history.map(({ results: [result] }) => [result.runs ?? 0, result] as const);
   const spec = { x: { title: "runs", log: true }, y: { title }, series: [seriesOver("estimate", samples)] };
-  const sawNothing = value === 0 && measure !== "mttf";
+  const sawNothing = value === 0 && MEASURE_TABLE[measure].dimension === "probability";
   return (
     <>
       <div className="stats">

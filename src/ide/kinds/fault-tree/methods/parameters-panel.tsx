@@ -2,7 +2,7 @@ import { Copy } from "lucide-react";
 import { lazy, type ReactNode, Suspense } from "react";
 import { formatNumber, plural } from "../../../../core/format.ts";
 import type { Measure } from "../../../../models/fault-tree/query/index.ts";
-import { resultText } from "../../../../models/fault-tree/query/index.ts";
+import { measureLabel, resultText } from "../../../../models/fault-tree/query/index.ts";
 import type { Sensitivity, TypesetFormula } from "../../../../models/fault-tree/studies/index.ts";
 import { Button, type Option } from "../../../controls/buttons.tsx";
 import { type Column, DataTable } from "../../../controls/data-table.tsx";
@@ -66,7 +66,7 @@ function MeasureSections(): ReactNode {
   const [chosen, setChosen] = useView(TREE_VIEW, "functionMeasure");
   const timed: Option<Measure>[] = traits.isTimeless
     ? []
-    : [{ value: "unreliability", label: `Unreliability at ${formatNumber(time, 6)}` }];
+    : [{ value: "unreliability", label: measureLabel("unreliability", { time }) }];
   const options = [...useFunctionMeasures(), ...timed];
   const measure = (options.find(({ value }) => value === chosen) ?? options[0]).value;
   const isTimed = measure === timed.at(0)?.value;

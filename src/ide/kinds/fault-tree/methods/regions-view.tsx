@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import { formatNumber } from "../../../../core/format.ts";
 import type { Verdict } from "../../../../models/fault-tree/engines/index.ts";
+import { MEASURE_TABLE } from "../../../../models/fault-tree/query/index.ts";
 import type { RegionMap } from "../../../../models/fault-tree/studies/index.ts";
 import { ShapeList } from "../../../charts/shape-list.tsx";
 import { NumberField, Select } from "../../../controls/fields.tsx";
@@ -47,7 +48,7 @@ function Regions(): ReactNode {
   const [rangeOf] = useRanges();
   const measures = useFunctionMeasures();
   const measure = (measures.find(({ value }) => value === wanted.measure) ?? measures[0]).value;
-  const comparison = wanted.comparison ?? (measure.endsWith("mttf") ? ">" : "<");
+  const comparison = wanted.comparison ?? (MEASURE_TABLE[measure].better === "more" ? ">" : "<");
   const known = chosenAxes.filter((name) => draft.parameters.includes(name));
   const axes = [...new Set([...known, ...draft.parameters])].slice(0, 2).sort();
   const fixed = Object.entries(constants).filter(([name]) => !axes.includes(name));

@@ -6,6 +6,7 @@ import {
 } from "../../../../models/fault-tree/editing/index.ts";
 import type { DraftElement } from "../../../../models/fault-tree/model/index.ts";
 import type { Measure } from "../../../../models/fault-tree/query/index.ts";
+import { MEASURE_TABLE, measureLabel, systemMeasures } from "../../../../models/fault-tree/query/index.ts";
 import { TREE_VIEW, type TreeViewState } from "../../../../models/fault-tree/studies/index.ts";
 import type { Option } from "../../../controls/buttons.tsx";
 import { useSelection, useView } from "../../../document/use-document.ts";
@@ -65,14 +66,12 @@ export function useMakeParameter(): (element: string, openable: OpenableValue) =
 /** The measures that have a rational function in this tree. The first is the usual one. */
 export function useFunctionMeasures(): Option<Measure>[] {
   const { traits, semantics } = useSession();
-  if (traits.isTimeless) return [{ value: "unreliability", label: "Probability of failure" }];
-  const options: (Option<Measure> | false)[] = [
-    { value: "mttf", label: "MTTF" },
-    { value: "failure-probability", label: "Probability of ever failing" },
-    { value: "conditional-mttf", label: "MTTF, if it fails at all" },
-    { value: "vttf", label: "Variance of the time to failure" },
-    traits.hasRepair && { value: "unavailability", label: "Long-run unavailability" },
-    !traits.hasRepair && semantics === "storm" && { value: "expected-faults", label: "Events failed by then" },
-  ];
-  return options.flatMap((option) => option || []);
+  const others = systemMeasures(traits.hasRepair).filter(
+    (measure) =>
+      measure !== "mttf" &&
+      MEASURE_TABLE[measure].time !== "needed" &&
+      (semantics === "storm" || measure !== "expected-faults"),
+  );
+  const measures: Measure[] = traits.isTimeless ? ["unreliability"] : ["mttf", ...others];
+  return measures.map((value) => ({ value, label: measureLabel(value, { isTimeless: traits.isTimeless }) }));
 }

@@ -6,7 +6,7 @@ import { parseFaultTree } from "../../formats/read.ts";
 import { playTree, randomRun, remainingMttf, stepsOfSequence } from "../../play/index.ts";
 import type { Engine, FaultTreeQuery } from "../../query/query.ts";
 import { otherSemantics } from "../../studies/other-semantics.ts";
-import { NO_WHAT_IF } from "../../transform/scenario.ts";
+import { NO_WHAT_IF } from "../../transform/what-if.ts";
 import { analyzeText } from "./testing/outcomes.ts";
 import { randomTree } from "./testing/random-tree.ts";
 

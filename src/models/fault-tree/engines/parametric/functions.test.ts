@@ -6,7 +6,7 @@ import { makeParameter, parameterNameFor } from "../../editing/make-parameter.ts
 import { findFaultTreeRegions, synthesizeFaultTree } from "../../library.ts";
 import type { FaultTreeQuery } from "../../query/query.ts";
 import { estimatedSensitivities, exactSensitivities, formulaOf } from "../../studies/parameters.ts";
-import { NO_WHAT_IF } from "../../transform/scenario.ts";
+import { NO_WHAT_IF } from "../../transform/what-if.ts";
 import { analyzeText } from "../coral/testing/outcomes.ts";
 
 const entry = (text: string, query: FaultTreeQuery = {}) => analyzeText(text, query).results[0];
