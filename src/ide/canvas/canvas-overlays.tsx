@@ -158,7 +158,11 @@ export function ContextMenu({
         offset={2}
         onOpenChange={onClose}
       >
-        <CommandMenu label="Actions" commands={commands.filter((command) => !command.isDisabled)} onClose={onClose} />
+        <CommandMenu
+          label="Actions"
+          commands={commands.filter((command) => !command.isDisabled && !command.isRare)}
+          onClose={onClose}
+        />
       </Popover>
     </>
   );

@@ -12,6 +12,8 @@ export interface Command {
   /** Such as "Mod+Shift+Z" or "F2". Mod is Cmd on a Mac and Ctrl elsewhere. The first is the one shown. */
   readonly keys?: readonly string[];
   readonly isDisabled?: boolean;
+  /** Left out of context menus, which have a shorter way to it. */
+  readonly isRare?: boolean;
   readonly run: () => void;
 }
 

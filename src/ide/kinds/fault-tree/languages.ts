@@ -5,7 +5,9 @@ import { applyGesture, rename } from "../../../models/fault-tree/editing/index.t
 import type { FormatId } from "../../../models/fault-tree/formats/index.ts";
 import { readTreeDocument, spellName } from "../../../models/fault-tree/formats/index.ts";
 import { isParameterName } from "../../../models/fault-tree/model/index.ts";
+import type { ViewChange } from "../../document/model-document.ts";
 import type { Language } from "../../editor/language.ts";
+import { viewChangeOf } from "./renamed-view.ts";
 
 const SPARE = "Spare gate: the primary first, then the spares. Only dorm= makes a spare cold or warm.";
 
@@ -52,7 +54,11 @@ function renameSymbol(text: string, symbol: SymbolInfo, name: string): readonly 
   }));
 }
 
-const NAMES = { symbols: (text: string) => readTreeDocument(text).symbols, rename: renameSymbol };
+function renameInView({ kind, name: old }: SymbolInfo, name: string): ViewChange {
+  return viewChangeOf({ [kind === "parameter" ? "parameters" : "elements"]: new Map([[old, name.normalize("NFC")]]) });
+}
+
+const NAMES = { symbols: (text: string) => readTreeDocument(text).symbols, rename: renameSymbol, renameInView };
 
 export const LANGUAGES: Readonly<Record<FormatId, Language>> = {
   galileo: {

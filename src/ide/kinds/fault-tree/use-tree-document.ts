@@ -19,6 +19,8 @@ import {
 } from "../../../models/fault-tree/studies/index.ts";
 import {
   LARGE_TEXT,
+  notifyUndoable,
+  useDocument,
   useGesture,
   useLastDefined,
   usePreviewText,
@@ -26,8 +28,10 @@ import {
   useText,
   useView,
 } from "../../document/use-document.ts";
+import { asSentence } from "../../services/messages.ts";
 import { useStable } from "../../tasks/use-stable.ts";
 import { useTask } from "../../tasks/use-task.ts";
+import { viewChangeOf } from "./renamed-view.ts";
 import type { Overlay, TreeSession } from "./session.ts";
 
 const NOTHING: never[] = [];
@@ -105,19 +109,20 @@ export function useTreeDocument(): TreeDocumentState {
   const scenario = useStable(isReady ? { text: analysed, semantics, constants, whatIf } : undefined);
   const curveTimes = useMemo(() => curveTimesFor(time, isLog), [time, isLog]);
 
+  const model = useDocument();
   const gesture = useGesture();
   const change = useCallback<TreeSession["change"]>(
     (treeGesture, options) => {
-      let selection: readonly string[] | undefined;
-      const isDone = gesture((current) => {
-        const applied = applyGesture(current, treeGesture, semantics);
-        selection = applied.selection;
-        return applied.edits;
-      }, options);
-      if (isDone && selection) setSelection([...selection]);
-      return isDone;
+      return gesture((current) => {
+        const { edits, selection, notes, fates } = applyGesture(current, treeGesture, semantics);
+        // Made here, as what the view has to follow is known only with the edits.
+        model.edit(edits, { ...options, view: viewChangeOf({ elements: fates }, selection) });
+        if (model.text === current && selection) setSelection([...selection]);
+        if (model.text !== current && notes.length > 0) notifyUndoable(model, notes.map(asSentence).join(" "));
+        return [];
+      });
     },
-    [gesture, semantics, setSelection],
+    [gesture, model, semantics, setSelection],
   );
   const setConstants = useCallback<TreeSession["setConstants"]>(
     (given) => setChosen(Object.entries(given)),

@@ -56,6 +56,16 @@ export function slotOfId(id: string): Slot | undefined {
   return input === undefined ? undefined : { gate, input, index: Number(index) };
 }
 
+/** The id of a node or an edge once the elements have other names. It has none if one of them has none. */
+export function renamedId(id: string, newName: (name: string) => string | undefined): string | undefined {
+  const slot = slotOfId(id);
+  if (!slot) return newName(id);
+  const [gate, input] = [newName(slot.gate), newName(slot.input)];
+  return gate === undefined || input === undefined
+    ? undefined
+    : [id.split(SEAM)[0], gate, slot.index, input].join(SEAM);
+}
+
 interface Branch {
   /** Absent on the invisible nodes that lower a link to the row above its inputs. */
   readonly node?: Omit<PlacedNode, "x" | "y" | "height">;

@@ -6,7 +6,7 @@ export type ElementKind = "event" | GateKind | LinkKind;
 
 const LINK_KINDS: readonly string[] = ["fdep", "pdep", "seq", "mutex", "inhibit"];
 
-function isLinkKind(kind: ElementKind): kind is LinkKind {
+export function isLinkKind(kind: ElementKind): kind is LinkKind {
   return LINK_KINDS.includes(kind);
 }
 
@@ -16,6 +16,33 @@ export function kindOf(element: DraftElement): ElementKind {
 
 export function inputsOf(element: DraftElement | undefined): readonly string[] {
   return !element || element.role === "event" ? [] : element.inputs;
+}
+
+export function withInputs(element: DraftElement, inputs: readonly string[]): DraftElement {
+  return element.role === "event" ? element : { ...element, inputs };
+}
+
+export function renamedElement(element: DraftElement, newName: (name: string) => string): DraftElement {
+  return { ...withInputs(element, inputsOf(element).map(newName)), name: newName(element.name) };
+}
+
+const FIRST_INPUT_ROLES: Partial<Record<ElementKind, string>> = {
+  spare: "primary",
+  por: "first input",
+  fdep: "trigger",
+  pdep: "trigger",
+  inhibit: "inhibitor",
+};
+
+/** What the first input is to an element that treats it unlike the others. */
+export function firstInputRole(element: DraftElement): string | undefined {
+  return FIRST_INPUT_ROLES[kindOf(element)];
+}
+
+/** For a sentence: "A, B and C", or "A, B and 5 others". */
+export function listNames(names: readonly string[]): string {
+  const shown = names.length > 3 ? [...names.slice(0, 2), `${names.length - 2} others`] : names;
+  return shown.length < 2 ? shown.join() : `${shown.slice(0, -1).join(", ")} and ${shown.at(-1)}`;
 }
 
 export function findElement(draft: TreeDraft, name: string | undefined): DraftElement | undefined {

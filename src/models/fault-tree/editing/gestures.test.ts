@@ -10,7 +10,7 @@ import { readTreeDocument } from "../formats/read.ts";
 import { FORMATS } from "../formats/registry.ts";
 import { applyGesture } from "./apply-gesture.ts";
 import { inputsOf, kindOf } from "./elements.ts";
-import * as gestures from "./gestures.ts";
+import * as gestures from "./index.ts";
 
 const TREE = `// keep me
 toplevel Top;

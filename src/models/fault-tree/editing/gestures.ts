@@ -1,15 +1,19 @@
 import { InputError } from "../../../core/runtime/errors.ts";
+import type { Point } from "../../../core/text/layout-comment.ts";
 import type { DraftElement, TreeDraft } from "../model/tree.ts";
 import { parametersOf, valuesOf } from "../model/values/index.ts";
 import {
   type ElementKind,
   findElement,
   inputsOf,
+  kindOf,
+  listNames,
   nameMaker,
   newElement,
+  renamedElement,
   requireElement,
-  subtreesOf,
   usersOf,
+  withInputs,
 } from "./elements.ts";
 
 /** What a gesture leads to. It refuses by throwing an InputError. */
@@ -18,17 +22,16 @@ export interface TreeChange {
   readonly renamed?: ReadonlyMap<string, string>;
   /** What to select afterwards, if not what was selected. */
   readonly selection?: readonly string[];
+  /** From new elements to those that they are copies of. */
+  readonly copied?: ReadonlyMap<string, string>;
+  /** Centres to store beside those there are, or "none" to forget them all. */
+  readonly positions?: ReadonlyMap<string, Point> | "none";
+  /** What else it had to touch, for the user. New meanings are found without this: see `consequencesOf`. */
+  readonly notes?: readonly string[];
 }
 
 function mapElements(draft: TreeDraft, change: (element: DraftElement) => DraftElement): TreeDraft {
   return { ...draft, elements: draft.elements.map(change) };
-}
-
-function withInputs(element: DraftElement, inputs: readonly string[]): DraftElement {
-  if (element.role === "event") return element;
-  const isTooFew =
-    element.role === "gate" && inputs.length < element.inputs.length && inputs.length < (element.threshold ?? 0);
-  return { ...element, inputs, ...(isTooFew && { threshold: Math.max(1, inputs.length) }) };
 }
 
 function changeInputs(
@@ -78,16 +81,17 @@ export interface Place {
 }
 
 /** Under the element if it takes inputs, and else beside it. */
-export function placeAt(draft: TreeDraft, name: string | undefined): Place {
+export function placeAt(draft: TreeDraft, name: string | undefined, parent?: string): Place {
   const element = findElement(draft, name);
-  return !element ? {} : element.role === "event" ? placeBeside(draft, element.name) : { gate: element.name };
+  return !element ? {} : element.role === "event" ? placeBeside(draft, element.name, parent) : { gate: element.name };
 }
 
-function placeBeside(draft: TreeDraft, name: string): Place {
-  return { gate: usersOf(draft, name).at(0)?.name, after: name };
+/** `parent` says which gate is meant, where several share the element. */
+export function placeBeside(draft: TreeDraft, name: string, parent?: string): Place {
+  return { gate: parent ?? usersOf(draft, name).at(0)?.name, after: name };
 }
 
-function attach(
+export function attach(
   draft: TreeDraft,
   added: readonly DraftElement[],
   roots: readonly DraftElement[],
@@ -107,13 +111,13 @@ function attach(
   };
 }
 
-export function addElement(draft: TreeDraft, kind: ElementKind, place: Place = {}): TreeChange {
-  const element = newElement(draft, kind);
+export function addElement(draft: TreeDraft, kind: ElementKind, place: Place = {}, name?: string): TreeChange {
+  const element = newElement(draft, kind, name && checkedName(name));
   return attach(draft, [element], [element], place);
 }
 
 /** A new gate over the elements, in the place of the first; or a new link between them, which moves nothing. */
-export function wrap(draft: TreeDraft, names: readonly string[], kind: ElementKind): TreeChange {
+export function wrap(draft: TreeDraft, names: readonly string[], kind: ElementKind, gate?: string): TreeChange {
   const inputs = names.filter((name) => requireElement(draft, name).role !== "link");
   if (inputs.length === 0)
     throw new InputError("a dependency or a restriction has no output, so nothing can stand over it");
@@ -123,11 +127,11 @@ export function wrap(draft: TreeDraft, names: readonly string[], kind: ElementKi
   if (wrapper.role === "link") return { draft: grown, selection };
   if (draft.top === undefined || inputs.includes(draft.top))
     return { draft: { ...grown, top: wrapper.name }, selection };
-  const parent = usersOf(draft, inputs[0]).at(0);
-  if (!parent) return { draft: grown, selection };
+  const parent = placeBeside(draft, inputs[0], gate).gate;
+  if (parent === undefined) return { draft: grown, selection };
   const replace = (old: readonly string[]): string[] =>
     old.flatMap((input) => (input === inputs[0] ? wrapper.name : inputs.includes(input) ? [] : input));
-  return { draft: changeInputs(grown, parent.name, replace), selection };
+  return { draft: changeInputs(grown, parent, replace), selection };
 }
 
 export function connect(draft: TreeDraft, gate: string, input: string): TreeChange {
@@ -155,43 +159,36 @@ export function moveInput(draft: TreeDraft, gate: string, input: string, by: num
   return { draft: changeInputs(draft, gate, move) };
 }
 
-/** Removes the elements, and whatever only they used. */
-export function remove(draft: TreeDraft, names: readonly string[]): TreeChange {
-  const byName = new Map(draft.elements.map((element) => [element.name, element]));
-  const uses = new Map<string, number>();
-  for (const input of draft.elements.flatMap(inputsOf)) uses.set(input, (uses.get(input) ?? 0) + 1);
-  const gone = new Set(names);
-  for (const name of gone) {
-    for (const input of inputsOf(byName.get(name))) {
-      uses.set(input, (uses.get(input) ?? 0) - 1);
-      if (uses.get(input) === 0 && input !== draft.top && byName.get(input)?.role !== "link") gone.add(input);
-    }
-  }
-  const elements = draft.elements
-    .filter(({ name }) => !gone.has(name))
-    .map((element) =>
-      withInputs(
-        element,
-        inputsOf(element).filter((input) => !gone.has(input)),
-      ),
-    );
-  const parent = usersOf(draft, names[0]).find(({ name }) => !gone.has(name));
-  const top = draft.top !== undefined && gone.has(draft.top) ? undefined : draft.top;
-  return { draft: { ...draft, top, elements }, selection: parent ? [parent.name] : [] };
-}
-
-/** An event that becomes a gate moves down, as its first input, so that its rates are not lost. */
+/**
+ * An event that becomes a gate moves down, as its first input, with its rates and all that is said of it. A gate that
+ * becomes an event leaves its inputs loose.
+ */
 export function changeKind(draft: TreeDraft, name: string, kind: ElementKind): TreeChange {
   const old = findElement(draft, name);
-  const moved =
-    old?.role === "event" && kind !== "event" ? [{ ...old, name: nameMaker(draft)(name), range: undefined }] : [];
-  const changed = newElement(draft, kind, name, [...inputsOf(old), ...moved.map((event) => event.name)]);
-  if (changed.role === "link" && old?.role !== "link" && (name === draft.top || usersOf(draft, name).length > 0)) {
+  if (old && kindOf(old) === kind) return { draft };
+  const moved = old?.role === "event" ? { ...old, name: nameMaker(draft)(name) } : undefined;
+  const made = newElement(draft, kind, name, moved ? [moved.name] : inputsOf(old));
+  if (made.role === "link" && old?.role !== "link" && (name === draft.top || usersOf(draft, name).length > 0)) {
     throw new InputError(
       `"${name}" is used as an input or as the top, and a dependency or a restriction has no output`,
     );
   }
-  return updateElement({ ...draft, elements: [...draft.elements, ...moved] }, changed);
+  if (moved) {
+    return {
+      draft: { ...draft, elements: draft.elements.flatMap((element) => (element === old ? [made, moved] : element)) },
+      renamed: new Map([[name, moved.name]]),
+      // The gate takes the event's place on the canvas.
+      positions: new Map(),
+      selection: [name],
+      notes: [`the event is now ${moved.name}, the first input of ${name}`],
+    };
+  }
+  const { description, attributes } = old ?? {};
+  const dropped = kind === "event" ? inputsOf(old) : [];
+  return {
+    ...updateElement(draft, { ...made, ...(description && { description }), ...(attributes && { attributes }) }),
+    notes: dropped.length > 0 ? [`disconnected ${listNames(dropped)} from ${name}`] : [],
+  };
 }
 
 export function setTop(draft: TreeDraft, name: string): TreeChange {
@@ -200,57 +197,23 @@ export function setTop(draft: TreeDraft, name: string): TreeChange {
   return { draft: { ...draft, top: name } };
 }
 
-function renamedElement(element: DraftElement, newName: (name: string) => string): DraftElement {
-  return { ...withInputs(element, inputsOf(element).map(newName)), name: newName(element.name) };
+function checkedName(wanted: string): string {
+  if (wanted === "" || /\p{Cc}/u.test(wanted)) throw new InputError("a name is one line of text");
+  return wanted.normalize("NFC");
 }
 
 export function rename(draft: TreeDraft, old: string, wanted: string): TreeChange {
-  const name = wanted.normalize("NFC");
-  if (name === "" || /\p{Cc}/u.test(name)) throw new InputError("a name is one line of text");
+  const name = checkedName(wanted);
   if (name !== old && findElement(draft, old) && findElement(draft, name))
     throw new InputError(`there is already an element called "${name}"`);
   const newName = (other: string): string => (other === old ? name : other);
   const renamed = mapElements(draft, (element) => renamedElement(element, newName));
   const top = draft.top === undefined ? undefined : newName(draft.top);
+  const waiting = findElement(draft, name) ? [] : usersOf(draft, name).map((user) => user.name);
   return {
     draft: { ...renamed, top },
     renamed: new Map(findElement(draft, old) ? [[old, name]] : []),
-    selection: [name],
+    selection: findElement(draft, old) ? undefined : [name],
+    notes: waiting.length > 0 ? [`it now stands for the undefined ${name} in ${listNames(waiting)}`] : [],
   };
-}
-
-/** The subtrees as a draft of their own, with the links that lie wholly inside them. */
-export function copySubtrees(draft: TreeDraft, names: readonly string[]): TreeDraft {
-  const inside = new Set(subtreesOf(draft, names).map(({ name }) => name));
-  const isInnerLink = (element: DraftElement): boolean =>
-    element.role === "link" && element.inputs.length > 0 && element.inputs.every((input) => inside.has(input));
-  const elements = draft.elements.filter((element) => inside.has(element.name) || isInnerLink(element));
-  const mentioned = new Set(
-    elements.flatMap((element) => valuesOf(element).flatMap((value) => parametersOf(value.expression))),
-  );
-  return { elements, parameters: draft.parameters.filter((name) => mentioned.has(name)) };
-}
-
-/** Adds a copy of another draft, under new names where its own are taken. */
-export function paste(draft: TreeDraft, copied: TreeDraft, place: Place): TreeChange {
-  const fresh = nameMaker(draft);
-  const names = new Map(copied.elements.map(({ name }) => [name, fresh(name)]));
-  const added = copied.elements.map((element) => ({
-    ...renamedElement(element, (name) => names.get(name) ?? name),
-    range: undefined,
-  }));
-  const used = new Set(added.flatMap(inputsOf));
-  const roots = added.filter(({ name, role }) =>
-    copied.top === undefined ? role !== "link" && !used.has(name) : name === names.get(copied.top),
-  );
-  return attach(
-    { ...draft, parameters: [...new Set([...draft.parameters, ...copied.parameters])] },
-    added,
-    roots,
-    place,
-  );
-}
-
-export function duplicate(draft: TreeDraft, names: readonly string[]): TreeChange {
-  return paste(draft, copySubtrees(draft, names), placeBeside(draft, names[names.length - 1]));
 }

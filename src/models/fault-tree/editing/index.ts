@@ -1,22 +1,22 @@
 // Gestures: each turns one draft into the next, and that into text edits.
 
 export { applyGesture, type TreeGesture } from "./apply-gesture.ts";
-export { type ElementKind, findElement, inputsOf, kindOf, usersOf } from "./elements.ts";
-export * as gestures from "./gestures.ts";
+export { copySubtrees, duplicate, move, paste, type Use } from "./copying.ts";
+export { type ElementKind, findElement, inputsOf, isLinkKind, kindOf, listNames, usersOf } from "./elements.ts";
 export {
   addElement,
   changeKind,
   connect,
-  copySubtrees,
   disconnect,
   editElement,
   moveInput,
-  paste,
   placeAt,
-  remove,
   rename,
+  setTop,
+  type TreeChange,
   updateElement,
   wrap,
 } from "./gestures.ts";
 export { makeParameter, type OpenableValue, openableValues, parameterNameFor } from "./make-parameter.ts";
 export { refusalOf } from "./refusal.ts";
+export { remove } from "./removal.ts";

@@ -28,11 +28,22 @@ export interface TreeReading {
   readonly hasSyntaxErrors: boolean;
 }
 
+/** What a format had to do beyond the draft. Rewriting adds to it. */
+export interface SideEffects {
+  /** For the user, as of a parameter that an event no longer follows. */
+  readonly notes: string[];
+  /** From names in the draft to those that the text will give. */
+  readonly renamed: Map<string, string>;
+}
+
 export interface RewriteOptions {
   /** From old names to new ones, so that a renamed element keeps its place and its comments. */
   readonly renamed?: ReadonlyMap<string, string>;
   /** All positions, by the new names. Left out, the elements keep theirs. */
   readonly positions?: Positions;
+  /** From new elements to those that they are copies of, for what the text holds and a draft does not. */
+  readonly copied?: ReadonlyMap<string, string>;
+  readonly effects?: SideEffects;
 }
 
 export interface TreeFormat {

@@ -48,7 +48,7 @@ describe("an edit touches only its own words", () => {
     ["no dormancy", changing("A", { dormancy: undefined }), " dorm=0.5", ""],
     ["a new dormancy", changing("B", { dormancy: parseValue("0") }), "lambda=2", "lambda=2 dorm=0"],
     ["a kind", changing("Top", { kind: "vote", threshold: 2 }), "AND", "2of2"],
-    ["a new input", changing("Top", { inputs: ["A", "C", "B"] }), "A /*", "A C /*"],
+    ["a new input", changing("Top", { inputs: ["A", "C", "B"] }), "*/", "*/ C"],
     ["one input fewer", changing("Top", { inputs: ["A"] }), ' "B";  //', ";  //"],
     ["a deletion", (draft) => ({ ...draft, elements: draft.elements.slice(0, 2) }), '"B" lambda=2;\n', ""],
     [

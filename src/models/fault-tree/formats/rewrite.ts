@@ -19,12 +19,12 @@ export function rewriteTree(source: TreeDocument, wanted: TreeDraft, options: Re
   const format = FORMATS[source.format];
   throwIfErrors(format.obstacles(wanted));
 
-  const renamed = options.renamed ?? new Map<string, string>();
+  const { renamed = new Map(), copied = new Map(), effects = { notes: [], renamed: new Map() } } = options;
   const newName = options.positions ? (name: string): string => name : newNames(renamed);
   const positions = new Map<string, Point>();
   for (const [old, point] of options.positions ?? source.positions) {
     const name = newName(old);
     if (name !== undefined && names.has(name)) positions.set(name, point);
   }
-  return format.rewrite(source.text, wanted, { renamed, positions });
+  return format.rewrite(source.text, wanted, { renamed, positions, copied, effects });
 }

@@ -47,6 +47,17 @@ export function overlayMarks(draft: TreeDraft, { title, shading, lit }: Overlay)
   };
 }
 
+/** Tags the elements, over whatever they show. */
+export function withBadge(marks: TreeMarks, names: readonly string[] | undefined, text: string): TreeMarks {
+  const tagged = new Set(names);
+  if (tagged.size === 0) return marks;
+  return {
+    edge: marks.edge,
+    node: (name) =>
+      tagged.has(name) ? { ...marks.node?.(name), badge: { text, paint: "accent" } } : marks.node?.(name),
+  };
+}
+
 /** Adds the tags that hold in any mode: problems, assumptions, and which root is the top. */
 export function withTags(
   marks: TreeMarks,

@@ -9,7 +9,7 @@ interface KindInfo {
   readonly title: string;
   readonly hint: string;
   /** The key that adds one. */
-  readonly key?: string;
+  readonly key: string;
 }
 
 export const KINDS: Readonly<Record<ElementKind, KindInfo>> = {
@@ -17,16 +17,16 @@ export const KINDS: Readonly<Record<ElementKind, KindInfo>> = {
   or: { title: "OR gate", hint: "fails with any input", key: "O" },
   and: { title: "AND gate", hint: "fails with all inputs", key: "A" },
   vote: { title: "voting gate", hint: "fails with K of its inputs", key: "V" },
-  pand: { title: "priority AND gate", hint: "all inputs fail, from left to right" },
-  por: { title: "priority OR gate", hint: "the first input fails first" },
+  pand: { title: "priority AND gate", hint: "all inputs fail, from left to right", key: "Shift+A" },
+  por: { title: "priority OR gate", hint: "the first input fails first", key: "Shift+O" },
   spare: { title: "spare gate", hint: "a primary and its spares", key: "S" },
   fdep: { title: "dependency", hint: "the first input takes the others down", key: "D" },
-  seq: { title: "sequence enforcer", hint: "inputs can fail only in order" },
-  mutex: { title: "mutual exclusion", hint: "at most one input can fail" },
-  pdep: { title: "probabilistic dependency", hint: "the first input may take the others down" },
-  inhibit: { title: "inhibition", hint: "the first input's failure saves the others" },
-  not: { title: "NOT gate", hint: "failed while its input is not" },
-  xor: { title: "XOR gate", hint: "failed while exactly one input is" },
+  seq: { title: "sequence enforcer", hint: "inputs can fail only in order", key: "Q" },
+  mutex: { title: "mutual exclusion", hint: "at most one input can fail", key: "M" },
+  pdep: { title: "probabilistic dependency", hint: "the first input may take the others down", key: "Shift+D" },
+  inhibit: { title: "inhibition", hint: "the first input's failure saves the others", key: "I" },
+  not: { title: "NOT gate", hint: "failed while its input is not", key: "N" },
+  xor: { title: "XOR gate", hint: "failed while exactly one input is", key: "Shift+N" },
 };
 
 const STATIC_KINDS: readonly ElementKind[] = ["event", "or", "and", "vote"];
@@ -52,12 +52,12 @@ function KindIcon({ kind }: { kind: ElementKind }): ReactNode {
   );
 }
 
-// The rarer kinds are a change of kind away, so that the palette fits a small canvas.
+// The rarer kinds have their keys and the menu, so that the palette fits a small canvas.
 const PALETTE_SIZE = 10;
 
 export function paletteFor(format: FormatId): PaletteItem[] {
   return KINDS_OF_FORMAT[format].slice(0, PALETTE_SIZE).map((kind) => {
     const { title, hint, key } = KINDS[kind];
-    return { id: kind, title, hint: key ? `${hint} (${key})` : hint, icon: <KindIcon kind={kind} /> };
+    return { id: kind, title, hint: `${hint} (${key})`, icon: <KindIcon kind={kind} /> };
   });
 }

@@ -6,16 +6,17 @@ export function elementOfId(id: string): string {
   return slotOfId(id)?.input ?? id;
 }
 
-/** The edge that leads down to a node, or the edge itself. */
-export function edgeAbove({ edges }: TreeLayout, id: string): TreeLayout["edges"][number] | undefined {
-  return edges.find((edge) => edge.id === id || (edge.target === id && edge.lane === 0));
-}
-
-/** Up is the gate, down the first input, and sideways the next input of the same gate. */
-export function treeNeighbour(layout: TreeLayout, id: string, direction: Direction): string | undefined {
-  if (direction === "down") return layout.edges.find((edge) => edge.gate === id)?.target;
-  const above = edgeAbove(layout, id);
+/** Up is the gate, down the first input, and sideways the next input. A shared node stays with the gate `cameBy`. */
+export function treeNeighbour(
+  { edges }: TreeLayout,
+  id: string,
+  direction: Direction,
+  cameBy?: string,
+): string | undefined {
+  if (direction === "down") return edges.find((edge) => edge.gate === id)?.target;
+  const leading = edges.filter((edge) => edge.target === id);
+  const above = leading.find(({ gate }) => gate === cameBy) ?? leading.find(({ lane }) => lane === 0);
   if (direction === "up" || !above) return direction === "up" ? above?.gate : undefined;
-  const siblings = layout.edges.filter((edge) => edge.gate === above.gate && edge.lane === 0);
+  const siblings = edges.filter((edge) => edge.gate === above.gate);
   return siblings[siblings.indexOf(above) + (direction === "left" ? -1 : 1)]?.target;
 }

@@ -1,15 +1,23 @@
 import { Play, Sparkles } from "lucide-react";
 import { type ReactNode, useEffect, useEffectEvent, useMemo, useState } from "react";
 import { InputError } from "../../../../core/runtime/errors.ts";
-import { slotOfId, treeDiagram, withFolded, withRevealed } from "../../../../models/fault-tree/drawing/index.ts";
+import type { Point } from "../../../../core/text/layout-comment.ts";
+import {
+  slotOfId,
+  type TreeLayout,
+  treeDiagram,
+  withFolded,
+  withRevealed,
+} from "../../../../models/fault-tree/drawing/index.ts";
 import {
   addElement,
   connect,
   type ElementKind,
   findElement,
-  placeAt,
   refusalOf,
   rename,
+  type TreeChange,
+  usersOf,
   wrap,
 } from "../../../../models/fault-tree/editing/index.ts";
 import type { TreeDraft } from "../../../../models/fault-tree/model/index.ts";
@@ -20,11 +28,14 @@ import { useSelection } from "../../../document/use-document.ts";
 import type { TreeRun } from "../player/use-tree-run.ts";
 import { useSession } from "../session.ts";
 import type { TreeDocumentState } from "../use-tree-document.ts";
-import { withTags } from "./marks.ts";
+import { withBadge, withTags } from "./marks.ts";
 import { paletteFor } from "./palette.tsx";
+import { Picker } from "./picker.tsx";
 import { elementOfId, treeNeighbour } from "./selection.ts";
+import { useCut } from "./use-clipboard.ts";
 import { useNodeMarks } from "./use-node-marks.ts";
-import { addAtSelection, useTreeCommands } from "./use-tree-commands.ts";
+import { type Target, useTarget } from "./use-target.ts";
+import { addAtSelection, addKind, useTreeCommands } from "./use-tree-commands.ts";
 
 interface TreeCanvasProps {
   readonly tree: TreeDocumentState;
@@ -58,7 +69,33 @@ function useReveal(
   useEffect(() => selection && reveal(selection), [selection]);
 }
 
-function useEditing(names: readonly string[]): Partial<CanvasProps> {
+/** A run and a cut set would contradict each other on one canvas, so a cut set that is chosen later takes over. */
+function useChosenCut({ giveWay }: TreeRun, lit: readonly string[] | undefined): void {
+  const key = lit?.join("\n");
+  useEffect(() => (key === undefined ? undefined : giveWay()), [key, giveWay]);
+}
+
+/** A kind from the palette lands on a node, under the gate that this node is drawn under, or on an empty spot. */
+function drop(
+  draft: TreeDraft,
+  kind: ElementKind,
+  point: Point,
+  onto: string | undefined,
+  { edges }: TreeLayout,
+): TreeChange {
+  const element = findElement(draft, onto && elementOfId(onto));
+  if (element) {
+    const drawn = edges.find(({ target, lane }) => target === onto && lane === 0)?.gate;
+    const parent = usersOf(draft, element.name).find(({ name }) => name === drawn)?.name;
+    const wraps = element.role === "event" && kind !== "event";
+    return wraps ? wrap(draft, [element.name], kind, parent) : addAtSelection(draft, [element.name], kind, parent);
+  }
+  const added = addElement(draft, kind);
+  if (draft.elements.length === 0) return added;
+  return { ...added, positions: new Map(added.selection?.map((name) => [name, point])) };
+}
+
+function useEditing(target: Target, layout: TreeLayout): Partial<CanvasProps> {
   const { draft, semantics, change } = useSession();
   const checkConnection = useMemo(() => {
     const known = new Map<string, string | undefined>();
@@ -87,20 +124,9 @@ function useEditing(names: readonly string[]): Partial<CanvasProps> {
       change((current) => ({ draft: current, positions: new Map([...moved].filter(([id]) => !slotOfId(id))) })),
     onRename: (id, name) => change((current) => rename(current, elementOfId(id), name)),
     onAdd: (item, { point, onto, isDropped }) =>
-      change((current) => {
-        const kind = item as ElementKind;
-        if (!isDropped) return addAtSelection(current, names, kind);
-        const target = findElement(current, onto && elementOfId(onto));
-        if (target?.role === "event" && kind !== "event") return wrap(current, [target.name], kind);
-        if (target)
-          return kind === "event"
-            ? addElement(current, kind, placeAt(current, target.name))
-            : addAtSelection(current, [target.name], kind);
-        const added = addElement(current, kind);
-        return current.elements.length === 0
-          ? added
-          : { ...added, positions: new Map(added.selection?.map((name) => [name, point])) };
-      }),
+      isDropped
+        ? change((current) => drop(current, item as ElementKind, point, onto, layout))
+        : addKind(target, change, item as ElementKind),
   };
 }
 
@@ -110,16 +136,28 @@ export function TreeCanvas({ tree, run, hasHeadline }: TreeCanvasProps): ReactNo
   const { layout, diagnostics, folding, setFolding } = tree;
   const [selection, setSelection] = useSelection();
   const [fitKey, setFitKey] = useState(0);
-  const commands = useTreeCommands(tree, selection);
-  const editing = useEditing(selection.map(elementOfId));
+  const target = useTarget(layout, selection);
+  const commands = useTreeCommands(tree, target);
+  const editing = useEditing(target, layout);
+  const cut = useCut();
+  useChosenCut(run, tree.overlay?.lit);
   useReveal(tree, draft, selection);
   useReveal(tree, draft, tree.overlay?.lit);
   const diagram = useMemo(() => {
     const used = new Set(layout.edges.map((edge) => edge.target));
     for (const { name, role } of draft.elements) if (role === "link") used.add(name);
     const hasRivals = layout.nodes.filter(({ id }) => !used.has(id)).length > 1;
-    return treeDiagram(draft, layout, withTags(marks, diagnostics, whatIf, hasRivals ? draft.top : undefined));
-  }, [draft, layout, marks, diagnostics, whatIf]);
+    const tagged = withTags(marks, diagnostics, whatIf, hasRivals ? draft.top : undefined);
+    return treeDiagram(
+      draft,
+      layout,
+      withBadge(
+        tagged,
+        cut?.map(({ input }) => input),
+        "to move",
+      ),
+    );
+  }, [draft, layout, marks, diagnostics, whatIf, cut]);
   const searchable = useMemo(() => draft.elements.map(({ name }) => ({ id: name, name })), [draft]);
 
   const { isOpen: isPlaying, toggle: togglePlay } = run;
@@ -153,7 +191,7 @@ export function TreeCanvas({ tree, run, hasHeadline }: TreeCanvasProps): ReactNo
     keys: ["P"],
     run: togglePlay,
   };
-  return (
+  const canvas = (
     <Canvas
       title="Fault tree"
       diagram={diagram}
@@ -167,10 +205,16 @@ export function TreeCanvas({ tree, run, hasHeadline }: TreeCanvasProps): ReactNo
       emptyHint={
         tree.isReading ? "Reading the tree…" : diagnostics.length > 0 ? "The text has an error: see below." : EMPTY_HINT
       }
-      neighbour={(id, direction) => treeNeighbour(layout, id, direction)}
+      neighbour={(id, direction) => treeNeighbour(layout, id, direction, target.cameBy())}
       searchable={searchable}
       onActivate={isPlaying || layout.nodes.some((node) => node.hidden !== undefined) ? activate : undefined}
       {...(isPlaying ? {} : { ...editing, palette: paletteFor(format) })}
     />
+  );
+  return (
+    <>
+      {canvas}
+      {target.question && <Picker question={target.question} onClose={() => target.ask(undefined)} />}
+    </>
   );
 }

@@ -8,7 +8,7 @@ import { useTask } from "../../../tasks/use-task.ts";
 import { runMarks } from "../player/run-marks.ts";
 import type { TreeRun } from "../player/use-tree-run.ts";
 import type { TreeDocumentState } from "../use-tree-document.ts";
-import { overlayMarks } from "./marks.ts";
+import { overlayMarks, withBadge } from "./marks.ts";
 
 export interface NodeMarks {
   readonly marks: TreeMarks;
@@ -46,10 +46,10 @@ export function useNodeMarks({ session, overlay }: TreeDocumentState, run: TreeR
   const nodes = useLastDefined(current);
   const state = run.isOpen ? run.work.output?.state : undefined;
   const marks = useMemo(() => {
-    if (run.isOpen) return state ? runMarks(state) : NO_MARKS;
+    if (run.isOpen) return withBadge(state ? runMarks(state) : NO_MARKS, overlay?.lit, "in the cut");
     return overlay ? overlayMarks(draft, overlay) : nodes ? probabilityMarks(nodes) : NO_MARKS;
   }, [run.isOpen, state, overlay, draft, nodes]);
-  if (run.isOpen) return { marks, isStale: false };
+  if (run.isOpen) return { marks, legend: overlay?.lit && `Tagged: ${overlay.title.toLowerCase()}`, isStale: false };
   if (overlay) return { marks, legend: overlay.title, isStale: overlay.isStale ?? false };
   const legend = traits.isTimeless
     ? "Probability of being failed"

@@ -1,135 +1,243 @@
+import { InputError } from "../../../../core/runtime/errors.ts";
 import { slotOfId, withFolded } from "../../../../models/fault-tree/drawing/index.ts";
 import {
+  addElement,
+  changeKind,
+  connect,
+  disconnect,
+  duplicate,
   type ElementKind,
   findElement,
-  gestures,
   inputsOf,
+  isLinkKind,
   kindOf,
+  moveInput,
+  placeAt,
+  remove,
+  setTop,
+  type TreeChange,
+  usersOf,
+  wrap,
 } from "../../../../models/fault-tree/editing/index.ts";
-import type { TreeDraft } from "../../../../models/fault-tree/model/index.ts";
-import type { Command } from "../../../services/commands.ts";
-import { useSession } from "../session.ts";
+import { elementTitle, type TreeDraft } from "../../../../models/fault-tree/model/index.ts";
+import { type Command, formatShortcut } from "../../../services/commands.ts";
+import { type TreeSession, useSession } from "../session.ts";
 import type { TreeDocumentState } from "../use-tree-document.ts";
 import { KINDS, KINDS_OF_FORMAT } from "./palette.tsx";
-import { edgeAbove, elementOfId } from "./selection.ts";
+import type { Question } from "./picker.tsx";
 import { useClipboard } from "./use-clipboard.ts";
-
-const LINK_KINDS: readonly ElementKind[] = ["fdep", "pdep", "seq", "mutex", "inhibit"];
+import type { Target } from "./use-target.ts";
 
 /** What a key or a click on the palette adds: an input of the selection, or a link or a gate over it. */
-export function addAtSelection(draft: TreeDraft, names: readonly string[], kind: ElementKind): gestures.TreeChange {
+export function addAtSelection(
+  draft: TreeDraft,
+  names: readonly string[],
+  kind: ElementKind,
+  parent?: string,
+): TreeChange {
   const chosen = names.filter((name) => findElement(draft, name));
   const last = findElement(draft, chosen.at(-1));
   const isLoneTop = last?.role === "event" && last.name === draft.top;
   const wraps =
-    last && last.role !== "link" && kind !== "event" && (LINK_KINDS.includes(kind) || chosen.length > 1 || isLoneTop);
-  return wraps
-    ? gestures.wrap(draft, chosen, kind)
-    : gestures.addElement(draft, kind, gestures.placeAt(draft, last?.name));
+    last && last.role !== "link" && kind !== "event" && (isLinkKind(kind) || chosen.length > 1 || isLoneTop);
+  return wraps ? wrap(draft, chosen, kind, parent) : addElement(draft, kind, placeAt(draft, last?.name, parent));
+}
+
+export function addKind({ names, atSelection }: Target, change: TreeSession["change"], kind: ElementKind): void {
+  // A link stands under no gate.
+  if (isLinkKind(kind)) change((draft) => addAtSelection(draft, names, kind));
+  else atSelection((draft, parent) => addAtSelection(draft, names, kind, parent));
 }
 
 /** A selected edge or transfer symbol goes without its element. */
-function deleteSelection(draft: TreeDraft, selection: readonly string[]): gestures.TreeChange {
+function deleteSelection(draft: TreeDraft, selection: readonly string[]): TreeChange {
   const slots = selection.flatMap((id) => slotOfId(id) ?? []);
-  const cut = slots.reduce((current, { gate, input }) => gestures.disconnect(current, gate, input).draft, draft);
   const names = selection.filter((id) => !slotOfId(id));
-  return names.length > 0 ? gestures.remove(cut, names) : { draft: cut, selection: [slots[0].gate] };
+  // Edges go last, so that a link whose trigger is deleted with its edge is known to have lost it.
+  const removed = names.length > 0 ? remove(draft, names) : { draft, selection: [slots[0].gate] };
+  const without = slots.reduce(
+    (current, { gate, input }) => (findElement(current, gate) ? disconnect(current, gate, input).draft : current),
+    removed.draft,
+  );
+  return { ...removed, draft: without };
 }
 
-export function useTreeCommands(
-  { layout, folding, setFolding }: TreeDocumentState,
-  selection: readonly string[],
-): Command[] {
-  const { draft, format, change } = useSession();
-  const names = selection.map(elementOfId);
-  const element = findElement(draft, names.at(-1));
-  const name = element?.name ?? "";
-  const above = edgeAbove(layout, selection.at(-1) ?? "");
-  const clipboard = useClipboard(names);
-  const kinds = KINDS_OF_FORMAT[format];
-  const peers = kinds.filter((kind) => kind !== "event" && LINK_KINDS.includes(kind) === (element?.role === "link"));
-  const nextKind = peers[((element ? peers.indexOf(kindOf(element)) : -1) + 1) % peers.length];
-  const isCollapsed = layout.nodes.some((node) => node.id === name && node.hidden !== undefined);
-  const isDisabled = !element;
-  const move = (side: string, by: number): Command => ({
-    id: `move-input-${side.toLowerCase()}`,
-    title: `Move the input ${side.toLowerCase()}`,
-    keys: [`Alt+Arrow${side}`],
-    isDisabled: !above,
-    run: () =>
-      above &&
-      change((current) => ({ ...gestures.moveInput(current, above.gate, above.input, by), selection: [above.input] })),
-  });
-  const remove = (): boolean => change((current) => deleteSelection(current, selection));
-  return [
-    ...kinds.flatMap((kind): Command[] => {
-      const { title, key } = KINDS[kind];
-      return key
-        ? [
-            {
-              id: `add-${kind}`,
-              title: `Add ${title}`,
-              keys: [key],
-              run: () => change((current) => addAtSelection(current, names, kind)),
-            },
-          ]
-        : [];
+function shift(draft: TreeDraft, name: string, gate: string | undefined, by: number): TreeChange {
+  if (gate === undefined) throw new InputError(`"${name}" is the input of no gate`);
+  const isShared = usersOf(draft, name).length > 1;
+  const notes = isShared ? [`moved ${name} ${by < 0 ? "left" : "right"} in ${gate}`] : [];
+  return { ...moveInput(draft, gate, name, by), selection: [name], notes };
+}
+
+/** A gate asks for one more input, which may be new. An event asks for one more gate to stand under. */
+function connectionQuestion(draft: TreeDraft, name: string, change: TreeSession["change"]): Question {
+  const element = findElement(draft, name);
+  const isInput = !element || element.role === "event";
+  const inputs = new Set(inputsOf(element));
+  const offered = draft.elements.filter((other) =>
+    isInput
+      ? other.role !== "event" && !other.inputs.includes(name)
+      : other.role !== "link" && other !== element && !inputs.has(other.name),
+  );
+  const options = offered.map((other) => ({
+    title: other.name,
+    hint: other.description ?? elementTitle(other),
+    pick: () =>
+      change((present) => (isInput ? connect(present, other.name, name) : connect(present, name, other.name))),
+  }));
+  if (isInput) return { title: `Make ${name} an input of…`, options };
+  return {
+    title: `Give ${name} the input…`,
+    options,
+    other: (typed) => ({
+      title: typed,
+      hint: findElement(draft, typed) ? "cannot be connected" : "a new basic event",
+      pick: () =>
+        change((present) =>
+          findElement(present, typed)
+            ? connect(present, name, typed)
+            : { ...addElement(present, "event", { gate: name }, typed), selection: [name] },
+        ),
     }),
+  };
+}
+
+function kindQuestion(title: string, kinds: readonly ElementKind[], pick: (kind: ElementKind) => void): Question {
+  return {
+    title,
+    options: kinds.map((kind) => ({ title: KINDS[kind].title, hint: KINDS[kind].hint, pick: () => pick(kind) })),
+  };
+}
+
+function useAddingCommands(target: Target): Command[] {
+  const { format, change } = useSession();
+  const { names, ask, underParent } = target;
+  const [name = "", kinds, isDisabled] = [names.at(-1), KINDS_OF_FORMAT[format], names.length === 0];
+  const askAbout = (question: (draft: TreeDraft) => Question) => (): boolean =>
+    change((draft) => {
+      ask(question(draft));
+      return { draft };
+    });
+  const otherKinds = (draft: TreeDraft): ElementKind[] => {
+    const element = findElement(draft, name);
+    return kinds.filter((kind) => !element || kind !== kindOf(element));
+  };
+  return [
+    ...kinds.map((kind) => ({
+      id: `add-${kind}`,
+      title: `Add ${KINDS[kind].title}`,
+      words: kind,
+      keys: [KINDS[kind].key],
+      isRare: kind !== "event",
+      run: () => addKind(target, change, kind),
+    })),
     {
-      id: "add-sibling-event",
-      title: "Add a sibling event",
-      keys: ["Enter"],
-      isDisabled: !above,
-      run: () => change((current) => gestures.addElement(current, "event", { gate: above?.gate, after: above?.input })),
+      id: "add-any",
+      title: "Add a gate or a link…",
+      keys: ["G"],
+      run: () => {
+        const { title, options } = kindQuestion("Add…", kinds.slice(1), (kind) => addKind(target, change, kind));
+        const keyed = options.map((option, i) => ({
+          ...option,
+          hint: `${option.hint} (${formatShortcut(KINDS[kinds[i + 1]].key)})`,
+        }));
+        ask({ title, options: keyed });
+      },
     },
     {
-      id: "wrap-gate",
+      id: "add-sibling",
+      title: "Add a sibling event",
+      keys: ["Enter"],
+      isDisabled,
+      run: () =>
+        underParent((draft, gate) =>
+          gate === undefined ? { draft } : addElement(draft, "event", { gate, after: name }),
+        ),
+    },
+    {
+      id: "connect-by-name",
+      title: "Connect by name…",
+      keys: ["C"],
+      isDisabled: names.length !== 1,
+      run: askAbout((draft) => connectionQuestion(draft, name, change)),
+    },
+    {
+      id: "wrap",
       title: "Wrap in a gate",
       keys: ["W", "Mod+G"],
       isDisabled,
-      run: () => change((current) => gestures.wrap(current, names, "or")),
+      run: () => underParent((draft, gate) => wrap(draft, names, "or", gate)),
     },
     {
-      id: "change-next-kind",
-      title: "Change to the next kind",
+      id: "change-kind",
+      title: "Change the kind…",
       keys: ["K"],
       isDisabled,
-      run: () => change((current) => gestures.changeKind(current, name, nextKind)),
+      run: askAbout((draft) =>
+        kindQuestion(`Change ${name} to…`, otherKinds(draft), (kind) =>
+          change((present) => changeKind(present, name, kind)),
+        ),
+      ),
     },
+  ];
+}
+
+/** Whether a command applies depends only on the selection: a key may come before the picture of the last edit. */
+export function useTreeCommands({ layout, folding, setFolding }: TreeDocumentState, target: Target): Command[] {
+  const { draft: pictured, change } = useSession();
+  const { selection, names, underParent } = target;
+  const name = names.at(-1) ?? "";
+  const clipboard = useClipboard(target);
+  const adding = useAddingCommands(target);
+  const isCollapsed = layout.nodes.some((node) => node.id === name && node.hidden !== undefined);
+  const isDisabled = names.length === 0;
+  const shiftCommand = (side: string, by: number): Command => ({
+    id: `move-input-${side.toLowerCase()}`,
+    title: `Move the input ${side.toLowerCase()}`,
+    keys: [`Alt+Arrow${side}`],
+    isDisabled,
+    run: () => underParent((draft, gate) => shift(draft, name, gate, by)),
+  });
+  return [
+    ...adding,
     {
       id: "make-top",
       title: "Make it the top",
       keys: ["T"],
-      isDisabled: isDisabled || name === draft.top,
-      run: () => change((current) => gestures.setTop(current, name)),
-    },
-    move("Left", -1),
-    move("Right", 1),
-    { id: "copy", title: "Copy", keys: ["Mod+C"], isDisabled, run: clipboard.copy },
-    {
-      id: "cut",
-      title: "Cut",
-      keys: ["Mod+X"],
       isDisabled,
-      run: () => {
-        clipboard.copy();
-        remove();
-      },
+      run: () => change((draft) => setTop(draft, name)),
     },
+    shiftCommand("Left", -1),
+    shiftCommand("Right", 1),
+    { id: "copy", title: "Copy", keys: ["Mod+C"], isDisabled, run: clipboard.copy },
+    { id: "cut", title: "Cut", words: "move", keys: ["Mod+X"], isDisabled, run: clipboard.cut },
     { id: "paste", title: "Paste", isDisabled: !clipboard.pasteLast, run: () => clipboard.pasteLast?.() },
+    {
+      id: "cancel-cut",
+      title: "Cancel the cut",
+      keys: ["Escape"],
+      isDisabled: !clipboard.cancelCut,
+      run: () => clipboard.cancelCut?.(),
+    },
     {
       id: "duplicate",
       title: "Duplicate",
       keys: ["Mod+D"],
       isDisabled,
-      run: () => change((current) => gestures.duplicate(current, names)),
+      run: () => underParent((draft, gate) => duplicate(draft, names, gate)),
     },
-    { id: "delete", title: "Delete", keys: ["Delete", "Backspace"], isDisabled: selection.length === 0, run: remove },
     {
-      id: "collapse",
+      id: "delete",
+      title: "Delete",
+      keys: ["Delete", "Backspace"],
+      isDisabled,
+      run: () => change((draft) => deleteSelection(draft, selection)),
+    },
+    {
+      id: "fold",
       title: isCollapsed ? "Expand" : "Collapse",
       keys: ["X"],
-      isDisabled: inputsOf(element).length === 0,
+      isDisabled: inputsOf(findElement(pictured, name)).length === 0,
       run: () => setFolding(withFolded(folding, names, !isCollapsed)),
     },
     {
@@ -140,10 +248,10 @@ export function useTreeCommands(
       run: () => setFolding({ expanded: [], collapsed: [], expandsAll: true }),
     },
     {
-      id: "lay-out-automatically",
+      id: "lay-out",
       title: "Lay out automatically",
       keys: ["L"],
-      run: () => change((current) => ({ draft: current, positions: "none" })),
+      run: () => change((draft) => ({ draft, positions: "none" })),
     },
   ];
 }

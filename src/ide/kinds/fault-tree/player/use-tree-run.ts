@@ -17,6 +17,8 @@ export interface TreeRun {
   readonly past: readonly PlayStep[];
   readonly work: Work<{ sentences: string[]; state: PlayState }>;
   readonly toggle: () => void;
+  /** Closes the player for something else that needs the canvas, and offers to bring the run back. */
+  readonly giveWay: () => void;
   readonly goTo: (index: number) => void;
   readonly take: (step: PlayStep) => void;
   /** What a click on an element does. */
@@ -61,6 +63,12 @@ export function useTreeRun(scenario: Scenario | undefined): TreeRun {
     work,
     take: useHandler(take),
     toggle: useHandler(() => setRun(run ? null : { steps: [], index: 0 })),
+    giveWay: useHandler(() => {
+      if (!run) return;
+      setRun(null);
+      const action = { title: "Back to the run", run: () => setRun(run) };
+      if (run.steps.length > 0) notify("closed the player, to show what you chose", { action });
+    }),
     goTo: useHandler((index: number) => run && setRun({ ...run, index })),
     activate: useHandler((name: string) => {
       const step = known ? stepOf(name, known.state) : ({ kind: "fail", element: name } as const);

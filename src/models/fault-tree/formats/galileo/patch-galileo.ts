@@ -1,40 +1,46 @@
 import { deleteStatement, insertAt, type TextEdit } from "../../../../core/source/edits.ts";
+import type { Range } from "../../../../core/source/range.ts";
 import { findLayoutComment, type Positions, writePositions } from "../../../../core/text/layout-comment.ts";
-import type { TreeDraft } from "../../model/tree.ts";
+import type { DraftElement, Notes, TreeDraft } from "../../model/tree.ts";
+import { defaultOf } from "../../model/values/defaults.ts";
 import type { RewriteOptions } from "../format.ts";
 import { newNames } from "../renaming.ts";
-import { type EditScope, editElement, editName } from "./patch-statement.ts";
+import { spellNotes } from "./notes.ts";
+import { hasComments, type ListedInput, readInputList } from "./patch-inputs.ts";
+import { type EditScope, editElement, editName, spellNewElement } from "./patch-statement.ts";
 import { readGalileo } from "./read.ts";
-import type { StatementSyntax } from "./syntax.ts";
-import { spellElement, spellName } from "./write.ts";
+import type { DirectiveSyntax, StatementSyntax } from "./syntax.ts";
+import { spellName, spellParameter } from "./write.ts";
 
-const REST_OF_LINE = /[ \t]*(\/\/[^\r\n]*)?(?=[\r\n]|$)/y;
+const REST_OF_LINE = /(?:[ \t]*\/\*(?:(?!\*\/)[^\r\n])*\*\/)*[ \t]*(?:\/\/[^\r\n]*)?(?=[\r\n]|$)/y;
 
 export function patchGalileo(text: string, wanted: TreeDraft, options: Required<RewriteOptions>): TextEdit[] {
   const { statements, draft, positions } = readGalileo(text);
   const definitions = statements.filter(({ form }) => form !== "param");
   const quoted = definitions.filter(({ name }) => name.isQuoted).length * 2 >= definitions.length;
-  const scope: EditScope = { text, quoted, newName: newNames(options.renamed) };
   const [before, after] = [draft, wanted].map(
     ({ elements }) => new Map(elements.map((element) => [element.name, element])),
   );
+  const newName = newNames(options.renamed);
+  const scope: EditScope = { text, quoted, newName, departed: departedInputs(text, statements, after, newName) };
 
   /** Undefined if the statement has to go. */
   function editStatement(statement: StatementSyntax): TextEdit[] | undefined {
     const { name } = statement;
     if (statement.form === "event" || statement.form === "gate") {
-      const [current, element] = [before.get(name.text), after.get(scope.newName(name.text) ?? "")];
-      return current && element && editElement(statement, current, element, scope);
+      const [current, element] = [before.get(name.text), after.get(newName(name.text) ?? "")];
+      if (!current || !element) return undefined;
+      return [...editNotes(text, statement, current, element), ...editElement(statement, current, element, scope)];
     }
-    if (statement.form === "param") return wanted.parameters.includes(name.text) ? [] : undefined;
-    return wanted.top === undefined ? undefined : editName(name, wanted.top);
+    if (statement.form === "toplevel") return wanted.top === undefined ? undefined : editName(name, wanted.top);
+    return wanted.parameters.includes(name.text) ? editParameter(statement, draft, wanted) : undefined;
   }
 
   const changes = statements.map(editStatement);
   const kept = statements.filter((_, i) => changes[i]);
   return [
-    ...addStatements(kept, wanted, scope),
-    ...statements.flatMap(({ range }, i) => changes[i] ?? deleteStatement(text, range)),
+    ...addStatements(kept, wanted, scope, options.copied),
+    ...statements.flatMap((statement, i) => changes[i] ?? removeStatement(text, statement)),
     ...(samePositions(positions, options.positions) ? [] : writePositions(text, options.positions)),
   ];
 }
@@ -46,16 +52,84 @@ function samePositions(old: Positions, wanted: Positions): boolean {
   );
 }
 
+/** The commented inputs that leave their gates, by their new names. */
+function departedInputs(
+  text: string,
+  statements: readonly StatementSyntax[],
+  after: ReadonlyMap<string, DraftElement>,
+  newName: EditScope["newName"],
+): Map<string, ListedInput> {
+  const departed = new Map<string, ListedInput>();
+  for (const statement of statements) {
+    if (statement.form !== "gate") continue;
+    const gate = after.get(newName(statement.name.text) ?? "");
+    const staying = new Set(gate?.role === "event" ? [] : gate?.inputs);
+    const names = statement.inputs.map((word) => newName(word.text) ?? "");
+    if (names.every((name) => staying.has(name))) continue;
+    for (const [i, input] of readInputList(text, statement).inputs.entries()) {
+      if (!staying.has(names[i]) && hasComments(input)) departed.set(names[i], input);
+    }
+  }
+  return departed;
+}
+
+/** The blanks before a statement, if nothing else comes before it on its line. */
+function indentOf(text: string, { start }: Range): string | undefined {
+  let from = start;
+  while (text[from - 1] === " " || text[from - 1] === "\t") from--;
+  return from === 0 || text[from - 1] === "\n" ? text.slice(from, start) : undefined;
+}
+
+/** The blanks and comments after a statement, if nothing else follows it on its line. */
+function restOfLine(text: string, { end }: Range): string | undefined {
+  REST_OF_LINE.lastIndex = end;
+  return REST_OF_LINE.exec(text)?.[0];
+}
+
+/** A comment after several statements is about none of them alone. */
+function trailingComment(text: string, range: Range): string {
+  return indentOf(text, range) === undefined ? "" : (restOfLine(text, range)?.trimEnd() ?? "");
+}
+
+/** With its notes, which would else describe the next statement. */
+function removeStatement(text: string, { range, notes = [] }: StatementSyntax): TextEdit[] {
+  const whole = { start: range.start, end: range.end + trailingComment(text, range).length };
+  return [...notes, whole].map((part) => deleteStatement(text, part));
+}
+
+function editNotes(text: string, { range, notes = [] }: StatementSyntax, current: Notes, wanted: Notes): TextEdit[] {
+  const [old, lines] = [current, wanted].map(spellNotes);
+  if (old.join("\n") === lines.join("\n")) return [];
+  const indent = indentOf(text, range);
+  const block = lines.map((line) => `${line}\n${indent ?? ""}`).join("");
+  return [
+    ...notes.map((line) => deleteStatement(text, line)),
+    ...(block === "" ? [] : [insertAt(range.start, indent === undefined ? `\n${block}` : block)]),
+  ];
+}
+
+function editParameter({ name, range, value }: DirectiveSyntax, draft: TreeDraft, wanted: TreeDraft): TextEdit[] {
+  const [old, given] = [draft, wanted].map((one) => defaultOf(one, name.text));
+  if (old?.text === given?.text) return [];
+  return [value && given ? { range: value, text: given.text } : { range, text: spellParameter(name.text, given) }];
+}
+
 /** A new element goes after the one that precedes it in the draft. */
-function addStatements(kept: readonly StatementSyntax[], wanted: TreeDraft, scope: EditScope): TextEdit[] {
+function addStatements(
+  kept: readonly StatementSyntax[],
+  wanted: TreeDraft,
+  scope: EditScope,
+  copied: ReadonlyMap<string, string>,
+): TextEdit[] {
   const linesAfter = new Map<StatementSyntax | undefined, string[]>();
-  function add(anchor: StatementSyntax | undefined, line: string): void {
+  function add(anchor: StatementSyntax | undefined, ...lines: string[]): void {
     if (!linesAfter.has(anchor)) linesAfter.set(anchor, []);
-    linesAfter.get(anchor)?.push(line);
+    linesAfter.get(anchor)?.push(...lines);
   }
   const parameters = kept.filter(({ form }) => form === "param");
   for (const name of wanted.parameters) {
-    if (!parameters.some((statement) => statement.name.text === name)) add(parameters.at(-1), `param ${name};`);
+    const isDeclared = parameters.some((statement) => statement.name.text === name);
+    if (!isDeclared) add(parameters.at(-1), spellParameter(name, defaultOf(wanted, name)));
   }
   const elements = kept.filter(({ form }) => form === "event" || form === "gate");
   let anchor = elements.length > 0 ? kept[kept.indexOf(elements[0]) - 1] : kept.at(-1);
@@ -65,7 +139,11 @@ function addStatements(kept: readonly StatementSyntax[], wanted: TreeDraft, scop
   const existing = new Map(elements.map((statement) => [scope.newName(statement.name.text), statement]));
   for (const element of wanted.elements) {
     if (existing.has(element.name)) anchor = existing.get(element.name);
-    else add(anchor, spellElement(element, scope.quoted));
+    else {
+      const original = copied.has(element.name) ? existing.get(copied.get(element.name)) : undefined;
+      const comment = original ? trailingComment(scope.text, original.range) : "";
+      add(anchor, ...spellNotes(element), spellNewElement(element, scope) + comment);
+    }
   }
   return [...linesAfter].map(([statement, lines]) =>
     statement ? insertAfter(scope.text, statement, lines) : insertFirst(scope.text, kept.at(0), lines),
@@ -74,16 +152,18 @@ function addStatements(kept: readonly StatementSyntax[], wanted: TreeDraft, scop
 
 /** On new lines with the same indentation, past the comment that ends the statement's line. */
 function insertAfter(text: string, { range }: StatementSyntax, lines: readonly string[]): TextEdit {
-  REST_OF_LINE.lastIndex = range.end;
-  const offset = range.end + (REST_OF_LINE.exec(text)?.[0].length ?? 0);
-  const lead = text.slice(text.lastIndexOf("\n", range.start) + 1, range.start);
-  const indent = /^[ \t]*$/.test(lead) ? lead : "";
-  return insertAt(offset, lines.map((line) => `\n${indent}${line}`).join(""));
+  const [rest, indent] = [restOfLine(text, range), indentOf(text, range) ?? ""];
+  const wouldHideMore = rest === undefined && lines[lines.length - 1].includes("//");
+  const block = lines.map((line) => `\n${indent}${line}`).join("");
+  return insertAt(range.end + (rest?.length ?? 0), wouldHideMore ? `${block}\n` : block);
 }
 
 function insertFirst(text: string, first: StatementSyntax | undefined, lines: readonly string[]): TextEdit {
   const block = `${lines.join("\n")}\n`;
-  if (first) return insertAt(first.range.start, block);
+  if (first) {
+    const head = first.notes?.[0] ?? first.range;
+    return insertAt(head.start - (indentOf(text, head)?.length ?? 0), block);
+  }
   const layout = findLayoutComment(text);
   if (layout && text.slice(layout.end).trim() === "") return insertAt(layout.start, block);
   return insertAt(text.length, text === "" || text.endsWith("\n") ? block : `\n${block}`);

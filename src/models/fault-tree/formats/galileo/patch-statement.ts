@@ -1,6 +1,15 @@
 import { deleteStatement, insertAt, type TextEdit } from "../../../../core/source/edits.ts";
 import { type Range, span } from "../../../../core/source/range.ts";
 import type { BasicEvent, DraftElement, Gate, Link, Value } from "../../model/tree.ts";
+import {
+  EMPTY_LIST,
+  hasComments,
+  type ListedInput,
+  PLAIN_INPUT,
+  readInputList,
+  replaceInputList,
+  spellInputList,
+} from "./patch-inputs.ts";
 import type { Word } from "./statements.ts";
 import { directiveOf, type EventSyntax, type GateSyntax } from "./syntax.ts";
 import { settingsOf, spellElement, spellKeyword, spellName } from "./write.ts";
@@ -12,6 +21,8 @@ export interface EditScope {
   /** Whether new names get quotes. */
   readonly quoted: boolean;
   readonly newName: (old: string) => string | undefined;
+  /** The commented inputs that leave their gates, by their new names. */
+  readonly departed: ReadonlyMap<string, ListedInput>;
 }
 
 function replace(range: Range, text: string): TextEdit {
@@ -33,7 +44,10 @@ export function editElement(
   if (syntax.form === "event" && current.role === "event" && wanted.role === "event") {
     edits = editSettings(syntax, current, wanted, scope.text);
   } else if (syntax.form === "gate" && current.role !== "event" && wanted.role !== "event") {
-    edits = [...editKeyword(syntax, current, wanted), ...editInputs(syntax, wanted.inputs, scope)];
+    edits = [
+      ...editKeyword(syntax, current, wanted),
+      ...(editCommentedInputs(syntax, wanted.inputs, scope) ?? editInputs(syntax, wanted.inputs, scope)),
+    ];
   } else {
     return [replace(syntax.range, spellElement(wanted, syntax.name.isQuoted))];
   }
@@ -45,6 +59,17 @@ export function editElement(
   ];
 }
 
+/** The statement of an element that the text does not have yet. */
+export function spellNewElement(element: DraftElement, { quoted, departed }: EditScope): string {
+  if (element.role === "event" || !element.inputs.some((name) => departed.has(name)))
+    return spellElement(element, quoted);
+  const inputs = element.inputs.map((name) => ({
+    ...(departed.get(name) ?? PLAIN_INPUT),
+    word: spellName(name, quoted),
+  }));
+  return `${spellName(element.name, quoted)} ${spellKeyword(element)}${spellInputList(EMPTY_LIST, inputs)}`;
+}
+
 function editKeyword({ keyword, keywordRange }: GateSyntax, current: Connector, wanted: Connector): TextEdit[] {
   if (keyword.kind === "vote" && wanted.kind === "vote") {
     const isCounted = keyword.total !== undefined;
@@ -52,6 +77,27 @@ function editKeyword({ keyword, keywordRange }: GateSyntax, current: Connector, 
     return [replace(keywordRange, isCounted ? spellKeyword(wanted) : `vot${wanted.threshold}`)];
   }
   return spellKeyword(current) === spellKeyword(wanted) ? [] : [replace(keywordRange, spellKeyword(wanted))];
+}
+
+/** Undefined where no comment has to move, so that words can be edited one by one. */
+function editCommentedInputs(syntax: GateSyntax, wanted: readonly string[], scope: EditScope): TextEdit[] | undefined {
+  const names = syntax.inputs.map((word) => scope.newName(word.text));
+  const isSameLength = names.length === wanted.length;
+  if (isSameLength && names.every((name, i) => name === wanted[i])) return undefined;
+  const list = readInputList(scope.text, syntax);
+  const places = new Map(names.map((name) => [name, [] as number[]]));
+  for (const [i, name] of names.entries()) places.get(name)?.push(i);
+  let gap = list.inputs.at(0)?.gap ?? " ";
+  const inputs = wanted.map((name, i): ListedInput => {
+    const place = places.get(name)?.shift() ?? -1;
+    const old: ListedInput | undefined = list.inputs[place];
+    // Inputs that change places leave the line breaks where they are.
+    gap = (isSameLength ? list.inputs[i] : old)?.gap ?? (gap.includes("\n") ? gap : " ");
+    const isQuoted = (syntax.inputs[place] ?? syntax.inputs[0])?.isQuoted ?? scope.quoted;
+    const word = old && syntax.inputs[place].text === name ? old.word : spellName(name, isQuoted);
+    return { ...(old ?? scope.departed.get(name) ?? PLAIN_INPUT), gap, word };
+  });
+  return [...list.inputs, ...inputs].some(hasComments) ? [replaceInputList(syntax, list, inputs)] : undefined;
 }
 
 function editInputs({ inputs, keywordRange }: GateSyntax, wanted: readonly string[], scope: EditScope): TextEdit[] {

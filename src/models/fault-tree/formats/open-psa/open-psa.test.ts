@@ -66,7 +66,15 @@ function problems(text) {
 
 function edit(text, change, renamed = new Map()) {
   const { draft, positions } = openPsa.read(text);
-  return applyEdits(text, openPsa.rewrite(text, change(draft), { renamed, positions }));
+  return applyEdits(
+    text,
+    openPsa.rewrite(text, change(draft), {
+      copied: new Map(),
+      effects: { notes: [], renamed: new Map() },
+      renamed,
+      positions,
+    }),
+  );
 }
 
 const changing = (name, change) => (draft) => ({
@@ -150,7 +158,7 @@ describe("rewriting", () => {
     expect(edit(PLANT, (draft) => draft)).toBe(PLANT);
     const lifetime = { kind: "exponential", rate: parseValue("1/4") };
     expect(edit(PLANT, changing("pump", { lifetime }))).toBe(
-      PLANT.replace('<parameter name="rate"/>', '<float value="0.25"/>'),
+      PLANT.replace('<mul><float value="0.1"/><int value="3"/></mul>', '<float value="0.25"/>'),
     );
     expect(edit(PLANT, changing("line.stop", { kind: "and" }))).toBe(
       PLANT.replace(' min="2"', "").replaceAll("atleast", "and"),

@@ -1,14 +1,15 @@
 import type { TextEdit } from "../../../../core/source/edits.ts";
 import { writePositions } from "../../../../core/text/layout-comment.ts";
-import type { BasicEvent, DraftElement, Gate, ProbabilityFormula, TreeDraft, Value } from "../../model/tree.ts";
+import type { BasicEvent, DraftElement, Gate, Notes, TreeDraft } from "../../model/tree.ts";
 import type { RewriteOptions } from "../format.ts";
 import type { Definition, Scope } from "./definitions.ts";
 import { contentOf } from "./findings.ts";
-import { GATE_TAGS, type OpenPsaDocument, readOpenPsa } from "./read.ts";
+import { attributesLines, labelLines } from "./notes.ts";
+import { ExpressionPatcher, type Formula, isSameFormula } from "./patch-expressions.ts";
+import { PatchWriter } from "./patch-writer.ts";
+import { GATE_TAGS, type OpenPsaDocument, readOpenPsa, unmentionedGates } from "./read.ts";
 import {
   connectiveOf,
-  decimalOf,
-  ElementWriter,
   enclose,
   expressionLines,
   formulaOf,
@@ -19,59 +20,112 @@ import {
 import { attributeOf, type XmlElement } from "./xml.ts";
 import { XmlEdits } from "./xml-edits.ts";
 
-type Formula = ProbabilityFormula<Value>;
-
-/** Labels, attributes, comments, parameters and components stay as they are. */
+/** Comments, parameters and components stay as they are, and labels and attributes unless they change. */
 export function patchOpenPsa(text: string, wanted: TreeDraft, options: Required<RewriteOptions>): TextEdit[] {
   const document = readOpenPsa(text);
-  const rewriter = new Rewriter(new XmlEdits(text), document, wanted, options.renamed);
-  const hasMoved = JSON.stringify([...document.positions]) !== JSON.stringify([...options.positions]);
-  return [...rewriter.rewrite(), ...(hasMoved ? writePositions(text, options.positions, "xml") : [])];
+  const edits = new Rewriter(new XmlEdits(text), document, wanted, options).rewrite();
+  const { renamed } = options.effects;
+  const positions = new Map([...options.positions].map(([name, point]) => [renamed.get(name) ?? name, point]));
+  const hasMoved = JSON.stringify([...document.positions]) !== JSON.stringify([...positions]);
+  return [...edits, ...(hasMoved ? writePositions(text, positions, "xml") : [])];
 }
 
 class Rewriter {
   private readonly xml: XmlEdits;
   private readonly document: OpenPsaDocument;
   private readonly wanted: TreeDraft;
-  private readonly renamed: ReadonlyMap<string, string>;
-  private readonly writer: ElementWriter;
+  private readonly options: Required<RewriteOptions>;
+  private readonly writer: PatchWriter;
   /** The definitions that stay, by their new names. */
   private readonly kept = new Map<string, Definition>();
+  /** The definitions that are copied, by the names of the copies. */
+  private readonly copies = new Map<string, Definition>();
+  /** What goes at the end of the definition under way. An empty tag can be opened only once. */
+  private appended: string[] = [];
 
-  constructor(xml: XmlEdits, document: OpenPsaDocument, wanted: TreeDraft, renamed: ReadonlyMap<string, string>) {
+  constructor(xml: XmlEdits, document: OpenPsaDocument, wanted: TreeDraft, options: Required<RewriteOptions>) {
     this.xml = xml;
     this.document = document;
     this.wanted = wanted;
-    this.renamed = renamed;
+    this.options = options;
     const { definitions } = document.definitions.events;
-    this.writer = new ElementWriter(wanted, new Set([...renamed.values(), ...definitions.keys()]));
+    this.writer = new PatchWriter(wanted, new Set([...options.renamed.values(), ...definitions.keys()]));
     for (const definition of definitions.values()) {
       const name = this.newName(definition.name);
       const role = definition.element.tag === "define-gate" ? "gate" : "event";
+      if (role === "gate") this.keepComments(name, definition.element);
       if (this.writer.elements.get(name)?.role === role && !this.kept.has(name)) this.kept.set(name, definition);
       else xml.remove(definition.element);
     }
   }
 
   rewrite(): TextEdit[] {
+    const { wanted, writer, options } = this;
     const before = new Map(this.document.draft.elements.map((element) => [element.name, element]));
+    for (const [name, original] of options.copied) this.copyEvent(name, original);
     for (const [name, definition] of this.kept) {
-      const element = this.writer.elements.get(name) as DraftElement;
+      const [old, element] = [before.get(definition.name), writer.elements.get(name)] as DraftElement[];
+      const isRetagged = definition.element.tag === "define-house-event" && !this.isHouseEvent(name);
+      const tag = isRetagged ? "define-basic-event" : definition.element.tag;
+      this.appended = [];
       this.rename(definition, name);
-      if (element.role === "event") this.patchEvent(definition, before.get(definition.name) as BasicEvent, element);
+      this.xml.setTag(definition.element, tag);
+      this.patchNotes(definition.element, old, element);
+      if (element.role === "event") this.patchEvent(definition, old as BasicEvent, element);
       else this.patchGate(definition, element as Gate<string>);
+      this.xml.append({ ...definition.element, tag }, this.appended);
     }
     this.addToModel(this.document.root as XmlElement);
+    for (const [old, name] of writer.renumbered(wanted)) options.effects.renamed.set(old, name);
+    const [heir] = wanted.top === undefined ? unmentionedGates(wanted.elements) : [];
+    if (heir) options.effects.notes.push(`the top is now ${heir.name}, the first gate that nothing uses`);
     return this.xml.edits;
   }
 
+  private keepComments(gate: string, formula: XmlElement): void {
+    for (const child of contentOf(formula)) {
+      const isInput = this.document.meanings.has(child);
+      const comment = isInput && this.xml.commentAfter(child);
+      if (comment) this.writer.keepComment(gate, this.meaningOf(child), comment);
+      this.keepComments(isInput ? this.meaningOf(child) : gate, child);
+    }
+  }
+
+  /** Word for word and beside its original, so that the copy follows the same parameters. */
+  private copyEvent(name: string, original: string): void {
+    const definition = this.kept.get(original);
+    if (!definition || this.writer.elements.get(name)?.role !== "event") return;
+    const prefix = prefixOf(definition);
+    if (!name.startsWith(prefix)) return;
+    this.xml.copy(definition.element, definition.written, name.slice(prefix.length));
+    this.copies.set(name, definition);
+  }
+
+  private patchNotes(definition: XmlElement, old: Notes, notes: Notes): void {
+    const [label, attributes] = ["label", "attributes"].map((tag) =>
+      definition.children.find((one) => one.tag === tag),
+    );
+    const [content] = contentOf(definition);
+    const patch = (present: XmlElement | undefined, linesOf: typeof labelLines, next: XmlElement | undefined): void => {
+      const lines = linesOf(notes);
+      if (lines.join() === linesOf(old).join()) return;
+      if (present && lines.length === 0) this.xml.remove(present);
+      else if (present) this.xml.replace(present, lines);
+      else if (next) this.xml.insertBefore(next, lines);
+      else this.appended.push(...lines);
+    };
+    const losesAttributes = old.attributes?.length && !notes.attributes?.length;
+    patch(label, labelLines, losesAttributes ? content : (attributes ?? content));
+    patch(attributes, attributesLines, content);
+  }
+
   private newName(name: string): string {
-    return this.renamed.get(name) ?? name;
+    return this.options.renamed.get(name) ?? name;
   }
 
   /** A private element stays so as long as its name begins with its component. */
-  private rename({ name, written, element }: Definition, newName: string): void {
-    const prefix = name.slice(0, name.length - written.value.length);
+  private rename(definition: Definition, newName: string): void {
+    const [{ element }, prefix] = [definition, prefixOf(definition)];
     const staysWithin = newName.startsWith(prefix) && newName !== prefix;
     if (!staysWithin) this.xml.setAttribute(element, "role", "public");
     this.xml.setAttribute(element, "name", staysWithin ? newName.slice(prefix.length) : newName);
@@ -79,39 +133,26 @@ class Rewriter {
 
   private isHouseEvent(name: string): boolean {
     const element = this.writer.elements.get(name);
-    if (this.kept.get(name)?.element.tag !== "define-house-event" || element?.role !== "event") return false;
+    const definition = this.kept.get(name) ?? this.copies.get(name);
+    if (definition?.element.tag !== "define-house-event" || element?.role !== "event") return false;
     return element.lifetime.kind === "probability" && /^[01]$/.test(element.lifetime.probability.text);
   }
 
-  private patchEvent({ element }: Definition, before: BasicEvent, after: BasicEvent): void {
+  private patchEvent({ element, scope }: Definition, before: BasicEvent, after: BasicEvent): void {
     const [old, formula] = [formulaOf(before.lifetime) as Formula, formulaOf(after.lifetime) as Formula];
-    const [content] = contentOf(element);
-    if (element.tag === "define-basic-event") this.patchExpression(content, old, formula);
-    else if (!this.isHouseEvent(after.name)) {
-      this.xml.setTag(element, "define-basic-event");
-      this.setContent(element, expressionLines(formula), "define-basic-event");
-    } else if (!isSame(old, formula)) {
+    if (element.tag === "define-basic-event") {
+      const patcher = new ExpressionPatcher(this.xml, this.document, after.name, this.options.effects.notes);
+      patcher.patch(contentOf(element)[0], scope, old, formula);
+    } else if (!this.isHouseEvent(after.name)) this.setContent(element, expressionLines(formula));
+    else if (!isSameFormula(old, formula)) {
       this.setContent(element, [`<constant value="${formula.kind === "value" && formula.value.text === "1"}"/>`]);
     }
   }
 
-  private setContent(element: XmlElement, lines: readonly string[], tag = element.tag): void {
+  private setContent(element: XmlElement, lines: readonly string[]): void {
     const [content] = contentOf(element);
     if (content) this.xml.replace(content, lines);
-    else this.xml.append({ ...element, tag }, lines);
-  }
-
-  private patchExpression(element: XmlElement, old: Formula, formula: Formula): void {
-    if (isSame(old, formula)) return;
-    if (element.tag === "float" && formula.kind === "value") {
-      this.xml.setAttribute(element, "value", decimalOf(formula.value));
-      return;
-    }
-    const children = contentOf(element);
-    const isSameCall = formula.kind === "call" && element.tag === formula.operator;
-    if (isSameCall && old.kind === "call" && children.length === formula.operands.length) {
-      for (const [i, child] of children.entries()) this.patchExpression(child, old.operands[i], formula.operands[i]);
-    } else this.xml.replace(element, expressionLines(formula));
+    else this.appended = [...this.appended, ...lines];
   }
 
   private patchGate({ element, scope }: Definition, gate: Gate<string>): void {
@@ -129,7 +170,7 @@ class Rewriter {
     this.xml.setTag(formula, tag);
     this.xml.setAttribute(formula, "min", gate.kind === "vote" ? String(gate.threshold) : undefined);
     const linesOf = (inputs: readonly string[]): string[] =>
-      inputs.flatMap((input) => this.writer.inputLines(input, this.spellIn(scope)));
+      this.writer.inputLinesOf(gate.name, inputs, this.spellIn(scope));
     let next = 0;
     for (const child of contentOf(formula)) {
       const place = gate.inputs.indexOf(this.meaningOf(child), next);
@@ -185,7 +226,9 @@ class Rewriter {
     const tree = root.children.find(({ tag }) => tag === "define-fault-tree");
     const treeName = (tree && attributeOf(tree, "name")?.value) ?? "FaultTree";
     const scope: Scope = { path: [treeName], prefixes: [`${treeName}.`, ""], isPrivate: false };
-    const added = this.wanted.elements.filter(({ name }) => !this.kept.has(name) && !writer.nested.has(name));
+    const added = this.wanted.elements.filter(
+      ({ name }) => ![this.kept, this.copies, writer.nested].some((set) => set.has(name)),
+    );
     const linesOf = (role: DraftElement["role"]): string[] =>
       added.flatMap((element) => (element.role === role ? writer.definitionLines(element, this.spellIn(scope)) : []));
     const data = root.children.findLast(({ tag }) => tag === "model-data");
@@ -227,6 +270,7 @@ class Rewriter {
   }
 }
 
-function isSame(first: Formula, second: Formula): boolean {
-  return expressionLines(first).join() === expressionLines(second).join();
+/** What a private name has before the name that is written. */
+function prefixOf({ name, written }: Definition): string {
+  return name.slice(0, name.length - written.value.length);
 }

@@ -1,6 +1,8 @@
 import { deleteStatement, insertAt, type TextEdit } from "../../../../core/source/edits.ts";
 import { rangeOf } from "../../../../core/source/range.ts";
-import { attributeOf, escapeXml, tagRange, type XmlElement } from "./xml.ts";
+import { attributeOf, escapeXml, tagRange, type XmlAttribute, type XmlElement } from "./xml.ts";
+
+const TRAILING_COMMENT = /[ \t]*<!--(?:(?!-->)[^\r\n])*-->(?=[ \t]*[\r\n])/y;
 
 /** Collects edits to one XML text. New lines follow the indentation of those around them. */
 export class XmlEdits {
@@ -11,8 +13,25 @@ export class XmlEdits {
     this.text = text;
   }
 
+  /** The comment after an element that has its lines to itself, with the blanks before it. */
+  commentAfter({ start, end }: XmlElement): string {
+    TRAILING_COMMENT.lastIndex = end;
+    const comment = TRAILING_COMMENT.exec(this.text)?.[0];
+    return comment && this.indentAt(start) !== undefined ? comment : "";
+  }
+
+  /** Puts a copy after the element, the same but for the value of one attribute. */
+  copy(element: XmlElement, attribute: XmlAttribute, value: string): void {
+    const { text } = this;
+    const end = element.end + this.commentAfter(element).length;
+    const copy = text.slice(element.start, attribute.start) + escapeXml(value) + text.slice(attribute.end, end);
+    const indent = this.indentAt(element.start);
+    this.edits.push(insertAt(end, indent === undefined ? copy : `\n${indent}${copy}`));
+  }
+
   remove(element: XmlElement): void {
-    const edit = deleteStatement(this.text, element);
+    const end = element.end + this.commentAfter(element).length;
+    const edit = deleteStatement(this.text, { start: element.start, end });
     const isWholeLine = edit.range.start === 0 || this.text[edit.range.start - 1] === "\n";
     const endsLine = this.text[edit.range.end - 1] === "\n";
     this.edits.push(isWholeLine && endsLine ? edit : { range: rangeOf(element), text: "" });

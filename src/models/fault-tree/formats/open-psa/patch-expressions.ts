@@ -1,0 +1,75 @@
+import { plural } from "../../../../core/format.ts";
+import type { ProbabilityFormula, Value } from "../../model/tree.ts";
+import type { Definition, Scope } from "./definitions.ts";
+import { contentOf } from "./findings.ts";
+import type { OpenPsaDocument } from "./read.ts";
+import { decimalOf, expressionLines } from "./write.ts";
+import { attributeOf, type XmlElement } from "./xml.ts";
+import type { XmlEdits } from "./xml-edits.ts";
+
+export type Formula = ProbabilityFormula<Value>;
+
+const PLAIN_TAGS = ["float", "int", "system-mission-time"];
+
+export function isSameFormula(first: Formula, second: Formula): boolean {
+  return expressionLines(first).join() === expressionLines(second).join();
+}
+
+/**
+ * Changes the values of one event. The draft has only the number that a parameter or a sum stands for, so the user
+ * may not know of them: a parameter that nothing else uses is edited, and what is replaced is told.
+ */
+export class ExpressionPatcher {
+  private readonly xml: XmlEdits;
+  private readonly document: OpenPsaDocument;
+  private readonly event: string;
+  private readonly notes: string[];
+
+  constructor(xml: XmlEdits, document: OpenPsaDocument, event: string, notes: string[]) {
+    this.xml = xml;
+    this.document = document;
+    this.event = event;
+    this.notes = notes;
+  }
+
+  patch(element: XmlElement, scope: Scope, old: Formula, formula: Formula): void {
+    if (isSameFormula(old, formula)) return;
+    const children = contentOf(element);
+    const parameter = this.parameterOf(element, scope);
+    const isSameCall = formula.kind === "call" && element.tag === formula.operator;
+    if (element.tag === "float" && formula.kind === "value") {
+      this.xml.setAttribute(element, "value", decimalOf(formula.value));
+    } else if (isSameCall && old.kind === "call" && children.length === formula.operands.length) {
+      for (const [i, child] of children.entries()) this.patch(child, scope, old.operands[i], formula.operands[i]);
+    } else if (parameter && this.usesOf(parameter) === 1 && old.kind === formula.kind) {
+      this.notes.push(`changed the parameter ${parameter.name}, which only ${this.event} uses`);
+      this.patch(contentOf(parameter.element)[0], parameter.scope, old, formula);
+    } else {
+      this.xml.replace(element, expressionLines(formula));
+      this.tellOfLoss(element, scope, old);
+    }
+  }
+
+  private tellOfLoss(element: XmlElement, scope: Scope, old: Formula): void {
+    const parameter = this.parameterOf(element, scope);
+    if (parameter) {
+      const others = this.usesOf(parameter) - 1;
+      const rest = others > 0 ? `, which keeps its value in ${plural(others, "other place")}` : "";
+      this.notes.push(`detached ${this.event} from the parameter ${parameter.name}${rest}`);
+    } else if (old.kind === "call") {
+      for (const [i, child] of contentOf(element).entries()) this.tellOfLoss(child, scope, old.operands[i] ?? old);
+    } else if (!PLAIN_TAGS.includes(element.tag)) {
+      this.notes.push(`replaced the expression <${element.tag}> of ${this.event} by a plain value`);
+    }
+  }
+
+  private parameterOf(element: XmlElement, scope: Scope): Definition | undefined {
+    const { parameters, trees } = this.document.definitions;
+    const written = element.tag === "parameter" ? attributeOf(element, "name")?.value : undefined;
+    return written === undefined ? undefined : parameters.find(written, scope, trees);
+  }
+
+  private usesOf({ name }: Definition): number {
+    return this.document.names.filter((use) => use.isParameter && !use.isDefinition && use.name === name).length;
+  }
+}
