@@ -1,3 +1,4 @@
+import { StrictMode } from "react";
 import { createRoot } from "react-dom/client";
 import "./styles/base.css";
 import "./styles/controls.css";
@@ -7,10 +8,12 @@ import "./styles/shell.css";
 import "./workspace/workspace.css";
 import { App } from "./app/app.tsx";
 import { isFirstVisit, startWorkspace } from "./app/start.tsx";
+import { loadFont } from "./app/load-font.ts";
 import { warmUp } from "./kinds/warm-up.ts";
 import { startSettings } from "./services/settings.ts";
 
 if (isFirstVisit()) warmUp();
+loadFont(isFirstVisit());
 startSettings();
 void startWorkspace();
-createRoot(document.getElementById("root") as HTMLElement).render(<App />);
+createRoot(document.getElementById("root") as HTMLElement).render(<StrictMode><App /></StrictMode>);

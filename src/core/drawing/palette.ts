@@ -1,3 +1,5 @@
+import { MONO, SANS } from "./font.ts";
+
 /** Every colour of the product, light then dark. The series stay apart for colour-blind readers. */
 const COLOURS = {
   paper: ["#fafbfc", "#14171c"],
@@ -26,9 +28,6 @@ const COLOURS = {
 
 export type Paint = keyof typeof COLOURS;
 export type Theme = "light" | "dark";
-
-export const SANS = 'Inter, system-ui, -apple-system, "Segoe UI", Roboto, sans-serif';
-export const MONO = 'ui-monospace, "SF Mono", "Cascadia Mono", Menlo, Consolas, "DejaVu Sans Mono", monospace';
 
 export function colourOf(paint: Paint, theme: Theme): string {
   return COLOURS[paint][theme === "light" ? 0 : 1];

@@ -1,4 +1,5 @@
 import type { Point } from "../text/layout-comment.ts";
+import { emsOf } from "./font.ts";
 import type { Paint } from "./palette.ts";
 
 export interface Box extends Point {
@@ -47,17 +48,9 @@ export const TEXT_SIZE = 12;
 /** No label of a diagram is smaller, but for the lettering inside a symbol. The zoom at which a view opens relies on it. */
 export const LABEL_SIZE = 11;
 
-/** An estimate, as there is nothing to measure with in a worker or in Node. It errs on the wide side. */
+/** The room that a line needs, bold or not. */
 export function textWidth(text: string, size = TEXT_SIZE, mono = false): number {
-  let ems = 0;
-  for (const character of text) {
-    if (character >= "\u2e80") ems += 1;
-    else if (mono) ems += 0.61;
-    else if (/[mwMW@%]/.test(character)) ems += 0.92;
-    else if (/[ijlftrI.,:;'|!() ]/.test(character)) ems += 0.35;
-    else ems += /[A-Z]/.test(character) ? 0.71 : 0.61;
-  }
-  return ems * size;
+  return emsOf(text, mono ? "mono" : "bold") * size;
 }
 
 /** Cuts the text to a width, and ends it with an ellipsis if so. */

@@ -1,5 +1,6 @@
 import { escapeMarkup } from "../text/escape.ts";
-import { colourOf, MONO, type Paint, SANS, type Theme } from "./palette.ts";
+import { emsOf, isMeasured, MONO, SANS } from "./font.ts";
+import { colourOf, type Paint, type Theme } from "./palette.ts";
 import { type Picture, type Shape, TEXT_SIZE } from "./shapes.ts";
 
 /** An SVG element, with attribute names in camel case as React wants them. */
@@ -56,12 +57,23 @@ export function svgElement(shape: Shape, colour: (paint: Paint) => string): SvgE
   }
 }
 
+const CAMEL_CASED = ["textLength", "lengthAdjust"];
+
+/** A file has no font of its own, so each line is told its width: it then fits its box in whichever font stands in. */
+function fixedWidth(shape: Shape): SvgElement["attributes"] {
+  if (shape.kind !== "text" || shape.mono || shape.text.length < 3 || !isMeasured(shape.text)) return {};
+  // Blanks at the ends and in a row are not drawn.
+  const ems = emsOf(shape.text.trim().replace(/ +/g, " "), shape.bold ? "bold" : "regular");
+  return { textLength: ems * (shape.size ?? TEXT_SIZE), lengthAdjust: "spacingAndGlyphs" };
+}
+
 function shapeMarkup(shape: Shape, theme: Theme): string {
   const { tag, attributes, text = "", children = [] } = svgElement(shape, (paint) => colourOf(paint, theme));
-  const written = Object.entries(attributes).flatMap(([name, value]) => {
+  const written = Object.entries({ ...attributes, ...fixedWidth(shape) }).flatMap(([name, value]) => {
     if (value === undefined) return [];
     const short = typeof value === "number" ? String(Math.round(value * 100) / 100) : value;
-    return [` ${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}="${escapeMarkup(short)}"`];
+    const spelled = CAMEL_CASED.includes(name) ? name : name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+    return [` ${spelled}="${escapeMarkup(short)}"`];
   });
   const content = escapeMarkup(text) + children.map((child) => shapeMarkup(child, theme)).join("");
   return `<${tag}${written.join("")}${content === "" ? "/>" : `>${content}</${tag}>`}`;

@@ -1,10 +1,10 @@
 import { Handle, type Node, type NodeProps, Position } from "@xyflow/react";
-import { memo, type ReactNode, useRef } from "react";
+import { memo, type ReactNode } from "react";
 import type { DiagramNode } from "../../core/drawing/diagram.ts";
 import type { Box, Shape } from "../../core/drawing/shapes.ts";
 import type { Point } from "../../core/text/layout-comment.ts";
 import { ShapeList } from "../charts/shape-list.tsx";
-import { isSameData } from "../tasks/use-stable.ts";
+import { isSameData, useKept } from "../tasks/use-stable.ts";
 
 /** How a node looks, and where the diagram has it. */
 type Look = { readonly box: Box; readonly description: string; readonly port?: Point; readonly shapes: Shape[] };
@@ -25,14 +25,15 @@ function lookOf(node: DiagramNode): Look {
   return look;
 }
 
+type BoxOf = (id: string) => Box | undefined;
+
 /** React Flow redraws a node whose object is new. An edit changes few, so those that look the same keep theirs. */
-export function useFlowNodes(
-  nodes: readonly DiagramNode[],
-  boxOf: (id: string) => Box | undefined,
-  selected: ReadonlySet<string>,
-): FlowNode[] {
-  const shown = useRef<FlowNode[]>([]);
-  const before = new Map(shown.current.map((node) => [node.id, node]));
+export function useFlowNodes(nodes: readonly DiagramNode[], boxOf: BoxOf, selected: ReadonlySet<string>): FlowNode[] {
+  return useKept<FlowNode[]>((shown = []) => flowNodes(shown, nodes, boxOf, selected));
+}
+
+function flowNodes(shown: FlowNode[], nodes: readonly DiagramNode[], boxOf: BoxOf, selected: ReadonlySet<string>): FlowNode[] {
+  const before = new Map(shown.map((node) => [node.id, node]));
   const now = nodes.map((node): FlowNode => {
     const { id, width, height } = node;
     const { x, y } = boxOf(id) ?? node;
@@ -54,9 +55,7 @@ export function useFlowNodes(
       ariaLabel: data.description,
     };
   });
-  if (now.length !== shown.current.length || now.some((node, index) => node !== shown.current[index]))
-    shown.current = now;
-  return shown.current;
+  return now.length === shown.length && now.every((node, index) => node === shown[index]) ? shown : now;
 }
 
 const Drawing = memo(function Drawing({ look: { box, shapes } }: { look: Look }): ReactNode {

@@ -1,5 +1,5 @@
 import { type ReactNode, useEffect, useEffectEvent, useRef, useState } from "react";
-import { MONO } from "../../core/drawing/palette.ts";
+import { MONO } from "../../core/drawing/font.ts";
 import type { Diagnostic } from "../../core/source/diagnostic.ts";
 import type { ModelDocument } from "../document/model-document.ts";
 import { useDocument } from "../document/use-document.ts";
@@ -68,15 +68,6 @@ function bind(editor: Editor, model: Model, source: ModelDocument): () => void {
       editor.revealPositionInCenterIfOutsideViewport(position);
     }),
   );
-  // These reach Monaco only when the document has nothing to undo or redo.
-  const { CtrlCmd, Shift } = monaco.KeyMod;
-  for (const keys of [
-    CtrlCmd | monaco.KeyCode.KeyZ,
-    CtrlCmd | Shift | monaco.KeyCode.KeyZ,
-    CtrlCmd | monaco.KeyCode.KeyY,
-  ]) {
-    editor.addCommand(keys, () => {}, "editorTextFocus");
-  }
   return () => {
     listener.dispose();
     unsubscribe();
@@ -101,10 +92,12 @@ function showDiagnostics(model: Model, diagnostics: readonly Diagnostic[]): void
   monaco.editor.setModelMarkers(model, "faultline", markers);
 }
 
-function useDecorations(editor: Editor | undefined, decorations: readonly Decoration[] | undefined): void {
+const NO_DECORATIONS: Decoration[] = [];
+
+function useDecorations(editor: Editor | undefined, decorations: readonly Decoration[] = NO_DECORATIONS): void {
   useEffect(() => {
     const model = editor?.getModel();
-    if (!editor || !model || !decorations) return;
+    if (!editor || !model) return;
     const margins = new Map<number, string>();
     const collection = editor.createDecorationsCollection(
       decorations.map(({ range, className, isWholeLine, margin }) => {
@@ -113,15 +106,21 @@ function useDecorations(editor: Editor | undefined, decorations: readonly Decora
         return { range: toMonacoRange(model, range), options };
       }),
     );
-    const width = [...margins.values()].reduce((widest, margin) => Math.max(widest, margin.length), 0);
+    const width = [...margins.values()].reduce((widest, margin) => Math.max(widest, margin.length + 1), 0);
     const lineNumbers = (line: number): string =>
-      `${line}\u00a0${(margins.get(line) ?? "").replace(/[<&]/g, "").padStart(width, "\u00a0")}`;
-    editor.updateOptions(
-      margins.size > 0
-        ? { lineNumbers, lineNumbersMinChars: width + 2 + String(model.getLineCount()).length }
-        : { lineNumbers: "on", lineNumbersMinChars: 3 },
-    );
-    return () => collection.clear();
+      `${line}${(margins.get(line) ?? "").replace(/[<&]/g, "").padStart(width, "\u00a0")}`;
+    // One more than the digits, or the first of them touches the pane's edge.
+    const fitGutter = (): void =>
+      editor.updateOptions({
+        lineNumbers: margins.size > 0 ? lineNumbers : "on",
+        lineNumbersMinChars: width + 1 + Math.max(2, String(model.getLineCount()).length),
+      });
+    fitGutter();
+    const listener = model.onDidChangeContent(fitGutter);
+    return () => {
+      listener.dispose();
+      collection.clear();
+    };
   }, [editor, decorations]);
 }
 

@@ -60,6 +60,18 @@ for (const theme of ["light", "dark"] as const) {
   });
 }
 
+// The document has the undo history, and these keys must never reach Monaco's own. The rules are for the whole page:
+// those of `editor.addCommand` cannot be taken back, and would keep each editor and its document alive.
+const { KeyCode, KeyMod } = monaco;
+monaco.editor.addCommand({ id: "faultline.nothing", run: () => {} });
+monaco.editor.addKeybindingRules(
+  [KeyCode.KeyZ, KeyMod.Shift | KeyCode.KeyZ, KeyCode.KeyY].map((key) => ({
+    keybinding: KeyMod.CtrlCmd | key,
+    command: "faultline.nothing",
+    when: "editorTextFocus",
+  })),
+);
+
 export function toMonacoRange(model: monaco.editor.ITextModel, { start, end }: Range): monaco.Range {
   return monaco.Range.fromPositions(model.getPositionAt(start), model.getPositionAt(end));
 }

@@ -15,12 +15,22 @@ export function isSameData(a: unknown, b: unknown): boolean {
   );
 }
 
+/**
+ * Works a value out from the one that was last on screen. That is no state, which would render the component twice for
+ * each change, and a render that React throws away leaves no trace in it.
+ */
+export function useKept<Value>(next: (kept: Value | undefined) => Value): Value {
+  const kept = useRef<Value>(undefined);
+  const value = next(kept.current);
+  useLayoutEffect(() => {
+    kept.current = value;
+  });
+  return value;
+}
+
 /** Keeps one identity for as long as the content stays the same. */
 export function useStable<Value>(value: Value): Value {
-  // A cache and not state, which would render the component twice for each change.
-  const kept = useRef(value);
-  if (!isSameData(kept.current, value)) kept.current = value;
-  return kept.current;
+  return useKept((kept) => (isSameData(kept, value) ? (kept as Value) : value));
 }
 
 /** Keeps one identity for an event handler, which always does what the latest one would. */

@@ -5,12 +5,12 @@ import { SYMBOL_HEIGHT } from "./symbols.ts";
 export const NAME_SIZE = 12;
 export const NAME_LINE = 13;
 export const STEM = 5;
-const MIN_WIDTH = 58;
+const MIN_WIDTH = 60;
 const ONE_LINE_WIDTH = 62;
 const MAX_TEXT_WIDTH = 124;
 
 function boldWidth(text: string): number {
-  return textWidth(text, NAME_SIZE) * 1.02;
+  return textWidth(text, NAME_SIZE);
 }
 
 /** A name in one line or, if it is long and has a seam, in the two that are most even. */
