@@ -7,8 +7,8 @@ import "./styles/results.css";
 import "./styles/shell.css";
 import "./workspace/workspace.css";
 import { App } from "./app/app.tsx";
-import { isFirstVisit, startWorkspace } from "./app/start.tsx";
 import { loadFont } from "./app/load-font.ts";
+import { isFirstVisit, startWorkspace } from "./app/start.tsx";
 import { warmUp } from "./kinds/warm-up.ts";
 import { startSettings } from "./services/settings.ts";
 
@@ -16,4 +16,8 @@ if (isFirstVisit()) warmUp();
 loadFont(isFirstVisit());
 startSettings();
 void startWorkspace();
-createRoot(document.getElementById("root") as HTMLElement).render(<StrictMode><App /></StrictMode>);
+createRoot(document.getElementById("root") as HTMLElement).render(
+  <StrictMode>
+    <App />
+  </StrictMode>,
+);

@@ -40,6 +40,12 @@ interface Job {
   readonly onEvent: TaskListener;
   readonly resolve: (reply: TaskReply) => void;
   readonly reject: (error: Error) => void;
+  /** Of two jobs that do not fit in memory together, the one with the lower number goes first. */
+  readonly number: number;
+  /** The most bytes that it has claimed, in this attempt or in one that had to give way. */
+  claim: number;
+  subtasks: number;
+  isCancelled?: boolean;
 }
 
 interface Slot {
@@ -47,6 +53,8 @@ interface Slot {
   job?: Job;
   /** What it ran last, and so what its caches and compiled code are warm for. */
   lastTask?: string;
+  /** The most that one of its jobs has claimed. Its caches may go on holding that much. */
+  held: number;
 }
 
 // A cancelled task that ends within this time keeps its worker, caches and all.
@@ -60,14 +68,23 @@ function workOf({ request, lane }: Job): string {
   return lane === undefined ? request.name : `${request.name} ${lane}`;
 }
 
+/** It holds memory and works. A job that waits for its subtasks does not count: they could never go before it. */
+function isClaiming({ job, held }: Slot): boolean {
+  return job !== undefined && job.subtasks === 0 && held > 0;
+}
+
 /** Runs tasks on up to `size` workers, which it starts when they are first needed. */
 export class WorkerPool {
   readonly size: number;
   private readonly spawn: Spawn;
   private readonly slots = new Set<Slot>();
   private readonly queue = new Set<Job>();
+  private readonly sharesMemory: boolean;
+  private jobCount = 0;
 
-  constructor(spawn: Spawn, size: number) {
+  /** With `sharesMemory`, the tasks' memory limit is for all workers together, and not for each. */
+  constructor(spawn: Spawn, size: number, { sharesMemory = false } = {}) {
+    this.sharesMemory = sharesMemory;
     this.spawn = spawn;
     this.size = size;
   }
@@ -87,11 +104,12 @@ export class WorkerPool {
       // Events have a channel of their own, and may come after the reply.
       if (over.signal.aborted) return;
       if ("progress" in event) onProgress?.(event.progress);
-      else onPartial?.(event.partial);
+      else if ("partial" in event) onPartial?.(event.partial);
     };
     try {
       const reply = await new Promise<TaskReply>((resolve, reject) => {
-        const job: Job = { request: { name, input, limits, cancelled, lanes }, lane, onEvent, resolve, reject };
+        const request = { name, input, limits, cancelled, lanes };
+        const job: Job = { request, lane, onEvent, resolve, reject, number: this.jobCount++, claim: 0, subtasks: 0 };
         cancel = () => this.cancel(job);
         signal?.addEventListener("abort", cancel);
         this.queue.add(job);
@@ -118,6 +136,7 @@ export class WorkerPool {
 
   private dispatch(): void {
     for (const job of this.queue) {
+      if (job.claim > 0 && this.hasRival()) continue;
       const idle = [...this.slots].filter((slot) => !slot.job);
       const warm = idle.find(({ lastTask }) => lastTask === workOf(job));
       // While there is room, a worker is not lent to a lane or to another group, whose task may get it ended.
@@ -133,7 +152,7 @@ export class WorkerPool {
 
   private addSlot(): Slot | undefined {
     if (this.slots.size >= this.size) return undefined;
-    const slot: Slot = { worker: this.spawn((error) => this.discard(slot, error)) };
+    const slot: Slot = { worker: this.spawn((error) => this.discard(slot, error)), held: 0 };
     this.slots.add(slot);
     return slot;
   }
@@ -141,13 +160,51 @@ export class WorkerPool {
   private async start(slot: Slot, job: Job): Promise<void> {
     slot.job = job;
     slot.lastTask = workOf(job);
-    await slot.worker.host.run(job.request, proxy(job.onEvent)).then(job.resolve, job.reject);
+    slot.held = Math.max(slot.held, job.claim);
+    const onEvent: TaskListener = (event) => {
+      if ("claim" in event) this.claim(slot, job, event.claim);
+      if (!("subtask" in event)) return job.onEvent(event);
+      job.subtasks++;
+      return job.onEvent(event)?.finally(() => job.subtasks--);
+    };
+    await slot.worker.host.run(job.request, proxy(onEvent)).then(job.resolve, job.reject);
     slot.job = undefined;
+    this.dispatch();
+  }
+
+  /** Whether a job that is known to need much memory must wait for another that does. */
+  private hasRival(): boolean {
+    return [...this.slots].some((slot) => isClaiming(slot) && slot.job?.claim !== 0);
+  }
+
+  /**
+   * Keeps the workers within one budget. Only ending a worker gives its memory back: first the idle ones, and then the
+   * latest jobs, which start again later. The earliest always goes on, so each job has the whole budget in the end.
+   */
+  private claim(claimant: Slot, job: Job, bytes: number): void {
+    if (!this.sharesMemory || !this.slots.has(claimant)) return;
+    job.claim = Math.max(job.claim, bytes);
+    claimant.held = Math.max(claimant.held, bytes);
+    const slots = [...this.slots];
+    const budget =
+      Math.max(...[job, ...slots.map((slot) => slot.job)].map((each) => each?.request.limits?.memoryBytes ?? 0)) ||
+      Infinity;
+    const idle = slots.filter((slot) => !slot.job && slot.held > 0).sort((a, b) => b.held - a.held);
+    const busy = slots.filter(isClaiming).sort((a, b) => (b.job?.number ?? 0) - (a.job?.number ?? 0));
+    let total = slots.reduce((sum, { held }) => sum + held, 0);
+    for (const slot of [...idle, ...busy.slice(0, -1)]) {
+      if (total <= budget) break;
+      total -= slot.held;
+      this.slots.delete(slot);
+      slot.worker.terminate();
+      if (slot.job && !slot.job.isCancelled) this.queue.add(slot.job);
+    }
     this.dispatch();
   }
 
   /** A busy worker hears no message: it sees the shared flag or, where there is none, is ended. */
   private cancel(job: Job): void {
+    job.isCancelled = true;
     job.reject(new CancelledError());
     if (this.queue.delete(job)) return;
     if (job.request.cancelled) Atomics.store(job.request.cancelled, 0, 1);

@@ -32,7 +32,12 @@ export interface Delegation {
   run(subtask: Subtask): Promise<unknown>;
 }
 
-export type TaskEvent = { readonly progress: Progress } | { readonly partial: unknown } | { readonly subtask: Subtask };
+export type TaskEvent =
+  | { readonly progress: Progress }
+  | { readonly partial: unknown }
+  | { readonly subtask: Subtask }
+  /** The task is about to hold this many bytes, more than it has so far. */
+  | { readonly claim: number };
 export type TaskListener = (event: TaskEvent) => Promise<TaskReply> | undefined;
 
 /** Comlink drops an error's class and fields, so failures travel as data. */

@@ -23,7 +23,13 @@ function advanceOf(character: string, table: readonly number[]): number {
   const known = table[character.charCodeAt(0) - 32] ?? SIGNS[character];
   if (known !== undefined) return known;
   if (/\p{M}/u.test(character)) return 0;
-  const guess = /[жмфшщыюæœωφψ]/.test(character) ? 92 : /\p{Ll}/u.test(character) ? 66 : /\p{Lu}/u.test(character) ? 86 : 100;
+  const guess = /[жмфшщыюæœωφψ]/.test(character)
+    ? 92
+    : /\p{Ll}/u.test(character)
+      ? 66
+      : /\p{Lu}/u.test(character)
+        ? 86
+        : 100;
   return table[character.normalize("NFD").charCodeAt(0) - 32] ?? guess;
 }
 

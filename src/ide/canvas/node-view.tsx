@@ -32,7 +32,12 @@ export function useFlowNodes(nodes: readonly DiagramNode[], boxOf: BoxOf, select
   return useKept<FlowNode[]>((shown = []) => flowNodes(shown, nodes, boxOf, selected));
 }
 
-function flowNodes(shown: FlowNode[], nodes: readonly DiagramNode[], boxOf: BoxOf, selected: ReadonlySet<string>): FlowNode[] {
+function flowNodes(
+  shown: FlowNode[],
+  nodes: readonly DiagramNode[],
+  boxOf: BoxOf,
+  selected: ReadonlySet<string>,
+): FlowNode[] {
   const before = new Map(shown.map((node) => [node.id, node]));
   const now = nodes.map((node): FlowNode => {
     const { id, width, height } = node;

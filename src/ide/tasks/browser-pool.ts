@@ -3,7 +3,7 @@ import { type Limits, MEBIBYTE } from "../../core/runtime/context.ts";
 import { type WorkerHandle, WorkerPool } from "../../worker/pool.ts";
 import type { TaskHost } from "../../worker/protocol.ts";
 
-/** Lower than on the command line: a tab that takes too much is killed without a word. */
+/** For all workers together, and lower than on the command line: a tab that takes too much is killed without a word. */
 export const BROWSER_LIMITS: Partial<Limits> = { memoryBytes: 1536 * MEBIBYTE };
 
 function spawnWorker(onCrash: (error: Error) => void): WorkerHandle {
@@ -16,4 +16,4 @@ function spawnWorker(onCrash: (error: Error) => void): WorkerHandle {
 export const CORES = Math.min(8, navigator.hardwareConcurrency || 2);
 
 // More workers than cores, so that a quick task never queues behind long ones.
-export const pool = new WorkerPool(spawnWorker, CORES + 4);
+export const pool = new WorkerPool(spawnWorker, CORES + 4, { sharesMemory: true });
