@@ -1,10 +1,9 @@
 import { useEffect, useEffectEvent, useState } from "react";
-import type { Progress } from "../../core/runtime/context.ts";
-import { LimitError } from "../../core/runtime/errors.ts";
 import type { TaskOptions } from "../../worker/pool.ts";
 import type { TaskInput, TaskName, TaskOutput } from "../../worker/tasks/registry.ts";
-import { countAsStopped, setActivity, useActivity } from "./activity.ts";
+import { countAsStopped, useActivity } from "./activity.ts";
 import { BROWSER_LIMITS, pool } from "./browser-pool.ts";
+import { startJob } from "./job.ts";
 import { useStable } from "./use-stable.ts";
 
 export interface Work<Output, Early = Output> {
@@ -46,39 +45,17 @@ export function useJob<Input, Output, Early = Output>(
   const isStopped = isPaused || present?.stoppedInRound === round;
   const shouldRun = wanted !== undefined && !isAnswered && !present?.error && !isStopped;
 
-  const start = useEffectEvent((given: Input, controller: AbortController): void => {
-    const { signal } = controller;
+  const start = useEffectEvent((given: Input): (() => void) => {
     const update = (change: Omit<Outcome<Input, Early>, "input">): void =>
       setOutcome((old) => ({ ...(old?.input === given ? old : {}), input: given, ...change }));
-    const stop = (): void => update({ stoppedInRound: round });
-    const onProgress = (progress?: Progress): void => {
-      if (!signal.aborted) setActivity(controller, { progress, stop });
-    };
-    const onPartial = (partial: unknown): void => update({ partial: partial as Early });
-    onProgress();
-    job(given, { signal, limits: BROWSER_LIMITS, onProgress, onPartial }).then(
-      (output) => {
-        if (signal.aborted) return;
-        setAnswer({ input: given, output });
-        useActivity.setState({ hasAnswered: true });
-      },
-      (error: Error) => {
-        if (signal.aborted) return;
-        if (error instanceof LimitError && error.partial) onPartial(error.partial);
-        update({ error });
-      },
-    );
+    return startJob((options) => job(given, options), BROWSER_LIMITS, {
+      onAnswer: (output) => setAnswer({ input: given, output }),
+      onPartial: (partial) => update({ partial: partial as Early }),
+      onError: (error) => update({ error }),
+      onStop: () => update({ stoppedInRound: round }),
+    });
   });
-
-  useEffect(() => {
-    if (!shouldRun || wanted === undefined) return;
-    const controller = new AbortController();
-    start(wanted, controller);
-    return () => {
-      controller.abort();
-      setActivity(controller, undefined);
-    };
-  }, [wanted, shouldRun]);
+  useEffect(() => (shouldRun && wanted !== undefined ? start(wanted) : undefined), [wanted, shouldRun]);
 
   const isWaiting = isStopped && !isAnswered && wanted !== undefined;
   useEffect(() => (isWaiting ? countAsStopped() : undefined), [isWaiting]);
