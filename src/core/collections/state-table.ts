@@ -1,7 +1,7 @@
 import { formatCount } from "../format.ts";
 import type { Context } from "../runtime/context.ts";
 import { limitReached } from "../runtime/errors.ts";
-import { MORE_STATES } from "../source/problem.ts";
+import { moreStates } from "../source/problem.ts";
 
 /** Numbers packed states in the order of their discovery. A state is a fixed count of 32-bit words. */
 export class StateTable {
@@ -64,7 +64,12 @@ export class StateTable {
     if (slots[slot] !== 0) return (slots[slot] & mask) - 1;
     if (this.size >= this.maxStates) {
       const advice = { flags: "try a smaller model or --max-states", plain: "try a smaller model" };
-      throw limitReached("size", `state limit: more than ${formatCount(this.maxStates)} states`, advice, MORE_STATES);
+      throw limitReached(
+        "size",
+        `state limit: more than ${formatCount(this.maxStates)} states`,
+        advice,
+        moreStates(this.maxStates),
+      );
     }
     const index = this.size++;
     for (let i = 0; i < width; i++) words[index * width + i] = states[start + i];

@@ -46,6 +46,7 @@ function memoryLimitError(what: string, memoryBytes: number): LimitError {
   return limitReached("memory", `memory limit: ${what} needs more than ${size}`, advice, {
     kind: "raise-limit",
     limit: "memory",
+    reached: memoryBytes,
   });
 }
 
@@ -64,7 +65,12 @@ export function createContext(options: ContextOptions = {}): Context {
     const now = performance.now();
     if (now > deadline) {
       const cause = `time limit: no answer in ${limits.seconds} s`;
-      throw limitReached("time", cause, { flags: "try a larger --timeout" }, { kind: "raise-limit", limit: "time" });
+      throw limitReached(
+        "time",
+        cause,
+        { flags: "try a larger --timeout" },
+        { kind: "raise-limit", limit: "time", reached: limits.seconds },
+      );
     }
     if (now < nextPoll) return;
     if (options.isCancelled?.()) throw new CancelledError();

@@ -30,7 +30,9 @@ export type Remedy =
   | { readonly kind: "set-range"; readonly name?: string }
   | { readonly kind: "use-engine"; readonly engine: string }
   | { readonly kind: "use-semantics"; readonly semantics: string }
-  | { readonly kind: "raise-limit"; readonly limit: "time" | "memory" | "states" | "subsets" }
+  /** `reached` is in seconds, bytes, states or subsets. */
+  | { readonly kind: "raise-limit"; readonly limit: "time" | "memory" | "states" | "subsets"; readonly reached: number }
+  | { readonly kind: "use-scheduler" }
   | { readonly kind: "shorten-cuts" }
   | { readonly kind: "fix-delay"; readonly name: string };
 
@@ -46,7 +48,7 @@ export interface Problem {
 
 export const SIMULATE: Remedy = { kind: "use-engine", engine: "simulation" };
 export const GIVE_VALUES: Remedy = { kind: "set-value" };
-export const MORE_STATES: Remedy = { kind: "raise-limit", limit: "states" };
+export const moreStates = (reached: number): Remedy => ({ kind: "raise-limit", limit: "states", reached });
 
 /** What to try: on the command line, and anywhere else. */
 export interface Advice {

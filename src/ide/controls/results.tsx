@@ -1,8 +1,12 @@
 import { CircleAlert, CircleCheck, Info, TriangleAlert } from "lucide-react";
 import { type ReactNode, useEffect } from "react";
+import { formatCount } from "../../core/format.ts";
 import { InputError, LimitError } from "../../core/runtime/errors.ts";
+import { type Problem, plainly } from "../../core/source/problem.ts";
 import { announce, asSentence } from "../services/messages.ts";
+import { useOffers } from "../services/remedies.ts";
 import type { Work } from "../tasks/use-task.ts";
+import { Button } from "./buttons.tsx";
 
 export type Tone = "good" | "warning" | "danger";
 
@@ -71,15 +75,47 @@ export function Badge({ tone, children }: { tone?: Tone; children: ReactNode }):
   );
 }
 
+const LIMIT_GROWTH = 4;
+
+interface ProblemNoticeProps {
+  readonly problem: Problem;
+  /** Of the work that has the problem. */
+  readonly retry?: Work<unknown, unknown>["retry"];
+}
+
+/** A problem in the IDE's words, with a button for each remedy that the screen can apply. */
+export function ProblemNotice({ problem, retry }: ProblemNoticeProps): ReactNode {
+  const offers = useOffers(problem.remedies ?? [], {
+    // The limit on memory is the tab's safety, and it also bounds what more states can cost.
+    "raise-limit": ({ limit, reached }) => {
+      const states = reached * LIMIT_GROWTH;
+      return retry && limit === "states"
+        ? { title: `Allow ${formatCount(states)} states`, run: () => retry({ states }) }
+        : undefined;
+    },
+  });
+  return (
+    <Notice tone="warning">
+      <p>{asSentence(plainly(problem))}</p>
+      {offers.length > 0 && (
+        <div className="row remedies">
+          {offers.map(({ title, run }) => (
+            <Button key={title} onClick={run}>
+              {title}
+            </Button>
+          ))}
+        </div>
+      )}
+    </Notice>
+  );
+}
+
 /** Says why there is no answer, if the work failed or was stopped. */
-export function WorkNotice({ work: { error, status } }: { work: Work<unknown, unknown> }): ReactNode {
+export function WorkNotice({ work: { error, status, retry } }: { work: Work<unknown, unknown> }): ReactNode {
   if (status === "stopped") return <Notice>The analysis is stopped.</Notice>;
   if (!error) return null;
-  if (error instanceof InputError || error instanceof LimitError) {
-    const aside =
-      error instanceof LimitError && / --\w/.test(error.message) ? " Such flags are for the command line." : "";
-    return <Notice tone="warning">{asSentence(error.message) + aside}</Notice>;
-  }
+  if (error instanceof InputError || error instanceof LimitError)
+    return <ProblemNotice problem={error} retry={retry} />;
   return <Notice tone="danger">The engine failed, through no fault of the model: {error.message}</Notice>;
 }
 

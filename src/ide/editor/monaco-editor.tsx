@@ -1,6 +1,7 @@
 import { type ReactNode, useEffect, useEffectEvent, useRef, useState } from "react";
 import { MONO } from "../../core/drawing/font.ts";
 import type { Diagnostic } from "../../core/source/diagnostic.ts";
+import { plainly } from "../../core/source/problem.ts";
 import type { ModelDocument } from "../document/model-document.ts";
 import { useDocument } from "../document/use-document.ts";
 import { asSentence } from "../services/messages.ts";
@@ -84,9 +85,11 @@ function letTabLeave(editor: Editor): void {
 }
 
 function showDiagnostics(model: Model, diagnostics: readonly Diagnostic[]): void {
-  const markers = diagnostics.flatMap(({ range, origin, severity, message }) => {
+  const markers = diagnostics.flatMap(({ range, origin, severity, ...problem }) => {
     const level = severity === "error" ? monaco.MarkerSeverity.Error : monaco.MarkerSeverity.Warning;
-    return range && !origin ? [{ ...toMonacoRange(model, range), severity: level, message: asSentence(message) }] : [];
+    return range && !origin
+      ? [{ ...toMonacoRange(model, range), severity: level, message: asSentence(plainly(problem)) }]
+      : [];
   });
   shownDiagnostics.set(model, { version: model.getVersionId(), diagnostics });
   monaco.editor.setModelMarkers(model, "faultline", markers);

@@ -1,4 +1,5 @@
 import { useEffect, useEffectEvent, useState } from "react";
+import type { Limits } from "../../core/runtime/context.ts";
 import type { TaskOptions } from "../../worker/pool.ts";
 import type { TaskInput, TaskName, TaskOutput } from "../../worker/tasks/registry.ts";
 import { countAsStopped, useActivity } from "./activity.ts";
@@ -16,6 +17,8 @@ export interface Work<Output, Early = Output> {
   /** For the present input: an InputError, a LimitError, or a bug. */
   readonly error?: Error;
   readonly status: "idle" | "running" | "done" | "failed" | "stopped";
+  /** Runs the present input again under other limits, which hold until the input changes. */
+  readonly retry?: (limits: Partial<Limits>) => void;
 }
 
 export type JobOptions = Required<TaskOptions>;
@@ -25,6 +28,7 @@ interface Outcome<Input, Early> {
   readonly partial?: Early;
   readonly error?: Error;
   readonly stoppedInRound?: number;
+  readonly limits?: Partial<Limits>;
 }
 
 /**
@@ -48,12 +52,16 @@ export function useJob<Input, Output, Early = Output>(
   const start = useEffectEvent((given: Input): (() => void) => {
     const update = (change: Omit<Outcome<Input, Early>, "input">): void =>
       setOutcome((old) => ({ ...(old?.input === given ? old : {}), input: given, ...change }));
-    return startJob((options) => job(given, options), BROWSER_LIMITS, {
-      onAnswer: (output) => setAnswer({ input: given, output }),
-      onPartial: (partial) => update({ partial: partial as Early }),
-      onError: (error) => update({ error }),
-      onStop: () => update({ stoppedInRound: round }),
-    });
+    return startJob(
+      (options) => job(given, options),
+      { ...BROWSER_LIMITS, ...present?.limits },
+      {
+        onAnswer: (output) => setAnswer({ input: given, output }),
+        onPartial: (partial) => update({ partial: partial as Early }),
+        onError: (error) => update({ error }),
+        onStop: () => update({ stoppedInRound: round }),
+      },
+    );
   });
   useEffect(() => (shouldRun && wanted !== undefined ? start(wanted) : undefined), [wanted, shouldRun]);
 
@@ -62,7 +70,8 @@ export function useJob<Input, Output, Early = Output>(
 
   if (isAnswered) return { output: answer.output, isStale: false, status: "done" };
   const status = wanted === undefined ? "idle" : present?.error ? "failed" : isStopped ? "stopped" : "running";
-  return { output: answer?.output, isStale: true, partial: present?.partial, error: present?.error, status };
+  const retry = (limits: Partial<Limits>): void => setOutcome(present && { input: present.input, limits });
+  return { output: answer?.output, isStale: true, partial: present?.partial, error: present?.error, status, retry };
 }
 
 /** One task on a worker, kept up to date with its input. */

@@ -2,6 +2,7 @@ import { CircleAlert, CircleCheck, LoaderCircle, Play, Square, TriangleAlert } f
 import { type ReactNode, useEffect, useState } from "react";
 import { formatCount, plural } from "../../core/format.ts";
 import { type Diagnostic, locate } from "../../core/source/diagnostic.ts";
+import { plainly } from "../../core/source/problem.ts";
 import { Button } from "../controls/buttons.tsx";
 import { useDocument, useText } from "../document/use-document.ts";
 import { revealInEditor } from "../editor/reveal.ts";
@@ -33,7 +34,7 @@ function ProblemList({ diagnostics }: { diagnostics: readonly Diagnostic[] }): R
             ) : (
               <TriangleAlert className="warning" aria-label="Warning" />
             )}
-            <span>{asSentence(problem.message)}</span>
+            <span>{asSentence(plainly(problem))}</span>
             {problem.line !== undefined && (
               <span className="muted">{`${problem.origin?.name ?? "line"} ${problem.line}:${problem.column}`}</span>
             )}
@@ -113,7 +114,7 @@ export function StatusBar({ diagnostics, method, summary }: StatusBarProps): Rea
         <Button variant="quiet" className={tone} icon={icon} aria-expanded={isOpen} onClick={() => setOpen(!isOpen)}>
           {counts.filter(Boolean).join(", ") || "No problems"}
         </Button>
-        <span className="status-message">{first && !isOpen && asSentence(first.message)}</span>
+        <span className="status-message">{first && !isOpen && asSentence(plainly(first))}</span>
         {first?.fix && !isOpen && <Button onClick={() => setOpen(true)}>Fix…</Button>}
         <WorkStatus summary={summary} />
         {method && <MethodButton>{method}</MethodButton>}

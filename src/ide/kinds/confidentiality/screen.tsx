@@ -9,6 +9,7 @@ import type { Query } from "../../../models/confidentiality/settings.ts";
 import type { Tab } from "../../controls/tabs.tsx";
 import { useLastDefined, useSelection, useText } from "../../document/use-document.ts";
 import { useCommands } from "../../services/commands.ts";
+import { useRemedies } from "../../services/remedies.ts";
 import { useChosenTab, Workbench } from "../../workbench/workbench.tsx";
 import { GraphView } from "./graph-view.tsx";
 import { Headline } from "./headline.tsx";
@@ -38,6 +39,7 @@ export default function ConfidentialityScreen(): ReactNode {
   const { checked, isStale } = analysis;
   const { session } = playback;
   const [, setView] = useChosenTab("view");
+  const [, setPanel] = useChosenTab("panel");
   const [selection] = useSelection();
   const [pointedAt, pointAt] = useState<readonly Range[]>();
   const editor = useEditor(inspection, analysis, playback, pointedAt);
@@ -62,6 +64,9 @@ export default function ConfidentialityScreen(): ReactNode {
     playback.schedule({ initial: {}, moves: [] }, 0);
     setView("runs");
   };
+  useRemedies({
+    "use-scheduler": () => ({ title: "Compare the schedulers", run: () => setPanel("grid") }),
+  });
   useCommands("Trace", [{ id: "be-scheduler", title: "Be the scheduler", isDisabled: !model, run: beScheduler }]);
 
   const source = {

@@ -1,5 +1,6 @@
 import { lazy, type ReactNode, Suspense, useMemo } from "react";
 import { formatSeconds, plural } from "../../../core/format.ts";
+import { plainly } from "../../../core/source/problem.ts";
 import { touches } from "../../../core/source/range.ts";
 import { findElement, usersOf } from "../../../models/fault-tree/editing/index.ts";
 import type { Tab } from "../../controls/tabs.tsx";
@@ -21,6 +22,7 @@ import { ResultsPanel } from "./results/results-panel.tsx";
 import { useLiveResults } from "./results/use-live-results.ts";
 import { SessionContext } from "./session.ts";
 import { useTreeDocument } from "./use-tree-document.ts";
+import { useTreeRemedies } from "./use-tree-remedies.ts";
 
 const Method = lazy(() => import("./methods/method.tsx"));
 
@@ -40,6 +42,7 @@ export default function FaultTreeScreen(): ReactNode {
   const tree = useTreeDocument();
   const { draft, format, semantics } = tree.session;
   const [selection, setSelection] = useSelection();
+  useTreeRemedies();
   const results = useLiveResults(tree.session);
   const run = useTreeRun(tree.session.scenario);
 
@@ -108,7 +111,7 @@ export default function FaultTreeScreen(): ReactNode {
         editor={{ language: LANGUAGES[format], diagnostics, highlights, onCursor }}
         headline={
           <>
-            <Headline results={results} problem={problem && asSentence(problem.message)} />
+            <Headline results={results} problem={problem && asSentence(plainly(problem))} />
             {extensionsIn("headline")}
           </>
         }

@@ -1,5 +1,6 @@
 import { useCallback, useMemo, useState } from "react";
 import type { Diagnostic } from "../../../core/source/diagnostic.ts";
+import { asProblem } from "../../../core/source/problem.ts";
 import { findLayoutComment } from "../../../core/text/layout-comment.ts";
 import {
   type Folding,
@@ -130,7 +131,7 @@ export function useTreeDocument(): TreeDocumentState {
   );
   const diagnostics = useMemo(
     (): readonly Diagnostic[] =>
-      error ? [{ severity: "error", message: error.message }] : (view?.diagnostics ?? NOTHING),
+      error ? [{ severity: "error", ...asProblem(error) }] : (view?.diagnostics ?? NOTHING),
     [error, view],
   );
   const query = {

@@ -16,7 +16,7 @@ import { Headline } from "./results/headline.tsx";
 import { MeasuresPanel } from "./results/measures-panel.tsx";
 import { RoundsPanel } from "./results/rounds-panel.tsx";
 import { TimeoutsPanel } from "./results/timeouts-panel.tsx";
-import { useStudy, withoutFlags } from "./results/use-study.ts";
+import { useStudy, useTimeoutRemedies } from "./results/use-study.ts";
 import { SessionContext, useFdctmcSession } from "./session.ts";
 import "./fdctmc.css";
 
@@ -25,9 +25,10 @@ export default function FdctmcScreen(): ReactNode {
   const { drawing, source } = session;
   const [selection, setSelection] = useSelection();
   const study = useStudy(session);
+  useTimeoutRemedies();
   const run = useRun(drawing);
   const diagnostics = useMemo(
-    () => [...session.diagnostics, ...study.diagnostics].map(withoutFlags),
+    () => [...session.diagnostics, ...study.diagnostics],
     [session.diagnostics, study.diagnostics],
   );
 

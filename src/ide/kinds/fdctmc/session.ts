@@ -3,6 +3,7 @@ import * as z from "zod/mini";
 import { InputError, LimitError, translateRuntimeLimit } from "../../../core/runtime/errors.ts";
 import type { Diagnostic } from "../../../core/source/diagnostic.ts";
 import type { TextEdit } from "../../../core/source/edits.ts";
+import { asProblem } from "../../../core/source/problem.ts";
 import { findLayoutComment } from "../../../core/text/layout-comment.ts";
 import { readModel } from "../../../models/fdctmc/compile/compile.ts";
 import { type Choices, type Drawing, drawingOf } from "../../../models/fdctmc/drawing/automata.ts";
@@ -44,7 +45,7 @@ export function attempt<Value>(work: () => Value): { value?: Value; diagnostics:
   } catch (thrown) {
     const error = translateRuntimeLimit(thrown);
     if (error instanceof InputError) return { diagnostics: error.diagnostics };
-    if (error instanceof LimitError) return { diagnostics: [{ severity: "error", message: error.message }] };
+    if (error instanceof LimitError) return { diagnostics: [{ severity: "error", ...asProblem(error) }] };
     throw error;
   }
 }

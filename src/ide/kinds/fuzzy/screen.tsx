@@ -5,6 +5,7 @@ import { rangesOf } from "../../../models/fuzzy/editing/elements.ts";
 import { focusAt } from "../../../models/fuzzy/views/focus.ts";
 import { useSelection } from "../../document/use-document.ts";
 import { useCommands } from "../../services/commands.ts";
+import { useRemedies } from "../../services/remedies.ts";
 import { useStable } from "../../tasks/use-stable.ts";
 import { Workbench } from "../../workbench/workbench.tsx";
 import { GraphCanvas } from "./canvas/graph-canvas.tsx";
@@ -43,6 +44,12 @@ export default function FuzzyScreen(): ReactNode {
   const { playhead } = playback;
   const [selection, setSelection] = useSelection();
   const hasTrace = Boolean(focus && session.verdictOf(focus.property).verdict?.trace);
+  useRemedies({
+    "use-engine": ({ engine }) =>
+      engine === "symbolic" && session.engine !== engine
+        ? { title: "Use the symbolic engine", run: () => session.setEngine(engine) }
+        : undefined,
+  });
   useCommands("Model", [
     {
       id: "play-witness-counterexample",

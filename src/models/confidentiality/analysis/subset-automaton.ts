@@ -82,6 +82,12 @@ export class SubsetAutomaton {
       flags: "try a smaller model, another scheduler or --max-subsets",
       plain: "try a smaller model or another scheduler",
     };
-    throw limitReached("size", `subset limit: ${cause}`, advice, { kind: "raise-limit", limit: "subsets" });
+    throw limitReached(
+      "size",
+      `subset limit: ${cause}`,
+      advice,
+      { kind: "raise-limit", limit: "subsets", reached: this.maxSubsets },
+      { kind: "use-scheduler" },
+    );
   }
 }

@@ -3,7 +3,7 @@ import { StateTable } from "../../../core/collections/state-table.ts";
 import { formatCount } from "../../../core/format.ts";
 import type { Context } from "../../../core/runtime/context.ts";
 import { LimitError, limitReached } from "../../../core/runtime/errors.ts";
-import { MORE_STATES } from "../../../core/source/problem.ts";
+import { moreStates } from "../../../core/source/problem.ts";
 import type { State } from "../fields.ts";
 
 const BATCH = 256;
@@ -60,7 +60,9 @@ export class BatchTable {
         flags: "try a smaller model, another scheduler or --max-states",
         plain: "try a smaller model or another scheduler",
       };
-      throw limitReached("size", `state limit: ${cause}`, advice, MORE_STATES);
+      throw limitReached("size", `state limit: ${cause}`, advice, moreStates(this.maxStates), {
+        kind: "use-scheduler",
+      });
     }
   }
 }

@@ -4,7 +4,7 @@ import type { Graph } from "../../../core/graph/components.ts";
 import type { Context } from "../../../core/runtime/context.ts";
 import { InputError, limitReached } from "../../../core/runtime/errors.ts";
 import type { Diagnostic } from "../../../core/source/diagnostic.ts";
-import { MORE_STATES } from "../../../core/source/problem.ts";
+import { moreStates } from "../../../core/source/problem.ts";
 import { isSameState, type State } from "../fields.ts";
 import { BatchTable } from "./batch-table.ts";
 import { describeStep, formatStore, type Step, type Store, type System, storeOf } from "./system.ts";
@@ -68,7 +68,7 @@ function tableOfInitialStates(system: System, context: Context): BatchTable {
   if (system.initialCount > maxStates) {
     const plain = "give the variables initial values or smaller ranges";
     const cause = `state limit: more than ${formatCount(maxStates)} initial states`;
-    throw limitReached("size", cause, { flags: `${plain}, or try --max-states`, plain }, MORE_STATES);
+    throw limitReached("size", cause, { flags: `${plain}, or try --max-states`, plain }, moreStates(maxStates));
   }
   const table = new BatchTable(system.width, maxStates, context);
   system.forEachInitial((state) => {

@@ -1,16 +1,6 @@
-// The methods that answer a query.
+// The methods that answer a query. What asks them many times, or looks inside them, is in studies/.
 
 export { analyzeTree } from "./analyze.ts";
-export { pictureOfChain } from "./chain-picture.ts";
-export type { Aggregation } from "./compositional/aggregate.ts";
-export {
-  type AggregationStep,
-  aggregationOf,
-  type ModelPicture,
-  pictureOfElement,
-  pictureOfStep,
-  stepsOf,
-} from "./compositional/inspect.ts";
 export { likeliestOrder } from "./cuts/likeliest-order.ts";
 export { type NodeProbability, nodeProbabilities } from "./node-probabilities.ts";
 export { analyzeInParallel, type PartExecutor } from "./parallel-parts.ts";

@@ -1,6 +1,14 @@
 // What asks the engines many times.
 export { type CutQuestion, type CutSurvey, surveyCuts } from "./cut-survey.ts";
 export { VALUE_KEYS, type ValueKey, valuesOfEvent, withValues } from "./event-values.ts";
+export {
+  type AggregationStep,
+  aggregatePicture,
+  aggregationSteps,
+  chainPicture,
+  elementPicture,
+  type ModelPicture,
+} from "./markov-models.ts";
 export { type Disagreement, otherSemantics } from "./other-semantics.ts";
 export {
   estimatedSensitivities,

@@ -5,7 +5,7 @@ import type { Graph } from "../../../core/graph/components.ts";
 import type { Context } from "../../../core/runtime/context.ts";
 import type { LimitError } from "../../../core/runtime/errors.ts";
 import { limitReached } from "../../../core/runtime/errors.ts";
-import { MORE_STATES } from "../../../core/source/problem.ts";
+import { moreStates } from "../../../core/source/problem.ts";
 import { type FuzzyModel, type State, storedAttributes } from "../model.ts";
 import { nothingInitial } from "../solver.ts";
 import type { Stepper } from "../stepper.ts";
@@ -82,7 +82,7 @@ export function initialValuations(model: FuzzyModel): number {
 function stateLimit(maxStates: number, what: string): LimitError {
   const cause = `state limit: the model has more than ${formatCount(maxStates)} ${what}`;
   const advice = { flags: "try --engine symbolic, or a larger --max-states" };
-  return limitReached("size", cause, advice, { kind: "use-engine", engine: "symbolic" }, MORE_STATES);
+  return limitReached("size", cause, advice, { kind: "use-engine", engine: "symbolic" }, moreStates(maxStates));
 }
 
 /** Visits each state whose initial degree is above 0, in one array that it uses again. */

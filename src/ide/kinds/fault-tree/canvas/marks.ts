@@ -1,4 +1,5 @@
 import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
+import { plainly } from "../../../../core/source/problem.ts";
 import type { NodeMark, TreeMarks } from "../../../../models/fault-tree/drawing/index.ts";
 import { inputsOf } from "../../../../models/fault-tree/editing/index.ts";
 import type { DraftElement, TreeDraft } from "../../../../models/fault-tree/model/index.ts";
@@ -67,9 +68,12 @@ export function withTags(
 ): TreeMarks {
   const tags = new Map<string, NodeMark>();
   if (top !== undefined) tags.set(top, { badge: { text: "top", paint: "muted" } });
-  for (const { severity, message, elements = [] } of diagnostics.toReversed()) {
+  for (const { severity, elements = [], ...problem } of diagnostics.toReversed()) {
     const isError = severity === "error";
-    const tag: NodeMark = { badge: { text: "!", paint: isError ? "danger" : "warning" }, note: asSentence(message) };
+    const tag: NodeMark = {
+      badge: { text: "!", paint: isError ? "danger" : "warning" },
+      note: asSentence(plainly(problem)),
+    };
     for (const name of elements) tags.set(name, isError ? { ...tag, tone: "danger" } : tag);
   }
   const assumed = { failed: whatIf.failed, perfect: whatIf.perfect, top: whatIf.top === undefined ? [] : [whatIf.top] };

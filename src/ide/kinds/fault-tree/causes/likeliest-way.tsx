@@ -1,6 +1,7 @@
 import { Play } from "lucide-react";
 import { type ReactNode, useEffect, useEffectEvent, useState } from "react";
 import { formatNumber, plural } from "../../../../core/format.ts";
+import { plainly } from "../../../../core/source/problem.ts";
 import type { CutSurvey } from "../../../../models/fault-tree/studies/index.ts";
 import type { Scenario } from "../../../../models/fault-tree/transform/index.ts";
 import { Button } from "../../../controls/buttons.tsx";
@@ -31,7 +32,7 @@ export async function playCutSet(
   try {
     play(await pool.run("fault-tree-causes/playingOrder", { scenario, events }, { limits: ORDERING_LIMITS }));
   } catch (error) {
-    notify((error as Error).message, { tone: "warning" });
+    notify(plainly(error as Error), { tone: "warning" });
   }
 }
 
@@ -47,7 +48,7 @@ export function LikeliestWay(): ReactNode {
   const outcome = error ?? (isStale ? undefined : output);
   const show = useEffectEvent((found: CutSurvey | Error): void => {
     setAsked(undefined);
-    if (found instanceof Error) notify(found.message, { tone: "warning" });
+    if (found instanceof Error) notify(plainly(found), { tone: "warning" });
     else {
       if (scenario && found.cuts.length > 0) void playCutSet(scenario, found.cuts[0].events, play);
       notify(describe(found));

@@ -1,6 +1,7 @@
 import { X } from "lucide-react";
 import type { ReactNode } from "react";
 import { InputError } from "../../../../core/runtime/errors.ts";
+import { plainly } from "../../../../core/source/problem.ts";
 import { parseRequirement, type Requirement } from "../../../../models/fault-tree/query/index.ts";
 import { TREE_VIEW, type Verdict, verdictOf } from "../../../../models/fault-tree/studies/index.ts";
 import { IconButton } from "../../../controls/buttons.tsx";
@@ -41,7 +42,7 @@ function RequirementBadge({ requirement }: { requirement: Requirement }): ReactN
   const { answer, isStale, work } = useAnswer(scenario, { measures: [requirement.measure], times: [time] });
   const verdict = answer && !isStale ? verdictOf(answer.results, requirement) : undefined;
   return (
-    <span title={work.error?.message}>
+    <span title={work.error && plainly(work.error)}>
       <Badge tone={verdict && TONES[verdict]}>
         {spell(requirement)}: <span className="result">{verdict ?? (work.error ? "no answer" : "…")}</span>
       </Badge>

@@ -1,5 +1,6 @@
 import { type ReactNode, useState } from "react";
 import { formatNumber, plural } from "../../../../core/format.ts";
+import { plainly } from "../../../../core/source/problem.ts";
 import { MEASURE_TABLE, resultText } from "../../../../models/fault-tree/query/index.ts";
 import { MOST_RUNS, TREE_VIEW } from "../../../../models/fault-tree/studies/index.ts";
 import { LineChart } from "../../../charts/line-chart.tsx";
@@ -36,7 +37,7 @@ function Findings({ history, title, isStale }: { history: History; title: string
           No run has failed. That does not make the probability 0: it may be anywhere in the interval.
         </Notice>
       )}
-      {warnings.map(({ message }) => (
+      {warnings.map(plainly).map((message) => (
         <Notice key={message}>{asSentence(message)}</Notice>
       ))}
       {history.length > 1 && Number.isFinite(value) && (

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { formatCount, plural } from "../../../../core/format.ts";
-import type { AggregationStep } from "../../../../models/fault-tree/engines/index.ts";
+import type { AggregationStep } from "../../../../models/fault-tree/studies/index.ts";
 import { TREE_VIEW } from "../../../../models/fault-tree/studies/index.ts";
 import type { Scenario } from "../../../../models/fault-tree/transform/index.ts";
 import { useView } from "../../../document/use-document.ts";

@@ -16,11 +16,14 @@ const COSTLY_STATES = 200;
 
 function Engine({ answer }: { answer: FaultTreeAnswer }): ReactNode {
   const [, setSelection] = useSelection();
-  const { method, states, costliest } = answer.stats;
+  // The IDE itself asks for the simulation that stands in, and not the user.
+  const isStandIn = answer.results.some(({ interval }) => interval);
+  const { method, states, reason, costliest } = answer.stats;
   return (
     <p className="hint">
       Solved by: {method}
-      {states ? `, ${plural(states, "state")}` : ""}.{" "}
+      {states ? `, ${plural(states, "state")}` : ""}, because{" "}
+      {isStandIn ? "no exact method has given an answer" : reason}.{" "}
       {costliest && costliest.states >= COSTLY_STATES && (
         <>
           The costly part, with {plural(costliest.states, "state")}, is{" "}

@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from "react";
 import { plural } from "../../../../core/format.ts";
-import type { ModelPicture } from "../../../../models/fault-tree/engines/index.ts";
+import type { ModelPicture } from "../../../../models/fault-tree/studies/index.ts";
 import { Canvas } from "../../../canvas/canvas.tsx";
 import { useStateDiagram } from "../../../canvas/use-state-diagram.ts";
 import { WorkNotice } from "../../../controls/results.tsx";

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { resultText } from "../../../../models/fault-tree/query/index.ts";
+import { MEASURE_TABLE, resultText } from "../../../../models/fault-tree/query/index.ts";
 import { Button } from "../../../controls/buttons.tsx";
 import { Notice } from "../../../controls/results.tsx";
 import { useTask } from "../../../tasks/use-task.ts";
@@ -15,9 +15,7 @@ export function SemanticsNote(): ReactNode {
     scenario && !traits.isStatic ? { scenario, time } : undefined,
   );
   if (!output || traits.isStatic) return null;
-  const figures = output.results.map(
-    (result) => `${result.measure === "mttf" ? "MTTF" : result.measure} ${resultText(result)?.text}`,
-  );
+  const figures = output.results.map((result) => `${MEASURE_TABLE[result.measure].title} ${resultText(result)?.text}`);
   return (
     <section className={isStale ? "stale" : undefined} aria-label="The other semantics" aria-busy={isStale}>
       <Notice>

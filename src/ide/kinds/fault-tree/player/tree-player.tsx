@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import { formatNumber } from "../../../../core/format.ts";
+import { plainly } from "../../../../core/source/problem.ts";
 import type { PlayMove } from "../../../../models/fault-tree/play/index.ts";
 import { describeStep } from "../../../../models/fault-tree/play/index.ts";
 import { resultText } from "../../../../models/fault-tree/query/index.ts";
@@ -59,7 +60,7 @@ export function TimeLeft({ run: { scenario, past } }: { run: TreeRun }): ReactNo
     <div className="stats">
       <Stat
         label="Remaining MTTF"
-        hint={error?.message}
+        hint={error && plainly(error)}
         value={shown?.text}
         note={note}
         isStale={isStale && !partial && !error}

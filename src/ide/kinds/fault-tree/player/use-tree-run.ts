@@ -1,3 +1,4 @@
+import { plainly } from "../../../../core/source/problem.ts";
 import type { PlayState, PlayStep } from "../../../../models/fault-tree/play/index.ts";
 import { RUN_STEP, TREE_VIEW } from "../../../../models/fault-tree/studies/index.ts";
 import type { Scenario } from "../../../../models/fault-tree/transform/index.ts";
@@ -55,7 +56,7 @@ export function useTreeRun(scenario: Scenario | undefined): TreeRun {
       setRun({ steps: steps.map((step) => RUN_STEP.parse(step)), index: index ?? steps.length });
       setView("tree");
     };
-  const refuse = (error: Error): void => notify(error.message, { tone: "warning" });
+  const refuse = (error: Error): void => notify(plainly(error), { tone: "warning" });
   return useStable({
     isOpen: run !== null,
     scenario,

@@ -1,7 +1,8 @@
 import { type ReactNode, useState } from "react";
 import type { ChartSpec, Series } from "../../../../core/drawing/line-chart.ts";
+import { plainly } from "../../../../core/source/problem.ts";
 import type { FaultTreeAnswer, Measure } from "../../../../models/fault-tree/query/index.ts";
-import { resultText, spanOf } from "../../../../models/fault-tree/query/index.ts";
+import { MEASURE_TABLE, resultText, spanOf, systemMeasures } from "../../../../models/fault-tree/query/index.ts";
 import { LineChart } from "../../../charts/line-chart.tsx";
 import { Button, Segmented } from "../../../controls/buttons.tsx";
 import { NumberField } from "../../../controls/fields.tsx";
@@ -60,7 +61,8 @@ function Curve({ results: { curve }, others }: { results: LiveResults; others: r
   );
 }
 
-function MeasureRow({ measure, label, hint }: { measure: Measure; label: string; hint: string }): ReactNode {
+function MeasureRow({ measure }: { measure: Measure }): ReactNode {
+  const { title, explanation } = MEASURE_TABLE[measure];
   const { scenario, time } = useSession();
   const { output, partial, error, isStale } = useTask(
     "fault-tree/analyze",
@@ -70,24 +72,13 @@ function MeasureRow({ measure, label, hint }: { measure: Measure; label: string;
   const shown = result && resultText(result, 6);
   return (
     <tr className={isStale && !partial ? "stale" : undefined}>
-      <td title={hint}>{label}</td>
-      <td className="numeric" title={error?.message ?? shown?.quality}>
+      <td title={explanation}>{title}</td>
+      <td className="numeric" title={error ? plainly(error) : shown?.quality}>
         {error ? <span className="muted">no answer</span> : <span className="result">{shown?.text ?? "…"}</span>}
       </td>
     </tr>
   );
 }
-
-const MEASURES: readonly (readonly [Measure, string, string])[] = [
-  ["unreliability", "Unreliability", "The probability of having failed by the mission time."],
-  ["reliability", "Reliability", "The probability of getting through the mission time."],
-  ["unavailability", "Unavailability", "The probability of being down at the mission time."],
-  ["failure-probability", "Probability of ever failing", "Below 1 if some runs turn failsafe."],
-  ["mttf", "MTTF", "The mean time to failure."],
-  ["conditional-mttf", "MTTF, if it fails at all", "The mean time to failure of the runs that fail."],
-  ["vttf", "Variance of the time to failure", "The square of its standard deviation."],
-  ["expected-faults", "Events failed by then", "The mean number of basic events that have failed when the top does."],
-];
 
 function MoreMeasures(): ReactNode {
   const { traits } = useSession();
@@ -97,15 +88,15 @@ function MoreMeasures(): ReactNode {
       {isOpen ? "Hide" : "Compute"}
     </Button>
   );
-  const shown = MEASURES.filter(([measure]) => measure !== (traits.hasRepair ? "expected-faults" : "unavailability"));
+
   return (
     <Section title="More measures" actions={toggle}>
       {isOpen && (
         <div className="data-table">
           <table aria-label="More measures">
             <tbody>
-              {shown.map(([measure, label, hint]) => (
-                <MeasureRow key={measure} measure={measure} label={label} hint={hint} />
+              {systemMeasures(traits.hasRepair).map((measure) => (
+                <MeasureRow key={measure} measure={measure} />
               ))}
             </tbody>
           </table>

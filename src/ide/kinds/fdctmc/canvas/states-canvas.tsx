@@ -2,6 +2,7 @@ import { House } from "lucide-react";
 import { type ComponentProps, type ReactNode, useMemo } from "react";
 import * as z from "zod/mini";
 import { plural } from "../../../../core/format.ts";
+import { plainly } from "../../../../core/source/problem.ts";
 import { marked } from "../../../../models/fdctmc/drawing/model-graph.ts";
 import { neighbourhoodOf } from "../../../../models/fdctmc/drawing/neighbourhood.ts";
 import { nodeIds, valuesOfId } from "../../../../models/fdctmc/model.ts";
@@ -76,7 +77,7 @@ export function StatesCanvas({ overlay, play, count, now }: StatesCanvasProps): 
           {!isWhole && <IconButton icon={House} label={home.title} disabled={home.isDisabled} onClick={home.run} />}
         </>
       }
-      emptyHint={asSentence(near.diagnostics[0]?.message ?? "the states appear here once there is a module")}
+      emptyHint={asSentence(near.diagnostics.map(plainly)[0] ?? "the states appear here once there is a module")}
     />
   );
 }

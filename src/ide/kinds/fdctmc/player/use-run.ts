@@ -1,5 +1,6 @@
 import { useMemo } from "react";
 import * as z from "zod/mini";
+import { plainly } from "../../../../core/source/problem.ts";
 import type { Drawing } from "../../../../models/fdctmc/drawing/automata.ts";
 import { resolveDelays } from "../../../../models/fdctmc/resolve-query.ts";
 import { BY_CHANCE, type Moment, replay, Simulator } from "../../../../models/fdctmc/states/timed-run.ts";
@@ -50,7 +51,7 @@ export function useRun(drawing: Drawing | undefined): Run {
   return {
     isOpen: script !== null,
     moments: moments ?? [],
-    problem: diagnostics[0]?.message,
+    problem: diagnostics.map(plainly).at(0),
     index,
     setIndex,
     toggle: () => (script ? setScript(null) : start([], seed, 0)),

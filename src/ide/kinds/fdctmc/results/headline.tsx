@@ -5,9 +5,8 @@ import { InputError } from "../../../../core/runtime/errors.ts";
 import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
 import { spellDelay, writeDelays } from "../../../../models/fdctmc/editing/delays.ts";
 import { Button } from "../../../controls/buttons.tsx";
-import { Notice, Stat, useAnnouncement, WorkNotice } from "../../../controls/results.tsx";
+import { Notice, ProblemNotice, Stat, useAnnouncement, WorkNotice } from "../../../controls/results.tsx";
 import { useCommands } from "../../../services/commands.ts";
-import { asSentence } from "../../../services/messages.ts";
 import { useSession } from "../session.ts";
 import type { LiveStudy } from "./use-study.ts";
 
@@ -72,10 +71,8 @@ export function Headline({ study, diagnostics }: { study: LiveStudy; diagnostics
           {differs || best.isStale ? apply.title : "The timeouts are at their best"}
         </Button>
       )}
-      {[...new Set(problems.map(({ message }) => message))].map((message) => (
-        <Notice key={message} tone="warning">
-          {asSentence(message)}
-        </Notice>
+      {[...new Map(problems.map((problem) => [problem.message, problem]))].map(([message, problem]) => (
+        <ProblemNotice key={message} problem={problem} />
       ))}
       {lacksTarget && (
         <Notice>Costs are counted until a target. Select a state and press T, or name a target below.</Notice>

@@ -4,7 +4,9 @@ import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
 import { TUNINGS, type Tuning, tunedRanges } from "../../../../models/fdctmc/settings.ts";
 import type { Study } from "../../../../models/fdctmc/study.ts";
 import { useViewState } from "../../../document/use-document.ts";
+import { useRemedies } from "../../../services/remedies.ts";
 import { useTask, type Work } from "../../../tasks/use-task.ts";
+import { useChosenTab } from "../../../workbench/workbench.tsx";
 import type { FdctmcSession } from "../session.ts";
 
 const ALL_TUNED: Tuning[] = [];
@@ -32,13 +34,21 @@ export interface LiveStudy {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-/** The engine's cures name flags; here the same is done in the panel. */
-export function withoutFlags(diagnostic: Diagnostic): Diagnostic {
-  const message = diagnostic.message
-    .replace(/fix it with --delay \S+/, "untick “Tune” for it")
-    .replace(/with --tune( \S+)?/, "in its “From” and “To” fields")
-    .replace(/, or give --(const|delay) \S+/, "");
-  return { ...diagnostic, message };
+/** What can be done here about a timeout that cannot be tuned. */
+export function useTimeoutRemedies(): void {
+  const [tuningOf, setTuning] = useTuning();
+  const [, setPanel] = useChosenTab("panel");
+  useRemedies({
+    "fix-delay": ({ name }) => ({
+      title: `Do not tune ${name}`,
+      run: () => setTuning({ ...tuningOf(name), isFixed: true }),
+    }),
+    "set-range": ({ name }) => ({
+      title: name ? `Set “From” and “To” of ${name}` : "Set the ranges",
+      run: () => setPanel("timeouts"),
+    }),
+    "set-time": () => ({ title: "Set the time", run: () => setPanel("measures") }),
+  });
 }
 
 export function useStudy({ source, drawing, choices }: FdctmcSession): LiveStudy {

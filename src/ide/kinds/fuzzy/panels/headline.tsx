@@ -2,8 +2,7 @@ import type { ReactNode } from "react";
 import { formatCount } from "../../../../core/format.ts";
 import { InputError } from "../../../../core/runtime/errors.ts";
 import { formatFraction } from "../../../../models/fuzzy/degree.ts";
-import { Notice, Stat, useAnnouncement, WorkNotice } from "../../../controls/results.tsx";
-import { asSentence } from "../../../services/messages.ts";
+import { ProblemNotice, Stat, useAnnouncement, WorkNotice } from "../../../controls/results.tsx";
 import { PlayButtons } from "../player/play-buttons.tsx";
 import type { Playback } from "../player/use-playback.ts";
 import { useSession } from "../session.ts";
@@ -38,7 +37,7 @@ export function Headline({ playback }: { playback: Playback }): ReactNode {
           isStale={work.isStale}
         />
       </div>
-      {problem && <Notice tone="warning">{asSentence(problem.message)}</Notice>}
+      {problem && <ProblemNotice problem={problem} />}
       {!(work.error instanceof InputError) && <WorkNotice work={work} />}
       <PlayButtons playback={playback} />
     </>

@@ -3,7 +3,7 @@ import { formatCount } from "../../../../core/format.ts";
 import { type Automaton, TIMED } from "../../../../core/markov/model/automaton.ts";
 import type { Context } from "../../../../core/runtime/context.ts";
 import { LimitError, limitReached } from "../../../../core/runtime/errors.ts";
-import { GIVE_VALUES, MORE_STATES } from "../../../../core/source/problem.ts";
+import { GIVE_VALUES, moreStates } from "../../../../core/source/problem.ts";
 import type { FaultTree } from "../../model/tree.ts";
 import type { Plan } from "../../query/plan.ts";
 import { agreesWithStorm } from "../../semantics/coral/scope.ts";
@@ -58,7 +58,7 @@ export function symbolicChain(
     if (!(error instanceof LimitError && error.limit === "size")) throw error;
     const cause = `function limit: the chain has more than ${formatCount(states)} states`;
     const advice = { flags: "give every parameter a --const, or raise --max-states" };
-    throw limitReached("size", cause, advice, GIVE_VALUES, MORE_STATES);
+    throw limitReached("size", cause, advice, GIVE_VALUES, moreStates(states));
   }
 }
 
