@@ -62,6 +62,7 @@ test("tries assumptions, requirements, pasted rates, a sweep and a simulation", 
 
   await ide.button("Simulate").click();
   await page.getByLabel("Runs").fill("2000");
+  await page.keyboard.press("Enter");
   await expect(ide.stat("95% interval")).toHaveText("0 to 0.00239");
   await expect(page.getByText("No run has failed")).toBeVisible();
 

@@ -59,7 +59,7 @@ test("finds from the map a rate that meets a requirement", async ({ ide, page, c
   await ide.open("bike.dft", BIKE);
   await ide.node("W1").click();
   await ide.button("Make the rate a parameter").click();
-  await expect.poll(() => ide.visibleText()).toContain("param w1;");
+  await expect.poll(() => ide.visibleText()).toContain("param w1 = 1;");
   await expect(ide.stat("MTTF")).toHaveText("1");
   await page.getByLabel("Number to leave open").selectOption("Spare: rate 1");
   await ide.button("Make it a parameter").click();
@@ -70,6 +70,8 @@ test("finds from the map a rate that meets a requirement", async ({ ide, page, c
 
   await showTab(ide, "Regions");
   await page.getByLabel("Threshold").fill("1.4");
+  await page.keyboard.press("Enter");
+  await expect(page.locator(".badges")).toContainText("mttf > 1.4: not met");
   const tried = page.getByLabel("The point tried");
   await expect(tried).toHaveText("spare = 1, w1 = 1: proved not to meet it");
   const map = page.getByRole("slider", { name: "Map of the regions" });
@@ -77,7 +79,14 @@ test("finds from the map a rate that meets a requirement", async ({ ide, page, c
   await map.click({ position: { x: 45, y: height - 40 } });
   await expect(tried).toContainText("proved to meet it");
   await expect.poll(async () => Number(await ide.stat("MTTF").innerText())).toBeGreaterThan(1.4);
+  await expect(page.locator(".badges")).toContainText("mttf > 1.4: met");
+  expect(await ide.visibleText()).toContain("param w1 = 1;");
+  const [, found] = /w1 = ([\d.]+)/.exec(await tried.innerText());
+  await ide.button("Write it to the file").click();
+  await expect.poll(() => ide.visibleText()).toContain(`param w1 = ${found};`);
+  await map.focus();
   for (let press = 0; press < 15; press++) await page.keyboard.press("ArrowUp");
+  await ide.button("Write it to the file").click();
   await page.getByRole("slider", { name: "spare" }).press("End");
   await expect(tried).toContainText("proved not to meet it");
   await ide.expectAccessible();

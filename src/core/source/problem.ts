@@ -6,6 +6,7 @@ export type ProblemCode =
   | "bad-option"
   | "ignored-option"
   | "needs-time"
+  | "mean-taken"
   | "needs-value"
   | "needs-range"
   | "needs-question"

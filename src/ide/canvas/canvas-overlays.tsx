@@ -4,6 +4,7 @@ import { Popover } from "react-aria-components";
 import type { DiagramNode } from "../../core/drawing/diagram.ts";
 import type { Point } from "../../core/text/layout-comment.ts";
 import { CommandMenu } from "../controls/overlays.tsx";
+import { useDraft } from "../controls/use-draft.ts";
 import type { Command } from "../services/commands.ts";
 import { asSentence } from "../services/messages.ts";
 import type { CanvasProps, PaletteItem } from "./canvas-props.ts";
@@ -66,31 +67,42 @@ export function ConnectionHint({
   return refusal ? <NodeTooltip node={target} text={asSentence(refusal)} tone="warning" /> : null;
 }
 
-/** `onDone` gets no name if the user gave up. */
-export function RenameBox({ node, onDone }: { node: DiagramNode; onDone: (name?: string) => void }): ReactNode {
+interface RenameBoxProps {
+  readonly node: DiagramNode;
+  readonly onRename: (name: string) => unknown;
+  readonly onClose: () => void;
+}
+
+export function RenameBox({ node, onRename, onClose }: RenameBoxProps): ReactNode {
   const { left, top } = useOnScreen({ x: node.x + node.width / 2, y: node.y + Math.min(node.height / 2, 18) });
-  const isOver = useRef(false);
-  const finish = (name?: string): void => {
-    if (!isOver.current) {
-      isOver.current = true;
-      onDone(name?.trim());
-    }
-  };
+  const check = (name: string): string | undefined => (name === "" ? "enter a name" : undefined);
+  const { input, problem, isPending } = useDraft({
+    label: "The name",
+    value: node.name ?? "",
+    check,
+    onChange: onRename,
+  });
   return (
-    <input
-      className="rename-box keeps-own-undo"
-      style={{ left, top }}
-      aria-label={`New name for ${node.name}`}
-      defaultValue={node.name}
-      spellCheck={false}
-      // biome-ignore lint/a11y/noAutofocus: the user has just asked to type here
-      autoFocus
-      onFocus={(event) => event.target.select()}
-      onBlur={(event) => finish(event.target.value)}
-      onKeyDown={({ key, currentTarget }) => {
-        if (key === "Enter" || key === "Escape") finish(key === "Enter" ? currentTarget.value : undefined);
-      }}
-    />
+    <>
+      <input
+        {...input}
+        className="rename-box keeps-own-undo"
+        style={{ left, top }}
+        aria-label={`New name for ${node.name}`}
+        // biome-ignore lint/a11y/noAutofocus: the user has just asked to type here
+        autoFocus
+        onFocus={(event) => isPending() || event.target.select()}
+        onBlur={(event) => {
+          input.onBlur?.(event);
+          if (!isPending()) onClose();
+        }}
+        onKeyDown={(event) => {
+          input.onKeyDown?.(event);
+          if ((event.key === "Enter" || event.key === "Escape") && !isPending()) onClose();
+        }}
+      />
+      {problem && <NodeTooltip node={node} text={asSentence(problem)} tone="warning" />}
+    </>
   );
 }
 

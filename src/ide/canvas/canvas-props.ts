@@ -17,6 +17,8 @@ export interface CanvasProps {
   /** For screen readers, and the name of a saved picture. */
   readonly title: string;
   /** Memoise it: each node in view of a new diagram is drawn and compared with the old. */
+  /** For saved pictures, in place of the title: what the figures on the nodes are. */
+  readonly subject?: string;
   readonly diagram: Diagram;
   readonly selection: readonly string[];
   readonly onSelect: (ids: string[]) => void;

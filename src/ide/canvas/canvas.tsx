@@ -8,7 +8,7 @@ import {
 } from "@xyflow/react";
 import { Download, Maximize, Search, ZoomIn, ZoomOut } from "lucide-react";
 import { type KeyboardEvent, type MouseEvent, type ReactNode, useMemo, useRef, useState } from "react";
-import { type DiagramNode, diagramPicture } from "../../core/drawing/diagram.ts";
+import { diagramPicture } from "../../core/drawing/diagram.ts";
 import { centreOf, overlaps } from "../../core/drawing/shapes.ts";
 import type { Point } from "../../core/text/layout-comment.ts";
 import { IconButton } from "../controls/buttons.tsx";
@@ -57,7 +57,7 @@ function CanvasInside(props: CanvasProps): ReactNode {
   const focus = (): void => root.current?.focus({ preventScroll: true });
 
   const { zoomBy } = camera;
-  const exports = pictureCommands("diagram", title, () => diagramPicture(diagram));
+  const exports = pictureCommands("diagram", props.subject ?? title, () => diagramPicture(diagram));
   const rename: Command = {
     id: "rename",
     title: "Rename",
@@ -102,9 +102,8 @@ function CanvasInside(props: CanvasProps): ReactNode {
     onAdd?.(item, { point: freeSpot(diagram.nodes, near), isDropped: false });
     focus();
   };
-  const finishRename = (node: DiagramNode, name?: string): void => {
+  const endRename = (): void => {
     setRenamedId(undefined);
-    if (name && name !== node.name) onRename?.(node.id, name);
     focus();
   };
 
@@ -187,7 +186,14 @@ function CanvasInside(props: CanvasProps): ReactNode {
       <Minimap diagram={diagram} onPan={camera.release} />
       <ConnectionHint diagram={diagram} checkConnection={props.checkConnection} />
       {hovered && !isDragging && !renamed && !menuAt && <NodeTooltip node={hovered} text={hovered.description} />}
-      {renamed && <RenameBox key={renamed.id} node={renamed} onDone={(name) => finishRename(renamed, name)} />}
+      {renamed && (
+        <RenameBox
+          key={renamed.id}
+          node={renamed}
+          onRename={(name) => onRename?.(renamed.id, name)}
+          onClose={endRename}
+        />
+      )}
       {menuAt && <ContextMenu at={menuAt} commands={menu} onClose={() => setMenuAt(undefined)} />}
     </div>
   );

@@ -11,6 +11,10 @@ import { ShapeList } from "./shape-list.tsx";
 
 interface LineChartProps {
   readonly title: string;
+  /** For saved files, in place of the title: the measure, the time and what is assumed. */
+  readonly subject?: string;
+  /** What a CSV of the points at hand would leave out. */
+  readonly omission?: string;
   readonly spec: ChartSpec;
   readonly height?: number;
   readonly isStale?: boolean;
@@ -35,7 +39,8 @@ function csvRows({ x, y, series }: ChartSpec): Cell[][] {
   return [["series", x.title, y.title, ...(series.some(({ band }) => band?.length) ? ["low", "high"] : [])], ...rows];
 }
 
-export function LineChart({ title, spec, height = 190, isStale, onPick }: LineChartProps): ReactNode {
+export function LineChart(props: LineChartProps): ReactNode {
+  const { title, subject = title, omission, spec, height = 190, isStale, onPick } = props;
   const [ref, { width }] = useSize();
   const looksStale = useLooksStale(isStale);
   const [cursor, setCursor] = useState<number>();
@@ -49,22 +54,25 @@ export function LineChart({ title, spec, height = 190, isStale, onPick }: LineCh
   });
   const reading = x === undefined ? "" : [`${spec.x.title} ${formatNumber(x)}`, ...values].join("\n");
 
-  const point = ({ clientX, currentTarget }: MouseEvent): void => {
+  const indexAt = ({ clientX, currentTarget }: MouseEvent): number => {
     const distance = (at: number): number =>
       Math.abs(chart.xScale(at) - (clientX - currentTarget.getBoundingClientRect().left));
-    setCursor(xs.reduce((best, at, index) => (distance(at) < distance(xs[best]) ? index : best), 0));
+    return xs.reduce((best, at, index) => (distance(at) < distance(xs[best]) ? index : best), 0);
   };
-  const pick = (): void => (x === undefined ? undefined : onPick?.(x));
+  const pick = (index: number | undefined): void => {
+    setCursor(index);
+    if (index !== undefined && index < xs.length) onPick?.(xs[index]);
+  };
   const onKeyDown = (event: KeyboardEvent): void => {
     const step = { ArrowLeft: -1, ArrowRight: 1, Home: -xs.length, End: xs.length }[event.key];
-    if (event.key === "Enter") pick();
+    if (event.key === "Enter") pick(cursor);
     if (step === undefined) return;
     event.preventDefault();
     setCursor(Math.max(0, Math.min(xs.length - 1, (cursor ?? 0) + step)));
   };
   const exports = [
-    ...pictureCommands("chart", title, () => lineChart(spec, ...EXPORT_SIZE)),
-    { id: "save-chart-csv", title: "Save data as CSV", run: () => downloadCsv(title, csvRows(spec)) },
+    ...pictureCommands("chart", subject, () => lineChart(spec, ...EXPORT_SIZE)),
+    { id: "save-chart-csv", title: "Save data as CSV", run: () => downloadCsv(subject, csvRows(spec), omission) },
   ].map((command) => ({ ...command, isDisabled: isStale }));
 
   return (
@@ -77,10 +85,11 @@ export function LineChart({ title, spec, height = 190, isStale, onPick }: LineCh
         aria-valuemax={Math.max(0, xs.length - 1)}
         aria-valuenow={cursor ?? 0}
         aria-valuetext={reading || "Use the arrow keys to read the curve"}
-        onMouseMove={point}
+        onMouseMove={(event) => setCursor(indexAt(event))}
         onMouseLeave={() => setCursor(undefined)}
         onBlur={() => setCursor(undefined)}
-        onClick={pick}
+        // A tap comes with no move before it, so the cursor is still where the last one left it.
+        onClick={(event) => pick(indexAt(event))}
         onKeyDown={onKeyDown}
       >
         <svg width={chart.frame.width} height={height} aria-hidden="true">

@@ -1,5 +1,5 @@
 import { ArrowDown, ArrowUp, Download } from "lucide-react";
-import { type ReactNode, useState } from "react";
+import { type FocusEvent, type ReactNode, useState } from "react";
 import { formatCount, formatNumber } from "../../core/format.ts";
 import type { Cell } from "../../core/text/escape.ts";
 import { downloadCsv } from "../export/download.ts";
@@ -8,16 +8,18 @@ import { Button } from "./buttons.tsx";
 export interface Column<Row> {
   readonly title: string;
   readonly hint?: string;
-  /** What is sorted, saved as CSV and, unless there is `render`, shown. */
+  /** What is saved as CSV and, unless the next two are given, sorted and shown. */
   readonly value: (row: Row) => Cell;
+  readonly sortValue?: (row: Row) => Cell;
   readonly render?: (row: Row) => ReactNode;
   /** Right-aligned, and sorted from the largest. */
   readonly isNumeric?: boolean;
 }
 
 interface DataTableProps<Row> {
-  /** For screen readers and the CSV file's name. */
+  /** For screen readers and, unless there is a `subject`, the CSV file's name. */
   readonly title: string;
+  readonly subject?: string;
   readonly columns: readonly Column<Row>[];
   readonly rows: readonly Row[];
   readonly rowKey: (row: Row) => string;
@@ -28,6 +30,8 @@ interface DataTableProps<Row> {
   readonly sortBy?: string;
   readonly isStale?: boolean;
   readonly pageSize?: number;
+  /** Where `rows` are not all there are: what to save in their place, and what even that leaves out. */
+  readonly rowsToSave?: () => Promise<{ rows: readonly Row[]; omission?: string }>;
 }
 
 /** Missing values and 0/0 go last in either direction. */
@@ -52,13 +56,31 @@ export function DataTable<Row>(props: DataTableProps<Row>): ReactNode {
     columns.find((column) => column.title === chosen?.title) ?? columns.find((column) => column.title === props.sortBy);
   const isReversed = chosen?.title === sorter?.title && chosen?.isReversed === true;
   const sign = Boolean(sorter?.isNumeric) !== isReversed ? -1 : 1;
-  const sorted = sorter ? rows.toSorted((a, b) => compareCells(sorter.value(a), sorter.value(b), sign)) : rows;
+  const sortValue = sorter?.sortValue ?? sorter?.value;
+  const inOrder = (list: readonly Row[]): readonly Row[] =>
+    sortValue ? list.toSorted((a, b) => compareCells(sortValue(a), sortValue(b), sign)) : list;
+  // While cells are being edited, each row keeps its place.
+  const [places, setPlaces] = useState<ReadonlyMap<string, number>>();
+  const placeOf = (row: Row): number => places?.get(rowKey(row)) ?? rows.length;
+  const sorted = places ? rows.toSorted((a, b) => placeOf(a) - placeOf(b)) : inOrder(rows);
+  const hold = ({ target }: FocusEvent): void => {
+    if (!places && target instanceof HTMLInputElement) setPlaces(new Map(sorted.map((row, i) => [rowKey(row), i])));
+  };
+  const release = ({ currentTarget, relatedTarget }: FocusEvent): void => {
+    if (!currentTarget.contains(relatedTarget ?? document.activeElement)) setPlaces(undefined);
+  };
   const hidden = rows.length - pages * pageSize;
-  const save = (): void =>
-    downloadCsv(title, [
-      columns.map((column) => column.title),
-      ...sorted.map((row) => columns.map((column) => column.value(row))),
-    ]);
+  const [isSaving, setSaving] = useState(false);
+  const save = async (): Promise<void> => {
+    setSaving(true);
+    try {
+      const saved = await props.rowsToSave?.();
+      const cells = inOrder(saved?.rows ?? rows).map((row) => columns.map((column) => column.value(row)));
+      downloadCsv(props.subject ?? title, [columns.map((column) => column.title), ...cells], saved?.omission);
+    } finally {
+      setSaving(false);
+    }
+  };
   const Arrow = sign < 0 ? ArrowDown : ArrowUp;
   return (
     <div className={`data-table ${isStale ? "stale" : ""}`}>
@@ -83,7 +105,7 @@ export function DataTable<Row>(props: DataTableProps<Row>): ReactNode {
             ))}
           </tr>
         </thead>
-        <tbody>
+        <tbody onFocus={hold} onBlur={release}>
           {sorted.slice(0, pages * pageSize).map((row) => (
             <tr
               key={rowKey(row)}
@@ -110,8 +132,14 @@ export function DataTable<Row>(props: DataTableProps<Row>): ReactNode {
             Show more ({formatCount(hidden)} left)
           </Button>
         )}
-        <Button variant="quiet" icon={Download} aria-label={`Save ${title} as CSV`} disabled={isStale} onClick={save}>
-          CSV
+        <Button
+          variant="quiet"
+          icon={Download}
+          aria-label={`Save ${title} as CSV`}
+          disabled={isStale || isSaving}
+          onClick={save}
+        >
+          {isSaving ? "Saving…" : "CSV"}
         </Button>
       </footer>
     </div>

@@ -2,7 +2,7 @@ import { type ReactNode, useId } from "react";
 import { isDecimal } from "../../core/format.ts";
 import { asSentence } from "../services/messages.ts";
 import type { ChoiceProps } from "./buttons.tsx";
-import { type DraftRules, useDraft } from "./use-draft.ts";
+import { type DraftRules, useApplied, useDraft } from "./use-draft.ts";
 
 interface Labelled {
   readonly label: string;
@@ -69,8 +69,13 @@ export function SearchField({ label, value, onChange }: Pick<DraftRules, "label"
 }
 
 interface NumberFieldProps extends Labelled, Pick<DraftRules, "isPreviewed"> {
-  readonly value: number;
+  /** Without one, the field is empty. */
+  readonly value: number | undefined;
+  readonly placeholder?: string;
   readonly onChange: (value: number) => unknown;
+  readonly onPreview?: (value: number) => void;
+  /** The reason why a number within the limits will not do, if so. */
+  readonly check?: (value: number) => string | undefined;
   readonly min?: number;
   readonly max?: number;
   readonly isWhole?: boolean;
@@ -78,7 +83,8 @@ interface NumberFieldProps extends Labelled, Pick<DraftRules, "isPreviewed"> {
   readonly isAboveMin?: boolean;
 }
 
-export function NumberField({ value, onChange, min, max, isWhole, isAboveMin, ...rest }: NumberFieldProps): ReactNode {
+export function NumberField(props: NumberFieldProps): ReactNode {
+  const { value, onChange, onPreview, min, max, isWhole, isAboveMin } = props;
   const check = (text: string): string | undefined => {
     const number = Number(text);
     if (text.includes(",")) return "write a decimal point, not a comma";
@@ -87,9 +93,17 @@ export function NumberField({ value, onChange, min, max, isWhole, isAboveMin, ..
     if (min !== undefined && (isAboveMin ? number <= min : number < min)) {
       return isAboveMin ? `enter more than ${min}` : `enter at least ${min}`;
     }
-    return max !== undefined && number > max ? `enter at most ${max}` : undefined;
+    return max !== undefined && number > max ? `enter at most ${max}` : props.check?.(number);
   };
-  return <TextField {...rest} value={String(value)} check={check} onChange={(text) => onChange(Number(text))} />;
+  return (
+    <TextField
+      {...props}
+      value={String(value ?? "")}
+      onPreview={onPreview && ((text) => onPreview(Number(text)))}
+      check={check}
+      onChange={(text) => onChange(Number(text))}
+    />
+  );
 }
 
 export function Select<Value extends string>({
@@ -99,9 +113,10 @@ export function Select<Value extends string>({
   ...labelled
 }: ChoiceProps<Value> & Labelled): ReactNode {
   const id = useId();
+  const [shown, choose] = useApplied(value, onChange);
   return (
     <Field id={id} {...labelled}>
-      <select id={id} value={value} onChange={(event) => onChange(event.target.value as Value)}>
+      <select id={id} value={shown} onChange={(event) => choose(event.target.value as Value)}>
         {options.map((option) => (
           <option key={option.value} value={option.value} title={option.hint}>
             {option.label}
@@ -120,9 +135,10 @@ interface CheckboxProps {
 }
 
 export function Checkbox({ label, hint, value, onChange }: CheckboxProps): ReactNode {
+  const [shown, choose] = useApplied(value, onChange);
   return (
     <label className="checkbox" title={hint}>
-      <input type="checkbox" checked={value} onChange={(event) => onChange(event.target.checked)} />
+      <input type="checkbox" checked={shown} onChange={(event) => choose(event.target.checked)} />
       {label}
     </label>
   );
@@ -139,7 +155,8 @@ interface SliderProps extends Labelled {
 
 const SLIDER_STEPS = 200;
 
-export function Slider({ value, min, max, log, onChange, ...labelled }: SliderProps): ReactNode {
+export function Slider({ value: given, min, max, log, onChange, ...labelled }: SliderProps): ReactNode {
+  const [value, choose] = useApplied(given, onChange);
   const id = useId();
   const [stretch, shrink] = log ? [Math.log, Math.exp] : [Number, Number];
   const span = stretch(max) - stretch(min);
@@ -149,7 +166,7 @@ export function Slider({ value, min, max, log, onChange, ...labelled }: SliderPr
     // Rounding may give back the present value, which would leave the arrow keys stuck.
     let step = to;
     while (valueAt(step) === value && step > 0 && step < SLIDER_STEPS) step += to < position ? -1 : 1;
-    onChange(valueAt(step));
+    choose(valueAt(step));
   };
   return (
     <Field id={id} {...labelled}>

@@ -1,4 +1,4 @@
-import { type InputHTMLAttributes, useContext, useEffect, useState } from "react";
+import { type ComponentProps, type RefObject, useContext, useEffect, useLayoutEffect, useRef, useState } from "react";
 import type { ModelDocument } from "../document/model-document.ts";
 import { BehindContext, DocumentContext, LARGE_TEXT } from "../document/use-document.ts";
 import { holdDraft, refusalOf, silently } from "../services/drafts.ts";
@@ -13,6 +13,8 @@ export interface DraftRules {
   readonly check?: (value: string) => string | undefined;
   /** Shows a valid draft in the results. `onChange` is then tried out, so it may change nothing but the document. */
   readonly isPreviewed?: boolean;
+  /** Previews by this, and not by trying `onChange` out. */
+  readonly onPreview?: (value: string) => void;
   /** It adds to a list, and is then empty again. */
   readonly isAdding?: boolean;
 }
@@ -70,8 +72,9 @@ class Draft {
     this.problem = this.isChanged ? rules.check?.(text.trim()) : undefined;
     this.show({ text, problem: this.problem });
     clearTimeout(this.previewTimer);
-    if (!model || !rules.isPreviewed) return;
-    const preview = (): void => model.preview(() => silently(() => rules.onChange(text.trim())));
+    if (!model || !(rules.isPreviewed || rules.onPreview)) return;
+    const tryOut = (typed: string): void => model.preview(() => silently(() => rules.onChange(typed)));
+    const preview = (): void => (rules.onPreview ?? tryOut)(text.trim());
     const isWanted = this.isChanged && !this.problem;
     if (isWanted && model.text.length <= LARGE_TEXT) preview();
     else {
@@ -117,13 +120,35 @@ class Draft {
   }
 }
 
-type InputProps = InputHTMLAttributes<HTMLInputElement>;
+type InputProps = ComponentProps<"input">;
+
+function isWhollySelected(input: HTMLInputElement | null): boolean {
+  return input === document.activeElement && input?.selectionStart === 0 && input.selectionEnd === input.value.length;
+}
+
+/** A value that arrives between selecting all and the first key would put the caret at its end, to be typed on. */
+function useKeptSelection(value: string): RefObject<HTMLInputElement | null> {
+  const ref = useRef<HTMLInputElement>(null);
+  const wasSelected = ref.current?.value !== value && isWhollySelected(ref.current);
+  useLayoutEffect(() => {
+    if (wasSelected) ref.current?.select();
+  });
+  return ref;
+}
+
+/** For a control with no draft: what was last chosen in it, for as long as `value` may not have caught up. */
+export function useApplied<Value>(value: Value, onChange: (value: Value) => unknown): [Value, (value: Value) => void] {
+  const isBehind = useContext(BehindContext);
+  const [applied, setApplied] = useState<{ value: Value }>();
+  if (applied && !isBehind) setApplied(undefined);
+  return [applied ? applied.value : value, (chosen) => onChange(chosen) !== false && setApplied({ value: chosen })];
+}
 
 /**
  * The one rule for typing. The field owns its draft until Enter or leaving commits it, as one undo step. Escape, or
  * leaving a draft that is invalid or refused, brings the value back and says so.
  */
-export function useDraft(rules: DraftRules): { input: InputProps; problem?: string } {
+export function useDraft(rules: DraftRules): { input: InputProps; problem?: string; isPending: () => boolean } {
   const model = useContext(DocumentContext);
   const isBehind = useContext(BehindContext);
   const [shown, setShown] = useState<Shown>();
@@ -133,7 +158,9 @@ export function useDraft(rules: DraftRules): { input: InputProps; problem?: stri
   useEffect(() => () => draft?.leave(), [draft]);
 
   const value = shown?.text ?? rules.value;
+  const ref = useKeptSelection(value);
   const input: InputProps = {
+    ref,
     value,
     className: shown && !shown.isApplied ? "keeps-own-undo" : "",
     spellCheck: false,
@@ -154,5 +181,5 @@ export function useDraft(rules: DraftRules): { input: InputProps; problem?: stri
       draft.abandon();
     },
   };
-  return { input, problem: shown?.problem };
+  return { input, problem: shown?.problem, isPending: () => draft?.isOver === false };
 }

@@ -29,3 +29,18 @@ test("a view that follows the edits keeps the same text, and a new edit ends red
   model.redo();
   expect([model.text, mirror]).toEqual(["1 2", "1 2"]);
 });
+
+test("a preview reaches neither the text, the view, the history nor a listener", () => {
+  const model = open("a");
+  const heard = [];
+  model.onEdit((edits) => heard.push(edits));
+  model.preview(() => {
+    model.edit([insertAt(1, "b")]);
+    model.edit([insertAt(model.text.length, "c")]);
+    model.setView("time", 2);
+  });
+  const { text, view, canUndo, preview } = model.store.getState();
+  expect([text, view, canUndo, heard, preview]).toEqual(["a", {}, false, [], { text: "abc", view: { time: 2 } }]);
+  model.setText("z");
+  expect(model.store.getState().preview).toBeUndefined();
+});

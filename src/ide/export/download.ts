@@ -1,12 +1,15 @@
+import { withCaption } from "../../core/drawing/caption.ts";
 import type { Picture } from "../../core/drawing/shapes.ts";
 import { toSvg } from "../../core/drawing/svg.ts";
 import { type Cell, toCsv } from "../../core/text/escape.ts";
+import { useOpenDocument } from "../document/open-document.ts";
 import type { Command } from "../services/commands.ts";
 import { notify } from "../services/messages.ts";
 
 // Browsers refuse larger canvases.
 const MAX_SIDE = 16_000;
 const MAX_PIXELS = 64e6;
+const MAX_STEM_LENGTH = 120;
 
 export function download(fileName: string, content: BlobPart, type = "text/plain"): void {
   const url = URL.createObjectURL(new Blob([content], { type }));
@@ -14,8 +17,21 @@ export function download(fileName: string, content: BlobPart, type = "text/plain
   setTimeout(() => URL.revokeObjectURL(url), 60_000);
 }
 
-export function downloadCsv(title: string, rows: readonly (readonly Cell[])[]): void {
-  download(`${title}.csv`, toCsv(rows), "text/csv");
+function modelTitle(): string {
+  return useOpenDocument.getState().model?.name.replace(/\.\w+$/, "") ?? "Faultline";
+}
+
+/** The model and the subject, without the signs that file systems refuse. */
+function fileStem(subject: string): string {
+  return `${modelTitle()} - ${subject}`
+    .replace(/[\s\\/:*?"<>|]+/g, " ")
+    .slice(0, MAX_STEM_LENGTH)
+    .trim();
+}
+
+/** `omission` says what the rows leave out. It goes in a last row, where it does not shift the columns' titles. */
+export function downloadCsv(subject: string, rows: readonly (readonly Cell[])[], omission?: string): void {
+  download(`${fileStem(subject)}.csv`, toCsv(omission ? [...rows, [], [omission]] : rows), "text/csv");
 }
 
 async function downloadPng(title: string, picture: Picture): Promise<void> {
@@ -29,19 +45,18 @@ async function downloadPng(title: string, picture: Picture): Promise<void> {
   download(`${title}.png`, await canvas.convertToBlob(), "image/png");
 }
 
-/** Saves in the light theme, as pictures mostly go on paper. `noun` is "diagram" or "chart". */
-export function pictureCommands(noun: string, title: string, picture: () => Picture): Command[] {
+/**
+ * Saves in the light theme, as pictures mostly go on paper. `noun` is "diagram" or "chart". The model and `subject`,
+ * which should say the measure and the time, name the file and stand under the picture.
+ */
+export function pictureCommands(noun: string, subject: string, picture: () => Picture): Command[] {
   const refuse = (): void => notify("The picture is too large for a PNG; save it as SVG", { tone: "warning" });
+  const caption = (): string => `${modelTitle()}: ${subject}`;
+  const captioned = (): Picture => withCaption(picture(), caption());
+  const saveSvg = (): void => download(`${fileStem(subject)}.svg`, toSvg(captioned(), caption()), "image/svg+xml");
+  const savePng = (): void => void downloadPng(fileStem(subject), captioned()).catch(refuse);
   return [
-    {
-      id: `save-${noun}-svg`,
-      title: `Save ${noun} as SVG`,
-      run: () => download(`${title}.svg`, toSvg(picture(), title), "image/svg+xml"),
-    },
-    {
-      id: `save-${noun}-png`,
-      title: `Save ${noun} as PNG`,
-      run: () => void downloadPng(title, picture()).catch(refuse),
-    },
+    { id: `save-${noun}-svg`, title: `Save ${noun} as SVG`, run: saveSvg },
+    { id: `save-${noun}-png`, title: `Save ${noun} as PNG`, run: savePng },
   ];
 }

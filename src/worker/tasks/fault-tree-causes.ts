@@ -43,7 +43,14 @@ interface SweepPoint {
 
 function sweepPoint({ scenario, query, knob: { name, key }, value }: SweepPoint, context: Context): FaultTreeAnswer {
   const constants = key === "parameter" ? { ...scenario.constants, [name]: value } : scenario.constants;
-  const loaded = loadScenario({ ...scenario, constants });
+  // The sweep takes the place of what is assumed about its event.
+  const others = (names: readonly string[]): string[] => names.filter((other) => key === "parameter" || other !== name);
+  const whatIf = {
+    ...scenario.whatIf,
+    failed: others(scenario.whatIf.failed),
+    perfect: others(scenario.whatIf.perfect),
+  };
+  const loaded = loadScenario({ ...scenario, constants, whatIf });
   const tree = key === "parameter" ? loaded.tree : withEventValue(loaded.tree, name, key, value);
   return analyzeTree(tree, { ...loaded.query, ...query }, context, cache);
 }

@@ -4,7 +4,7 @@ import { plainly } from "../../../core/source/problem.ts";
 import { touches } from "../../../core/source/range.ts";
 import { findElement, usersOf } from "../../../models/fault-tree/editing/index.ts";
 import type { Tab } from "../../controls/tabs.tsx";
-import { useSelection } from "../../document/use-document.ts";
+import { BehindContext, useSelection } from "../../document/use-document.ts";
 import { asSentence } from "../../services/messages.ts";
 import { useHasLasted, useStable } from "../../tasks/use-stable.ts";
 import { Workbench } from "../../workbench/workbench.tsx";
@@ -57,8 +57,9 @@ export default function FaultTreeScreen(): ReactNode {
   const warnings = results.curve.isStale ? undefined : results.curve.answer?.warnings;
   const diagnostics = useStable([...tree.diagnostics, ...(warnings ?? [])]);
   const problem = diagnostics.find(({ severity }) => severity === "error");
-  const inspected =
-    names.length === 1 && (findElement(draft, names[0]) || usersOf(draft, names[0]).length > 0) ? names[0] : undefined;
+  const isKnown = (name: string): boolean => findElement(draft, name) !== undefined || usersOf(draft, name).length > 0;
+  // Just after a rename in a large text, the draft still has the old name.
+  const inspected = names.length === 1 && (tree.isReading || isKnown(names[0])) ? names[0] : undefined;
   const stats = results.curve.isStale ? undefined : results.curve.answer?.stats;
 
   const hasLasted = useHasLasted(tree.session.scenario);
@@ -70,12 +71,7 @@ export default function FaultTreeScreen(): ReactNode {
     [tree, run, hasHeadline],
   );
   const inspector = useMemo(
-    () =>
-      inspected !== undefined && (
-        <Inspector key={inspected} name={inspected}>
-          {extensionsIn("inspector")}
-        </Inspector>
-      ),
+    () => inspected !== undefined && <Inspector name={inspected}>{extensionsIn("inspector")}</Inspector>,
     [inspected],
   );
   const resultsPanel = (
@@ -97,34 +93,40 @@ export default function FaultTreeScreen(): ReactNode {
   ];
   return (
     <SessionContext value={session}>
-      <Workbench
-        views={views}
-        panels={panels}
-        player={
-          run.isOpen && (
-            <div className="player-and-figure">
-              <TreePlayer run={run} />
-              <TimeLeft run={run} />
-            </div>
-          )
-        }
-        editor={{ language: LANGUAGES[format], diagnostics, highlights, onCursor }}
-        headline={
-          <>
-            <Headline results={results} problem={problem && asSentence(plainly(problem))} />
-            {extensionsIn("headline")}
-          </>
-        }
-        inspector={!run.isOpen && inspector}
-        method={<Method answer={results.curve.isStale ? undefined : results.curve.answer} />}
-        summary={[
-          semantics === "coral" && "coral semantics",
-          plural(draft.elements.length, "element"),
-          stats && formatSeconds(stats.seconds),
-        ]
-          .filter(Boolean)
-          .join(", ")}
-      />
+      <BehindContext value={tree.isReading}>
+        <Workbench
+          views={views}
+          panels={panels}
+          player={
+            run.isOpen && (
+              <div className="player-and-figure">
+                <TreePlayer run={run} />
+                <TimeLeft run={run} />
+              </div>
+            )
+          }
+          editor={{ language: LANGUAGES[format], diagnostics, highlights, onCursor }}
+          headline={
+            <>
+              <Headline
+                results={results}
+                isAtMeans={diagnostics.some(({ code }) => code === "mean-taken")}
+                problem={problem && asSentence(plainly(problem))}
+              />
+              {extensionsIn("headline")}
+            </>
+          }
+          inspector={!run.isOpen && inspector}
+          method={<Method answer={results.curve.isStale ? undefined : results.curve.answer} />}
+          summary={[
+            semantics === "coral" && "coral semantics",
+            plural(draft.elements.length, "element"),
+            stats && formatSeconds(stats.seconds),
+          ]
+            .filter(Boolean)
+            .join(", ")}
+        />
+      </BehindContext>
     </SessionContext>
   );
 }

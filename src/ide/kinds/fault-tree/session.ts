@@ -19,8 +19,18 @@ export interface Overlay {
   readonly isStale?: boolean;
 }
 
+export interface ParameterSession {
+  /** The value of each parameter in the results: the saved one, unless another is being tried. */
+  readonly constants: Scenario["constants"];
+  readonly savedConstants: Scenario["constants"];
+  /** Writes these values to the file, and leaves the other parameters alone. */
+  readonly setConstants: (values: Scenario["constants"], options?: EditOptions) => boolean;
+  /** Shows the results for these values, as a preview. */
+  readonly tryConstants: (values: Scenario["constants"]) => void;
+}
+
 /** What every part of the fault-tree screen shares. */
-export interface TreeSession {
+export interface TreeSession extends ParameterSession {
   /** The last draft without syntax errors. */
   readonly draft: TreeDraft;
   readonly format: FormatId;
@@ -32,13 +42,14 @@ export interface TreeSession {
   readonly setTime: (time: number) => void;
   /** The times at which curves are computed. The mission time is among them. */
   readonly curveTimes: readonly number[];
+  /** The curve keeps to the periodic tests around the mission time. */
+  readonly isCurveCropped: boolean;
+  /** What the top's probability at a time is. */
+  readonly topMeasure: "unreliability" | "unavailability";
   readonly isLog: boolean;
   readonly setLog: (isLog: boolean) => void;
   readonly semantics: Semantics;
   readonly setSemantics: (semantics: Semantics) => void;
-  /** A value for each parameter. */
-  readonly constants: Scenario["constants"];
-  readonly setConstants: (constants: Scenario["constants"]) => void;
   readonly whatIf: WhatIf;
   readonly setWhatIf: (whatIf: WhatIf) => void;
   /** Runs a gesture as one undo step. If it is refused, the user is told why and the result is false. */
@@ -68,6 +79,20 @@ export function useSession(): TreeSession {
   const session = useContext(SessionContext);
   if (!session) throw new Error("useSession needs the fault-tree screen");
   return session;
+}
+
+export function assumptionsOf({ top, failed, perfect }: WhatIf): string[] {
+  return [
+    ...(top === undefined ? [] : [`${top} is the top`]),
+    ...failed.map((name) => `${name} has failed`),
+    ...perfect.map((name) => `${name} is perfect`),
+  ];
+}
+
+/** What a saved picture or table shows, with the what-if, which its model's file does not hold. */
+export function subjectOf(shown: string, { whatIf }: Pick<TreeSession, "whatIf">): string {
+  const assumed = assumptionsOf(whatIf);
+  return assumed.length > 0 ? `${shown}, if ${assumed.join(", ")}` : shown;
 }
 
 /** Shows the overlay for as long as the component is on screen. */

@@ -14,8 +14,9 @@ import { applyGesture } from "../../../models/fault-tree/editing/index.ts";
 import type { Semantics, TreeDraft } from "../../../models/fault-tree/model/index.ts";
 import {
   applicableWhatIf,
+  curveTimesFor,
   firstMissionTime,
-  parameterValues,
+  hasRestoringFormulas,
   TREE_VIEW,
 } from "../../../models/fault-tree/studies/index.ts";
 import {
@@ -34,12 +35,12 @@ import { useStable } from "../../tasks/use-stable.ts";
 import { useTask } from "../../tasks/use-task.ts";
 import { viewChangeOf } from "./renamed-view.ts";
 import type { Overlay, TreeSession } from "./session.ts";
+import { useParameters } from "./use-parameters.ts";
 
 const NOTHING: never[] = [];
 const EMPTY_DRAFT: TreeDraft = { elements: [], parameters: [] };
 const EMPTY_PICTURE = { draft: EMPTY_DRAFT, layout: layOutTree(EMPTY_DRAFT) };
 const NO_TRAITS: TreeTraits = { isStatic: false, isTimeless: false, hasRepair: false };
-const CURVE_STEPS = 40;
 
 export interface TreeDocumentState {
   readonly session: Omit<TreeSession, "play">;
@@ -50,14 +51,6 @@ export interface TreeDocumentState {
   readonly overlay?: Overlay;
   /** A large text is still being read. */
   readonly isReading: boolean;
-}
-
-/** Up to twice the mission time: evenly or, for a logarithmic axis, over the four decades before it too. */
-function curveTimesFor(time: number, isLog: boolean): number[] {
-  const share = (step: number): number => (isLog ? 10 ** ((step - 37) / 10) : step / (CURVE_STEPS / 2));
-  return Array.from({ length: CURVE_STEPS + 1 }, (_, step) =>
-    share(step) === 1 ? time : Number((time * share(step)).toPrecision(6)),
-  );
 }
 
 /** So that moving a node starts no new analysis. */
@@ -94,12 +87,10 @@ export function useTreeDocument(): TreeDocumentState {
   const format = view?.format ?? "galileo";
   const [time = firstMissionTime(format), setTime] = useView(TREE_VIEW, "time");
   const [isLog, setLog] = useView(TREE_VIEW, "log");
-  const [chosen, setChosen] = useView(TREE_VIEW, "constants");
   const [assumed, setWhatIf] = useView(TREE_VIEW, "whatIf");
   const [overlay, setOverlay] = useState<Overlay>();
   const [, setSelection] = useSelection();
 
-  const constants = useStable(parameterValues(draft, chosen));
   const whatIf = useStable(applicableWhatIf(draft, assumed));
   const previewText = usePreviewText();
   const analysed = useMemo(
@@ -107,8 +98,11 @@ export function useTreeDocument(): TreeDocumentState {
     [readText, previewText],
   );
   const isReady = analysed !== undefined && view?.traits !== undefined && !isBehind;
-  const scenario = useStable(isReady ? { text: analysed, semantics, constants, whatIf } : undefined);
-  const curveTimes = useMemo(() => curveTimesFor(time, isLog), [time, isLog]);
+  const curve = useStable(useMemo(() => curveTimesFor(draft, time, isLog), [draft, time, isLog]));
+  const topMeasure = useMemo(
+    (): TreeSession["topMeasure"] => (hasRestoringFormulas(draft) ? "unavailability" : "unreliability"),
+    [draft],
+  );
 
   const model = useDocument();
   const gesture = useGesture();
@@ -125,9 +119,9 @@ export function useTreeDocument(): TreeDocumentState {
     },
     [gesture, model, semantics, setSelection],
   );
-  const setConstants = useCallback<TreeSession["setConstants"]>(
-    (given) => setChosen(Object.entries(given)),
-    [setChosen],
+  const parameters = useParameters(draft, change);
+  const scenario = useStable(
+    isReady ? { text: analysed, semantics, constants: parameters.constants, whatIf } : undefined,
   );
   const diagnostics = useMemo(
     (): readonly Diagnostic[] =>
@@ -137,13 +131,14 @@ export function useTreeDocument(): TreeDocumentState {
   const query = {
     time,
     setTime,
-    curveTimes,
+    curveTimes: curve.times,
+    isCurveCropped: curve.isCropped,
+    topMeasure,
     isLog,
     setLog,
     semantics,
     setSemantics,
-    constants,
-    setConstants,
+    ...parameters,
     whatIf,
     setWhatIf,
   };

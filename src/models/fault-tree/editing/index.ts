@@ -17,6 +17,12 @@ export {
   updateElement,
   wrap,
 } from "./gestures.ts";
-export { makeParameter, type OpenableValue, openableValues, parameterNameFor } from "./make-parameter.ts";
+export {
+  makeParameter,
+  type OpenableValue,
+  openableValues,
+  parameterNameFor,
+  setParameters,
+} from "./make-parameter.ts";
 export { refusalOf } from "./refusal.ts";
 export { remove } from "./removal.ts";

@@ -1,5 +1,6 @@
 import { InputError } from "../../../core/runtime/errors.ts";
 import type { DraftElement, TreeDraft, Value } from "../model/tree.ts";
+import { checkDeclared, defaultOf } from "../model/values/defaults.ts";
 import { evaluate, parseValue } from "../model/values/index.ts";
 import { mapElementValues } from "../model/values/map-values.ts";
 import { requireElement } from "./elements.ts";
@@ -58,13 +59,23 @@ export function parameterNameFor({ parameters }: TreeDraft, element: string, rol
   return name;
 }
 
-/** Declares a parameter, and puts it in the place of one number. */
+/** Declares a parameter with one number as its value, and puts it in the place of that number. */
 export function makeParameter(draft: TreeDraft, name: string, role: Role, parameter: string): TreeChange {
   const element = requireElement(draft, name);
   const old = openableValues(element).find((openable) => openable.role === role)?.value;
   if (!old) throw new InputError(`"${name}" has no ${role} that is a plain number`);
   return updateElement(
-    draft,
+    { ...draft, parameters: [...draft.parameters, parameter], defaults: { ...draft.defaults, [parameter]: old } },
     mapElementValues(element, (value) => (value === old ? parseValue(parameter) : value)),
   );
+}
+
+/** Gives parameters their value in the file. One that has it already keeps its spelling. */
+export function setParameters(draft: TreeDraft, values: Readonly<Record<string, number>>): TreeChange {
+  const written = Object.entries(values).map(([name, number]): [string, Value] => {
+    checkDeclared(draft, name);
+    const old = defaultOf(draft, name);
+    return [name, old && evaluate(old) === number ? old : parseValue(String(number))];
+  });
+  return { draft: { ...draft, defaults: { ...draft.defaults, ...Object.fromEntries(written) } } };
 }

@@ -20,5 +20,5 @@ export {
   type FunctionKeys,
 } from "./query.ts";
 export { REDUCTIONS, type Reduction } from "./reductions.ts";
-export { parseRequirement, type Requirement, verdictOn } from "./requirement.ts";
+export { type Comparison, parseRequirement, type Requirement, verdictOn } from "./requirement.ts";
 export { resultText, soleValue, spanOf } from "./result-text.ts";

@@ -48,3 +48,30 @@ export function lifetimeFrom(name: string, given: EventValues, all = given): Lif
   if (lifetimes.length > 1) throw new InputError(`"${name}" is given values for two kinds of lifetime`);
   return lifetimes[0];
 }
+
+function reciprocal(value: Value, digits: number): Value {
+  const number = evaluate(value);
+  if (number === undefined) return parseValue(`1/(${value.text})`);
+  return parseValue(number > 0 ? String(Number((1 / number).toPrecision(digits))) : "1");
+}
+
+/** The event with another kind of lifetime, on the same scale of time. Only a rate can keep its repair. */
+export function withLifetimeKind(event: BasicEvent, kind: Lifetime<Value>["kind"]): BasicEvent {
+  const old = event.lifetime;
+  const median = old.kind === "lognormal" ? Math.exp(evaluate(old.mean) ?? 0) : 1;
+  const oldScale = old.kind === "weibull" ? old.scale : parseValue(String(Number(median.toPrecision(6))));
+  // One digit fewer on the way back undoes the rounding of the way there.
+  const [rate, scale] = "rate" in old ? [old.rate, reciprocal(old.rate, 6)] : [reciprocal(oldScale, 5), oldScale];
+  const mean = parseValue(String(Number(Math.log(evaluate(scale) ?? 1).toPrecision(8))));
+  const lifetimes: Record<typeof kind, Lifetime<Value>> = {
+    exponential: { kind: "exponential", rate },
+    erlang: { kind: "erlang", rate, phases: 2 },
+    probability: { kind: "probability", probability: parseValue("0.01") },
+    weibull: { kind: "weibull", shape: parseValue("2"), scale },
+    lognormal: { kind: "lognormal", mean, stddev: parseValue("1") },
+    "phase-type": old,
+    formula: old,
+  };
+  const lifetime = kind === old.kind ? old : lifetimes[kind];
+  return { ...event, lifetime, repair: lifetime === old || "rate" in lifetime ? event.repair : undefined };
+}

@@ -1,6 +1,8 @@
 // What asks the engines many times.
+
+export { curveTimesFor, hasRestoringFormulas } from "./curve.ts";
 export { type CutQuestion, type CutSurvey, surveyCuts } from "./cut-survey.ts";
-export { VALUE_KEYS, type ValueKey, valuesOfEvent, withValues } from "./event-values.ts";
+export { VALUE_KEYS, type ValueKey, valuesOfEvent, withLifetimeKind, withValues } from "./event-values.ts";
 export {
   type AggregationStep,
   aggregatePicture,
@@ -22,7 +24,7 @@ export {
   typeset,
 } from "./parameters.ts";
 export { type Pasted, pasteRows, splitRows } from "./paste-rows.ts";
-export { applicableWhatIf, firstMissionTime, parameterValues } from "./settings.ts";
-export { type Knob, knobsOf, sweepValues, withEventValue } from "./sweep.ts";
+export { applicableWhatIf, firstMissionTime, parameterValues, requirementsOf, spellRequirement } from "./settings.ts";
+export { type Knob, knobsOf, objectionTo, sweepEnds, sweepValues, withEventValue } from "./sweep.ts";
 export { type Verdict, verdictOf } from "./verdict.ts";
 export { MOST_RUNS, RUN_STEP, TREE_VIEW, type TreeViewState } from "./view-state.ts";

@@ -9,6 +9,7 @@ import { analyzeTree } from "../engines/analyze.ts";
 import { type Formula, Formulas, functionKeys } from "../engines/parametric/formula.ts";
 import { type Cell, Partition } from "../engines/parametric/partition.ts";
 import { boxProblem, type ParameterRanges } from "../engines/parametric/problem.ts";
+import { leaveOpen } from "../model/values/index.ts";
 import type { Measure } from "../query/measures.ts";
 import { planQuery } from "../query/plan.ts";
 import { type Comparison, parseRequirement } from "../query/requirement.ts";
@@ -38,7 +39,8 @@ export interface Sensitivity {
 
 /** A measure as a function of all parameters. */
 export function formulaOf(scenario: Scenario, measure: Measure, context: Context): NamedFormula {
-  const { tree, query } = loadScenario(scenario);
+  const { tree: written, query } = loadScenario(scenario);
+  const tree = leaveOpen(written, written.parameters);
   const plan = planQuery(tree, { ...query, constants: {}, measures: [measure] });
   const formulas = new Formulas(tree, plan, context);
   return { names: formulas.open, formula: formulas.of(plan.requests[0]) };
@@ -134,7 +136,12 @@ export function regionMap(
   context: Context,
 ): RegionMap {
   const { tree, query } = loadScenario(scenario);
-  const { formula, names, box } = boxProblem(tree, { ...query, ranges }, measure, context);
+  const { formula, names, box } = boxProblem(
+    leaveOpen(tree, Object.keys(ranges)),
+    { ...query, ranges },
+    measure,
+    context,
+  );
   if (typeof formula === "number")
     throw new InputError(`${measure} is infinite for all these values; choose another measure`);
   const threshold = request.threshold ?? Number(valueAt(formula, box.map(middleOf).map(exactly)).toPrecision(2));

@@ -1,6 +1,8 @@
+import { InputError } from "../../../core/runtime/errors.ts";
 import type { FormatId } from "../formats/format.ts";
 import type { TreeDraft } from "../model/tree.ts";
 import { defaultOf, evaluate } from "../model/values/index.ts";
+import { parseRequirement, type Requirement } from "../query/requirement.ts";
 import type { Scenario } from "../transform/scenario.ts";
 import type { WhatIf } from "../transform/what-if.ts";
 import type { TreeViewState } from "./view-state.ts";
@@ -13,14 +15,14 @@ export function firstMissionTime(format: FormatId): number {
   return format === "open-psa" ? HOURS_IN_A_YEAR : 1;
 }
 
-/** A value for each parameter. */
+/** A value for each parameter: the file's. One that has none there takes that of the stored view. */
 export function parameterValues(draft: TreeDraft, chosen: TreeViewState["constants"]): Scenario["constants"] {
   const values = new Map(chosen);
-  const firstValue = (name: string): number => {
+  const valueFor = (name: string): number => {
     const written = defaultOf(draft, name);
-    return (written && evaluate(written)) ?? FIRST_PARAMETER_VALUE;
+    return (written && evaluate(written)) ?? values.get(name) ?? FIRST_PARAMETER_VALUE;
   };
-  return Object.fromEntries(draft.parameters.map((name) => [name, values.get(name) ?? firstValue(name)]));
+  return Object.fromEntries(draft.parameters.map((name) => [name, valueFor(name)]));
 }
 
 /** The stored assumptions that still fit the tree, which may have been edited since. */
@@ -30,4 +32,20 @@ export function applicableWhatIf({ elements }: TreeDraft, { failed, perfect, top
   const isEvent = (name: string): boolean => roleOf(name) === "event";
   const hasOutput = top !== undefined && (roleOf(top) ?? "link") !== "link";
   return { failed: failed.filter(isEvent), perfect: perfect.filter(isEvent), top: hasOutput ? top : undefined };
+}
+
+/** The stored requirements that can be read. */
+export function requirementsOf(texts: readonly string[]): Requirement[] {
+  return texts.flatMap((text) => {
+    try {
+      return [parseRequirement(text)];
+    } catch (error) {
+      if (error instanceof InputError) return [];
+      throw error;
+    }
+  });
+}
+
+export function spellRequirement({ measure, comparison, decimal }: Omit<Requirement, "threshold">): string {
+  return `${measure} ${comparison} ${decimal}`;
 }

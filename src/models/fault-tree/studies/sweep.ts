@@ -1,5 +1,7 @@
-import type { BasicEvent, FaultTree, TreeDraft } from "../model/tree.ts";
-import { evaluate, parseValue } from "../model/values/index.ts";
+import { checkRanges } from "../model/rules/ranges.ts";
+import type { BasicEvent, DraftElement, FaultTree, TreeDraft } from "../model/tree.ts";
+import { defaultBindings } from "../model/values/evaluate.ts";
+import { evaluate, parametersOf, parseValue, valuesOf } from "../model/values/index.ts";
 import { type ValueKey, valuesOfEvent, withValues } from "./event-values.ts";
 
 /** What a sweep turns: a parameter, or one number of an event. */
@@ -33,6 +35,52 @@ export function withEventValue(tree: FaultTree, name: string, key: ValueKey, val
       : element,
   );
   return { ...tree, elements };
+}
+
+/** Why the tree would be broken with the knob at this value, if it would. */
+export function objectionTo(
+  { elements }: TreeDraft,
+  constants: Readonly<Record<string, number>>,
+  { name, key }: Knob,
+  value: number,
+): string | undefined {
+  const usesIt = (element: DraftElement): boolean =>
+    valuesOf(element).some(({ expression }) => parametersOf(expression).includes(name));
+  const touched =
+    key === "parameter"
+      ? elements.filter(usesIt)
+      : elements.flatMap((event) =>
+          event.role === "event" && event.name === name
+            ? [withValues(event, { [key]: parseValue(String(value)) })]
+            : [],
+        );
+  const values = Object.entries(key === "parameter" ? { ...constants, [name]: value } : constants);
+  const bindings = defaultBindings(Object.fromEntries(values.map(([of, at]) => [of, parseValue(String(at))])));
+  return touched.flatMap((element) => checkRanges(element, bindings)).find(({ severity }) => severity === "error")
+    ?.message;
+}
+
+const HALVINGS = 24;
+
+/** The wanted ends, each drawn towards the knob's present value until the tree allows it. */
+export function sweepEnds(
+  draft: TreeDraft,
+  constants: Readonly<Record<string, number>>,
+  knob: Knob & { value?: number },
+  wanted: readonly number[],
+): number[] {
+  const isAllowed = (value: number): boolean => objectionTo(draft, constants, knob, value) === undefined;
+  return wanted.map((end) => {
+    if (isAllowed(end)) return end;
+    let [good, bad] = [knob.value ?? 0, end];
+    // Rounded at each step, so that a limit such as 1 is hit exactly.
+    for (let step = 0; step < HALVINGS; step++) {
+      const middle = Number(((good + bad) / 2).toPrecision(3));
+      if (isAllowed(middle)) good = middle;
+      else bad = middle;
+    }
+    return [Number(bad.toPrecision(2)), good].find(isAllowed) ?? good;
+  });
 }
 
 /** Evenly spaced, on a logarithmic scale unless an end is 0. */

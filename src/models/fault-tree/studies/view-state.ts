@@ -73,6 +73,7 @@ export const TREE_VIEW = {
   ranges: viewEntry(z.array(z.tuple([z.string(), z.number(), z.number()])), []),
   functionMeasure: viewEntry(z.string(), ""),
   mapAxes: viewEntry(NAMES, []),
+  /** Which requirement the map shows. Its own threshold counts only while the list has none on that measure. */
   mapRequirement: viewEntry(
     z.object({
       measure: z.optional(z.string()),

@@ -26,7 +26,7 @@ import type { CanvasProps } from "../../../canvas/canvas-props.ts";
 import { Button, IconButton } from "../../../controls/buttons.tsx";
 import { useSelection } from "../../../document/use-document.ts";
 import type { TreeRun } from "../player/use-tree-run.ts";
-import { useSession } from "../session.ts";
+import { subjectOf, useSession } from "../session.ts";
 import type { TreeDocumentState } from "../use-tree-document.ts";
 import { withBadge, withTags } from "./marks.ts";
 import { paletteFor } from "./palette.tsx";
@@ -194,6 +194,7 @@ export function TreeCanvas({ tree, run, hasHeadline }: TreeCanvasProps): ReactNo
   const canvas = (
     <Canvas
       title="Fault tree"
+      subject={subjectOf(legend ?? "Fault tree", tree.session)}
       diagram={diagram}
       selection={selection}
       onSelect={setSelection}

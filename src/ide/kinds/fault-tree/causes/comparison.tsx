@@ -56,9 +56,9 @@ export function PinButton(): ReactNode {
 }
 
 export function usePinnedCurves(): readonly Series[] {
-  const { scenario, curveTimes } = useSession();
+  const { scenario, curveTimes, topMeasure } = useSession();
   const [pinned] = usePinned();
-  const { answer } = usePinnedAnswer(pinned, scenario, { measures: ["unreliability"], times: curveTimes });
+  const { answer } = usePinnedAnswer(pinned, scenario, { measures: [topMeasure], times: curveTimes });
   if (!pinned || !answer) return [];
   return [
     {
@@ -86,9 +86,9 @@ function Change({ before, now, isMoreBetter }: { before: number; now: number; is
   );
 }
 
-function Compared({ measure, pinned }: { measure: Measure; pinned: Scenario }): ReactNode {
+function Compared({ measure, pinned, isTimed }: { measure: Measure; pinned: Scenario; isTimed: boolean }): ReactNode {
   const { scenario, time } = useSession();
-  const query = { measures: [measure], times: [time] };
+  const query = { measures: [measure], times: isTimed ? [time] : [] };
   const [before, now] = [usePinnedAnswer(pinned, scenario, query), useAnswer(scenario, query)];
   const [old, present] = [before, now].map(({ answer }) => answer?.results[0]);
   // Between two intervals or ranges, one figure for the change would claim too much.
@@ -112,13 +112,15 @@ function Compared({ measure, pinned }: { measure: Measure; pinned: Scenario }): 
 
 /** Under each headline number, that of the pinned design. */
 export function Comparison(): ReactNode {
-  const { traits } = useSession();
+  const { traits, topMeasure } = useSession();
   const [pinned] = usePinned();
   if (!pinned) return null;
   return (
     <div className="stats comparison">
-      {!traits.isTimeless && <Compared measure="mttf" pinned={pinned} />}
-      <Compared measure="unreliability" pinned={pinned} />
+      {!traits.isTimeless && (
+        <Compared measure={topMeasure === "unavailability" ? topMeasure : "mttf"} pinned={pinned} isTimed={false} />
+      )}
+      <Compared measure={topMeasure} pinned={pinned} isTimed />
     </div>
   );
 }

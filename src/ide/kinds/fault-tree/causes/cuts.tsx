@@ -1,20 +1,24 @@
 import { Play } from "lucide-react";
 import { type ReactNode, useMemo, useState } from "react";
-import { formatCount, formatNumber, plural } from "../../../../core/format.ts";
-import type { CutSurvey } from "../../../../models/fault-tree/studies/index.ts";
+import { formatCount, formatNumber, isDecimal, plural } from "../../../../core/format.ts";
+import type { CutQuestion, CutSurvey } from "../../../../models/fault-tree/studies/index.ts";
 import { TREE_VIEW } from "../../../../models/fault-tree/studies/index.ts";
 import { Button, Segmented } from "../../../controls/buttons.tsx";
 import { type Column, DataTable } from "../../../controls/data-table.tsx";
 import { TextField } from "../../../controls/fields.tsx";
 import { Notice, WorkNotice } from "../../../controls/results.tsx";
 import { useView } from "../../../document/use-document.ts";
+import { BROWSER_LIMITS, pool } from "../../../tasks/browser-pool.ts";
 import { useTask } from "../../../tasks/use-task.ts";
-import { type Overlay, useOverlay, useSession } from "../session.ts";
+import { type Overlay, subjectOf, useOverlay, useSession } from "../session.ts";
 import { playCutSet } from "./likeliest-way.tsx";
 
 type Cut = CutSurvey["cuts"][number];
 
 const LISTED = 200;
+/** A CSV gets all cuts that can be listed in this time, up to a number that a spreadsheet still opens. */
+const SAVED = 1_000_000;
+const SAVING_LIMITS = { ...BROWSER_LIMITS, seconds: 30 };
 const NAMES_SHOWN = 6;
 const KINDS = [
   { value: "sets", label: "Cut sets", hint: "The least sets of events that bring the top down. Choose one to see it." },
@@ -39,7 +43,7 @@ function CutOff({ label, value, accepts, advice, onChange }: CutOffProps): React
       label={label}
       placeholder="any"
       value={value === undefined ? "" : String(value)}
-      check={(text) => (text === "" || accepts(Number(text)) ? undefined : advice)}
+      check={(text) => (text === "" || (isDecimal(text) && accepts(Number(text))) ? undefined : advice)}
       onChange={(text) => onChange(text === "" ? undefined : Number(text))}
     />
   );
@@ -50,6 +54,19 @@ function summaryOf({ count, cuts, reach }: CutSurvey, noun: string): string {
   const which = cuts[0]?.probability === undefined ? "shortest" : "likeliest";
   const found = reach === undefined ? all : `${all} of up to ${plural(reach, "event")} (longer ones take long to find)`;
   return cuts.length < count ? `${found}; these are the ${formatCount(cuts.length)} ${which}.` : `${found}.`;
+}
+
+function omissionOf(
+  survey: CutSurvey,
+  { maxOrder, minProbability }: Partial<CutQuestion>,
+  noun: string,
+): string | undefined {
+  const cutOffs = [
+    ...(maxOrder === undefined ? [] : [`of more than ${plural(maxOrder, "event")}`]),
+    ...(minProbability ? [`less likely than ${minProbability}`] : []),
+  ];
+  if (cutOffs.length === 0 && survey.reach === undefined && survey.cuts.length === survey.count) return undefined;
+  return `Not all are listed. ${summaryOf(survey, noun)}${cutOffs.map((which) => ` Those ${which} are left out.`).join("")}`;
 }
 
 function SinglePoints({ names, onShow }: { names: readonly string[]; onShow: () => void }): ReactNode {
@@ -66,15 +83,13 @@ function SinglePoints({ names, onShow }: { names: readonly string[]; onShow: () 
 }
 
 export default function Cuts(): ReactNode {
-  const { scenario, time, traits, play } = useSession();
+  const { scenario, time, traits, play, whatIf } = useSession();
   const [settings, setSettings] = useView(TREE_VIEW, "cuts");
   const { maxOrder, minProbability } = settings;
   // In a static tree every order of a cut set is a sequence, which tells nothing new.
   const isOrdered = settings.kind === "sequences" && !traits.isStatic;
-  const work = useTask(
-    "fault-tree-causes/cuts",
-    scenario && { scenario, time, isOrdered, maxOrder, minProbability, likeliest: LISTED },
-  );
+  const question = scenario && { scenario, time, isOrdered, maxOrder, minProbability, likeliest: LISTED };
+  const work = useTask("fault-tree-causes/cuts", question);
   const singles = useTask("fault-tree-causes/singlePoints", scenario);
   const survey = work.partial ?? (work.error ? undefined : work.output);
   const [choice, setChoice] = useState<Cut["events"] | "singles">();
@@ -95,14 +110,25 @@ export default function Cuts(): ReactNode {
     setChoice(undefined);
     if (scenario && chosen) void playCutSet(scenario, chosen.events, play);
   };
+  const noun = isOrdered ? "minimal cut sequence" : "minimal cut set";
+  const rowsToSave = async (listed: CutSurvey): Promise<{ rows: readonly Cut[]; omission?: string }> => {
+    const saved =
+      question && listed.cuts.length < listed.count
+        ? await pool
+            .run("fault-tree-causes/cuts", { ...question, likeliest: SAVED }, { limits: SAVING_LIMITS })
+            .catch(() => listed)
+        : listed;
+    return { rows: saved.cuts, omission: omissionOf(saved, settings, noun) };
+  };
+  const byTime = traits.isTimeless ? "" : ` by time ${formatNumber(time, 6)}`;
   const columns: Column<Cut>[] = [
     {
       title: "Events",
       value: ({ events }) => events.join(isOrdered ? " → " : ", ") || "none: it has failed from the start",
     },
     {
-      title: "Probability",
-      hint: `That these events alone bring the top down${traits.isTimeless ? "" : ` by time ${formatNumber(time, 6)}`}.`,
+      title: traits.hasRepair ? "Probability without repair" : "Probability",
+      hint: `That these events alone bring the top down${byTime}.`,
       isNumeric: true,
       value: ({ probability }) => probability,
     },
@@ -141,7 +167,7 @@ export default function Cuts(): ReactNode {
       <div className="row">
         <p className={`hint spacer ${work.isStale && !work.partial ? "stale" : ""}`}>
           {survey ? (
-            <span className="result">{summaryOf(survey, isOrdered ? "minimal cut sequence" : "minimal cut set")}</span>
+            <span className="result">{summaryOf(survey, noun)}</span>
           ) : (
             work.status === "running" && "Searching…"
           )}
@@ -152,11 +178,19 @@ export default function Cuts(): ReactNode {
           </Button>
         )}
       </div>
+      {traits.hasRepair && survey?.cuts[0]?.probability !== undefined && (
+        <p className="hint">
+          These probabilities leave repair out: they are that the events have all failed{byTime}, if none is ever
+          repaired.
+        </p>
+      )}
       {survey && survey.cuts.length > 0 && (
         <DataTable
           title={isOrdered ? "Cut sequences" : "Cut sets"}
           columns={survey.cuts[0].probability === undefined ? columns.slice(0, 1) : columns}
+          subject={subjectOf(`${isOrdered ? "Cut sequences" : "Cut sets"}${byTime}`, { whatIf })}
           rows={survey.cuts}
+          rowsToSave={() => rowsToSave(survey)}
           rowKey={({ events }) => keyOf(events)}
           isStale={work.isStale && !work.partial}
           isSelected={(cut) => cut === chosen}

@@ -1,6 +1,6 @@
 import { type ClipboardEvent, type ReactNode, useState } from "react";
-import { plural } from "../../../../core/format.ts";
-import { updateElement } from "../../../../models/fault-tree/editing/index.ts";
+import { formatCount, plural } from "../../../../core/format.ts";
+import { editElement } from "../../../../models/fault-tree/editing/index.ts";
 import type { BasicEvent, Value } from "../../../../models/fault-tree/model/index.ts";
 import {
   type Pasted,
@@ -14,6 +14,7 @@ import {
 import { type Column, DataTable } from "../../../controls/data-table.tsx";
 import { SearchField } from "../../../controls/fields.tsx";
 import { useSelection } from "../../../document/use-document.ts";
+import { settleDraft } from "../../../services/drafts.ts";
 import { notify } from "../../../services/messages.ts";
 import { ValueField } from "../inspector/value-field.tsx";
 import { useSession } from "../session.ts";
@@ -51,19 +52,17 @@ function hasCell(event: BasicEvent, key: ValueKey): boolean {
 function Cell({ event, column }: { event: BasicEvent; column: ValueKey }): ReactNode {
   const { change } = useSession();
   if (!hasCell(event, column)) return null;
-  const set = (value: Value | undefined): void => {
-    if (!value && column !== "dormancy" && column !== "repair") return;
-    change((draft) => updateElement(draft, withValues(event, { [column]: value })), {
-      group: `${column} of ${event.name}`,
-    });
-  };
+  const shown = valuesOfEvent(event)[column];
+  const mayBeEmpty = !shown || column === "dormancy" || column === "repair";
+  const set = (value: Value | undefined): boolean =>
+    change((draft) => editElement(draft, event, (present) => withValues(present, { [column]: value })));
   return (
     <div data-column={column}>
       <ValueField
         label={`${TITLES[column]} of ${event.name}`}
         hidesLabel
-        placeholder=""
-        value={valuesOfEvent(event)[column]}
+        placeholder={mayBeEmpty ? "" : undefined}
+        value={shown}
         range={RANGES[column]}
         onChange={set}
       />
@@ -102,6 +101,7 @@ export default function EventTable(): ReactNode {
     if (target instanceof HTMLInputElement && rows.flat().length < 2) return;
     paste.preventDefault();
     paste.stopPropagation();
+    settleDraft();
     const cell = target.closest<HTMLElement>("[data-column]");
     const isNameless = rows.every(
       ([first]) => /^[\d,.e+-]*$/i.test(first) && !events.some(({ name }) => name === first),
@@ -131,6 +131,11 @@ export default function EventTable(): ReactNode {
     })),
     { title: "Lifetime", value: ({ lifetime }) => lifetime.kind },
   ];
+  const found = events.filter(({ name }) => name.toLowerCase().includes(filter.trim().toLowerCase()));
+  const omission =
+    found.length < events.length
+      ? `Only the ${formatCount(found.length)} of ${plural(events.length, "event")} with "${filter.trim()}" in their name are listed.`
+      : undefined;
   const order = ["name", ...keys].join(", ");
   return (
     <div className="page event-table" onPaste={onPaste}>
@@ -148,7 +153,8 @@ export default function EventTable(): ReactNode {
       <DataTable
         title="Basic events"
         columns={columns}
-        rows={events.filter(({ name }) => name.toLowerCase().includes(filter.toLowerCase()))}
+        rows={found}
+        rowsToSave={async () => ({ rows: found, omission })}
         rowKey={({ name }) => name}
         isSelected={({ name }) => selection.includes(name)}
         pageSize={50}

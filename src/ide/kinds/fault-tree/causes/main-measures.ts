@@ -4,8 +4,9 @@ import { useSession } from "../session.ts";
 
 /** The measures that suit this tree, and the wanted one if it is among them. */
 export function useMainMeasures(wanted: Measure): { options: Option<Measure>[]; chosen: Option<Measure> } {
-  const { traits, time } = useSession();
-  const main: Measure[] = traits.isTimeless ? ["unreliability"] : ["unreliability", "mttf"];
+  const { traits, time, topMeasure } = useSession();
+  const main: Measure[] =
+    traits.isTimeless || topMeasure === "unavailability" ? [topMeasure] : ["unreliability", "mttf"];
   const ofRepair = traits.hasRepair ? MEASURES.filter((measure) => MEASURE_TABLE[measure].suits === "repair") : [];
   const options = [...main, ...ofRepair].map((value) => ({
     value,

@@ -14,7 +14,7 @@ import { Select } from "../../../controls/fields.tsx";
 import { Badge, WorkNotice } from "../../../controls/results.tsx";
 import { useSelection, useView } from "../../../document/use-document.ts";
 import { useTask } from "../../../tasks/use-task.ts";
-import { type Overlay, useOverlay, useSession } from "../session.ts";
+import { type Overlay, subjectOf, useOverlay, useSession } from "../session.ts";
 import { useAnswer } from "./use-answer.ts";
 
 const OPTIONS = IMPORTANCE_MEASURES.map((value) => ({
@@ -59,7 +59,7 @@ function Bar({ heat, figure }: Cause): ReactNode {
 }
 
 export default function Ranking(): ReactNode {
-  const { scenario, time, traits, draft } = useSession();
+  const { scenario, time, traits, draft, whatIf } = useSession();
   const [measure, setMeasure] = useView(TREE_VIEW, "importance");
   const [selection, setSelection] = useSelection();
   const { answer, isStale, work } = useAnswer(scenario, { measures: IMPORTANCE_MEASURES, times: [time] });
@@ -67,13 +67,14 @@ export default function Ranking(): ReactNode {
   const singlePoints = new Set(singles.isStale ? [] : singles.output);
   const causes = useMemo(() => causesOf(answer?.results ?? [], measure), [answer, measure]);
   const { title: label, explanation: hint } = MEASURE_TABLE[measure];
+  const title = traits.isTimeless ? label : `${label} at time ${formatNumber(time, 6)}`;
   useOverlay(
     useMemo(
       (): Overlay | undefined =>
         causes.length > 0
-          ? { title: label, shading: new Map(causes.map((cause) => [cause.name, cause])), isStale }
+          ? { title, shading: new Map(causes.map((cause) => [cause.name, cause])), isStale }
           : undefined,
-      [causes, label, isStale],
+      [causes, title, isStale],
     ),
   );
   const hasDependencies = draft.elements.some((link) => link.role === "link" && link.kind.endsWith("dep"));
@@ -101,6 +102,7 @@ export default function Ranking(): ReactNode {
       {causes.length > 0 && (
         <DataTable
           title="Ranked causes"
+          subject={subjectOf(title, { whatIf })}
           columns={columns}
           rows={causes}
           rowKey={({ name }) => name}

@@ -3,7 +3,13 @@ import type { ReactNode } from "react";
 import { InputError } from "../../../../core/runtime/errors.ts";
 import { plainly } from "../../../../core/source/problem.ts";
 import { parseRequirement, type Requirement } from "../../../../models/fault-tree/query/index.ts";
-import { TREE_VIEW, type Verdict, verdictOf } from "../../../../models/fault-tree/studies/index.ts";
+import {
+  requirementsOf,
+  spellRequirement,
+  TREE_VIEW,
+  type Verdict,
+  verdictOf,
+} from "../../../../models/fault-tree/studies/index.ts";
 import { IconButton } from "../../../controls/buttons.tsx";
 import { TextField } from "../../../controls/fields.tsx";
 import { Badge, Section, type Tone } from "../../../controls/results.tsx";
@@ -24,17 +30,8 @@ function problemIn(text: string): string | undefined {
   }
 }
 
-function useRequirementTexts(): [string[], (texts: string[]) => void] {
-  const [texts, setTexts] = useView(TREE_VIEW, "requirements");
-  return [texts.filter((text) => problemIn(text) === undefined).slice(0, MOST), setTexts];
-}
-
 export function useRequirements(): Requirement[] {
-  return useRequirementTexts()[0].map(parseRequirement);
-}
-
-function spell({ measure, comparison, decimal }: Requirement): string {
-  return `${measure} ${comparison} ${decimal}`;
+  return requirementsOf(useView(TREE_VIEW, "requirements")[0]).slice(0, MOST);
 }
 
 function RequirementBadge({ requirement }: { requirement: Requirement }): ReactNode {
@@ -44,7 +41,7 @@ function RequirementBadge({ requirement }: { requirement: Requirement }): ReactN
   return (
     <span title={work.error && plainly(work.error)}>
       <Badge tone={verdict && TONES[verdict]}>
-        {spell(requirement)}: <span className="result">{verdict ?? (work.error ? "no answer" : "…")}</span>
+        {spellRequirement(requirement)}: <span className="result">{verdict ?? (work.error ? "no answer" : "…")}</span>
       </Badge>
     </span>
   );
@@ -56,21 +53,25 @@ export function RequirementBadges(): ReactNode {
   return (
     <div className="badges">
       {requirements.map((requirement) => (
-        <RequirementBadge key={spell(requirement)} requirement={requirement} />
+        <RequirementBadge key={spellRequirement(requirement)} requirement={requirement} />
       ))}
     </div>
   );
 }
 
 export function Requirements(): ReactNode {
-  const [texts, setTexts] = useRequirementTexts();
+  const texts = useRequirements().map(spellRequirement);
+  const [, setTexts] = useView(TREE_VIEW, "requirements");
   const keep = (wanted: string[]): void =>
-    setTexts([...new Set(wanted.filter((text) => text !== "").map((text) => spell(parseRequirement(text))))]);
+    setTexts([
+      ...new Set(wanted.filter((text) => text !== "").map((text) => spellRequirement(parseRequirement(text)))),
+    ]);
   const check = (text: string): string | undefined => (text === "" ? undefined : problemIn(text));
   return (
     <Section title="Requirements">
       {texts.map((text, index) => (
-        <div className="row" key={text}>
+        // biome-ignore lint/suspicious/noArrayIndexKey: an edited entry is the same field, and keeps the focus
+        <div className="row" key={index}>
           <div className="spacer">
             <TextField
               label={`Requirement ${index + 1}`}

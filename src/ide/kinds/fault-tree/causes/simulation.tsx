@@ -41,7 +41,13 @@ function Findings({ history, title, isStale }: { history: History; title: string
         <Notice key={message}>{asSentence(message)}</Notice>
       ))}
       {history.length > 1 && Number.isFinite(value) && (
-        <LineChart title="The interval as the runs grow" spec={spec} height={140} isStale={isStale} />
+        <LineChart
+          title="The interval as the runs grow"
+          subject={`${title}, simulated`}
+          spec={spec}
+          height={140}
+          isStale={isStale}
+        />
       )}
     </>
   );
@@ -86,7 +92,7 @@ function Simulation(): ReactNode {
         />
       </div>
       <WorkNotice work={work} />
-      {history && <Findings history={history} title={chosen.value} isStale={work.isStale && !early} />}
+      {history && <Findings history={history} title={chosen.label} isStale={work.isStale && !early} />}
     </>
   );
 }

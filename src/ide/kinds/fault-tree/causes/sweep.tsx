@@ -1,7 +1,14 @@
 import { type ReactNode, useMemo } from "react";
 import type { ChartSpec } from "../../../../core/drawing/line-chart.ts";
 import type { FaultTreeQuery } from "../../../../models/fault-tree/query/index.ts";
-import { type Knob, knobsOf, sweepValues, TREE_VIEW } from "../../../../models/fault-tree/studies/index.ts";
+import {
+  type Knob,
+  knobsOf,
+  objectionTo,
+  sweepEnds,
+  sweepValues,
+  TREE_VIEW,
+} from "../../../../models/fault-tree/studies/index.ts";
 import type { Scenario } from "../../../../models/fault-tree/transform/index.ts";
 import { LineChart } from "../../../charts/line-chart.tsx";
 import { NumberField, Select } from "../../../controls/fields.tsx";
@@ -9,7 +16,7 @@ import { Notice, WorkNotice } from "../../../controls/results.tsx";
 import { useSelection, useView } from "../../../document/use-document.ts";
 import { CORES, pool } from "../../../tasks/browser-pool.ts";
 import { type JobOptions, useJob } from "../../../tasks/use-task.ts";
-import { useSession } from "../session.ts";
+import { subjectOf, useSession } from "../session.ts";
 import { useMainMeasures } from "./main-measures.ts";
 import { useRequirements } from "./requirements.tsx";
 import { type Sample, seriesOver } from "./series.ts";
@@ -62,14 +69,17 @@ export default function Sweep(): ReactNode {
   const { options, chosen } = useMainMeasures(settings.measure);
   const requirements = useRequirements().filter(({ measure }) => measure === chosen.value);
 
-  const max = knob?.key === "probability" ? 1 : undefined;
-  const around = (factor: number): number =>
-    Math.min(max ?? Infinity, Number(((knob?.value || 0.1) * factor).toPrecision(6)));
-  const from = (stored && settings.from) ?? around(1 / REACH);
-  const to = (stored && settings.to) ?? around(REACH);
+  const objection = (value: number): string | undefined => knob && objectionTo(draft, constants, knob, value);
+  const { from, to, values } = useMemo(() => {
+    if (!knob) return { from: 0, to: 0, values: [] };
+    const [low, high] = [1 / REACH, REACH].map((factor) => Number(((knob.value || 0.1) * factor).toPrecision(6)));
+    const wanted = [(stored && settings.from) ?? low, (stored && settings.to) ?? high];
+    const [first, last] = sweepEnds(draft, constants, knob, wanted);
+    const isAllowed = (value: number): boolean => !objectionTo(draft, constants, knob, value);
+    return { from: first, to: last, values: [...new Set(sweepValues(first, last, STEPS))].filter(isAllowed) };
+  }, [draft, constants, knob, stored, settings.from, settings.to]);
   const query = { measures: [chosen.value], times: [time] };
-  const job = scenario &&
-    knob && { scenario, query, knob: { name: knob.name, key: knob.key }, values: sweepValues(from, to, STEPS) };
+  const job = scenario && knob && { scenario, query, knob: { name: knob.name, key: knob.key }, values };
   const work = useJob(job, runSweep);
   if (!knob) return <p className="empty">This tree has no rate, probability or parameter to sweep.</p>;
 
@@ -93,7 +103,6 @@ export default function Sweep(): ReactNode {
   const setEnds = (ends: { from: number; to: number }): void =>
     setSettings({ ...settings, knob: titleOf(knob), ...ends });
   const isAssumed = knob.key !== "parameter" && [...whatIf.failed, ...whatIf.perfect].includes(knob.name);
-  const limits = { min: 0, max, isAboveMin: knob.key === "scale" };
   return (
     <div className="page sweep">
       <div className="row">
@@ -103,8 +112,8 @@ export default function Sweep(): ReactNode {
           options={knobs.map((one) => ({ value: titleOf(one), label: titleOf(one) }))}
           onChange={(title) => setSettings({ measure: settings.measure, knob: title })}
         />
-        <NumberField label="From" value={from} {...limits} onChange={(value) => setEnds({ from: value, to })} />
-        <NumberField label="To" value={to} {...limits} onChange={(value) => setEnds({ from, to: value })} />
+        <NumberField label="From" value={from} check={objection} onChange={(value) => setEnds({ from: value, to })} />
+        <NumberField label="To" value={to} check={objection} onChange={(value) => setEnds({ from, to: value })} />
         <Select
           label="Measure"
           value={chosen.value}
@@ -117,7 +126,18 @@ export default function Sweep(): ReactNode {
       {heights.length > 0 && heights.every((height) => height === Infinity) && (
         <Notice>It is infinite throughout: the top may never fail.</Notice>
       )}
-      <LineChart title="Sweep" spec={spec} height={300} isStale={work.isStale && !early} />
+      <LineChart
+        title="Sweep"
+        subject={subjectOf(`${chosen.label} against the ${titleOf(knob)}`, { whatIf })}
+        omission={
+          samples.length < values.length
+            ? `Only ${samples.length} of ${values.length} points had been computed.`
+            : undefined
+        }
+        spec={spec}
+        height={300}
+        isStale={work.isStale && !early}
+      />
     </div>
   );
 }

@@ -1,8 +1,10 @@
-import type { ReactNode } from "react";
-import { updateElement } from "../../../../models/fault-tree/editing/index.ts";
+import { type ReactNode, useState } from "react";
+import { InputError } from "../../../../core/runtime/errors.ts";
+import { editElement } from "../../../../models/fault-tree/editing/index.ts";
 import type { BasicEvent, Lifetime, Value } from "../../../../models/fault-tree/model/index.ts";
-import { parseValue } from "../../../../models/fault-tree/model/index.ts";
+import { withLifetimeKind } from "../../../../models/fault-tree/studies/index.ts";
 import { NumberField, Select } from "../../../controls/fields.tsx";
+import { notifyUndoable, useDocument } from "../../../document/use-document.ts";
 import { useSession } from "../session.ts";
 import { ValueField } from "./value-field.tsx";
 
@@ -19,43 +21,50 @@ const TITLES: Readonly<Record<Kind, string>> = {
 };
 const TEXT_ONLY: readonly Kind[] = ["phase-type", "formula"];
 
-function lifetimeOfKind(kind: Kind, old: Lifetime<Value>): Lifetime<Value> {
-  const rate = "rate" in old ? old.rate : parseValue("1");
-  if (kind === "exponential") return { kind, rate };
-  if (kind === "erlang") return { kind, rate, phases: 2 };
-  if (kind === "probability") return { kind, probability: parseValue("0.01") };
-  if (kind === "weibull") return { kind, shape: parseValue("2"), scale: parseValue("1") };
-  return kind === "lognormal" ? { kind, mean: parseValue("0"), stddev: parseValue("1") } : old;
+/** It remembers what each kind had, so that looking at another and going back changes nothing. */
+function LifetimeSelect({ event }: { event: BasicEvent }): ReactNode {
+  const { change } = useSession();
+  const model = useDocument();
+  const [earlier, setEarlier] = useState<Partial<Record<Kind, Pick<BasicEvent, "lifetime" | "repair">>>>({});
+  const setKind = (kind: Kind): boolean => {
+    let [before, after] = [event, event];
+    const isDone = change((draft) =>
+      editElement(draft, event, (present) => {
+        before = present;
+        after = earlier[kind] ? { ...present, ...earlier[kind] } : withLifetimeKind(present, kind);
+        return after;
+      }),
+    );
+    if (!isDone) return false;
+    setEarlier({ ...earlier, [before.lifetime.kind]: { lifetime: before.lifetime, repair: before.repair } });
+    if (before.repair && !after.repair) notifyUndoable(model, `removed the repair rate of ${event.name}`);
+    return true;
+  };
+  const kinds = (Object.keys(TITLES) as Kind[]).filter(
+    (kind) => kind === event.lifetime.kind || earlier[kind] || !TEXT_ONLY.includes(kind),
+  );
+  const options = kinds.map((value) => ({ value, label: TITLES[value] }));
+  return <Select label="Lifetime" value={event.lifetime.kind} options={options} onChange={setKind} />;
 }
 
 export function EventFields({ event }: { event: BasicEvent }): ReactNode {
   const { change, semantics, traits, format } = useSession();
   const { lifetime } = event;
-  const update = (fields: Partial<BasicEvent>, group?: string): boolean =>
-    change((draft) => updateElement(draft, { ...event, ...fields }), { group: group && `${group} of ${event.name}` });
+  const update = (fields: Partial<BasicEvent>): boolean =>
+    change((draft) => editElement(draft, event, (present) => ({ ...present, ...fields })));
+  const updateLifetime = (key: string, value: Value | number | undefined): boolean =>
+    change((draft) =>
+      editElement(draft, event, (present) => {
+        if (!(key in present.lifetime)) throw new InputError(`"${event.name}" now has another kind of lifetime`);
+        return { ...present, lifetime: { ...present.lifetime, [key]: value } };
+      }),
+    );
   const field = (key: string, label: string, value: Value, range?: "probability" | "positive" | "any"): ReactNode => (
-    <ValueField
-      key={key}
-      label={label}
-      value={value}
-      range={range}
-      onChange={(given) => update({ lifetime: { ...lifetime, [key]: given } }, key)}
-    />
+    <ValueField key={key} label={label} value={value} range={range} onChange={(given) => updateLifetime(key, given)} />
   );
-  const kinds = (Object.keys(TITLES) as Kind[]).filter((kind) => kind === lifetime.kind || !TEXT_ONLY.includes(kind));
-  const setKind = (kind: Kind): boolean =>
-    update({
-      lifetime: lifetimeOfKind(kind, lifetime),
-      ...(kind !== "exponential" && kind !== "erlang" && { repair: undefined }),
-    });
   return (
     <>
-      <Select
-        label="Lifetime"
-        value={lifetime.kind}
-        options={kinds.map((value) => ({ value, label: TITLES[value] }))}
-        onChange={setKind}
-      />
+      <LifetimeSelect event={event} />
       {"rate" in lifetime && field("rate", "Failure rate", lifetime.rate)}
       {lifetime.kind === "erlang" && (
         <NumberField
@@ -63,7 +72,8 @@ export function EventFields({ event }: { event: BasicEvent }): ReactNode {
           value={lifetime.phases}
           min={2}
           isWhole
-          onChange={(phases) => update({ lifetime: { ...lifetime, phases } }, "phases")}
+          isPreviewed
+          onChange={(phases) => updateLifetime("phases", phases)}
         />
       )}
       {lifetime.kind === "probability" && field("probability", "Probability", lifetime.probability, "probability")}
@@ -81,7 +91,7 @@ export function EventFields({ event }: { event: BasicEvent }): ReactNode {
           hint="How fast it ages while it waits as a spare: 0 is cold, 1 is hot."
           placeholder={semantics === "storm" ? "1 (hot)" : "0 (cold)"}
           value={event.dormancy}
-          onChange={(dormancy) => update({ dormancy }, "dormancy")}
+          onChange={(dormancy) => update({ dormancy })}
         />
       )}
       {format !== "open-psa" &&
@@ -91,7 +101,7 @@ export function EventFields({ event }: { event: BasicEvent }): ReactNode {
             label="Repair rate"
             placeholder="no repair"
             value={event.repair}
-            onChange={(repair) => update({ repair }, "repair")}
+            onChange={(repair) => update({ repair })}
           />
         )}
     </>

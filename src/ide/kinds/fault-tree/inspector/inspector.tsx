@@ -1,22 +1,23 @@
 import { ArrowLeft, ArrowRight, Trash2, Unlink } from "lucide-react";
-import type { ReactNode } from "react";
+import { type ReactNode, useContext, useState } from "react";
+import { InputError } from "../../../../core/runtime/errors.ts";
 import {
   changeKind,
   connect,
   disconnect,
+  editElement,
   findElement,
   kindOf,
   moveInput,
   remove,
   rename,
-  updateElement,
 } from "../../../../models/fault-tree/editing/index.ts";
-import type { Gate, Link, Value } from "../../../../models/fault-tree/model/index.ts";
+import type { DraftElement, Gate, Link, Value } from "../../../../models/fault-tree/model/index.ts";
 import { elementRule } from "../../../../models/fault-tree/model/index.ts";
 import { Button, IconButton } from "../../../controls/buttons.tsx";
 import { Checkbox, NumberField, Select, TextField } from "../../../controls/fields.tsx";
 import { Section } from "../../../controls/results.tsx";
-import { useSelection } from "../../../document/use-document.ts";
+import { BehindContext, useSelection } from "../../../document/use-document.ts";
 import { KINDS, KINDS_OF_FORMAT } from "../canvas/palette.tsx";
 import { useSession } from "../session.ts";
 import { EventFields } from "./event-fields.tsx";
@@ -33,12 +34,15 @@ function roleOfInput({ kind }: Parent, index: number): string {
 }
 
 function InputList({ element }: { element: Parent }): ReactNode {
-  const { draft, change } = useSession();
+  const { change } = useSession();
   const [, setSelection] = useSelection();
   const { name, inputs } = element;
   const move = (input: string, by: number): boolean => change((current) => moveInput(current, name, input, by));
-  const check = (input: string): string | undefined =>
-    input === "" || findElement(draft, input) ? undefined : "no element has this name";
+  const add = (input: string): boolean =>
+    change((current) => {
+      if (!findElement(current, input)) throw new InputError("no element has this name");
+      return connect(current, name, input);
+    });
   return (
     <>
       <ol aria-label="Inputs" className="plain-list">
@@ -72,22 +76,15 @@ function InputList({ element }: { element: Parent }): ReactNode {
         ))}
       </ol>
       {inputs.length > MAX_LISTED_INPUTS && <p className="hint">and {inputs.length - MAX_LISTED_INPUTS} more</p>}
-      <TextField
-        label="Add input"
-        placeholder="an element's name"
-        value=""
-        isAdding
-        check={check}
-        onChange={(input) => change((current) => connect(current, name, input))}
-      />
+      <TextField label="Add input" placeholder="an element's name" value="" isAdding onChange={add} />
     </>
   );
 }
 
 function ParentFields({ element }: { element: Parent }): ReactNode {
   const { change } = useSession();
-  const update = (changed: Parent): boolean =>
-    change((draft) => updateElement(draft, changed), { group: element.name });
+  const update = (fields: Pick<Gate, "threshold" | "exclusive"> | Pick<Link, "probability">): boolean =>
+    change((draft) => editElement(draft, element, (present) => ({ ...present, ...fields })));
   return (
     <>
       <p className="hint">{elementRule(element)}</p>
@@ -97,14 +94,15 @@ function ParentFields({ element }: { element: Parent }): ReactNode {
           value={element.threshold ?? 1}
           min={1}
           isWhole
-          onChange={(threshold) => update({ ...element, threshold })}
+          isPreviewed
+          onChange={(threshold) => update({ threshold })}
         />
       )}
       {element.role === "gate" && (element.kind === "pand" || element.kind === "por") && (
         <Checkbox
           label="Exclusive: a tie does not count"
           value={element.exclusive ?? false}
-          onChange={(exclusive) => update({ ...element, exclusive })}
+          onChange={(exclusive) => update({ exclusive })}
         />
       )}
       {element.role === "link" && element.kind === "pdep" && (
@@ -112,7 +110,7 @@ function ParentFields({ element }: { element: Parent }): ReactNode {
           label="Probability"
           range="probability"
           value={element.probability}
-          onChange={(probability) => update({ ...element, probability })}
+          onChange={(probability) => update({ probability })}
         />
       )}
       <InputList element={element} />
@@ -122,8 +120,13 @@ function ParentFields({ element }: { element: Parent }): ReactNode {
 
 export function Inspector({ name, children }: { name: string; children: ReactNode }): ReactNode {
   const { draft, format, change } = useSession();
-  const element = findElement(draft, name);
+  const isBehind = useContext(BehindContext);
+  // The fields are made anew for another element, but not for a new name, which would take the focus from them.
+  const [renamed, setRenamed] = useState<{ key: string; name: string; element: DraftElement }>();
+  const own = renamed?.name === name ? renamed : undefined;
+  const element = findElement(draft, name) ?? (own && isBehind ? { ...own.element, name } : undefined);
   if (!element) {
+    if (isBehind) return null;
     return (
       <Section title={name}>
         <p className="hint">It is used, but not defined.</p>
@@ -134,15 +137,16 @@ export function Inspector({ name, children }: { name: string; children: ReactNod
     );
   }
   const options = KINDS_OF_FORMAT[format].map((value) => ({ value, label: KINDS[value].title }));
+  const key = own?.key ?? name;
+  const setName = (wanted: string): boolean => {
+    const isDone = change((current) => rename(current, name, wanted));
+    if (isDone) setRenamed({ key, name: wanted, element });
+    return isDone;
+  };
   return (
-    <div className="section">
+    <div className="section" key={key}>
       <div className="inspector-head">
-        <TextField
-          label="Name"
-          hidesLabel
-          value={name}
-          onChange={(wanted) => change((current) => rename(current, name, wanted))}
-        />
+        <TextField label="Name" hidesLabel value={name} onChange={setName} />
         <Select
           label="Kind"
           hidesLabel

@@ -13,7 +13,7 @@ interface ValueFieldProps {
   /** What an empty field means. Without it, the field may not be left empty. */
   readonly placeholder?: string;
   readonly range?: "probability" | "positive" | "any";
-  readonly onChange: (value: Value | undefined) => void;
+  readonly onChange: (value: Value | undefined) => unknown;
 }
 
 /** A rate or a probability: a number, or arithmetic over the declared parameters. */
@@ -21,6 +21,7 @@ export function ValueField({ value, range, onChange, ...rest }: ValueFieldProps)
   const { parameters } = useSession().draft;
   const check = (text: string): string | undefined => {
     if (text === "") return rest.placeholder === undefined ? "enter a value" : undefined;
+    if (text.includes(",")) return "write a decimal point, not a comma";
     try {
       const parsed = parseValue(withoutBlanks(text));
       const unknown = parametersOf(parsed.expression).find((name) => !parameters.includes(name));
@@ -36,7 +37,7 @@ export function ValueField({ value, range, onChange, ...rest }: ValueFieldProps)
       throw error;
     }
   };
-  const pass = (text: string): void => onChange(text === "" ? undefined : parseValue(withoutBlanks(text)));
+  const pass = (text: string): unknown => onChange(text === "" ? undefined : parseValue(withoutBlanks(text)));
   return <TextField {...rest} isPreviewed value={value?.text ?? ""} check={check} onChange={pass} />;
 }
 

@@ -15,7 +15,7 @@ import { useTask, type Work } from "../../../tasks/use-task.ts";
 import { useSession } from "../session.ts";
 import { AddParameter } from "./add-parameter.tsx";
 import "./methods.css";
-import { TREE_VIEW } from "../../../../models/fault-tree/studies/index.ts";
+import { objectionTo, TREE_VIEW } from "../../../../models/fault-tree/studies/index.ts";
 import { useFunctionMeasures, useRanges } from "./state.ts";
 
 const TypesetFunction = lazy(() => import("./typeset-function.tsx"));
@@ -44,19 +44,26 @@ export default function ParametersPanel(): ReactNode {
 }
 
 function ParameterRow({ name }: { name: string }): ReactNode {
-  const { constants, setConstants } = useSession();
+  const { draft, constants, savedConstants, setConstants, tryConstants } = useSession();
   const [rangeOf, setRange] = useRanges();
-  const [low, high] = rangeOf(name);
-  const setValue = (value: number): void => setConstants({ ...constants, [name]: value });
-  const slide = (value: number): void => {
-    // A typed value may have stretched the range, which must not shrink again under the pointer.
+  const [from, to] = rangeOf(name);
+  const [low, high] = [Math.min(from, savedConstants[name]), Math.max(to, savedConstants[name])];
+  const slide = (value: number): boolean => {
+    // The range follows the value until it is stored, and must not move under the pointer.
     setRange(name, [low, high]);
-    setValue(Math.min(high, Math.max(low, value)));
+    return setConstants({ [name]: Math.min(high, Math.max(low, value)) }, { group: `slider of ${name}` });
   };
   return (
     <div className="parameter">
       <Slider label={name} value={constants[name]} min={low} max={high} log={low > 0} onChange={slide} />
-      <NumberField label={`Value of ${name}`} hidesLabel value={constants[name]} onChange={setValue} />
+      <NumberField
+        label={`Value of ${name}`}
+        hidesLabel
+        value={savedConstants[name]}
+        check={(value) => objectionTo(draft, savedConstants, { name, key: "parameter" }, value)}
+        onPreview={(value) => tryConstants({ [name]: value })}
+        onChange={(value) => setConstants({ [name]: value })}
+      />
     </div>
   );
 }
@@ -145,7 +152,8 @@ const COLUMNS: readonly Column<Sensitivity>[] = [
     title: "Per +1%",
     hint: "How the measure moves when the parameter grows by 1%.",
     isNumeric: true,
-    value: (row) => Math.abs(row.elasticity),
+    value: (row) => row.elasticity,
+    sortValue: (row) => Math.abs(row.elasticity),
     render: ({ elasticity }) => (
       <span className="result">
         {Number.isFinite(elasticity) ? `${elasticity > 0 ? "+" : ""}${formatNumber(elasticity, 3)}%` : "–"}

@@ -12,6 +12,8 @@ interface RegionPlotProps {
   /** The value of each of the map's parameters. */
   readonly point: readonly number[];
   readonly description: string;
+  /** For saved files. */
+  readonly subject: string;
   readonly isStale: boolean;
   readonly onPoint: (point: readonly number[]) => void;
 }
@@ -26,7 +28,7 @@ const ARROWS: Readonly<Record<string, readonly number[]>> = {
 };
 
 /** A click, or an arrow key, tries a point. */
-export function RegionPlot({ map, point, description, isStale, onPoint }: RegionPlotProps): ReactNode {
+export function RegionPlot({ map, point, description, subject, isStale, onPoint }: RegionPlotProps): ReactNode {
   const [ref, { width, height }] = useSize();
   const chart = useMemo(() => regionChart(map, Math.max(160, width), Math.max(120, height)), [map, width, height]);
   const regions = useMemo(() => <ShapeList shapes={chart.shapes} />, [chart]);
@@ -54,9 +56,10 @@ export function RegionPlot({ map, point, description, isStale, onPoint }: Region
     ...map.cells.map(({ box, verdict }) => [...box.flat(), verdict]),
   ];
   const exports = [
-    ...pictureCommands("map", TITLE, () => regionChart(map, 640, 480)),
-    { id: "save-boxes-csv", title: "Save boxes as CSV", run: () => downloadCsv(TITLE, rows()) },
+    ...pictureCommands("map", subject, () => regionChart(map, 640, 480)),
+    { id: "save-boxes-csv", title: "Save boxes as CSV", run: () => downloadCsv(subject, rows()) },
   ].map((command) => ({ ...command, isDisabled: isStale }));
+  const isOnMap = map.domain.every(([low, high], axis) => low <= point[axis] && point[axis] <= high);
   const [x, y] = [xScale(point[0]), yScale(point[1] ?? 0.5)];
   return (
     <figure ref={ref} className={`chart region-map ${isStale ? "stale" : ""}`} aria-busy={isStale}>
@@ -73,13 +76,15 @@ export function RegionPlot({ map, point, description, isStale, onPoint }: Region
       >
         <svg width={frame.width} height={frame.height} aria-hidden="true">
           {regions}
-          <path
-            d={`M${x} ${plot.y}v${plot.height}${point.length > 1 ? `M${plot.x} ${y}h${plot.width}` : ""}`}
-            stroke="var(--ink)"
-            strokeDasharray="2 3"
-            opacity={0.6}
-          />
-          <circle cx={x} cy={y} r={5} fill="var(--accent)" stroke="var(--surface)" strokeWidth={2} />
+          <g visibility={isOnMap ? undefined : "hidden"}>
+            <path
+              d={`M${x} ${plot.y}v${plot.height}${point.length > 1 ? `M${plot.x} ${y}h${plot.width}` : ""}`}
+              stroke="var(--ink)"
+              strokeDasharray="2 3"
+              opacity={0.6}
+            />
+            <circle cx={x} cy={y} r={5} fill="var(--accent)" stroke="var(--surface)" strokeWidth={2} />
+          </g>
         </svg>
       </div>
       <div className="chart-menu">

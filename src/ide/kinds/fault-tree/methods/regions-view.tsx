@@ -1,7 +1,6 @@
-import type { ReactNode } from "react";
+import { type ReactNode, useEffect } from "react";
 import { formatNumber } from "../../../../core/format.ts";
 import type { Verdict } from "../../../../models/fault-tree/engines/index.ts";
-import { MEASURE_TABLE } from "../../../../models/fault-tree/query/index.ts";
 import type { RegionMap } from "../../../../models/fault-tree/studies/index.ts";
 import { ShapeList } from "../../../charts/shape-list.tsx";
 import { NumberField, Select } from "../../../controls/fields.tsx";
@@ -11,10 +10,14 @@ import { useTask } from "../../../tasks/use-task.ts";
 import { useSession } from "../session.ts";
 import { AddParameter } from "./add-parameter.tsx";
 import "./methods.css";
-import { TREE_VIEW } from "../../../../models/fault-tree/studies/index.ts";
+import { objectionTo, TREE_VIEW } from "../../../../models/fault-tree/studies/index.ts";
+import { Button } from "../../../controls/buttons.tsx";
+import { useDocument } from "../../../document/use-document.ts";
+import { subjectOf } from "../session.ts";
 import { RegionPlot } from "./region-map.tsx";
 import { drawBoxes, verdictAt } from "./region-picture.ts";
 import { useFunctionMeasures, useRanges } from "./state.ts";
+import { useMapRequirement } from "./use-map-requirement.ts";
 
 const COMPARISONS = [
   { value: ">", label: ">" },
@@ -42,13 +45,16 @@ export default function RegionsView(): ReactNode {
 }
 
 function Regions(): ReactNode {
-  const { scenario, draft, constants, setConstants } = useSession();
-  const [wanted, setWanted] = useView(TREE_VIEW, "mapRequirement");
+  const session = useSession();
+  const { scenario, draft, constants, savedConstants, setConstants, tryConstants } = session;
+  const model = useDocument();
+  // A point is tried for as long as the map is in view.
+  useEffect(() => () => model.endPreview(), [model]);
+  const requirement = useMapRequirement();
+  const { measure, comparison, threshold } = requirement;
   const [chosenAxes, setAxes] = useView(TREE_VIEW, "mapAxes");
-  const [rangeOf] = useRanges();
+  const [rangeOf, setRange] = useRanges();
   const measures = useFunctionMeasures();
-  const measure = (measures.find(({ value }) => value === wanted.measure) ?? measures[0]).value;
-  const comparison = wanted.comparison ?? (MEASURE_TABLE[measure].better === "more" ? ">" : "<");
   const known = chosenAxes.filter((name) => draft.parameters.includes(name));
   const axes = [...new Set([...known, ...draft.parameters])].slice(0, 2).sort();
   const fixed = Object.entries(constants).filter(([name]) => !axes.includes(name));
@@ -60,7 +66,7 @@ function Regions(): ReactNode {
       ranges,
       measure,
       comparison,
-      threshold: wanted.threshold,
+      threshold,
     },
   );
   const current = work.isStale ? work.partial : work.output;
@@ -70,30 +76,38 @@ function Regions(): ReactNode {
   const point = map?.names.map((name) => constants[name]) ?? [];
   const verdict = VERDICTS[current ? verdictAt(current, point) : "unknown"];
   const place = map?.names.map((name, axis) => `${name} = ${formatNumber(point[axis], 6)}`).join(", ");
-  const tryPoint = (values: readonly number[]): void =>
-    setConstants({ ...constants, ...Object.fromEntries(map?.names.map((name, axis) => [name, values[axis]]) ?? []) });
+  const valuesAt = (at: readonly number[]): Record<string, number> =>
+    Object.fromEntries(map?.names.map((name, axis) => [name, at[axis]]) ?? []);
+  const isTried = axes.some((name) => constants[name] !== savedConstants[name]);
+  const measureLabel = measures.find(({ value }) => value === measure)?.label;
+  const required = `${measureLabel} ${comparison} ${threshold ?? current?.threshold ?? "…"}`;
+  const slice = fixed.map(([name, value]) => `${name} = ${formatNumber(value)}`).join(", ");
   return (
     <div className="page regions">
       <div className="row requirement">
-        <Select
-          label="Require"
-          value={measure}
-          options={measures}
-          onChange={(chosen) => setWanted({ measure: chosen })}
-        />
+        <Select label="Require" value={measure} options={measures} onChange={requirement.setMeasure} />
         <Select
           label="Comparison"
           hidesLabel
           value={comparison}
           options={COMPARISONS}
-          onChange={(chosen) => setWanted({ ...wanted, comparison: chosen })}
+          onChange={requirement.setComparison}
         />
         <NumberField
           label="Threshold"
           hidesLabel
-          value={wanted.threshold ?? last?.threshold ?? 1}
-          onChange={(threshold) => setWanted({ ...wanted, threshold })}
+          value={threshold}
+          placeholder={current && String(current.threshold)}
+          onChange={requirement.setThreshold}
         />
+        {!requirement.isListed && current && (
+          <Button
+            title="Add it to the requirements of this tree"
+            onClick={() => requirement.setThreshold(current.threshold)}
+          >
+            Require it
+          </Button>
+        )}
         <span className="spacer" />
         {map && <Shares map={map} isStale={!current} />}
       </div>
@@ -104,7 +118,8 @@ function Regions(): ReactNode {
           point={point}
           description={`${place}: ${verdict.badge}`}
           isStale={!current}
-          onPoint={tryPoint}
+          subject={subjectOf(`Where ${required}${slice && `, at ${slice}`}`, session)}
+          onPoint={(at) => tryConstants(valuesAt(at))}
         />
       )}
       <div className="row">
@@ -124,11 +139,21 @@ function Regions(): ReactNode {
             </Badge>
           </output>
         )}
+        {isTried && (
+          <Button
+            onClick={() => {
+              for (const name of axes) setRange(name, ranges[name]);
+              setConstants(valuesAt(point));
+            }}
+          >
+            Write it to the file
+          </Button>
+        )}
       </div>
       <p className="hint">
         Click the map, or use the arrow keys on it, to try a point on the tree.
-        {fixed.length > 0 &&
-          ` It is the slice at ${fixed.map(([name, value]) => `${name} = ${formatNumber(value)}`).join(", ")}.`}
+        {slice && ` It is the slice at ${slice}.`}
+        {requirement.others.length > 0 && ` It says nothing of ${requirement.others.join(", ")}.`}
       </p>
     </div>
   );
@@ -159,14 +184,11 @@ interface AxisRangeProps {
 }
 
 function AxisRange({ name, others, onReplace }: AxisRangeProps): ReactNode {
-  const { constants, setConstants } = useSession();
+  const { draft, savedConstants } = useSession();
   const [rangeOf, setRange] = useRanges();
   const [low, high] = rangeOf(name);
-  const change = (from: number, to: number): void => {
-    if (from >= to) return;
-    setRange(name, [from, to]);
-    setConstants({ ...constants, [name]: Math.min(to, Math.max(from, constants[name])) });
-  };
+  const check = (end: number): string | undefined =>
+    objectionTo(draft, savedConstants, { name, key: "parameter" }, end);
   const options = [name, ...others].map((value) => ({ value, label: value }));
   return (
     <div className="axis-range">
@@ -175,7 +197,13 @@ function AxisRange({ name, others, onReplace }: AxisRangeProps): ReactNode {
       ) : (
         name
       )}
-      <NumberField label={`Lowest ${name}`} hidesLabel value={low} max={high} onChange={(from) => change(from, high)} />
+      <NumberField
+        label={`Lowest ${name}`}
+        hidesLabel
+        value={low}
+        check={(from) => (from < high ? check(from) : `enter less than ${high}`)}
+        onChange={(from) => setRange(name, [from, high])}
+      />
       to
       <NumberField
         label={`Highest ${name}`}
@@ -183,7 +211,8 @@ function AxisRange({ name, others, onReplace }: AxisRangeProps): ReactNode {
         value={high}
         min={low}
         isAboveMin
-        onChange={(to) => change(low, to)}
+        check={check}
+        onChange={(to) => setRange(name, [low, to])}
       />
     </div>
   );

@@ -5,9 +5,11 @@ import {
   parameterNameFor,
 } from "../../../../models/fault-tree/editing/index.ts";
 import type { DraftElement } from "../../../../models/fault-tree/model/index.ts";
+import { defaultOf, type TreeDraft } from "../../../../models/fault-tree/model/index.ts";
 import type { Measure } from "../../../../models/fault-tree/query/index.ts";
 import { MEASURE_TABLE, measureLabel, systemMeasures } from "../../../../models/fault-tree/query/index.ts";
-import { TREE_VIEW, type TreeViewState } from "../../../../models/fault-tree/studies/index.ts";
+import { sweepEnds, TREE_VIEW, type TreeViewState } from "../../../../models/fault-tree/studies/index.ts";
+import type { Scenario } from "../../../../models/fault-tree/transform/index.ts";
 import type { Option } from "../../../controls/buttons.tsx";
 import { useSelection, useView } from "../../../document/use-document.ts";
 import { useChosenTab } from "../../../workbench/workbench.tsx";
@@ -35,31 +37,38 @@ export function useSelectedElement(): DraftElement | undefined {
   return name === undefined ? undefined : findElement(draft, name);
 }
 
-/** The range of each parameter's slider and axis. It always holds the parameter's value. */
+/** From a tenth of a value to four times it, as far as the tree allows. */
+function rangeAround(draft: TreeDraft, constants: Scenario["constants"], name: string): Bounds {
+  const value = constants[name];
+  const [low, high] = value === 0 ? [0, 1] : [value / 10, value * 4].map((end) => Number(end.toPrecision(2)));
+  const [from, to] = sweepEnds(draft, constants, { name, key: "parameter", value }, [low, high]).toSorted(
+    (a, b) => a - b,
+  );
+  return from < to ? [from, to] : FIRST_RANGE;
+}
+
+/** The range of each parameter's slider and axis. */
 export function useRanges(): [rangeOf: (name: string) => Bounds, setRange: (name: string, bounds: Bounds) => void] {
-  const { constants } = useSession();
+  const { draft, savedConstants } = useSession();
   const [stored, setStored] = useView(TREE_VIEW, "ranges");
   const rangeOf = (name: string): Bounds => {
     const found = stored.find(([other, low, high]) => other === name && low < high);
-    const [low, high] = found ? [found[1], found[2]] : FIRST_RANGE;
-    return [Math.min(low, constants[name]), Math.max(high, constants[name])];
+    if (found) return [found[1], found[2]];
+    if (defaultOf(draft, name)) return rangeAround(draft, savedConstants, name);
+    return [Math.min(FIRST_RANGE[0], savedConstants[name]), Math.max(FIRST_RANGE[1], savedConstants[name])];
   };
-  return [rangeOf, (name, bounds) => setStored([...stored.filter(([other]) => other !== name), [name, ...bounds]])];
+  const setRange = (name: string, bounds: Bounds): void =>
+    setStored((present) => [...present.filter(([other]) => other !== name), [name, ...bounds]]);
+  return [rangeOf, setRange];
 }
 
 /** Turns a number into a parameter that has that number as its value, and shows its slider. */
 export function useMakeParameter(): (element: string, openable: OpenableValue) => void {
-  const { draft, change, constants, setConstants } = useSession();
-  const [, setRange] = useRanges();
+  const { change } = useSession();
   const [, setPanel] = useChosenTab("panel");
-  return (element, { role, number }) => {
-    const parameter = parameterNameFor(draft, element, role);
-    if (!change((current) => makeParameter(current, element, role, parameter))) return;
-    const [low, high] = [number / 10, number * 4].map((end) => Number(end.toPrecision(2)));
-    const isShare = role === "probability" || role === "dormancy";
-    setConstants({ ...constants, [parameter]: number });
-    setRange(parameter, number === 0 ? [0, 1] : [low, isShare ? Math.min(1, high) : high]);
-    setPanel(PARAMETERS_PANEL);
+  return (element, { role }) => {
+    const isDone = change((draft) => makeParameter(draft, element, role, parameterNameFor(draft, element, role)));
+    if (isDone) setPanel(PARAMETERS_PANEL);
   };
 }
 

@@ -1,11 +1,13 @@
 import type { ReactNode } from "react";
 import { formatNumber } from "../../../../core/format.ts";
 import { InputError } from "../../../../core/runtime/errors.ts";
+import { defaultOf } from "../../../../models/fault-tree/model/index.ts";
 import { resultText } from "../../../../models/fault-tree/query/index.ts";
-import { NO_WHAT_IF, type WhatIf } from "../../../../models/fault-tree/transform/index.ts";
+import { NO_WHAT_IF } from "../../../../models/fault-tree/transform/index.ts";
 import { Button } from "../../../controls/buttons.tsx";
 import { Notice, Stat, useAnnouncement, WorkNotice } from "../../../controls/results.tsx";
-import { useSession } from "../session.ts";
+import { useIsPreviewing } from "../../../document/use-document.ts";
+import { assumptionsOf, useSession } from "../session.ts";
 import type { LiveAnswer, LiveResults } from "./use-live-results.ts";
 
 interface Figure {
@@ -25,16 +27,44 @@ function figureOf({ answer, isStale, work }: LiveAnswer, time: number): Omit<Fig
   return { value: shown?.text, note: isNarrowing ? `${quality}, so far` : quality, isStale };
 }
 
-function assumptions({ top, failed, perfect }: WhatIf): string[] {
-  return [
-    ...(top === undefined ? [] : [`${top} is the top`]),
-    ...failed.map((name) => `${name} has failed`),
-    ...perfect.map((name) => `${name} is perfect`),
-  ];
+/** The parameters' values, and a way to save those that the file does not have. */
+function ParameterValues(): ReactNode {
+  const { draft, constants, savedConstants, setConstants } = useSession();
+  const values = Object.entries(savedConstants);
+  if (values.length === 0) return null;
+  const unwritten = values.filter(([name]) => !defaultOf(draft, name));
+  return (
+    <p className="hint">
+      With {values.map(([name]) => `${name} = ${formatNumber(constants[name])}`).join(", ")}{" "}
+      {unwritten.length > 0 && (
+        <button
+          type="button"
+          className="link"
+          title={`The file gives no value to ${unwritten.map(([name]) => name).join(", ")}.`}
+          onClick={() => setConstants(Object.fromEntries(unwritten))}
+        >
+          Write to the file
+        </button>
+      )}
+    </p>
+  );
 }
 
-export function Headline({ results: { curve, mttf }, problem }: { results: LiveResults; problem?: string }): ReactNode {
-  const { time, traits, constants, whatIf, setWhatIf, draft } = useSession();
+interface HeadlineProps {
+  readonly results: LiveResults;
+  readonly problem?: string;
+  /** The file has uncertain values, and their means were taken. */
+  readonly isAtMeans: boolean;
+}
+
+export function Headline({ results: { curve, mttf }, problem, isAtMeans }: HeadlineProps): ReactNode {
+  const { time, traits, topMeasure, whatIf, setWhatIf, draft } = useSession();
+  const isPreview = useIsPreviewing();
+  const noteOn = ({ note, value }: Figure): string | undefined => {
+    if (value === undefined) return note;
+    if (isPreview) return "preview, not saved";
+    return isAtMeans ? `${note?.startsWith("exact") ? "" : `${note}, `}with uncertain values at their mean` : note;
+  };
   const timed: Figure[] = [
     { label: "MTTF", hint: "The mean time to failure.", ...figureOf(mttf, time) },
     {
@@ -43,13 +73,25 @@ export function Headline({ results: { curve, mttf }, problem }: { results: LiveR
       ...figureOf(curve, time),
     },
   ];
+  const restored: Figure[] = [
+    {
+      label: "Mean unavailability",
+      hint: "The share of the time that it is down, in the long run.",
+      ...figureOf(mttf, time),
+    },
+    {
+      label: `Unavailability at ${formatNumber(time, 6)}`,
+      hint: "The probability of being down at the mission time. At the time of a test, it is that just before it.",
+      ...figureOf(curve, time),
+    },
+  ];
   const timeless: Figure = {
     label: "Probability of failure",
     hint: "No probability in this tree depends on time.",
     ...figureOf(curve, time),
   };
-  const figures = (traits.isTimeless ? [timeless] : timed).map((figure) =>
-    draft.elements.length > 0 ? figure : { ...figure, value: undefined, note: undefined },
+  const figures = (traits.isTimeless ? [timeless] : topMeasure === "unavailability" ? restored : timed).map((figure) =>
+    draft.elements.length > 0 ? { ...figure, note: noteOn(figure) } : { ...figure, value: undefined, note: undefined },
   );
   const isSettled =
     figures.every(({ isStale }) => !isStale) && curve.work.status !== "running" && mttf.work.status !== "running";
@@ -57,8 +99,7 @@ export function Headline({ results: { curve, mttf }, problem }: { results: LiveR
     isSettled ? figures.map(({ label, value = "unknown" }) => `${label}: ${value}.`).join(" ") : undefined,
   );
 
-  const assumed = assumptions(whatIf);
-  const values = Object.entries(constants).map(([name, value]) => `${name} = ${formatNumber(value)}`);
+  const assumed = assumptionsOf(whatIf);
   const troubled = [curve, mttf].find(
     ({ work, isStale }) =>
       work.status === "stopped" || (work.error && (isStale || !(work.error instanceof InputError))),
@@ -70,7 +111,7 @@ export function Headline({ results: { curve, mttf }, problem }: { results: LiveR
           <Stat key={figure.hint} {...figure} />
         ))}
       </div>
-      {values.length > 0 && <p className="hint">With {values.join(", ")}</p>}
+      <ParameterValues />
       {problem && <Notice tone="warning">{problem}</Notice>}
       {troubled && <WorkNotice work={troubled.work} />}
       {assumed.length > 0 && (

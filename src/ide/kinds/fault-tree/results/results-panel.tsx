@@ -1,14 +1,16 @@
 import { type ReactNode, useState } from "react";
 import type { ChartSpec, Series } from "../../../../core/drawing/line-chart.ts";
+import { formatNumber } from "../../../../core/format.ts";
 import { plainly } from "../../../../core/source/problem.ts";
 import type { FaultTreeAnswer, Measure } from "../../../../models/fault-tree/query/index.ts";
-import { MEASURE_TABLE, resultText, spanOf, systemMeasures } from "../../../../models/fault-tree/query/index.ts";
+import { MEASURE_TABLE, resultText, systemMeasures } from "../../../../models/fault-tree/query/index.ts";
 import { LineChart } from "../../../charts/line-chart.tsx";
 import { Button, Segmented } from "../../../controls/buttons.tsx";
 import { NumberField } from "../../../controls/fields.tsx";
 import { Section } from "../../../controls/results.tsx";
 import { useTask } from "../../../tasks/use-task.ts";
-import { useSession } from "../session.ts";
+import { seriesOver } from "../causes/series.ts";
+import { subjectOf, useSession } from "../session.ts";
 import type { LiveResults } from "./use-live-results.ts";
 
 const SCALES = [
@@ -16,26 +18,25 @@ const SCALES = [
   { value: "log", label: "Log" },
 ] as const;
 
-/** A line where the numbers are exact, and a band where they are a range, bounds or an interval. */
 function seriesOf(name: string, { results }: FaultTreeAnswer): Series {
-  const band = results.flatMap((result) => {
-    const span = spanOf(result);
-    return span && result.time !== undefined ? [[result.time, ...span] as const] : [];
-  });
-  const points = results.map(({ time = 0, value = Number.NaN }) => [time, value] as const);
-  return { name, points, band: band.some(([, low, high]) => high > low * (1 + 1e-5)) ? band : [] };
+  return seriesOver(
+    name,
+    results.map((result) => [result.time ?? 0, result]),
+  );
 }
 
 function Curve({ results: { curve }, others }: { results: LiveResults; others: readonly Series[] }): ReactNode {
-  const { scenario, traits, time, setTime, curveTimes, isLog, setLog } = useSession();
+  const { scenario, traits, time, setTime, curveTimes, isCurveCropped, topMeasure, isLog, setLog, whatIf } =
+    useSession();
+  const title = topMeasure === "unavailability" ? "Unavailability over time" : "Unreliability over time";
   const query = { measures: ["unavailability"], times: curveTimes } as const;
   const down = useTask("fault-tree/analyze", scenario && traits.hasRepair ? { scenario, query } : undefined);
-  const own = curve.answer ? [seriesOf(others.length > 0 ? "this design" : "unreliability", curve.answer)] : [];
+  const own = curve.answer ? [seriesOf(others.length > 0 ? "this design" : topMeasure, curve.answer)] : [];
   const unavailability = traits.hasRepair && down.output ? [seriesOf("unavailability", down.output)] : [];
   const value = curve.answer?.results.find((result) => result.time === time)?.value;
   const spec: ChartSpec = {
     x: { title: "time", log: isLog },
-    y: { title: traits.hasRepair ? "probability" : "unreliability", log: isLog },
+    y: { title: traits.hasRepair ? "probability" : topMeasure, log: isLog },
     series: [...own, ...unavailability, ...others],
     marks: [{ x: time }, ...(value === undefined ? [] : [{ x: time, y: value, paint: "accent" as const }])],
   };
@@ -51,12 +52,16 @@ function Curve({ results: { curve }, others }: { results: LiveResults; others: r
   return (
     <Section title="Over time" actions={scales}>
       <LineChart
-        title="Unreliability over time"
+        title={title}
+        subject={subjectOf(`${title}, mission time ${formatNumber(time, 6)}`, { whatIf })}
         spec={spec}
         height={172}
         isStale={isStale}
         onPick={(picked) => picked > 0 && setTime(picked)}
       />
+      {isCurveCropped && (
+        <p className="hint">There are too many tests to draw: these are those around the mission time.</p>
+      )}
     </Section>
   );
 }

@@ -17,8 +17,9 @@ export interface LiveAnswer {
 }
 
 export interface LiveResults {
-  /** The unreliability at each time of the curve. */
+  /** The probability of the top at each time of the curve. */
   readonly curve: LiveAnswer;
+  /** Where formulas bring events back there is none, and this is the long-run unavailability. */
   readonly mttf: LiveAnswer;
 }
 
@@ -51,9 +52,11 @@ function useLiveAnswer(scenario: Scenario | undefined, query: FaultTreeQuery): L
   return { answer: useLastDefined(current), isStale: current === undefined, work };
 }
 
-export function useLiveResults({ scenario, traits, curveTimes }: Omit<TreeSession, "play">): LiveResults {
+export function useLiveResults({ scenario, traits, curveTimes, topMeasure }: Omit<TreeSession, "play">): LiveResults {
   return {
-    curve: useLiveAnswer(scenario, { measures: ["unreliability"], times: traits.isTimeless ? [] : curveTimes }),
-    mttf: useLiveAnswer(traits.isTimeless ? undefined : scenario, { measures: ["mttf"] }),
+    curve: useLiveAnswer(scenario, { measures: [topMeasure], times: traits.isTimeless ? [] : curveTimes }),
+    mttf: useLiveAnswer(traits.isTimeless ? undefined : scenario, {
+      measures: [topMeasure === "unavailability" ? topMeasure : "mttf"],
+    }),
   };
 }

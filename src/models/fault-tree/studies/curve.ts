@@ -1,0 +1,66 @@
+// The times at which a tree's curve is computed.
+import type { ProbabilityFormula, TreeDraft, Value } from "../model/tree.ts";
+import { evaluate } from "../model/values/index.ts";
+
+type Call = ProbabilityFormula<Value> & { kind: "call" };
+
+const STEPS = 40;
+/** Each test takes two points. */
+const MOST_TESTS = 600;
+
+function callsIn(formula: ProbabilityFormula<Value>): Call[] {
+  return formula.kind === "call" ? [formula, ...formula.operands.flatMap(callsIn)] : [];
+}
+
+function callsOf({ elements }: TreeDraft): Call[] {
+  return elements.flatMap((event) =>
+    event.role === "event" && event.lifetime.kind === "formula" ? callsIn(event.lifetime.formula) : [],
+  );
+}
+
+/** Whether formulas bring failed events back. The top's probability at a time is then its unavailability. */
+export function hasRestoringFormulas(draft: TreeDraft): boolean {
+  return callsOf(draft).some(({ operator }) => operator === "periodic-test" || operator === "GLM");
+}
+
+function testSchedules(draft: TreeDraft): { period: number; first: number }[] {
+  const schedules = callsOf(draft).flatMap(({ operator, operands }) => {
+    if (operator !== "periodic-test") return [];
+    const [, period = 0, first = 0] = operands.map((one) => (one.kind === "value" ? evaluate(one.value) : undefined));
+    return period > 0 ? [[`${period} ${first}`, { period, first }] as const] : [];
+  });
+  return [...new Map(schedules).values()];
+}
+
+/**
+ * Up to twice the mission time: evenly or, for a logarithmic axis, over the four decades before it too. Even steps would
+ * alias the sawtooth of periodic tests, so the peak and the foot of each tooth are added. Where there are too many teeth
+ * for that, the curve keeps to those around the mission time, and `isCropped`.
+ */
+export function curveTimesFor(draft: TreeDraft, time: number, isLog: boolean): { times: number[]; isCropped: boolean } {
+  const share = (step: number): number => (isLog ? 10 ** ((step - 37) / 10) : step / (STEPS / 2));
+  const grid = Array.from({ length: STEPS + 1 }, (_, step) =>
+    share(step) === 1 ? time : Number((time * share(step)).toPrecision(6)),
+  );
+  const schedules = testSchedules(draft);
+  const [start, end] = [grid[0], grid[STEPS]];
+  const shortest = Math.min(...schedules.map(({ period }) => period));
+  const testsWithin = (reach: number): number[] | undefined => {
+    const [from, to] = [Math.max(start, time - reach), Math.min(end, time + reach)];
+    const tests = new Set<number>();
+    for (const { period, first } of schedules) {
+      const skipped = Math.max(0, Math.ceil((from - first) / period));
+      const count = Math.floor((to - first) / period) - skipped + 1;
+      if (count > MOST_TESTS) return undefined;
+      for (let i = 0; i < count; i++) tests.add(first + (skipped + i) * period);
+      if (tests.size > MOST_TESTS) return undefined;
+    }
+    return [...tests];
+  };
+  let reach = time;
+  let tests = testsWithin(reach);
+  for (; !tests; tests = testsWithin(reach)) reach /= 2;
+  const teeth = tests.flatMap((test) => [test, Number((test + shortest / 1000).toPrecision(12))]);
+  const shown = grid.filter((at) => reach === time || Math.abs(at - time) <= reach);
+  return { times: [...new Set([...shown, ...teeth])].sort((a, b) => a - b), isCropped: reach < time };
+}
