@@ -1,5 +1,5 @@
 import { closeSync, fstatSync, openSync, readSync, renameSync, rmSync, writeFileSync } from "node:fs";
-import { InputError } from "../core/runtime/errors.ts";
+import { InputError, LimitError } from "../core/runtime/errors.ts";
 import { checkFileSize, decodeText } from "../core/text/decode.ts";
 
 const CAUSES: Readonly<Record<string, string>> = {
@@ -15,6 +15,12 @@ const CAUSES: Readonly<Record<string, string>> = {
 export function describeFileError(error: unknown): string {
   const { code, message } = error as NodeJS.ErrnoException;
   return CAUSES[code ?? ""] ?? message;
+}
+
+/** What the system refuses is bad input. Faultline's own errors, which have a `code` too, stay what they are. */
+export function asInputError(error: unknown): unknown {
+  const isOurs = error instanceof InputError || error instanceof LimitError;
+  return !isOurs && (error as NodeJS.ErrnoException).code ? new InputError(describeFileError(error)) : error;
 }
 
 /** Reads in pieces, so that a pipe with no end is refused at the size limit too. */
@@ -34,7 +40,7 @@ export function readBytes(file: string): Uint8Array {
       pieces.push(Buffer.from(piece.subarray(0, length)));
     }
   } catch (error) {
-    throw (error as NodeJS.ErrnoException).code ? new InputError(describeFileError(error)) : error;
+    throw asInputError(error);
   } finally {
     if (descriptor !== undefined) closeSync(descriptor);
   }

@@ -6,7 +6,7 @@ import { InputError } from "../../core/runtime/errors.ts";
 import { checkFileSize, decodeText } from "../../core/text/decode.ts";
 import { encodeText } from "../../core/text/encode.ts";
 import { extensionOf, kindByName, kindOfFile } from "../../models/kinds.ts";
-import { describeFileError, readBytes, writeAtomically } from "../files.ts";
+import { asInputError, readBytes, writeAtomically } from "../files.ts";
 import { walk } from "./walk.ts";
 
 const MAX_MODELS = 5000;
@@ -32,7 +32,7 @@ function onDisk<Result>(action: () => Result): Result {
   try {
     return action();
   } catch (error) {
-    throw (error as NodeJS.ErrnoException).code ? new InputError(describeFileError(error)) : error;
+    throw asInputError(error);
   }
 }
 
