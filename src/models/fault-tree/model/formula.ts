@@ -4,10 +4,19 @@ interface Operator {
   /** The fewest and the most operands. */
   readonly arity: readonly [number, number];
   readonly apply: (operands: readonly number[]) => number;
+  /** One minus its value, where the subtraction would lose the digits of a far tail. */
+  readonly complement?: (operands: readonly number[]) => number;
 }
 
 function fixed(arity: number, apply: (...operands: number[]) => number): Operator {
   return { arity: [arity, arity], apply: (operands) => apply(...operands) };
+}
+
+function byHazard(arity: number, hazard: (...operands: number[]) => number): Operator {
+  return {
+    ...fixed(arity, (...operands) => -Math.expm1(-hazard(...operands))),
+    complement: (operands) => Math.exp(-hazard(...operands)),
+  };
 }
 
 function folding(combine: (a: number, b: number) => number): Operator {
@@ -21,9 +30,9 @@ function glm(gamma: number, lambda: number, mu: number, time: number): number {
 }
 
 /** Just before a test, as SCRAM has it: at the very time of one, a whole period has passed. */
-function periodicTest(lambda: number, period: number, firstTest: number, time: number): number {
+function hazardSinceTest(lambda: number, period: number, firstTest: number, time: number): number {
   const untested = time <= firstTest ? time : (time - firstTest) % period || period;
-  return period > 0 ? -Math.expm1(-lambda * untested) : Number.NaN;
+  return period > 0 ? lambda * untested : Number.NaN;
 }
 
 /** The expressions of Open-PSA, by their tags. A random deviate stands for its mean. */
@@ -43,10 +52,10 @@ export const OPERATORS: ReadonlyMap<string, Operator> = new Map(
     sqrt: fixed(1, Math.sqrt),
     pow: fixed(2, Math.pow),
     pi: fixed(0, () => Math.PI),
-    exponential: fixed(2, (lambda, time) => (lambda === 0 ? 0 : -Math.expm1(-lambda * time))),
-    Weibull: fixed(4, (scale, shape, delay, time) => -Math.expm1(-((Math.max(0, time - delay) / scale) ** shape))),
-    GLM: fixed(4, glm),
-    "periodic-test": fixed(4, periodicTest),
+    exponential: byHazard(2, (lambda, time) => (lambda === 0 ? 0 : lambda * time)),
+    Weibull: byHazard(4, (scale, shape, delay, time) => (Math.max(0, time - delay) / scale) ** shape),
+    GLM: { ...fixed(4, glm), complement: ([gamma, lambda, mu, time]) => glm(1 - gamma, mu, lambda, time) },
+    "periodic-test": byHazard(4, hazardSinceTest),
     "uniform-deviate": fixed(2, (low, high) => (low + high) / 2),
     "normal-deviate": fixed(2, (mean) => mean),
     "gamma-deviate": fixed(2, (shape, scale) => shape * scale),
@@ -62,4 +71,11 @@ export function evaluateFormula(formula: ProbabilityFormula<number>, time: numbe
   if (formula.kind !== "call") return formula.kind === "time" ? time : formula.value;
   const operands = formula.operands.map((operand) => evaluateFormula(operand, time));
   return OPERATORS.get(formula.operator)?.apply(operands) ?? Number.NaN;
+}
+
+/** One minus the formula, given its value. */
+export function complementOf(formula: ProbabilityFormula<number>, time: number, value: number): number {
+  if (formula.kind !== "call" || value < 0.5) return 1 - value;
+  const operands = formula.operands.map((operand) => evaluateFormula(operand, time));
+  return OPERATORS.get(formula.operator)?.complement?.(operands) ?? 1 - value;
 }

@@ -17,7 +17,7 @@ import {
 } from "./first-passage.ts";
 import { type Importance, importanceAt } from "./importance.ts";
 import { lawOf } from "./laws.ts";
-import { diagramOf, holdsWith, StaticModel } from "./static-model.ts";
+import { diagramOf, holdsWith, longRunAverages, StaticModel } from "./static-model.ts";
 
 const FOREVER = Number.POSITIVE_INFINITY;
 
@@ -83,7 +83,7 @@ class StaticMeasures {
       case "unreliability":
       case "failure-probability":
       case "unavailability":
-        return model.at(time)[0];
+        return (time === FOREVER ? longRunAverages(tree, model.diagram, context)?.[0] : undefined) ?? model.at(time)[0];
       case "reliability":
         return model.at(time)[1];
       default:

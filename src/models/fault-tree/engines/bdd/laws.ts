@@ -1,6 +1,6 @@
 import { InputError } from "../../../../core/runtime/errors.ts";
 import { advised } from "../../../../core/source/problem.ts";
-import { evaluateFormula } from "../../model/formula.ts";
+import { complementOf, evaluateFormula } from "../../model/formula.ts";
 import type { BasicEvent, ProbabilityFormula } from "../../model/tree.ts";
 import { type Aging, agingOf } from "../../semantics/aging.ts";
 import { phaseRatesOf, phasesAt, sumOf } from "./phases.ts";
@@ -102,7 +102,7 @@ function byFormula({ name, range }: BasicEvent<number>, formula: ProbabilityForm
   return {
     at(time: number): Split {
       const probability = evaluateFormula(formula, time);
-      if (probability >= 0 && probability <= 1) return [probability, 1 - probability];
+      if (probability >= 0 && probability <= 1) return [probability, complementOf(formula, time, probability)];
       const problem = Number.isFinite(time)
         ? `at time ${time} the probability of "${name}" is ${probability}, which is not within [0, 1]`
         : advised(

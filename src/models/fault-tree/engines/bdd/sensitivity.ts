@@ -134,7 +134,10 @@ class Differences {
       }
       const variable = variables[top];
       this.known.set(this.keyOf(f, g), this.chances[variable] * whenHigh + this.chances[variable ^ 1] * whenLow);
-      if (this.known.size % 4096 === 0) this.context.checkpoint();
+      if (this.known.size % 4096 === 0) {
+        this.context.ensureMemory(100 * this.known.size, "the table of importances");
+        this.context.checkpoint();
+      }
       pending.pop();
     }
     return this.lookUp(first, second) as number;

@@ -7,6 +7,7 @@ import { Circuit, eventLiteral, type Literal } from "./circuit.ts";
 import { compileDiagram, type Diagram, propagate } from "./diagram.ts";
 import { type Law, lawOf } from "./laws.ts";
 import type { Split } from "./tails.ts";
+import { averagesOver, testCycleOf } from "./test-cycle.ts";
 import { constant, Translator } from "./translate.ts";
 
 export interface CompileOptions {
@@ -84,7 +85,15 @@ export function holdsWith(
   return translator.goal(goal) === constant(true);
 }
 
-/** For each element of a static tree, the probability that it is failed at a time. */
+/** Under periodic tests, the long-run share of time in which each root holds. Undefined without them. */
+export function longRunAverages(tree: FaultTree<number>, diagram: Diagram, context: Context): number[] | undefined {
+  const cycle = testCycleOf(tree);
+  if (!cycle) return undefined;
+  const model = new StaticModel(cycle.tree, diagram);
+  return averagesOver(cycle, (time) => diagram.roots.map((root) => model.at(time, root)[0]), context);
+}
+
+/** For each element of a static tree, the probability that it is failed at a time, or in the long run. */
 export function elementProbabilities(
   tree: FaultTree<number>,
   time: number,
@@ -92,6 +101,9 @@ export function elementProbabilities(
   cache?: BoundedCache,
 ): number[] {
   const everyElement = tree.elements.map((_, element) => failed(element));
-  const model = new StaticModel(tree, diagramOf(tree, everyElement, context, { cache }));
+  const diagram = diagramOf(tree, everyElement, context, { cache });
+  const averages = time === Number.POSITIVE_INFINITY ? longRunAverages(tree, diagram, context) : undefined;
+  if (averages) return averages;
+  const model = new StaticModel(tree, diagram);
   return model.diagram.roots.map((root) => model.at(time, root)[0]);
 }

@@ -3,7 +3,8 @@ import { eventsOf } from "../../model/traits.ts";
 import type { BasicEvent, FaultTree } from "../../model/tree.ts";
 import type { Goal } from "../../query/goal.ts";
 import { Circuit, type CircuitGate, eventLiteral, type Literal } from "../bdd/circuit.ts";
-import { lawOf } from "../bdd/laws.ts";
+import { type Law, lawOf } from "../bdd/laws.ts";
+import { testCycleOf } from "../bdd/test-cycle.ts";
 import { Translator } from "../bdd/translate.ts";
 
 /**
@@ -14,7 +15,10 @@ export class Snapshots {
   private readonly circuit: Circuit;
   private readonly goal: Literal;
   private readonly events: readonly number[];
-  private readonly probabilities: readonly number[];
+  private readonly laws: readonly Law[];
+  /** In the long run under periodic tests, each draw is at a random time of a cycle this long. */
+  private readonly cycleLength?: number;
+  private probabilities: readonly number[];
   /** By literal. */
   private readonly values: Uint8Array;
 
@@ -22,7 +26,10 @@ export class Snapshots {
     this.circuit = new Circuit(tree.elements.length);
     this.goal = new Translator(tree, this.circuit).goal(goal);
     this.events = eventsOf(tree);
-    this.probabilities = this.events.map((event) => lawOf(tree.elements[event] as BasicEvent<number>).at(time)[0]);
+    const cycle = time === Number.POSITIVE_INFINITY ? testCycleOf(tree) : undefined;
+    this.cycleLength = cycle?.length;
+    this.laws = this.events.map((event) => lawOf((cycle?.tree ?? tree).elements[event] as BasicEvent<number>));
+    this.probabilities = cycle ? [] : this.probabilitiesAt(time);
     this.values = new Uint8Array(2 * this.circuit.gates.length);
     this.set(0, false);
   }
@@ -31,6 +38,7 @@ export class Snapshots {
 
   /** Draws a state, and tells whether the goal holds in it. */
   draw(random: Random): boolean {
+    if (this.cycleLength) this.probabilities = this.probabilitiesAt(this.cycleLength * random.next());
     const { circuit, events, probabilities, values } = this;
     for (let i = 0; i < events.length; i++) this.set(eventLiteral(events[i]), random.chance(probabilities[i]));
     for (let node = circuit.firstGate; node < circuit.gates.length; node++) {
@@ -40,6 +48,10 @@ export class Snapshots {
       this.set(2 * node, kind === "xor" ? count === 1 : count >= (kind === "and" ? inputs.length : threshold));
     }
     return values[this.goal] === 1;
+  }
+
+  private probabilitiesAt(time: number): number[] {
+    return this.laws.map((law) => law.at(time)[0]);
   }
 
   private set(literal: Literal, value: boolean): void {
