@@ -23,13 +23,14 @@ export const simulationSolver: Solver = {
   },
 };
 
-export function solutionOf({ estimators }: Simulation, { runs, tallies, hasMetChoice }: Statistics): Solution {
-  const outcomes = estimators.map(({ estimate }, request) => {
+export function solutionOf(simulation: Simulation, statistics: Statistics): Solution {
+  const { runs, tallies, hasMetChoice } = statistics;
+  const outcomes = simulation.estimators.map(({ estimate }, request) => {
     const { value, interval } = estimate(tallies[request]);
     return { value, min: value, max: value, interval, runs };
   });
   const message =
     "the runs met nondeterministic choices, and made them uniformly at random; other ways to choose may give other numbers";
   const warnings: Diagnostic[] = hasMetChoice ? [{ severity: "warning", message }] : [];
-  return { outcomes, warnings, method: "simulation" };
+  return { outcomes, warnings: [...warnings, ...simulation.doubtsAbout(statistics)], method: "simulation" };
 }

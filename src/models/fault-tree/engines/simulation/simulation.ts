@@ -1,11 +1,13 @@
 import { Random } from "../../../../core/numeric/random.ts";
 import type { Context } from "../../../../core/runtime/context.ts";
 import { InputError } from "../../../../core/runtime/errors.ts";
+import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
 import { badOption } from "../../../../core/source/problem.ts";
 import { eventsOf, hasFormulas, hasRepair, isConstantTree } from "../../model/traits.ts";
 import type { FaultTree } from "../../model/tree.ts";
 import { bindParameters } from "../../model/values/index.ts";
 import { goalHolds, hasNegation } from "../../query/goal.ts";
+import type { Measure } from "../../query/measures.ts";
 import { type Plan, type Request, refuseRepair } from "../../query/plan.ts";
 import type { FaultTreeQuery } from "../../query/query.ts";
 import { Circuit } from "../bdd/circuit.ts";
@@ -15,12 +17,14 @@ import { type Estimator, estimatorOf, type RunSample } from "./estimators.ts";
 import { Snapshots } from "./snapshots.ts";
 import { emptyTally, type Tally } from "./tally.ts";
 import { Trajectory } from "./trajectory.ts";
+import { type LongestRun, longestRun, unseenRunsWarning } from "./unseen-runs.ts";
 
 const DEFAULT_RUNS = 100_000;
 const DEFAULT_SEED = 1;
 const RUNS_PER_BATCH = 1000;
 /** The step at which a run with repair is first tested for hope. The later ones double. */
 const FIRST_LOOK = 64;
+const MOMENTS_OF_TIME: readonly Measure[] = ["mttf", "vttf", "conditional-mttf"];
 const MAX_RUNS = 1e12;
 const FOREVER = Number.POSITIVE_INFINITY;
 
@@ -58,12 +62,15 @@ export class Simulation {
   private readonly instants: readonly Instant[];
   private readonly snapshots: readonly (Instant & { readonly source: Snapshots })[];
   private readonly trajectory?: Trajectory;
+  private readonly measures: readonly Measure[];
+  private longest?: LongestRun;
 
   constructor(written: FaultTree, plan: Plan, requests: readonly Request[], context: Context) {
     const tree = bindParameters(written, plan.query.constants);
     this.tree = tree;
     this.hasRepair = hasRepair(tree);
     this.plan = plan;
+    this.measures = requests.map(({ measure }) => measure);
     this.context = context;
     [this.runs, this.seed] = runsAndSeed(plan.query);
     this.batches = Math.ceil(this.runs / RUNS_PER_BATCH);
@@ -115,6 +122,16 @@ export class Simulation {
     into.runs += batch.runs;
     into.hasMetChoice ||= batch.hasMetChoice;
     for (const [request, { merge }] of this.estimators.entries()) merge(into.tallies[request], batch.tallies[request]);
+  }
+
+  /** One for each mean or variance of the time to the goal whose interval may be too narrow. */
+  doubtsAbout({ tallies }: Statistics): Diagnostic[] {
+    return this.measures.flatMap((measure, request) => {
+      if (!MOMENTS_OF_TIME.includes(measure)) return [];
+      this.longest ??= longestRun(this.tree, this.plan, this.runs);
+      const tally = tallies[request];
+      return unseenRunsWarning(measure, this.estimators[request].estimate(tally), tally[0], this.longest) ?? [];
+    });
   }
 
   private requestsAt(time: number | undefined): number[] {
