@@ -57,6 +57,26 @@ function disagreements(results, expected, relative, absolute = 0) {
   });
 }
 
+/** Counts the comparisons that a test makes and skips, so that it cannot pass by skipping them. */
+class Coverage {
+  made = 0;
+  skipped = 0;
+
+  /** Whether the comparison can be made. */
+  counts(isPossible) {
+    if (isPossible) this.made++;
+    else this.skipped++;
+    return isPossible;
+  }
+
+  expectSkippedBelow(share, what) {
+    const { made, skipped } = this;
+    expect(skipped, `${what}: ${skipped} of ${made + skipped} comparisons were skipped`).toBeLessThan(
+      share * (made + skipped),
+    );
+  }
+}
+
 const RANGED = ["unreliability", "unavailability", "failure-probability", "mttf"];
 
 test("every combination of reductions agrees with none", () => {
@@ -93,6 +113,7 @@ test("rates from 1e-12 to 1e6 together leave the relative accuracy as it is", ()
 });
 
 test("watching events one at a time gives the same as watching all", () => {
+  const coverage = new Coverage();
   for (let seed = 0; seed < RUNS; seed++) {
     const { tree, story, query } = sample(5e6 + seed, 6);
     const { goal, requests, reductions } = planQuery(tree, {
@@ -107,10 +128,13 @@ test("watching events one at a time gives the same as watching all", () => {
     ]);
     expect(oneByOne, story).toHaveLength(together.length);
     expect(disagreements(oneByOne, together, 1e-6), story).toEqual([]);
+    coverage.counts(together.length > 1);
   }
+  coverage.expectSkippedBelow(0.15, "fussell-vesely");
 });
 
 test("no reduction changes the measures that have no range, or whether they are defined", () => {
+  const coverage = new Coverage();
   const asked = [["vttf"], ["conditional-mttf"], ["expected-faults"], ["fussell-vesely"], ["criticality"]];
   for (let seed = 0; seed < RUNS; seed++) {
     const { tree, random, story, query } = sample(1e6 + seed, 7);
@@ -122,13 +146,16 @@ test("no reduction changes the measures that have no range, or whether they are 
         const results = solve(tree, { ...query, elements, ...own, reductions });
         const about = `${own.measures} ${elements} ${JSON.stringify(reductions)} ${story}`;
         expect(results === undefined, about).toBe(plain === undefined);
-        expect(disagreements(results, plain ?? [], 1e-6, own === timed ? 1e-6 : 1e-12), about).toEqual([]);
+        if (!coverage.counts(plain !== undefined)) continue;
+        expect(disagreements(results, plain, 1e-6, own === timed ? 1e-6 : 1e-12), about).toEqual([]);
       }
     }
   }
+  coverage.expectSkippedBelow(0.1, "measures without a range");
 });
 
 test("the engine agrees with a plain reading of the semantics", () => {
+  const [ofShares, ofMeans] = [new Coverage(), new Coverage()];
   for (let seed = 0; seed < RUNS; seed++) {
     const { tree, story, query } = sample(2e6 + seed, 6);
     const { goal, given } = planQuery(tree, query);
@@ -156,8 +183,8 @@ test("the engine agrees with a plain reading of the semantics", () => {
     };
     for (const [measure, counts] of Object.entries(shares)) {
       const joint = events.map((event) => oracle.expected((end, last) => +(end.isGoal && counts(end, last, event))));
-      if (isTimeless(tree)) continue;
-      if (![chance, ...joint].every(({ min, max }) => isClose(min, max, 1e-12))) continue;
+      const isSettled = [chance, ...joint].every(({ min, max }) => isClose(min, max, 1e-12));
+      if (!ofShares.counts(isSettled && !isTimeless(tree))) continue;
       const expected = joint.map(({ min }) => ({ min: min / chance.min, max: min / chance.min }));
       expect(disagreements(solve(tree, { ...query, times: [], measures: [measure] }), expected, 1e-8), story).toEqual(
         [],
@@ -172,9 +199,13 @@ test("the engine agrees with a plain reading of the semantics", () => {
         ({ index }) => chances[index],
       ).min / chances.at(-1);
     const conditional = solve(tree, { ...query, measures: ["conditional-mttf"] });
-    if (conditional && chances.at(-1) > 0)
+    // Where no choice leads there, the mean is 0/0 on both sides.
+    const isDefined = chances.at(-1) > 0 || oracle.expected(wanted).max === 0;
+    if (ofMeans.counts(conditional !== undefined && isDefined))
       expect(disagreements(conditional, [{ min: mean, max: mean }], 1e-6), story).toEqual([]);
   }
+  ofShares.expectSkippedBelow(0.3, "shares of the goal states");
+  ofMeans.expectSkippedBelow(0.2, "conditional-mttf");
 });
 
 test("bounds contain the exact value, however early exploration stops", () => {
