@@ -19,6 +19,7 @@ export type ProblemCode =
   | "untunable"
   | "undecided"
   | "partial-list"
+  | "ignores-repair"
   | "time-limit"
   | "memory-limit"
   | "size-limit";

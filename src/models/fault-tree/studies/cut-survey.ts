@@ -19,6 +19,8 @@ export interface CutSurvey {
   readonly cuts: readonly { readonly events: readonly string[]; readonly probability?: number }[];
   /** Set if the search gave up on cuts longer than this. */
   readonly reach?: number;
+  /** Whether the tree has repair, which the probabilities leave out. */
+  readonly ignoresRepair?: boolean;
 }
 
 const PATIENCE_SECONDS = 2;
@@ -30,10 +32,14 @@ export function surveyCuts(tree: FaultTree, base: FaultTreeQuery, question: CutQ
 
   function survey(query: FaultTreeQuery, within: Context): CutSurvey {
     const measures = [isOrdered ? "cut-sequences" : "cut-sets"] as const;
-    const [result] = analyzeTree(tree, { ...base, measures, ...query }, within).results;
+    const {
+      results: [result],
+      warnings,
+    } = analyzeTree(tree, { ...base, measures, ...query }, within);
     const listed = (result.sets ?? result.sequences ?? []).slice(0, likeliest);
     return {
       count: result.count ?? 0,
+      ...(warnings.some(({ code }) => code === "ignores-repair") && { ignoresRepair: true }),
       cuts: listed.map((events, i) => ({ events, probability: result.probabilities?.[i] })),
     };
   }

@@ -24,7 +24,12 @@ function cutBlocks(
   context: Context,
 ): Block[] {
   const { tree, query, time } = question;
-  const { count, cuts, reach } = surveyCuts(tree, query, { ...cutOffs, isOrdered, time, likeliest: LISTED }, context);
+  const { count, cuts, reach, ignoresRepair } = surveyCuts(
+    tree,
+    query,
+    { ...cutOffs, isOrdered, time, likeliest: LISTED },
+    context,
+  );
   const noun = isOrdered ? "minimal cut sequence" : "minimal cut set";
   const longest = reach ?? cutOffs.maxOrder;
   const isRanked = cuts[0]?.probability !== undefined;
@@ -35,7 +40,9 @@ function cutBlocks(
       ? ""
       : ` with a probability of at least ${withoutNoise(String(cutOffs.minProbability))}`,
     cuts.length < count ? `; these are the ${cuts.length} ${isRanked ? "likeliest" : "shortest"}.` : ".",
-    isRanked ? ` Each probability is that these events alone bring the top down${byTime(question)}.` : "",
+    isRanked
+      ? ` Each probability is that these events alone bring the top down${byTime(question)}${ignoresRepair ? ", if none is repaired" : ""}.`
+      : "",
   ];
   const rows = cuts.map(({ events, probability }) => [
     events.join(isOrdered ? " → " : ", ") || "none: it has failed from the start",

@@ -158,13 +158,21 @@ export interface Shape {
   readonly statesBefore: number;
 }
 
+/** Each table of a step checks only its own size. Together, with the copies made as they grow, they take this many times the largest. */
+const TABLES_PER_STEP = 6;
+const BYTES_PER_SHAPE = 1000;
+
 /** Builds each shape once. */
 class Shapes {
   private readonly known = new Map<string, Shape>();
   private readonly context: Context;
+  /** Of all shapes so far, which are kept to the end. */
+  private bytes = 0;
 
   constructor(context: Context) {
-    this.context = context;
+    const ensureMemory = (bytes: number): void =>
+      context.ensureMemory(this.bytes + TABLES_PER_STEP * bytes, "the aggregation");
+    this.context = { ...context, ensureMemory };
   }
 
   get count(): number {
@@ -185,6 +193,8 @@ class Shapes {
   private remember(key: string, imc: Imc): Shape {
     const shape = { id: this.known.size, imc: minimise(imc, this.context), statesBefore: imc.size };
     this.known.set(key, shape);
+    this.bytes += 2 * key.length + 5 * shape.imc.size + 16 * shape.imc.targets.length + BYTES_PER_SHAPE;
+    this.context.ensureMemory(0, "the aggregation");
     return shape;
   }
 }

@@ -33,6 +33,7 @@ export function unfold(behaviour: Behaviour, name: string, context: Context): Im
       numbers.set(target.join(), number);
       builder.addEdge(label, number, weight);
     }
+    context.ensureMemory(states.length * (32 + 2 * behaviour.start.length), "the aggregation");
     if (states.length > MAX_ELEMENT_STATES) {
       const size = `more than ${formatCount(MAX_ELEMENT_STATES)} states`;
       const cause = `state limit: the I/O-IMC of "${name}" has ${size}`;

@@ -49,7 +49,7 @@ export function buildChain(
     try {
       return build(Math.min(maxStates, context.limits.states ?? maxStates));
     } catch (error) {
-      if (error instanceof LimitError && error.limit === "size") return undefined;
+      if (error instanceof LimitError && error.limit !== "time") return undefined;
       throw error;
     }
   }

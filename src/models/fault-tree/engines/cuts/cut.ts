@@ -1,3 +1,4 @@
+import { StateTable } from "../../../../core/collections/state-table.ts";
 import { formatCount } from "../../../../core/format.ts";
 import type { Context } from "../../../../core/runtime/context.ts";
 import { limitReached } from "../../../../core/runtime/errors.ts";
@@ -17,6 +18,31 @@ export function checkCutCount(count: number): void {
   throw limitReached("size", `size limit: ${cause}`, advice, { kind: "shorten-cuts" });
 }
 
+/** A cut is an array on the heap. By the time of the answer it is there three times: as indices, ranks and names. */
+export function bytesOf(cut: Cut): number {
+  return 3 * (64 + 8 * cut.length);
+}
+
+/** Cuts that are gathered within the limits on their count and on memory. */
+export class CutList {
+  readonly cuts: Cut[] = [];
+  /** With that of the lists that this one is held beside. */
+  bytes: number;
+  private readonly context: Context;
+
+  constructor(context: Context, bytesHeld = 0) {
+    this.context = context;
+    this.bytes = bytesHeld;
+  }
+
+  add(cut: Cut): void {
+    checkCutCount(this.cuts.push(cut));
+    this.bytes += bytesOf(cut);
+    this.context.ensureMemory(this.bytes, "the list of cuts");
+    if (this.cuts.length % 1024 === 0) this.context.checkpoint();
+  }
+}
+
 /** Such an event is in no cut: it has failed anyway. */
 export function isCertain(event: BasicEvent<number>): boolean {
   return initialProbability(event) === 1;
@@ -34,38 +60,64 @@ function canEnd(phases: Phases): boolean {
   return reached.has(END);
 }
 
-interface TrieNode {
-  readonly children: Map<number, TrieNode>;
-  isEnd: boolean;
-}
-
 /** The cuts that have no other as a subsequence, which for ascending sets means as a subset. Shortest first. */
 export function minimalCuts(cuts: readonly Cut[], context: Context): Cut[] {
-  if (cuts.length < 2) return [...cuts];
-  const root: TrieNode = { children: new Map(), isEnd: false };
-  return cuts
-    .toSorted((a, b) => a.length - b.length)
-    .filter((cut, seen) => {
-      if (seen % 1024 === 1023) context.checkpoint();
-      if (holdsSubsequenceOf(root, cut)) return false;
-      let node = root;
-      for (const event of cut) {
-        if (!node.children.has(event)) node.children.set(event, { children: new Map(), isEnd: false });
-        node = node.children.get(event) as TrieNode;
-      }
-      node.isEnd = true;
-      return true;
-    });
+  const sorted = cuts.toSorted((a, b) => a.length - b.length);
+  if (sorted.length <= FEW_CUTS) {
+    return sorted.filter((cut, place) => !sorted.some((other, i) => i < place && isSubsequence(other, cut)));
+  }
+  const trie = new Trie(context);
+  return sorted.filter((cut, seen) => {
+    if (seen % 1024 === 1023) context.checkpoint();
+    if (trie.holdsSubsequenceOf(cut)) return false;
+    trie.add(cut);
+    return true;
+  });
 }
 
-function holdsSubsequenceOf(root: TrieNode, cut: Cut): boolean {
-  for (const pending = [{ node: root, next: 0 }]; pending.length > 0; ) {
-    const { node, next } = pending.pop() as { node: TrieNode; next: number };
-    if (node.isEnd) return true;
-    for (let place = next; place < cut.length; place++) {
-      const child = node.children.get(cut[place]);
-      if (child) pending.push({ node: child, next: place + 1 });
-    }
+/** So few are quicker to compare pair by pair. */
+const FEW_CUTS = 16;
+/** The label of the edge that leaves the last node of a cut. */
+const END_OF_CUT = -1;
+
+function isSubsequence(part: Cut, whole: Cut): boolean {
+  let found = 0;
+  for (let place = 0; place < whole.length; place++) if (whole[place] === part[found]) found++;
+  return found >= part.length;
+}
+
+/** Its edges are pairs of a node and an event. The root is node 0, and edge `i` leads to node `i + 1`. */
+class Trie {
+  private readonly edges: StateTable;
+  private readonly edge = new Int32Array(2);
+
+  constructor(context: Context) {
+    this.edges = new StateTable(2, context, 2 ** 29);
   }
-  return false;
+
+  add(cut: Cut): void {
+    let node = 0;
+    for (const event of cut) node = this.edges.add(this.edgeFrom(node, event)) + 1;
+    this.edges.add(this.edgeFrom(node, END_OF_CUT));
+  }
+
+  holdsSubsequenceOf(cut: Cut): boolean {
+    // Pairs of a node, and the place in the cut from which to go on.
+    for (const pending = [0, 0]; pending.length > 0; ) {
+      const next = pending.pop() as number;
+      const node = pending.pop() as number;
+      if (this.edges.find(this.edgeFrom(node, END_OF_CUT)) >= 0) return true;
+      for (let place = next; place < cut.length; place++) {
+        const child = this.edges.find(this.edgeFrom(node, cut[place])) + 1;
+        if (child > 0) pending.push(child, place + 1);
+      }
+    }
+    return false;
+  }
+
+  private edgeFrom(node: number, event: number): Int32Array {
+    this.edge[0] = node;
+    this.edge[1] = event;
+    return this.edge;
+  }
 }

@@ -1,5 +1,6 @@
 import { FunctionField, ONE_FUNCTION } from "../../../../core/algebra/function-field.ts";
 import { formatCount } from "../../../../core/format.ts";
+import { type Context, sparseCheckpoint } from "../../../../core/runtime/context.ts";
 import { InputError } from "../../../../core/runtime/errors.ts";
 import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
 import { advised, badOption, type Problem } from "../../../../core/source/problem.ts";
@@ -12,7 +13,7 @@ import { unsetParameters } from "../parametric/formula.ts";
 import { StandIns } from "../parametric/stand-ins.ts";
 import { symbolicTree } from "../parametric/symbolic-tree.ts";
 import type { Job, Outcome, Solution, Solver } from "../solver.ts";
-import { type Cut, checkCutCount, MAX_CUTS } from "./cut.ts";
+import { type Cut, CutList, checkCutCount, MAX_CUTS } from "./cut.ts";
 import { constantEvents, DynamicCuts } from "./dynamic.ts";
 import { countSets, minimalCutSets } from "./family.ts";
 import { Likelihood, ownProbability } from "./likelihood.ts";
@@ -41,12 +42,23 @@ export const cutSolver: Solver = {
         ? staticSets(tree, time, job)
         : otherCuts(tree, measure === "cut-sequences", time, job),
     );
-    const outcomes = all.map((found, i) => outcomeOf(tree, found, requests[i].measure === "cut-sequences"));
+    const outcomes = all.map((found, i) =>
+      outcomeOf(tree, found, requests[i].measure === "cut-sequences", job.context),
+    );
     const warnings = all.flatMap(({ warning }): Diagnostic[] => (warning ? [{ severity: "warning", ...warning }] : []));
+    if (time !== undefined) warnings.push(...repairWarnings(tree));
     const states = all.reduce((sum, found) => sum + (found.states ?? 0), 0);
     return states > 0 ? { outcomes, warnings, method: "state space", states } : { outcomes, warnings, method: "BDD" };
   },
 };
+
+/** A cut is a way to the first failure, and its probability that of getting there unhindered. */
+function repairWarnings({ elements }: FaultTree<number>): Diagnostic[] {
+  const repaired = elements.find((element) => element.role === "event" && element.repair);
+  if (!repaired) return [];
+  const message = `the probabilities of cuts ignore repair, which "${repaired.name}" has: each is that of its events failing by the time, with none repaired`;
+  return [{ severity: "warning", code: "ignores-repair", message, range: repaired.range }];
+}
 
 /** Unranked cuts depend only on which values are 0 or 1, so an open parameter needs no value. */
 function withAnyValues({ tree, plan, context }: Job): FaultTree<number> {
@@ -100,11 +112,12 @@ function staticSets(tree: FaultTree<number>, time: number | undefined, { plan, c
   );
   const probabilityOf = time !== undefined || isSample ? (event: number): number => chances[event] : undefined;
   const wanted = isSample ? SAMPLE : likeliest;
-  const cuts: Cut[] = [];
+  const listed = new CutList(context);
+  const { cuts } = listed;
   let seen = 0;
   for (const cut of listSets(family, { maxOrder, minProbability, probabilityOf }, context)) {
     if (seen >= wanted && !minProbability) break;
-    if (seen++ < wanted) cuts.push(cut);
+    if (seen++ < wanted) listed.add(cut);
     checkCutCount(seen);
   }
   const which = `the ${formatCount(SAMPLE)} ${time === undefined ? "shortest" : "likeliest"}`;
@@ -161,11 +174,14 @@ function outcomeOf(
   { elements }: FaultTree<number>,
   { count, cuts, probabilities }: Found,
   isOrdered: boolean,
+  context: Context,
 ): Outcome {
   const names = elements.map(({ name }) => name).sort();
   const rankOfName = new Map(names.map((name, rank) => [name, rank]));
   const ranks = elements.map(({ name }) => rankOfName.get(name) as number);
+  const tick = sparseCheckpoint(context);
   const rows = cuts.map((cut, i) => {
+    tick();
     const members = cut.map((event) => ranks[event]);
     const probability = probabilities ? Number(probabilities[i].toPrecision(10)) : 0;
     return { members: isOrdered ? members : members.sort((a, b) => a - b), probability };
@@ -173,7 +189,10 @@ function outcomeOf(
   rows.sort((a, b) => b.probability - a.probability || compareCuts(a.members, b.members));
   return {
     count,
-    [isOrdered ? "sequences" : "sets"]: rows.map(({ members }) => members.map((rank) => names[rank])),
+    [isOrdered ? "sequences" : "sets"]: rows.map(({ members }) => {
+      tick();
+      return members.map((rank) => names[rank]);
+    }),
     ...(probabilities && { probabilities: rows.map(({ probability }) => probability) }),
   };
 }

@@ -6,6 +6,7 @@ import { parseFaultTree } from "../../formats/read.ts";
 import { eventsOf } from "../../model/traits.ts";
 import { bindParameters } from "../../model/values/index.ts";
 import { createStepper } from "../../semantics/create-stepper.ts";
+import { analyzeTree } from "../analyze.ts";
 import {
   DYNAMIC_GATES,
   failedElements,
@@ -137,4 +138,13 @@ test("a cut set is played in the likeliest of the orders that work", () => {
   const text = "toplevel T; T pand G A; G and B C; A lambda=9; B lambda=1; C lambda=3;";
   const order = likeliestOrder(parseFaultTree(text, "storm").tree, {}, ["A", "B", "C"], createContext());
   expect(order).toEqual(["C", "B", "A"]);
+});
+
+test("ranked cuts say that they ignore repair", () => {
+  const { tree } = parseFaultTree("toplevel T; T and A B; A lambda=1 repair=9; B lambda=1;", "storm");
+  for (const measure of ["cut-sets", "cut-sequences"]) {
+    const codes = (query) =>
+      analyzeTree(tree, { measures: [measure], ...query }, createContext()).warnings.map(({ code }) => code);
+    expect([codes({}), codes({ likeliest: 5, times: [1] })]).toEqual([[], ["ignores-repair"]]);
+  }
 });

@@ -10,7 +10,7 @@ import type { Stepper } from "../../semantics/stepper.ts";
 import { eventLiteral, FALSE, TRUE } from "../bdd/circuit.ts";
 import type { Substitution } from "../bdd/translate.ts";
 import { dynamicParts, FREE } from "../dynamic-parts.ts";
-import { type Cut, canFailByItself, checkCutCount, isCertain, minimalCuts } from "./cut.ts";
+import { bytesOf, type Cut, CutList, canFailByItself, isCertain, minimalCuts } from "./cut.ts";
 import { minimalCutSets } from "./family.ts";
 import { listSets } from "./listing.ts";
 import { SILENT, searchCuts } from "./search.ts";
@@ -38,6 +38,7 @@ export class DynamicCuts {
   private readonly context: Context;
   private readonly parts: Int32Array;
   private readonly known = new Map<string, Cut[]>();
+  private readonly candidates: CutList;
   private stepper?: Stepper;
 
   constructor(tree: FaultTree<number>, plan: Plan, isOrdered: boolean, context: Context) {
@@ -47,6 +48,7 @@ export class DynamicCuts {
     this.maxOrder = plan.query.maxOrder ?? Number.POSITIVE_INFINITY;
     this.context = context;
     this.parts = dynamicParts(tree);
+    this.candidates = new CutList(context);
   }
 
   find(): Cut[] {
@@ -62,12 +64,10 @@ export class DynamicCuts {
     const leaves: Substitution = (element) => (parts[element] === FREE ? constants(element) : eventLiteral(element));
     const family = minimalCutSets(tree, plan.goal, leaves, context);
     const orderOf = (element: number): number => (parts[element] === FREE ? 1 : 0);
-    const candidates: Cut[] = [];
     for (const outputs of listSets(family, { maxOrder, orderOf }, context)) {
-      for (const cut of this.cutsThatFail(outputs)) candidates.push(cut);
-      checkCutCount(candidates.length);
+      for (const cut of this.cutsThatFail(outputs)) this.candidates.add(cut);
     }
-    return minimalCuts(candidates, context);
+    return minimalCuts(this.candidates.cuts, context);
   }
 
   private cutsThatFail(outputs: Cut): Cut[] {
@@ -91,23 +91,22 @@ export class DynamicCuts {
   }
 
   private combine(firsts: readonly Cut[], seconds: readonly Cut[], maxOrder: number): Cut[] {
-    const combined: Cut[] = [];
+    const combined = new CutList(this.context, this.candidates.bytes);
     for (const first of firsts) {
       this.context.checkpoint();
       for (const second of seconds) {
         if (first.length + second.length > maxOrder) break;
         if (this.isOrdered) this.interleave([], first, second, combined);
-        else combined.push([...first, ...second].sort((a, b) => a - b));
-        checkCutCount(combined.length);
+        else combined.add(first.concat(second).sort((a, b) => a - b));
       }
     }
-    return combined;
+    return combined.cuts;
   }
 
   /** An event with a probability fails in no time, so no event with a lifetime comes while one is next. */
-  private interleave(start: Cut, first: Cut, second: Cut, into: Cut[]): void {
+  private interleave(start: Cut, first: Cut, second: Cut, into: CutList): void {
     if (first.length === 0 || second.length === 0) {
-      checkCutCount(into.push([...start, ...first, ...second]));
+      into.add(start.concat(first, second));
       return;
     }
     const [isFirstUrgent, isSecondUrgent] = [first, second].map(([next]) => initialProbability(this.eventAt(next)) > 0);
@@ -148,6 +147,8 @@ export class DynamicCuts {
       this.context,
     );
     this.states += states;
+    // The cuts of a part are kept for its next use.
+    for (const cut of cuts) this.candidates.bytes += bytesOf(cut);
     return cuts;
   }
 

@@ -43,6 +43,7 @@ export function likeliestOrder(
   const queue = new PriorityQueue<Way>((a, b) => a.cost - b.cost);
   for (let way: Way | undefined = { state: table.add(state), cost: 0, events: [] }; way; way = queue.pop()) {
     if (settled.size === settled.add(way.state).size) continue;
+    context.ensureMemory((queue.items.length + settled.size) * (200 + 8 * cut.length), "the search for an order");
     context.checkpoint();
     table.read(way.state, state);
     if (goalHolds(goal, (element) => stepper.hasFailed(state, element))) {

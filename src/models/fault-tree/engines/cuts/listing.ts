@@ -34,6 +34,8 @@ interface PartialSet {
   readonly pending?: Pending;
 }
 
+const BYTES_PER_PARTIAL_SET = 400;
+
 /** Products of the same factors in another order differ by about this much. */
 export const ROUNDING = 1 - 1e-12;
 
@@ -76,7 +78,10 @@ export function* listSets(family: CutFamily, listing: Listing, context: Context)
   standard = likeliest.get(family.root) as number;
   offer({ probability: 1, order: 0, pending: awaiting(family.root, undefined) });
   for (let steps = 1; ; steps++) {
-    if (steps % 8192 === 0) context.checkpoint();
+    if (steps % 8192 === 0) {
+      context.ensureMemory(BYTES_PER_PARTIAL_SET * (stack.length + queue.items.length), "the search for cuts");
+      context.checkpoint();
+    }
     const isTie = stack.length > 0;
     const partial = isTie ? stack.pop() : queue.pop();
     if (!partial) return;

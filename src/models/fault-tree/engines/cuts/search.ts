@@ -3,7 +3,7 @@ import { stronglyConnectedComponents } from "../../../../core/graph/components.t
 import type { Context } from "../../../../core/runtime/context.ts";
 import type { State } from "../../semantics/state.ts";
 import type { Move, Stepper } from "../../semantics/stepper.ts";
-import { type Cut, checkCutCount, minimalCuts } from "./cut.ts";
+import { bytesOf, type Cut, CutList, minimalCuts } from "./cut.ts";
 
 export interface Search {
   readonly stepper: Stepper;
@@ -24,28 +24,28 @@ interface Runs {
   readonly edges: (number[] | undefined)[];
   /** The fewest events on the way to each state. */
   readonly depths: number[];
+  readonly bytes: number;
 }
 
 /** The minimal cuts of one part. Those of a state follow from those of its successors, and runs never loop. */
 export function searchCuts(search: Search, context: Context): { cuts: Cut[]; states: number } {
-  const { edges, depths } = explore(search, context);
+  const { edges, depths, bytes } = explore(search, context);
   const cutsFrom = new Array<Cut[]>(depths.length);
-  let kept = 0;
+  let kept = bytes;
   for (const state of successorsFirst(edges)) {
     const row = edges[state];
-    const candidates: Cut[] = row ? [] : [[]];
+    const candidates = new CutList(context, kept);
+    if (!row) candidates.add([]);
     for (let i = 0; row && i < row.length; i += 2) {
       const label = row[i];
       for (const cut of cutsFrom[row[i + 1]]) {
         const longer = label === SILENT ? cut : [label, ...cut];
         if (longer !== cut && !search.isOrdered) (longer as number[]).sort((a, b) => a - b);
-        if (depths[state] + longer.length <= search.maxOrder) candidates.push(longer);
+        if (depths[state] + longer.length <= search.maxOrder) candidates.add(longer);
       }
-      checkCutCount(candidates.length);
     }
-    cutsFrom[state] = minimalCuts(candidates, context);
-    kept += cutsFrom[state].reduce((bytes, cut) => bytes + 32 + 8 * cut.length, 0);
-    context.ensureMemory(4 * kept, "the list of cuts");
+    cutsFrom[state] = minimalCuts(candidates.cuts, context);
+    for (const cut of cutsFrom[state]) kept += bytesOf(cut);
     context.checkpoint();
   }
   return { cuts: cutsFrom[0], states: depths.length };
@@ -59,6 +59,7 @@ function explore({ stepper, isInside, labelOf, isGoal, forget, maxOrder }: Searc
   const edges: Runs["edges"] = [];
   const depths = [0];
   const racing: Move[] = [];
+  let bytes = 0;
   forget?.(state);
   table.add(state);
   for (let depth = 0, layer = [0]; layer.length > 0; depth++) {
@@ -84,10 +85,12 @@ function explore({ stepper, isInside, labelOf, isGoal, forget, maxOrder }: Searc
         depths[target] = reach;
         (reach === depth ? layer : nextLayer).push(target);
       }
+      bytes += 24 * row.length + 200;
+      context.ensureMemory(bytes + table.size * (8 * table.width + 64), "the search for cuts");
     }
     layer = nextLayer;
   }
-  return { edges, depths };
+  return { edges, depths, bytes };
 }
 
 function successorsFirst(edges: Runs["edges"]): Int32Array {
