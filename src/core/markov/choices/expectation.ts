@@ -1,7 +1,9 @@
 import type { Context } from "../../runtime/context.ts";
-import { type Automaton, CHOICE, type Extremes, hasChoices, TIMED } from "../model/automaton.ts";
+import { type Automaton, CHOICE, type Extremes, hasChoices, isChoice, TIMED } from "../model/automaton.ts";
 import { structureOf } from "../model/structure.ts";
-import { type Payoff, solveCycle } from "./cycle.ts";
+import { solveCycle } from "./cycle.ts";
+import type { Payoff } from "./payoff.ts";
+import { bestInCycle } from "./policy-iteration.ts";
 
 /** How choices are made. */
 export type Policy = "min" | "max" | "uniform";
@@ -21,7 +23,12 @@ export function expectedPayoffs(automaton: Automaton, payoff: Payoff, policy: Po
     if (componentOf && i + 1 < size && componentOf[order[i + 1]] === componentOf[state]) {
       const start = i;
       while (i + 1 < size && componentOf[order[i + 1]] === componentOf[state]) i++;
-      solveCycle(automaton, order.subarray(start, i + 1), payoff, values, context);
+      const members = order.subarray(start, i + 1);
+      const solved =
+        policy !== "uniform" && members.some((member) => isChoice(automaton, member))
+          ? bestInCycle(automaton, members, payoff, policy, values, context)
+          : solveCycle(automaton, members, payoff, values, context);
+      for (const [place, member] of members.entries()) values[member] = solved[place];
     } else if (first === end) values[state] = payoff.final(state);
     else if (kinds[state] === CHOICE && policy !== "uniform") {
       const pick = policy === "min" ? Math.min : Math.max;

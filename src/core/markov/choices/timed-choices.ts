@@ -1,10 +1,11 @@
 import { relax, stepFactor, TERMS, tailOf, toCoefficients, toValues, valueAtEnd } from "../../numeric/legendre.ts";
 import type { Context } from "../../runtime/context.ts";
-import { type Automaton, AutomatonBuilder, CHOICE, type StateKind, TIMED } from "../model/automaton.ts";
-import { effectiveTime, instantStates, structureOf } from "../model/structure.ts";
+import { type Automaton, AutomatonBuilder, CHOICE, isChoice, type StateKind, TIMED } from "../model/automaton.ts";
+import { effectiveTime, instantStates, laterStates, structureOf } from "../model/structure.ts";
 import { classObserver } from "../transient/observer.ts";
 import { Transient } from "../transient/transient.ts";
 import { expectedPayoffs } from "./expectation.ts";
+import { unsolvedChoices } from "./payoff.ts";
 
 /** Relative, for each state and step. A change of the best choice is a kink, which costs a few short steps. */
 const TOLERANCE = 5e-8;
@@ -151,7 +152,7 @@ class BellmanValues {
   }
 }
 
-/** With cycles, all choices are made at time 0: between the timed states in which a run can set out. */
+/** With cycles, all choices must be made at time 0: between the timed states in which a run can set out. */
 function bestStart(
   automaton: Automaton,
   marked: Uint8Array,
@@ -160,6 +161,10 @@ function bestStart(
   context: Context,
 ): number[] {
   const { kinds, rowStart, targets, weights } = automaton;
+  if (times.length === 0) return [];
+  if (laterStates(automaton).some((isLater, state) => isLater && isChoice(automaton, state))) {
+    throw unsolvedChoices("it has cycles, and choices after the start; ask for a measure without a time");
+  }
   const opening = new AutomatonBuilder(context);
   const numberOf = new Map([[0, 0]]);
   for (const state of numberOf.keys()) {

@@ -13,7 +13,7 @@ export type StateKind = typeof TIMED | typeof COIN | typeof CHOICE;
 /**
  * A closed Markov automaton, which is a CTMC if every state is timed. It starts in state 0. Weights are positive,
  * and no edge is a self-loop. A choice between distributions is a choice state that leads to coin states.
- * Only timed states may lie on a cycle, and no choice comes after one.
+ * Every cycle has a timed state.
  */
 export interface Automaton extends Chain {
   readonly kinds: Uint8Array;
@@ -25,10 +25,13 @@ export interface Extremes {
   readonly max: number;
 }
 
-export function hasChoices({ size, kinds, rowStart }: Automaton): boolean {
-  for (let state = 0; state < size; state++) {
-    if (kinds[state] === CHOICE && rowStart[state + 1] - rowStart[state] > 1) return true;
-  }
+/** Whether there is anything to choose in the state. */
+export function isChoice({ kinds, rowStart }: Automaton, state: number): boolean {
+  return kinds[state] === CHOICE && rowStart[state + 1] - rowStart[state] > 1;
+}
+
+export function hasChoices(automaton: Automaton): boolean {
+  for (let state = 0; state < automaton.size; state++) if (isChoice(automaton, state)) return true;
   return false;
 }
 

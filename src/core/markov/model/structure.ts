@@ -66,9 +66,39 @@ export function effectiveTime(automaton: Automaton, time: number): number {
 
 /** The states that take no time, each before its successors. */
 export function instantStates(automaton: Automaton): Int32Array {
-  return structureOf(automaton)
-    .order.filter((state) => automaton.kinds[state] !== TIMED)
-    .reverse();
+  const { size, kinds, rowStart, targets } = automaton;
+  const { order, componentOf } = structureOf(automaton);
+  const instants = order.filter((state) => kinds[state] !== TIMED).reverse();
+  if (!componentOf || instants.length === 0) return instants;
+  // Within a cycle that order says nothing, so they are sorted by the edges among themselves (Kahn, 1962).
+  const entries = new Int32Array(size);
+  for (const state of instants) {
+    for (let edge = rowStart[state]; edge < rowStart[state + 1]; edge++) entries[targets[edge]]++;
+  }
+  const sorted = [...instants].filter((state) => entries[state] === 0);
+  for (const state of sorted) {
+    for (let edge = rowStart[state]; edge < rowStart[state + 1]; edge++) {
+      if (--entries[targets[edge]] === 0 && kinds[targets[edge]] !== TIMED) sorted.push(targets[edge]);
+    }
+  }
+  if (sorted.length < instants.length) throw new Error("the automaton has a cycle that takes no time");
+  return Int32Array.from(sorted);
+}
+
+/** The states that a run can enter after some time has passed. */
+export function laterStates({ size, kinds, rowStart, targets }: Automaton): Uint8Array {
+  // A state is seen with the mark 1 before any time has passed, and with 2 afterwards.
+  const seen = new Uint8Array(size).fill(1, 0, 1);
+  const stack = [0];
+  for (let state = stack.pop(); state !== undefined; state = stack.pop()) {
+    const mark = kinds[state] === TIMED ? 2 : seen[state];
+    for (let edge = rowStart[state]; edge < rowStart[state + 1]; edge++) {
+      if (seen[targets[edge]] >= mark) continue;
+      seen[targets[edge]] = mark;
+      stack.push(targets[edge]);
+    }
+  }
+  return seen.map((mark) => +(mark === 2));
 }
 
 /** Moves the mass of those states on, to where time passes. Choices are made uniformly. */

@@ -6,10 +6,9 @@ import {
   type Extremes,
   hasChoices,
   stoppedAt,
-  TIMED,
 } from "../../../../core/markov/model/automaton.ts";
 import { lump } from "../../../../core/markov/model/lump.ts";
-import { structureOf } from "../../../../core/markov/model/structure.ts";
+import { laterStates } from "../../../../core/markov/model/structure.ts";
 import { classObserver, type Observer } from "../../../../core/markov/transient/observer.ts";
 import { Transient } from "../../../../core/markov/transient/transient.ts";
 import type { Context } from "../../../../core/runtime/context.ts";
@@ -147,10 +146,9 @@ function conditionalTime(request: Request, automaton: Automaton, wanted: Uint8Ar
 
 function choosesChanceLater(automaton: Automaton, chance: Float64Array): boolean {
   const { kinds, rowStart, targets } = automaton;
-  const isLater = new Uint8Array(automaton.size);
-  for (const state of structureOf(automaton).order.toReversed()) {
+  const isLater = laterStates(automaton);
+  for (let state = 0; state < automaton.size; state++) {
     for (let edge = rowStart[state]; edge < rowStart[state + 1]; edge++) {
-      if (isLater[state] || kinds[state] === TIMED) isLater[targets[edge]] = 1;
       const differs = Math.abs(chance[targets[edge]] - chance[state]) > 1e-9 * chance[state];
       if (kinds[state] === CHOICE && isLater[state] && differs) return true;
     }
