@@ -30,7 +30,7 @@ import { subjectOf, useSession } from "../session.ts";
 import type { TreeDocumentState } from "../use-tree-document.ts";
 import { withBadge, withTags } from "./marks.ts";
 import { paletteFor } from "./palette.tsx";
-import { Picker } from "./picker.tsx";
+import { Picker } from "../../../controls/picker.tsx";
 import { elementOfId, treeNeighbour } from "./selection.ts";
 import { useCut } from "./use-clipboard.ts";
 import { useNodeMarks } from "./use-node-marks.ts";

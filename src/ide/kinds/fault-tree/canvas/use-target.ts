@@ -3,7 +3,7 @@ import { slotOfId, type TreeLayout } from "../../../../models/fault-tree/drawing
 import { findElement, type TreeChange, usersOf } from "../../../../models/fault-tree/editing/index.ts";
 import { elementTitle, type TreeDraft } from "../../../../models/fault-tree/model/index.ts";
 import { useSession } from "../session.ts";
-import type { Question } from "./picker.tsx";
+import type { Question } from "../../../controls/picker.tsx";
 import { elementOfId } from "./selection.ts";
 
 type GestureUnder = (draft: TreeDraft, parent: string | undefined) => TreeChange;
