@@ -1,6 +1,6 @@
 import { type KeyboardEvent, type ReactNode, useId, useState } from "react";
 import * as Aria from "react-aria-components";
-import "../kinds/fault-tree/canvas/picker.css";
+import "./picker.css";
 
 export interface PickerOption {
   readonly title: string;

@@ -8,8 +8,10 @@ export {
   aggregatePicture,
   aggregationSteps,
   chainPicture,
+  DRAWN_STATES,
   elementPicture,
   type ModelPicture,
+  type StepPictures,
 } from "./markov-models.ts";
 export { type Disagreement, otherSemantics } from "./other-semantics.ts";
 export {

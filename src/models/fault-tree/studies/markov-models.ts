@@ -1,17 +1,17 @@
 import { BoundedCache } from "../../../core/collections/bounded-cache.ts";
-import { formatCount } from "../../../core/format.ts";
 import type { Context } from "../../../core/runtime/context.ts";
 import { InputError, LimitError } from "../../../core/runtime/errors.ts";
-import { pictureOfChain } from "../engines/chain-picture.ts";
-import type { Aggregation } from "../engines/compositional/aggregate.ts";
+import { pictureOfChain, pictureOfFirstLevels } from "../engines/chain-picture.ts";
 import {
+  type AggregationRecord,
   type AggregationStep,
   aggregationOf,
-  type ModelPicture,
   pictureOfElement,
-  pictureOfStep,
+  picturesOfStep,
+  type StepPictures,
   stepsOf,
 } from "../engines/compositional/inspect.ts";
+import { DRAWN_STATES, type ModelPicture } from "../engines/model-picture.ts";
 import type { FaultTree } from "../model/tree.ts";
 import { bindParameters } from "../model/values/index.ts";
 import { elementFinder } from "../query/goal.ts";
@@ -21,7 +21,7 @@ import { loadScenario, type Scenario } from "../transform/scenario.ts";
 
 // The Markov models behind a tree, as the IDE shows them.
 
-export type { AggregationStep, ModelPicture };
+export { type AggregationStep, DRAWN_STATES, type ModelPicture, type StepPictures };
 
 /** So that stepping through an aggregation repeats no work. */
 const cache = new BoundedCache();
@@ -34,21 +34,19 @@ function load(scenario: Scenario, more: FaultTreeQuery = {}): { tree: FaultTree<
 }
 
 /** These views are for looking, so they give up far sooner than an analysis. */
-function withinView<T>(context: Context, build: (context: Context) => T): T {
-  try {
-    return build({ ...context, limits: { ...context.limits, states: MAX_SHOWN_STATES } });
-  } catch (error) {
-    if (!(error instanceof LimitError && error.limit === "size")) throw error;
-    throw new LimitError("size", `this model has more than ${formatCount(MAX_SHOWN_STATES)} states, too many to show`);
-  }
+function forViewing(context: Context): Context {
+  return {
+    ...context,
+    limits: { ...context.limits, states: Math.min(MAX_SHOWN_STATES, context.limits.states ?? Infinity) },
+  };
 }
 
-function cachedAggregation(scenario: Scenario, context: Context): Aggregation {
+function cachedAggregation(scenario: Scenario, context: Context): AggregationRecord {
   const key = `aggregation ${JSON.stringify(scenario)}`;
-  const known = cache.get<Aggregation>(key);
+  const known = cache.get<AggregationRecord>(key);
   if (known) return known;
   const { tree, plan } = load(scenario);
-  const built = withinView(context, (limited) => aggregationOf(tree, plan.goal, limited));
+  const built = aggregationOf(tree, plan.goal, forViewing(context));
   cache.set(
     key,
     built,
@@ -57,31 +55,43 @@ function cachedAggregation(scenario: Scenario, context: Context): Aggregation {
   return built;
 }
 
-export function aggregationSteps(scenario: Scenario, context: Context): AggregationStep[] {
-  return stepsOf(cachedAggregation(scenario, context));
+/** What to draw, and with how many states at most. */
+interface Drawing {
+  readonly scenario: Scenario;
+  readonly most: number;
 }
 
-export function aggregatePicture(
-  { scenario, step }: { scenario: Scenario; step: number },
+export function aggregationSteps(
+  scenario: Scenario,
   context: Context,
-): ModelPicture {
-  return pictureOfStep(cachedAggregation(scenario, context), step);
+): { steps: AggregationStep[]; isComplete: boolean } {
+  const record = cachedAggregation(scenario, context);
+  return { steps: stepsOf(record), isComplete: record.isComplete };
 }
 
-export function elementPicture(
-  { scenario, name }: { scenario: Scenario; name: string },
-  context: Context,
-): ModelPicture {
+export function aggregatePicture({ scenario, step, most }: Drawing & { step: number }, context: Context): StepPictures {
+  return picturesOfStep(load(scenario).tree, cachedAggregation(scenario, context), step, most);
+}
+
+export function elementPicture({ scenario, name, most }: Drawing & { name: string }, context: Context): ModelPicture {
   const { tree, plan } = load(scenario);
   const index = elementFinder(tree)(name);
   if (index === undefined) throw new InputError(`there is no element "${name}"`);
-  return pictureOfElement(tree, plan.goal, index, context);
+  return pictureOfElement(tree, plan.goal, index, most, context);
 }
 
+/** The first levels come at once, and stay if the whole chain is out of reach. */
 export function chainPicture(
-  { scenario, reductions }: { scenario: Scenario; reductions: FaultTreeQuery["reductions"] },
+  { scenario, reductions, most }: Drawing & Pick<FaultTreeQuery, "reductions">,
   context: Context,
 ): ModelPicture {
   const { tree, plan } = load(scenario, { reductions });
-  return withinView(context, (limited) => pictureOfChain(tree, plan, limited));
+  const start = pictureOfFirstLevels(tree, plan, most, context);
+  context.partial(start);
+  try {
+    return pictureOfChain(tree, plan, most, forViewing(context));
+  } catch (error) {
+    if (error instanceof LimitError) return start;
+    throw error;
+  }
 }

@@ -2,8 +2,8 @@ import { useLayoutEffect, useRef, useState } from "react";
 import { slotOfId, type TreeLayout } from "../../../../models/fault-tree/drawing/index.ts";
 import { findElement, type TreeChange, usersOf } from "../../../../models/fault-tree/editing/index.ts";
 import { elementTitle, type TreeDraft } from "../../../../models/fault-tree/model/index.ts";
-import { useSession } from "../session.ts";
 import type { Question } from "../../../controls/picker.tsx";
+import { useSession } from "../session.ts";
 import { elementOfId } from "./selection.ts";
 
 type GestureUnder = (draft: TreeDraft, parent: string | undefined) => TreeChange;

@@ -20,11 +20,11 @@ import {
   wrap,
 } from "../../../../models/fault-tree/editing/index.ts";
 import { elementTitle, type TreeDraft } from "../../../../models/fault-tree/model/index.ts";
+import type { Question } from "../../../controls/picker.tsx";
 import { type Command, formatShortcut } from "../../../services/commands.ts";
 import { type TreeSession, useSession } from "../session.ts";
 import type { TreeDocumentState } from "../use-tree-document.ts";
 import { KINDS, KINDS_OF_FORMAT } from "./palette.tsx";
-import type { Question } from "../../../controls/picker.tsx";
 import { useClipboard } from "./use-clipboard.ts";
 import type { Target } from "./use-target.ts";
 

@@ -1,14 +1,24 @@
-import type { ReactNode } from "react";
+import { type ReactNode, useState } from "react";
 import { formatCount, plural } from "../../../../core/format.ts";
 import type { AggregationStep } from "../../../../models/fault-tree/studies/index.ts";
 import { TREE_VIEW } from "../../../../models/fault-tree/studies/index.ts";
 import type { Scenario } from "../../../../models/fault-tree/transform/index.ts";
+import { type Option, Segmented } from "../../../controls/buttons.tsx";
 import { useView } from "../../../document/use-document.ts";
 import { useTask } from "../../../tasks/use-task.ts";
 import { TracePlayer } from "../../../trace/trace-player.tsx";
-import { IMC_LEGEND, ModelCanvas } from "./model-canvas.tsx";
+import { IMC_LEGEND, ModelCanvas, useDrawnStates } from "./model-canvas.tsx";
+import { StepContext } from "./step-context.tsx";
 
 const HIDDEN_SHOWN = 4;
+
+type Shown = "all" | "left" | "right" | "result";
+const SHOWN: readonly Option<Shown>[] = [
+  { value: "all", label: "Step", hint: "Both operands and the result." },
+  { value: "left", label: "1", hint: "Only the first operand." },
+  { value: "right", label: "2", hint: "Only the second operand." },
+  { value: "result", label: "Result", hint: "Only what they give: composed, with signals hidden, and minimised." },
+];
 
 function sentenceOf({ left, right, hidden, isReused }: AggregationStep): string {
   const more = hidden.length > HIDDEN_SHOWN ? ` and ${hidden.length - HIDDEN_SHOWN} more` : "";
@@ -44,34 +54,46 @@ function SizeBars({
 export function AggregationSteps({ scenario, switcher }: { scenario?: Scenario; switcher: ReactNode }): ReactNode {
   const [wanted, setIndex] = useView(TREE_VIEW, "aggregationStep");
   const work = useTask("fault-tree-methods/aggregation", scenario);
-  const steps = (work.error ? undefined : work.output) ?? [];
+  const { steps = [], isComplete = true } = (work.error ? undefined : work.output) ?? {};
+  const [chosen, setShown] = useState<Shown>();
+  const drawn = useDrawnStates();
   const index = Math.max(0, Math.min(wanted, steps.length - 1));
   const picture = useTask(
     "fault-tree-methods/aggregate",
-    scenario && !work.isStale ? { scenario, step: index } : undefined,
+    scenario && !work.isStale ? { scenario, step: index, most: drawn.most } : undefined,
   );
   const largest = steps.reduce((most, { composed }) => Math.max(most, composed), 0);
   const step = steps.at(index);
   const jumps = [
     { label: "Largest", index: steps.findIndex(({ composed }) => composed === largest) },
-    { label: "Final chain", index: steps.length - 1 },
+    { label: isComplete ? "Final chain" : "Last step", index: steps.length - 1 },
   ];
+  const isLast = isComplete && index === steps.length - 1;
+  const shown = chosen ?? (isLast ? "result" : "all");
+  const isFinal = isLast && shown === "result";
+  const latest = work.status === "done" ? picture : work;
   return (
     <>
       <div className={`view-bar row ${work.isStale ? "stale" : ""}`}>
         {switcher}
+        {step && <Segmented label="Models of the step" value={shown} options={SHOWN} onChange={setShown} />}
         {step && (
           <output aria-label="The whole aggregation" className="result">
             {plural(steps.length, "step")}, at most {plural(largest, "state")}
+            {!isComplete && ", and then too many"}
           </output>
         )}
         {step && <SizeBars steps={steps} index={index} largest={largest} />}
       </div>
-      <ModelCanvas
-        title={index === steps.length - 1 ? "Final chain" : "Aggregated I/O-IMC"}
-        work={work.status === "done" ? picture : { ...work, output: picture.output, partial: undefined }}
-        legend={index === steps.length - 1 ? "The final chain, under the semantics coral." : IMC_LEGEND}
-      />
+      <div className="step-pictures">
+        <ModelCanvas
+          title={isFinal ? "Final chain" : "Aggregated I/O-IMC"}
+          work={{ ...latest, output: picture.output?.[shown], partial: undefined }}
+          drawn={drawn}
+          legend={isFinal ? "The final chain, under the semantics coral." : IMC_LEGEND}
+        />
+        {step && picture.output && <StepContext pictures={picture.output} />}
+      </div>
       {step && (
         <div className={`view-foot ${work.isStale ? "stale" : ""}`}>
           <TracePlayer steps={steps.map(sentenceOf)} index={index} onIndex={setIndex} jumps={jumps}>

@@ -10,7 +10,7 @@ import { useSession } from "../session.ts";
 import { AggregationSteps } from "./aggregation-steps.tsx";
 import "./methods.css";
 import { TREE_VIEW } from "../../../../models/fault-tree/studies/index.ts";
-import { IMC_LEGEND, ModelCanvas } from "./model-canvas.tsx";
+import { IMC_LEGEND, ModelCanvas, useDrawnStates } from "./model-canvas.tsx";
 import { type ShownModel, useSelectedElement, useShownModel } from "./state.ts";
 
 const MODELS: readonly Option<ShownModel>[] = [
@@ -42,7 +42,9 @@ function WholeChain({ switcher }: { switcher: ReactNode }): ReactNode {
   const [off, setOff] = useView(TREE_VIEW, "chainWithout");
   const offered = REDUCTIONS.filter(({ value }) => semantics === "storm" || value !== "symmetry");
   const reductions = Object.fromEntries(offered.map(({ value }) => [value, !off.includes(value)]));
-  const work = useTask("fault-tree-methods/chain", scenario && { scenario, reductions });
+  const drawn = useDrawnStates();
+  const work = useTask("fault-tree-methods/chain", scenario && { scenario, reductions, most: drawn.most });
+  const picture = work.error ? undefined : work.output;
   return (
     <>
       <div className="view-bar row">
@@ -58,10 +60,15 @@ function WholeChain({ switcher }: { switcher: ReactNode }): ReactNode {
         ))}
         <span className="spacer" />
         <output aria-label="Size of the chain" className={`result ${work.isStale ? "stale" : ""}`}>
-          {work.output && !work.error && plural(work.output.states, "state")}
+          {picture && (picture.states === undefined ? "too many to count" : plural(picture.states, "state"))}
         </output>
       </div>
-      <ModelCanvas title="Markov chain" work={work} legend="States list the failures that they still remember." />
+      <ModelCanvas
+        title="Markov chain"
+        work={work}
+        drawn={drawn}
+        legend="States list the failures that they still remember."
+      />
     </>
   );
 }
@@ -71,7 +78,8 @@ function ElementModel({ scenario, switcher }: { scenario?: Scenario; switcher: R
   const [, setSelection] = useSelection();
   const name = useSelectedElement()?.name ?? draft.top ?? "";
   const names = new Set([...draft.elements.slice(0, MAX_LISTED).map((element) => element.name), name]);
-  const work = useTask("fault-tree-methods/element", scenario && { scenario, name });
+  const drawn = useDrawnStates();
+  const work = useTask("fault-tree-methods/element", scenario && { scenario, name, most: drawn.most });
   return (
     <>
       <div className="view-bar row">
@@ -85,7 +93,7 @@ function ElementModel({ scenario, switcher }: { scenario?: Scenario; switcher: R
         />
         <span className="hint">Its I/O-IMC and auxiliaries, under the semantics coral</span>
       </div>
-      <ModelCanvas title={`I/O-IMC of ${name}`} work={work} legend={IMC_LEGEND} />
+      <ModelCanvas title={`I/O-IMC of ${name}`} work={work} drawn={drawn} legend={IMC_LEGEND} />
     </>
   );
 }

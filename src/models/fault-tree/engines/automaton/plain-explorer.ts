@@ -21,6 +21,8 @@ export interface PlainExploration {
   readonly reductions: Pick<Reductions, "dont-care" | "partial-order">;
   readonly monitor?: Monitor;
   readonly maxStates?: number;
+  /** With this many states found, the rest get no edges: for a look at the first levels. */
+  readonly enoughStates?: number;
   /** Left out, the initial state. */
   readonly start?: State;
 }
@@ -28,6 +30,8 @@ export interface PlainExploration {
 export interface PlainSpace extends MarkedChain {
   /** For each edge, the index of its move; or, if it chooses a coin, of the coin's first side. */
   readonly moveOfEdge: Int32Array;
+  /** The states before this one have all their edges. It is less than the size only with `enoughStates`. */
+  readonly explored: number;
   /** A view of the packed state. */
   stateAt(index: number): State;
   monitorAt(index: number): number;
@@ -51,7 +55,7 @@ export function explorePlainly(stepper: Stepper, exploration: PlainExploration, 
   const rows = new Rows(true, context);
   const racing: Move[] = [];
   let marks = new Uint8Array(16);
-  let [index, work] = [0, 0];
+  let [index, work, explored] = [0, 0, 0];
 
   const markIn = (packed: State): number => markOf(observation, (element) => stepper.hasFailed(packed, element));
 
@@ -118,12 +122,14 @@ export function explorePlainly(stepper: Stepper, exploration: PlainExploration, 
     marks = withCapacity(marks, index + 1, context);
     marks[index] = markIn(state);
     const hasEnded = (observation.stops && marks[index] !== 0) || (monitor !== undefined && here[monitorWord] < 0);
-    rows.closeRow(index, hasEnded ? TIMED : addEdges());
+    if (table.size < (exploration.enoughStates ?? Infinity)) explored++;
+    rows.closeRow(index, hasEnded || index >= explored ? TIMED : addEdges());
   }
   return {
     automaton: rows.automaton(table.size),
     marks: marks.subarray(0, table.size),
     moveOfEdge: rows.moveOfEdge(),
+    explored,
     stateAt: (at) => table.words.subarray(at * table.width, at * table.width + width),
     monitorAt: (at) => (monitor ? table.words[at * table.width + monitorWord] : 0),
   };

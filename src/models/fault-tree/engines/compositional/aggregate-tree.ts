@@ -5,7 +5,7 @@ import { hasRepair } from "../../model/traits.ts";
 import { seesOrder } from "../../semantics/coral/scope.ts";
 import type { CoralStructure } from "../../semantics/coral/structure.ts";
 import type { MarkedChain, Observation } from "../../semantics/observation.ts";
-import { type Aggregation, aggregate } from "./aggregate.ts";
+import { type Aggregation, aggregate, type Part } from "./aggregate.ts";
 import { type Imc, isCoin, isStable } from "./imc.ts";
 import { networkOf } from "./network.ts";
 
@@ -15,6 +15,7 @@ export function aggregateTree(
   observation: Observation,
   context: Context,
   maxStates?: number,
+  onPart?: (part: Part) => void,
 ): Aggregation {
   // With repair, gates follow their inputs at once. So the observer may not look between two signals.
   const looksLate = hasRepair(structure.tree) && seesOrder(observation);
@@ -31,6 +32,7 @@ export function aggregateTree(
     networkOf(structure, looksLate ? { ...observation, stops: false } : observation, context),
     context,
     maxStates,
+    onPart,
   );
 }
 

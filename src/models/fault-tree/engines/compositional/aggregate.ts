@@ -42,8 +42,15 @@ interface Candidate {
 const DEFAULT_MAX_STATES = 5_000_000;
 
 /** Compositional aggregation (Boudali, Crouzen and Stoelinga, section 7). The observer is the last member. */
-export function aggregate(members: readonly Member[], context: Context, maxStates?: number): Aggregation {
-  return new Aggregator(context, maxStates ?? context.limits.states ?? DEFAULT_MAX_STATES).run(relevant(members));
+export function aggregate(
+  members: readonly Member[],
+  context: Context,
+  maxStates?: number,
+  onPart?: (part: Part) => void,
+): Aggregation {
+  return new Aggregator(context, maxStates ?? context.limits.states ?? DEFAULT_MAX_STATES, onPart).run(
+    relevant(members),
+  );
 }
 
 /** The members whose signals reach the observer, directly or not. Inputs never block, so the others do not matter. */
@@ -66,8 +73,11 @@ class Aggregator {
   private readonly shapes: Shapes;
   private readonly context: Context;
   private readonly maxStates: number;
+  /** Hears each part as it is made, and so those before a limit too. */
+  private readonly onPart?: (part: Part) => void;
 
-  constructor(context: Context, maxStates: number) {
+  constructor(context: Context, maxStates: number, onPart?: (part: Part) => void) {
+    this.onPart = onPart;
     this.shapes = new Shapes(context);
     this.context = context;
     this.maxStates = maxStates;
@@ -96,6 +106,7 @@ class Aggregator {
   private addPart(shape: Shape, signals: readonly Signal[], origin: Member | Step): Part {
     const part = { id: this.parts.length, shape, signals, origin };
     this.parts.push(part);
+    this.onPart?.(part);
     for (const [action, signal] of signals.entries()) {
       this.users.set(signal, (this.users.get(signal) ?? new Set()).add(part));
       if (shape.imc.isOutput[action]) this.senders.set(signal, part);
