@@ -3,19 +3,23 @@ import { readSource } from "../../models/fault-tree/formats/index.ts";
 import type {
   BasicEvent,
   DraftElement,
-  Gate,
-  Link,
+  OperatorKind,
   Semantics,
   TreeDraft,
 } from "../../models/fault-tree/model/index.ts";
-import { elementTitle, evaluate, mapElementValues } from "../../models/fault-tree/model/index.ts";
+import {
+  elementTitle,
+  evaluate,
+  KINDS,
+  mapElementValues,
+  OPERATOR_KINDS,
+} from "../../models/fault-tree/model/index.ts";
 import type { Failure, LessonModel } from "../exercise.ts";
 import { holds, showValue } from "./bound.ts";
 import { type Check, listed } from "./check.ts";
 import type { Rules } from "./rules.ts";
 
-type Kind = Gate["kind"] | Link["kind"];
-const KINDS: readonly Kind[] = ["and", "or", "vote", "pand", "por", "spare", "fdep", "pdep", "seq", "mutex", "inhibit"];
+type Kind = OperatorKind;
 
 /** What an exercise lets the learner do. All else must stay as it is. */
 interface Freedoms {
@@ -37,7 +41,7 @@ export function treeChanges(start: LessonModel, rules: Rules, semantics: Semanti
       "edit",
       before.elements.map(({ name }) => name),
     ),
-    kinds: rules.names("gates", KINDS),
+    kinds: rules.names("gates", OPERATOR_KINDS),
     spares: rules.positive("spares") ?? 0,
     halvings: rules.positive("halve") ?? 0,
     budget: rules.positive("budget"),
@@ -175,7 +179,7 @@ class Comparison {
     const isNewSpare = (name: string): boolean =>
       element.kind === "spare" && !this.before.has(name) && this.after.get(name)?.role === "event";
     const inputs = element.inputs.filter((name) => !isNewSpare(name));
-    const isUnordered = ["and", "or", "vote", "mutex"].includes(element.kind);
+    const isUnordered = KINDS[element.kind].order === "none";
     const details = element.role === "gate" ? [element.threshold, !!element.exclusive] : [element.probability];
     return JSON.stringify([element.kind, details, isUnordered ? inputs.toSorted() : inputs]);
   }

@@ -3,43 +3,11 @@ import type { TextEdit } from "../../../core/source/edits.ts";
 import type { SymbolInfo } from "../../../core/text/symbols.ts";
 import { applyGesture, rename } from "../../../models/fault-tree/editing/index.ts";
 import type { FormatId } from "../../../models/fault-tree/formats/index.ts";
-import { readTreeDocument, spellName } from "../../../models/fault-tree/formats/index.ts";
+import { galileoGlossary, readTreeDocument, spellName } from "../../../models/fault-tree/formats/index.ts";
 import { isParameterName } from "../../../models/fault-tree/model/index.ts";
 import type { ViewChange } from "../../document/model-document.ts";
 import type { Language } from "../../editor/language.ts";
 import { viewChangeOf } from "./renamed-view.ts";
-
-const SPARE = "Spare gate: the primary first, then the spares. Only dorm= makes a spare cold or warm.";
-
-const GALILEO_KEYWORDS = {
-  toplevel: "Names the element whose failure is the system's.",
-  param: "Declares a parameter, for use in any value.",
-  and: "Fails when all of its inputs have failed.",
-  or: "Fails when any of its inputs has failed.",
-  pand: "Priority AND: fails when its inputs have failed from left to right. pand-excl forbids ties.",
-  por: "Priority OR: fails when its first input fails before the others. por-excl forbids ties.",
-  wsp: SPARE,
-  csp: SPARE,
-  hsp: SPARE,
-  spare: SPARE,
-  fdep: "Dependency: when the first input fails, the others fail too.",
-  pdep: "pdep=P: when the first input fails, the others fail too with probability P.",
-  seq: "Lets its inputs fail only from left to right.",
-  mutex: "Lets at most one of its inputs fail.",
-  inhibit: "Once the first input has failed, the others can no longer fail.",
-  lambda: "The failure rate.",
-  dorm: "How fast the event ages while dormant: 0 is cold, 1 is hot.",
-  prob: "The probability of having failed from the start.",
-  phases: "The number of phases of an Erlang lifetime, each with rate lambda.",
-  repair: "The repair rate, in a static tree.",
-  shape: "The shape of a Weibull lifetime.",
-  rate: "Despite its name, the scale of a Weibull lifetime.",
-  mean: "The mean of the logarithm of a log-normal lifetime.",
-  stddev: "The deviation of the logarithm of a log-normal lifetime.",
-  ph: "The generator of a phase-type lifetime, such as [[-3,2],[0,-1]].",
-  phdorm: "The generator that a phase-type event follows while dormant.",
-  phmap: "The active phase that each dormant phase becomes.",
-};
 
 function renameSymbol(text: string, symbol: SymbolInfo, name: string): readonly TextEdit[] {
   if (symbol.kind !== "parameter")
@@ -64,7 +32,7 @@ export const LANGUAGES: Readonly<Record<FormatId, Language>> = {
   galileo: {
     ...NAMES,
     id: "galileo",
-    keywords: GALILEO_KEYWORDS,
+    keywords: galileoGlossary(),
     ignoresCase: true,
     spell: (name) => spellName(name, false),
     tokenRules: [

@@ -10,7 +10,7 @@ import {
   textWidth,
 } from "../../../core/drawing/shapes.ts";
 import { plural } from "../../../core/format.ts";
-import { elementRule, elementTitle } from "../model/describe.ts";
+import { elementRule, elementTitle, KINDS } from "../model/kinds.ts";
 import type { DraftElement, TreeDraft } from "../model/tree.ts";
 import { captionOf, labelHeight, NAME_LINE, NAME_SIZE, STEM } from "./labels.ts";
 import type { PlacedEdge, PlacedNode, TreeLayout } from "./layout.ts";
@@ -38,8 +38,6 @@ export interface TreeMarks {
   readonly edge?: (gate: string, input: string) => Paint | undefined;
 }
 
-const ORDERED_KINDS: readonly string[] = ["pand", "por", "spare", "seq"];
-const TRIGGERED_KINDS: readonly string[] = ["fdep", "pdep", "inhibit"];
 const LANE_DROPS = [10, 17, 23];
 const SHARED_OFFSETS = [0, 16, 24];
 
@@ -128,7 +126,7 @@ function drawEdge(
   from: Box,
   to: Box,
 ): Shape[] {
-  const kind = gate && gate.role !== "event" ? gate.kind : "";
+  const order = gate && gate.role !== "event" ? KINDS[gate.kind].order : "none";
   const side = edge.lane === 0 ? 0 : Math.sign(centreOf(to).x - centreOf(from).x) || 1;
   const start = { x: centreOf(from).x + side * 6 * edge.lane, y: from.y + from.height - (edge.lane === 0 ? 0 : 3) };
   const end = { x: centreOf(to).x - side * SHARED_OFFSETS[edge.lane], y: to.y };
@@ -137,13 +135,13 @@ function drawEdge(
   const aside = end.x > start.x ? to.x - 8 : to.x + to.width + 8;
   const route = end.y > bar ? `H${end.x}` : `H${aside}V${end.y - 12}H${end.x}`;
   const stroke = paint ?? "wire";
-  const isDependent = TRIGGERED_KINDS.includes(kind) && edge.index > 0;
-  const dash = isDependent || (gate?.role === "link" && !TRIGGERED_KINDS.includes(kind)) ? "5 3" : undefined;
+  const isDependent = order === "first" && edge.index > 0;
+  const dash = isDependent || (gate?.role === "link" && order !== "first") ? "5 3" : undefined;
   const shapes: Shape[] = [
     { kind: "path", d: `M${start.x} ${start.y}V${bar}${route}V${end.y}`, stroke, strokeWidth: paint ? 2.6 : 1.3, dash },
   ];
   if (isDependent) shapes.push(arrowHead({ x: end.x, y: end.y - 9 }, end, stroke, 7));
-  if (ORDERED_KINDS.includes(kind)) {
+  if (order === "all") {
     const x = end.x + (side < 0 ? 5.5 : -5.5);
     shapes.push({ kind: "text", x, y: end.y - 6, text: String(edge.index + 1), size: 9, fill: "muted" });
   }

@@ -1,4 +1,5 @@
 import { fitText, textWidth } from "../../../core/drawing/shapes.ts";
+import { lifetimeRow } from "../model/keys.ts";
 import type { DraftElement } from "../model/tree.ts";
 import { SYMBOL_HEIGHT } from "./symbols.ts";
 
@@ -44,20 +45,6 @@ export function nodeHeight(lineCount: number): number {
 export function captionOf(element: DraftElement | undefined): string | undefined {
   if (element?.role !== "event") return undefined;
   const { lifetime } = element;
-  switch (lifetime.kind) {
-    case "exponential":
-      return `λ ${lifetime.rate.text}`;
-    case "erlang":
-      return `${lifetime.phases} × λ ${lifetime.rate.text}`;
-    case "probability":
-      return `p ${lifetime.probability.text}`;
-    case "weibull":
-      return "Weibull";
-    case "lognormal":
-      return "log-normal";
-    case "phase-type":
-      return "phase type";
-    case "formula":
-      return "formula";
-  }
+  const row = lifetimeRow(lifetime);
+  return row.caption?.(lifetime) ?? row.title;
 }

@@ -1,14 +1,12 @@
 import { InputError } from "../../../core/runtime/errors.ts";
-import type { DraftElement, GateKind, LinkKind, TreeDraft } from "../model/tree.ts";
+import { readKeys } from "../model/keys.ts";
+import { ALL_GATES, isLinkKind, KINDS, LINK_KINDS } from "../model/kinds.ts";
+import type { DraftElement, OperatorKind, TreeDraft } from "../model/tree.ts";
 import { parseValue } from "../model/values/index.ts";
 
-export type ElementKind = "event" | GateKind | LinkKind;
+export type ElementKind = "event" | OperatorKind;
 
-const LINK_KINDS: readonly string[] = ["fdep", "pdep", "seq", "mutex", "inhibit"];
-
-export function isLinkKind(kind: ElementKind): kind is LinkKind {
-  return LINK_KINDS.includes(kind);
-}
+export { isLinkKind };
 
 export function kindOf(element: DraftElement): ElementKind {
   return element.role === "event" ? "event" : element.kind;
@@ -26,17 +24,9 @@ export function renamedElement(element: DraftElement, newName: (name: string) =>
   return { ...withInputs(element, inputsOf(element).map(newName)), name: newName(element.name) };
 }
 
-const FIRST_INPUT_ROLES: Partial<Record<ElementKind, string>> = {
-  spare: "primary",
-  por: "first input",
-  fdep: "trigger",
-  pdep: "trigger",
-  inhibit: "inhibitor",
-};
-
 /** What the first input is to an element that treats it unlike the others. */
 export function firstInputRole(element: DraftElement): string | undefined {
-  return FIRST_INPUT_ROLES[kindOf(element)];
+  return element.role === "event" ? undefined : KINDS[element.kind].inputRoles?.[0];
 }
 
 /** For a sentence: "A, B and C", or "A, B and 5 others". */
@@ -95,14 +85,17 @@ export function newElement(
     };
   }
   if (isLinkKind(kind)) {
-    return { role: "link", kind, name: named("L"), inputs, ...(kind === "pdep" && { probability: parseValue("0.5") }) };
+    const values = readKeys(LINK_KINDS[kind].keys ?? {}, ({ initial }) =>
+      typeof initial === "string" ? parseValue(initial) : initial,
+    );
+    return { role: "link", kind, name: named("L"), inputs, ...values };
   }
   return {
     role: "gate",
     kind,
     name: named("G"),
     inputs,
-    ...(kind === "vote" && { threshold: inputs.length === 1 ? 1 : 2 }),
+    ...(ALL_GATES[kind].quorum === "threshold" && { threshold: inputs.length === 1 ? 1 : 2 }),
   };
 }
 

@@ -1,3 +1,4 @@
+import { KINDS } from "../model/kinds.ts";
 import { checkTree } from "../model/rules/check.ts";
 import type { DraftElement, Semantics, TreeDraft } from "../model/tree.ts";
 import { inputsOf, nameMaker, newElement } from "./elements.ts";
@@ -7,7 +8,10 @@ function completed(draft: TreeDraft): TreeDraft {
   const fresh = nameMaker(draft);
   const filled = draft.elements.map((element): DraftElement => {
     if (element.role === "event") return element;
-    const least = element.role === "link" || element.kind === "xor" ? 2 : Math.min(element.threshold ?? 1, 1000);
+    const least = Math.max(
+      KINDS[element.kind].arity[0],
+      element.role === "gate" ? Math.min(element.threshold ?? 1, 1000) : 0,
+    );
     const missing = Array.from({ length: least - element.inputs.length }, () => fresh("missing"));
     return { ...element, inputs: [...element.inputs, ...missing] };
   });

@@ -1,32 +1,10 @@
 import type { Diagnostic } from "../../../core/source/diagnostic.ts";
 import type { TextEdit } from "../../../core/source/edits.ts";
-import type { Range } from "../../../core/source/range.ts";
 import type { Positions } from "../../../core/text/layout-comment.ts";
-import type { TreeDraft } from "../model/tree.ts";
+import type { TreeReading } from "../model/reading.ts";
+import type { OperatorKind, TreeDraft } from "../model/tree.ts";
 
 export type FormatId = "galileo" | "json" | "open-psa";
-
-/** One place where the text spells a name. The editor's symbols, and the places of messages, come from these. */
-export interface NameUse {
-  readonly name: string;
-  /** With its quotes, if it has any. */
-  readonly range: Range;
-  readonly isDefinition?: boolean;
-  /** Parameters and elements may share a name. */
-  readonly isParameter?: boolean;
-  /** The element in whose definition this mention stands. */
-  readonly owner?: string;
-}
-
-/** What a text says. Whether that is a well-formed tree (undefined names, cycles, ranges) is checked later. */
-export interface TreeReading {
-  readonly draft: TreeDraft;
-  readonly positions: Positions;
-  readonly names: readonly NameUse[];
-  readonly diagnostics: readonly Diagnostic[];
-  /** The draft leaves out a part of the text, so it is neither checked nor rewritten. */
-  readonly hasSyntaxErrors: boolean;
-}
 
 /** What a format had to do beyond the draft. Rewriting adds to it. */
 export interface SideEffects {
@@ -52,6 +30,8 @@ export interface TreeFormat {
   readonly title: string;
   /** With its dot. */
   readonly extension: string;
+  /** The kinds of gate and link that it can hold. */
+  readonly kinds: readonly OperatorKind[];
   /** Bad syntax gives diagnostics. It throws only a LimitError, for a text that is too large. */
   read(text: string): TreeReading;
   /** An error, with `elements` and `range`, for each thing in the draft that this format cannot hold. */

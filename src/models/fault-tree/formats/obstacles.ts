@@ -1,5 +1,5 @@
 import type { Diagnostic } from "../../../core/source/diagnostic.ts";
-import { errorAt } from "../model/rules/problem.ts";
+import { errorAt } from "../model/culprit.ts";
 import type { DraftElement, TreeDraft } from "../model/tree.ts";
 import { isParameterName } from "../model/values/parse-value.ts";
 
@@ -27,6 +27,5 @@ function sharedLimit(element: DraftElement): string | undefined {
     if (lifetime.kind === "erlang" && !isWhole(lifetime.phases)) return "phases but in whole numbers";
     return lifetime.kind === "formula" ? "formulas for probabilities" : undefined;
   }
-  if (element.kind === "vote" && !isWhole(element.threshold)) return "thresholds but whole numbers";
-  return element.kind === "not" || element.kind === "xor" ? `${element.kind} gates` : undefined;
+  return element.kind === "vote" && !isWhole(element.threshold) ? "thresholds but whole numbers" : undefined;
 }

@@ -2,10 +2,11 @@ import { InputError, LimitError } from "../../../core/runtime/errors.ts";
 import type { Diagnostic } from "../../../core/source/diagnostic.ts";
 import type { Range } from "../../../core/source/range.ts";
 import type { SymbolInfo } from "../../../core/text/symbols.ts";
-import { elementRule, elementTitle } from "../model/describe.ts";
+import { elementRule, elementTitle } from "../model/kinds.ts";
+import type { TreeReading } from "../model/reading.ts";
 import { checkTree } from "../model/rules/check.ts";
 import type { FaultTree, Semantics } from "../model/tree.ts";
-import type { FormatId, TreeReading } from "./format.ts";
+import type { FormatId } from "./format.ts";
 import { checkCount, MAX_ELEMENTS } from "./limits.ts";
 import { formatOfText } from "./registry.ts";
 

@@ -1,6 +1,17 @@
 // What a tree is: its types, element kinds, values and rules.
 
-export { elementRule, elementTitle } from "./describe.ts";
+export { EVENT_KEYS, LIFETIMES } from "./keys.ts";
+export {
+  ALL_GATES,
+  elementRule,
+  elementTitle,
+  isConnective,
+  isLinkKind,
+  KINDS,
+  LINK_KINDS,
+  OPERATOR_KINDS,
+  quorumOf,
+} from "./kinds.ts";
 export { isStaticTree, isTimeless } from "./traits.ts";
 export type {
   Attribute,
@@ -12,6 +23,8 @@ export type {
   Lifetime,
   Link,
   Notes,
+  Operator,
+  OperatorKind,
   Semantics,
   TreeDraft,
   Value,

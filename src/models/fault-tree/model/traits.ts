@@ -1,10 +1,9 @@
-import type { FaultTree, GateKind, Lifetime, ProbabilityFormula, TreeElement } from "./tree.ts";
-
-const DYNAMIC_GATES: readonly GateKind[] = ["pand", "por", "spare"];
+import { GATE_KINDS } from "./kinds.ts";
+import type { FaultTree, Lifetime, ProbabilityFormula, TreeElement } from "./tree.ts";
 
 export function isStaticElement(element: TreeElement<unknown>): boolean {
   if (element.role === "event") return !element.transient;
-  return element.role === "gate" && !DYNAMIC_GATES.includes(element.kind);
+  return element.role === "gate" && GATE_KINDS[element.kind].isStatic;
 }
 
 /** No links, no transient events, and only static gates. */
@@ -14,9 +13,7 @@ export function isStaticTree(tree: FaultTree<unknown>): boolean {
 
 /** Without `not` and `xor`, a failure never mends a gate. */
 export function isCoherentTree(tree: FaultTree<unknown>): boolean {
-  return !tree.elements.some(
-    (element) => element.role === "gate" && (element.kind === "not" || element.kind === "xor"),
-  );
+  return !tree.elements.some((element) => element.role === "gate" && !GATE_KINDS[element.kind].isCoherent);
 }
 
 export function hasRepair({ elements }: FaultTree<unknown>): boolean {

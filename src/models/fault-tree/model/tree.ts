@@ -51,7 +51,7 @@ export interface Notes {
   readonly attributes?: readonly Attribute[];
 }
 
-interface Named extends Notes {
+export interface Named extends Notes {
   readonly name: string;
   /** Its definition in the text. Absent for an element that was made and not read. */
   readonly range?: Range;
@@ -64,14 +64,18 @@ export interface BasicEvent<V = Value> extends Named {
   readonly dormancy?: V;
   readonly repair?: V;
   readonly transient?: boolean;
+  /** A switch and no component: Open-PSA's house event. It counts only while the probability is 0 or 1. */
+  readonly house?: boolean;
 }
 
 export type GateKind = "and" | "or" | "vote" | "not" | "xor" | "pand" | "por" | "spare";
+/** Gates that are short for a formula of the others. Only a draft has them, so no engine needs to know them. */
+export type Connective = "nand" | "nor" | "iff" | "imply";
 export type LinkKind = "fdep" | "pdep" | "seq" | "mutex" | "inhibit";
 
 export interface Gate<Ref = number> extends Named {
   readonly role: "gate";
-  readonly kind: GateKind;
+  readonly kind: Ref extends number ? GateKind : GateKind | Connective;
   readonly inputs: readonly Ref[];
   /** K of a voting gate. */
   readonly threshold?: number;
@@ -79,7 +83,7 @@ export interface Gate<Ref = number> extends Named {
   readonly exclusive?: boolean;
   /** The Galileo keyword that was read, if not the usual one: `csp`, `pand<`, `vot`. Ignored once it does not fit. */
   readonly spelling?: string;
-  /** A formula nested in another, which has no name in its Open-PSA file: `name` is made up. */
+  /** A formula nested in another, or a part of a connective, which has no name in the file: `name` is made up. */
   readonly anonymous?: boolean;
 }
 
@@ -109,6 +113,9 @@ export interface FaultTree<V = Value> {
 }
 
 export type DraftElement = TreeElement<Value, string>;
+/** An element with inputs, as written. */
+export type Operator = Gate<string> | Link<Value, string>;
+export type OperatorKind = Operator["kind"];
 
 /**
  * A tree as written, which may be half made: inputs are names, and may be missing, undefined or cyclic.

@@ -1,8 +1,8 @@
 import { InputError } from "../../../core/runtime/errors.ts";
 import { didYouMean } from "../../../core/text/suggest.ts";
-import { checkRanges } from "../model/rules/ranges.ts";
 import type { BasicEvent, DraftElement, TreeDraft, Value } from "../model/tree.ts";
 import { parametersOf, parseValue } from "../model/values/index.ts";
+import { checkRanges } from "../model/values/ranges.ts";
 import { type EventValues, lifetimeFrom, VALUE_KEYS, type ValueKey, withValues } from "./event-values.ts";
 
 type Heading = ValueKey | "name" | "ignored";

@@ -1,7 +1,7 @@
-import { checkRanges } from "../model/rules/ranges.ts";
 import type { BasicEvent, DraftElement, FaultTree, TreeDraft } from "../model/tree.ts";
 import { defaultBindings } from "../model/values/evaluate.ts";
 import { evaluate, parametersOf, parseValue, valuesOf } from "../model/values/index.ts";
+import { checkRanges } from "../model/values/ranges.ts";
 import { type ValueKey, valuesOfEvent, withValues } from "./event-values.ts";
 
 /** What a sweep turns: a parameter, or one number of an event. */

@@ -1,5 +1,5 @@
 import type { Diagnostic } from "../../../core/source/diagnostic.ts";
-import type { TreeReading } from "../formats/format.ts";
+import type { TreeReading } from "../model/reading.ts";
 import { type CheckedTree, checkTree } from "../model/rules/check.ts";
 import type { FaultTree, Semantics, TreeDraft } from "../model/tree.ts";
 import { leaveOpen } from "../model/values/defaults.ts";

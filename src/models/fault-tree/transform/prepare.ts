@@ -1,7 +1,7 @@
 import { InputError } from "../../../core/runtime/errors.ts";
 import type { Diagnostic } from "../../../core/source/diagnostic.ts";
-import type { TreeReading } from "../formats/format.ts";
 import { readSource } from "../formats/read.ts";
+import type { TreeReading } from "../model/reading.ts";
 import { findSurprises } from "../model/rules/surprises.ts";
 import type { FaultTree } from "../model/tree.ts";
 import { semanticsOf } from "../query/plan.ts";

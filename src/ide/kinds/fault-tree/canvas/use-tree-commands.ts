@@ -24,7 +24,7 @@ import type { Question } from "../../../controls/picker.tsx";
 import { type Command, formatShortcut } from "../../../services/commands.ts";
 import { type TreeSession, useSession } from "../session.ts";
 import type { TreeDocumentState } from "../use-tree-document.ts";
-import { KINDS, KINDS_OF_FORMAT } from "./palette.tsx";
+import { kindInfo, kindsOfFormat } from "./palette.tsx";
 import { useClipboard } from "./use-clipboard.ts";
 import type { Target } from "./use-target.ts";
 
@@ -105,14 +105,19 @@ function connectionQuestion(draft: TreeDraft, name: string, change: TreeSession[
 function kindQuestion(title: string, kinds: readonly ElementKind[], pick: (kind: ElementKind) => void): Question {
   return {
     title,
-    options: kinds.map((kind) => ({ title: KINDS[kind].title, hint: KINDS[kind].hint, pick: () => pick(kind) })),
+    options: kinds.map((kind) => ({ title: kindInfo(kind).title, hint: kindInfo(kind).hint, pick: () => pick(kind) })),
   };
+}
+
+function keysOf(kind: ElementKind): string[] {
+  const { shortcut } = kindInfo(kind);
+  return shortcut ? [shortcut] : [];
 }
 
 function useAddingCommands(target: Target): Command[] {
   const { format, change } = useSession();
   const { names, ask, underParent } = target;
-  const [name = "", kinds, isDisabled] = [names.at(-1), KINDS_OF_FORMAT[format], names.length === 0];
+  const [name = "", kinds, isDisabled] = [names.at(-1), kindsOfFormat(format), names.length === 0];
   const askAbout = (question: (draft: TreeDraft) => Question) => (): boolean =>
     change((draft) => {
       ask(question(draft));
@@ -125,9 +130,9 @@ function useAddingCommands(target: Target): Command[] {
   return [
     ...kinds.map((kind) => ({
       id: `add-${kind}`,
-      title: `Add ${KINDS[kind].title}`,
+      title: `Add ${kindInfo(kind).title}`,
       words: kind,
-      keys: [KINDS[kind].key],
+      keys: keysOf(kind),
       isRare: kind !== "event",
       run: () => addKind(target, change, kind),
     })),
@@ -139,7 +144,7 @@ function useAddingCommands(target: Target): Command[] {
         const { title, options } = kindQuestion("Add…", kinds.slice(1), (kind) => addKind(target, change, kind));
         const keyed = options.map((option, i) => ({
           ...option,
-          hint: `${option.hint} (${formatShortcut(KINDS[kinds[i + 1]].key)})`,
+          hint: [option.hint, ...keysOf(kinds[i + 1]).map((key) => `(${formatShortcut(key)})`)].join(" "),
         }));
         ask({ title, options: keyed });
       },

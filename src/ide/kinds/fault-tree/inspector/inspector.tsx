@@ -13,12 +13,12 @@ import {
   rename,
 } from "../../../../models/fault-tree/editing/index.ts";
 import type { DraftElement, Gate, Link, Value } from "../../../../models/fault-tree/model/index.ts";
-import { elementRule } from "../../../../models/fault-tree/model/index.ts";
+import { ALL_GATES, elementRule, KINDS } from "../../../../models/fault-tree/model/index.ts";
 import { Button, IconButton } from "../../../controls/buttons.tsx";
 import { Checkbox, NumberField, Select, TextField } from "../../../controls/fields.tsx";
 import { Section } from "../../../controls/results.tsx";
 import { BehindContext, useSelection } from "../../../document/use-document.ts";
-import { KINDS, KINDS_OF_FORMAT } from "../canvas/palette.tsx";
+import { kindInfo, kindsOfFormat } from "../canvas/palette.tsx";
 import { useSession } from "../session.ts";
 import { EventFields } from "./event-fields.tsx";
 import { ValueField } from "./value-field.tsx";
@@ -28,9 +28,7 @@ type Parent = Gate<string> | Link<Value, string>;
 const MAX_LISTED_INPUTS = 40;
 
 function roleOfInput({ kind }: Parent, index: number): string {
-  if (kind === "spare") return index === 0 ? "primary" : "spare";
-  if (kind === "inhibit") return index === 0 ? "inhibitor" : "";
-  return kind.endsWith("dep") ? (index === 0 ? "trigger" : "dependent") : "";
+  return KINDS[kind].inputRoles?.[index === 0 ? 0 : 1] ?? "";
 }
 
 function InputList({ element }: { element: Parent }): ReactNode {
@@ -88,7 +86,7 @@ function ParentFields({ element }: { element: Parent }): ReactNode {
   return (
     <>
       <p className="hint">{elementRule(element)}</p>
-      {element.role === "gate" && element.kind === "vote" && (
+      {element.role === "gate" && ALL_GATES[element.kind].quorum === "threshold" && (
         <NumberField
           label="Failures needed"
           value={element.threshold ?? 1}
@@ -98,7 +96,7 @@ function ParentFields({ element }: { element: Parent }): ReactNode {
           onChange={(threshold) => update({ threshold })}
         />
       )}
-      {element.role === "gate" && (element.kind === "pand" || element.kind === "por") && (
+      {element.role === "gate" && ALL_GATES[element.kind].isPriority && (
         <Checkbox
           label="Exclusive: a tie does not count"
           value={element.exclusive ?? false}
@@ -136,7 +134,7 @@ export function Inspector({ name, children }: { name: string; children: ReactNod
       </Section>
     );
   }
-  const options = KINDS_OF_FORMAT[format].map((value) => ({ value, label: KINDS[value].title }));
+  const options = kindsOfFormat(format).map((value) => ({ value, label: kindInfo(value).title }));
   const key = own?.key ?? name;
   const setName = (wanted: string): boolean => {
     const isDone = change((current) => rename(current, name, wanted));

@@ -1,6 +1,6 @@
 import { InputError } from "../../../../core/runtime/errors.ts";
 import { advised, SIMULATE } from "../../../../core/source/problem.ts";
-import { elementTitle } from "../../model/describe.ts";
+import { elementTitle } from "../../model/kinds.ts";
 import { hasFormulas, isJustAFormula, isStaticElement, isTimeless } from "../../model/traits.ts";
 import type { BasicEvent, DraftElement, FaultTree } from "../../model/tree.ts";
 import { hasNegation } from "../../query/goal.ts";

@@ -46,11 +46,19 @@ export class Translator {
 
   private gate({ kind, inputs, threshold = 0 }: Gate): Literal {
     const operands = inputs.map((input) => this.literals[input]);
-    if (kind === "not") return not(operands[0]);
-    if (kind === "xor") return this.circuit.xor(operands[0], operands[1]);
-    return kind === "vote"
-      ? this.circuit.vote(threshold, operands)
-      : this.circuit[kind === "or" ? "or" : "and"](operands);
+    switch (kind) {
+      case "not":
+        return not(operands[0]);
+      case "xor":
+        return this.circuit.xor(operands[0], operands[1]);
+      case "vote":
+        return this.circuit.vote(threshold, operands);
+      case "and":
+      case "or":
+        return this.circuit[kind](operands);
+      default:
+        throw new Error(`a ${kind} gate is no Boolean function`);
+    }
   }
 }
 

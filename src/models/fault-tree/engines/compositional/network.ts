@@ -143,17 +143,27 @@ class NetworkBuilder {
       );
       throw new InputError(problem, gate.range);
     }
-    if (gate.kind === "spare") this.addSpareGate(gate, index, signal);
-    else if (gate.kind === "pand" || gate.kind === "por") {
-      const behaviour =
-        gate.kind === "por"
-          ? behaviours.priorityOr(inputs.length)
-          : behaviours.priorityAnd(gate.inputs.map((input) => inputs.indexOf(input)));
-      this.add(index, "", [signal], this.failures(inputs), behaviour);
-    } else {
-      const own = { ...this.ports[index], failed: signal };
-      const below = (gate.kind === "vote" ? gate.inputs : inputs).map((input) => this.ports[input]);
-      this.addStaticGate(gate, index, own, below);
+    switch (gate.kind) {
+      case "spare":
+        this.addSpareGate(gate, index, signal);
+        break;
+      case "por":
+        this.add(index, "", [signal], this.failures(inputs), behaviours.priorityOr(inputs.length));
+        break;
+      case "pand": {
+        const places = gate.inputs.map((input) => inputs.indexOf(input));
+        this.add(index, "", [signal], this.failures(inputs), behaviours.priorityAnd(places));
+        break;
+      }
+      case "and":
+      case "or":
+      case "vote": {
+        const below = (gate.kind === "vote" ? gate.inputs : inputs).map((input) => this.ports[input]);
+        this.addStaticGate(gate, index, { ...this.ports[index], failed: signal }, below);
+        break;
+      }
+      default:
+        gate.kind satisfies never;
     }
   }
 

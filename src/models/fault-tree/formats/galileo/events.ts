@@ -1,22 +1,31 @@
 import { InputError } from "../../../../core/runtime/errors.ts";
 import type { Range } from "../../../../core/source/range.ts";
 import { closestName } from "../../../../core/text/suggest.ts";
+import { EVENT_KEYS, type Key, LIFETIMES, readKeys } from "../../model/keys.ts";
 import type { BasicEvent, Lifetime, Matrix, Value } from "../../model/tree.ts";
 import { isConstant } from "../../model/values/evaluate.ts";
 import { type ParameterMention, readValue } from "../../model/values/parse-value.ts";
-import { ALL_KEYS, type EventKey, MAINTENANCE } from "./keywords.ts";
-import { listItems, type Setting } from "./settings.ts";
+import { ALL_KEYS, MAINTENANCE, PHASE_TYPE_KEYS } from "./keywords.ts";
+import { listItems, readCount, type Setting } from "./settings.ts";
 
-/** The keys of each lifetime. The first is the one that it is known by. */
-const LIFETIME_KEYS: readonly (readonly EventKey[])[] = [
-  ["lambda", "phases"],
-  ["prob"],
-  ["shape", "rate"],
-  ["mean", "stddev"],
-  ["ph", "phdorm", "phmap"],
-];
+interface Candidate {
+  readonly kind: Lifetime<Value>["kind"];
+  readonly keys: readonly string[];
+}
 
-export type EventFields = Pick<BasicEvent, "lifetime" | "dormancy" | "repair">;
+/** Each lifetime that Galileo has, with its keys. One that has all the keys of another comes after it. */
+const CANDIDATES: readonly Candidate[] = (Object.keys(LIFETIMES) as Candidate["kind"][])
+  .map((kind) => ({
+    kind,
+    keys:
+      kind === "phase-type"
+        ? Object.keys(PHASE_TYPE_KEYS)
+        : Object.values<Key>(LIFETIMES[kind].keys).map(({ galileo }) => galileo),
+  }))
+  .filter(({ keys }) => keys.length > 0);
+const LIFETIME_KEYS = [...new Set(CANDIDATES.flatMap(({ keys }) => keys))];
+
+export type EventFields = Omit<BasicEvent, "role" | "name">;
 
 /** Makes sense of the settings of one basic event. Its errors do not yet name the event. */
 export class EventReader {
@@ -36,20 +45,21 @@ export class EventReader {
     if (this.settings.has("repl") && !isConstant(this.value("repl"), 1)) {
       throw new InputError("repl other than 1 is not supported; write out each copy", this.settings.get("repl"));
     }
+    const lifetime = this.lifetime();
     return {
-      lifetime: this.lifetime(),
-      ...(this.settings.has("dorm") && { dormancy: this.value("dorm") }),
-      ...(this.settings.has("repair") && { repair: this.value("repair") }),
+      lifetime,
+      ...readKeys(EVENT_KEYS, (key) => (this.settings.has(key.galileo) ? this.number(key) : undefined)),
     };
   }
 
   private add(setting: Setting): void {
     const { key, start } = setting;
     if (this.settings.has(key)) throw new InputError(`${key}= is given twice`, setting);
-    if (MAINTENANCE.test(key))
-      throw new InputError(`${key}= is DFTCalc's maintenance syntax, which is unsupported`, setting);
     this.settings.set(key, setting);
     if (ALL_KEYS.includes(key)) return;
+    if (MAINTENANCE.test(key)) {
+      throw new InputError(`${key}= is DFTCalc's maintenance syntax, which is unsupported`, setting);
+    }
     const range = { start, end: start + key.length };
     const meant = closestName(key, ALL_KEYS);
     const message = `unknown key "${this.text.slice(start, range.end)}"${meant ? `; did you mean "${meant}"?` : ""}`;
@@ -59,37 +69,31 @@ export class EventReader {
 
   private lifetime(): Lifetime<Value> {
     // Some generators give every event `phases=1`, which says nothing.
-    if (this.settings.has("phases") && this.whole(this.place("phases")) === 1) this.settings.delete("phases");
-    const given = LIFETIME_KEYS.flatMap((keys) => keys.find((key) => this.settings.has(key)) ?? []);
+    if (this.settings.has("phases") && readCount(this.text, this.place("phases"), "phases") === 1)
+      this.settings.delete("phases");
+    const given = LIFETIME_KEYS.filter((key) => this.settings.has(key));
     if (given.length === 0) {
       throw new InputError("there is no lifetime; give one with lambda=, prob=, shape=, mean= or ph=", this.statement);
     }
-    if (given.length > 1) {
-      const both = given.join() === "lambda,prob" ? "is unsupported" : "makes two lifetimes; keep one";
-      throw new InputError(`${given[0]}= together with ${given[1]}= ${both}`, this.settings.get(given[1]));
-    }
-    switch (given[0]) {
-      case "lambda":
-      case "phases":
-        if (!this.settings.has("phases")) return { kind: "exponential", rate: this.value("lambda") };
-        return { kind: "erlang", rate: this.value("lambda"), phases: this.whole(this.place("phases")) };
-      case "prob":
-        return { kind: "probability", probability: this.value("prob") };
-      case "shape":
-      case "rate":
-        return { kind: "weibull", shape: this.value("shape"), scale: this.value("rate") };
-      case "mean":
-      case "stddev":
-        return { kind: "lognormal", mean: this.value("mean"), stddev: this.value("stddev") };
-      default:
-        return this.phaseType();
-    }
+    const kind = CANDIDATES.find(({ keys }) => given.every((key) => keys.includes(key)))?.kind;
+    if (kind === "phase-type") return this.phaseType();
+    if (kind) return { kind, ...readKeys(LIFETIMES[kind].keys, (key) => this.number(key)) } as Lifetime<Value>;
+    const [first] = given;
+    const goesWithFirst = (key: string): boolean =>
+      CANDIDATES.some(({ keys }) => keys.includes(first) && keys.includes(key));
+    const other = given.find((key) => !goesWithFirst(key)) ?? given[1];
+    const both = first === "lambda" && other === "prob" ? "is unsupported" : "makes two lifetimes; keep one";
+    throw new InputError(`${first}= together with ${other}= ${both}`, this.settings.get(other));
+  }
+
+  private number({ galileo, domain }: Key): Value | number {
+    return domain === "count" ? readCount(this.text, this.place(galileo), galileo) : this.value(galileo);
   }
 
   private phaseType(): Lifetime<Value> {
     const generator = this.matrix("ph");
     if (!this.settings.has("phdorm") && !this.settings.has("phmap")) return { kind: "phase-type", generator };
-    const phaseMap = listItems(this.text, this.place("phmap")).map((item) => this.whole(item) - 1);
+    const phaseMap = listItems(this.text, this.place("phmap")).map((item) => readCount(this.text, item, "phases") - 1);
     return { kind: "phase-type", generator, dormant: { generator: this.matrix("phdorm"), phaseMap } };
   }
 
@@ -108,11 +112,5 @@ export class EventReader {
     const entries = (row: Range): Value[] =>
       listItems(this.text, row).map((item) => readValue(this.text, item, this.mentions));
     return listItems(this.text, this.place(key)).map(entries);
-  }
-
-  private whole(range: Range): number {
-    const written = this.text.slice(range.start, range.end);
-    if (/^\d+(\.0*)?$/.test(written)) return Number(written);
-    throw new InputError(`phases are counted in whole numbers, not '${written}'`, range);
   }
 }

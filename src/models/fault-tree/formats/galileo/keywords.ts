@@ -1,66 +1,79 @@
-import type { GateKind, LinkKind } from "../../model/tree.ts";
+import { EVENT_KEYS, type Key, type Keys, LIFETIMES, LINK_KEYS } from "../../model/keys.ts";
+import { ALL_GATES, isLinkKind, KINDS, OPERATOR_KINDS } from "../../model/kinds.ts";
+import type { Gate, LinkKind } from "../../model/tree.ts";
 
-export type Keyword =
-  | {
-      readonly role: "gate";
-      readonly kind: GateKind;
-      readonly threshold?: number;
-      readonly exclusive?: boolean;
-      readonly spelling?: string;
-      /** N of `KofN`. */
-      readonly total?: number;
+type GateKeyword = Pick<Gate<string>, "role" | "kind" | "threshold" | "exclusive" | "spelling"> & {
+  /** N of `KofN`. */
+  readonly total?: number;
+};
+
+export type Keyword = GateKeyword | { readonly role: "link"; readonly kind: LinkKind };
+
+/** What may follow the keyword of a priority gate, and whether that makes it exclusive. */
+const PRIORITY_SUFFIXES = { "": false, "-incl": false, "<=": false, "-excl": true, "<": true };
+
+export function usualKeyword({ kind, exclusive }: Pick<Gate<string>, "kind" | "exclusive">): string {
+  const { galileo, isPriority } = ALL_GATES[kind];
+  return `${galileo[0]}${exclusive && isPriority ? "-excl" : ""}`;
+}
+
+function* keywords(): Generator<[string, Keyword]> {
+  for (const kind of OPERATOR_KINDS.filter((one) => one !== "vote")) {
+    for (const word of KINDS[kind].galileo) {
+      if (isLinkKind(kind)) {
+        yield [word, { role: "link", kind }];
+        continue;
+      }
+      for (const [suffix, exclusive] of Object.entries(
+        ALL_GATES[kind].isPriority ? PRIORITY_SUFFIXES : { "": false },
+      )) {
+        const [spelling, gate] = [word + suffix, { role: "gate", kind, ...(exclusive && { exclusive }) } as const];
+        yield [spelling, spelling === usualKeyword(gate) ? gate : { ...gate, spelling }];
+      }
     }
-  | { readonly role: "link"; readonly kind: LinkKind };
+  }
+}
 
-const gate = (kind: GateKind): Keyword => ({ role: "gate", kind });
-const exclusive = (kind: GateKind): Keyword => ({ role: "gate", kind, exclusive: true });
+/** All but those of a voting gate, which hold numbers. */
+export const KEYWORDS: ReadonlyMap<string, Keyword> = new Map(keywords());
 
-export const KEYWORDS: ReadonlyMap<string, Keyword> = new Map<string, Keyword>([
-  ["and", gate("and")],
-  ["or", gate("or")],
-  ...(["pand", "por"] as const).flatMap((kind): [string, Keyword][] => [
-    [kind, gate(kind)],
-    [`${kind}-incl`, gate(kind)],
-    [`${kind}<=`, gate(kind)],
-    [`${kind}-excl`, exclusive(kind)],
-    [`${kind}<`, exclusive(kind)],
-  ]),
-  ...["wsp", "csp", "hsp", "spare"].map((word): [string, Keyword] => [word, gate("spare")]),
-  ...(["fdep", "pdep", "seq", "mutex", "inhibit"] as const).map((kind): [string, Keyword] => [
-    kind,
-    { role: "link", kind },
-  ]),
+export const PHASE_TYPE_KEYS = {
+  ph: "The generator of a phase-type lifetime, such as [[-3,2],[0,-1]].",
+  phdorm: "The generator that a phase-type event follows while dormant.",
+  phmap: "The active phase that each dormant phase becomes.",
+};
+
+const NUMBER_KEYS: readonly Key[] = [...Object.values(LIFETIMES).map(({ keys }): Keys => keys), EVENT_KEYS].flatMap(
+  (keys) => Object.values(keys),
+);
+
+/** The keys of other tools that change nothing here, and what their values should be. */
+export const IGNORED_KEYS: ReadonlyMap<string, Key["domain"]> = new Map([
+  ["cov", "between 0 and 1"],
+  ["res", "between 0 and 1"],
+  ["interval", "0 or more"],
+  ["repl", "any number"],
 ]);
 
-/** The keys of a basic event that the draft holds, in the order in which they are written. */
-const EVENT_KEYS = [
-  "lambda",
-  "phases",
-  "prob",
-  "shape",
-  "rate",
-  "mean",
-  "stddev",
-  "ph",
-  "phdorm",
-  "phmap",
-  "dorm",
-  "repair",
-] as const;
-export type EventKey = (typeof EVENT_KEYS)[number];
-
-export const IGNORED_KEYS: readonly string[] = ["cov", "res", "interval", "repl"];
-export const ALL_KEYS: readonly string[] = [...EVENT_KEYS, ...IGNORED_KEYS];
+/** All that a basic event may have. */
+export const ALL_KEYS: readonly string[] = [
+  ...new Set([...NUMBER_KEYS.map(({ galileo }) => galileo), ...Object.keys(PHASE_TYPE_KEYS), ...IGNORED_KEYS.keys()]),
+];
 
 /** The gates and keys of DFTCalc's maintenance models. */
 export const MAINTENANCE = /^(\d*insp[\d.]*|rep\d*|ru(_\w+)?|sand|phasedor|aph|maintain|prio)$/i;
 
-/** In any letter case. Of `pdep=P` it reads the part before the `=`. */
+const LINK_KEY_WORDS = new Set(Object.values(LINK_KEYS).map(({ galileo }) => galileo));
+
+/** In any letter case. Of a link with a value, such as `pdep=P`, it reads the part before the `=`. */
 export function readKeyword(word: string): Keyword | undefined {
   const lower = word.toLowerCase();
-  const known = KEYWORDS.get(lower.startsWith("pdep=") ? "pdep" : lower);
+  const sign = lower.indexOf("=");
+  const known =
+    KEYWORDS.get(lower) ??
+    (sign > 0 && LINK_KEY_WORDS.has(lower.slice(0, sign)) ? KEYWORDS.get(lower.slice(0, sign)) : undefined);
   const vote = known ? null : /^(?:vot(\d+)|(\d+)of(\d+))$/.exec(lower);
-  if (!vote) return known?.role === "gate" && lower !== usualKeyword(known) ? { ...known, spelling: lower } : known;
+  if (!vote) return known;
   const [, alone, some, total] = vote;
   return {
     role: "gate",
@@ -70,7 +83,22 @@ export function readKeyword(word: string): Keyword | undefined {
   };
 }
 
-export function usualKeyword({ kind, exclusive }: { kind: GateKind; exclusive?: boolean }): string {
-  if (kind === "spare") return "wsp";
-  return exclusive && (kind === "pand" || kind === "por") ? `${kind}-excl` : kind;
+/** What the editor says of each word of the language. */
+export function galileoGlossary(): Record<string, string> {
+  const operators = [...KEYWORDS]
+    .filter(([word]) => /^\w+$/.test(word))
+    .map(([word, keyword]) => {
+      const row = KINDS[keyword.kind];
+      const ties = keyword.role === "gate" && ALL_GATES[keyword.kind].isPriority ? ` ${word}-excl forbids ties.` : "";
+      const alike =
+        keyword.kind === "spare" ? ` ${row.galileo.join(", ")} are the same gate; only dorm= makes a spare cold.` : "";
+      return [word, `${row.rule({ ...keyword, name: word, inputs: [] })}${ties}${alike}`];
+    });
+  return {
+    toplevel: "Names the element whose failure is the system's.",
+    param: "Declares a parameter, for use in any value. param x = 1e-5; also gives it a value.",
+    ...Object.fromEntries(operators),
+    ...Object.fromEntries([...Object.values(LINK_KEYS), ...NUMBER_KEYS].map(({ galileo, help }) => [galileo, help])),
+    ...PHASE_TYPE_KEYS,
+  };
 }

@@ -4,13 +4,18 @@ import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
 import { type Range, span } from "../../../../core/source/range.ts";
 import { readPositions } from "../../../../core/text/layout-comment.ts";
 import { MAX_DIAGNOSTICS } from "../../../../core/text/token-cursor.ts";
+import { type Culprit, warnAbout } from "../../model/culprit.ts";
+import { DOMAINS, readKeys } from "../../model/keys.ts";
+import { LINK_KINDS } from "../../model/kinds.ts";
+import type { NameUse, TreeReading } from "../../model/reading.ts";
 import type { DraftElement, Value } from "../../model/tree.ts";
 import { checkDefault, declare } from "../../model/values/defaults.ts";
+import { evaluate, parametersOf } from "../../model/values/evaluate.ts";
 import { isParameterName, type ParameterMention, readValue } from "../../model/values/parse-value.ts";
-import type { NameUse, TreeReading } from "../format.ts";
 import { EventReader } from "./events.ts";
 import { IGNORED_KEYS } from "./keywords.ts";
 import { readNotes } from "./notes.ts";
+import { readCount, type Setting } from "./settings.ts";
 import { type Statement, splitStatements, type Word } from "./statements.ts";
 import {
   type DirectiveSyntax,
@@ -24,6 +29,8 @@ import {
 export interface GalileoReading extends TreeReading {
   readonly statements: readonly StatementSyntax[];
 }
+
+const MAX_QUOTED = 40;
 
 // The IDE reads one text to draw it, to apply a gesture and to rewrite it. A huge one is not kept.
 const MAX_KEPT_TEXT = 1_000_000;
@@ -45,6 +52,9 @@ class GalileoReader {
   /** The diagnostics that leave the draft whole. */
   private readonly remarks: Diagnostic[] = [];
   private readonly ignored = new Map<string, { range: Range; elements: string[] }>();
+  private readonly slips: (Culprit & { says: string })[] = [];
+  /** The parameters of the whole file, as a declaration may follow its use. */
+  private declared = new Set<string>();
   private top?: string;
 
   constructor(text: string) {
@@ -53,6 +63,8 @@ class GalileoReader {
 
   read(): GalileoReading {
     const { statements, errors } = splitStatements(this.text);
+    const declarations = statements.filter(({ words }) => words.length > 1 && directiveOf(words[0]) === "param");
+    this.declared = new Set(declarations.map(({ words }) => words[1].text.split("=")[0]));
     let used: Set<string> | undefined;
     const isUsed = (name: string): boolean => {
       used ??= new Set(statements.flatMap(({ words }) => words.slice(1).map((word) => word.text)));
@@ -72,7 +84,12 @@ class GalileoReader {
       draft: { top: this.top, elements: this.elements, ...declare(this.parameters) },
       positions: readPositions(this.text),
       names: this.names,
-      diagnostics: [...errors, ...this.remarks, ...this.ignoredKeyWarnings()],
+      diagnostics: [
+        ...errors,
+        ...this.remarks,
+        ...warnAbout(this.slips, (name, { says }) => `in "${name}", ${says}; it is ignored`),
+        ...this.ignoredKeyWarnings(),
+      ],
       hasSyntaxErrors: errors.length > 0,
       statements: this.statements,
     };
@@ -123,7 +140,8 @@ class GalileoReader {
 
   private event({ name, range, settings }: EventSyntax, mentions: ParameterMention[]): DraftElement {
     const fields = new EventReader(this.text, range, mentions).read(settings);
-    for (const setting of settings.filter(({ key }) => IGNORED_KEYS.includes(key))) {
+    for (const setting of settings.filter(({ key }) => IGNORED_KEYS.has(key))) {
+      this.checkIgnored(setting, name.text);
       const uses = this.ignored.get(setting.key) ?? { range: span(setting, setting), elements: [] };
       uses.elements.push(name.text);
       this.ignored.set(setting.key, uses);
@@ -131,15 +149,36 @@ class GalileoReader {
     return { role: "event", name: name.text, range, ...fields };
   }
 
+  /** A value that its key could not have is a slip, and may have been meant for another key. */
+  private checkIgnored(setting: Setting, owner: string): void {
+    const domain = IGNORED_KEYS.get(setting.key) as keyof typeof DOMAINS;
+    try {
+      const { expression, text } = readValue(this.text, setting.value);
+      const open = parametersOf(expression);
+      const isSound =
+        open.length > 0
+          ? open.every((name) => this.declared.has(name))
+          : DOMAINS[domain](evaluate({ expression, text }) as number);
+      if (isSound) return;
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+    }
+    const written = this.text.slice(setting.value.start, Math.min(setting.value.end, setting.value.start + MAX_QUOTED));
+    const flaw = domain === "between 0 and 1" ? "probability" : `number that is ${domain}`;
+    this.slips.push({ name: owner, range: span(setting, setting), says: `${setting.key}=${written} is no ${flaw}` });
+  }
+
   private gate(syntax: GateSyntax, mentions: ParameterMention[]): DraftElement {
-    const { keyword, probability, range } = syntax;
+    const { keyword, settings = [], range } = syntax;
     const common = { name: syntax.name.text, range, inputs: syntax.inputs.map((input) => input.text) };
     if (keyword.role === "link") {
-      return {
-        ...keyword,
-        ...common,
-        ...(probability && { probability: readValue(this.text, probability, mentions) }),
-      };
+      const values = readKeys(LINK_KINDS[keyword.kind].keys ?? {}, ({ galileo, domain }) => {
+        const place = settings.find(({ key }) => key === galileo)?.value;
+        return (
+          place && (domain === "count" ? readCount(this.text, place, galileo) : readValue(this.text, place, mentions))
+        );
+      });
+      return { ...keyword, ...common, ...values };
     }
     const { total, ...gate } = keyword;
     const count = common.inputs.length;

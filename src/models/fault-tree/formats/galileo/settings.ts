@@ -48,6 +48,12 @@ export function readSettings(text: string, words: readonly Word[]): Setting[] {
   return settings;
 }
 
+export function readCount(text: string, range: Range, what: string): number {
+  const written = text.slice(range.start, range.end);
+  if (/^\d+(\.0*)?$/.test(written)) return Number(written);
+  throw new InputError(`${what} must be counted in whole numbers, not '${written}'`, range);
+}
+
 function openBrackets(word: string): number {
   return word.includes("[") || word.includes("]") ? word.split("[").length - word.split("]").length : 0;
 }

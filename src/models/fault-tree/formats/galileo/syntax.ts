@@ -1,6 +1,7 @@
 import { InputError } from "../../../../core/runtime/errors.ts";
 import { type Range, span } from "../../../../core/source/range.ts";
 import { closestName } from "../../../../core/text/suggest.ts";
+import { KINDS, LINK_KINDS } from "../../model/kinds.ts";
 import { ALL_KEYS, KEYWORDS, type Keyword, MAINTENANCE, readKeyword } from "./keywords.ts";
 import { readSetting, readSettings, type Setting, startsSetting } from "./settings.ts";
 import type { Statement, Word } from "./statements.ts";
@@ -27,9 +28,9 @@ export interface EventSyntax extends Common {
 export interface GateSyntax extends Common {
   readonly form: "gate";
   readonly keyword: Keyword;
-  /** With the `=P` of a `pdep`. */
+  /** With the settings of a link, such as the `=P` of a `pdep`. */
   readonly keywordRange: Range;
-  readonly probability?: Range;
+  readonly settings?: readonly Setting[];
   readonly inputs: readonly Word[];
 }
 
@@ -56,16 +57,47 @@ function parseWords(text: string, { words, start, end }: Statement, isUsed: IsUs
     if (words.length !== 2) throw new InputError(`${directive} takes exactly one name`, words[2] ?? name);
     return { form: directive, range, name: second };
   }
-  if (keyword?.kind === "pdep") {
-    if (!startsSetting(words, 1)) throw new InputError("pdep needs its probability, as in pdep=0.5", second);
-    const { setting, next } = readSetting(text, words, 1);
-    const parts = { keywordRange: span(setting, setting), probability: setting.value, inputs: words.slice(next) };
-    return { form: "gate", range, name, keyword, ...parts };
-  }
-  if (keyword)
-    return { form: "gate", range, name, keyword, keywordRange: span(second, second), inputs: words.slice(2) };
+  if (keyword) return { form: "gate", range, name, keyword, ...afterName(text, words, keyword) };
+  const spaced = spacedVote(words);
+  if (spaced) return { form: "gate", range, name, ...spaced };
   if (startsSetting(words, 1)) return { form: "event", range, name, settings: readSettings(text, words) };
   throw unknownKeyword(name, second);
+}
+
+type Operands = Pick<GateSyntax, "keywordRange" | "settings" | "inputs">;
+
+function afterName(text: string, words: readonly Word[], keyword: Keyword): Operands {
+  const second = words[1];
+  const keys = keyword.role === "link" ? Object.values(LINK_KINDS[keyword.kind].keys ?? {}) : [];
+  if (keys.length === 0) return { keywordRange: span(second, second), inputs: words.slice(2) };
+  const own = keys.find(({ galileo }) => KEYWORDS.has(galileo));
+  if (own && !startsSetting(words, 1)) {
+    throw new InputError(`${own.galileo} needs its ${own.title}, as in ${own.galileo}=0.5`, second);
+  }
+  const settings: Setting[] = [];
+  const isNext = (index: number): boolean => {
+    const key = startsSetting(words, index) && words[index].text.split("=")[0].toLowerCase();
+    return keys.some(({ galileo }) => galileo === key) && !settings.some((known) => known.key === key);
+  };
+  let index = own ? 1 : 2;
+  while (isNext(index)) {
+    const { setting, next } = readSetting(text, words, index);
+    settings.push(setting);
+    index = next;
+  }
+  return { keywordRange: span(second, words[index - 1]), settings, inputs: words.slice(index) };
+}
+
+/** DFTCalc allows blanks in `2 of 3`. */
+function spacedVote(words: readonly Word[]): (Operands & { keyword: Keyword }) | undefined {
+  if (!/^\d+(of)?$/i.test(words[1]?.text ?? "")) return undefined;
+  for (const end of [3, 4]) {
+    const parts = words.slice(1, end);
+    const joined = parts.map(({ text, isQuoted }) => (isQuoted ? '"' : text)).join(" ");
+    const keyword = /^\d+ ?of ?\d+$/i.test(joined) && readKeyword(joined.replaceAll(" ", ""));
+    if (keyword) return { keyword, keywordRange: span(parts[0], parts[parts.length - 1]), inputs: words.slice(end) };
+  }
+  return undefined;
 }
 
 /**
@@ -105,8 +137,8 @@ function unknownKeyword(name: Word, word: Word | undefined): InputError {
   if (MAINTENANCE.test(word.text)) {
     return new InputError(`"${word.text}" is DFTCalc's maintenance syntax, which is unsupported`, word);
   }
-  // These are gates of another meaning, and no slips of the pen.
-  const meant = /^(nand|nor|not|xor)$/i.test(word.text) ? undefined : closestName(word.text, KEYWORDS.keys());
+  // A gate that only another format has is no slip of the pen.
+  const meant = Object.hasOwn(KINDS, word.text.toLowerCase()) ? undefined : closestName(word.text, KEYWORDS.keys());
   return misspelt(`unknown gate type "${word.text}"`, word, meant);
 }
 

@@ -1,12 +1,14 @@
 import { applyEdits } from "../../../../core/source/edits.ts";
 import { type Positions, writePositions } from "../../../../core/text/layout-comment.ts";
-import type { BasicEvent, DraftElement, Gate, Lifetime, Link, Matrix, TreeDraft, Value } from "../../model/tree.ts";
+import { entriesOf } from "../../model/keys.ts";
+import { LINK_KINDS } from "../../model/kinds.ts";
+import type { BasicEvent, DraftElement, Gate, Link, Matrix, TreeDraft, Value } from "../../model/tree.ts";
 import { defaultOf } from "../../model/values/defaults.ts";
-import { ALL_KEYS, type EventKey, readKeyword, usualKeyword } from "./keywords.ts";
+import { ALL_KEYS, readKeyword, usualKeyword } from "./keywords.ts";
 import { spellNotes } from "./notes.ts";
 import { directiveOf } from "./syntax.ts";
 
-export type SettingText = readonly [key: EventKey, value: string];
+export type SettingText = readonly [key: string, value: string];
 
 /** Without quotes only if asked, and if the name cannot be taken for anything else. */
 export function spellName(name: string, quoted: boolean): string {
@@ -17,7 +19,14 @@ export function spellName(name: string, quoted: boolean): string {
 }
 
 export function spellKeyword(element: Gate<string> | Link<Value, string>): string {
-  if (element.role === "link") return element.kind === "pdep" ? `pdep=${element.probability?.text ?? 1}` : element.kind;
+  if (element.role === "link") {
+    const { galileo, keys = {} } = LINK_KINDS[element.kind];
+    const settings = settingsOf(element).filter(([word]) => Object.values(keys).some((key) => key.galileo === word));
+    return [
+      ...(settings[0]?.[0] === galileo[0] ? [] : [galileo[0]]),
+      ...settings.map((setting) => setting.join("=")),
+    ].join(" ");
+  }
   const { kind, threshold, spelling = "" } = element;
   if (kind === "vote") return spelling === "vot" ? `vot${threshold}` : `${threshold}of${element.inputs.length}`;
   const [usual, spelled] = [usualKeyword(element), readKeyword(spelling)];
@@ -29,31 +38,19 @@ export function spellParameter(name: string, value: Value | undefined): string {
   return value ? `param ${spellName(name, false)} = ${value.text};` : `param ${name};`;
 }
 
-export function settingsOf({ lifetime, dormancy, repair }: BasicEvent): SettingText[] {
-  const settings = Object.entries({ ...lifetimeSettings(lifetime), dorm: dormancy?.text, repair: repair?.text });
-  return settings.filter((setting): setting is [EventKey, string] => setting[1] !== undefined);
-}
-
-function lifetimeSettings(lifetime: Lifetime<Value>): Partial<Record<EventKey, string>> {
-  switch (lifetime.kind) {
-    case "exponential":
-      return { lambda: lifetime.rate.text };
-    case "erlang":
-      return { lambda: lifetime.rate.text, phases: String(lifetime.phases) };
-    case "probability":
-      return { prob: lifetime.probability.text };
-    case "weibull":
-      return { shape: lifetime.shape.text, rate: lifetime.scale.text };
-    case "lognormal":
-      return { mean: lifetime.mean.text, stddev: lifetime.stddev.text };
-    case "phase-type": {
-      const { generator, dormant } = lifetime;
-      const phmap = dormant && `[${dormant.phaseMap.map((phase) => phase + 1)}]`;
-      return { ph: spellMatrix(generator), phdorm: dormant && spellMatrix(dormant.generator), phmap };
-    }
-    case "formula":
-      throw new Error("Galileo has no formulas");
-  }
+export function settingsOf(element: BasicEvent | Link<Value, string>): SettingText[] {
+  const settings = entriesOf(element).map(
+    ([{ galileo }, given]): SettingText => [galileo, typeof given === "number" ? String(given) : given.text],
+  );
+  if (element.role === "link" || element.lifetime.kind !== "phase-type") return settings;
+  const { generator, dormant } = element.lifetime;
+  const whileDormant: SettingText[] = dormant
+    ? [
+        ["phdorm", spellMatrix(dormant.generator)],
+        ["phmap", `[${dormant.phaseMap.map((phase) => phase + 1)}]`],
+      ]
+    : [];
+  return [["ph", spellMatrix(generator)], ...whileDormant, ...settings];
 }
 
 function spellMatrix(matrix: Matrix<Value>): string {

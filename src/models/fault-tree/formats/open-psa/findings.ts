@@ -2,7 +2,7 @@ import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
 import type { Range } from "../../../../core/source/range.ts";
 import { didYouMean } from "../../../../core/text/suggest.ts";
 import { MAX_DIAGNOSTICS } from "../../../../core/text/token-cursor.ts";
-import type { NameUse } from "../format.ts";
+import type { NameUse } from "../../model/reading.ts";
 import { attributeOf, tagRange, type XmlAttribute, type XmlElement } from "./xml.ts";
 
 /** The parts of the format that are known, and refused: what each is, by a pattern for its tags. */
@@ -13,7 +13,7 @@ const UNSUPPORTED: readonly (readonly [RegExp, string])[] = [
   [/^define-alignment$/, "mission phases are not supported"],
   [/^(.*:)?include$/, "includes are not supported; join the files"],
   [/extern/, "external functions are not supported"],
-  [/^(nand|nor|iff|imply|cardinality)$/, "this connective is not supported; write it with and, or, not and atleast"],
+  [/^cardinality$/, "this connective is not supported; write it with and, or, not and atleast"],
   [/^constant$/, "a constant is supported only in a house event"],
 ];
 

@@ -96,7 +96,7 @@ describe("reading", () => {
 
   test.each([
     ["<model-data>", '<model-data><define-CCF-group name="c"/>', /^21: <define-CCF-group>: common-cause/],
-    ['<not><event name="heater"/></not>', '<nand><event name="heater"/></nand>', /^10: <nand>/],
+    ['<not><event name="heater"/></not>', '<cardinality><event name="heater"/></cardinality>', /^10: <cardinality>/],
     ['<int value="3"/>', "<histogram/>", /^30: <histogram> is not supported/],
     ['<int value="3"/>', '<parameter name="rate"/>', /^30: .*"rate".*cycle/],
     ['"0.5"', '"0,5"', /^18: .*decimal comma/],

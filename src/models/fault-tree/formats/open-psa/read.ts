@@ -1,15 +1,18 @@
 import { rangeOf } from "../../../../core/source/range.ts";
 import { readPositions } from "../../../../core/text/layout-comment.ts";
-import type { DraftElement, GateKind, Lifetime, Value } from "../../model/tree.ts";
-import type { TreeReading } from "../format.ts";
+import { ALL_GATES } from "../../model/kinds.ts";
+import type { TreeReading } from "../../model/reading.ts";
+import type { DraftElement, Gate, Lifetime, Value } from "../../model/tree.ts";
 import { collectDefinitions, type Definition, type Definitions } from "./definitions.ts";
 import { decimalValue, ExpressionReader, lifetimeOf } from "./expressions.ts";
 import { Findings, withQuotes } from "./findings.ts";
 import { readNotes } from "./notes.ts";
 import { attributeOf, parseXml, tagRange, type XmlAttribute, type XmlElement } from "./xml.ts";
 
-export const GATE_TAGS: ReadonlyMap<string, GateKind> = new Map(
-  Object.entries<GateKind>({ and: "and", or: "or", atleast: "vote", not: "not", xor: "xor" }),
+export const GATE_TAGS: ReadonlyMap<string, Gate<string>["kind"]> = new Map(
+  Object.entries(ALL_GATES).flatMap(([kind, { openPsa }]) =>
+    openPsa ? [[openPsa, kind as Gate<string>["kind"]]] : [],
+  ),
 );
 const REFERENCE_TAGS: readonly string[] = ["gate", "basic-event", "house-event", "event"];
 
@@ -135,7 +138,7 @@ class ElementReader {
   }
 
   private readFormula(formula: XmlElement, name: string, definition: Definition): void {
-    const kind = GATE_TAGS.get(formula.tag) as GateKind;
+    const kind = GATE_TAGS.get(formula.tag) as Gate<string>["kind"];
     const isNested = name !== definition.name;
     const inputs: string[] = [];
     this.elements.push({
@@ -144,7 +147,7 @@ class ElementReader {
       range: rangeOf(isNested ? formula : definition.element),
       kind,
       inputs,
-      ...(kind === "vote" && { threshold: this.readThreshold(formula) }),
+      ...(ALL_GATES[kind].quorum === "threshold" && { threshold: this.readThreshold(formula) }),
       ...(isNested ? { anonymous: true } : readNotes(definition.element)),
     });
     for (const input of this.readInputs(this.findings.contentOf(formula), name, definition)) inputs.push(input);

@@ -2,23 +2,17 @@ import { InputError } from "../../../../core/runtime/errors.ts";
 import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
 import { applyEdits } from "../../../../core/source/edits.ts";
 import { type Positions, writePositions } from "../../../../core/text/layout-comment.ts";
-import { elementTitle } from "../../model/describe.ts";
+import { LIFETIMES } from "../../model/keys.ts";
+import { ALL_GATES, elementTitle, KINDS } from "../../model/kinds.ts";
 import type { DraftElement, Gate, Lifetime, ProbabilityFormula, TreeDraft, Value } from "../../model/tree.ts";
 import { evaluate, isConstant } from "../../model/values/evaluate.ts";
 import { valuesOf } from "../../model/values/map-values.ts";
 import { decimalValue } from "./expressions.ts";
 import { attributesLines, labelLines } from "./notes.ts";
-import { GATE_TAGS, TOP_ATTRIBUTE, unmentionedGates } from "./read.ts";
+import { TOP_ATTRIBUTE, unmentionedGates } from "./read.ts";
 import { enclose, escapeXml, MAX_XML_DEPTH } from "./xml.ts";
 
 export { enclose };
-
-const GATE_KINDS: ReadonlySet<string> = new Set(GATE_TAGS.values());
-const LIFETIME_TITLES: Partial<Record<Lifetime<Value>["kind"], string>> = {
-  erlang: "an Erlang",
-  lognormal: "a log-normal",
-  "phase-type": "a phase-type",
-};
 
 export function openPsaObstacles({ elements, parameters }: TreeDraft): Diagnostic[] {
   const obstacles = elements.flatMap((element): Diagnostic[] => {
@@ -34,11 +28,11 @@ export function openPsaObstacles({ elements, parameters }: TreeDraft): Diagnosti
 function obstacleIn(element: DraftElement): string | undefined {
   const name = `"${element.name}"`;
   if (element.role !== "event") {
-    return GATE_KINDS.has(element.kind) ? undefined : `the ${elementTitle(element)} ${name}: its trees are static`;
+    return KINDS[element.kind].openPsa ? undefined : `the ${elementTitle(element)} ${name}: its trees are static`;
   }
   if (element.transient) return `the transient event ${name}: its trees are static`;
   if (element.repair && !isConstant(element.repair, 0)) return `the repair of ${name}`;
-  if (!formulaOf(element.lifetime)) return `${LIFETIME_TITLES[element.lifetime.kind]} lifetime, as ${name} has`;
+  if (!formulaOf(element.lifetime)) return `the ${LIFETIMES[element.lifetime.kind].title} lifetime of ${name}`;
   const open = valuesOf({ ...element, dormancy: undefined }).find((value) => decimalOf(value) === undefined);
   return open && `${open.text} in ${name}, which is not a number`;
 }
@@ -73,7 +67,8 @@ export function expressionLines(formula: ProbabilityFormula<Value>): string[] {
 }
 
 export function connectiveOf({ kind, threshold }: Gate<string>): [tag: string, attributes: string] {
-  return kind === "vote" ? ["atleast", ` min="${threshold}"`] : [kind, ""];
+  const { openPsa, quorum } = ALL_GATES[kind];
+  return [openPsa as string, quorum === "threshold" ? ` min="${threshold}"` : ""];
 }
 
 export function topAttributeLine(top: string): string {

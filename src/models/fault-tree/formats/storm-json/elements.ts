@@ -1,4 +1,6 @@
 import { didYouMean } from "../../../../core/text/suggest.ts";
+import { EVENT_KEYS, type Key, LIFETIMES, readKeys } from "../../model/keys.ts";
+import { ALL_GATES, isLinkKind, KINDS, LINK_KINDS, OPERATOR_KINDS } from "../../model/kinds.ts";
 import type { BasicEvent, DraftElement, Lifetime, Notes, Value } from "../../model/tree.ts";
 import { isConstant } from "../../model/values/evaluate.ts";
 import { parseValue } from "../../model/values/parse-value.ts";
@@ -6,8 +8,11 @@ import { notesOf } from "../notes.ts";
 import { type Fields, wrong } from "./fields.ts";
 import { member } from "./json.ts";
 
-const TYPES = ["be", "be_exp", "and", "or", "vot", "pand", "por", "spare", "fdep", "pdep", "seq", "mutex", "compound"];
-const DISTRIBUTIONS = ["exponential", "erlang", "const", "probability", "weibull", "lognormal"];
+const KIND_OF_TYPE = new Map(OPERATOR_KINDS.flatMap((kind) => (KINDS[kind].json ? [[KINDS[kind].json, kind]] : [])));
+const TYPES = ["be", "be_exp", "compound", ...KIND_OF_TYPE.keys()];
+const DISTRIBUTIONS = new Map(
+  Object.entries(LIFETIMES).flatMap(([kind, { json }]) => json.map((word) => [word, kind as Lifetime<Value>["kind"]])),
+);
 
 export function isEventType(type: string): boolean {
   return type === "be" || type === "be_exp";
@@ -17,25 +22,37 @@ export function isEventType(type: string): boolean {
 export function readElement(data: Fields, name: string, inputs: readonly string[]): DraftElement {
   const type = data.text("type").toLowerCase();
   if (isEventType(type)) return readEvent(data, name);
-  switch (type) {
-    case "and":
-    case "or":
-    case "spare":
-      return { role: "gate", name, kind: type, inputs };
-    case "vot":
-      return { role: "gate", name, kind: "vote", inputs, threshold: data.whole("voting") };
-    case "pand":
-    case "por":
-      return { role: "gate", name, kind: type, inputs, ...(!data.flag("inclusive", true) && { exclusive: true }) };
-    case "fdep":
-    case "seq":
-    case "mutex":
-      return { role: "link", name, kind: type, inputs };
-    case "pdep":
-      return { role: "link", name, kind: type, inputs, probability: data.value("probability") };
-    default:
-      return wrong(data.required("type"), `unknown type "${data.text("type")}"${didYouMean(type, TYPES)}`);
+  const kind = KIND_OF_TYPE.get(type);
+  if (!kind) return wrong(data.required("type"), `unknown type "${data.text("type")}"${didYouMean(type, TYPES)}`);
+  if (isLinkKind(kind)) {
+    return {
+      role: "link",
+      name,
+      kind,
+      inputs,
+      ...readKeys(LINK_KINDS[kind].keys ?? {}, (key) =>
+        key.initial === undefined ? optionalIn(data, key) : numberIn(data, key),
+      ),
+    };
   }
+  const { quorum, isPriority } = ALL_GATES[kind];
+  return {
+    role: "gate",
+    name,
+    kind,
+    inputs,
+    ...(quorum === "threshold" && { threshold: data.whole("voting") }),
+    ...(isPriority && !data.flag("inclusive", true) && { exclusive: true }),
+  };
+}
+
+function optionalIn(data: Fields, key: Key): Value | number | undefined {
+  return key.json && data.optional(key.json) ? numberIn(data, key) : undefined;
+}
+
+function numberIn(data: Fields, { json, domain }: Key): Value | number | undefined {
+  if (json === undefined) return undefined;
+  return domain === "count" ? data.whole(json) : data.value(json);
 }
 
 /** Other tools may use these keys for other things, so what has another shape is passed over. */
@@ -50,38 +67,27 @@ export function readNotes(data: Fields): Notes {
 }
 
 function readEvent(data: Fields, name: string): BasicEvent {
-  const repair = data.optional("repair") && data.value("repair");
-  return {
+  const { repair, ...event }: BasicEvent = {
     role: "event",
     name,
     lifetime: readLifetime(data),
-    ...(data.optional("dorm") && { dormancy: data.value("dorm") }),
-    ...(repair && !isConstant(repair, 0) && { repair }),
+    ...readKeys(EVENT_KEYS, (key) => optionalIn(data, key)),
     ...(data.flag("transient", false) && { transient: true }),
   };
+  // Storm's editor gives every event a repair rate of 0.
+  return repair && !isConstant(repair, 0) ? { ...event, repair } : event;
 }
 
 function readLifetime(data: Fields): Lifetime<Value> {
-  const distribution = data.optional("distribution") ? data.text("distribution") : "exponential";
-  switch (distribution.toLowerCase()) {
-    case "exponential":
-    case "exp":
-      return { kind: "exponential", rate: data.value("rate") };
-    case "erlang": {
-      const [rate, phases] = [data.value("rate"), data.whole("phases")];
-      return phases === 1 ? { kind: "exponential", rate } : { kind: "erlang", rate, phases };
-    }
-    case "const":
-      return { kind: "probability", probability: parseValue(data.flag("failed") ? "1" : "0") };
-    case "probability":
-      return { kind: "probability", probability: data.value("prob") };
-    case "weibull":
-      return { kind: "weibull", shape: data.value("shape"), scale: data.value("rate") };
-    case "lognormal":
-      return { kind: "lognormal", mean: data.value("mean"), stddev: data.value("stddev") };
-    default: {
-      const message = `unknown distribution "${distribution}"${didYouMean(distribution, DISTRIBUTIONS)}`;
-      return wrong(data.required("distribution"), message);
-    }
+  const written = data.optional("distribution") ? data.text("distribution") : "exponential";
+  const distribution = written.toLowerCase();
+  if (distribution === "const")
+    return { kind: "probability", probability: parseValue(data.flag("failed") ? "1" : "0") };
+  const kind = DISTRIBUTIONS.get(distribution);
+  if (!kind) {
+    const hint = didYouMean(written, ["const", ...DISTRIBUTIONS.keys()]);
+    return wrong(data.required("distribution"), `unknown distribution "${written}"${hint}`);
   }
+  const lifetime = { kind, ...readKeys(LIFETIMES[kind].keys, (key) => numberIn(data, key)) } as Lifetime<Value>;
+  return lifetime.kind === "erlang" && lifetime.phases === 1 ? { kind: "exponential", rate: lifetime.rate } : lifetime;
 }

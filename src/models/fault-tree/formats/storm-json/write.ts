@@ -1,5 +1,7 @@
 import type { Point, Positions } from "../../../../core/text/layout-comment.ts";
-import type { DraftElement, Lifetime, TreeDraft, Value } from "../../model/tree.ts";
+import { entriesOf, LIFETIMES } from "../../model/keys.ts";
+import { ALL_GATES, KINDS } from "../../model/kinds.ts";
+import type { DraftElement, TreeDraft } from "../../model/tree.ts";
 
 /** Values are strings, so that no reader rounds them. */
 export type NodeData = Record<string, string | number | boolean | object | undefined>;
@@ -24,44 +26,27 @@ export function headerOf({ top, parameters, defaults = {} }: TreeDraft, idOf: (n
 
 function logicOf(element: DraftElement, idOf: (name: string) => string): NodeData {
   const { name } = element;
+  const numbers: NodeData = Object.fromEntries(
+    entriesOf(element).map(([{ json }, given]) => [json, typeof given === "number" ? given : given.text]),
+  );
   if (element.role === "event") {
-    const { lifetime, dormancy, repair, transient } = element;
-    const optional = { dorm: dormancy?.text, repair: repair?.text, transient: transient || undefined };
-    return { name, type: "be", ...lifetimeData(lifetime), ...optional };
+    const { prob, ...others } = numbers;
+    const lifetime =
+      prob === "0" || prob === "1"
+        ? { distribution: "const", failed: prob === "1", ...others }
+        : { distribution: LIFETIMES[element.lifetime.kind].json[0], ...numbers };
+    return { name, type: "be", ...lifetime, transient: element.transient || undefined };
   }
-  const children = element.inputs.map(idOf);
-  switch (element.kind) {
-    case "vote":
-      return { name, type: "vot", voting: element.threshold, children };
-    case "pand":
-    case "por":
-      return { name, type: element.kind, inclusive: !element.exclusive, children };
-    case "pdep":
-      return { name, type: "pdep", probability: element.probability?.text ?? "1", children };
-    default:
-      return { name, type: element.kind, children };
-  }
-}
-
-function lifetimeData(lifetime: Lifetime<Value>): NodeData {
-  switch (lifetime.kind) {
-    case "exponential":
-      return { distribution: "exponential", rate: lifetime.rate.text };
-    case "erlang":
-      return { distribution: "erlang", rate: lifetime.rate.text, phases: lifetime.phases };
-    case "probability": {
-      const { text } = lifetime.probability;
-      return text === "0" || text === "1"
-        ? { distribution: "const", failed: text === "1" }
-        : { distribution: "probability", prob: text };
-    }
-    case "weibull":
-      return { distribution: "weibull", shape: lifetime.shape.text, rate: lifetime.scale.text };
-    case "lognormal":
-      return { distribution: "lognormal", mean: lifetime.mean.text, stddev: lifetime.stddev.text };
-    default:
-      throw new Error(`Storm's JSON has no ${lifetime.kind} lifetimes`);
-  }
+  const [type, children] = [KINDS[element.kind].json, element.inputs.map(idOf)];
+  if (element.role === "link") return { name, type, ...numbers, children };
+  const { quorum, isPriority } = ALL_GATES[element.kind];
+  return {
+    name,
+    type,
+    ...(quorum === "threshold" && { voting: element.threshold }),
+    ...(isPriority && { inclusive: !element.exclusive }),
+    children,
+  };
 }
 
 export function positionData({ x, y }: Point): Point {

@@ -1,13 +1,13 @@
 import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
 import { MAX_DIAGNOSTICS } from "../../../../core/text/token-cursor.ts";
-import type { TreeReading } from "../../formats/format.ts";
-import type { BasicEvent, FaultTree, Semantics, TreeDraft, TreeElement, Value } from "../tree.ts";
-import { isConstant } from "../values/evaluate.ts";
+import type { TreeReading } from "../reading.ts";
+import type { FaultTree, Semantics } from "../tree.ts";
+import { checkRanges } from "../values/ranges.ts";
 import { checkCycles } from "./cycles.ts";
 import { checkInputs } from "./inputs.ts";
 import { checkNames } from "./names.ts";
-import { checkRanges } from "./ranges.ts";
 import { checkRepair } from "./repair.ts";
+import { droppedLinks, expandConnectives, resolve } from "./resolve.ts";
 import { checkSpares } from "./spares.ts";
 
 export interface CheckedTree {
@@ -25,10 +25,14 @@ export function checkTree(source: TreeReading & { readonly text: string }, seman
   const local = [...source.diagnostics, ...naming, ...draft.elements.flatMap((element) => checkRanges(element))];
   if (naming.length > 0) return outcome(local);
 
-  const tree = resolve(draft);
-  const shape = [...checkInputs(tree, semantics), ...checkCycles(tree)];
+  const written = resolve(draft);
+  const shape = [...checkInputs(written, semantics), ...checkCycles(written)];
+  const tree = shape.length === 0 ? expandConnectives(written) : written;
   const spares = shape.length === 0 ? checkSpares(tree, semantics) : [];
-  return outcome([...local, ...shape, ...spares, ...checkRepair(tree)], tree);
+  return outcome(
+    [...local, ...droppedLinks(draft), ...shape, ...spares, ...(shape.length === 0 ? checkRepair(tree) : [])],
+    tree,
+  );
 }
 
 function outcome(all: readonly Diagnostic[], tree?: FaultTree): CheckedTree {
@@ -36,29 +40,4 @@ function outcome(all: readonly Diagnostic[], tree?: FaultTree): CheckedTree {
     all.filter((diagnostic) => diagnostic.severity === severity).slice(0, MAX_DIAGNOSTICS),
   );
   return { tree: errors.length === 0 ? tree : undefined, diagnostics: [...errors, ...warnings] };
-}
-
-/** Turns names into indices. A link has no output, so as an input of a gate it is dropped. */
-function resolve({ top, elements, ...parameters }: TreeDraft): FaultTree {
-  const indices = new Map(elements.map((element, index) => [element.name, index]));
-  const indexOf = (name: string | undefined): number => indices.get(name as string) as number;
-  const resolved = elements.map((element): TreeElement => {
-    if (element.role === "event") return plainest(element);
-    const inputs = element.inputs.map(indexOf);
-    if (element.role === "link") return { ...element, inputs };
-    return { ...element, inputs: inputs.filter((input) => elements[input].role !== "link") };
-  });
-  return { top: indexOf(top), elements: resolved, ...parameters };
-}
-
-/** A repair rate of 0 is no repair, and a Weibull lifetime of shape 1 is exponential. */
-function plainest(written: BasicEvent): BasicEvent {
-  const { lifetime, repair } = written;
-  const event = repair && isConstant(repair, 0) ? { ...written, repair: undefined } : written;
-  if (lifetime.kind !== "weibull" || !isConstant(lifetime.shape, 1)) return event;
-  const rate: Value = {
-    text: `1/(${lifetime.scale.text})`,
-    expression: { kind: "/", left: { kind: "number", decimal: "1" }, right: lifetime.scale.expression },
-  };
-  return { ...event, lifetime: { kind: "exponential", rate } };
 }

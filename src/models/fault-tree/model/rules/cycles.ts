@@ -1,6 +1,6 @@
 import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
+import { errorAt } from "../culprit.ts";
 import type { FaultTree } from "../tree.ts";
-import { errorAt } from "./problem.ts";
 
 const NAMES_SHOWN = 8;
 const [FRESH, ON_PATH, DONE] = [0, 1, 2];

@@ -1,3 +1,4 @@
+import { LINK_KINDS } from "../kinds.ts";
 import { findSpareModules, isSpareGate, parentGates } from "../spare-modules.ts";
 import { isStaticElement } from "../traits.ts";
 import type { FaultTree, Semantics } from "../tree.ts";
@@ -25,7 +26,7 @@ function dynamicCauses(tree: FaultTree, semantics: Semantics): number[][] {
     causes[index].push(size + index);
     for (const parent of parents[index]) causes[size + index].push(size + parent);
     if (element.role === "event") continue;
-    const isRestriction = element.kind === "seq" || element.kind === "mutex";
+    const isRestriction = element.role === "link" && LINK_KINDS[element.kind].effect === "restriction";
     for (const [place, input] of element.inputs.entries()) {
       if (element.role === "gate" || isRestriction || place === 0) causes[index].push(input);
       if (isRestriction) causes[size + input].push(index);

@@ -1,10 +1,8 @@
 import { formatCount, plural } from "../../../../core/format.ts";
 import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
+import { errorAt } from "../culprit.ts";
+import { ALL_GATES, KINDS, LINK_KINDS } from "../kinds.ts";
 import type { FaultTree, Gate, Link, Semantics } from "../tree.ts";
-import { errorAt } from "./problem.ts";
-
-/** Each input excludes each other one, so the work grows with the square of this. */
-const MAX_MUTEX_INPUTS = 1000;
 
 /** Each gate and link has enough inputs, of the sort that it takes. */
 export function checkInputs(tree: FaultTree, semantics: Semantics): Diagnostic[] {
@@ -19,10 +17,14 @@ function flawInGate(gate: Gate): Diagnostic | undefined {
   const { name, kind, inputs, threshold = 0 } = gate;
   const has = (): string => `has ${plural(inputs.length, "input")}`;
   if (inputs.length === 0) return errorAt(gate, `the gate "${name}" has no inputs`);
-  if (kind === "not" && inputs.length !== 1) return errorAt(gate, `the not gate "${name}" ${has()}, and takes one`);
-  if (kind === "xor" && inputs.length !== 2) return errorAt(gate, `the xor gate "${name}" ${has()}, and takes two`);
-  if (kind !== "vote" || (Number.isInteger(threshold) && threshold >= 1 && threshold <= inputs.length))
+  const { arity, quorum } = ALL_GATES[kind];
+  if (inputs.length < arity[0] || inputs.length > arity[1]) {
+    const wanted = `${["one", "two"][arity[0] - 1] ?? arity[0]}${arity[0] === arity[1] ? "" : " or more"}`;
+    return errorAt(gate, `the ${kind} gate "${name}" ${has()}, and takes ${wanted}`);
+  }
+  if (quorum !== "threshold" || (Number.isInteger(threshold) && threshold >= 1 && threshold <= inputs.length)) {
     return undefined;
+  }
   const bounds = `its threshold must be from 1 to ${inputs.length}, not ${threshold}`;
   return errorAt(gate, `the voting gate "${name}" ${has()}, so ${bounds}`);
 }
@@ -30,12 +32,16 @@ function flawInGate(gate: Gate): Diagnostic | undefined {
 function flawInLink(link: Link, { elements }: FaultTree, semantics: Semantics): Diagnostic | undefined {
   const inputs = link.inputs.map((input) => elements[input]);
   const title = `the ${link.kind} "${link.name}"`;
-  const isDependency = link.kind === "fdep" || link.kind === "pdep";
-  if (inputs.length < 2) {
-    return errorAt(link, `${title} needs ${isDependency ? "a trigger and a dependent" : "two inputs or more"}`);
+  const { effect, arity } = LINK_KINDS[link.kind];
+  const isDependency = effect === "dependency";
+  if (inputs.length < arity[0]) {
+    return errorAt(
+      link,
+      `${title} needs ${isDependency ? "a trigger and a dependent" : arity[0] === 2 ? "two inputs or more" : plural(arity[0], "input")}`,
+    );
   }
-  if (link.kind === "mutex" && inputs.length > MAX_MUTEX_INPUTS) {
-    return errorAt(link, `${title} has more inputs than the limit of ${formatCount(MAX_MUTEX_INPUTS)}`);
+  if (inputs.length > arity[1]) {
+    return errorAt(link, `${title} has more inputs than the limit of ${formatCount(arity[1])}`);
   }
   const other = inputs.find((input) => input.role === "link");
   if (other) return errorAt(link, `${title} lists "${other.name}", which is a link and has no output`, [other]);
@@ -51,10 +57,10 @@ function flawInLink(link: Link, { elements }: FaultTree, semantics: Semantics): 
 }
 
 function repeatedInput(element: Gate | Link, { elements }: FaultTree): Diagnostic | undefined {
-  if (element.kind !== "spare" && element.kind !== "seq" && element.kind !== "mutex") return undefined;
+  if (!KINDS[element.kind].refusesRepeats) return undefined;
   const seen = new Set<number>();
   const repeated = element.inputs.find((input) => seen.size === seen.add(input).size);
   if (repeated === undefined) return undefined;
-  const title = element.kind === "spare" ? "spare gate" : element.kind;
+  const title = element.role === "gate" ? KINDS[element.kind].title : element.kind;
   return errorAt(element, `the ${title} "${element.name}" lists "${elements[repeated].name}" twice`);
 }

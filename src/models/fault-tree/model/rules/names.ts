@@ -1,11 +1,11 @@
 import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
 import { closestName } from "../../../../core/text/suggest.ts";
 import { MAX_DIAGNOSTICS } from "../../../../core/text/token-cursor.ts";
-import type { NameUse, TreeReading } from "../../formats/format.ts";
+import { errorAt } from "../culprit.ts";
+import type { NameUse, TreeReading } from "../reading.ts";
 import type { DraftElement } from "../tree.ts";
 import { parametersOf } from "../values/evaluate.ts";
 import { valuesOf } from "../values/map-values.ts";
-import { errorAt } from "./problem.ts";
 
 /** A suggestion compares with every name, so only the first few messages get one. */
 const MAX_SUGGESTIONS = 10;

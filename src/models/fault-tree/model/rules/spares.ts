@@ -1,7 +1,7 @@
 import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
+import { errorAt } from "../culprit.ts";
 import { findSpareModules, isSpareGate, parentGates } from "../spare-modules.ts";
 import type { FaultTree, Gate, Semantics } from "../tree.ts";
-import { errorAt } from "./problem.ts";
 
 /** For a tree with no cycle, whose gates all have inputs. */
 export function checkSpares(tree: FaultTree, semantics: Semantics): Diagnostic[] {

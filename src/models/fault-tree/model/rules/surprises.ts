@@ -1,13 +1,10 @@
-import { plural } from "../../../../core/format.ts";
 import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
+import { type Culprit, warnAbout } from "../culprit.ts";
 import { isSpareGate } from "../spare-modules.ts";
 import type { BasicEvent, FaultTree, Semantics } from "../tree.ts";
 import { isConstant } from "../values/evaluate.ts";
 import { activationOf } from "./activation.ts";
 import { influences } from "./influence.ts";
-import { type Culprit, warningAt } from "./problem.ts";
-
-const MAX_OF_A_SORT = 5;
 
 /**
  * Warnings for a well-formed tree that probably does not say what its author meant.
@@ -63,13 +60,4 @@ function ages({ lifetime }: BasicEvent): boolean {
 function idleRoots({ elements }: FaultTree, matters: readonly boolean[]): Culprit[] {
   const inputs = new Set(elements.flatMap((element) => (element.role === "gate" ? element.inputs : [])));
   return elements.filter((_, index) => !matters[index] && !inputs.has(index));
-}
-
-/** A generated file can have one surprise a thousand times, so the last warning stands for the rest. */
-function warnAbout(culprits: readonly Culprit[], message: (name: string) => string): Diagnostic[] {
-  return culprits.slice(0, MAX_OF_A_SORT).map((culprit, rank) => {
-    const rest = rank === MAX_OF_A_SORT - 1 ? culprits.slice(MAX_OF_A_SORT) : [];
-    const likewise = rest.length > 0 ? ` (likewise ${plural(rest.length, "other element")})` : "";
-    return warningAt(culprit, message(culprit.name) + likewise, rest);
-  });
 }

@@ -1,12 +1,12 @@
 import type { Rational } from "../../../../core/algebra/rational.ts";
 import { InputError, throwIfErrors } from "../../../../core/runtime/errors.ts";
 import { advised, type Problem } from "../../../../core/source/problem.ts";
-import { checkRanges } from "../rules/ranges.ts";
 import type { FaultTree, TreeElement } from "../tree.ts";
 import { checkDeclared } from "./defaults.ts";
 import { type Bindings, defaultBindings, evaluate, evaluateExactly } from "./evaluate.ts";
 import { mapValues } from "./map-values.ts";
 import { parseValue } from "./parse-value.ts";
+import { checkRanges } from "./ranges.ts";
 
 export type Constants = Readonly<Record<string, number | string>>;
 

@@ -1,4 +1,5 @@
-import type { FaultTree, Lifetime, Matrix, ProbabilityFormula, TreeElement } from "../tree.ts";
+import { EVENT_KEYS, type Keys, LINK_KEYS, lifetimeRow } from "../keys.ts";
+import type { BasicEvent, FaultTree, Lifetime, Link, Matrix, ProbabilityFormula, TreeElement } from "../tree.ts";
 
 /** The same tree over another kind of number. */
 export function mapValues<From, To>(
@@ -14,17 +15,17 @@ export function mapElementValues<From, To, Ref>(
   convert: (value: From) => To,
 ): TreeElement<To, Ref> {
   if (element.role === "gate") return element;
-  if (element.role === "link") {
-    const { probability, ...link } = element;
-    return probability === undefined ? link : { ...link, probability: convert(probability) };
+  if (element.role === "link") return mapKeys(element, LINK_KEYS, convert) as Link<To, Ref>;
+  const lifetime = mapLifetime(element.lifetime, convert);
+  return { ...(mapKeys(element, EVENT_KEYS, convert) as BasicEvent<To>), lifetime };
+}
+
+function mapKeys<From>(holder: object, keys: Keys, convert: (value: From) => unknown): object {
+  const mapped: Record<string, unknown> = { ...holder };
+  for (const field in keys) {
+    if (mapped[field] !== undefined && keys[field].domain !== "count") mapped[field] = convert(mapped[field] as From);
   }
-  const { lifetime, dormancy, repair, ...event } = element;
-  return {
-    ...event,
-    lifetime: mapLifetime(lifetime, convert),
-    ...(dormancy !== undefined && { dormancy: convert(dormancy) }),
-    ...(repair !== undefined && { repair: convert(repair) }),
-  };
+  return mapped;
 }
 
 export function valuesOf<V, Ref>(element: TreeElement<V, Ref>): V[] {
@@ -36,15 +37,6 @@ export function valuesOf<V, Ref>(element: TreeElement<V, Ref>): V[] {
 function mapLifetime<From, To>(lifetime: Lifetime<From>, convert: (value: From) => To): Lifetime<To> {
   const mapMatrix = (matrix: Matrix<From>): Matrix<To> => matrix.map((row) => row.map((entry) => convert(entry)));
   switch (lifetime.kind) {
-    case "exponential":
-    case "erlang":
-      return { ...lifetime, rate: convert(lifetime.rate) };
-    case "probability":
-      return { kind: "probability", probability: convert(lifetime.probability) };
-    case "weibull":
-      return { kind: "weibull", shape: convert(lifetime.shape), scale: convert(lifetime.scale) };
-    case "lognormal":
-      return { kind: "lognormal", mean: convert(lifetime.mean), stddev: convert(lifetime.stddev) };
     case "phase-type": {
       const { generator, dormant } = lifetime;
       return {
@@ -55,6 +47,8 @@ function mapLifetime<From, To>(lifetime: Lifetime<From>, convert: (value: From) 
     }
     case "formula":
       return { kind: "formula", formula: mapFormula(lifetime.formula, convert) };
+    default:
+      return mapKeys(lifetime, lifetimeRow(lifetime).keys, convert) as Lifetime<To>;
   }
 }
 

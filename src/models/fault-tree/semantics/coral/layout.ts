@@ -1,3 +1,4 @@
+import { GATE_KINDS } from "../../model/kinds.ts";
 import { type Field, fieldsAfter } from "../state.ts";
 import type { CoralStructure } from "./structure.ts";
 
@@ -25,7 +26,7 @@ export function layOutCoral({ tree, ties, coins, agings }: CoralStructure): Cora
   const fields = {
     detail: tree.elements.map((element, index) => {
       if (element.role === "gate" && element.kind === "spare") return allocate(element.inputs.length);
-      if (element.role === "gate") return allocate(Number(element.kind === "pand" || element.kind === "por"));
+      if (element.role === "gate") return allocate(Number(GATE_KINDS[element.kind].isPriority === true));
       return allocate(Math.max(agings[index].active.length, agings[index].dormant.length) - 1);
     }),
     claimed: ties.map(({ claimants }) => allocate(Math.min(1, claimants.length))),

@@ -1,3 +1,4 @@
+import { GATE_KINDS } from "../../model/kinds.ts";
 import { type Observation, observedElements } from "../observation.ts";
 import { FAILED, read, SAFE, type State, setStatus, statusOf, UP, write } from "../state.ts";
 import { TAILS, UNTOSSED } from "./layout.ts";
@@ -13,7 +14,7 @@ export function commutingSteps(machine: CoralMachine, observation: Observation):
   const racing = new Set(seesOrder(observation) ? observedElements(observation) : []);
   for (const [index, element] of tree.elements.entries()) {
     const { inhibitors, claimants } = ties[index];
-    const isPriority = element.role === "gate" && (element.kind === "pand" || element.kind === "por");
+    const isPriority = element.role === "gate" && GATE_KINDS[element.kind].isPriority === true;
     for (const other of isPriority ? [...inhibitors, ...element.inputs] : inhibitors) racing.add(other);
     // To claim an event that then signals is the same as to pass it over. A claimed gate activates what is below it.
     if (inhibitors.length > 0 || (claimants.length > 0 && element.role === "gate")) racing.add(index);

@@ -1,7 +1,7 @@
 import { neverAges } from "../aging.ts";
 import { FAILED, read, SAFE, type State, setStatus, statusOf } from "../state.ts";
 import type { Machine } from "./machine.ts";
-import { isGuarded, NONE, triggersOf } from "./net.ts";
+import { isGuarded, isPriorityGate, NONE, triggersOf } from "./net.ts";
 import { hasNode, lastNode, type NodeSet, nodeSet, safeNodes, sparseSet, upNodes } from "./node-set.ts";
 
 /** Marks as safe what can no longer fail, such as an AND with a failsafe input, or a dummy event whose triggers are safe. */
@@ -28,7 +28,7 @@ export class FailsafePropagation {
     );
     const candidates = new Set<number>();
     net.forEach((node, index) => {
-      const isSource = hasNode(this.inert, index) || node.kind === "pand" || node.kind === "por" || isGuarded(node);
+      const isSource = hasNode(this.inert, index) || isPriorityGate(node) || isGuarded(node);
       const mayTurnSafe = isSource || node.inhibitors.length > 0 || node.inputs.some((input) => candidates.has(input));
       if (mayTurnSafe && !reversible[index]) candidates.add(index);
     });

@@ -1,3 +1,4 @@
+import { GATE_KINDS } from "../../model/kinds.ts";
 import type { GateKind } from "../../model/tree.ts";
 import { type Aging, feelsDormancy, NEVER } from "../aging.ts";
 
@@ -67,8 +68,12 @@ export function isThresholdGate({ kind }: NetNode): boolean {
   return kind === "and" || kind === "or" || kind === "vote";
 }
 
+export function isPriorityGate({ kind }: Pick<NetNode, "kind">): boolean {
+  return kind !== "event" && GATE_KINDS[kind].isPriority === true;
+}
+
 export function isDynamicGate({ kind }: NetNode): boolean {
-  return kind === "pand" || kind === "por" || kind === "spare";
+  return kind !== "event" && !GATE_KINDS[kind].isStatic;
 }
 
 /** Whether a restriction can forbid the step in which it would fail. */

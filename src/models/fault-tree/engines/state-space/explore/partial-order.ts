@@ -1,6 +1,14 @@
 import { UnionFind } from "../../../../../core/collections/union-find.ts";
 import type { Machine } from "../../../semantics/storm/machine.ts";
-import { closure, inverse, NONE, parentsOf, restrictorsOf, triggersOf } from "../../../semantics/storm/net.ts";
+import {
+  closure,
+  inverse,
+  isPriorityGate,
+  NONE,
+  parentsOf,
+  restrictorsOf,
+  triggersOf,
+} from "../../../semantics/storm/net.ts";
 
 /** The place of the goal, where it is read in the middle of an instant. Other places are numbered by their nodes. */
 const GOAL = -1;
@@ -41,7 +49,7 @@ export class PartialOrder {
     });
     const watched = new Set(snapshot);
     this.placesAt = net.map(({ kind }, node) => [
-      ...(kind === "pand" || kind === "por" ? [node] : kind === "spare" ? [spares.find(node)] : []),
+      ...(isPriorityGate({ kind }) ? [node] : kind === "spare" ? [spares.find(node)] : []),
       ...(this.waiting.has(tiePlace(node)) ? [tiePlace(node)] : []),
       ...(watched.has(node) || (snapshot.length > 0 && machine.reversible[node]) ? [GOAL] : []),
     ]);

@@ -1,33 +1,25 @@
 import { add, type Rational, ZERO } from "../../../../core/algebra/rational.ts";
 import { InputError } from "../../../../core/runtime/errors.ts";
 import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
-import type { BasicEvent, Lifetime, Matrix, TreeElement, Value } from "../tree.ts";
-import { type Bindings, evaluate, evaluateExactly } from "../values/evaluate.ts";
-import { valuesOf } from "../values/map-values.ts";
-import { errorAt, warningAt } from "./problem.ts";
+import { errorAt, warningAt } from "../culprit.ts";
+import { DOMAINS, entriesOf } from "../keys.ts";
+import type { Lifetime, Matrix, TreeElement, Value } from "../tree.ts";
+import { type Bindings, evaluate, evaluateExactly } from "./evaluate.ts";
+import { valuesOf } from "./map-values.ts";
 
 const MAX_PHASES = 10_000;
 
-const DOMAINS = {
-  "0 or more": (x: number): boolean => x >= 0,
-  "above 0": (x: number): boolean => x > 0,
-  "between 0 and 1": (x: number): boolean => x >= 0 && x <= 1,
-};
-
-type Quantity = readonly [what: string, value: Value | undefined, domain: keyof typeof DOMAINS];
-
 /** Checks the numbers of one element, leaving out those that wait for a parameter. */
-export function checkRanges(element: TreeElement<Value, unknown>, bindings?: Bindings): Diagnostic[] {
+export function checkRanges<Ref>(element: TreeElement<Value, Ref>, bindings?: Bindings): Diagnostic[] {
   if (element.role === "gate") return [];
   const incomputable = valuesOf(element).flatMap((value) => whyIncomputable(value, bindings));
   if (incomputable.length > 0) return [errorAt(element, `in "${element.name}", ${incomputable[0]}`)];
 
-  const quantities: Quantity[] =
-    element.role === "link" ? [["probability", element.probability, "between 0 and 1"]] : quantitiesOf(element);
-  const problems = quantities.flatMap(([what, value, domain]) => {
-    const number = value && evaluate(value, bindings);
+  const problems = entriesOf<Value, Ref>(element).flatMap(([{ title, domain }, given]) => {
+    if (domain === "count") return [];
+    const number = evaluate(given as Value, bindings);
     if (number === undefined || DOMAINS[domain](number)) return [];
-    return [errorAt(element, `the ${what} of "${element.name}" is ${number}, and must be ${domain}`)];
+    return [errorAt(element, `the ${title} of "${element.name}" is ${number}, and must be ${domain}`)];
   });
   if (element.role === "link") return problems;
 
@@ -48,20 +40,6 @@ function whyIncomputable(value: Value, bindings?: Bindings): string[] {
       return [`${value.text} gives ${error.code === "division-by-zero" ? "a " : ""}${error.message}`];
     throw error;
   }
-}
-
-function quantitiesOf({ lifetime, dormancy, repair }: BasicEvent): Quantity[] {
-  const quantities: Quantity[] = [
-    ["dorm", dormancy, "0 or more"],
-    ["repair rate", repair, "0 or more"],
-  ];
-  if ("rate" in lifetime) quantities.push(["rate", lifetime.rate, "0 or more"]);
-  if (lifetime.kind === "probability") quantities.push(["probability", lifetime.probability, "between 0 and 1"]);
-  if (lifetime.kind === "lognormal") quantities.push(["stddev", lifetime.stddev, "above 0"]);
-  if (lifetime.kind === "weibull") {
-    quantities.push(["shape", lifetime.shape, "above 0"], ["scale (rate=)", lifetime.scale, "above 0"]);
-  }
-  return quantities;
 }
 
 function flawInPhases(lifetime: Lifetime<Value>, bindings?: Bindings): string | undefined {
