@@ -65,10 +65,12 @@ test("saves all cut sets, says what a file shows or leaves out, and compares onl
 
   await ide.command("Pin this design to compare");
   await expect(page.locator("[data-compared]")).toHaveCount(2);
-  await ide.node("L").click();
+  await ide.canvas.press("/");
+  await page.keyboard.type("L\n");
+  await page.keyboard.press("Escape");
   await page.getByLabel("What if this were the top").check();
-  await expect(page.getByText("Not compared: the pinned design measures the whole system")).toBeVisible();
-  await expect(page.locator("[data-compared]")).toHaveCount(0);
+  await expect(ide.stat("Unreliability")).toHaveText((-Math.expm1(-0.15)).toPrecision(4));
+  await expect(page.locator('[data-compared="unreliability"]:not(.stale)')).toContainText("the same");
   const picture = await download(ide, () => ide.command("Save diagram as SVG"));
   expect(picture.name).toMatch(/^grid - Probability .* 1, if L is the top\.svg$/);
   expect(picture.content).toMatch(/<text[^>]*>grid: Probability .* 1, if L is the top</);

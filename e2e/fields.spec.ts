@@ -112,11 +112,10 @@ for (const [size, original, slowdown] of [
     });
 
     await test.step("rows of a sorted table stay put while they are edited", async () => {
-      await page.getByRole("columnheader", { name: "Event" }).click();
-      await field(ide, "Find events").fill("a");
-      await field(ide, "Find events").fill("");
-      await page.getByRole("columnheader", { name: "Rate" }).click();
-      await page.getByRole("columnheader", { name: "Rate" }).click();
+      const heading = page.getByRole("columnheader", { name: "Rate" });
+      await heading.getByRole("button").click();
+      await heading.getByRole("button").click();
+      await expect(heading).toHaveAttribute("aria-sort", "descending");
       const names = page.locator("[data-name]");
       const order = await names.allInnerTexts();
       await type(ide, "Rate of C", "1e-11", "Enter");
@@ -149,7 +148,10 @@ for (const [size, original, slowdown] of [
   });
 }
 
-test("a draft is previewed in the results, and is in neither the text nor the history", async ({ ide, page }) => {
+test("a draft is previewed in the results, and is in neither the text nor the history until it is left", async ({
+  ide,
+  page,
+}) => {
   await start(ide, "one.dft", "toplevel T;\nT or A;\nA lambda=1;\n");
   await ide.node("A").click();
   await type(ide, "Failure rate", "4");
@@ -159,6 +161,9 @@ test("a draft is previewed in the results, and is in neither the text nor the hi
   await page.keyboard.press("Escape");
   await expect(ide.stat("MTTF")).toHaveText("1");
   await expect(ide.button(/^Undo/)).toBeDisabled();
+  await type(ide, "Failure rate", "5");
+  await page.reload();
+  await expect(ide.stat("MTTF")).toHaveText("0.2");
 });
 
 test("a value that arrives in a focused field leaves it selected, to be typed over", async ({ ide, page }) => {

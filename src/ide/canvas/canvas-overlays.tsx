@@ -81,6 +81,7 @@ export function RenameBox({ node, onRename, onClose }: RenameBoxProps): ReactNod
     value: node.name ?? "",
     check,
     onChange: onRename,
+    onEnd: onClose,
   });
   return (
     <>

@@ -17,6 +17,8 @@ export interface DraftRules {
   readonly onPreview?: (value: string) => void;
   /** It adds to a list, and is then empty again. */
   readonly isAdding?: boolean;
+  /** The draft has been committed or dropped. */
+  readonly onEnd?: () => void;
 }
 
 interface Shown {
@@ -73,13 +75,11 @@ class Draft {
     this.show({ text, problem: this.problem });
     clearTimeout(this.previewTimer);
     if (!model || !(rules.isPreviewed || rules.onPreview)) return;
-    const tryOut = (typed: string): void => model.preview(() => silently(() => rules.onChange(typed)));
-    const preview = (): void => (rules.onPreview ?? tryOut)(text.trim());
     const isWanted = this.isChanged && !this.problem;
-    if (isWanted && model.text.length <= LARGE_TEXT) preview();
+    if (isWanted && model.text.length <= LARGE_TEXT) this.preview(model);
     else {
       model.endPreview();
-      if (isWanted) this.previewTimer = setTimeout(preview, LARGE_PREVIEW_MILLISECONDS);
+      if (isWanted) this.previewTimer = setTimeout(() => this.preview(model), LARGE_PREVIEW_MILLISECONDS);
     }
   }
 
@@ -108,6 +108,20 @@ class Draft {
     notify(`${outcome}. "${this.text.trim()}" was not applied${why}`, { tone: reason ? "warning" : undefined });
   }
 
+  private preview(model: ModelDocument): void {
+    const { onPreview, onChange } = this.rules;
+    const text = this.text.trim();
+    if (onPreview) onPreview(text);
+    else {
+      model.preview(() => {
+        this.problem = silently(() => onChange(text));
+      });
+    }
+    if (!this.problem) return;
+    model.endPreview();
+    this.show({ text: this.text, problem: this.problem });
+  }
+
   private endPreview(): void {
     clearTimeout(this.previewTimer);
     this.model?.endPreview();
@@ -117,6 +131,7 @@ class Draft {
     this.listeners.abort();
     this.endPreview();
     this.show(shown);
+    this.rules.onEnd?.();
   }
 }
 

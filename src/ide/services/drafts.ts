@@ -35,9 +35,10 @@ export function refusalOf(change: () => unknown): string | undefined {
   }
 }
 
-/** For a change that is only tried: whatever it would tell the user has not happened. */
-export function silently(change: () => unknown): void {
+/** As `refusalOf`, for a change that is only tried: whatever it would tell the user has not happened. */
+export function silently(change: () => unknown): string | undefined {
   const messages = useMessages.getState();
-  refusalOf(change);
+  const refusal = refusalOf(change);
   useMessages.setState(messages, true);
+  return refusal;
 }

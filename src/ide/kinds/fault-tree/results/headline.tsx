@@ -15,6 +15,7 @@ interface Figure {
   readonly hint: string;
   readonly value?: string;
   readonly note?: string;
+  readonly isExact?: boolean;
   readonly isStale: boolean;
 }
 
@@ -24,7 +25,8 @@ function figureOf({ answer, isStale, work }: LiveAnswer, time: number): Omit<Fig
   const shown = result && resultText(result);
   const isNarrowing = work.status === "running" && (result?.bounds ?? result?.interval) !== undefined;
   const quality = result?.value === Infinity ? "it may never fail" : shown?.quality;
-  return { value: shown?.text, note: isNarrowing ? `${quality}, so far` : quality, isStale };
+  const isExact = Number.isFinite(result?.value) && !result?.bounds && !result?.interval;
+  return { value: shown?.text, note: isNarrowing ? `${quality}, so far` : quality, isExact, isStale };
 }
 
 /** The parameters' values, and a way to save those that the file does not have. */
@@ -60,10 +62,13 @@ interface HeadlineProps {
 export function Headline({ results: { curve, mttf }, problem, isAtMeans }: HeadlineProps): ReactNode {
   const { time, traits, topMeasure, whatIf, setWhatIf, draft } = useSession();
   const isPreview = useIsPreviewing();
-  const noteOn = ({ note, value }: Figure): string | undefined => {
-    if (value === undefined) return note;
-    if (isPreview) return "preview, not saved";
-    return isAtMeans ? `${note?.startsWith("exact") ? "" : `${note}, `}with uncertain values at their mean` : note;
+  const noteOn = ({ note, value, isExact }: Figure): string | undefined => {
+    const caveats = [
+      ...(isPreview ? ["preview, not saved"] : []),
+      ...(isAtMeans ? ["with uncertain values at their mean"] : []),
+    ];
+    if (value === undefined || caveats.length === 0) return note;
+    return [...(note === undefined || isExact ? [] : [note]), ...caveats].join(", ");
   };
   const timed: Figure[] = [
     { label: "MTTF", hint: "The mean time to failure.", ...figureOf(mttf, time) },
