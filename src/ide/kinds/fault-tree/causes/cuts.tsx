@@ -49,11 +49,12 @@ function CutOff({ label, value, accepts, advice, onChange }: CutOffProps): React
   );
 }
 
-function summaryOf({ count, cuts, reach }: CutSurvey, noun: string): string {
+function summaryOf({ count, cuts, reach, ignoresRepair }: CutSurvey, noun: string): string {
   const all = `${count < 2 ** 53 ? "" : "About "}${plural(count, noun)}`;
   const which = cuts[0]?.probability === undefined ? "shortest" : "likeliest";
   const found = reach === undefined ? all : `${all} of up to ${plural(reach, "event")} (longer ones take long to find)`;
-  return cuts.length < count ? `${found}; these are the ${formatCount(cuts.length)} ${which}.` : `${found}.`;
+  const listed = cuts.length < count ? `${found}; these are the ${formatCount(cuts.length)} ${which}.` : `${found}.`;
+  return ignoresRepair ? `${listed} Their probabilities ignore repair.` : listed;
 }
 
 function omissionOf(

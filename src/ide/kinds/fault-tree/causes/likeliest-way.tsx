@@ -14,13 +14,13 @@ import { type TreeSession, useSession } from "../session.ts";
 const NAMES_SHOWN = 8;
 const ORDERING_LIMITS = { ...BROWSER_LIMITS, seconds: 20 };
 
-function describe({ cuts: [cut], reach }: CutSurvey): string {
+function describe({ cuts: [cut], reach, ignoresRepair }: CutSurvey): string {
   if (!cut) return "no failures of events bring the top down";
   if (cut.events.length === 0) return "the top can fail at the start, with no event failing by itself";
   const names = cut.events.length > NAMES_SHOWN ? `a set of ${cut.events.length} events` : cut.events.join(", ");
   if (cut.probability === undefined) return `with these lifetimes the ways cannot be ranked; a shortest is ${names}`;
   const among = reach === undefined ? "" : ` of up to ${plural(reach, "event")}`;
-  return `the likeliest way${among} is ${names}, with probability ${formatNumber(cut.probability)} on its own`;
+  return `the likeliest way${among} is ${names}, with probability ${formatNumber(cut.probability)} on its own${ignoresRepair ? " and without repair" : ""}`;
 }
 
 /** In a dynamic tree not every order of a cut set brings the top down, so a worker finds one first. */

@@ -57,6 +57,7 @@ export class Circuit {
   }
 
   xor(first: Literal, second: Literal): Literal {
+    // The lowest bit of a literal is its negation. A constant, 0 or 1, sets just that; and negations pass through an XOR.
     if (first <= TRUE || second <= TRUE) return first ^ second;
     if (first >> 1 === second >> 1) return first === second ? FALSE : TRUE;
     return this.add("xor", [first & ~1, second & ~1], 0) ^ ((first ^ second) & 1);
@@ -64,8 +65,14 @@ export class Circuit {
 
   /** A gate of the same kind over other inputs. */
   like({ kind, threshold }: CircuitGate, inputs: readonly Literal[]): Literal {
-    if (kind === "and") return this.and(inputs);
-    return kind === "vote" ? this.vote(threshold, inputs) : this.xor(inputs[0], inputs[1]);
+    switch (kind) {
+      case "and":
+        return this.and(inputs);
+      case "vote":
+        return this.vote(threshold, inputs);
+      case "xor":
+        return this.xor(inputs[0], inputs[1]);
+    }
   }
 
   /** How many roots and reachable gates use each node. */

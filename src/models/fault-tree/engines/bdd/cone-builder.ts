@@ -50,11 +50,18 @@ export class ConeBuilder {
 
   private build({ kind, inputs, threshold }: CircuitGate): Bdd {
     const { manager, diagrams } = this;
+    // Literals and BDDs both keep their negation in the lowest bit.
     const operands = inputs.map((input) => diagrams[input >> 1] ^ (input & 1));
     // From the bottom of the order up: an operand that lies wholly above the rest costs only its own size.
     operands.sort((a, b) => manager.levelOf(a) - manager.levelOf(b));
-    if (kind === "xor") return manager.xor(operands[0], operands[1]);
-    return kind === "and" ? this.conjoin(operands) : this.vote(threshold, operands.reverse());
+    switch (kind) {
+      case "and":
+        return this.conjoin(operands);
+      case "vote":
+        return this.vote(threshold, operands.reverse());
+      case "xor":
+        return manager.xor(operands[0], operands[1]);
+    }
   }
 
   private conjoin(all: Bdd[]): Bdd {

@@ -17,6 +17,7 @@ export function findModules(formulas: Formulas): Uint8Array {
   const entered = new Int32Array(size);
   const left = new Int32Array(size);
   const lastSeen = new Int32Array(size);
+  // `~node` is negative for every node, and marks the return from it.
   const stack = outermostRoots(formulas);
   for (let time = 1; stack.length > 0; time++) {
     const node = stack.pop() as number;

@@ -94,6 +94,7 @@ function fewestNewFirst(cone: Cone): number[] {
   );
 }
 
+/** Sums the bits in pairs, in fours and in bytes, none of which can overflow. The product adds the bytes into the top one. */
 function countBits(word: number): number {
   const pairs = word - ((word >>> 1) & 0x55555555);
   const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);

@@ -81,6 +81,7 @@ export class WeakSignatures {
     const end = table.starts[signature + 1];
     for (let at = table.starts[signature]; at < end && table.items[at] < limit; at++) {
       const entry = table.items[at];
+      // An entry may pass 2^32, but `&` keeps the low 32 bits of a whole number, and the index lies within those.
       const index = entry & (SPAN - 1);
       const block = index === OWN ? this.blockOf[successor] : index - 1;
       if (entry - index === BEHAVIOUR) table.push(entry);

@@ -166,6 +166,7 @@ export class Simulation {
   /** With repair a run never ends by itself. Now and then, see whether the events that are at rest rule out the goal. */
   private isHopeless(trajectory: Trajectory): boolean {
     const { steps, time, hasFailed } = trajectory;
+    // Only a power of 2 shares no bit with the number before it.
     if (!this.hasRepair || time === 0 || steps < FIRST_LOOK || (steps & (steps - 1)) !== 0) return false;
     const { elements } = this.tree;
     const moving = trajectory.movingEvents();

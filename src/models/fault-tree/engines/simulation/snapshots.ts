@@ -42,10 +42,10 @@ export class Snapshots {
     const { circuit, events, probabilities, values } = this;
     for (let i = 0; i < events.length; i++) this.set(eventLiteral(events[i]), random.chance(probabilities[i]));
     for (let node = circuit.firstGate; node < circuit.gates.length; node++) {
-      const { kind, inputs, threshold } = circuit.gates[node] as CircuitGate;
+      const gate = circuit.gates[node] as CircuitGate;
       let count = 0;
-      for (const input of inputs) count += values[input];
-      this.set(2 * node, kind === "xor" ? count === 1 : count >= (kind === "and" ? inputs.length : threshold));
+      for (const input of gate.inputs) count += values[input];
+      this.set(2 * node, holdsWith(gate, count));
     }
     return values[this.goal] === 1;
   }
@@ -57,5 +57,16 @@ export class Snapshots {
   private set(literal: Literal, value: boolean): void {
     this.values[literal] = value ? 1 : 0;
     this.values[literal + 1] = value ? 0 : 1;
+  }
+}
+
+function holdsWith({ kind, inputs, threshold }: CircuitGate, trueInputs: number): boolean {
+  switch (kind) {
+    case "and":
+      return trueInputs === inputs.length;
+    case "vote":
+      return trueInputs >= threshold;
+    case "xor":
+      return trueInputs === 1;
   }
 }

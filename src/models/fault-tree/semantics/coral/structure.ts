@@ -95,14 +95,23 @@ function addLink({ kind, inputs, probability = 1 }: Link<number>, source: number
     if (element !== other) ties[element][list].push(other);
   };
   const [first, ...others] = inputs;
-  if (kind === "pdep" && probability < 1) {
-    coins.push({ source, trigger: first, probability, dependents: [...new Set(others)] });
-  } else if (kind === "mutex") {
-    for (const element of inputs) for (const other of inputs) tie("inhibitors", element, other);
-  } else if (kind === "seq") {
-    for (const [position, element] of others.entries()) tie("predecessors", element, inputs[position]);
-  } else {
-    for (const element of others) tie(kind === "inhibit" ? "inhibitors" : "triggers", element, first);
+  switch (kind) {
+    case "fdep":
+    case "pdep":
+      if (probability < 1) coins.push({ source, trigger: first, probability, dependents: [...new Set(others)] });
+      else for (const element of others) tie("triggers", element, first);
+      break;
+    case "inhibit":
+      for (const element of others) tie("inhibitors", element, first);
+      break;
+    case "mutex":
+      for (const element of inputs) for (const other of inputs) tie("inhibitors", element, other);
+      break;
+    case "seq":
+      for (const [position, element] of others.entries()) tie("predecessors", element, inputs[position]);
+      break;
+    default:
+      kind satisfies never;
   }
 }
 

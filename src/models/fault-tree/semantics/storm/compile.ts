@@ -1,5 +1,5 @@
 import { findSpareModules } from "../../model/spare-modules.ts";
-import type { FaultTree, Link } from "../../model/tree.ts";
+import type { FaultTree, Gate, Link } from "../../model/tree.ts";
 import type { Goal } from "../../query/goal.ts";
 import { agingOf, initialProbability } from "../aging.ts";
 import { type Cause, type NetNode, NONE, netNode, staticGate } from "./net.ts";
@@ -33,7 +33,7 @@ export function compileTree(tree: FaultTree<number>): CompiledTree {
       kind: gate?.kind ?? "event",
       element: index,
       inputs: gate?.inputs.map((input) => nodeOf[input]),
-      threshold: gate?.kind === "and" ? gate.inputs.length : gate?.kind === "or" ? 1 : gate?.threshold,
+      threshold: gate && thresholdOf(gate),
       exclusive: gate?.exclusive,
       aging: element.role === "event" ? agingOf(element) : undefined,
       module,
@@ -47,6 +47,23 @@ export function compileTree(tree: FaultTree<number>): CompiledTree {
     net.push(netNode({ kind: "event", ...hidden }));
   }
   return { net, nodeOf };
+}
+
+function thresholdOf({ kind, inputs, threshold }: Gate): number | undefined {
+  switch (kind) {
+    case "and":
+      return inputs.length;
+    case "or":
+      return 1;
+    case "vote":
+      return threshold;
+    case "not":
+    case "xor":
+    case "pand":
+    case "por":
+    case "spare":
+      return undefined;
+  }
 }
 
 /** Adds hidden gates for a goal to the net, and gives the node that is failed while the goal holds. */
@@ -100,17 +117,29 @@ function linksByNode(tree: FaultTree<number>, nodeOf: Int32Array, firstHidden: n
   function addLink({ kind, inputs, probability = 1 }: Link<number>, element: number): void {
     const nodes = inputs.map((input) => nodeOf[input]);
     const [first, ...others] = nodes;
-    if (kind === "seq") for (const [left, node] of others.entries()) on(node).after.push(nodes[left]);
-    else if (kind === "inhibit") for (const node of others) on(node).inhibitors.push(first);
-    else if (kind === "mutex") {
-      for (const node of nodes) for (const other of nodes) if (other !== node) on(node).excludes.push(other);
-    } else if (probability > 0) {
-      let cause = { trigger: first, probability, element };
-      if (probability < 1 && others.length > 1) {
-        on(nextHidden).causes.push(cause);
-        cause = { trigger: nextHidden++, probability: 1, element };
+    switch (kind) {
+      case "seq":
+        for (const [left, node] of others.entries()) on(node).after.push(nodes[left]);
+        break;
+      case "inhibit":
+        for (const node of others) on(node).inhibitors.push(first);
+        break;
+      case "mutex":
+        for (const node of nodes) for (const other of nodes) if (other !== node) on(node).excludes.push(other);
+        break;
+      case "fdep":
+      case "pdep": {
+        if (probability === 0) break;
+        let cause = { trigger: first, probability, element };
+        if (probability < 1 && others.length > 1) {
+          on(nextHidden).causes.push(cause);
+          cause = { trigger: nextHidden++, probability: 1, element };
+        }
+        for (const node of others) on(node).causes.push(cause);
+        break;
       }
-      for (const node of others) on(node).causes.push(cause);
+      default:
+        kind satisfies never;
     }
   }
 

@@ -75,6 +75,7 @@ export class DontCare {
     }
     while (this.sweep(state));
     for (let word = 0; word < kept.length; word++) {
+      // A set has the low bit of each node, so the shift adds the high one. Bits past the statuses come from `kept`.
       const mask = word < observed.length ? observed[word] | (observed[word] << 1) : 0;
       state[word] = (state[word] & mask) | (kept[word] & ~mask);
     }

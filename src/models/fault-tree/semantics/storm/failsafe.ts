@@ -40,6 +40,7 @@ export class FailsafePropagation {
     for (let again = true; again; ) {
       again = false;
       for (let word = 0; word < candidates.length; word++) {
+        // `bits & -bits` is the lowest bit, and `bits & (bits - 1)` all the others: so inputs come before their gates.
         for (let bits = candidates[word] & upNodes(state, word); bits !== 0; bits &= bits - 1) {
           const node = lastNode(word, bits & -bits);
           if (!this.cannotFail(state, node)) continue;
@@ -57,11 +58,24 @@ export class FailsafePropagation {
     let safe = 0;
     for (let i = 0; i < words.length; i += 2) safe |= safeNodes(state, words[i]) & words[i + 1];
     if (safe === 0) return false;
-    if (kind === "spare") return statusOf(state, inputs[this.machine.detailOf(state, node)]) === SAFE;
-    if (kind === "por") return statusOf(state, inputs[0]) === SAFE;
-    let needed = kind === "pand" ? inputs.length : threshold;
-    for (let i = 0; i < inputs.length; i++) if (statusOf(state, inputs[i]) !== SAFE && --needed === 0) return false;
-    return true;
+    switch (kind) {
+      case "and":
+      case "pand":
+        return true;
+      case "or":
+      case "vote": {
+        let needed = threshold;
+        for (let i = 0; i < inputs.length; i++) if (statusOf(state, inputs[i]) !== SAFE && --needed === 0) return false;
+        return true;
+      }
+      case "por":
+        return statusOf(state, inputs[0]) === SAFE;
+      case "spare":
+        return statusOf(state, inputs[this.machine.detailOf(state, node)]) === SAFE;
+      case "not":
+      case "xor":
+        return false;
+    }
   }
 
   private eventCannotFail(state: State, event: number): boolean {

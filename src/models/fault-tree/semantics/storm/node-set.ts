@@ -26,10 +26,12 @@ export function sparseSet(nodes: readonly number[]): number[] {
   return [...words].flat();
 }
 
+/** UP is 00, FAILED 01 and SAFE 10. The shift brings each high bit to its low place, and the mask drops the strays. */
 export function upNodes(state: State, word: number): number {
   return ~(state[word] | (state[word] >>> 1)) & LOW_BITS;
 }
 
+/** No status is 11, so the high bit alone tells. */
 export function safeNodes(state: State, word: number): number {
   return (state[word] >>> 1) & LOW_BITS;
 }

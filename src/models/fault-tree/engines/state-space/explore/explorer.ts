@@ -128,6 +128,7 @@ export class Explorer {
   /** Without don't-care propagation and symmetry, any node may be asked for; with them, the outputs. */
   statusIn(state: number, node: number): number {
     const { words, width } = this.table;
+    // As `statusOf`, but without making a view of the state.
     return (words[state * width + (node >> 4)] >>> (node << 1)) & 3;
   }
 

@@ -94,8 +94,21 @@ export class CircuitLayer implements Layer {
 }
 
 function gateLiteral(circuit: Circuit, { kind, threshold }: NetNode, inputs: readonly Literal[]): Literal {
-  if (kind === "not") return not(inputs[0]);
-  return kind === "xor" ? inputs.reduce((a, b) => circuit.xor(a, b)) : circuit.vote(threshold, inputs);
+  switch (kind) {
+    case "not":
+      return not(inputs[0]);
+    case "xor":
+      return inputs.reduce((a, b) => circuit.xor(a, b));
+    case "and":
+    case "or":
+    case "vote":
+      return circuit.vote(threshold, inputs);
+    case "event":
+    case "pand":
+    case "por":
+    case "spare":
+      throw new Error(`the static layer has no ${kind} gate`);
+  }
 }
 
 /** A binary heap: the probability of each pattern of the first outputs. */

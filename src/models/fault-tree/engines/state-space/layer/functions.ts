@@ -61,8 +61,21 @@ export function buildFunctions(
 }
 
 function gateFunction(manager: BddManager, { kind, threshold }: NetNode, inputs: Bdd[]): Bdd {
-  if (kind === "not") return not(inputs[0]);
-  return kind === "xor" ? inputs.reduce((f, g) => manager.xor(f, g)) : atLeast(manager, threshold, inputs);
+  switch (kind) {
+    case "not":
+      return not(inputs[0]);
+    case "xor":
+      return inputs.reduce((f, g) => manager.xor(f, g));
+    case "and":
+    case "or":
+    case "vote":
+      return atLeast(manager, threshold, inputs);
+    case "event":
+    case "pand":
+    case "por":
+    case "spare":
+      throw new Error(`the static layer has no ${kind} gate`);
+  }
 }
 
 /** It works from the lowest input up, so that each step walks only through the new input. */

@@ -30,6 +30,7 @@ export function describeNode({ kind, threshold, exclusive, aging, causes }: NetN
   return `${plainRates(aging) ?? JSON.stringify(aging)} ${coins}`;
 }
 
+/** A step of a hash. Hashes here only order or suggest, so a collision costs a reduction and never a result. */
 export function mix(hash: number, value: number): number {
   const mixed = Math.imul(hash ^ Math.imul(value, 0x9e3779b1), 0x85ebca6b);
   return mixed ^ (mixed >>> 15);

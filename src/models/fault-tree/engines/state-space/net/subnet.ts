@@ -63,6 +63,7 @@ export function coneFinder(net: Net): (outputs: readonly number[]) => Subnet {
 export function postOrder(starts: readonly number[], next: (node: number) => readonly number[]): number[] {
   const order: number[] = [];
   const seen = new Set<number>();
+  // `~node` is negative for every node, and marks the return from it.
   const stack = starts.toReversed();
   for (let node = stack.pop(); node !== undefined; node = stack.pop()) {
     if (node < 0) order.push(~node);

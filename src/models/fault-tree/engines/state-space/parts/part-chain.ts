@@ -190,6 +190,7 @@ function classify(
 
   function numberOf(hasFailed: (output: number) => boolean): number {
     for (let word = 0; word < bits.length; word++) bits[word] = 0;
+    // Shifts count modulo 32, so `1 << i` is the place within the word.
     for (let i = 0; i < outputs.length; i++) if (hasFailed(outputs[i])) bits[i >> 5] |= 1 << i;
     const number = table.add(bits);
     patterns[number] ??= Uint8Array.from(outputs, (output) => +hasFailed(output));
