@@ -1,28 +1,24 @@
-import type { Point } from "../text/layout-comment.ts";
 import type { Diagram, DiagramEdge, DiagramNode } from "./diagram.ts";
 import type { GraphLayout } from "./graph-layout.ts";
-import { arrowHead, type Box, boundsOf, centreOf, grow, type Shape, textWidth } from "./shapes.ts";
-import { drawStateEdge, type Route, routeInLane, routeLoop, routeThrough } from "./state-edges.ts";
+import { arrowHead, type Box, boundsOf, grow, type Shape, textWidth } from "./shapes.ts";
+import { drawStateEdge } from "./state-edges.ts";
 import {
+  around,
   blockSize,
   edgeLines,
   LINE_HEIGHT,
   LINE_SIZE,
   NAME_SIZE,
   nodeSize,
-  type StateEdge,
   type StateGraph,
   type StateNode,
   shorten,
 } from "./state-graph.ts";
+import { chooseRouters, type Router } from "./state-routes.ts";
 
 const INITIAL_ARROW = 30;
 // The same for any badge, so that a changing figure does not move the view.
 const BADGE_REACH = 36;
-
-function around({ x, y }: Point, { width, height }: { width: number; height: number }): Box {
-  return { x: x - width / 2, y: y - height / 2, width, height };
-}
 
 function drawInitialArrow(label: string | true, y: number): Shape[] {
   const start = { x: -INITIAL_ARROW, y };
@@ -35,12 +31,12 @@ function drawInitialArrow(label: string | true, y: number): Shape[] {
 }
 
 function drawBadge({ text, paint = "accent", isResult }: NonNullable<StateNode["badge"]>, right: number): Shape[] {
-  const width = textWidth(text, 10) + 12;
+  const width = textWidth(text, LINE_SIZE) + 12;
   // Clear of the middle, where arrows arrive.
   const left = Math.max(right + 8 - width, right / 2 + 14);
   return [
     { kind: "rect", x: left, y: -9, width, height: 16, radius: 8, fill: paint, isResult },
-    { kind: "text", x: left + width / 2, y: -1, text, size: 10, bold: true, fill: "surface", isResult },
+    { kind: "text", x: left + width / 2, y: -1, text, size: LINE_SIZE, bold: true, fill: "surface", isResult },
   ];
 }
 
@@ -87,33 +83,14 @@ function placeNodes({ nodes }: StateGraph, layout: GraphLayout): DiagramNode[] {
   });
 }
 
-/** For each edge, how to route it between two boxes, given the other edges between the same nodes. */
-function routers({ nodes, edges }: StateGraph, layout: GraphLayout): ((source: Box, target: Box) => Route)[] {
-  const pairOf = ({ source, target }: StateEdge): string => JSON.stringify([source, target].sort());
-  const counts = new Map<string, number>();
-  for (const edge of edges) counts.set(pairOf(edge), (counts.get(pairOf(edge)) ?? 0) + 1);
-  const isAutomatic = nodes.every((node) => !node.position);
-  const isAt = (box: Box, id: string): boolean => {
-    const [now, planned] = [centreOf(box), layout.centres.get(id)];
-    return planned !== undefined && Math.hypot(now.x - planned.x, now.y - planned.y) < 1;
-  };
-  const [used, risen] = [new Map<string, number>(), new Map<string, number>()];
-  return edges.map((edge) => {
-    const before = used.get(pairOf(edge)) ?? 0;
-    used.set(pairOf(edge), before + 1);
-    if (edge.source === edge.target) {
-      const side = before % 2 === 0 ? "over" : "under";
-      const rise = risen.get(side + edge.source) ?? 0;
-      risen.set(side + edge.source, rise + blockSize(edgeLines(edge)).height + 10);
-      return (box) => routeLoop(box, side, rise, edge);
-    }
-    const lane = (before - ((counts.get(pairOf(edge)) ?? 1) - 1) / 2) * (edge.source < edge.target ? -1 : 1);
-    const via = isAutomatic ? layout.waypoints.get(edge.id) : undefined;
-    return (source, target) =>
-      via && isAt(source, edge.source) && isAt(target, edge.target)
-        ? routeThrough(source, target, via)
-        : routeInLane(source, target, lane, edge);
-  });
+/** What is drawn around a node: its initial arrow, and the room for a badge of any usual width. */
+function trimmings({ initial, badge }: StateNode, { x, y, width, height }: Box): Box[] {
+  const reach = INITIAL_ARROW + (typeof initial === "string" ? blockSize([initial]).width + 4 : 0);
+  const badgeWidth = Math.max(width / 2 + 8, 14 + textWidth(badge?.text ?? "", LINE_SIZE) + 12);
+  return [
+    ...(initial ? [{ x: x - reach, y: y + height / 2 - 8, width: reach, height: 16 }] : []),
+    ...(badge ? [{ x: x + width / 2, y: y - 10, width: 24 * Math.ceil(badgeWidth / 24), height: 18 }] : []),
+  ];
 }
 
 export function stateDiagram(graph: StateGraph, layout: GraphLayout): Diagram {
@@ -126,14 +103,17 @@ export function stateDiagram(graph: StateGraph, layout: GraphLayout): Diagram {
     if (initial) room.get(id)?.push({ ...nodes[index], x: nodes[index].x - reach });
     if (badge) room.get(id)?.push({ ...nodes[index], width: nodes[index].width + BADGE_REACH });
   }
-  const routes = routers(graph, layout);
-  const edges = graph.edges.flatMap((edge, index): DiagramEdge[] => {
-    const [source, target] = [byId.get(edge.source), byId.get(edge.target)];
-    if (!source || !target) return [];
-    room.get(source.id)?.push(around(routes[index](source, target).label, blockSize(edgeLines(edge))));
+  const drawn = graph.edges.filter(({ source, target }) => byId.has(source) && byId.has(target));
+  const obstacles = graph.nodes.flatMap((node, index) => trimmings(node, nodes[index]));
+  const isAutomatic = graph.nodes.every((node) => !node.position);
+  const routers = chooseRouters(drawn, byId, obstacles, isAutomatic ? layout : undefined);
+  const edges = drawn.map((edge): DiagramEdge => {
+    const [source, target] = [byId.get(edge.source) as DiagramNode, byId.get(edge.target) as DiagramNode];
+    const router = routers.get(edge) as Router;
+    room.get(source.id)?.push(around(router(source, target).label, blockSize(edgeLines(edge))));
     const description = [`${source.name} → ${target.name}`, ...edgeLines(edge), edge.hint].filter(Boolean).join(", ");
-    const draw = (from: Box, to: Box): Shape[] => drawStateEdge(edge, routes[index](from, to));
-    return [{ id: edge.id, source: source.id, target: target.id, description, draw }];
+    const draw = (from: Box, to: Box): Shape[] => drawStateEdge(edge, router(from, to));
+    return { id: edge.id, source: source.id, target: target.id, description, draw };
   });
   const frames = (graph.groups ?? [])
     .filter((group) => group.nodes.some((id) => room.has(id)))

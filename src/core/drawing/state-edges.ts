@@ -2,17 +2,45 @@ import type { Point } from "../text/layout-comment.ts";
 import { arrowHead, at, type Box, centreOf, type Shape } from "./shapes.ts";
 import { blockSize, edgeLines, LINE_HEIGHT, LINE_SIZE, LOOP_HEIGHT, type StateEdge, shorten } from "./state-graph.ts";
 
-/** An edge's curve, the last stretch that aims its head, and the centre of its label. */
+/** An edge's curve, and the centre of its label. */
 export interface Route {
-  readonly path: string;
-  readonly beforeTip: Point;
-  readonly tip: Point;
+  /** Of a quadratic or cubic Bézier curve. */
+  readonly controls: readonly Point[];
   readonly label: Point;
   /** The label then hides the part of the curve that it covers. */
   readonly isLabelOnCurve?: boolean;
 }
 
-const BEND = 26;
+export type LoopSide = "over" | "under" | "left" | "right";
+
+const OUTWARD: Readonly<Record<LoopSide, Point>> = {
+  over: { x: 0, y: -1 },
+  under: { x: 0, y: 1 },
+  left: { x: -1, y: 0 },
+  right: { x: 1, y: 0 },
+};
+const SAMPLES = Array.from({ length: 19 }, (_, i) => (i + 1) / 20);
+
+/** The point of a Bézier curve at a share of its course, by de Casteljau's rule. */
+function along(controls: readonly Point[], share: number): Point {
+  if (controls.length === 1) return controls[0];
+  const between = (a: Point, b: Point): Point => ({ x: a.x + share * (b.x - a.x), y: a.y + share * (b.y - a.y) });
+  return along(
+    controls.slice(1).map((point, i) => between(controls[i], point)),
+    share,
+  );
+}
+
+/** How far a label's centre must be from a line, in this direction, to be clear of it. */
+function clearance(edge: StateEdge, direction: Point): number {
+  const { width, height } = blockSize(edgeLines(edge));
+  return (Math.abs(direction.x) * width + Math.abs(direction.y) * height) / 2 + 5;
+}
+
+/** Points along the curve. */
+export function pointsOf({ controls }: Route): Point[] {
+  return SAMPLES.map((share) => along(controls, share));
+}
 
 /** Where a ray from the centre leaves a box with well-rounded corners. */
 function borderPoint(box: Box, towards: Point): Point {
@@ -32,47 +60,45 @@ export function routeThrough(source: Box, target: Box, via: Point): Route {
   });
   const rough = controlFor(centreOf(source), centreOf(target));
   const [start, tip] = [borderPoint(source, rough), borderPoint(target, rough)];
-  const control = controlFor(start, tip);
-  return { path: `M${at(start)}Q${at(control)} ${at(tip)}`, beforeTip: control, tip, label: via, isLabelOnCurve: true };
+  return { controls: [start, controlFor(start, tip), tip], label: via, isLabelOnCurve: true };
 }
 
-/** One of several edges between two nodes. `lane` is 0 for straight, and counts bends to the left of travel. */
-export function routeInLane(source: Box, target: Box, lane: number, edge: StateEdge): Route {
+/** A curve bent to the left of travel. Its label stands at a `share` of its course: on it, or to the left (1) or right (-1). */
+export function routeBent(source: Box, target: Box, bend: number, share: number, side: number, edge: StateEdge): Route {
   const [from, to] = [borderPoint(source, centreOf(target)), borderPoint(target, centreOf(source))];
   const length = Math.hypot(to.x - from.x, to.y - from.y) || 1;
   const left = { x: (to.y - from.y) / length, y: (from.x - to.x) / length };
-  const aside = (distance: number): Point => ({
-    x: (from.x + to.x) / 2 + left.x * distance,
-    y: (from.y + to.y) / 2 + left.y * distance,
-  });
+  const aside = ({ x, y }: Point, distance: number): Point => ({ x: x + left.x * distance, y: y + left.y * distance });
+  const { controls } = routeThrough(source, target, aside(along([from, to], 0.5), bend));
   const { width, height } = blockSize(edgeLines(edge));
-  const clearance = (Math.abs(left.x) * width + Math.abs(left.y) * height) / 2 + 5;
-  // On its line a label is least likely to meet another, if that leaves enough of the line to see.
+  // A label may stand on its line only if that leaves enough of the line to see.
   const hidden = Math.min(width / Math.abs(left.y), height / Math.abs(left.x));
-  if (lane === 0 && hidden < 0.4 * length) return routeThrough(source, target, aside(0));
-  const bend = lane * (Math.abs(lane) > 0.5 ? BEND + clearance : 1.5 * BEND);
+  const offset = side || (hidden < 0.45 * length ? 0 : Math.sign(bend) || 1);
   return {
-    ...routeThrough(source, target, aside(bend)),
-    label: aside(bend + (lane < 0 ? -clearance : clearance)),
-    isLabelOnCurve: false,
+    controls,
+    label: aside(along(controls, share), offset * clearance(edge, left)),
+    isLabelOnCurve: offset === 0,
   };
 }
 
-/** A loop over the node, or under it. `rise` is the room that earlier loops on that side have taken. */
-export function routeLoop(box: Box, side: "over" | "under", rise: number, edge: StateEdge): Route {
-  const { x } = centreOf(box);
-  const [base, outward] = side === "over" ? [box.y, -1] : [box.y + box.height, 1];
+/** A loop on one side of the node, which reaches `rise` further than the least. */
+export function routeLoop(box: Box, side: LoopSide, rise: number, edge: StateEdge): Route {
+  const [centre, out] = [centreOf(box), OUTWARD[side]];
+  const base = (Math.abs(out.x) * box.width + Math.abs(out.y) * box.height) / 2;
+  const point = (outward: number, across: number): Point => ({
+    x: centre.x + out.x * (base + outward) + Math.abs(out.y) * across,
+    y: centre.y + out.y * (base + outward) + Math.abs(out.x) * across,
+  });
   const reach = LOOP_HEIGHT - 8 + rise;
-  const [leave, enter] = [-1, 1].map((way) => ({
-    x: x + way * (22 + 1.5 * rise),
-    y: base + (outward * reach * 4) / 3,
-  }));
-  const [start, tip] = [borderPoint(box, leave), borderPoint(box, enter)];
-  const label = { x, y: base + outward * (reach + blockSize(edgeLines(edge)).height / 2 + 2) };
-  return { path: `M${at(start)}C${at(leave)} ${at(enter)} ${at(tip)}`, beforeTip: enter, tip, label };
+  const [leave, enter] = [-1, 1].map((way) => point((reach * 4) / 3, way * (22 + 1.5 * rise)));
+  const controls = [borderPoint(box, leave), leave, enter, borderPoint(box, enter)];
+  return { controls, label: point(reach + clearance(edge, out) - 2, 0) };
 }
 
-export function drawStateEdge(edge: StateEdge, { path, beforeTip, tip, label, isLabelOnCurve }: Route): Shape[] {
+export function drawStateEdge(edge: StateEdge, { controls, label, isLabelOnCurve }: Route): Shape[] {
+  const [start, ...rest] = controls;
+  const [beforeTip, tip] = controls.slice(-2);
+  const path = `M${at(start)}${rest.length === 2 ? "Q" : "C"}${rest.map(at).join(" ")}`;
   const stroke = edge.paint ?? "wire";
   const opacity = edge.faded ? 0.3 : undefined;
   const lines = edgeLines(edge);

@@ -1,7 +1,7 @@
 import type { Point } from "../text/layout-comment.ts";
-import type { GraphOutline } from "./graph-layout.ts";
+import type { GraphOutline, Size } from "./graph-layout.ts";
 import type { Paint } from "./palette.ts";
-import { fitText, textWidth } from "./shapes.ts";
+import { type Box, fitText, textWidth } from "./shapes.ts";
 
 export interface StateNode {
   readonly id: string;
@@ -47,6 +47,7 @@ export interface StateGraph {
   readonly edges: readonly StateEdge[];
   /** Titled frames around sets of nodes. */
   readonly groups?: readonly { readonly title: string; readonly nodes: readonly string[]; readonly paint?: Paint }[];
+  /** Left out, it is the one that suits the room. */
   readonly direction?: "right" | "down";
 }
 
@@ -57,16 +58,20 @@ export const LOOP_HEIGHT = 34;
 const MAX_TEXT_WIDTH = 230;
 const DOT = 12;
 
+export function around({ x, y }: Point, { width, height }: Size): Box {
+  return { x: x - width / 2, y: y - height / 2, width, height };
+}
+
 export function shorten(text: string, size = LINE_SIZE): string {
   return fitText(text, MAX_TEXT_WIDTH, size);
 }
 
-export function blockSize(lines: readonly string[]): { width: number; height: number } {
+export function blockSize(lines: readonly string[]): Size {
   const width = Math.max(0, ...lines.map((line) => textWidth(shorten(line), LINE_SIZE)));
   return { width: Math.ceil(width), height: lines.length * LINE_HEIGHT };
 }
 
-export function nodeSize({ name, lines = [] }: StateNode): { width: number; height: number } {
+export function nodeSize({ name, lines = [] }: StateNode): Size {
   if (name === "" && lines.length === 0) return { width: DOT, height: DOT };
   const block = blockSize(lines);
   const width = Math.max(textWidth(shorten(name, NAME_SIZE), NAME_SIZE), block.width);
@@ -77,23 +82,30 @@ export function edgeLines({ lines = [], result }: StateEdge): readonly string[] 
   return result === undefined ? lines : [...lines, result];
 }
 
-/** The room that each node needs with its loops, and each label with a result under it. */
-export function outlineOf({ nodes, edges, direction = "right" }: StateGraph): GraphOutline {
-  const loops = new Map<string, { width: number; height: number }>();
+/** The room that each node needs with its loops, and each label. Results come to stand under those of dashed edges. */
+export function outlineOf({ nodes, edges, direction }: StateGraph, room?: Size): GraphOutline {
+  const loops = new Map<string, Size>();
   for (const edge of edges.filter(({ source, target }) => source === target)) {
     const [label, before] = [blockSize(edge.lines ?? []), loops.get(edge.source) ?? { width: 0, height: LOOP_HEIGHT }];
     loops.set(edge.source, { width: Math.max(before.width, label.width), height: before.height + label.height });
   }
   return {
     direction,
+    room,
     nodes: nodes.map((node) => {
       const [{ width, height }, loop] = [nodeSize(node), loops.get(node.id)];
       return { id: node.id, width: Math.max(width, loop?.width ?? 0), height: height + 1.5 * (loop?.height ?? 0) };
     }),
-    edges: edges.map(({ id, source, target, lines = [] }) => {
+    edges: edges.map(({ id, source, target, lines = [], dashed }) => {
       const { width, height } = blockSize(lines);
       // Rounded up, so that typing in a label seldom moves the nodes.
-      return { id, source, target, width: 24 * Math.ceil(width / 24), height: height && height + LINE_HEIGHT };
+      return {
+        id,
+        source,
+        target,
+        width: 24 * Math.ceil(width / 24),
+        height: height && height + (dashed ? LINE_HEIGHT : 4),
+      };
     }),
   };
 }

@@ -2,7 +2,7 @@ import type { Command, Model } from "../model.ts";
 import { type Expression, junctsOf, type Operator, operandsOf } from "../syntax/tree.ts";
 import type { Location } from "./location.ts";
 
-/** One branch of a command, from one state of its module's drawing to another. */
+/** One branch of a command, from one state of an automaton to another. */
 export interface Arrow {
   readonly id: string;
   readonly command: Command;
@@ -13,7 +13,7 @@ export interface Arrow {
   readonly guard: string;
   /** Where the update itself chooses between targets: what leads to this one. */
   readonly choice: string;
-  /** The updates of other variables. */
+  /** The updates of variables that are not drawn. */
   readonly effects: string;
 }
 
@@ -32,7 +32,13 @@ interface Destination {
 }
 
 /** The arrows of a command, or nothing if other variables compute where it leads. `key` starts their ids. */
-export function arrowsOf(model: Model, location: Location, command: Command, key: string): Arrow[] | undefined {
+export function arrowsOf(
+  model: Model,
+  location: Location,
+  command: Command,
+  key: string,
+  drawn: ReadonlySet<number>,
+): Arrow[] | undefined {
   const arrows: Arrow[] = [];
   for (const source of location.sourcesOf(command.syntax.guard)) {
     const rest = location.restOf(command.syntax.guard, source);
@@ -44,7 +50,7 @@ export function arrowsOf(model: Model, location: Location, command: Command, key
       if (!found) return undefined;
       const effects = assignments
         .flatMap(({ variable }, i) =>
-          i === own ? [] : `${model.variables[variable].name}'=${location.show(written[i].value)}`,
+          drawn.has(variable) ? [] : `${model.variables[variable].name}'=${location.show(written[i].value)}`,
         )
         .join(", ");
       for (const target of new Set(found.map((destination) => destination.target))) {
@@ -66,7 +72,8 @@ export function arrowsOf(model: Model, location: Location, command: Command, key
   return arrows;
 }
 
-function destinations(location: Location, update: Expression, source: number): Destination[] | undefined {
+/** Nothing if other variables compute the value. */
+export function destinations(location: Location, update: Expression, source: number): Destination[] | undefined {
   const target = location.valueOf(location.termOf(update), source);
   if (target !== undefined) return location.values.includes(target) ? [{ target, conditions: [] }] : undefined;
   if (update.kind !== "choice") return undefined;

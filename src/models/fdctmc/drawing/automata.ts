@@ -1,15 +1,18 @@
 import { InputError } from "../../../core/runtime/errors.ts";
-import { type Command, type Condition, type Model, type Module, nodeId, type Rewards } from "../model.ts";
+import { NO_VARIABLE } from "../terms/term.ts";
+import { type Command, type Condition, type Model, type Module, NONE, nodeId, type Rewards } from "../model.ts";
 import type { CommonQuery } from "../query.ts";
 import { resolveRewards, resolveTarget, TARGET_LABEL } from "../resolve-query.ts";
-import { type DefinitionSyntax, type Expression, operandsOf } from "../syntax/tree.ts";
-import { NO_VARIABLE } from "../terms/term.ts";
+import { parseLoneExpression } from "../syntax/parse-expression.ts";
+import { type DefinitionSyntax, type Expression, namesIn, operandsOf } from "../syntax/tree.ts";
 import { type Arrow, arrowsOf } from "./arrows.ts";
+import { type Hub, type Jump, Jumps } from "./jumps.ts";
 import { Location } from "./location.ts";
 
 export const MAX_DRAWN_STATES = 64;
 const MAX_DRAWN_ARROWS = 400;
 const MAX_DRAWN_MODULES = 16;
+const MAX_AUTOMATA_OF_A_MODULE = 12;
 
 export interface DrawnState {
   readonly id: string;
@@ -20,14 +23,16 @@ export interface DrawnState {
   readonly constant?: string;
 }
 
-/** A module as an automaton over one of its variables. */
+/** A module as an automaton over one of its variables. It may have several. */
 export interface Automaton {
   readonly module: Module;
   /** Absent where no variable will do. */
   readonly location?: Location;
   readonly states: readonly DrawnState[];
   readonly arrows: readonly Arrow[];
-  /** The commands that stay text. */
+  readonly hubs: readonly Hub[];
+  readonly jumps: readonly Jump[];
+  /** The commands that stay text. The first automaton of a module has them. */
   readonly undrawn: readonly Command[];
 }
 
@@ -37,14 +42,19 @@ export interface Drawing {
   readonly automata: readonly Automaton[];
   readonly rewards?: Rewards;
   readonly target?: Condition;
+  readonly targetSyntax?: Expression;
 }
 
 export type Choices = Pick<CommonQuery, "target" | "reward">;
 
 export function drawingOf(text: string, model: Model, choices: Choices = {}): Drawing {
-  const automata = model.modules.map((module, index) => automatonOf(text, model, module, index));
+  const automata = model.modules.flatMap((module, index) => automataOf(text, model, module, index));
   const rewards = unlessFaulty(() => resolveRewards(model, choices.reward));
-  return { text, model, automata, rewards, target: unlessFaulty(() => resolveTarget(model, choices.target)) };
+  const target = unlessFaulty(() => resolveTarget(model, choices.target));
+  const written = (choices.target ?? TARGET_LABEL).trim().normalize("NFC");
+  const label = model.syntax.labels.find(({ name }) => name.text === written);
+  const targetSyntax = target && (label?.value ?? parseLoneExpression(written));
+  return { text, model, automata, rewards, target, targetSyntax };
 }
 
 function unlessFaulty<T>(work: () => T): T | undefined {
@@ -56,39 +66,71 @@ function unlessFaulty<T>(work: () => T): T | undefined {
   }
 }
 
-function automatonOf(text: string, model: Model, module: Module, index: number): Automaton {
-  const asText = { module, states: [], arrows: [], undrawn: module.commands };
-  if (index >= MAX_DRAWN_MODULES || module.commands.length > MAX_DRAWN_ARROWS) return asText;
-  const own = model.variables.flatMap((variable, i) => (variable.module === index ? { ...variable, i } : []));
-  const [location] = own
-    .filter(({ low, high }) => high - low < MAX_DRAWN_STATES)
-    .slice(0, MAX_DRAWN_STATES)
-    .map(({ i }) => new Location(model, text, i, module.renaming))
-    .map((candidate) => ({ candidate, score: fitness(candidate, module) }))
-    .sort((a, b) => b.score - a.score)
-    .map(({ candidate }) => candidate);
-  if (!location) return asText;
-  const arrows: Arrow[] = [];
+/** Each command is drawn in full in one automaton, and as a jump in each other whose variable it changes. */
+function automataOf(text: string, model: Model, module: Module, index: number): Automaton[] {
+  const isTooMuch = index >= MAX_DRAWN_MODULES || module.commands.length > MAX_DRAWN_ARROWS;
+  const locations = isTooMuch ? [] : locationsOf(text, model, module, index);
+  if (locations.length === 0)
+    return [{ module, states: [], arrows: [], hubs: [], jumps: [], undrawn: module.commands }];
+  const drawn = new Set(locations.map((location) => location.index));
+  const parts = locations.map((location) => ({
+    location,
+    arrows: [] as Arrow[],
+    jumps: new Jumps(location),
+    hasClock: false,
+  }));
+  let size = 0;
   const undrawn = module.commands.filter((command, i) => {
-    // A command about other variables would be an arrow from every state.
-    const isElsewhere = own.length > 1 && !tests(location, command);
-    const found = isElsewhere ? undefined : arrowsOf(model, location, command, `${module.name}/${i}`);
-    if (!found?.length || arrows.length + found.length > MAX_DRAWN_ARROWS) return true;
-    arrows.push(...found);
+    const claims = locations.map((at) => 2 * Number(tests(at, command)) + Number(updatesOf(at, command).length > 0));
+    const home = parts[claims.indexOf(Math.max(...claims))];
+    const key = `${module.name}/${i}`;
+    const found = arrowsOf(model, home.location, command, key, drawn);
+    const added = found?.length ?? home.location.values.length * (command.branches.length + 1);
+    if (added === 0 || size + added > MAX_DRAWN_ARROWS) return true;
+    size += added;
+    home.hasClock ||= command.event !== NONE && model.events[command.event].isFixed;
+    if (found) home.arrows.push(...found);
+    else home.jumps.add(command, key);
+    for (const other of parts) if (other !== home) other.jumps.add(command);
     return false;
   });
-  return { module, location, states: statesOf(model, module, location), arrows, undrawn };
+  // A model too large for the screen opens on its first automaton, and the timeouts are what it is about.
+  return parts
+    .sort((a, b) => Number(b.hasClock) - Number(a.hasClock))
+    .map(({ location, arrows, jumps }, i) => ({
+      ...{ module, location, arrows, states: statesOf(model, module, location) },
+      ...{ hubs: [...jumps.hubs.values()], jumps: [...jumps.all.values()], undrawn: i === 0 ? undrawn : [] },
+    }));
+}
+
+/** The variable most like a location, then each other that guards test. A counter is left to the arrows' labels. */
+function locationsOf(text: string, model: Model, module: Module, index: number): Location[] {
+  const candidates = model.variables
+    .flatMap(({ module: owner, low, high }, i) => (owner === index && high - low < MAX_DRAWN_STATES ? i : []))
+    .slice(0, MAX_DRAWN_STATES)
+    .map((i) => new Location(model, text, i, module.renaming));
+  const scores = candidates.map((candidate) => fitness(candidate, module));
+  const best = candidates[scores.indexOf(Math.max(...scores))];
+  const isState = (location: Location): boolean =>
+    !isCounter(location, module) && module.commands.some((command) => tests(location, command));
+  const others = candidates.filter((candidate) => candidate !== best && isState(candidate));
+  return best ? [best, ...others].slice(0, MAX_AUTOMATA_OF_A_MODULE).sort((a, b) => a.index - b.index) : [];
 }
 
 function tests(location: Location, { syntax }: Command): boolean {
   return location.sourcesOf(syntax.guard).length < location.values.length;
 }
 
-function updatesOf(location: Location, { branches, syntax }: Command): Expression[] {
-  return branches.flatMap(({ assignments }, branch) =>
-    assignments.flatMap(({ variable }, i) =>
-      variable === location.index ? syntax.branches[branch].assignments[i].value : [],
-    ),
+function updatesOf(location: Location, command: Command): Expression[] {
+  return command.branches.flatMap((_, branch) => location.updateIn(command, branch) ?? []);
+}
+
+function isCounter(location: Location, { commands }: Module): boolean {
+  const isStep = (leaf: Expression): boolean =>
+    leaf.kind !== "name" && namesIn(leaf).some((name) => location.nameOf(name) === location.variable.name);
+  return (
+    !location.variable.isBoolean &&
+    commands.some((command) => updatesOf(location, command).flatMap(leavesOf).some(isStep))
   );
 }
 

@@ -13,9 +13,23 @@ export interface DrawnCost {
   readonly isConditional: boolean;
 }
 
+const OUTSIDE_VIEWS = new WeakMap<Location, Location>();
+
 /** For the expressions outside the modules, which no renaming touches. */
 export function outsideView({ model, text }: Drawing, location: Location): Location {
-  return new Location(model, text, location.index);
+  const view = OUTSIDE_VIEWS.get(location) ?? new Location(model, text, location.index);
+  OUTSIDE_VIEWS.set(location, view);
+  return view;
+}
+
+/** Whether a state is a target: by itself, only with the right values of other variables, or not. */
+export function targetness(drawing: Drawing, location: Location, value: number): "whole" | "part" | undefined {
+  const { target, targetSyntax } = drawing;
+  if (!target || !targetSyntax) return undefined;
+  const view = outsideView(drawing, location);
+  const holds = view.valueOf(target, value) ?? view.holds(targetSyntax, value);
+  if (holds !== undefined) return holds ? "whole" : undefined;
+  return view.sourcesOf(targetSyntax).length < view.values.length ? "part" : undefined;
 }
 
 function costOf({ text }: Drawing, items: readonly RewardItem[], view: Location, value: number): DrawnCost {
@@ -34,19 +48,22 @@ function costOf({ text }: Drawing, items: readonly RewardItem[], view: Location,
   };
 }
 
-/** The cost rate of each state. What does not depend on any module's state is shown in the first module only. */
+/** The cost rate of each state. What no drawn state switches off is shown in the first automaton only. */
 export function stateCosts(drawing: Drawing, automaton: Automaton): (value: number) => DrawnCost {
+  const views = drawing.automata.flatMap(({ location }) => (location ? outsideView(drawing, location) : []));
   const view = outsideView(drawing, automaton.location as Location);
-  const isFirst = automaton === drawing.automata.find(({ location }) => location);
-  const items = (drawing.rewards?.rates ?? []).filter(({ guard, syntax }) =>
-    guard.reads === NO_VARIABLE
-      ? isFirst
-      : guard.reads === view.index || view.sourcesOf(syntax.guard).length < view.values.length,
+  const concerns = (at: Location, { guard, syntax }: RewardItem): boolean =>
+    guard.reads !== NO_VARIABLE && (guard.reads === at.index || at.sourcesOf(syntax.guard).length < at.values.length);
+  const items = (drawing.rewards?.rates ?? []).filter(
+    (item) => concerns(view, item) || (view === views[0] && !views.some((other) => concerns(other, item))),
   );
   return (value) => costOf(drawing, items, view, value);
 }
 
-export function arrowCosts(drawing: Drawing, automaton: Automaton): (arrow: Arrow) => DrawnCost {
+export function arrowCosts(
+  drawing: Drawing,
+  automaton: Automaton,
+): (arrow: Pick<Arrow, "command" | "source">) => DrawnCost {
   const view = outsideView(drawing, automaton.location as Location);
   return ({ command, source }) => costOf(drawing, drawing.rewards?.impulses.get(command.action) ?? [], view, source);
 }

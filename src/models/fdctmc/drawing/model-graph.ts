@@ -2,10 +2,11 @@ import { type Paint, seriesPaint } from "../../../core/drawing/palette.ts";
 import type { StateEdge, StateGraph, StateNode } from "../../../core/drawing/state-graph.ts";
 import { formatNumber, plural } from "../../../core/format.ts";
 import { readPositions } from "../../../core/text/layout-comment.ts";
-import { type Command, type Model, NO_ACTION, NONE } from "../model.ts";
+import { type Command, type Model, NO_ACTION, NONE, nodeId } from "../model.ts";
 import type { Arrow } from "./arrows.ts";
 import type { Automaton, Drawing } from "./automata.ts";
-import { arrowCosts, type DrawnCost, stateCosts } from "./drawn-costs.ts";
+import { arrowCosts, type DrawnCost, stateCosts, targetness } from "./drawn-costs.ts";
+import type { Jump } from "./jumps.ts";
 import { type Location, oneLine } from "./location.ts";
 
 const NOTE_LINES = 3;
@@ -33,17 +34,21 @@ export function clockOf({ events }: Model, { event }: Command): number {
   return event !== NONE && events[event].isFixed ? event : NONE;
 }
 
-/** One graph for each module. */
+/** One graph for each automaton. */
 export function moduleGraphs(drawing: Drawing, overlay: Overlay = {}): StateGraph[] {
   const positions = readPositions(drawing.text);
   return drawing.automata.slice(0, MAX_FRAMES).map((automaton) => {
     const { module, location } = automaton;
     const { nodes: dots, edges } = location ? edgesOf(drawing, automaton, overlay) : { nodes: [], edges: [] };
-    const nodes = [...(location ? nodesOf(drawing, automaton, overlay) : []), ...dots, ...noteOf(drawing, automaton)];
-    const title = module.syntax.copy ? `${module.name}, a copy of ${module.syntax.copy.base.text}` : module.name;
+    const hubs = automaton.hubs.map((hub): StateNode => ({ ...hub, dashed: true }));
+    const note = noteOf(drawing, automaton).map((node) => marked(node, overlay));
+    const nodes = [...(location ? nodesOf(drawing, automaton, overlay) : []), ...dots, ...hubs, ...note];
+    const hasSiblings = drawing.automata.some((other) => other !== automaton && other.module === module);
+    const name = hasSiblings ? `${location?.variable.name} in ${module.name}` : module.name;
+    const title = module.syntax.copy ? `${name}, a copy of ${module.syntax.copy.base.text}` : name;
     return {
       nodes: nodes.map((node) => ({ ...node, position: positions.get(node.id) })),
-      edges,
+      edges: [...edges, ...automaton.jumps.map((jump) => jumpEdge(drawing, automaton, jump, overlay))],
       groups: drawing.automata.length > 1 ? [{ title, nodes: nodes.map(({ id }) => id) }] : [],
     };
   });
@@ -71,23 +76,30 @@ export function regionMarks(model: Model, events: readonly number[]): Partial<St
 }
 
 function nodesOf(drawing: Drawing, automaton: Automaton, overlay: Overlay): StateNode[] {
-  const { model, target } = drawing;
+  const { model } = drawing;
   const location = automaton.location as Location;
   const costAt = stateCosts(drawing, automaton);
   return automaton.states.map(({ id, name, value }) => {
-    const clocks = automaton.arrows
-      .filter(({ source }) => source === value)
-      .map(({ command }) => clockOf(model, command));
-    const isTarget = target?.reads === location.index && location.valueOf(target, value) === 1;
+    const leaving = [
+      ...automaton.arrows.filter(({ source }) => source === value).map(({ command }) => command),
+      ...automaton.jumps
+        .filter(({ role, source }) => role === "own" && source === id)
+        .map(({ commands }) => commands[0]),
+    ];
+    const clocks = leaving.map((command) => clockOf(model, command));
+    const share = targetness(drawing, location, value);
     const node = {
       id,
       name,
-      lines: isTarget
-        ? []
-        : costLine(costAt(value), (cost) => `cost ${/[ +-]/.test(cost) ? `(${cost})` : cost} / time`),
-      hint: isTarget ? "target" : undefined,
+      lines: [
+        ...(share === "whole"
+          ? []
+          : costLine(costAt(value), (cost) => `cost ${/[ +-]/.test(cost) ? `(${cost})` : cost} / time`)),
+        ...(share === "part" ? ["part of the target"] : []),
+      ],
+      hint: share === "whole" ? "target" : undefined,
       initial: value === location.variable.initial,
-      accepting: isTarget,
+      accepting: share !== undefined,
     };
     return marked({ ...node, ...regionMarks(model, clocks) }, overlay);
   });
@@ -118,8 +130,7 @@ function edgesOf(drawing: Drawing, automaton: Automaton, overlay: Overlay): Pick
   for (const arrow of automaton.arrows) {
     const { id, command, guard, choice, effects } = arrow;
     const clock = clockOf(model, command);
-    const best = clock === NONE ? undefined : overlay.best?.get(model.events[clock].name);
-    const result = best === undefined ? undefined : `best ${formatNumber(best)}`;
+    const result = resultOf(model, clock, overlay);
     const written = command.syntax.branches[arrow.branch].weight;
     const weight = written && location.show(written);
     const cost = showsImpulse(model, command) ? costLine(costOf(arrow), (impulse) => `pay ${impulse}`) : [];
@@ -139,6 +150,50 @@ function edgesOf(drawing: Drawing, automaton: Automaton, overlay: Overlay): Pick
     }
   }
   return { nodes: [...nodes.values()], edges: [...edges.values()] };
+}
+
+function resultOf({ events }: Model, clock: number, { best }: Overlay): string | undefined {
+  const delay = clock === NONE ? undefined : best?.get(events[clock].name);
+  return delay === undefined ? undefined : `best ${formatNumber(delay)}`;
+}
+
+function jumpEdge(drawing: Drawing, automaton: Automaton, jump: Jump, overlay: Overlay): StateEdge {
+  const { model } = drawing;
+  const location = automaton.location as Location;
+  const { id, source, target, commands, role, condition } = jump;
+  const clocks = new Set(commands.map((command) => clockOf(model, command)));
+  const style = styleOf(model, clocks.size === 1 ? [...clocks][0] : NONE, overlay.active?.has(id));
+  const edge = { id, source, target, ...style, dashed: !clocks.has(NONE) };
+  if (role === "result") return edge;
+  if (role === "follower") {
+    const names = [...new Set(commands.map((command) => shortName(drawing, command)))];
+    const shown = names.length > 3 ? `${names[0]} … ${names.at(-1)}` : names.join(", ");
+    return {
+      ...edge,
+      lines: [`with ${shown}`, ...ifLine(condition)],
+      hint: names.length > 3 ? names.join(", ") : undefined,
+    };
+  }
+  const [command] = commands;
+  const { weight } = command.syntax.branches[jump.branch];
+  const isRate = command.event === NONE && !command.isSlave;
+  const shown = weight ? location.show(weight) : "1";
+  const from = location.values.find((value) => nodeId(location.variable.name, value) === source) as number;
+  const cost = arrowCosts(drawing, automaton)({ command, source: from });
+  const lines = [
+    ...(isRate ? [shown] : []),
+    ...triggerLines(model, command),
+    ...(!isRate && command.branches.length > 1 ? [`p = ${shown}`] : []),
+    ...ifLine(condition),
+    ...(showsImpulse(model, command) ? costLine(cost, (impulse) => `pay ${impulse}`) : []),
+  ];
+  return { ...edge, lines, result: resultOf(model, clockOf(model, command), overlay) };
+}
+
+/** A command by its event, its action or else its guard. */
+function shortName({ model, text }: Drawing, { event, action, syntax: { guard } }: Command): string {
+  if (event !== NONE) return `${model.events[event].isFixed ? "◷ " : ""}${model.events[event].name}`;
+  return model.actions[action] || oneLine(text.slice(guard.range.start, guard.range.end));
 }
 
 function styleOf(model: Model, clock: number, isTaken = false): Pick<StateEdge, "dashed" | "bold" | "paint"> {

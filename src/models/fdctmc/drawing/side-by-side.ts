@@ -1,30 +1,45 @@
 import { type Diagram, diagramBounds } from "../../../core/drawing/diagram.ts";
-import type { GraphLayout } from "../../../core/drawing/graph-layout.ts";
+import { type GraphLayout, type Size, USUAL_ROOM, zoomFor } from "../../../core/drawing/graph-layout.ts";
 import { stateDiagram } from "../../../core/drawing/state-diagram.ts";
 import type { StateGraph, StateNode } from "../../../core/drawing/state-graph.ts";
 import type { Point } from "../../../core/text/layout-comment.ts";
 
-const ASPECT = 2;
+/** Below this zoom, labels cannot be read. */
+const LEAST_ZOOM = 0.9;
 /** How far a branching point lies along the way to its targets, and how far to the side. */
 const FORK_SHARE = 0.55;
 const FORK_ASIDE = 40;
 
-/** The modules' graphs as one diagram: from left to right with their tops level, in rows about as wide as a screen is. */
-export function sideBySide(graphs: readonly StateGraph[], layouts: readonly GraphLayout[]): Diagram {
+/** The top left corners of boxes in rows of at most this width, and the size of them all. */
+function inRows(boxes: readonly Size[], rowWidth: number): Size & { corners: Point[] } {
+  let [left, top, width, height] = [0, 0, 0, 0];
+  const corners = boxes.map((box) => {
+    if (left > 0 && left + box.width > rowWidth) [left, top] = [0, height];
+    left += box.width;
+    [width, height] = [Math.max(width, left), Math.max(height, top + box.height)];
+    return { x: left - box.width, y: top };
+  });
+  return { corners, width, height };
+}
+
+/** The rows that fill the room best. If even those are too small to read, they are one room wide, to be scrolled down. */
+function bestRows(boxes: readonly Size[], room: Size): Point[] {
+  const widths = boxes.map((_, i) => boxes.slice(0, i + 1).reduce((sum, { width }) => sum + width, 0));
+  const [best] = widths.map((width) => inRows(boxes, width)).sort((a, b) => zoomFor(b, room) - zoomFor(a, room));
+  return (best && zoomFor(best, room) >= LEAST_ZOOM ? best : inRows(boxes, room.width / LEAST_ZOOM)).corners;
+}
+
+/** The automata's graphs as one diagram, in rows that suit the room. */
+export function sideBySide(graphs: readonly StateGraph[], layouts: readonly GraphLayout[], room = USUAL_ROOM): Diagram {
   const [centres, waypoints] = [new Map<string, Point>(), new Map<string, Point>()];
   const boxes = graphs.map((graph, i) => {
     const nodes = graph.nodes.map((node) => ({ ...node, position: undefined }));
     return diagramBounds(stateDiagram({ ...graph, nodes }, layouts[i]));
   });
-  const rowWidth = Math.sqrt(ASPECT * boxes.reduce((area, { width, height }) => area + width * height, 0));
-  let [left, top, bottom] = [0, 0, 0];
-  for (const [i, box] of boxes.entries()) {
-    if (i > 1 && left + box.width / 2 > rowWidth) [left, top] = [0, bottom];
-    const moved = ({ x, y }: Point): Point => ({ x: x - box.x + left, y: y - box.y + top });
+  for (const [i, corner] of bestRows(boxes, room).entries()) {
+    const moved = ({ x, y }: Point): Point => ({ x: x - boxes[i].x + corner.x, y: y - boxes[i].y + corner.y });
     for (const [id, point] of layouts[i].centres) centres.set(id, moved(point));
     for (const [id, point] of layouts[i].waypoints) waypoints.set(id, moved(point));
-    left += box.width;
-    bottom = Math.max(bottom, top + box.height);
   }
   const whole = {
     nodes: graphs.flatMap((graph) => graph.nodes.map((node) => withForkPlaced(graph, node))),

@@ -85,7 +85,8 @@ function diagram(text: string, model: Model, question: Question, found: Study | 
   const best = new Map(Object.entries(found?.best?.timeouts ?? {}));
   const graphs = moduleGraphs(drawingOf(text, model, question), { best });
   const size = graphs.reduce((sum, { nodes }) => sum + nodes.length, 0);
-  const draw = (): ReturnType<typeof sideBySide> => sideBySide(graphs, graphs.map(outlineOf).map(layOutGraph));
+  const draw = (): ReturnType<typeof sideBySide> =>
+    sideBySide(graphs, graphs.map((graph) => outlineOf(graph)).map(layOutGraph));
   return diagramBlock(size, draw, "The modules, with their rates, delays and costs.");
 }
 

@@ -14,7 +14,7 @@ const EMPTY: Diagram = { nodes: [], edges: [] };
 
 /** Lays out each module by itself, again only when an outline changes. Until then the diagram before stays. */
 export function useModuleDiagram(graphs: readonly StateGraph[]): Diagram {
-  const outlines = useStable(useMemo(() => graphs.map(outlineOf), [graphs]));
+  const outlines = useStable(useMemo(() => graphs.map((graph) => outlineOf(graph)), [graphs]));
   const isSmall = outlines.reduce((size, { nodes, edges }) => size + nodes.length + edges.length, 0) <= SMALL_MODEL;
   const direct = useMemo(() => (isSmall ? outlines.map(layOutGraph) : undefined), [isSmall, outlines]);
   const { output, isStale } = useJob(isSmall ? undefined : outlines, (given, options) =>
