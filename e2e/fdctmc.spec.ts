@@ -52,7 +52,7 @@ test("the slider moves the delay, the rounds are listed, and a run counts its cl
   expect(delay).toBeGreaterThan(10);
   await expect(ide.stat("Expected cost")).toHaveText(shown(retransmissionCost(delay)));
   await page.keyboard.press("ControlOrMeta+Z");
-  await page.getByRole("tab", { name: "Rounds" }).click();
+  await ide.command("Show: Rounds");
   await expect(page.getByRole("table", { name: "Rounds of policy iteration" }).getByRole("row").last()).toContainText(
     "2.81133",
   );

@@ -68,7 +68,9 @@ test("shade by a part of a formula, step through a fixpoint, and edit a state", 
 
 test("the flip-flop's hazard shows in the waveforms, with either engine", async ({ ide, page }) => {
   await openExample(ide, "D-flip-flop.fpg");
+  await ide.button("Method").click();
   await page.getByLabel("Engine").selectOption("symbolic");
+  await page.keyboard.press("Escape");
   await expect(ide.stat("BDD nodes")).toBeVisible();
   await expect(ide.stat("Degree of settles")).toHaveText("0");
   await ide.button("Play the counterexample").click();

@@ -18,7 +18,9 @@ test("a limit offers another engine, or more room", async ({ ide, page }) => {
   await ide.open("wide.fpg", WIDE);
   const notice = page.locator(".headline .notice");
   for (const remedy of ["Use the symbolic engine", "Allow 8,000,000 states"]) {
+    await ide.button("Method").click();
     await page.getByLabel("Engine").selectOption("explicit");
+    await page.keyboard.press("Escape");
     await expect(notice.locator("p")).toHaveText(
       "State limit: the model has more than 2,000,000 initial valuations to try.",
     );

@@ -1,4 +1,5 @@
 import type { Point } from "../text/layout-comment.ts";
+import type { Size } from "./graph-layout.ts";
 import { arrowHead, at, type Box, centreOf, type Shape } from "./shapes.ts";
 import { blockSize, edgeLines, LINE_HEIGHT, LINE_SIZE, LOOP_HEIGHT, type StateEdge, shorten } from "./state-graph.ts";
 
@@ -21,20 +22,21 @@ const OUTWARD: Readonly<Record<LoopSide, Point>> = {
 };
 const SAMPLES = Array.from({ length: 19 }, (_, i) => (i + 1) / 20);
 
-/** The point of a Bézier curve at a share of its course, by de Casteljau's rule. */
+/** The point of a Bézier curve at a share of its course: the controls, weighted by the Bernstein polynomials. */
 function along(controls: readonly Point[], share: number): Point {
-  if (controls.length === 1) return controls[0];
-  const between = (a: Point, b: Point): Point => ({ x: a.x + share * (b.x - a.x), y: a.y + share * (b.y - a.y) });
-  return along(
-    controls.slice(1).map((point, i) => between(controls[i], point)),
-    share,
-  );
+  const degree = controls.length - 1;
+  let [x, y, weight] = [0, 0, (1 - share) ** degree];
+  for (let i = 0; i <= degree; i++) {
+    x += weight * controls[i].x;
+    y += weight * controls[i].y;
+    weight *= ((degree - i) / (i + 1)) * (share / (1 - share));
+  }
+  return { x, y };
 }
 
 /** How far a label's centre must be from a line, in this direction, to be clear of it. */
-function clearance(edge: StateEdge, direction: Point): number {
-  const { width, height } = blockSize(edgeLines(edge));
-  return (Math.abs(direction.x) * width + Math.abs(direction.y) * height) / 2 + 5;
+function clearance({ width, height }: Size, direction: Point): number {
+  return (Math.abs(direction.x) * width + Math.abs(direction.y) * height) / 2 + 3;
 }
 
 /** Points along the curve. */
@@ -64,25 +66,25 @@ export function routeThrough(source: Box, target: Box, via: Point): Route {
 }
 
 /** A curve bent to the left of travel. Its label stands at a `share` of its course: on it, or to the left (1) or right (-1). */
-export function routeBent(source: Box, target: Box, bend: number, share: number, side: number, edge: StateEdge): Route {
+export function routeBent(source: Box, target: Box, bend: number, share: number, side: number, size: Size): Route {
   const [from, to] = [borderPoint(source, centreOf(target)), borderPoint(target, centreOf(source))];
   const length = Math.hypot(to.x - from.x, to.y - from.y) || 1;
   const left = { x: (to.y - from.y) / length, y: (from.x - to.x) / length };
   const aside = ({ x, y }: Point, distance: number): Point => ({ x: x + left.x * distance, y: y + left.y * distance });
   const { controls } = routeThrough(source, target, aside(along([from, to], 0.5), bend));
-  const { width, height } = blockSize(edgeLines(edge));
+  const { width, height } = size;
   // A label may stand on its line only if that leaves enough of the line to see.
   const hidden = Math.min(width / Math.abs(left.y), height / Math.abs(left.x));
   const offset = side || (hidden < 0.45 * length ? 0 : Math.sign(bend) || 1);
   return {
     controls,
-    label: aside(along(controls, share), offset * clearance(edge, left)),
+    label: aside(along(controls, share), offset * clearance(size, left)),
     isLabelOnCurve: offset === 0,
   };
 }
 
 /** A loop on one side of the node, which reaches `rise` further than the least. */
-export function routeLoop(box: Box, side: LoopSide, rise: number, edge: StateEdge): Route {
+export function routeLoop(box: Box, side: LoopSide, rise: number, size: Size): Route {
   const [centre, out] = [centreOf(box), OUTWARD[side]];
   const base = (Math.abs(out.x) * box.width + Math.abs(out.y) * box.height) / 2;
   const point = (outward: number, across: number): Point => ({
@@ -92,7 +94,7 @@ export function routeLoop(box: Box, side: LoopSide, rise: number, edge: StateEdg
   const reach = LOOP_HEIGHT - 8 + rise;
   const [leave, enter] = [-1, 1].map((way) => point((reach * 4) / 3, way * (22 + 1.5 * rise)));
   const controls = [borderPoint(box, leave), leave, enter, borderPoint(box, enter)];
-  return { controls, label: point(reach + clearance(edge, out) - 2, 0) };
+  return { controls, label: point(reach + clearance(size, out) - 2, 0) };
 }
 
 export function drawStateEdge(edge: StateEdge, { controls, label, isLabelOnCurve }: Route): Shape[] {

@@ -1,4 +1,4 @@
-import { insertAt, type TextEdit } from "../source/edits.ts";
+import { deleteStatement, insertAt, type TextEdit } from "../source/edits.ts";
 import type { Range } from "../source/range.ts";
 
 const REST_OF_LINE = /[ \t]*(?:\/\/.*)?(?=[\r\n]|$)/y;
@@ -12,6 +12,18 @@ export function insertAfter(text: string, range: Range, statement: string): Text
   const indent = /^[ \t]*/.exec(text.slice(lineStart(text, range.start), range.start))?.[0];
   REST_OF_LINE.lastIndex = range.end;
   return insertAt(range.end + (REST_OF_LINE.exec(text)?.[0].length ?? 0), `\n${indent}${statement}`);
+}
+
+/** Deletes a statement that has its line to itself together with the comment that ends the line. */
+export function removeStatement(text: string, { start, end }: Range): TextEdit {
+  REST_OF_LINE.lastIndex = end;
+  const isFirst = text.slice(lineStart(text, start), start).trim() === "";
+  return deleteStatement(text, { start, end: end + ((isFirst && REST_OF_LINE.exec(text)?.[0].length) || 0) });
+}
+
+/** A parser's message, for a piece that was typed into a field and not into the text. */
+export function aboutField(message: string): string {
+  return message.replace(/^(syntax|type) error: /, "").replace("found the end of the text", "but it ends there");
 }
 
 /** Removes items of a list, each with a separator beside it. At least one item must stay. */

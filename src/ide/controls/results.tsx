@@ -4,7 +4,7 @@ import { formatCount } from "../../core/format.ts";
 import { InputError, LimitError } from "../../core/runtime/errors.ts";
 import { type Problem, plainly } from "../../core/source/problem.ts";
 import { announce, asSentence } from "../services/messages.ts";
-import { useOffers } from "../services/remedies.ts";
+import { type Offer, useOffers } from "../services/remedies.ts";
 import type { Work } from "../tasks/use-task.ts";
 import { Button } from "./buttons.tsx";
 
@@ -78,13 +78,15 @@ export function Badge({ tone, children }: { tone?: Tone; children: ReactNode }):
 const LIMIT_GROWTH = 4;
 
 interface ProblemNoticeProps {
+  /** Changes to the model, which come before the remedies. */
+  readonly cures?: readonly Offer[];
   readonly problem: Problem;
   /** Of the work that has the problem. */
   readonly retry?: Work<unknown, unknown>["retry"];
 }
 
 /** A problem in the IDE's words, with a button for each remedy that the screen can apply. */
-export function ProblemNotice({ problem, retry }: ProblemNoticeProps): ReactNode {
+export function ProblemNotice({ problem, retry, cures = [] }: ProblemNoticeProps): ReactNode {
   const offers = useOffers(problem.remedies ?? [], {
     // The limit on memory is the tab's safety, and it also bounds what more states can cost.
     "raise-limit": ({ limit, reached }) => {
@@ -97,16 +99,21 @@ export function ProblemNotice({ problem, retry }: ProblemNoticeProps): ReactNode
   return (
     <Notice tone="warning">
       <p>{asSentence(plainly(problem))}</p>
-      {offers.length > 0 && (
-        <div className="row remedies">
-          {offers.map(({ title, run }) => (
-            <Button key={title} onClick={run}>
-              {title}
-            </Button>
-          ))}
-        </div>
-      )}
+      <Offers offers={[...cures, ...offers]} />
     </Notice>
+  );
+}
+
+export function Offers({ offers }: { offers: readonly Offer[] }): ReactNode {
+  if (offers.length === 0) return null;
+  return (
+    <div className="row remedies">
+      {offers.map(({ title, run }) => (
+        <Button key={title} onClick={run}>
+          {title}
+        </Button>
+      ))}
+    </div>
   );
 }
 

@@ -1,18 +1,41 @@
 import * as z from "zod/mini";
+import { type StateOf, viewEntry } from "../../core/view-state.ts";
 import type { Model } from "./model.ts";
 import type { TimeoutRange } from "./query.ts";
 
-/** As the IDE stores them and a report reads them. A timeout that is not listed is tuned, in the default range. */
-export const TUNINGS = z.array(
-  z.object({
-    event: z.string(),
-    isFixed: z.optional(z.boolean()),
-    low: z.optional(z.number()),
-    high: z.optional(z.number()),
-  }),
-);
+export const MAX_RUN_STEPS = 500;
 
-export type Tuning = z.infer<typeof TUNINGS>[number];
+const TUNING = z.object({
+  event: z.string(),
+  isFixed: z.optional(z.boolean()),
+  low: z.optional(z.number()),
+  high: z.optional(z.number()),
+});
+
+export type Tuning = z.infer<typeof TUNING>;
+
+/** What the IDE keeps with a model, and a report reads. An empty text stands for the default. */
+export const FDCTMC_VIEW = {
+  /** The states until which costs count, and those whose probability is shown: each a label or a condition. */
+  target: viewEntry(z.string(), ""),
+  event: viewEntry(z.string(), ""),
+  /** A structure's name, or else its position from 1. */
+  reward: viewEntry(z.string(), ""),
+  /** A timeout that is not listed is tuned, in the default range. */
+  tuning: viewEntry(z.array(TUNING), []),
+  time: viewEntry(z.number().check(z.positive()), 10),
+  /** The state whose successors are drawn. */
+  centre: viewEntry(z.string(), ""),
+  /** A run, as its seed and the user's choices, and the step that is shown. */
+  run: viewEntry(
+    z.nullable(z.object({ seed: z.int(), steps: z.array(z.int()).check(z.maxLength(MAX_RUN_STEPS)) })),
+    null,
+  ),
+  step: viewEntry(z.int().check(z.nonnegative()), 0),
+};
+
+/** The entries that name parts of the model. */
+export type Question = Pick<StateOf<typeof FDCTMC_VIEW>, "target" | "event" | "reward" | "tuning">;
 
 export function tunedRanges({ events }: Model, tunings: readonly Tuning[]): TimeoutRange[] {
   return events.flatMap(({ name, isFixed }) => {
@@ -21,7 +44,11 @@ export function tunedRanges({ events }: Model, tunings: readonly Tuning[]): Time
   });
 }
 
-/** Whether a stored choice, which is a name or else a position from 1, still fits the model. */
-export function hasReward({ rewards }: Model, chosen: string | undefined): boolean {
-  return rewards.some(({ name }, index) => chosen === (name ?? String(index + 1)));
+/** A stored structure that the model no longer has counts as not chosen. */
+export function choicesOf(
+  { rewards }: Model,
+  { target, reward }: Pick<Question, "target" | "reward">,
+): { target?: string; reward?: string } {
+  const isKnown = rewards.some(({ name }, index) => reward === (name ?? String(index + 1)));
+  return { target: target || undefined, reward: isKnown ? reward : undefined };
 }

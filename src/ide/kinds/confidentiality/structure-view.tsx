@@ -5,6 +5,7 @@ import { type Point, writePositions } from "../../../core/text/layout-comment.ts
 import {
   addState,
   connect,
+  describeRemoval,
   edgeId,
   freshStateName,
   remove,
@@ -14,9 +15,10 @@ import {
 import { structureGraph, withRuns } from "../../../models/confidentiality/picture/state-graphs.ts";
 import type { FileSyntax } from "../../../models/confidentiality/syntax/tree.ts";
 import { Canvas } from "../../canvas/canvas.tsx";
+import { connectByName } from "../../canvas/connect-by-name.tsx";
 import { freeSpot } from "../../canvas/geometry.ts";
 import { useStateDiagram } from "../../canvas/use-state-diagram.ts";
-import { useGesture, useSelection } from "../../document/use-document.ts";
+import { notifyUndoable, useDocument, useGesture, useSelection } from "../../document/use-document.ts";
 import type { Command } from "../../services/commands.ts";
 import { Legend } from "./legend.tsx";
 import { type PictureSource, usePicture } from "./use-picture.ts";
@@ -39,13 +41,14 @@ export function StructureView({ structure, source }: { structure: Structure; sou
   );
   const [selection, select] = useSelection();
   const perform = useGesture();
+  const document = useDocument();
   const current = syntax.states.find(({ name }) => name.text === selection.at(-1));
   const chosen = selection.filter((id) => diagram.nodes.some((node) => node.id === id));
 
-  const add = (point: Point, from?: string): void => {
+  const add = (point: Point, from?: string, wanted?: string): void => {
     let name = "";
     const isAdded = perform((now) => {
-      name = freshStateName(now);
+      name = wanted ?? freshStateName(now);
       return addState(now, name, centresOf(diagram).set(name, point), from);
     });
     if (isAdded) select([name]);
@@ -53,7 +56,14 @@ export function StructureView({ structure, source }: { structure: Structure; sou
   const link = (from: string, to: string): boolean => perform((now) => connect(now, from, to));
   const spotNear = (id: string | undefined): Point =>
     freeSpot(diagram.nodes, centresOf(diagram).get(id ?? "") ?? { x: 0, y: 0 });
+  const names = syntax.states.map(({ name }) => name.text);
+  const byName = connectByName({
+    source: chosen.length === 1 ? chosen[0] : undefined,
+    names,
+    onConnect: (to) => (names.includes(to) ? link(chosen[0], to) : add(spotNear(chosen[0]), chosen[0], to)),
+  });
   const commands: Command[] = [
+    ...(chosen.length === 1 ? [byName] : []),
     { id: "add-state", title: "Add a state", keys: ["N"], run: () => add(spotNear(chosen.at(-1))) },
     {
       id: "add-successor",
@@ -88,7 +98,13 @@ export function StructureView({ structure, source }: { structure: Structure; sou
       title: "Delete",
       keys: ["Delete", "Backspace"],
       isDisabled: selection.length === 0,
-      run: () => perform((now) => remove(now, selection)) && select([]),
+      run: () => {
+        const before = document.text;
+        if (!perform((now) => remove(now, selection))) return;
+        select([]);
+        const more = describeRemoval(before, selection);
+        if (more) notifyUndoable(document, more);
+      },
     },
     {
       id: "arrange-automatically",

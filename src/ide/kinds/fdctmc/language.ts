@@ -1,5 +1,9 @@
+import { readView } from "../../../core/view-state.ts";
+import { renamedQuestion, spaceOf } from "../../../models/fdctmc/editing/name-gestures.ts";
+import { FDCTMC_VIEW } from "../../../models/fdctmc/settings.ts";
 import { parseFile } from "../../../models/fdctmc/syntax/parse.ts";
 import { symbolsOf } from "../../../models/fdctmc/syntax/symbols.ts";
+import type { View } from "../../document/model-document.ts";
 import type { Language } from "../../editor/language.ts";
 
 const slot = (index: number, text: string): string => `\${${index}:${text}}`;
@@ -34,6 +38,12 @@ export const LANGUAGE: Language = {
     endrewards: "Ends a list of costs.",
   },
   symbols: (text) => symbolsOf(text, parseFile(text)),
+  renameInView: (symbol, name) => {
+    const rename =
+      (from: string, to: string) =>
+      (view: View): View => ({ ...view, ...renamedQuestion(readView(FDCTMC_VIEW, view), spaceOf(symbol), from, to) });
+    return { forward: rename(symbol.name, name), back: rename(name, symbol.name) };
+  },
   snippets: {
     module: `module ${slot(1, "name")}\n  ${slot(2, "s")} : [0..${slot(3, "1")}] init 0;\n  $0\nendmodule`,
     "rate command": `[] ${slot(1, "s")}=${slot(2, "0")} -> ${slot(3, "1")} : ($1'=${slot(4, "1")});`,

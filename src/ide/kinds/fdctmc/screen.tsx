@@ -1,6 +1,14 @@
 import { type ReactNode, useMemo } from "react";
 import { formatSeconds, plural } from "../../../core/format.ts";
-import { findElement, idsAt, idsOfMoment, movedState, rangesOf } from "../../../models/fdctmc/drawing/elements.ts";
+import { plainly } from "../../../core/source/problem.ts";
+import {
+  findElement,
+  idsAt,
+  idsOfMoment,
+  inCanvasNames,
+  movedState,
+  rangesOf,
+} from "../../../models/fdctmc/drawing/elements.ts";
 import type { Overlay } from "../../../models/fdctmc/drawing/model-graph.ts";
 import { stateId } from "../../../models/fdctmc/model.ts";
 import { useSelection } from "../../document/use-document.ts";
@@ -12,6 +20,7 @@ import { Inspector } from "./inspector/inspector.tsx";
 import { LANGUAGE } from "./language.ts";
 import { Player } from "./player/player.tsx";
 import { useRun } from "./player/use-run.ts";
+import { DeclarationsPanel } from "./results/declarations-panel.tsx";
 import { Headline } from "./results/headline.tsx";
 import { MeasuresPanel } from "./results/measures-panel.tsx";
 import { RoundsPanel } from "./results/rounds-panel.tsx";
@@ -28,8 +37,12 @@ export default function FdctmcScreen(): ReactNode {
   useTimeoutRemedies();
   const run = useRun(drawing);
   const diagnostics = useMemo(
-    () => [...session.diagnostics, ...study.diagnostics],
-    [session.diagnostics, study.diagnostics],
+    () =>
+      [...session.diagnostics, ...study.diagnostics].map((problem) => {
+        const message = drawing ? inCanvasNames(drawing, plainly(problem)) : plainly(problem);
+        return { ...problem, message, plain: message };
+      }),
+    [session.diagnostics, study.diagnostics, drawing],
   );
 
   const [moment, before] = [run.moments.at(run.index), run.moments[run.index - 1]];
@@ -83,8 +96,14 @@ export default function FdctmcScreen(): ReactNode {
         ]}
         panels={[
           { id: "timeouts", title: "Timeouts", content: <TimeoutsPanel study={study} /> },
-          { id: "rounds", title: "Rounds", content: <RoundsPanel study={study} /> },
           { id: "measures", title: "Other measures", content: <MeasuresPanel /> },
+          {
+            id: "names",
+            title: "Declarations",
+            words: "rename constants modules actions",
+            content: <DeclarationsPanel />,
+          },
+          { id: "rounds", title: "Rounds", isTucked: true, content: <RoundsPanel study={study} /> },
         ]}
         editor={{ language: LANGUAGE, diagnostics, highlights, onCursor }}
         headline={<Headline study={study} diagnostics={diagnostics} />}

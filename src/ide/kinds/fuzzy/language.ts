@@ -1,6 +1,7 @@
 import { compile } from "../../../models/fuzzy/compile/compile.ts";
 import { renameSymbol } from "../../../models/fuzzy/editing/name-gestures.ts";
 import type { Language } from "../../editor/language.ts";
+import { renaming } from "./gestures.ts";
 
 export const LANGUAGE: Language = {
   id: "fuzzy-program-graph",
@@ -38,6 +39,7 @@ export const LANGUAGE: Language = {
   },
   symbols: (text) => compile(text).symbols,
   rename: renameSymbol,
+  renameInView: (symbol, name) => renaming(symbol.kind === "parameter" ? name : symbol.name, name),
   tokenRules: [[/@\w+/, "type"]],
   snippets: {
     "edge with guard and update": "edge $1 -> $2 when $3 do $4 := $5;",

@@ -14,7 +14,7 @@ import { LANGUAGE } from "./language.ts";
 import { Headline } from "./panels/headline.tsx";
 import { Inspector } from "./panels/inspector.tsx";
 import { NamesPanel } from "./panels/names-panel.tsx";
-import { PropertiesPanel } from "./panels/properties-panel.tsx";
+import { Method, PropertiesPanel } from "./panels/properties-panel.tsx";
 import { SweepPanel } from "./panels/sweep-panel.tsx";
 import { PlayButtons } from "./player/play-buttons.tsx";
 import { Player } from "./player/player.tsx";
@@ -97,8 +97,9 @@ export default function FuzzyScreen(): ReactNode {
         ]}
         editor={{ language: LANGUAGE, diagnostics, highlights, onCursor }}
         headline={<Headline playback={playback} />}
-        inspector={isInspected && <Inspector key={id} id={id} />}
+        inspector={isInspected && <Inspector id={id} />}
         player={playhead && <Player playback={playback} playhead={playhead} />}
+        method={<Method />}
         summary={summary.join(", ")}
       />
     </SessionContext>

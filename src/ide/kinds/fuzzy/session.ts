@@ -1,19 +1,18 @@
 import { createContext, useMemo } from "react";
-import * as z from "zod/mini";
 import { InputError } from "../../../core/runtime/errors.ts";
 import type { Diagnostic } from "../../../core/source/diagnostic.ts";
 import { applyEdits } from "../../../core/source/edits.ts";
 import type { FuzzyAnswer } from "../../../models/fuzzy/check.ts";
 import { compile } from "../../../models/fuzzy/compile/compile.ts";
 import { elementsOf } from "../../../models/fuzzy/editing/elements.ts";
+import { clearPositions } from "../../../models/fuzzy/editing/graph-gestures.ts";
 import type { FuzzyEngine } from "../../../models/fuzzy/engine.ts";
 import type { FormulaPart, FuzzyModel } from "../../../models/fuzzy/model.ts";
-import { FOCUS } from "../../../models/fuzzy/settings.ts";
-import { declarationsOf } from "../../../models/fuzzy/syntax/tree.ts";
+import { FUZZY_VIEW } from "../../../models/fuzzy/settings.ts";
 import type { Verdict } from "../../../models/fuzzy/verdict.ts";
 import { type Focus, settleFocus } from "../../../models/fuzzy/views/focus.ts";
 import type { Drawing } from "../../../models/fuzzy/views/graphs.ts";
-import { useLastDefined, useText, useViewState } from "../../document/use-document.ts";
+import { useLastDefined, useText, useView } from "../../document/use-document.ts";
 import { useProvided } from "../../document/use-provided.ts";
 import { useTask, type Work } from "../../tasks/use-task.ts";
 
@@ -42,21 +41,16 @@ export function useSession(): FuzzySession {
   return useProvided(SessionContext);
 }
 
-const ENGINE = z.enum(["auto", "symbolic", "explicit"]);
-const NO_FOCUS: Focus = { property: "", path: [] };
-
 function draw(text: string): Drawing {
   const compilation = compile(text);
   return { text, compilation, elements: elementsOf(compilation.declarations) };
 }
 
-/** So that moving a node starts no new analysis. */
-function withoutPositions({ text, compilation }: Drawing): string {
-  const places = declarationsOf(compilation.declarations, "location", "state").flatMap(({ items }) => items);
-  return applyEdits(
-    text,
-    places.flatMap(({ name, at }) => (at ? [{ range: { start: name.end, end: at.range.end }, text: "" }] : [])),
-  );
+/** A model without a node lacks its start and maybe its precision, which is no error yet. */
+function isUnbegun({ compilation, elements }: Drawing): boolean {
+  const { hasSyntaxErrors, declarations, diagnostics } = compilation;
+  if (hasSyntaxErrors || elements.places.size > 0) return false;
+  return declarations.length === 0 || diagnostics.every(({ code }) => code === "no-initial-state");
 }
 
 /** What only an engine can find. It read a text without positions, so its ranges do not apply. */
@@ -74,16 +68,20 @@ export function useFuzzySession(): FuzzySession {
   const { model, hasSyntaxErrors } = latest.compilation;
   const drawing = useLastDefined(hasSyntaxErrors ? undefined : latest) ?? latest;
   const checked = useLastDefined(useMemo(() => model && { model, text }, [model, text]));
-  const source = useMemo(() => (model && !isBehind ? withoutPositions(latest) : undefined), [model, isBehind, latest]);
-  const [engine, setEngine] = useViewState<FuzzyEngine>("engine", ENGINE, "auto");
-  const [wanted, setFocus] = useViewState("focus", FOCUS, NO_FOCUS);
+  // Without the positions, so that moving a node starts no new analysis.
+  const source = useMemo(
+    () => (model && !isBehind ? applyEdits(text, clearPositions(text)) : undefined),
+    [model, isBehind, text],
+  );
+  const [engine, setEngine] = useView(FUZZY_VIEW, "engine");
+  const [wanted, setFocus] = useView(FUZZY_VIEW, "focus");
   const focus = useMemo(() => checked && settleFocus(checked.model, wanted), [checked, wanted]);
 
   const work = useTask("fuzzy/check", source === undefined ? undefined : { text: source, engine });
   const answer = work.isStale ? undefined : work.output;
   const findings = useMemo(() => findingsOf(latest, answer, work.error), [latest, answer, work.error]);
   const diagnostics = useMemo(
-    () => (latest.text.trim() === "" ? [] : [...latest.compilation.diagnostics, ...findings]),
+    () => (isUnbegun(latest) ? [] : [...latest.compilation.diagnostics, ...findings]),
     [latest, findings],
   );
   const verdictOf: FuzzySession["verdictOf"] = (property) => {

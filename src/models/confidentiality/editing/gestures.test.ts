@@ -19,7 +19,7 @@ test("gestures change no more of the text than they must", () => {
   expect(after(TEXT, remove, ["a->a", "a->c"])).toBe(TEXT.replace("a, b, c", "b"));
   expect(after(TEXT, connect, "b", "a")).toBe(TEXT.replace("1 + 1)", "1 + 1) -> a"));
   expect(after(TEXT, setValue, "b", "l", 3)).toBe(TEXT.replace("1 + 1", "3"));
-  expect(after(TEXT, setInitial, "a", false)).toBe(TEXT.replace("init ", ""));
+  expect(after(after(TEXT, setInitial, "b", true), setInitial, "b", false)).toBe(TEXT);
   expect(after(TEXT, renameState, "b", "l")).toBe(TEXT.replace(/\bb\b/g, "l"));
   expect(after(TEXT, addState, "d", new Map())).toBe(`${TEXT}\nstate d (l = 1);\n`);
 });
@@ -59,7 +59,7 @@ test("random gestures keep the text a structure, and undo gives it back", () => 
       try {
         edits = random.pick(names.length > 0 ? [add, ...others] : [add])();
       } catch (error) {
-        expect(error.message).toMatch(/already leads/);
+        expect(error.message).toMatch(/already leads|has to be initial/);
       }
       undo.push(invertEdits(text, edits));
       text = applyEdits(text, edits);

@@ -1,9 +1,10 @@
+import { plural } from "../../../core/format.ts";
 import { InputError } from "../../../core/runtime/errors.ts";
-import { applyEdits, deleteStatement, insertAt, type TextEdit } from "../../../core/source/edits.ts";
+import { applyEdits, insertAt, type TextEdit } from "../../../core/source/edits.ts";
 import { rangeOf } from "../../../core/source/range.ts";
 import { findLayoutComment, type Positions, readPositions, writePositions } from "../../../core/text/layout-comment.ts";
 import type { Token } from "../../../core/text/scanner.ts";
-import { firstFreeName, removeItems } from "../../../core/text/statements.ts";
+import { firstFreeName, removeItems, removeStatement } from "../../../core/text/statements.ts";
 import { parseFile } from "../syntax/parse.ts";
 import { SCANNER } from "../syntax/scanner.ts";
 import type { FileSyntax, StateSyntax } from "../syntax/tree.ts";
@@ -43,6 +44,7 @@ export function freshStateName(text: string): string {
 /** A state with the values of `source`, and an edge from there, if that is given. The first state is initial. */
 export function addState(text: string, name: string, positions: Positions, source?: string): TextEdit[] {
   const syntax = structureOf(text);
+  SCANNER.checkName(name);
   const model = source === undefined ? undefined : stateNamed(syntax, source);
   const values = model ? text.slice(model.valuesRange.start, model.valuesRange.end) : leastValues(text, syntax);
   const isFirst = syntax.states.length === 0;
@@ -72,7 +74,9 @@ function appendSuccessor({ successors, valuesRange }: StateSyntax, target: strin
 }
 
 export function connect(text: string, source: string, target: string): TextEdit[] {
-  const state = stateNamed(structureOf(text), source);
+  const syntax = structureOf(text);
+  const state = stateNamed(syntax, source);
+  stateNamed(syntax, target);
   if (state.successors.some((token) => token.text === target))
     throw new InputError(`${source} already leads to ${target}`);
   return [appendSuccessor(state, target)];
@@ -82,7 +86,7 @@ export function connect(text: string, source: string, target: string): TextEdit[
 export function remove(text: string, ids: readonly string[]): TextEdit[] {
   const doomed = new Set(ids);
   const edits = structureOf(text).states.flatMap((state) => {
-    if (doomed.has(state.name.text)) return [deleteStatement(text, state.range)];
+    if (doomed.has(state.name.text)) return [removeStatement(text, state.range)];
     return dropSuccessors(
       state,
       ({ text: target }) => doomed.has(target) || doomed.has(edgeId(state.name.text, target)),
@@ -93,6 +97,26 @@ export function remove(text: string, ids: readonly string[]): TextEdit[] {
   return kept.size < positions.size ? [...edits, ...writePositions(text, kept)] : edits;
 }
 
+/** What `remove` does besides removing what it is given, if anything. */
+export function describeRemoval(text: string, ids: readonly string[]): string | undefined {
+  const { states } = structureOf(text);
+  const doomed = new Set(ids);
+  const gone = states.filter(({ name }) => doomed.has(name.text));
+  const edges = states.flatMap(({ name, successors }) =>
+    successors.filter(
+      (target) => (doomed.has(name.text) || doomed.has(target.text)) && !doomed.has(edgeId(name.text, target.text)),
+    ),
+  );
+  const hasInitial = gone.some(({ init }) => init);
+  if (edges.length === 0 && !hasInitial) return undefined;
+  const subject = gone.length > 3 ? plural(gone.length, "state") : gone.map(({ name }) => name.text).join(", ");
+  const extras = [
+    ...(edges.length > 0 ? [plural(edges.length, "edge")] : []),
+    ...(hasInitial ? ["the initial arrow"] : []),
+  ];
+  return `deleted ${subject} with ${extras.join(" and ")}`;
+}
+
 function dropSuccessors({ successors, valuesRange }: StateSyntax, isDropped: (target: Token) => boolean): TextEdit[] {
   if (!successors.every(isDropped)) return removeItems(successors, (index) => isDropped(successors[index]));
   return successors.slice(-1).map(({ end }) => ({ range: { start: valuesRange.end, end }, text: "" }));
@@ -101,6 +125,7 @@ function dropSuccessors({ successors, valuesRange }: StateSyntax, isDropped: (ta
 export function renameState(text: string, from: string, typed: string): TextEdit[] {
   const { states } = structureOf(text);
   const to = SCANNER.checkName(typed);
+  if (to === from) return [];
   if (states.some(({ name }) => name.text === to)) throw new InputError(`there is already a state "${to}"`);
   const mentions = states
     .flatMap(({ name, successors }) => [name, ...successors])
@@ -115,9 +140,12 @@ export function renameState(text: string, from: string, typed: string): TextEdit
 }
 
 export function setInitial(text: string, name: string, isInitial: boolean): TextEdit[] {
-  const { init, range } = stateNamed(structureOf(text), name);
+  const syntax = structureOf(text);
+  const { init, range } = stateNamed(syntax, name);
   if (isInitial === (init !== undefined)) return [];
   if (!init) return [insertAt(range.start, "init ")];
+  if (syntax.states.filter((state) => state.init).length === 1)
+    throw new InputError("one state has to be initial; make another one initial first");
   return [{ range: { start: init.start, end: init.end + (text[init.end] === " " ? 1 : 0) }, text: "" }];
 }
 

@@ -1,7 +1,13 @@
 import { type Diagram, diagramBounds } from "../../../core/drawing/diagram.ts";
-import { type GraphLayout, type Size, USUAL_ROOM, zoomFor } from "../../../core/drawing/graph-layout.ts";
+import {
+  type GraphLayout,
+  type GraphOutline,
+  type Size,
+  USUAL_ROOM,
+  zoomFor,
+} from "../../../core/drawing/graph-layout.ts";
 import { stateDiagram } from "../../../core/drawing/state-diagram.ts";
-import type { StateGraph, StateNode } from "../../../core/drawing/state-graph.ts";
+import { outlineOf, type StateGraph, type StateNode } from "../../../core/drawing/state-graph.ts";
 import type { Point } from "../../../core/text/layout-comment.ts";
 
 /** Below this zoom, labels cannot be read. */
@@ -27,6 +33,11 @@ function bestRows(boxes: readonly Size[], room: Size): Point[] {
   const widths = boxes.map((_, i) => boxes.slice(0, i + 1).reduce((sum, { width }) => sum + width, 0));
   const [best] = widths.map((width) => inRows(boxes, width)).sort((a, b) => zoomFor(b, room) - zoomFor(a, room));
   return (best && zoomFor(best, room) >= LEAST_ZOOM ? best : inRows(boxes, room.width / LEAST_ZOOM)).corners;
+}
+
+/** Of several automata, each is laid out for half the width, so that two can stand side by side. */
+export function outlinesOf(graphs: readonly StateGraph[], room = USUAL_ROOM): GraphOutline[] {
+  return graphs.map((graph) => outlineOf(graph, graphs.length > 1 ? { ...room, width: room.width / 2 } : room));
 }
 
 /** The automata's graphs as one diagram, in rows that suit the room. */

@@ -1,6 +1,6 @@
 import { InputError } from "../../../core/runtime/errors.ts";
-import { applyEdits, deleteStatement, insertAt, type TextEdit } from "../../../core/source/edits.ts";
-import { insertAfter, removeItem } from "../../../core/text/statements.ts";
+import { applyEdits, insertAt, type TextEdit } from "../../../core/source/edits.ts";
+import { insertAfter, removeItem, removeStatement } from "../../../core/text/statements.ts";
 import type { Arrow } from "../drawing/arrows.ts";
 import type { Drawing } from "../drawing/automata.ts";
 import type { Drawn } from "../drawing/elements.ts";
@@ -8,7 +8,7 @@ import { clockOf } from "../drawing/model-graph.ts";
 import { type Command, NONE } from "../model.ts";
 import type { BranchSyntax } from "../syntax/tree.ts";
 import { checkOwnBody, elementOf, excluding, spellTest, spellValue } from "./guards.ts";
-import { appendToBlock, checkName, freshName, insertBefore, slice, typedExpression } from "./statements.ts";
+import { appendToBlock, freshName, insertBefore, slice, typedAmount } from "./statements.ts";
 
 export type ArrowKind = "rate" | "timeout";
 
@@ -23,7 +23,7 @@ function spellUpdate(automaton: Drawn, target: number): string {
 }
 
 function spellChance(chance: number): string {
-  return String(Number(chance.toPrecision(9)));
+  return String(Number(chance.toPrecision(12)));
 }
 
 function hasChances({ event, isSlave }: Command): boolean {
@@ -34,17 +34,19 @@ function writeWeight({ weight, updateRange }: BranchSyntax, text: string): TextE
   return weight ? { range: weight.range, text } : insertAt(updateRange.start, `${text} : `);
 }
 
-/** Scales the probabilities of these branches so that they sum to `total`. */
-function rescale(text: string, branches: readonly BranchSyntax[], total: number): TextEdit[] {
-  if (branches.length === 1) return [writeWeight(branches[0], spellChance(total))];
+/** Scales the probabilities of these branches so that they sum to `total`, a number or an expression. */
+function rescale(text: string, branches: readonly BranchSyntax[], total: number | string): TextEdit[] {
+  const whole = typeof total === "number" ? spellChance(total) : total;
+  if (branches.length === 1) return [writeWeight(branches[0], whole)];
   const numbers = branches.map(({ weight }) => (weight ? (weight.kind === "literal" ? weight.value : Number.NaN) : 1));
   const sum = numbers.reduce((a, b) => a + b, 0);
   const terms = branches.map(({ weight }) => (weight ? `(${slice(text, weight.range)})` : "1"));
   return branches.map((branch, i) => {
     const share = sum === 0 ? 1 / branches.length : numbers[i] / sum;
+    if (Number.isNaN(sum)) return writeWeight(branch, `${whole}*${terms[i]}/(${terms.join("+")})`);
     return writeWeight(
       branch,
-      Number.isNaN(sum) ? `${total}*${terms[i]}/(${terms.join("+")})` : spellChance(total * share),
+      typeof total === "number" ? spellChance(total * share) : `${whole}*${spellChance(share)}`,
     );
   });
 }
@@ -71,7 +73,7 @@ function editAlone(
 /** Takes a command away from one state. */
 export function removeCommandAt({ text }: Drawing, automaton: Drawn, { command, source }: Arrow): TextEdit[] {
   const { guard, range } = command.syntax;
-  return excluding(text, automaton, automaton.location, guard, source) ?? [deleteStatement(text, range)];
+  return excluding(text, automaton, automaton.location, guard, source) ?? [removeStatement(text, range)];
 }
 
 function newEvent({ text, model }: Drawing, { module }: Drawn): { name: string; declaration: TextEdit } {
@@ -96,13 +98,35 @@ function allowEvents({ model }: Drawing): TextEdit[] {
   return text === "ctmc" || text === "stochastic" ? [{ range, text: "fdctmc" }] : [];
 }
 
-export function whyNotConnect(drawing: Drawing, sourceId: string, targetId: string): string | undefined {
+/** A clock leads from one state to another by one arrow. A second would only split its probability. */
+function checkNoTwin(
+  { model }: Drawing,
+  { arrows }: Drawn,
+  from: number,
+  to: number,
+  isRival: (arrow: Arrow) => boolean,
+): void {
+  const twin = arrows.find(
+    (arrow) => arrow.source === from && arrow.target === to && clockOf(model, arrow.command) !== NONE && isRival(arrow),
+  );
+  if (twin)
+    throw new InputError(
+      `the timeout ${model.events[twin.command.event].name} already leads from this state to that one`,
+    );
+}
+
+export function whyNotConnect(
+  drawing: Drawing,
+  sourceId: string,
+  targetId: string,
+  kind: ArrowKind,
+): string | undefined {
   try {
     const [source, target] = [elementOf(drawing, sourceId, "state"), elementOf(drawing, targetId, "state")];
     checkOwnBody(source.automaton);
-    return source.automaton === target.automaton
-      ? undefined
-      : "an arrow stays within its module; modules meet in shared actions";
+    if (source.automaton !== target.automaton) return "an arrow stays within its frame; modules meet in shared actions";
+    if (kind === "timeout") checkNoTwin(drawing, source.automaton, source.state.value, target.state.value, () => true);
+    return undefined;
   } catch (error) {
     if (error instanceof InputError) return error.message;
     throw error;
@@ -111,7 +135,7 @@ export function whyNotConnect(drawing: Drawing, sourceId: string, targetId: stri
 
 /** A timeout arrow joins the module's latest timeout. From a state that has one already, it is a further branch. */
 export function connect(drawing: Drawing, sourceId: string, targetId: string, kind: ArrowKind): TextEdit[] {
-  const refusal = whyNotConnect(drawing, sourceId, targetId);
+  const refusal = whyNotConnect(drawing, sourceId, targetId, kind);
   if (refusal) throw new InputError(refusal);
   const { text, model } = drawing;
   const { automaton, state } = elementOf(drawing, sourceId, "state");
@@ -164,6 +188,7 @@ function checkPlainUpdate({ choice }: Arrow): void {
 export function retarget(drawing: Drawing, id: string, target: number): TextEdit[] {
   const { automaton, arrow } = ownArrow(drawing, id);
   checkPlainUpdate(arrow);
+  checkNoTwin(drawing, automaton, arrow.source, target, (other) => other !== arrow && other.command === arrow.command);
   const { assignments, updateRange } = arrow.command.syntax.branches[arrow.branch];
   const own = assignments.find(({ variable }) => variable.text === automaton.location.variable.name);
   const update = spellUpdate(automaton, target);
@@ -172,20 +197,16 @@ export function retarget(drawing: Drawing, id: string, target: number): TextEdit
   return editAlone(drawing, automaton, arrow, [edit]);
 }
 
-/** Sets a rate or a probability, for all arrows of the branch. Other probabilities make room for a plain number. */
+/** Sets a rate or a probability, for all arrows of the branch. Other probabilities make room. */
 export function setWeight(drawing: Drawing, id: string, typed: string): TextEdit[] {
   const { arrow } = ownArrow(drawing, id);
   const { branches } = arrow.command.syntax;
-  const weight = typedExpression(typed);
-  const others = branches.toSpliced(arrow.branch, 1);
-  const isChance = hasChances(arrow.command) && !Number.isNaN(Number(weight));
-  if (Number(weight) < 0 || (isChance && Number(weight) > 1)) {
-    throw new InputError(isChance ? "a probability lies between 0 and 1" : "a rate cannot be negative");
-  }
-  return [
-    writeWeight(branches[arrow.branch], weight),
-    ...(isChance ? rescale(drawing.text, others, 1 - Number(weight)) : []),
-  ];
+  const isChance = hasChances(arrow.command);
+  const { text, value = 0 } = typedAmount(drawing.model, typed, isChance ? "a probability" : "a rate");
+  if (isChance && value > 1) throw new InputError("a probability lies between 0 and 1");
+  const rest = Number.isNaN(Number(text)) ? `(1-${/^\w+$/.test(text) ? text : `(${text})`})` : 1 - value;
+  const others = isChance ? branches.toSpliced(arrow.branch, 1) : [];
+  return [writeWeight(branches[arrow.branch], text), ...rescale(drawing.text, others, rest)];
 }
 
 /** What takes an arrow: a rate, a new timeout, or the event of this name. */
@@ -195,14 +216,14 @@ export function setTrigger(drawing: Drawing, id: string, trigger: Trigger): Text
   const { automaton, arrow } = ownArrow(drawing, id);
   const { arrowRange: range, branches } = arrow.command.syntax;
   if (trigger === "rate") return editAlone(drawing, automaton, arrow, [{ range, text: "->" }]);
+  const isRival = ({ command }: Arrow): boolean =>
+    command !== arrow.command &&
+    typeof trigger === "object" &&
+    drawing.model.events[command.event].name === trigger.event;
+  checkNoTwin(drawing, automaton, arrow.source, arrow.target, isRival);
   const created = trigger === "timeout" ? newEvent(drawing, automaton) : undefined;
   const name = typeof trigger === "object" ? trigger.event : created?.name;
   const chances = hasChances(arrow.command) ? [] : rescale(drawing.text, branches, 1);
   const edits = editAlone(drawing, automaton, arrow, [{ range, text: `--${name}->` }, ...chances]);
   return created ? [...allowEvents(drawing), created.declaration, ...edits] : edits;
-}
-
-/** For all arrows of the command. An empty name means no action. */
-export function setAction(drawing: Drawing, id: string, name: string): TextEdit[] {
-  return [{ range: ownArrow(drawing, id).arrow.command.syntax.actionRange, text: `[${name && checkName(name)}]` }];
 }

@@ -1,17 +1,12 @@
 import { InputError } from "../../../core/runtime/errors.ts";
-import { deleteStatement, type TextEdit } from "../../../core/source/edits.ts";
+import type { TextEdit } from "../../../core/source/edits.ts";
+import { removeStatement } from "../../../core/text/statements.ts";
 import type { Drawing } from "../drawing/automata.ts";
 import { arrowCosts, outsideView, stateCosts } from "../drawing/drawn-costs.ts";
 import { clockOf } from "../drawing/model-graph.ts";
 import { NO_ACTION, NONE } from "../model.ts";
 import { checkOwnBody, elementOf, excluding, spellTest } from "./guards.ts";
-import { appendItem, appendToBlock, freshName, typedExpression } from "./statements.ts";
-
-function typedCost(typed: string): string {
-  const cost = typedExpression(typed || "0");
-  if (Number(cost) < 0) throw new InputError("a cost cannot be negative");
-  return cost;
-}
+import { appendItem, appendToBlock, freshName, typedAmount } from "./statements.ts";
 
 /** Adds items to the reward structure in view. A model without one costs 1 per time unit, which `implied` says aloud. */
 function addItems({ text, rewards }: Drawing, item: string, implied: string): TextEdit {
@@ -28,7 +23,7 @@ function addItems({ text, rewards }: Drawing, item: string, implied: string): Te
 export function setCostRate(drawing: Drawing, id: string, typed: string): TextEdit[] {
   const { text } = drawing;
   const { automaton, state } = elementOf(drawing, id, "state");
-  const cost = typedCost(typed);
+  const cost = typedAmount(drawing.model, typed, "a cost").text;
   const { items, isConditional } = stateCosts(drawing, automaton)(state.value);
   if (isConditional) throw new InputError("other variables decide this state's cost; edit the rewards in the text");
   const view = outsideView(drawing, automaton.location);
@@ -41,7 +36,7 @@ export function setCostRate(drawing: Drawing, id: string, typed: string): TextEd
     .flatMap(({ syntax: { guard, range } }) =>
       guard.kind === "literal"
         ? { range: guard.range, text: spellTest(automaton, state.value, false) }
-        : (excluding(text, automaton, view, guard, state.value) ?? deleteStatement(text, range)),
+        : (excluding(text, automaton, view, guard, state.value) ?? removeStatement(text, range)),
     );
   if (own) return [...others, { range: own.syntax.value.range, text: cost }];
   const item = `${spellTest(automaton, state.value)} : ${cost};`;
@@ -54,7 +49,7 @@ export function setImpulse(drawing: Drawing, id: string, typed: string): TextEdi
   const { model } = drawing;
   const { automaton, arrow } = elementOf(drawing, id, "arrow");
   const { command } = arrow;
-  const cost = typedCost(typed);
+  const cost = typedAmount(drawing.model, typed, "a cost").text;
   const { items } = arrowCosts(drawing, automaton)(arrow);
   if (items.length > 1) throw new InputError("several costs add up on this arrow; edit the rewards in the text");
   if (items.length === 1) return [{ range: items[0].syntax.value.range, text: cost }];
@@ -70,7 +65,10 @@ export function setImpulse(drawing: Drawing, id: string, typed: string): TextEdi
     );
   }
   const clock = clockOf(model, command);
-  const action = freshName(clock === NONE ? "move" : `on_${model.events[clock].name}`, model.actions);
+  const priced = model.syntax.rewards.flatMap((structure) =>
+    structure.items.flatMap((item) => item.action?.text ?? []),
+  );
+  const action = freshName(clock === NONE ? "move" : `on_${model.events[clock].name}`, [...model.actions, ...priced]);
   const hasNoImpulse = !drawing.rewards?.impulses.has(NO_ACTION);
   const named = automaton.module.commands.filter(
     (other) =>

@@ -4,13 +4,35 @@ import type { Range } from "../../../core/source/range.ts";
 import { insertAfter } from "../../../core/text/statements.ts";
 import type { Model, ModelEvent } from "../model.ts";
 import { type EventSyntax, expressionsOf, namesIn } from "../syntax/tree.ts";
+import type { Draft } from "./draft.ts";
 import { freshName } from "./statements.ts";
 
 const DIGITS = 7;
 
+/** A computed delay, to the digits that are worth writing. */
+export function roundDelay(delay: number): number {
+  return Number(delay.toPrecision(DIGITS));
+}
+
 /** The language has no word for infinity, but `/` gives it. */
-export function spellDelay(delay: number): string {
-  return Number.isFinite(delay) ? String(Number(delay.toPrecision(DIGITS))) : "1/0";
+function spellDelay(delay: number): string {
+  return Number.isFinite(delay) ? String(delay) : "1/0";
+}
+
+/** Like `writeDelays`, and notes each delay that had followed a constant and no longer does. */
+export function setDelays(draft: Draft, delays: ReadonlyMap<string, number>): void {
+  const { text, model } = draft.drawing;
+  const { events } = draft.apply(writeDelays(text, model, delays)).drawing.model;
+  const sourcesOf = ({ syntax: { value } }: ModelEvent): string =>
+    value
+      ? namesIn(value)
+          .map((name) => name.text)
+          .join(", ")
+      : "";
+  for (const [i, event] of model.events.entries()) {
+    const before = sourcesOf(event);
+    if (before && before !== sourcesOf(events[i])) draft.notes.add(`${event.name} no longer follows ${before}`);
+  }
 }
 
 /** Writes delays, by event, into the model. No other event, rate or cost changes. */
@@ -20,10 +42,7 @@ export function writeDelays(text: string, model: Model, delays: ReadonlyMap<stri
   const taken = new Set(model.scope.meanings.keys());
   return [...declarations].flatMap((syntax) => {
     const events = model.events.filter((event) => event.syntax === syntax);
-    const spell = ({ name, value = 1 }: ModelEvent): string => {
-      const delay = delays.get(name);
-      return delay === undefined && Number.isFinite(value) ? String(value) : spellDelay(delay ?? value);
-    };
+    const spell = ({ name, value = 1 }: ModelEvent): string => spellDelay(delays.get(name) ?? value);
     const constants = events.map((event) => ownConstant(model, event));
     if (!constants.includes(undefined) && new Set(constants).size === events.length) {
       return events.flatMap((event, i) =>

@@ -8,11 +8,14 @@ import { moduleGraphs } from "../drawing/model-graph.ts";
 import { analyzeFdctmc, synthesizeTimeouts } from "../library.ts";
 import { exampleTexts } from "../testing/examples.ts";
 import { automaton } from "../testing/models.ts";
-import { connect, retarget, setAction, setTrigger, setWeight } from "./arrow-gestures.ts";
+import { connect, retarget, setTrigger, setWeight } from "./arrow-gestures.ts";
 import { setCostRate, setImpulse } from "./cost-gestures.ts";
 import { writeDelays } from "./delays.ts";
+import { deleteElements } from "./deletion.ts";
 import { Draft } from "./draft.ts";
-import { addModule, addState, renameState, setInitial, toggleTarget } from "./state-gestures.ts";
+import { setAction } from "./impulses.ts";
+import { renameState } from "./name-gestures.ts";
+import { addModule, addState, setInitial, toggleTarget } from "./state-gestures.ts";
 
 const RETRANSMISSION = exampleTexts().get("retransmission.sm");
 const arrowsOf = ({ drawing }) => drawing.automata[0].arrows;
@@ -50,14 +53,14 @@ test("a second timeout arrow is a branch, and probabilities keep their sum", () 
   apply(draft, connect, "s=0", "s=2", "timeout");
   apply(draft, setWeight, idOf(draft, 0, 2), "0.1");
   expect(draft.drawing.text).toContain("--t-> 0.9 : (s'=1) + 0.1 : (s'=2);");
-  draft.delete([idOf(draft, 0, 1)]);
+  deleteElements(draft, [idOf(draft, 0, 1)]);
   expect(draft.drawing.text).toContain("--t-> 1 : (s'=2);");
 });
 
 test("deleting a state renumbers the later ones, with their names, costs and places", () => {
   const draft = new Draft(RETRANSMISSION).place(new Map([["s=3", { x: 5, y: 6 }]]));
   apply(draft, setCostRate, "s=2", "7");
-  expect(draft.delete(["s=2"])).toBe(true);
+  deleteElements(draft, ["s=2"]);
   expect(pairsOf(draft)).toEqual(["0>0", "0>1", "1>0", "1>2"]);
   const { nodes } = moduleGraphs(draft.drawing)[0];
   expect(nodes[2]).toMatchObject({ name: "done", accepting: true, position: { x: 5, y: 6 } });
@@ -66,7 +69,8 @@ test("deleting a state renumbers the later ones, with their names, costs and pla
 
 test("a state that the text computes with loses only its arrows", () => {
   const draft = new Draft(automaton(3, "[] s<3 -> (s'=s+1);"));
-  expect(draft.delete(["s=1"])).toBe(false);
+  deleteElements(draft, ["s=1"]);
+  expect([...draft.notes].join()).toMatch(/lost its arrows, but stays/);
   expect(pairsOf(draft)).toEqual(["2>3"]);
 });
 
@@ -129,19 +133,19 @@ function randomGesture(draft, random) {
       apply(draft, connect, state.id, other.id, random.pick(["rate", "timeout"]));
       expect(now().arrows.length).toBe(arrows.length + 1);
     },
-    () => apply(draft, renameState, state.id, `n${random.below(1000)}`),
+    () => renameState(draft, state.id, `n${random.below(1000)}`),
     () => expect(apply(draft, setInitial, state.id) && now().location.variable.initial).toBe(state.value),
     () => apply(draft, toggleTarget, state.id),
     () => apply(draft, setCostRate, state.id, "2.5"),
-    () => draft.delete([state.id]),
+    () => deleteElements(draft, [state.id]),
     () => draft.place(new Map([[state.id, { x: 1, y: 2 }]])),
   ];
   const onArrows = [
-    () => expect(draft.delete([arrow.id]) && now().arrows.length).toBe(arrows.length - 1),
+    () => expect(deleteElements(draft, [arrow.id]) ?? now().arrows.length).toBe(arrows.length - 1),
     () => expect(apply(draft, retarget, arrow.id, other.value) && now().arrows.length).toBe(arrows.length),
     () => apply(draft, setWeight, arrow.id, random.pick(["0.3", "1/3"])),
     () => apply(draft, setTrigger, arrow.id, random.pick(["rate", "timeout"])),
-    () => apply(draft, setAction, arrow.id, random.pick(["", "go"])),
+    () => setAction(draft, arrow.id, random.pick(["", "go"])),
     () => apply(draft, setImpulse, arrow.id, "3"),
   ];
   return random.pick(arrow ? [...onStates, ...onArrows] : onStates)();

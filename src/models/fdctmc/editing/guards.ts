@@ -18,7 +18,7 @@ export function elementOf<Kind extends Element["kind"]>(
 }
 
 /** A copy has no text of its own to edit. */
-export function checkOwnBody({ module }: Automaton): void {
+export function checkOwnBody({ module }: Pick<Automaton, "module">): void {
   if (module.syntax.copy)
     throw new InputError(`${module.name} is a copy; edit ${module.body.name.text}, and it follows`);
 }

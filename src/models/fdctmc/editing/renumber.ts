@@ -1,5 +1,5 @@
-import { deleteStatement, type TextEdit } from "../../../core/source/edits.ts";
-import { removeItem } from "../../../core/text/statements.ts";
+import type { TextEdit } from "../../../core/source/edits.ts";
+import { removeItem, removeStatement } from "../../../core/text/statements.ts";
 import type { Drawing } from "../drawing/automata.ts";
 import type { Drawn } from "../drawing/elements.ts";
 import { type Expression, expressionsOf, namesIn, operandsOf } from "../syntax/tree.ts";
@@ -19,15 +19,56 @@ function comparisonOf(expression: Expression, variable: string): Comparison | un
   return fits && number.kind === "literal" && number.type === "int" ? { operator, number } : undefined;
 }
 
+function isTest(expression: Expression, variable: string, operator: string, value: number): boolean {
+  const comparison = comparisonOf(expression, variable);
+  return comparison?.operator === operator && comparison.number.value === value;
+}
+
+/** The edits after which an expression means the same without a value of the variable. Nothing if it computes with it. */
+export function renumbered(expression: Expression, variable: string, gone: number): TextEdit[] | undefined {
+  const comparison = comparisonOf(expression, variable);
+  if (comparison) {
+    const { operator, number } = comparison;
+    if (number.value === gone && ["=", "!="].includes(operator))
+      return [{ range: expression.range, text: String(operator === "!=") }];
+    const moves = number.value > gone || (number.value === gone && ["<=", ">"].includes(operator));
+    return moves ? [{ range: number.range, text: String(number.value - 1) }] : [];
+  }
+  if (expression.kind === "name") return expression.name.text === variable ? undefined : [];
+  const operands = operandsOf(expression);
+  const junction = expression.kind === "chain" ? expression.operators[0] : "";
+  const idle = operands.findIndex(
+    (part) =>
+      (junction === "|" && isTest(part, variable, "=", gone)) ||
+      (junction === "&" && isTest(part, variable, "!=", gone)),
+  );
+  return allOrNothing(
+    operands.map((part, i) =>
+      i === idle
+        ? [
+            removeItem(
+              operands.map(({ range }) => range),
+              i,
+            ),
+          ]
+        : renumbered(part, variable, gone),
+    ),
+  );
+}
+
+function allOrNothing(parts: readonly (TextEdit[] | undefined)[]): TextEdit[] | undefined {
+  return parts.includes(undefined) ? undefined : (parts as TextEdit[][]).flat();
+}
+
 /**
  * Takes a value that no arrow enters or leaves out of a variable's range, and moves the later ones down.
- * Nothing, unless the text only ever compares the variable with plain numbers and sets it to them.
+ * `labels` are those that go with it. Nothing, unless the text only ever compares the variable with plain numbers and sets it to them.
  */
 export function withoutValue(
   { text, model }: Drawing,
   { location, module }: Drawn,
   gone: number,
-): TextEdit[] | undefined {
+): { edits: TextEdit[]; labels: string[] } | undefined {
   const { name, low, syntax } = location.variable;
   const file = model.syntax;
   const updates = module.body.commands
@@ -41,51 +82,25 @@ export function withoutValue(
   const isRenamed = file.modules.some(({ copy }) => copy?.renames.flat().some((written) => written.text === name));
   if (isRenamed || !numbers.every((number) => number?.kind === "literal")) return undefined;
   const edits: TextEdit[] = [];
-  const write = ({ range }: Expression, value: number | boolean): unknown => edits.push({ range, text: String(value) });
+  const write = ({ range }: Expression, value: number): unknown => edits.push({ range, text: String(value) });
   for (const [i, number] of numbers.entries()) {
     if (i > 0 && number.value === gone && number !== syntax.initial) return undefined;
     if (i === 0 || number.value > gone) write(number, number.value - 1);
     else if (number.value === gone) write(number, low);
   }
-  const isGone = (expression: Expression, operator: string): boolean => {
-    const comparison = comparisonOf(expression, name);
-    return comparison?.operator === operator && comparison.number.value === gone;
-  };
-  const rewrite = (expression: Expression): boolean => {
-    const comparison = comparisonOf(expression, name);
-    if (comparison) {
-      const { operator, number } = comparison;
-      if (isGone(expression, "=") || isGone(expression, "!=")) write(expression, operator === "!=");
-      else if (number.value > gone || (number.value === gone && ["<=", ">"].includes(operator)))
-        write(number, number.value - 1);
-      return true;
-    }
-    const operands = operandsOf(expression);
-    const operator = expression.kind === "chain" ? expression.operators[0] : "";
-    const idle = operands.findIndex(
-      (part) => (operator === "|" && isGone(part, "=")) || (operator === "&" && isGone(part, "!=")),
-    );
-    if (idle >= 0)
-      edits.push(
-        removeItem(
-          operands.map(({ range }) => range),
-          idle,
-        ),
-      );
-    return (
-      !(expression.kind === "name" && expression.name.text === name) &&
-      operands.every((part, i) => i === idle || rewrite(part))
-    );
-  };
   const statements = [
     ...file.labels.map(({ value, range }) => ({ range, parts: [value] })),
     ...file.rewards.flatMap(({ items }) => items.map(({ guard, value, range }) => ({ range, parts: [guard, value] }))),
-  ].filter(({ parts }) => isGone(parts[0], "="));
+  ].filter(({ parts }) => isTest(parts[0], name, "=", gone));
   const dropped = new Set(statements.flatMap(({ parts }) => parts));
   const mentions = expressionsOf(file).filter(
     (part) => !dropped.has(part) && namesIn(part).some((used) => used.text === name),
   );
-  return mentions.every(rewrite)
-    ? [...edits, ...statements.map(({ range }) => deleteStatement(text, range))]
-    : undefined;
+  const rewritten = allOrNothing(mentions.map((mention) => renumbered(mention, name, gone)));
+  return (
+    rewritten && {
+      edits: [...edits, ...rewritten, ...statements.map(({ range }) => removeStatement(text, range))],
+      labels: file.labels.filter(({ value }) => dropped.has(value)).map((label) => label.name.text),
+    }
+  );
 }

@@ -1,14 +1,13 @@
 import { InputError } from "../../../core/runtime/errors.ts";
-import { deleteStatement, insertAt, type TextEdit } from "../../../core/source/edits.ts";
-import { insertAfter } from "../../../core/text/statements.ts";
+import { insertAt, type TextEdit } from "../../../core/source/edits.ts";
+import { insertAfter, removeStatement } from "../../../core/text/statements.ts";
 import { type Drawing, MAX_DRAWN_STATES } from "../drawing/automata.ts";
 import { outsideView } from "../drawing/drawn-costs.ts";
 import type { Drawn } from "../drawing/elements.ts";
 import { nodeId } from "../model.ts";
 import { TARGET_LABEL } from "../resolve-query.ts";
-import { symbolsOf } from "../syntax/symbols.ts";
 import { checkOwnBody, elementOf, excluding, spellTest, spellValue } from "./guards.ts";
-import { appendItem, checkName, freshName, insertBefore, join } from "./statements.ts";
+import { appendItem, freshName, insertBefore, join } from "./statements.ts";
 
 export interface Addition {
   readonly edits: readonly TextEdit[];
@@ -43,7 +42,7 @@ export function addState(automaton: Drawn): Addition {
   return { edits: [{ range: bound.range, text: String(high + 1) }], id: nodeId(name, high + 1) };
 }
 
-function addLabel({ text, model }: Drawing, name: string, condition: string): TextEdit {
+export function addLabel({ text, model }: Drawing, name: string, condition: string): TextEdit {
   const statement = `label "${name}" = ${condition};`;
   const last = model.syntax.labels.at(-1);
   return last
@@ -51,28 +50,8 @@ function addLabel({ text, model }: Drawing, name: string, condition: string): Te
     : insertBefore(text, model.syntax.modules[0].range.start, `${statement}\n`);
 }
 
-/** A state is named by a label that holds only there, or by the constant that stands for its value. */
-export function renameState(drawing: Drawing, id: string, name: string): TextEdit[] {
-  const { text, model } = drawing;
-  const { automaton, state } = elementOf(drawing, id, "state");
-  if (name === state.name) return [];
-  if (!state.label && state.constant) {
-    const symbol = symbolsOf(text, model.syntax).find(
-      (known) => known.name === state.constant && known.kind === "constant",
-    );
-    return symbol ? [symbol.definition, ...symbol.references].map((range) => ({ range, text: checkName(name) })) : [];
-  }
-  if (/["\r\n]/.test(name)) throw new InputError("a state's name cannot hold a double quote or a line break");
-  if (name === TARGET_LABEL)
-    throw new InputError(`"${TARGET_LABEL}" names the set of targets; mark the state as one instead`);
-  if (state.label)
-    return [
-      name === "" ? deleteStatement(text, state.label.range) : { range: state.label.name.range, text: `"${name}"` },
-    ];
-  return name === "" ? [] : [addLabel(drawing, name, spellTest(automaton, state.value))];
-}
-
-export function setInitial(drawing: Drawing, id: string): TextEdit[] {
+export function setInitial(drawing: Drawing, id: string, isInitial = true): TextEdit[] {
+  if (!isInitial) throw new InputError("one state has to be initial; make another one initial instead");
   const { automaton, state } = elementOf(drawing, id, "state");
   checkOwnBody(automaton);
   const { initial, range } = automaton.location.variable.syntax;
@@ -89,5 +68,5 @@ export function toggleTarget(drawing: Drawing, id: string): TextEdit[] {
   if (!label) return [addLabel(drawing, TARGET_LABEL, test)];
   const view = outsideView(drawing, automaton.location);
   if (!view.holds(label.value, state.value)) return join(text, label.value, "|", test);
-  return excluding(text, automaton, view, label.value, state.value) ?? [deleteStatement(text, label.range)];
+  return excluding(text, automaton, view, label.value, state.value) ?? [removeStatement(text, label.range)];
 }

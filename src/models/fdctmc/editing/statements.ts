@@ -1,10 +1,12 @@
 import { InputError } from "../../../core/runtime/errors.ts";
 import { insertAt, type TextEdit } from "../../../core/source/edits.ts";
+import { plainly } from "../../../core/source/problem.ts";
 import type { Range } from "../../../core/source/range.ts";
 import { findLayoutComment } from "../../../core/text/layout-comment.ts";
-import { firstFreeName, insertAfter, lineStart } from "../../../core/text/statements.ts";
+import { aboutField, firstFreeName, insertAfter, lineStart } from "../../../core/text/statements.ts";
+import type { Model } from "../model.ts";
 import { parseLoneExpression, SCANNER } from "../syntax/parse-expression.ts";
-import { type Expression, KEYWORDS, SLAVE } from "../syntax/tree.ts";
+import { type Expression, KEYWORDS, SLAVE, type ValueType } from "../syntax/tree.ts";
 
 export function slice(text: string, { start, end }: Range): string {
   return text.slice(start, end);
@@ -42,10 +44,33 @@ export function checkName(name: string): string {
   return SCANNER.checkName(name);
 }
 
-/** What the user typed as a value, if it is one expression. */
-export function typedExpression(typed: string): string {
-  const { range } = parseLoneExpression(typed);
-  return slice(typed, range);
+/** What the user typed, if it is one expression of this type, and its value if no variable decides that. */
+export function typedExpression(
+  { scope }: Model,
+  typed: string,
+  type: ValueType,
+  role: string,
+): { text: string; value?: number } {
+  if (typed === "") throw new InputError("enter a value");
+  if (/^[+-]?\d*,\d+(e[+-]?\d+)?$/i.test(typed)) throw new InputError("write a decimal point, not a comma");
+  try {
+    const expression = parseLoneExpression(typed);
+    if (slice(typed, expression.range) !== typed.trim()) throw new InputError("a comment belongs in the text");
+    const { value } = scope.compileAs(expression, type, role);
+    if (Number.isNaN(value)) throw new InputError("that is not a number");
+    return { text: typed.trim(), value };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(`cannot use “${typed}”: ${aboutField(plainly(error))}`);
+  }
+}
+
+/** A rate, a probability or a cost. */
+export function typedAmount(model: Model, typed: string, role: string): { text: string; value?: number } {
+  const amount = typedExpression(model, typed, "double", role);
+  const { value = 0 } = amount;
+  if (value < 0 || value === Infinity) throw new InputError(`${role} cannot be ${value < 0 ? "negative" : "infinite"}`);
+  return amount;
 }
 
 /** The edits that join `addition` to an expression, in parentheses if its own operator binds more loosely. */

@@ -31,8 +31,8 @@ export interface Compilation {
 export type Compiled = Compilation & { readonly model: FuzzyModel };
 
 /** Parses and checks a file. It never throws for bad input. */
-export function compile(text: string): Compilation {
-  return compileSyntax(text, parseFile(text), new Map());
+export function compile(text: string, overrides: Overrides = new Map()): Compilation {
+  return compileSyntax(text, parseFile(text), overrides);
 }
 
 /** Throws an InputError unless the text is a model that can be checked. */

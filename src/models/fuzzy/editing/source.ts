@@ -1,10 +1,11 @@
 import { InputError } from "../../../core/runtime/errors.ts";
-import { applyEdits, deleteStatement, insertAt, type TextEdit } from "../../../core/source/edits.ts";
+import { applyEdits, editsBetween, insertAt, type TextEdit } from "../../../core/source/edits.ts";
+import { plainly } from "../../../core/source/problem.ts";
 import type { Range } from "../../../core/source/range.ts";
-import { firstFreeName, insertAfter, removeItems } from "../../../core/text/statements.ts";
+import { aboutField, firstFreeName, insertAfter, removeItems, removeStatement } from "../../../core/text/statements.ts";
 import { compile } from "../compile/compile.ts";
 import { declaredNames } from "../compile/declarations.ts";
-import { parseFile, SCANNER } from "../syntax/parse.ts";
+import { parseFile, parseFormula, SCANNER } from "../syntax/parse.ts";
 import type { Clause, Declaration } from "../syntax/tree.ts";
 
 export type Gesture = (text: string) => readonly TextEdit[];
@@ -21,9 +22,9 @@ export class Source {
     this.declarations = declarations;
   }
 
-  /** `stem` and a number, with the lowest number that is free. */
+  /** `stem` and a number, with the lowest number that is free. A name that is only used is not: its uses would get a new meaning. */
   freshName(stem: string): string {
-    const taken = this.declarations.flatMap(declaredNames).map((name) => name.text);
+    const taken = SCANNER.scan(this.text).map((token) => token.text);
     return firstFreeName(taken, (attempt) => `${stem}${attempt + 1}`);
   }
 
@@ -51,7 +52,7 @@ export class Source {
   /** Sets, adds or, with an empty body, removes a clause. `before` is the end of what precedes it. */
   setClause(keyword: string, clause: Clause<unknown> | undefined, before: number, body: string): TextEdit[] {
     if (body === "") return clause ? [{ range: { start: before, end: clause.range.end }, text: "" }] : [];
-    const text = `${keyword} ${fragment(body)}`;
+    const text = `${keyword} ${keyword === "when" ? expression(body) : fragment(body)}`;
     return [clause ? { range: clause.range, text } : insertAt(before, ` ${text}`)];
   }
 
@@ -61,7 +62,7 @@ export class Source {
     items: readonly Item[],
     isGone: (item: Item) => boolean,
   ): TextEdit[] {
-    if (items.every(isGone)) return [deleteStatement(this.text, whole)];
+    if (items.every(isGone)) return [removeStatement(this.text, whole)];
     const ranges = items.map(({ range }) => range);
     return removeItems(ranges, (index) => isGone(items[index]));
   }
@@ -75,18 +76,50 @@ export function fragment(typed: string): string {
   return typed;
 }
 
+/** What the user typed as one value. A comma or a keyword in it would declare or change something else. */
+export function expression(typed: string): string {
+  if (/^\d*,\d+$/.test(typed)) throw new InputError("write a decimal point, not a comma");
+  fragment(typed);
+  try {
+    parseFormula(typed);
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`cannot use “${typed}”: ${aboutField(error.message)}`) : error;
+  }
+  return typed;
+}
+
 /** Why the gesture is refused or would add an error to the text, if so. */
 export function objection(text: string, gesture: Gesture): string | undefined {
   const errorsOf = (version: string): string[] =>
-    compile(version).diagnostics.flatMap(({ severity, code, message }) =>
-      severity === "error" && code !== "no-initial-state" ? [message] : [],
+    compile(version).diagnostics.flatMap((problem) =>
+      problem.severity === "error" && problem.code !== "no-initial-state" ? plainly(problem) : [],
     );
   try {
     const errors = errorsOf(applyEdits(text, gesture(text)));
-    const before = new Set(errors.length > 0 ? errorsOf(text) : []);
-    return errors.find((message) => !before.has(message));
+    const before = errors.length > 0 ? errorsOf(text) : [];
+    const count = (list: readonly string[], message: string): number =>
+      list.filter((other) => other === message).length;
+    const added = errors.find((message) => count(errors, message) > count(before, message));
+    // The semicolon is the declaration's, and not in the field.
+    return (
+      added &&
+      aboutField(
+        added
+          .replace("found ';'", "found the end of the text")
+          .replace("expected ';'", "expected an operator or a comma"),
+      )
+    );
   } catch (error) {
     if (error instanceof InputError) return error.message;
     throw error;
   }
+}
+
+/** Several gestures as one step of the history. */
+export function inSequence(...gestures: Gesture[]): Gesture {
+  return (text) =>
+    editsBetween(
+      text,
+      gestures.reduce((sofar, next) => applyEdits(sofar, next(sofar)), text),
+    );
 }

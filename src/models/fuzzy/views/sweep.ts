@@ -4,19 +4,22 @@ import {
   formatRational,
   parseRational,
   type Rational,
+  rational,
   toNumber,
 } from "../../../core/algebra/rational.ts";
 import type { Context } from "../../../core/runtime/context.ts";
 import { InputError } from "../../../core/runtime/errors.ts";
 import { plainly } from "../../../core/source/problem.ts";
 import { propertyNamed } from "../check.ts";
-import { compileOrThrow } from "../compile/compile.ts";
+import { type Compilation, compile, compileOrThrow } from "../compile/compile.ts";
 import type { Overrides } from "../compile/declarations.ts";
 import { type Engine, withEngine } from "../engine.ts";
 import { Stepper } from "../stepper.ts";
 import { Race } from "../symbolic/race.ts";
 import { parseFile } from "../syntax/parse.ts";
+import { declarationsOf } from "../syntax/tree.ts";
 import { modelDegree } from "../verdict.ts";
+import type { Drawing } from "./graphs.ts";
 
 const MAX_SWEEP_POINTS = 129;
 
@@ -42,13 +45,34 @@ export interface SweepPoint {
 }
 
 /** Whole numbers are taken for counts, and other values for degrees or factors. */
-export function defaultRange(name: string, value: Rational, isPrecision: boolean): SweepRange {
+function defaultRange(name: string, value: Rational, isPrecision: boolean): SweepRange {
   const size = toNumber(value);
   if (isPrecision) return { name, from: "1", to: String(Math.min(16, Math.max(6, size))), by: "1" };
   if (size >= 0 && size <= 1) return { name, from: "0", to: "1", by: "1/16" };
   const reach = Math.ceil(Math.min(Math.abs(size), 1e9));
   const by = value.denominator === 1n ? `${Math.ceil(reach / 16)}` : `${reach}/8`;
   return { name, from: size < 0 ? `${-2 * reach}` : "0", to: size < 0 ? "0" : `${2 * reach}`, by };
+}
+
+/** The present value of each constant, and of the precision. */
+export function sweepable({ constants, environment }: Compilation): Map<string, Rational> {
+  return new Map([...constants, [PRECISION, rational(BigInt(Math.log2(environment.terms?.one ?? 1)))]]);
+}
+
+/** The default range, cut down to the values around the present one at which the model has no error. */
+export function usableRange({ text, compilation }: Pick<Drawing, "text" | "compilation">, name: string): SweepRange {
+  const value = sweepable(compilation).get(name) ?? rational(0n);
+  const precisionName = declarationsOf(compilation.declarations, "precision").at(0)?.value.token.text;
+  const isUsable = (at: Rational): boolean => compile(text, new Map([[name, at]])).model !== undefined;
+  const fine = defaultRange(name, value, name === PRECISION || name === precisionName);
+  // A count that happens to be 0 or 1 looks like a degree.
+  const isCount = value.denominator === 1n && fine.by === "1/16" && !isUsable(rational(1n, 2n));
+  const range = isCount ? { name, from: "0", to: "8", by: "1" } : fine;
+  const values = valuesIn(range);
+  const broken = values.filter((at) => !isUsable(at));
+  const [below, above] = [broken.findLast((at) => compare(at, value) < 0), broken.find((at) => compare(at, value) > 0)];
+  const kept = values.filter((at) => (!below || compare(at, below) > 0) && (!above || compare(at, above) < 0));
+  return { ...range, from: formatRational(kept.at(0) ?? value), to: formatRational(kept.at(-1) ?? value) };
 }
 
 function valuesIn(range: SweepRange): Rational[] {

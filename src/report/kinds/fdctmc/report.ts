@@ -1,28 +1,26 @@
-import * as z from "zod/mini";
 import { layOutGraph } from "../../../core/drawing/graph-layout.ts";
-import { outlineOf } from "../../../core/drawing/state-graph.ts";
 import { formatCount, formatNumber } from "../../../core/format.ts";
 import type { Context } from "../../../core/runtime/context.ts";
 import { InputError, isLimit, throwIfErrors } from "../../../core/runtime/errors.ts";
 import { plainly } from "../../../core/source/problem.ts";
+import { readView } from "../../../core/view-state.ts";
 import { analyze } from "../../../models/fdctmc/analyze.ts";
 import { readModel } from "../../../models/fdctmc/compile/compile.ts";
 import { drawingOf } from "../../../models/fdctmc/drawing/automata.ts";
 import { moduleGraphs } from "../../../models/fdctmc/drawing/model-graph.ts";
-import { sideBySide } from "../../../models/fdctmc/drawing/side-by-side.ts";
+import { outlinesOf, sideBySide } from "../../../models/fdctmc/drawing/side-by-side.ts";
 import type { Model } from "../../../models/fdctmc/model.ts";
 import { DEFAULT_EPSILON, type TimeoutRange } from "../../../models/fdctmc/query.ts";
 import { resolveCondition, resolveRewards, TARGET_LABEL } from "../../../models/fdctmc/resolve-query.ts";
-import { hasReward, TUNINGS, tunedRanges } from "../../../models/fdctmc/settings.ts";
+import { choicesOf, FDCTMC_VIEW, tunedRanges } from "../../../models/fdctmc/settings.ts";
 import { type Study, study } from "../../../models/fdctmc/study.ts";
 import { attemptResult, detail, gapFor, limitOf } from "../../attempt.ts";
 import { type Block, type Figure, facts, type ReportContent, spellAssignments, table } from "../../content.ts";
 import { chartBlock, diagramBlock } from "../../pictures.ts";
-import { type ReportRequest, viewEntry } from "../../request.ts";
+import type { ReportRequest } from "../../request.ts";
 import { DIGITS, timeoutBlocks } from "./timeouts.ts";
 
 const CURVE_STEPS = 100;
-const FIRST_HORIZON = 10;
 
 interface Question {
   readonly target?: string;
@@ -33,18 +31,17 @@ interface Question {
 }
 
 function questionOf(request: ReportRequest, model: Model): Question {
-  const [target, chosenReward, event] = ["target", "reward", "event"].map(
-    (key) => viewEntry(request, key, z.string()) || undefined,
-  );
-  const reward = hasReward(model, chosenReward) || request.isStrict ? chosenReward : undefined;
+  const view = readView(FDCTMC_VIEW, request.view);
+  const { target, reward: knownReward } = choicesOf(model, view);
+  const reward = request.isStrict ? view.reward || undefined : knownReward;
+  const { event, time } = view;
   // A fault in the query must stop the report, and not turn into a gap in it.
   resolveRewards(model, reward);
   if (target) resolveCondition(model, target, "--target");
   if (event) resolveCondition(model, event, "--event");
-  const tune = tunedRanges(model, viewEntry(request, "tuning", TUNINGS) ?? []);
-  const [firstLabel] = model.labels.keys();
-  const time = viewEntry(request, "time", z.number().check(z.positive())) ?? FIRST_HORIZON;
-  return { target, reward, event: event ?? firstLabel, time, tune };
+  const tune = tunedRanges(model, view.tuning);
+  const [firstLabel] = model.labels.has(TARGET_LABEL) ? [TARGET_LABEL] : model.labels.keys();
+  return { target, reward, event: event || firstLabel, time, tune };
 }
 
 function figuresOf({ cost, best }: Partial<Study>): Figure[] {
@@ -85,8 +82,7 @@ function diagram(text: string, model: Model, question: Question, found: Study | 
   const best = new Map(Object.entries(found?.best?.timeouts ?? {}));
   const graphs = moduleGraphs(drawingOf(text, model, question), { best });
   const size = graphs.reduce((sum, { nodes }) => sum + nodes.length, 0);
-  const draw = (): ReturnType<typeof sideBySide> =>
-    sideBySide(graphs, graphs.map((graph) => outlineOf(graph)).map(layOutGraph));
+  const draw = (): ReturnType<typeof sideBySide> => sideBySide(graphs, outlinesOf(graphs).map(layOutGraph));
   return diagramBlock(size, draw, "The modules, with their rates, delays and costs.");
 }
 

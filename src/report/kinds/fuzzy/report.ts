@@ -1,13 +1,13 @@
 import { plural } from "../../../core/format.ts";
 import type { Context } from "../../../core/runtime/context.ts";
 import { InputError } from "../../../core/runtime/errors.ts";
+import { readView } from "../../../core/view-state.ts";
 import { checkModel, type FuzzyAnswer } from "../../../models/fuzzy/check.ts";
 import { type Compiled, readModel } from "../../../models/fuzzy/compile/compile.ts";
 import { formatFraction } from "../../../models/fuzzy/degree.ts";
 import { elementsOf } from "../../../models/fuzzy/editing/elements.ts";
-import { ENGINES } from "../../../models/fuzzy/engine.ts";
 import type { FuzzyModel, Property } from "../../../models/fuzzy/model.ts";
-import { FOCUS } from "../../../models/fuzzy/settings.ts";
+import { FUZZY_VIEW } from "../../../models/fuzzy/settings.ts";
 import { Stepper } from "../../../models/fuzzy/stepper.ts";
 import type { Verdict } from "../../../models/fuzzy/verdict.ts";
 import { attributesOf, settleFocus } from "../../../models/fuzzy/views/focus.ts";
@@ -18,7 +18,7 @@ import { drawWaveform } from "../../../models/fuzzy/views/waveform.ts";
 import { attemptDetail, attemptResult, gapFor, limitOf } from "../../attempt.ts";
 import { type Block, facts, type ReportContent, spellAssignments, table } from "../../content.ts";
 import { graphBlock } from "../../pictures.ts";
-import { type ReportRequest, viewEntry } from "../../request.ts";
+import type { ReportRequest } from "../../request.ts";
 
 const HEADLINE_FIGURES = 4;
 
@@ -42,7 +42,7 @@ function traceBlocks(model: FuzzyModel, property: Property, { trace, bottleneck 
 function diagram(request: ReportRequest, compiled: Compiled, context: Context): Block {
   const { model, declarations } = compiled;
   const { text } = request;
-  const part = settleFocus(model, viewEntry(request, "focus", FOCUS))?.part;
+  const part = settleFocus(model, readView(FUZZY_VIEW, request.view).focus)?.part;
   const { value, error } = attemptDetail(context, (own) => part && shadeLocations(model, part.term, own));
   const shading = error ? undefined : value;
   const graph = programGraph({ text, compilation: compiled, elements: elementsOf(declarations) }, [], shading);
@@ -82,7 +82,7 @@ export function report(request: ReportRequest, context: Context): ReportContent 
   const compiled = readModel(text, request.constants, context);
   const { model } = compiled;
   const { properties } = model;
-  const options = { engine: ENGINES.find((engine) => engine === request.view.engine) ?? "auto", findsBottleneck: true };
+  const options = { engine: readView(FUZZY_VIEW, request.view).engine, findsBottleneck: true };
   const questions = properties.map(({ name }) => ({ property: name }));
   const attempt = attemptResult(context, (own) => checkModel(compiled, questions, options, own));
   const { value: answer, error } = attempt;

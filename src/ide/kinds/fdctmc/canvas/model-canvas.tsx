@@ -51,7 +51,10 @@ export function ModelCanvas({ overlay, isStale, follow, play }: ModelCanvasProps
   const [selection, setSelection] = useSelection();
   const [kind, setKind] = useState<ArrowKind>("rate");
   const [fitKey, setFitKey] = useState(0);
-  const diagram = useModuleDiagram(useMemo(() => (drawing ? moduleGraphs(drawing, overlay) : []), [drawing, overlay]));
+  const diagram = useModuleDiagram(
+    useMemo(() => (drawing ? moduleGraphs(drawing, overlay) : []), [drawing, overlay]),
+    fitKey,
+  );
   const editing = useEditing(diagram, kind);
   const tidy = {
     id: "lay-out-automatically",
@@ -83,7 +86,9 @@ export function ModelCanvas({ overlay, isStale, follow, play }: ModelCanvasProps
       toolbar={toolbar}
       legend={diagram.edges.length > 0 ? `Dashed: timeout. ${sign}.` : undefined}
       commands={[...editing.commands, tidy, play]}
-      emptyHint={diagnostics.length > 0 ? "The text has an error: see below." : EMPTY_HINT}
+      emptyHint={
+        diagnostics.some(({ severity }) => severity === "error") ? "The text has an error: see below." : EMPTY_HINT
+      }
     />
   );
 }

@@ -1,20 +1,19 @@
 import { House } from "lucide-react";
 import { type ComponentProps, type ReactNode, useMemo } from "react";
-import * as z from "zod/mini";
 import { plural } from "../../../../core/format.ts";
 import { plainly } from "../../../../core/source/problem.ts";
 import { marked } from "../../../../models/fdctmc/drawing/model-graph.ts";
 import { neighbourhoodOf } from "../../../../models/fdctmc/drawing/neighbourhood.ts";
 import { nodeIds, valuesOfId } from "../../../../models/fdctmc/model.ts";
+import { FDCTMC_VIEW } from "../../../../models/fdctmc/settings.ts";
 import { Canvas } from "../../../canvas/canvas.tsx";
 import { useStateDiagram } from "../../../canvas/use-state-diagram.ts";
 import { IconButton } from "../../../controls/buttons.tsx";
-import { useSelection, useViewState } from "../../../document/use-document.ts";
+import { useSelection, useView } from "../../../document/use-document.ts";
 import { asSentence } from "../../../services/messages.ts";
 import { attempt, useSession } from "../session.ts";
 import { type ModelCanvas, PlayButton } from "./model-canvas.tsx";
 
-const STATE_ID = z.string();
 const NO_GRAPH = { nodes: [], edges: [] };
 
 interface StatesCanvasProps extends Pick<ComponentProps<typeof ModelCanvas>, "overlay" | "play"> {
@@ -28,7 +27,7 @@ interface StatesCanvasProps extends Pick<ComponentProps<typeof ModelCanvas>, "ov
 export function StatesCanvas({ overlay, play, count, now }: StatesCanvasProps): ReactNode {
   const { drawing } = useSession();
   const [selection, setSelection] = useSelection();
-  const [chosen, setChosen] = useViewState("centre", STATE_ID, "");
+  const [chosen, setChosen] = useView(FDCTMC_VIEW, "centre");
   const fromStart = useMemo(
     () => attempt(() => (drawing?.automata.length ? neighbourhoodOf(drawing) : undefined)),
     [drawing],

@@ -1,23 +1,22 @@
 import { Circle, Component } from "lucide-react";
 import type { Diagram } from "../../../../core/drawing/diagram.ts";
 import { centreOf } from "../../../../core/drawing/shapes.ts";
+import { plural } from "../../../../core/format.ts";
 import { InputError } from "../../../../core/runtime/errors.ts";
 import { type Point, readPositions } from "../../../../core/text/layout-comment.ts";
 import { type Drawn, findElement } from "../../../../models/fdctmc/drawing/elements.ts";
 import { type ArrowKind, connect, whyNotConnect } from "../../../../models/fdctmc/editing/arrow-gestures.ts";
+import { onArrow } from "../../../../models/fdctmc/editing/consequences.ts";
+import { deleteElements } from "../../../../models/fdctmc/editing/deletion.ts";
 import type { Draft } from "../../../../models/fdctmc/editing/draft.ts";
-import {
-  addModule,
-  addState,
-  renameState,
-  setInitial,
-  toggleTarget,
-} from "../../../../models/fdctmc/editing/state-gestures.ts";
+import { elementOf } from "../../../../models/fdctmc/editing/guards.ts";
+import { renameState } from "../../../../models/fdctmc/editing/name-gestures.ts";
+import { addModule, addState, setInitial, toggleTarget } from "../../../../models/fdctmc/editing/state-gestures.ts";
 import type { CanvasProps, PaletteItem } from "../../../canvas/canvas-props.ts";
+import { connectByName } from "../../../canvas/connect-by-name.tsx";
 import { freeSpot } from "../../../canvas/geometry.ts";
 import { useSelection } from "../../../document/use-document.ts";
 import type { Command } from "../../../services/commands.ts";
-import { notify } from "../../../services/messages.ts";
 import { useSession } from "../session.ts";
 
 const PALETTE: readonly PaletteItem[] = [
@@ -34,19 +33,14 @@ export function useDeletion(): (ids: readonly string[]) => void {
   const { change } = useSession();
   const [, setSelection] = useSelection();
   return (ids) => {
-    const isDone = change((draft) => {
-      if (!draft.delete(ids))
-        notify("the state has lost its arrows, but stays: the text computes with its number or names it");
-    });
-    if (isDone) setSelection([]);
+    if (change((draft) => deleteElements(draft, ids))) setSelection([]);
   };
 }
 
 /** Adds an arrow, and gives the selection that shows it. */
 export function connectIn(draft: Draft, source: string, target: string, kind: ArrowKind): string[] {
-  const { arrows, states } = draft
-    .apply(connect(draft.drawing, source, target, kind))
-    .drawing.automata.find((automaton) => automaton.states.some(({ id }) => id === source)) as Drawn;
+  onArrow(draft, undefined, () => draft.apply(connect(draft.drawing, source, target, kind)));
+  const { arrows, states } = elementOf(draft.drawing, source, "state").automaton;
   const [from, to] = [source, target].map((id) => states.find((state) => state.id === id)?.value);
   return arrows
     .filter((arrow) => arrow.source === from && arrow.target === to)
@@ -79,15 +73,20 @@ export function useEditing(diagram: Diagram, kind: ArrowKind): Partial<CanvasPro
     const isAutomatic = readPositions(draft.drawing.text).size === 0;
     const spot = point ?? (isAutomatic || !anchor ? undefined : freeSpot(diagram.nodes, centreOf(anchor)));
     draft.apply(edits);
+    const after = findElement(draft.drawing, id)?.automaton;
+    const inherited = automaton && after ? after.arrows.length - automaton.arrows.length : 0;
+    if (inherited > 0)
+      draft.notes.add(`the new state has ${plural(inherited, "arrow")} already, from guards that hold in it too`);
     if (spot) place(draft, [[id, spot]]);
     return id;
   };
-  const select = (work: (draft: Draft) => string[]): void => {
+  const select = (work: (draft: Draft) => string[]): boolean => {
     let ids = selection;
     const isDone = change((draft) => {
       ids = work(draft);
     });
     if (isDone) setSelection(ids);
+    return isDone;
   };
   const current = selection.findLast((id) => drawing && findElement(drawing, id)) ?? diagram.nodes[0]?.id;
   const arrowCommand = (title: string, key: string, arrow: ArrowKind): Command => ({
@@ -106,6 +105,20 @@ export function useEditing(diagram: Diagram, kind: ArrowKind): Partial<CanvasPro
     return [id];
   };
   const isLone = states.length === 1;
+  const lone = isLone && drawing ? findElement(drawing, states[0]) : undefined;
+  const from = lone?.kind === "state" ? lone : undefined;
+  const byName = connectByName({
+    source: from?.state.name,
+    names: from?.automaton.states.map(({ name }) => name) ?? [],
+    onConnect: (name) =>
+      select((draft) => {
+        const known = from?.automaton.states.find((state) => state.name === name);
+        if (known) return connectIn(draft, states[0], known.id, kind);
+        const [id] = extend(draft, states[0], kind);
+        renameState(draft, id, name);
+        return [id];
+      }),
+  });
   return {
     palette: PALETTE,
     onAdd: (item, { point, isDropped }) =>
@@ -117,8 +130,8 @@ export function useEditing(diagram: Diagram, kind: ArrowKind): Partial<CanvasPro
       select((draft) =>
         target === undefined ? extend(draft, source, kind, point) : connectIn(draft, source, target, kind),
       ),
-    checkConnection: (source, target) => drawing && whyNotConnect(drawing, source, target),
-    onRename: (id, name) => edit((present) => renameState(present, id, name)),
+    checkConnection: (source, target) => drawing && whyNotConnect(drawing, source, target, kind),
+    onRename: (id, name) => change((draft) => renameState(draft, id, name)),
     commands: [
       { id: "add-state", title: "Add a state", keys: ["S"], run: () => select((draft) => [add(draft, current)]) },
       { id: "add-module", title: "Add a module", keys: ["M"], run: () => select((draft) => [add(draft, undefined)]) },
@@ -128,6 +141,7 @@ export function useEditing(diagram: Diagram, kind: ArrowKind): Partial<CanvasPro
         "D",
         "timeout",
       ),
+      byName,
       {
         id: "start-state",
         title: "Start in this state",

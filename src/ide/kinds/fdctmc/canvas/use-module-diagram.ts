@@ -1,8 +1,9 @@
 import { useMemo } from "react";
 import type { Diagram } from "../../../../core/drawing/diagram.ts";
 import { layOutGraph } from "../../../../core/drawing/graph-layout.ts";
-import { outlineOf, type StateGraph } from "../../../../core/drawing/state-graph.ts";
-import { sideBySide } from "../../../../models/fdctmc/drawing/side-by-side.ts";
+import type { StateGraph } from "../../../../core/drawing/state-graph.ts";
+import { outlinesOf, sideBySide } from "../../../../models/fdctmc/drawing/side-by-side.ts";
+import { usePaneRoom } from "../../../canvas/use-pane-room.ts";
 import { useLastDefined } from "../../../document/use-document.ts";
 import { pool } from "../../../tasks/browser-pool.ts";
 import { useStable } from "../../../tasks/use-stable.ts";
@@ -12,14 +13,15 @@ import { useJob } from "../../../tasks/use-task.ts";
 const SMALL_MODEL = 80;
 const EMPTY: Diagram = { nodes: [], edges: [] };
 
-/** Lays out each module by itself, again only when an outline changes. Until then the diagram before stays. */
-export function useModuleDiagram(graphs: readonly StateGraph[]): Diagram {
-  const outlines = useStable(useMemo(() => graphs.map((graph) => outlineOf(graph)), [graphs]));
+/** Lays out each automaton by itself, again only when an outline changes. Until then the diagram before stays. */
+export function useModuleDiagram(graphs: readonly StateGraph[], fitKey: number): Diagram {
+  const room = usePaneRoom(fitKey);
+  const outlines = useStable(useMemo(() => outlinesOf(graphs, room), [graphs, room]));
   const isSmall = outlines.reduce((size, { nodes, edges }) => size + nodes.length + edges.length, 0) <= SMALL_MODEL;
   const direct = useMemo(() => (isSmall ? outlines.map(layOutGraph) : undefined), [isSmall, outlines]);
   const { output, isStale } = useJob(isSmall ? undefined : outlines, (given, options) =>
     Promise.all(given.map((outline) => pool.run("layout/graph", outline, options))),
   );
   const layouts = direct ?? (isStale ? undefined : output);
-  return useLastDefined(useMemo(() => layouts && sideBySide(graphs, layouts), [graphs, layouts])) ?? EMPTY;
+  return useLastDefined(useMemo(() => layouts && sideBySide(graphs, layouts, room), [graphs, layouts, room])) ?? EMPTY;
 }

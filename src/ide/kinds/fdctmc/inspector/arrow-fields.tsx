@@ -5,9 +5,12 @@ import type { Drawing } from "../../../../models/fdctmc/drawing/automata.ts";
 import { arrowCosts } from "../../../../models/fdctmc/drawing/drawn-costs.ts";
 import type { Drawn } from "../../../../models/fdctmc/drawing/elements.ts";
 import { partnersOf } from "../../../../models/fdctmc/drawing/model-graph.ts";
-import { retarget, setAction, setTrigger, setWeight } from "../../../../models/fdctmc/editing/arrow-gestures.ts";
+import { retarget, setTrigger, setWeight } from "../../../../models/fdctmc/editing/arrow-gestures.ts";
+import { onArrow } from "../../../../models/fdctmc/editing/consequences.ts";
 import { setImpulse } from "../../../../models/fdctmc/editing/cost-gestures.ts";
-import { writeDelays } from "../../../../models/fdctmc/editing/delays.ts";
+import { setDelays } from "../../../../models/fdctmc/editing/delays.ts";
+import type { Draft } from "../../../../models/fdctmc/editing/draft.ts";
+import { setAction } from "../../../../models/fdctmc/editing/impulses.ts";
 import { type ModelEvent, NONE } from "../../../../models/fdctmc/model.ts";
 import { Select, TextField } from "../../../controls/fields.tsx";
 import { useSelection } from "../../../document/use-document.ts";
@@ -24,18 +27,26 @@ interface ArrowFieldsProps {
 }
 
 export function ArrowFields({ drawing, automaton, arrow }: ArrowFieldsProps): ReactNode {
-  const { edit, change } = useSession();
+  const { change } = useSession();
   const [, setSelection] = useSelection();
   const { model } = drawing;
   const { id, command, source, target } = arrow;
   const event: ModelEvent | undefined = model.events[command.event];
   const { weight } = command.syntax.branches[arrow.branch];
+  const rate = weight ? automaton.location.show(weight) : "1";
   const isChance = command.event !== NONE || command.isSlave;
 
+  const run = (draft: Draft, gesture: (present: Drawing) => TextEdit[]): void =>
+    onArrow(draft, id, () => draft.apply(gesture(draft.drawing)));
+  const edit = (gesture: (present: Drawing) => TextEdit[]): boolean => change((draft) => run(draft, gesture));
   /** An edit that may move the arrow to a command of its own, after which it is selected under its new id. */
-  const reshape = (gesture: (present: Drawing) => TextEdit[], to: number): boolean =>
+  const reshape = (gesture: (present: Drawing) => TextEdit[], to: number, note?: string): boolean =>
     change((draft) => {
-      const { arrows } = draft.apply(gesture(draft.drawing)).drawing.automata[command.module];
+      if (note) draft.notes.add(note);
+      run(draft, gesture);
+      const arrows = draft.drawing.automata.flatMap((other) =>
+        other.location?.index === automaton.location.index ? other.arrows : [],
+      );
       const place = automaton.module.commands.indexOf(command);
       const isSame = (other: Arrow): boolean =>
         other.source === source &&
@@ -56,6 +67,7 @@ export function ArrowFields({ drawing, automaton, arrow }: ArrowFieldsProps): Re
       (present) =>
         setTrigger(present, id, name === BY_RATE ? "rate" : name === BY_NEW_TIMEOUT ? "timeout" : { event: name }),
       target,
+      !isChance && rate !== "1" ? `its rate ${rate} is gone, as the event now says when it is taken` : undefined,
     );
   const sharers = new Set(automaton.arrows.filter((other) => other.command === command).map((other) => other.source))
     .size;
@@ -67,16 +79,14 @@ export function ArrowFields({ drawing, automaton, arrow }: ArrowFieldsProps): Re
         <DelayField
           label="Delay"
           value={event.value}
-          onChange={(delay = 1) =>
-            edit((present) => writeDelays(present.text, present.model, new Map([[event.name, delay]])))
-          }
+          onChange={(delay = 1) => change((draft) => setDelays(draft, new Map([[event.name, delay]])))}
         />
       )}
       {(!isChance || command.branches.length > 1) && (
         <TextField
           label={isChance ? "Probability" : "Rate"}
           mono
-          value={weight ? automaton.location.show(weight) : "1"}
+          value={rate}
           onChange={(typed) => edit((present) => setWeight(present, id, typed))}
         />
       )}
@@ -98,7 +108,7 @@ export function ArrowFields({ drawing, automaton, arrow }: ArrowFieldsProps): Re
         hint="Modules that have the same action take it together"
         value={model.actions[command.action]}
         placeholder="none"
-        onChange={(name) => edit((present) => setAction(present, id, name))}
+        onChange={(name) => change((draft) => onArrow(draft, id, () => setAction(draft, id, name)))}
       />
       {partners.length > 0 && <p className="hint">It moves together with {partners.join(", ")}.</p>}
       {sharers > 1 && (

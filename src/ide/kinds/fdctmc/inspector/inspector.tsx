@@ -40,8 +40,8 @@ export function Inspector({ drawing, id, element }: { drawing: Drawing; id: stri
       {element.kind === "arrow" && <ArrowFields drawing={drawing} {...element} />}
       {element.kind === "note" && (
         <p className="hint">
-          These commands are not arrows between a few states: they only change other variables, or compute where they
-          lead. They count in every result, and are edited in the text. “Reachable states” shows what they do.
+          These commands change several variables, compute where they lead, or are too many to draw. They count in every
+          result, and are edited in the text. “Reachable states” shows what they do.
         </p>
       )}
     </Section>

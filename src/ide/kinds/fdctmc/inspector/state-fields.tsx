@@ -5,7 +5,8 @@ import type { Drawn } from "../../../../models/fdctmc/drawing/elements.ts";
 import { clockOf } from "../../../../models/fdctmc/drawing/model-graph.ts";
 import type { ArrowKind } from "../../../../models/fdctmc/editing/arrow-gestures.ts";
 import { setCostRate } from "../../../../models/fdctmc/editing/cost-gestures.ts";
-import { renameState, setInitial, toggleTarget } from "../../../../models/fdctmc/editing/state-gestures.ts";
+import { renameState } from "../../../../models/fdctmc/editing/name-gestures.ts";
+import { setInitial, toggleTarget } from "../../../../models/fdctmc/editing/state-gestures.ts";
 import { NONE } from "../../../../models/fdctmc/model.ts";
 import { Checkbox, Select, TextField } from "../../../controls/fields.tsx";
 import { useSelection } from "../../../document/use-document.ts";
@@ -37,11 +38,7 @@ export function StateFields({ drawing, automaton, state }: StateFieldsProps): Re
   const leaving = arrows.filter(({ source }) => source === value);
   return (
     <>
-      <TextField
-        label="Name"
-        value={state.name}
-        onChange={(name) => edit((present) => renameState(present, id, name))}
-      />
+      <TextField label="Name" value={state.name} onChange={(name) => change((draft) => renameState(draft, id, name))} />
       <TextField
         label="Cost per time"
         mono
@@ -52,7 +49,7 @@ export function StateFields({ drawing, automaton, state }: StateFieldsProps): Re
         <Checkbox
           label="Initial"
           value={location.variable.initial === value}
-          onChange={() => edit((present) => setInitial(present, id))}
+          onChange={(isInitial) => edit((present) => setInitial(present, id, isInitial))}
         />
         {canMark && (
           <Checkbox label="Target" value={isTarget} onChange={() => edit((present) => toggleTarget(present, id))} />

@@ -3,11 +3,12 @@ import { formatNumber } from "../../../../core/format.ts";
 import type { Drawing } from "../../../../models/fdctmc/drawing/automata.ts";
 import { stateWords } from "../../../../models/fdctmc/drawing/elements.ts";
 import { NONE } from "../../../../models/fdctmc/model.ts";
+import { MAX_RUN_STEPS } from "../../../../models/fdctmc/settings.ts";
 import { BY_CHANCE, chancesOf, type Moment, type Option } from "../../../../models/fdctmc/states/timed-run.ts";
 import { asSentence } from "../../../services/messages.ts";
 import { type Choice, TracePlayer } from "../../../trace/trace-player.tsx";
 import { RunView } from "./run-view.tsx";
-import { MAX_RUN_STEPS, type Run } from "./use-run.ts";
+import type { Run } from "./use-run.ts";
 
 /** The words of what a move changes. */
 function changeOf(drawing: Drawing, from: Moment, { target }: Option): string {

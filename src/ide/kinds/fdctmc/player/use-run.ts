@@ -1,16 +1,14 @@
 import { useMemo } from "react";
-import * as z from "zod/mini";
 import { plainly } from "../../../../core/source/problem.ts";
 import type { Drawing } from "../../../../models/fdctmc/drawing/automata.ts";
+import { inCanvasNames } from "../../../../models/fdctmc/drawing/elements.ts";
 import { resolveDelays } from "../../../../models/fdctmc/resolve-query.ts";
+import { FDCTMC_VIEW } from "../../../../models/fdctmc/settings.ts";
 import { BY_CHANCE, type Moment, replay, Simulator } from "../../../../models/fdctmc/states/timed-run.ts";
-import { useViewState } from "../../../document/use-document.ts";
+import { useView } from "../../../document/use-document.ts";
 import { attempt } from "../session.ts";
 
-export const MAX_RUN_STEPS = 500;
 const RANDOM_STEPS = 100;
-const SCRIPT = z.nullable(z.object({ seed: z.int(), steps: z.array(z.int()).check(z.maxLength(MAX_RUN_STEPS)) }));
-const STEP = z.int().check(z.nonnegative());
 
 export interface Run {
   readonly isOpen: boolean;
@@ -27,8 +25,8 @@ export interface Run {
 
 /** A run is kept as a seed and the user's choices, and is played anew after each edit. */
 export function useRun(drawing: Drawing | undefined): Run {
-  const [script, setScript] = useViewState("run", SCRIPT, null);
-  const [step, setIndex] = useViewState("step", STEP, 0);
+  const [script, setScript] = useView(FDCTMC_VIEW, "run");
+  const [step, setIndex] = useView(FDCTMC_VIEW, "step");
   const { value: moments, diagnostics } = useMemo(
     () =>
       attempt(() => {
@@ -51,7 +49,7 @@ export function useRun(drawing: Drawing | undefined): Run {
   return {
     isOpen: script !== null,
     moments: moments ?? [],
-    problem: diagnostics.map(plainly).at(0),
+    problem: drawing && diagnostics[0] && inCanvasNames(drawing, plainly(diagnostics[0])),
     index,
     setIndex,
     toggle: () => (script ? setScript(null) : start([], seed, 0)),

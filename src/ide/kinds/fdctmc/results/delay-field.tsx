@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { isDecimal } from "../../../../core/format.ts";
 import { TextField } from "../../../controls/fields.tsx";
 
 interface DelayFieldProps {
@@ -6,12 +7,12 @@ interface DelayFieldProps {
   readonly value?: number;
   readonly placeholder?: string;
   /** It gets nothing for an empty field, which only one with a placeholder accepts. */
-  readonly onChange: (delay: number | undefined) => void;
+  readonly onChange: (delay: number | undefined) => unknown;
 }
 
 function parseDelay(text: string): number {
   if (/^(inf(inity)?|∞|never)$/i.test(text)) return Infinity;
-  return /^[\d.e+-]+$/i.test(text) ? Number(text) : Number.NaN;
+  return isDecimal(text) ? Number(text) : Number.NaN;
 }
 
 /** A time above 0, or ∞. */

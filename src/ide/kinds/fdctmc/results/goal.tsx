@@ -1,8 +1,12 @@
 import type { ReactNode } from "react";
+import { plainly } from "../../../../core/source/problem.ts";
+import { aboutField } from "../../../../core/text/statements.ts";
 import { resolveCondition } from "../../../../models/fdctmc/resolve-query.ts";
+import { FDCTMC_VIEW } from "../../../../models/fdctmc/settings.ts";
 import { Select, TextField } from "../../../controls/fields.tsx";
 import { Section } from "../../../controls/results.tsx";
-import { attempt, useChoice, useSession } from "../session.ts";
+import { useView } from "../../../document/use-document.ts";
+import { attempt, useSession } from "../session.ts";
 
 interface StatesFieldProps {
   readonly label: string;
@@ -13,11 +17,12 @@ interface StatesFieldProps {
 /** A set of states: a label's name, or a condition. */
 export function StatesField({ label, choice, placeholder = "a label, or s=2" }: StatesFieldProps): ReactNode {
   const { drawing } = useSession();
-  const [value, setValue] = useChoice(choice);
-  const check = (text: string): string | undefined =>
-    drawing && text !== ""
-      ? attempt(() => resolveCondition(drawing.model, text, label)).diagnostics[0]?.message
-      : undefined;
+  const [value, setValue] = useView(FDCTMC_VIEW, choice);
+  const check = (text: string): string | undefined => {
+    const [problem] =
+      drawing && text !== "" ? attempt(() => resolveCondition(drawing.model, text, label)).diagnostics : [];
+    return problem && aboutField(plainly(problem));
+  };
   return (
     <TextField
       label={label}
@@ -33,7 +38,7 @@ export function StatesField({ label, choice, placeholder = "a label, or s=2" }: 
 
 export function RewardField(): ReactNode {
   const { drawing, choices } = useSession();
-  const [, setReward] = useChoice("reward");
+  const [, setReward] = useView(FDCTMC_VIEW, "reward");
   const options = (drawing?.model.rewards ?? []).map(({ name }, i) => ({
     value: name ?? String(i + 1),
     label: name ?? `structure ${i + 1}`,

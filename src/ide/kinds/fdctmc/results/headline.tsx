@@ -3,11 +3,12 @@ import type { ReactNode } from "react";
 import { formatNumber } from "../../../../core/format.ts";
 import { InputError } from "../../../../core/runtime/errors.ts";
 import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
-import { spellDelay, writeDelays } from "../../../../models/fdctmc/editing/delays.ts";
+import { roundDelay, setDelays } from "../../../../models/fdctmc/editing/delays.ts";
 import { Button } from "../../../controls/buttons.tsx";
-import { Notice, ProblemNotice, Stat, useAnnouncement, WorkNotice } from "../../../controls/results.tsx";
+import { Stat, useAnnouncement, WorkNotice } from "../../../controls/results.tsx";
 import { useCommands } from "../../../services/commands.ts";
 import { useSession } from "../session.ts";
+import { CurableNotice, NoTargetNotice } from "./cures.tsx";
 import type { LiveStudy } from "./use-study.ts";
 
 const DIGITS = 6;
@@ -21,19 +22,20 @@ function savingOf(cost: number | undefined, best: number | undefined): string | 
 }
 
 export function Headline({ study, diagnostics }: { study: LiveStudy; diagnostics: readonly Diagnostic[] }): ReactNode {
-  const { drawing, source, edit } = useSession();
+  const { drawing, source, change } = useSession();
   const { cost, best, work } = study;
   const events = drawing?.model.events.filter(({ isFixed }) => isFixed) ?? [];
   const timeouts = new Map(Object.entries(best.value?.timeouts ?? {}));
   const differs = events.some(({ name, value }) => {
     const delay = timeouts.get(name);
-    return delay !== undefined && (value === undefined || spellDelay(value) !== spellDelay(delay));
+    return delay !== undefined && (value === undefined || roundDelay(value) !== roundDelay(delay));
   });
   const apply = {
     id: "apply-best-timeouts",
     title: "Apply the best timeouts",
     isDisabled: best.isStale || !differs,
-    run: () => edit(({ text, model }) => writeDelays(text, model, timeouts)),
+    run: () =>
+      change((draft) => setDelays(draft, new Map([...timeouts].map(([name, delay]) => [name, roundDelay(delay)])))),
   };
   useCommands("Timeouts", [apply]);
 
@@ -72,11 +74,9 @@ export function Headline({ study, diagnostics }: { study: LiveStudy; diagnostics
         </Button>
       )}
       {[...new Map(problems.map((problem) => [problem.message, problem]))].map(([message, problem]) => (
-        <ProblemNotice key={message} problem={problem} />
+        <CurableNotice key={message} problem={problem} />
       ))}
-      {lacksTarget && (
-        <Notice>Costs are counted until a target. Select a state and press T, or name a target below.</Notice>
-      )}
+      {lacksTarget && <NoTargetNotice />}
       {!(work.error instanceof InputError) && <WorkNotice work={work} />}
     </>
   );

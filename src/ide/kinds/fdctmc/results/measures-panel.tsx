@@ -1,24 +1,24 @@
 import type { ReactNode } from "react";
-import * as z from "zod/mini";
 import { formatNumber } from "../../../../core/format.ts";
 import type { FdctmcQuery } from "../../../../models/fdctmc/query.ts";
 import { TARGET_LABEL } from "../../../../models/fdctmc/resolve-query.ts";
+import { FDCTMC_VIEW } from "../../../../models/fdctmc/settings.ts";
 import { LineChart } from "../../../charts/line-chart.tsx";
 import { NumberField } from "../../../controls/fields.tsx";
-import { Section, Stat, WorkNotice } from "../../../controls/results.tsx";
-import { useViewState } from "../../../document/use-document.ts";
+import { Section, Stat } from "../../../controls/results.tsx";
+import { useView } from "../../../document/use-document.ts";
 import { useTask } from "../../../tasks/use-task.ts";
-import { useChoice, useSession } from "../session.ts";
+import { useSession } from "../session.ts";
+import { FailureNotice } from "./cures.tsx";
 import { RewardField, StatesField } from "./goal.tsx";
 
-const TIME = z.number().check(z.positive());
 const CURVE_POINTS = 100;
 
 /** The long run and the course of time, in which the target stops nothing. */
 export function MeasuresPanel(): ReactNode {
   const { source, drawing, choices } = useSession();
-  const [chosen] = useChoice("event");
-  const [time, setTime] = useViewState("time", TIME, 10);
+  const [chosen] = useView(FDCTMC_VIEW, "event");
+  const [time, setTime] = useView(FDCTMC_VIEW, "time");
   const labels = [...(drawing?.model.labels.keys() ?? [])];
   const firstLabel = labels.includes(TARGET_LABEL) ? TARGET_LABEL : labels.at(0);
   const event = chosen || firstLabel;
@@ -45,7 +45,7 @@ export function MeasuresPanel(): ReactNode {
         </div>
         <StatesField label="States" choice="event" placeholder={firstLabel} />
         <RewardField />
-        <WorkNotice work={longRun} />
+        <FailureNotice work={longRun} />
       </Section>
       {event && (
         <Section title="Over time">
@@ -55,7 +55,7 @@ export function MeasuresPanel(): ReactNode {
             isStale={course.isStale}
           />
           <NumberField label="Until" value={time} min={0} isAboveMin onChange={setTime} />
-          {course.error?.message !== longRun.error?.message && <WorkNotice work={course} />}
+          {course.error?.message !== longRun.error?.message && <FailureNotice work={course} />}
         </Section>
       )}
     </>

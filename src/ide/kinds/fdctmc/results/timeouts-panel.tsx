@@ -1,9 +1,11 @@
 import type { ReactNode } from "react";
-import { writeDelays } from "../../../../models/fdctmc/editing/delays.ts";
+import { roundDelay, setDelays } from "../../../../models/fdctmc/editing/delays.ts";
 import type { ModelEvent } from "../../../../models/fdctmc/model.ts";
 import { DEFAULT_LOWEST_DELAY } from "../../../../models/fdctmc/query.ts";
 import { Checkbox, Slider } from "../../../controls/fields.tsx";
 import { Section } from "../../../controls/results.tsx";
+import type { EditOptions } from "../../../document/model-document.ts";
+import { refuse } from "../../../services/drafts.ts";
 import { useSession } from "../session.ts";
 import { CostPlot } from "./cost-plot.tsx";
 import { DelayField } from "./delay-field.tsx";
@@ -13,15 +15,20 @@ import { type LiveStudy, useTuning } from "./use-study.ts";
 const MAX_LISTED = 40;
 
 function TimeoutSection({ event: { name, value }, study }: { event: ModelEvent; study: LiveStudy }): ReactNode {
-  const { edit } = useSession();
+  const { change } = useSession();
   const [tuningOf, setTuning] = useTuning();
   const tuning = tuningOf(name);
   const { whole, cost } = study;
   const best = tuning.isFixed ? undefined : whole.value?.best;
   const curve = best && whole.value?.curves.find(({ event }) => event === name);
-  const setDelay = (delay = 1): boolean =>
-    edit(({ text, model }) => writeDelays(text, model, new Map([[name, delay]])), { group: `delay ${name}` });
+  const setDelay = (delay = 1, options?: EditOptions): boolean =>
+    change((draft) => setDelays(draft, new Map([[name, delay]])), options);
   const finite = (bound?: number): number | undefined => (bound === Infinity ? undefined : bound);
+  const setRange = (low?: number, high?: number): void => {
+    const least = low ?? DEFAULT_LOWEST_DELAY;
+    if (high !== undefined && least > high) refuse(`the range from ${least} to ${high} would hold no delay`);
+    else setTuning({ ...tuning, low, high });
+  };
   const tune = (
     <Checkbox
       label="Tune"
@@ -48,7 +55,7 @@ function TimeoutSection({ event: { name, value }, study }: { event: ModelEvent; 
             min={curve.low}
             max={curve.high}
             value={Math.min(value ?? 1, curve.high)}
-            onChange={setDelay}
+            onChange={(delay) => setDelay(roundDelay(delay), { group: `delay ${name}` })}
           />
         </>
       )}
@@ -64,13 +71,15 @@ function TimeoutSection({ event: { name, value }, study }: { event: ModelEvent; 
               label="From"
               value={tuning.low}
               placeholder={String(DEFAULT_LOWEST_DELAY)}
-              onChange={(low) => setTuning({ ...tuning, low: finite(low) })}
+              onChange={(low) =>
+                low === Infinity ? refuse("the range has to start at a finite delay") : setRange(low, tuning.high)
+              }
             />
             <DelayField
               label="To"
               value={tuning.high}
               placeholder="∞"
-              onChange={(high) => setTuning({ ...tuning, high: finite(high) })}
+              onChange={(high) => setRange(tuning.low, finite(high))}
             />
           </>
         )}

@@ -1,22 +1,20 @@
 import { useMemo } from "react";
 import { InputError } from "../../../../core/runtime/errors.ts";
 import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
-import { TUNINGS, type Tuning, tunedRanges } from "../../../../models/fdctmc/settings.ts";
+import { FDCTMC_VIEW, type Tuning, tunedRanges } from "../../../../models/fdctmc/settings.ts";
 import type { Study } from "../../../../models/fdctmc/study.ts";
-import { useViewState } from "../../../document/use-document.ts";
+import { useView } from "../../../document/use-document.ts";
 import { useRemedies } from "../../../services/remedies.ts";
 import { useTask, type Work } from "../../../tasks/use-task.ts";
 import { useChosenTab } from "../../../workbench/workbench.tsx";
 import type { FdctmcSession } from "../session.ts";
 
-const ALL_TUNED: Tuning[] = [];
-
 /** Whether each timeout is tuned, and in what range. */
 export function useTuning(): [(event: string) => Tuning, (tuning: Tuning) => void] {
-  const [all, setAll] = useViewState("tuning", TUNINGS, ALL_TUNED);
+  const [all, setAll] = useView(FDCTMC_VIEW, "tuning");
   return [
     (event) => all.find((tuning) => tuning.event === event) ?? { event },
-    (tuning) => setAll([...all.filter(({ event }) => event !== tuning.event), tuning]),
+    (tuning) => setAll((now) => [...now.filter(({ event }) => event !== tuning.event), tuning]),
   ];
 }
 
@@ -52,7 +50,7 @@ export function useTimeoutRemedies(): void {
 }
 
 export function useStudy({ source, drawing, choices }: FdctmcSession): LiveStudy {
-  const [tunings] = useViewState("tuning", TUNINGS, ALL_TUNED);
+  const [tunings] = useView(FDCTMC_VIEW, "tuning");
   const tune = drawing ? tunedRanges(drawing.model, tunings) : [];
   const work = useTask(
     "fdctmc/study",

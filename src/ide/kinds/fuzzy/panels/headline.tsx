@@ -2,7 +2,9 @@ import type { ReactNode } from "react";
 import { formatCount } from "../../../../core/format.ts";
 import { InputError } from "../../../../core/runtime/errors.ts";
 import { formatFraction } from "../../../../models/fuzzy/degree.ts";
-import { ProblemNotice, Stat, useAnnouncement, WorkNotice } from "../../../controls/results.tsx";
+import { addEdge } from "../../../../models/fuzzy/editing/graph-gestures.ts";
+import { Notice, Offers, ProblemNotice, Stat, useAnnouncement, WorkNotice } from "../../../controls/results.tsx";
+import { useGesture } from "../../../document/use-document.ts";
 import { PlayButtons } from "../player/play-buttons.tsx";
 import type { Playback } from "../player/use-playback.ts";
 import { useSession } from "../session.ts";
@@ -13,13 +15,20 @@ function meaningOf(degree: number): string {
 }
 
 export function Headline({ playback }: { playback: Playback }): ReactNode {
-  const { focus, verdictOf, work, diagnostics } = useSession();
+  const { focus, verdictOf, work, diagnostics, drawing } = useSession();
+  const gesture = useGesture();
   const { verdict, isStale } = focus ? verdictOf(focus.property) : { verdict: undefined, isStale: false };
   const label = focus ? `Degree of ${focus.property}` : "Degree";
   const value = verdict && formatFraction(verdict.degree);
   useAnnouncement(verdict && !isStale ? `${label}: ${value}.` : undefined);
   const stats = work.output?.stats;
   const problem = diagnostics.find(({ severity }) => severity === "error");
+  const fix = problem?.fix;
+  // Where an edge leaves, it is the guards that are at fault, and a loop would hide that.
+  const edges = [...drawing.elements.edges.values()];
+  const deadEnd = diagnostics
+    .flatMap(({ elements = [] }) => elements)
+    .find((id) => drawing.elements.places.has(id) && !edges.some(({ source }) => source.text === id));
   return (
     <>
       <div className="stats">
@@ -37,7 +46,19 @@ export function Headline({ playback }: { playback: Playback }): ReactNode {
           isStale={work.isStale}
         />
       </div>
-      {problem && <ProblemNotice problem={problem} />}
+      {problem && (
+        <ProblemNotice problem={problem} cures={fix && [{ title: fix.title, run: () => gesture(() => fix.edits) }]} />
+      )}
+      {!problem && deadEnd && (
+        <Notice>
+          <p>No edge leaves {deadEnd}.</p>
+          <Offers
+            offers={[
+              { title: `Let it stay in ${deadEnd}`, run: () => gesture((text) => addEdge(text, deadEnd, deadEnd)) },
+            ]}
+          />
+        </Notice>
+      )}
       {!(work.error instanceof InputError) && <WorkNotice work={work} />}
       <PlayButtons playback={playback} />
     </>

@@ -1,5 +1,5 @@
 import { Trash2 } from "lucide-react";
-import type { ReactNode } from "react";
+import { type ReactNode, useState } from "react";
 import {
   bindingTexts,
   elementsOf,
@@ -7,22 +7,18 @@ import {
   guardText,
   type PlaceElement,
 } from "../../../../models/fuzzy/editing/elements.ts";
-import {
-  removeElements,
-  setEnd,
-  setGuard,
-  setInitial,
-  setLabel,
-  setUpdates,
-} from "../../../../models/fuzzy/editing/graph-gestures.ts";
-import { namedOf, renameDeclared } from "../../../../models/fuzzy/editing/name-gestures.ts";
+import { setEnd, setGuard, setInitial, setLabel, setUpdates } from "../../../../models/fuzzy/editing/graph-gestures.ts";
+import { addName, namedOf, undeclaredIn } from "../../../../models/fuzzy/editing/name-gestures.ts";
+import { inSequence, objection } from "../../../../models/fuzzy/editing/source.ts";
 import { parseFile } from "../../../../models/fuzzy/syntax/parse.ts";
 import type { DeclarationOf } from "../../../../models/fuzzy/syntax/tree.ts";
-import { IconButton } from "../../../controls/buttons.tsx";
+import { Button, IconButton } from "../../../controls/buttons.tsx";
 import { Checkbox, Select } from "../../../controls/fields.tsx";
 import { Section } from "../../../controls/results.tsx";
 import { useDocument, useGesture, useSelection } from "../../../document/use-document.ts";
-import { EditField } from "../edit-field.tsx";
+import { refuse } from "../../../services/drafts.ts";
+import { EditField, NameField } from "../edit-field.tsx";
+import { useDeletion } from "../gestures.ts";
 import { useSession } from "../session.ts";
 
 function PlaceFields({
@@ -34,7 +30,6 @@ function PlaceFields({
 }): ReactNode {
   const { text, compilation } = useSession().drawing;
   const gesture = useGesture();
-  const [, setSelection] = useSelection();
   const attributes =
     declaration.kind === "state" ? namedOf(compilation.declarations).filter(({ kind }) => kind === "attr") : [];
   const labelOf = (attribute: string): string => {
@@ -43,12 +38,7 @@ function PlaceFields({
   };
   return (
     <>
-      <EditField
-        label="Name"
-        value={id}
-        edit={(current, typed) => renameDeclared(current, id, typed)}
-        onDone={(typed) => setSelection([typed])}
-      />
+      <NameField label="Name" name={id} />
       <Checkbox
         label="Initial"
         value={initial !== undefined}
@@ -64,13 +54,51 @@ function PlaceFields({
       )}
       {attributes.map(({ name, value }) => (
         <EditField
-          key={name.start}
+          key={name.text}
           label={name.text}
           placeholder={value ? excerpt(text, value) : "0"}
           value={labelOf(name.text)}
           edit={(current, typed) => setLabel(current, id, name.text, typed)}
         />
       ))}
+    </>
+  );
+}
+
+/** An update of an attribute that does not exist yet is refused, and then offered together with its declaration. */
+function UpdatesField({ id, value }: { id: string; value: string }): ReactNode {
+  const { text } = useSession().drawing;
+  const gesture = useGesture();
+  const [typed, setTyped] = useState("");
+  const missing = undeclaredIn(text, typed);
+  const declareAndApply = inSequence(
+    ...missing.map((name) => (current: string) => addName(current, "attr", name)),
+    (current) => setUpdates(current, id, typed),
+  );
+  const apply = (): void => {
+    const reason = objection(text, declareAndApply);
+    if (reason) refuse(reason);
+    else gesture(declareAndApply);
+  };
+  return (
+    <>
+      <EditField
+        label="Updates"
+        placeholder="x := x + step, y := !x"
+        value={value}
+        edit={(current, updates) => setUpdates(current, id, updates)}
+        onType={setTyped}
+      />
+      {/* It acts on the press: that ends the draft, whose message then goes and moves the button away. */}
+      {missing.length > 0 && (
+        <Button
+          title={`Declare it with the value 0, and set the updates to ${typed}`}
+          onPointerDown={apply}
+          onClick={({ detail }) => detail === 0 && apply()}
+        >
+          Declare {missing.join(", ")} and apply
+        </Button>
+      )}
     </>
   );
 }
@@ -105,34 +133,23 @@ function EdgeFields({ id, edge }: { id: string; edge: DeclarationOf<"edge"> }): 
         value={guardText(text, edge.when)}
         edit={(current, typed) => setGuard(current, id, typed)}
       />
-      {!compilation.environment.isKripke && (
-        <EditField
-          label="Updates"
-          placeholder="x := x + step, y := !x"
-          value={bindingTexts(text, edge.do).join(", ")}
-          edit={(current, typed) => setUpdates(current, id, typed)}
-        />
-      )}
+      {!compilation.environment.isKripke && <UpdatesField id={id} value={bindingTexts(text, edge.do).join(", ")} />}
     </>
   );
 }
 
 export function Inspector({ id }: { id: string }): ReactNode {
   const { places, edges } = useSession().drawing.elements;
-  const gesture = useGesture();
-  const [, setSelection] = useSelection();
+  const remove = useDeletion();
   const [element, edge] = [places.get(id), edges.get(id)];
   const title = element ? `${element.declaration.kind === "state" ? "State" : "Location"} ${id}` : "Edge";
-  const remove = (): void => {
-    if (gesture((text) => removeElements(text, [id]))) setSelection([]);
-  };
   return (
     <Section
       title={title}
-      actions={<IconButton icon={Trash2} label={`Delete ${element ? id : "the edge"}`} onClick={remove} />}
+      actions={<IconButton icon={Trash2} label={`Delete ${element ? id : "the edge"}`} onClick={() => remove([id])} />}
     >
       {element && <PlaceFields id={id} element={element} />}
-      {edge && <EdgeFields id={id} edge={edge} />}
+      {edge && <EdgeFields key={id} id={id} edge={edge} />}
     </Section>
   );
 }

@@ -7,7 +7,6 @@ import {
   type NamedKind,
   namedOf,
   removeName,
-  renameDeclared,
   setPrecision,
   setValue,
 } from "../../../../models/fuzzy/editing/name-gestures.ts";
@@ -15,7 +14,7 @@ import { declarationsOf } from "../../../../models/fuzzy/syntax/tree.ts";
 import { IconButton } from "../../../controls/buttons.tsx";
 import { Section } from "../../../controls/results.tsx";
 import { useGesture } from "../../../document/use-document.ts";
-import { EditField } from "../edit-field.tsx";
+import { EditField, NameField } from "../edit-field.tsx";
 import { useSession } from "../session.ts";
 
 const MAX_ROWS = 100;
@@ -27,12 +26,7 @@ function NameRow({ named }: { named: Named }): ReactNode {
   const parameters = named.parameters.map((parameter) => parameter.text).join(", ");
   return (
     <div className="name-row">
-      <EditField
-        label={`Name of ${name}`}
-        hidesLabel
-        value={name}
-        edit={(current, typed) => renameDeclared(current, name, typed)}
-      />
+      <NameField label={`Name of ${name}`} hidesLabel name={name} />
       <code className="muted">{parameters && `(${parameters}) `}=</code>
       <EditField
         label={`Value of ${name}`}

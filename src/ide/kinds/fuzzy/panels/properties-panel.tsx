@@ -2,20 +2,14 @@ import { Trash2 } from "lucide-react";
 import type { ReactNode } from "react";
 import { formatFraction } from "../../../../models/fuzzy/degree.ts";
 import { excerpt } from "../../../../models/fuzzy/editing/elements.ts";
-import {
-  addProperty,
-  nextPropertyName,
-  removeName,
-  renameDeclared,
-  setValue,
-} from "../../../../models/fuzzy/editing/name-gestures.ts";
+import { addProperty, nextPropertyName, removeName, setValue } from "../../../../models/fuzzy/editing/name-gestures.ts";
 import type { Property } from "../../../../models/fuzzy/model.ts";
 import { outline } from "../../../../models/fuzzy/views/focus.ts";
 import { IconButton } from "../../../controls/buttons.tsx";
 import { Select } from "../../../controls/fields.tsx";
 import { Section } from "../../../controls/results.tsx";
 import { useGesture } from "../../../document/use-document.ts";
-import { EditField } from "../edit-field.tsx";
+import { EditField, NameField } from "../edit-field.tsx";
 import { useSession } from "../session.ts";
 
 const MAX_PARTS = 40;
@@ -85,12 +79,7 @@ function PropertyDetails({ property, text }: { property: Property; text: string 
           </button>
         ))}
       </fieldset>
-      <EditField
-        label="Name"
-        value={name}
-        edit={(current, typed) => renameDeclared(current, name, typed)}
-        onDone={(typed) => setFocus({ property: typed.normalize("NFC"), path: [] })}
-      />
+      <NameField label="Name" name={name} />
       <EditField
         label="Formula"
         value={excerpt(text, property.range)}
@@ -102,7 +91,7 @@ function PropertyDetails({ property, text }: { property: Property; text: string 
 
 /** `onChoose` hears that another property is selected. */
 export function PropertiesPanel({ onChoose }: { onChoose: () => void }): ReactNode {
-  const { checked, drawing, focus, setFocus, engine, setEngine } = useSession();
+  const { checked, drawing, focus, setFocus } = useSession();
   const { properties = [] } = checked?.model ?? {};
   const chosen = properties.find(({ name }) => name === focus?.property);
   const choose = (property: string): void => {
@@ -133,20 +122,25 @@ export function PropertiesPanel({ onChoose }: { onChoose: () => void }): ReactNo
           hidesLabel
           placeholder="Add a property: AG(a -> AF(b))"
           value=""
+          isAdding
           edit={addProperty}
           onDone={() => choose(nextPropertyName(drawing.text))}
         />
       </div>
-      {checked && chosen && <PropertyDetails key={chosen.name} property={chosen} text={checked.text} />}
-      <div className="section">
-        <Select
-          label="Engine"
-          hint="The degrees never depend on it."
-          value={engine}
-          options={ENGINES}
-          onChange={setEngine}
-        />
-      </div>
+      {checked && chosen && <PropertyDetails property={chosen} text={checked.text} />}
     </>
+  );
+}
+
+export function Method(): ReactNode {
+  const { engine, setEngine } = useSession();
+  return (
+    <Select
+      label="Engine"
+      hint="The degrees never depend on it."
+      value={engine}
+      options={ENGINES}
+      onChange={setEngine}
+    />
   );
 }

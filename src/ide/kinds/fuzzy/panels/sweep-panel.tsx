@@ -1,19 +1,19 @@
-import type { ReactNode } from "react";
-import * as z from "zod/mini";
+import { type ReactNode, useMemo } from "react";
 import { parseRational, rational, toNumber } from "../../../../core/algebra/rational.ts";
 import type { ChartSpec } from "../../../../core/drawing/line-chart.ts";
-import { setPrecision, setValue } from "../../../../models/fuzzy/editing/name-gestures.ts";
+import { excerpt } from "../../../../models/fuzzy/editing/elements.ts";
+import { namedOf, setPrecision, setValue } from "../../../../models/fuzzy/editing/name-gestures.ts";
+import { FUZZY_VIEW } from "../../../../models/fuzzy/settings.ts";
 import { declarationsOf } from "../../../../models/fuzzy/syntax/tree.ts";
-import { defaultRange, PRECISION, type SweepPoint, type SweepRange } from "../../../../models/fuzzy/views/sweep.ts";
+import { PRECISION, type SweepPoint, sweepable, usableRange } from "../../../../models/fuzzy/views/sweep.ts";
 import { LineChart } from "../../../charts/line-chart.tsx";
 import { Select, TextField } from "../../../controls/fields.tsx";
 import { Notice, WorkNotice } from "../../../controls/results.tsx";
-import { useGesture, useViewState } from "../../../document/use-document.ts";
+import { notifyUndoable, useDocument, useGesture, useView } from "../../../document/use-document.ts";
+import { refuse } from "../../../services/drafts.ts";
 import { useTask } from "../../../tasks/use-task.ts";
 import { useSession } from "../session.ts";
 
-const RANGE = z.object({ name: z.string(), from: z.string(), to: z.string(), by: z.string() });
-const NO_RANGE: SweepRange = { name: "", from: "", to: "", by: "" };
 const FIELDS = [
   ["from", "From"],
   ["to", "To"],
@@ -40,14 +40,15 @@ function chartOf(points: readonly SweepPoint[], name: string, property: string, 
 export function SweepPanel(): ReactNode {
   const { drawing, checked, source, focus, setFocus } = useSession();
   const gesture = useGesture();
-  const [chosen, setRange] = useViewState("sweep", RANGE, NO_RANGE);
-  const { constants, declarations } = drawing.compilation;
-  const values = new Map([...constants, [PRECISION, rational(BigInt(checked?.model.precision ?? 0))]]);
-  const precisionName = declarationsOf(declarations, "precision").at(0)?.value.token.text;
-  const rangeFor = (name: string): SweepRange =>
-    defaultRange(name, values.get(name) ?? rational(0n), name === PRECISION || name === precisionName);
+  const [chosen, setRange] = useView(FUZZY_VIEW, "sweep");
+  const model = useDocument();
+  const values = useMemo(() => sweepable(drawing.compilation), [drawing]);
   const names = [...values.keys()];
-  const range = values.has(chosen.name) ? chosen : rangeFor(names[0]);
+  const isChosen = values.has(chosen.name);
+  const range = useMemo(
+    () => (isChosen ? chosen : usableRange(drawing, [...values.keys()][0])),
+    [isChosen, chosen, drawing, values],
+  );
   const work = useTask(
     "fuzzy/sweep",
     source !== undefined && focus ? { text: source, range, property: focus.property } : undefined,
@@ -57,10 +58,24 @@ export function SweepPanel(): ReactNode {
   const points = work.partial ?? work.output ?? [];
   const faulty = points.find(({ problem }) => problem);
   const adopt = (x: number): void => {
-    const exact = points.find((point) => point.x === x)?.exact;
+    const point = points.find((candidate) => candidate.x === x);
+    if (!point || (work.isStale && !work.partial)) return;
+    const { name } = range;
+    const { exact, problem } = point;
+    if (problem) {
+      refuse(`${name} cannot be ${exact}: ${problem}`);
+      return;
+    }
+    const { declarations } = drawing.compilation;
+    const written =
+      name === PRECISION
+        ? declarationsOf(declarations, "precision").at(0)?.value.range
+        : namedOf(declarations).find((named) => named.name.text === name)?.value;
+    const before = written ? excerpt(drawing.text, written) : "0";
     setRange(range);
-    if (exact)
-      gesture((text) => (range.name === PRECISION ? setPrecision(text, exact) : setValue(text, range.name, exact)));
+    const isDone = gesture((text) => (name === PRECISION ? setPrecision(text, exact) : setValue(text, name, exact)));
+    if (isDone && !parseRational(before.replaceAll(" ", "")))
+      notifyUndoable(model, `${name} is now ${exact}, and no longer follows ${before}`);
   };
   const optionsOf = (labels: readonly string[]): { value: string; label: string }[] =>
     labels.map((label) => ({ value: label, label }));
@@ -76,7 +91,7 @@ export function SweepPanel(): ReactNode {
         label="Against"
         value={range.name}
         options={optionsOf(names)}
-        onChange={(name) => setRange(rangeFor(name))}
+        onChange={(name) => setRange(usableRange(drawing, name))}
       />
       <div className="row sweep-range">
         {FIELDS.map(([key, label]) => (

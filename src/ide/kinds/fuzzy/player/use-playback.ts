@@ -1,15 +1,15 @@
 import { useMemo } from "react";
-import * as z from "zod/mini";
 import type { State } from "../../../../models/fuzzy/model.ts";
+import { FUZZY_VIEW, type FuzzyView } from "../../../../models/fuzzy/settings.ts";
 import { Stepper } from "../../../../models/fuzzy/stepper.ts";
 import type { Playhead } from "../../../../models/fuzzy/views/graphs.ts";
 import { likelyStart, replay, showTrace } from "../../../../models/fuzzy/views/run.ts";
-import { useLastDefined, useViewState } from "../../../document/use-document.ts";
+import { useLastDefined, useView } from "../../../document/use-document.ts";
 import type { FuzzySession } from "../session.ts";
 
 export interface Playback {
   /** The selected property's trace, a run by hand, or nothing. */
-  readonly mode: z.infer<typeof MODE>;
+  readonly mode: FuzzyView["player"];
   readonly stepper?: Stepper;
   readonly playhead?: Playhead;
   /** The run is of an earlier text. */
@@ -21,15 +21,10 @@ export interface Playback {
   readonly close: () => void;
 }
 
-const MODE = z.enum(["closed", "trace", "hand"]);
-const STATES = z.array(z.array(z.number()));
-const STEP = z.number().check(z.int(), z.nonnegative());
-const NO_STATES: number[][] = [];
-
 export function usePlayback({ checked, focus, verdictOf, source }: FuzzySession): Playback {
-  const [mode, setMode] = useViewState("player", MODE, "closed");
-  const [states, setStates] = useViewState("run", STATES, NO_STATES);
-  const [step, setIndex] = useViewState("step", STEP, 0);
+  const [mode, setMode] = useView(FUZZY_VIEW, "player");
+  const [states, setStates] = useView(FUZZY_VIEW, "run");
+  const [step, setIndex] = useView(FUZZY_VIEW, "step");
   const model = mode === "closed" ? undefined : checked?.model;
   const stepper = useMemo(() => model && new Stepper(model), [model]);
   const { verdict, isStale } = focus ? verdictOf(focus.property) : { verdict: undefined, isStale: false };

@@ -1,0 +1,85 @@
+import type { ReactNode } from "react";
+import { InputError } from "../../../../core/runtime/errors.ts";
+import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
+import { plainly } from "../../../../core/source/problem.ts";
+import { findElement, inCanvasNames } from "../../../../models/fdctmc/drawing/elements.ts";
+import { whyNotConnect } from "../../../../models/fdctmc/editing/arrow-gestures.ts";
+import { setCostRate } from "../../../../models/fdctmc/editing/cost-gestures.ts";
+import { toggleTarget } from "../../../../models/fdctmc/editing/state-gestures.ts";
+import { nodeId } from "../../../../models/fdctmc/model.ts";
+import { Notice, Offers, ProblemNotice, WorkNotice } from "../../../controls/results.tsx";
+import { useGesture, useSelection } from "../../../document/use-document.ts";
+import type { Offer } from "../../../services/remedies.ts";
+import type { Work } from "../../../tasks/use-task.ts";
+import { connectIn } from "../canvas/use-editing.tsx";
+import { useSession } from "../session.ts";
+
+/** A problem, with the actions that end it. */
+export function CurableNotice({ problem }: { problem: Diagnostic }): ReactNode {
+  const { drawing, choices, edit, change } = useSession();
+  const [, setSelection] = useSelection();
+  const { severity, fix, remedies = [], elements = [] } = problem;
+  // With several variables, a state of the model is no one node, and an edit of that would reach other states too.
+  const states = elements.flatMap((id) => {
+    const element = drawing?.model.variables.length === 1 ? findElement(drawing, id) : undefined;
+    return element?.kind === "state" ? element : [];
+  });
+  const gesture = useGesture();
+  const cures: Offer[] = [];
+  if (fix) cures.push({ title: fix.title, run: () => gesture(() => fix.edits) });
+  const [free] = remedies.some(({ kind }) => kind === "set-range") ? states : [];
+  if (free)
+    cures.push({
+      title: `Give “${free.state.name}” the cost 1`,
+      run: () => edit((present) => setCostRate(present, free.state.id, "1")),
+    });
+  const deadEnd = states.findLast(
+    ({ automaton, state }) =>
+      !automaton.arrows.some(({ source, target }) => source === state.value && target !== source),
+  );
+  if (drawing && deadEnd && severity === "warning") {
+    const {
+      state,
+      automaton: { location },
+    } = deadEnd;
+    const start = nodeId(location.variable.name, location.variable.initial);
+    if (state.id !== start && !whyNotConnect(drawing, state.id, start, "timeout"))
+      cures.push({
+        title: `Restart from “${state.name}” by a timeout`,
+        run: () => change((draft) => setSelection(connectIn(draft, state.id, start, "timeout"))),
+      });
+    if (choices.target === undefined)
+      cures.push({
+        title: `Make “${state.name}” a target`,
+        run: () => edit((present) => toggleTarget(present, state.id)),
+      });
+  }
+  return <ProblemNotice problem={problem} cures={cures} />;
+}
+
+/** Offers the selected state as the target, or else the last. */
+export function NoTargetNotice(): ReactNode {
+  const { drawing, edit } = useSession();
+  const [selection] = useSelection();
+  const states = drawing?.automata.flatMap((automaton) => automaton.states) ?? [];
+  const state = states.find(({ id }) => id === selection.at(-1)) ?? states.at(-1);
+  const cures =
+    state && states.length > 1
+      ? [{ title: `Make “${state.name}” the target`, run: () => edit((present) => toggleTarget(present, state.id)) }]
+      : [];
+  return (
+    <Notice>
+      <p>Costs are counted until a target. Select a state and press T, or name a target below.</p>
+      <Offers offers={cures} />
+    </Notice>
+  );
+}
+
+/** Like `WorkNotice`, with the states called what the canvas calls them. */
+export function FailureNotice({ work }: { work: Work<unknown, unknown> }): ReactNode {
+  const { drawing } = useSession();
+  if (!drawing || !(work.error instanceof InputError)) return <WorkNotice work={work} />;
+  return (
+    <ProblemNotice problem={{ message: inCanvasNames(drawing, plainly(work.error)), remedies: work.error.remedies }} />
+  );
+}
