@@ -1,10 +1,10 @@
 import { InputError } from "../../../core/runtime/errors.ts";
-import { NO_VARIABLE } from "../terms/term.ts";
 import { type Command, type Condition, type Model, type Module, NONE, nodeId, type Rewards } from "../model.ts";
 import type { CommonQuery } from "../query.ts";
 import { resolveRewards, resolveTarget, TARGET_LABEL } from "../resolve-query.ts";
 import { parseLoneExpression } from "../syntax/parse-expression.ts";
 import { type DefinitionSyntax, type Expression, namesIn, operandsOf } from "../syntax/tree.ts";
+import { NO_VARIABLE } from "../terms/term.ts";
 import { type Arrow, arrowsOf } from "./arrows.ts";
 import { type Hub, type Jump, Jumps } from "./jumps.ts";
 import { Location } from "./location.ts";

@@ -1,10 +1,10 @@
 import { InputError } from "../../../core/runtime/errors.ts";
 import { applyEdits } from "../../../core/source/edits.ts";
 import type { Range } from "../../../core/source/range.ts";
-import { NO_RENAMING, type Renaming } from "../terms/scope.ts";
-import { NO_VARIABLE, type Term, Valuation } from "../terms/term.ts";
 import type { Command, Model, Variable } from "../model.ts";
 import { type Expression, junctsOf, type Name, namesIn, type Operator } from "../syntax/tree.ts";
+import { NO_RENAMING, type Renaming } from "../terms/scope.ts";
+import { NO_VARIABLE, type Term, Valuation } from "../terms/term.ts";
 
 /** The least and the greatest value that an expression can take. Booleans are 0 and 1. */
 type Bounds = readonly [least: number, most: number];
