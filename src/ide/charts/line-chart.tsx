@@ -6,6 +6,7 @@ import type { Cell } from "../../core/text/escape.ts";
 import { MenuButton } from "../controls/overlays.tsx";
 import { useSize } from "../controls/use-size.ts";
 import { downloadCsv, pictureCommands } from "../export/download.ts";
+import { useCommands } from "../services/commands.ts";
 import { useLooksStale } from "../tasks/use-stable.ts";
 import { ShapeList } from "./shape-list.tsx";
 
@@ -74,6 +75,7 @@ export function LineChart(props: LineChartProps): ReactNode {
     ...pictureCommands("chart", subject, () => lineChart(spec, ...EXPORT_SIZE)),
     { id: "save-chart-csv", title: "Save data as CSV", run: () => downloadCsv(subject, csvRows(spec), omission) },
   ].map((command) => ({ ...command, isDisabled: isStale }));
+  useCommands(title, exports);
 
   return (
     <figure ref={ref} className={`chart ${looksStale ? "stale" : ""}`} style={{ height }}>

@@ -3,6 +3,7 @@ import { type FocusEvent, type ReactNode, useState } from "react";
 import { formatCount, formatNumber } from "../../core/format.ts";
 import type { Cell } from "../../core/text/escape.ts";
 import { downloadCsv } from "../export/download.ts";
+import { useCommands } from "../services/commands.ts";
 import { Button } from "./buttons.tsx";
 
 export interface Column<Row> {
@@ -81,6 +82,15 @@ export function DataTable<Row>(props: DataTableProps<Row>): ReactNode {
       setSaving(false);
     }
   };
+  useCommands(title, [
+    {
+      id: "save-csv",
+      title: `Save ${title} as CSV`,
+      words: "export table",
+      isDisabled: isStale || isSaving,
+      run: save,
+    },
+  ]);
   const Arrow = sign < 0 ? ArrowDown : ArrowUp;
   return (
     <div className={`data-table ${isStale ? "stale" : ""}`}>

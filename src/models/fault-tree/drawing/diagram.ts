@@ -20,6 +20,8 @@ import { drawSymbol, symbolKindOf } from "./symbols.ts";
 export interface NodeMark {
   /** Under the name: a probability, or a state such as "failed". */
   readonly figure?: string;
+  /** Stands in where the figure is too long for the box. */
+  readonly shortFigure?: string;
   readonly isResult?: boolean;
   /** From 0 to 1. */
   readonly heat?: number;
@@ -78,8 +80,10 @@ function drawNode(node: PlacedNode, element: DraftElement | undefined, lineCount
     });
   }
   if (figure) {
-    const size = Math.max(7.5, Math.min(11, (11 * (width - 3)) / textWidth(figure, 11)));
-    shapes.push({ kind: "text", x, y: firstLine + lines.length * NAME_LINE + 0.5, text: figure, size, isResult });
+    const text = textWidth(figure, LABEL_SIZE) <= width - 2 ? figure : (mark.shortFigure ?? figure);
+    // A number cannot be cut short as a name can, so in the last resort it shrinks.
+    const size = LABEL_SIZE * Math.min(1, (width + 4) / textWidth(text, LABEL_SIZE));
+    shapes.push({ kind: "text", x, y: firstLine + lines.length * NAME_LINE + 0.5, text, size, isResult });
   }
   const symbol = drawSymbol(
     slot ? "transfer" : symbolKindOf(element),

@@ -30,7 +30,11 @@ function probabilityMarks(nodes: readonly NodeProbability[]): TreeMarks {
     if (!found || !full) return undefined;
     const figure = resultText(found, found.value === undefined ? 2 : 3)?.text.replace(" to ", "–");
     const note = `Failed with probability ${full.text}${found.value === undefined ? ` (${full.quality})` : ""}.`;
-    return { figure, note, heat: Math.min(1, highOf(found) / hottest), isResult: true };
+    // Of sound bounds or a range, the upper end; of an estimate, its middle. The hover has the whole.
+    const [low, high] = spanOf(found) ?? [0, 1];
+    const upper = found.interval ? undefined : figure?.split("–")[1];
+    const shortFigure = upper ? `≤${upper}` : `≈${formatNumber(found.value ?? (low + high) / 2, 2)}`;
+    return { figure, shortFigure, note, heat: Math.min(1, highOf(found) / hottest), isResult: true };
   };
   return { node };
 }

@@ -7,6 +7,7 @@ import { NO_WHAT_IF } from "../../../../models/fault-tree/transform/index.ts";
 import { Button } from "../../../controls/buttons.tsx";
 import { Notice, Stat, useAnnouncement, WorkNotice } from "../../../controls/results.tsx";
 import { useIsPreviewing } from "../../../document/use-document.ts";
+import { useTask } from "../../../tasks/use-task.ts";
 import { assumptionsOf, useSession } from "../session.ts";
 import type { LiveAnswer, LiveResults } from "./use-live-results.ts";
 
@@ -49,6 +50,22 @@ function ParameterValues(): ReactNode {
         </button>
       )}
     </p>
+  );
+}
+
+/** What a tree with repair is about: MTTF and unreliability tell only of its first failure. */
+function LongRun({ noteOn }: { noteOn: (figure: Figure) => string | undefined }): ReactNode {
+  const { scenario, time } = useSession();
+  const work = useTask("fault-tree/analyze", scenario && { scenario, query: { measures: ["unavailability"] } });
+  const figure = {
+    label: "Long-run unavailability",
+    hint: "The share of the time that it is down, in the long run.",
+    ...figureOf({ answer: work.output, isStale: work.isStale, work }, time),
+  };
+  return (
+    <div className="stats">
+      <Stat {...figure} note={noteOn(figure)} />
+    </div>
   );
 }
 
@@ -111,6 +128,7 @@ export function Headline({ results: { curve, mttf }, problem, isAtMeans }: Headl
   );
   return (
     <>
+      {traits.hasRepair && topMeasure === "unreliability" && <LongRun noteOn={noteOn} />}
       <div className="stats">
         {figures.map((figure) => (
           <Stat key={figure.hint} {...figure} />
