@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { expect, type Ide, test } from "./ide.ts";
 
 const SMALL = `param wear = 0.25;
@@ -189,4 +190,35 @@ test.describe("on a touch screen", () => {
     await chart.tap({ position: { x: width - 17, y: 90 } });
     await expect(field(ide, "Mission time")).toHaveValue("4");
   });
+});
+
+test("the fields of the other kinds follow the same rule", async ({ ide, page }) => {
+  const chain = readFileSync("src/models/fdctmc/examples/retransmission.sm", "utf8");
+  await start(ide, "retry.sm", chain);
+  const delay = await field(ide, "Delay").inputValue();
+  for (const [text, key] of [
+    ["2,5", "Tab"],
+    ["-1", "Tab"],
+    ["7", "Escape"],
+  ])
+    await type(ide, "Delay", text, key);
+  await expect(field(ide, "Delay")).toHaveValue(delay);
+  expect(await saved(ide)).toBe(chain);
+  await type(ide, "Delay", "1.25");
+  expect(await saved(ide)).toMatch(/\b1\.25\b/);
+  await page.keyboard.press("ControlOrMeta+Z");
+  expect(await saved(ide)).toBe(chain);
+
+  await start(ide, "tank.fpg", "");
+  await ide.button("Add location").click();
+  await ide.command("Show: Declarations");
+  await ide.button("Add an attribute").click();
+  await type(ide, "Value of x1", "0.25", "Enter");
+  const graph = await saved(ide);
+  expect(graph).toContain("0.25");
+  await type(ide, "Value of x1", "0.5 +", "Tab");
+  await type(ide, "Name of x1", "level", "Escape");
+  expect(await saved(ide)).toBe(graph);
+  await type(ide, "Value of x1", "0.125");
+  expect(await saved(ide)).toBe(graph.replace("0.25", "0.125"));
 });

@@ -3,10 +3,11 @@ import { type ReactNode, Suspense, useEffect, useEffectEvent, useState, useSyncE
 import { createPortal } from "react-dom";
 import { Group, Panel, Separator } from "react-resizable-panels";
 import * as z from "zod/mini";
+import { viewEntry } from "../../core/view-state.ts";
 import { Button } from "../controls/buttons.tsx";
 import { Guard } from "../controls/guard.tsx";
 import { type Tab, Tabs } from "../controls/tabs.tsx";
-import { useDocument, useViewState } from "../document/use-document.ts";
+import { useDocument, useView } from "../document/use-document.ts";
 import type { EditorProps } from "../editor/language.ts";
 import { usePendingReveal } from "../editor/reveal.ts";
 import { TextEditor } from "../editor/text-editor.tsx";
@@ -37,11 +38,11 @@ export interface WorkbenchProps {
   readonly isTextFirst?: boolean;
 }
 
-const TAB_ID = z.string();
+const TABS = { view: viewEntry(z.string(), ""), panel: viewEntry(z.string(), "") };
 
 /** The id of the chosen tab among the views or among the panels; "" means the first. */
 export function useChosenTab(place: "view" | "panel"): [string, (id: string) => void] {
-  return useViewState(place, TAB_ID, "");
+  return useView(TABS, place);
 }
 
 const narrowScreen = window.matchMedia("(max-width: 760px)");

@@ -1,7 +1,9 @@
 // The times at which a tree's curve is computed.
-import type { ProbabilityFormula, TreeDraft, Value } from "../model/tree.ts";
+import type { ProbabilityFormula, TreeElement, Value } from "../model/tree.ts";
 import { evaluate } from "../model/values/index.ts";
 
+/** A draft will do. */
+type Tree = { readonly elements: readonly TreeElement<Value, unknown>[] };
 type Call = ProbabilityFormula<Value> & { kind: "call" };
 
 const STEPS = 40;
@@ -12,19 +14,19 @@ function callsIn(formula: ProbabilityFormula<Value>): Call[] {
   return formula.kind === "call" ? [formula, ...formula.operands.flatMap(callsIn)] : [];
 }
 
-function callsOf({ elements }: TreeDraft): Call[] {
+function callsOf({ elements }: Tree): Call[] {
   return elements.flatMap((event) =>
     event.role === "event" && event.lifetime.kind === "formula" ? callsIn(event.lifetime.formula) : [],
   );
 }
 
 /** Whether formulas bring failed events back. The top's probability at a time is then its unavailability. */
-export function hasRestoringFormulas(draft: TreeDraft): boolean {
-  return callsOf(draft).some(({ operator }) => operator === "periodic-test" || operator === "GLM");
+export function hasRestoringFormulas(tree: Tree): boolean {
+  return callsOf(tree).some(({ operator }) => operator === "periodic-test" || operator === "GLM");
 }
 
-function testSchedules(draft: TreeDraft): { period: number; first: number }[] {
-  const schedules = callsOf(draft).flatMap(({ operator, operands }) => {
+function testSchedules(tree: Tree): { period: number; first: number }[] {
+  const schedules = callsOf(tree).flatMap(({ operator, operands }) => {
     if (operator !== "periodic-test") return [];
     const [, period = 0, first = 0] = operands.map((one) => (one.kind === "value" ? evaluate(one.value) : undefined));
     return period > 0 ? [[`${period} ${first}`, { period, first }] as const] : [];
@@ -37,12 +39,12 @@ function testSchedules(draft: TreeDraft): { period: number; first: number }[] {
  * alias the sawtooth of periodic tests, so the peak and the foot of each tooth are added. Where there are too many teeth
  * for that, the curve keeps to those around the mission time, and `isCropped`.
  */
-export function curveTimesFor(draft: TreeDraft, time: number, isLog: boolean): { times: number[]; isCropped: boolean } {
+export function curveTimesFor(tree: Tree, time: number, isLog: boolean): { times: number[]; isCropped: boolean } {
   const share = (step: number): number => (isLog ? 10 ** ((step - 37) / 10) : step / (STEPS / 2));
   const grid = Array.from({ length: STEPS + 1 }, (_, step) =>
     share(step) === 1 ? time : Number((time * share(step)).toPrecision(6)),
   );
-  const schedules = testSchedules(draft);
+  const schedules = testSchedules(tree);
   const [start, end] = [grid[0], grid[STEPS]];
   const shortest = Math.min(...schedules.map(({ period }) => period));
   const testsWithin = (reach: number): number[] | undefined => {

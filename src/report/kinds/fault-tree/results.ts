@@ -16,12 +16,12 @@ import {
   spanOf,
   verdictOn,
 } from "../../../models/fault-tree/query/index.ts";
+import { curveTimesFor, hasRestoringFormulas } from "../../../models/fault-tree/studies/index.ts";
 import { type Attempt, attemptResult, detail, gapFor } from "../../attempt.ts";
 import { type Block, type Figure, table } from "../../content.ts";
 import { chartBlock } from "../../pictures.ts";
 import type { Question } from "./question.ts";
 
-const CURVE_STEPS = 40;
 const NO_EXACT_ANSWER = "no exact method gave an answer";
 
 export interface Finding extends Attempt<FaultTreeAnswer> {
@@ -51,9 +51,14 @@ function solve(
   return { ...simulated, value: { ...simulated.value, stats: { ...simulated.value.stats, reason: NO_EXACT_ANSWER } } };
 }
 
+function topMeasureOf({ tree }: Question): Measure {
+  return hasRestoringFormulas(tree) ? "unavailability" : "unreliability";
+}
+
 export function findResults(question: Question, context: Context): Finding[] {
   const { tree, time, requirements } = question;
-  const measures = new Set<Measure>(isTimeless(tree) ? ["unreliability"] : ["mttf", "unreliability"]);
+  const top = topMeasureOf(question);
+  const measures = new Set<Measure>(isTimeless(tree) || top === "unavailability" ? [top] : ["mttf", top]);
   if (tree.elements.some((element) => element.role === "event" && element.repair)) measures.add("unavailability");
   for (const requirement of requirements) measures.add(parseRequirement(requirement).measure);
   return [...measures].map((measure) => ({
@@ -90,30 +95,37 @@ function verdictText(text: string, findings: readonly Finding[]): string {
   return verdicts.length === 0 || verdicts.includes(undefined) ? "not decided" : "met";
 }
 
-function curve({ tree, query, time }: Question, isSimulated: boolean, context: Context): Block[] {
-  const times = Array.from({ length: CURVE_STEPS + 1 }, (_, step) => (2 * time * step) / CURVE_STEPS);
+function curve(question: Question, isSimulated: boolean, context: Context): Block[] {
+  const { tree, query, time } = question;
+  const measure = topMeasureOf(question);
+  const { times, isCropped } = curveTimesFor(tree, time, false);
   const engine = isSimulated ? "simulation" : undefined;
-  const { results } = analyzeTree(tree, { ...query, measures: ["unreliability"], times, engine }, context);
+  const { results } = analyzeTree(tree, { ...query, measures: [measure], times, engine }, context);
   const points = results.map(({ value = Number.NaN }, i) => [times[i], value] as const);
   const band = results.map(
     (result, i) => [times[i], ...(spanOf(result) ?? ([Number.NaN, Number.NaN] as const))] as const,
   );
   const hasBand = band.some(([, low, high]) => high > low * (1 + 1e-5));
-  const series = [{ name: "unreliability", points, band: hasBand ? band : [] }];
+  const series = [{ name: measure, points, band: hasBand ? band : [] }];
   const spec = {
     x: { title: "time" },
-    y: { title: "unreliability" },
+    y: { title: measure },
     series,
     marks: [{ x: time, label: "mission time" }],
   };
-  return [chartBlock(spec, `The probability of having failed, over time.${hasBand ? " The band is its range." : ""}`)];
+  const caption = [
+    `The probability of ${measure === "unavailability" ? "being down" : "having failed"}, over time.`,
+    hasBand ? " The band is its range." : "",
+    isCropped ? " There are too many tests to draw: these are those around the mission time." : "",
+  ];
+  return [chartBlock(spec, caption.join(""))];
 }
 
 export function resultBlocks(question: Question, findings: readonly Finding[], context: Context): Block[] {
   const { tree, requirements, open } = question;
-  const unreliability = findings.find(({ measure }) => measure === "unreliability");
-  const hasCurve = !isTimeless(tree) && open.length === 0 && !unreliability?.error;
-  const isSimulated = unreliability?.value?.results[0].interval !== undefined;
+  const top = findings.find(({ measure }) => measure === topMeasureOf(question));
+  const hasCurve = !isTimeless(tree) && open.length === 0 && !top?.error;
+  const isSimulated = top?.value?.results[0].interval !== undefined;
   return [
     table(
       ["Measure", open.length > 0 ? "Value" : "#Value", "Accuracy"],
