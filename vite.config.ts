@@ -1,7 +1,14 @@
 import react from "@vitejs/plugin-react";
-import { defineConfig } from "vite";
+import { defineConfig, type Plugin } from "vite";
 import { VitePWA } from "vite-plugin-pwa";
 import { licenceNotices } from "./scripts/licence-notices.ts";
+
+/** The first visit needs only Galileo, so the site loads the other formats of fault trees when a text asks for them. */
+const formatsOnDemand: Plugin = {
+  name: "formats-on-demand",
+  enforce: "pre",
+  load: (id) => (id.endsWith("/fault-tree/formats/preloaded.ts") ? "export const PRELOADED = {};" : undefined),
+};
 
 const licences = licenceNotices();
 
@@ -31,8 +38,8 @@ const offline = VitePWA({
 export default defineConfig({
   // Relative, so that the site runs from any folder of any host.
   base: "./",
-  plugins: [react(), licences.collector(), licences.writer, offline],
-  worker: { format: "es", plugins: () => [licences.collector()] },
+  plugins: [react(), formatsOnDemand, licences.collector(), licences.writer, offline],
+  worker: { format: "es", plugins: () => [formatsOnDemand, licences.collector()] },
   build: {
     outDir: "dist/site",
     target: "es2023",

@@ -1,5 +1,6 @@
 import { type Remote, releaseProxy } from "comlink";
 import { type Context, createContext, MEBIBYTE } from "../core/runtime/context.ts";
+import { NotLoaded } from "../core/runtime/errors.ts";
 import {
   type Delegation,
   outputOf,
@@ -27,6 +28,18 @@ function withClaims(context: Context, onEvent: TaskListener): Context {
   return { ...context, ensureMemory };
 }
 
+/** A task reads its input before it does anything else, so nothing is done twice. */
+async function onceLoaded(perform: () => unknown): Promise<unknown> {
+  for (;;) {
+    try {
+      return await perform();
+    } catch (error) {
+      if (!(error instanceof NotLoaded)) throw error;
+      await error.loading;
+    }
+  }
+}
+
 /** What every worker exposes. */
 export const taskHost: TaskHost = {
   async run({ name, input, limits, cancelled, lanes = 0 }: TaskRequest, listener: TaskListener): Promise<TaskReply> {
@@ -43,10 +56,9 @@ export const taskHost: TaskHost = {
         onPartial: (partial) => onEvent({ partial }),
       });
       const run: Delegation["run"] = async (subtask) => outputOf((await onEvent({ subtask })) as TaskReply);
-      return {
-        status: "done",
-        output: await (tasks as Record<string, Task>)[task](input, withClaims(context, onEvent), { lanes, run }),
-      };
+      const perform = (): unknown =>
+        (tasks as Record<string, Task>)[task](input, withClaims(context, onEvent), { lanes, run });
+      return { status: "done", output: await onceLoaded(perform) };
     } catch (error) {
       return replyForError(error);
     } finally {

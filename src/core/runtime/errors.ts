@@ -94,3 +94,15 @@ export function translateRuntimeLimit(error: unknown): unknown {
 export function callsForSimulation(error: unknown): boolean {
   return error instanceof LimitError || (error instanceof InputError && suggests(error, "simulation"));
 }
+
+/** The work needs code that the site loads on demand. Once `loading` has settled, it can be tried again. */
+export class NotLoaded extends Error {
+  readonly loading: Promise<void>;
+
+  constructor(what: string, loading: Promise<void>) {
+    super(`${what} is still loading; try again in a moment`);
+    this.loading = loading;
+    // Whoever only shows the message has no use for the outcome.
+    loading.catch(() => {});
+  }
+}

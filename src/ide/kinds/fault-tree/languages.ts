@@ -3,7 +3,13 @@ import type { TextEdit } from "../../../core/source/edits.ts";
 import type { SymbolInfo } from "../../../core/text/symbols.ts";
 import { applyGesture, rename } from "../../../models/fault-tree/editing/index.ts";
 import type { FormatId } from "../../../models/fault-tree/formats/index.ts";
-import { galileoGlossary, readTreeDocument, spellName } from "../../../models/fault-tree/formats/index.ts";
+import {
+  formatOfText,
+  galileoGlossary,
+  isFormatLoaded,
+  readTreeDocument,
+  spellName,
+} from "../../../models/fault-tree/formats/index.ts";
 import { isParameterName } from "../../../models/fault-tree/model/index.ts";
 import type { ViewChange } from "../../document/model-document.ts";
 import type { Language } from "../../editor/language.ts";
@@ -26,7 +32,11 @@ function renameInView({ kind, name: old }: SymbolInfo, name: string): ViewChange
   return viewChangeOf({ [kind === "parameter" ? "parameters" : "elements"]: new Map([[old, name.normalize("NFC")]]) });
 }
 
-const NAMES = { symbols: (text: string) => readTreeDocument(text).symbols, rename: renameSymbol, renameInView };
+function symbolsIn(text: string): readonly SymbolInfo[] {
+  return isFormatLoaded(formatOfText(text).id) ? readTreeDocument(text).symbols : [];
+}
+
+const NAMES = { symbols: symbolsIn, rename: renameSymbol, renameInView };
 
 export const LANGUAGES: Readonly<Record<FormatId, Language>> = {
   galileo: {

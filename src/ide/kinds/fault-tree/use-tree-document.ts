@@ -1,4 +1,4 @@
-import { useCallback, useMemo, useState } from "react";
+import { useCallback, useEffect, useMemo, useState } from "react";
 import type { Diagnostic } from "../../../core/source/diagnostic.ts";
 import { asProblem } from "../../../core/source/problem.ts";
 import { findLayoutComment } from "../../../core/text/layout-comment.ts";
@@ -11,6 +11,7 @@ import {
   viewTree,
 } from "../../../models/fault-tree/drawing/index.ts";
 import { applyGesture } from "../../../models/fault-tree/editing/index.ts";
+import { type FormatId, formatOfText, isFormatLoaded, loadFormat } from "../../../models/fault-tree/formats/index.ts";
 import type { Semantics, TreeDraft } from "../../../models/fault-tree/model/index.ts";
 import {
   applicableWhatIf,
@@ -59,6 +60,21 @@ function withoutLayout(text: string): string {
   return (comment ? text.slice(0, comment.start) + text.slice(comment.end) : text).trimEnd();
 }
 
+/** XML and JSON need code that the first visit does not load. */
+function useFormatOf(text: string): { isLoaded: boolean; error?: Error } {
+  const { id } = formatOfText(text);
+  const [outcome, setOutcome] = useState<{ id: FormatId; error?: Error }>();
+  const isLoaded = isFormatLoaded(id);
+  useEffect(() => {
+    if (!isLoaded)
+      loadFormat(id).then(
+        () => setOutcome({ id }),
+        (error) => setOutcome({ id, error }),
+      );
+  }, [id, isLoaded]);
+  return { isLoaded, error: outcome?.id === id ? outcome.error : undefined };
+}
+
 /** A small text is read as it is typed, and a large one by a worker. */
 function useTreeView(
   text: string,
@@ -66,14 +82,15 @@ function useTreeView(
   folding: Folding,
 ): { view?: TreeView; text?: string; error?: Error } {
   const isLarge = text.length > LARGE_TEXT;
+  const { isLoaded, error: loadError } = useFormatOf(text);
   const direct = useMemo(
-    () => (isLarge ? undefined : viewTree({ text, semantics, folding })),
-    [isLarge, text, semantics, folding],
+    () => (isLarge || !isLoaded ? undefined : viewTree({ text, semantics, folding })),
+    [isLarge, isLoaded, text, semantics, folding],
   );
   const { output, isStale, error } = useTask("tree-view/read", isLarge ? { text, semantics, folding } : undefined);
-  const view = direct ?? output;
-  const readText = useLastDefined(direct || !isStale ? `${semantics} ${text}` : undefined);
-  return { view, error, text: readText === `${semantics} ${text}` ? text : undefined };
+  const view = direct ?? (isLoaded ? output : undefined);
+  const readText = useLastDefined(direct || (isLoaded && !isStale) ? `${semantics} ${text}` : undefined);
+  return { view, error: loadError ?? error, text: readText === `${semantics} ${text}` ? text : undefined };
 }
 
 /** The text as a tree, and the query that goes with it. */

@@ -2,16 +2,11 @@ import { throwIfErrors } from "../../../core/runtime/errors.ts";
 import type { Diagnostic } from "../../../core/source/diagnostic.ts";
 import { checkTree } from "../model/rules/check.ts";
 import type { Semantics } from "../model/tree.ts";
-import type { FormatId } from "./format.ts";
+import type { Conversion, FormatId } from "./format.ts";
 import { readSource } from "./read.ts";
 import { FORMATS } from "./registry.ts";
 
-const MAX_OBSTACLES = 20;
-
-export interface Conversion {
-  text: string;
-  warnings: Diagnostic[];
-}
+export type { Conversion };
 
 /** The same tree in another format. It is an InputError if the tree is ill-formed, or the target cannot hold it. */
 export function convertTree(text: string, target: FormatId, semantics: Semantics): Conversion {
@@ -19,12 +14,8 @@ export function convertTree(text: string, target: FormatId, semantics: Semantics
   const warnings = [...checkTree(source, semantics).diagnostics];
   throwIfErrors(warnings);
   if (source.format === target) return { text, warnings };
-  const format = FORMATS[target];
-  throwIfErrors(format.obstacles(source.draft).slice(0, MAX_OBSTACLES));
-  return {
-    text: format.write(source.draft, source.positions),
-    warnings: [...warnings, ...lostRemarks(text, source.format)],
-  };
+  const exported = FORMATS[target].export(source.draft, source.positions);
+  return { text: exported.text, warnings: [...warnings, ...exported.warnings, ...lostRemarks(text, source.format)] };
 }
 
 /** Quoted names are matched too, so that what stands in them is skipped. */

@@ -24,7 +24,12 @@ export interface RewriteOptions {
   readonly effects?: SideEffects;
 }
 
-export interface TreeFormat {
+export interface Conversion {
+  text: string;
+  warnings: Diagnostic[];
+}
+
+export interface TreeFormat extends FormatCode {
   readonly id: FormatId;
   /** For people: "Galileo". */
   readonly title: string;
@@ -32,12 +37,21 @@ export interface TreeFormat {
   readonly extension: string;
   /** The kinds of gate and link that it can hold. */
   readonly kinds: readonly OperatorKind[];
+}
+
+/** What the site loads only when a text needs it. */
+export interface FormatCode {
   /** Bad syntax gives diagnostics. It throws only a LimitError, for a text that is too large. */
   read(text: string): TreeReading;
   /** An error, with `elements` and `range`, for each thing in the draft that this format cannot hold. */
   obstacles(draft: TreeDraft): Diagnostic[];
   /** A whole file, for a draft with no obstacles. */
   write(draft: TreeDraft, positions: Positions): string;
+  /**
+   * A well-formed tree as the tool behind this format reads it, with a warning for what had to change and for what
+   * that tool will not understand. It is an InputError if the format cannot hold the tree.
+   */
+  export(draft: TreeDraft, positions: Positions): Conversion;
   /**
    * The least edits that make `text`, which has no syntax errors, say `wanted`, which has no obstacles.
    * `positions` is complete. The order of the elements need not be kept.

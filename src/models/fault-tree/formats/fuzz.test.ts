@@ -49,13 +49,17 @@ function tryEverything(text) {
     );
     expect(misplaced).toEqual([]);
   }
+  // A rewrite mends the N of a KofN gate, which is an error of reading.
+  if (source.diagnostics.length === 0) expect(unlessRefused(() => rewriteTree(source, source.draft)) ?? []).toEqual([]);
+  for (const format of ["json", "galileo", "open-psa"]) {
+    const converted = unlessRefused(() => convertTree(text, format, "storm").text);
+    if (converted !== undefined) parseFaultTree(converted, "storm");
+  }
+}
+
+function unlessRefused(work) {
   try {
-    // A rewrite mends the N of a KofN gate, which is an error of reading.
-    if (source.diagnostics.length === 0) expect(rewriteTree(source, source.draft)).toEqual([]);
-    for (const format of ["json", "galileo", "open-psa"]) {
-      const converted = convertTree(text, format, "storm").text;
-      expect(() => parseFaultTree(converted, "storm")).not.toThrow();
-    }
+    return work();
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
   }

@@ -1,7 +1,14 @@
+import { throwIfErrors } from "../../../core/runtime/errors.ts";
 import type { Diagnostic } from "../../../core/source/diagnostic.ts";
 import { errorAt } from "../model/culprit.ts";
 import type { DraftElement, TreeDraft } from "../model/tree.ts";
 import { isParameterName } from "../model/values/parse-value.ts";
+
+const MAX_OBSTACLES = 20;
+
+export function refuseObstacles(obstacles: readonly Diagnostic[]): void {
+  throwIfErrors(obstacles.slice(0, MAX_OBSTACLES));
+}
 
 /** What neither Galileo nor Storm's JSON can hold, and what `ownLimit` says of each element. */
 export function stormObstacles(

@@ -19,7 +19,7 @@ export interface TreeDocument extends TreeReading {
   readonly symbols: readonly SymbolInfo[];
 }
 
-/** Reads any of the formats, told apart by the text. It never throws: what is wrong is in the diagnostics. */
+/** Reads any of the formats, told apart by the text. What is wrong is in the diagnostics; it throws only NotLoaded. */
 export function readTreeDocument(text: string): TreeDocument {
   try {
     const source = readSource(text);

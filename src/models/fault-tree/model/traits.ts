@@ -1,5 +1,5 @@
 import { GATE_KINDS } from "./kinds.ts";
-import type { FaultTree, Lifetime, ProbabilityFormula, TreeElement } from "./tree.ts";
+import type { FaultTree, Lifetime, ProbabilityFormula, TreeElement, Value } from "./tree.ts";
 
 export function isStaticElement(element: TreeElement<unknown>): boolean {
   if (element.role === "event") return !element.transient;
@@ -50,4 +50,11 @@ export function isConstantTree(tree: FaultTree<unknown>): boolean {
 /** The basic events, in file order. */
 export function eventsOf(tree: FaultTree<unknown>): number[] {
   return tree.elements.flatMap((element, index) => (element.role === "event" ? [index] : []));
+}
+
+/** A switch: it has no importance, and is in no cut set. */
+export function isHouseEvent(element: TreeElement<unknown>): boolean {
+  if (element.role !== "event" || !element.house || element.lifetime.kind !== "probability") return false;
+  const { probability } = element.lifetime;
+  return /^[01]$/.test(typeof probability === "number" ? String(probability) : (probability as Value).text);
 }

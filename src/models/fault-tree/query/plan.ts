@@ -1,7 +1,7 @@
 import { InputError } from "../../../core/runtime/errors.ts";
 import { advised, badOption, type Problem } from "../../../core/source/problem.ts";
 import { didYouMean } from "../../../core/text/suggest.ts";
-import { eventsOf, isTimeless } from "../model/traits.ts";
+import { eventsOf, isHouseEvent, isTimeless } from "../model/traits.ts";
 import type { FaultTree, Semantics } from "../model/tree.ts";
 import { elementFinder, failed, type Goal, hasNegation, parseGoal } from "./goal.ts";
 import { checkedMeasure, MEASURE_TABLE, type Measure } from "./measures.ts";
@@ -76,7 +76,9 @@ function requestsOf(tree: FaultTree<unknown>, query: FaultTreeQuery, requirement
   const measures = (query.measures ?? []).map(checkedMeasure);
   for (const { measure } of requirements) if (!measures.includes(measure)) measures.push(measure);
   if (measures.length === 0) measures.push(times.length > 0 ? "unreliability" : "mttf");
-  const events = query.elements?.length ? namedEvents(tree, query.elements) : eventsOf(tree);
+  const events = query.elements?.length
+    ? namedEvents(tree, query.elements)
+    : eventsOf(tree).filter((event) => !isHouseEvent(tree.elements[event]));
   return measures.flatMap((measure) => {
     const { time: useOfTime, isPerEvent, viewpoint } = MEASURE_TABLE[measure];
     if (times.length === 0 && useOfTime === "needed" && !isTimeless(tree)) {

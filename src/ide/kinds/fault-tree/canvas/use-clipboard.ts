@@ -14,7 +14,13 @@ import {
   type Use,
   usersOf,
 } from "../../../../models/fault-tree/editing/index.ts";
-import { FORMATS, readTreeDocument } from "../../../../models/fault-tree/formats/index.ts";
+import {
+  FORMATS,
+  formatOfText,
+  isFormatLoaded,
+  loadFormat,
+  readTreeDocument,
+} from "../../../../models/fault-tree/formats/index.ts";
 import type { TreeDraft } from "../../../../models/fault-tree/model/index.ts";
 import { useDocument } from "../../../document/use-document.ts";
 import { copyText } from "../../../services/clipboard.ts";
@@ -90,7 +96,11 @@ export function useClipboard({ selection, names, parentsOf, underParent, atSelec
     const { held } = useHeld.getState();
     if (held && (text === "" || text === (held.text ?? text))) pasteHeld(held);
     else if (model.text.trim() === "") model.setText(text);
-    else atSelection((draft, parent) => paste(draft, readPasted(text), placeAt(draft, names.at(-1), parent)));
+    else {
+      const pasteTree = (): void =>
+        atSelection((draft, parent) => paste(draft, readPasted(text), placeAt(draft, names.at(-1), parent)));
+      loadFormat(formatOfText(text).id).then(pasteTree, (error: Error) => notify(error.message));
+    }
   };
   const onPaste = useEffectEvent((event: ClipboardEvent): void => {
     if (!document.activeElement?.classList.contains("canvas")) return;
@@ -108,7 +118,7 @@ export function useClipboard({ selection, names, parentsOf, underParent, atSelec
     if (elements.length === 0) throw new InputError(`"${names[0]}" is not defined`);
     useHeld.setState({ held });
     const format = [FORMATS.galileo, FORMATS["open-psa"], FORMATS.json].find(
-      (one) => one.obstacles(held.draft).length === 0,
+      (one) => isFormatLoaded(one.id) && one.obstacles(held.draft).length === 0,
     );
     const text = format?.write(held.draft, new Map());
     const markShared = (isCopied: boolean): void =>

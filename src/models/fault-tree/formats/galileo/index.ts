@@ -1,7 +1,8 @@
-import { KINDS, OPERATOR_KINDS } from "../../model/kinds.ts";
+import { KINDS } from "../../model/kinds.ts";
 import type { DraftElement } from "../../model/tree.ts";
-import type { TreeFormat } from "../format.ts";
-import { stormObstacles } from "../obstacles.ts";
+import type { FormatCode } from "../format.ts";
+import { refuseObstacles, stormObstacles } from "../obstacles.ts";
+import { type StormLimit, stormWarnings } from "../storm-limits.ts";
 import { patchGalileo } from "./patch-galileo.ts";
 import { readGalileo } from "./read.ts";
 import { writeGalileo } from "./write.ts";
@@ -13,13 +14,33 @@ function limit(element: DraftElement): string | undefined {
   return KINDS[element.kind].galileo.length === 0 ? `${element.kind} ${element.role}s` : undefined;
 }
 
-export const galileo: TreeFormat = {
-  id: "galileo",
-  title: "Galileo",
-  extension: ".dft",
-  kinds: OPERATOR_KINDS.filter((kind) => KINDS[kind].galileo.length > 0),
+const STORM_LIMITS: readonly StormLimit[] = [
+  [({ name }) => /\s/.test(name), (name) => `Storm will split the name "${name}" at its blanks; rename it`],
+  [
+    ({ name }) => /;|\/[/*]/.test(name),
+    (name) => `Storm will take a part of the name "${name}" for the end of its line; rename it`,
+  ],
+  [
+    (element) => element.role === "event" && element.repair,
+    (name) => `Storm has no repair, and will refuse or ignore that of "${name}"`,
+  ],
+  [
+    (element) => element.role === "link" && element.kind === "inhibit",
+    (name) => `Storm will refuse the inhibition "${name}"`,
+  ],
+  [
+    (element) => element.role === "event" && element.lifetime.kind === "phase-type",
+    (name) => `Storm will refuse the phase-type lifetime of "${name}"`,
+  ],
+];
+
+export const galileo: FormatCode = {
   read: readGalileo,
   obstacles: (draft) => stormObstacles("Galileo", draft, limit),
   write: writeGalileo,
+  export(draft, positions) {
+    refuseObstacles(galileo.obstacles(draft));
+    return { text: writeGalileo(draft, positions), warnings: stormWarnings(draft, STORM_LIMITS) };
+  },
   rewrite: patchGalileo,
 };

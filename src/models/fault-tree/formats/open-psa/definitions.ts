@@ -5,8 +5,9 @@ import { attributeOf, type XmlAttribute, type XmlElement } from "./xml.ts";
 export interface Scope {
   /** The fault tree and the components around it, outermost first. */
   readonly path: readonly string[];
-  /** What the names that are private to these begin with, innermost first, and last the empty one. */
+  /** What a name may be short for here, by priority. The first begins the names that are private to this scope. */
   readonly prefixes: readonly string[];
+  /** Whether the definition is. */
   readonly isPrivate: boolean;
 }
 
@@ -18,80 +19,109 @@ export interface Definition {
   readonly scope: Scope;
 }
 
-const OUTERMOST: Scope = { path: [], prefixes: [""], isPrivate: false };
-
-const EVENT_TAGS = ["define-gate", "define-basic-event", "define-house-event"];
+const DEFINITION_TAGS = ["define-gate", "define-basic-event", "define-house-event", "define-parameter"];
 const CONTAINER_TAGS = ["define-fault-tree", "define-component", "model-data"];
 
 /** The definitions of events, or those of parameters: the two may share names. */
 class Namespace {
   readonly definitions = new Map<string, Definition>();
-  /** The longer ways to write a name, with its fault tree or its public components. */
-  private readonly paths = new Map<string, Definition>();
+  private readonly byPath = new Map<string, Definition>();
+  /** By the path without its fault tree. Undefined where two have the same. */
+  private readonly byComponents = new Map<string, Definition | undefined>();
 
-  add(definition: Definition): void {
+  /** False if it has that name or that path already. */
+  add(definition: Definition): boolean {
     const { name, written, scope } = definition;
+    const path = scope.path.length > 0 ? [...scope.path, written.value].join(".") : undefined;
+    if (this.definitions.has(name) || (path && this.byPath.has(path))) return false;
     this.definitions.set(name, definition);
-    if (scope.path.length > 1) this.paths.set([...scope.path.slice(1), written.value].join("."), definition);
+    if (path) this.byPath.set(path, definition);
+    if (path && scope.path.length > 1) {
+      const short = path.slice(scope.path[0].length + 1);
+      this.byComponents.set(short, this.byComponents.has(short) ? undefined : definition);
+    }
+    return true;
   }
 
-  /** A name means the local definition if there is one, else the outer one. */
-  find(written: string, scope: Scope, trees: ReadonlySet<string>): Definition | undefined {
-    for (const prefix of scope.prefixes) {
-      const definition = this.definitions.get(prefix + written);
-      if (definition) return definition;
-    }
-    const dot = written.indexOf(".");
-    const inTree = dot > 0 && trees.has(written.slice(0, dot)) ? written.slice(dot + 1) : written;
-    return this.paths.get(inTree) ?? this.definitions.get(inTree);
+  /**
+   * As the standard has it, and SCRAM: a path from the innermost scope, else a public name or a whole path. What they
+   * refuse is still taken where it can mean only one thing.
+   */
+  find(written: string, { path }: Scope): Definition | undefined {
+    const from = (depth: number): Definition | undefined =>
+      this.byPath.get(`${path.slice(0, depth).join(".")}.${written}`);
+    const named = this.definitions.get(written);
+    const isPublic = named !== undefined && !named.scope.isPrivate;
+    let found = from(path.length) ?? (isPublic ? named : this.byPath.get(written));
+    for (let depth = path.length - 1; !found && depth > 0; depth--) found = from(depth);
+    // An edit writes an outer name that a private one hides with the fault tree in which it is used.
+    const outer = written.startsWith(`${path[0]}.`) ? written.slice(path[0].length + 1) : written;
+    return found ?? named ?? this.byComponents.get(written) ?? this.definitions.get(outer);
   }
 }
 
 export interface Definitions {
   readonly events: Namespace;
   readonly parameters: Namespace;
-  /** The names of the fault trees. */
-  readonly trees: Set<string>;
+}
+
+/** A definition before it has its name in the draft. */
+interface Found extends Omit<Definition, "name" | "scope"> {
+  readonly path: readonly string[];
+  readonly isPrivate: boolean;
 }
 
 export function collectDefinitions(root: XmlElement | undefined, findings: Findings): Definitions {
-  const found: Definitions = { events: new Namespace(), parameters: new Namespace(), trees: new Set() };
-
-  function visit(container: XmlElement, scope: Scope): void {
+  const all: Found[] = [];
+  function visit(container: XmlElement, path: readonly string[], isInPrivate: boolean): void {
     for (const element of findings.contentOf(container)) {
-      if (element.tag === "model-data") visit(element, scope);
-      else if (CONTAINER_TAGS.includes(element.tag)) visit(element, scopeWithin(element, scope));
-      else if (EVENT_TAGS.includes(element.tag)) define(found.events, element, scope);
-      else if (element.tag === "define-parameter") define(found.parameters, element, scope);
-      else findings.refuseTag(element, `in <${container.tag}>`, [...EVENT_TAGS, ...CONTAINER_TAGS, "define-parameter"]);
+      const { tag } = element;
+      const role = attributeOf(element, "role")?.value;
+      const isPrivate = role === undefined ? isInPrivate : role === "private";
+      if (tag === "model-data") visit(element, path, isInPrivate);
+      else if (CONTAINER_TAGS.includes(tag))
+        visit(element, [...path, findings.required(element, "name")?.value ?? ""], isPrivate);
+      else if (DEFINITION_TAGS.includes(tag)) {
+        const written = findings.required(element, "name");
+        if (written) all.push({ written, element, path, isPrivate: isPrivate && path.length > 0 });
+      } else findings.refuseTag(element, `in <${container.tag}>`, [...DEFINITION_TAGS, ...CONTAINER_TAGS]);
     }
   }
+  if (root) visit(root, [], false);
 
-  function scopeWithin(container: XmlElement, outer: Scope): Scope {
-    const path = [...outer.path, findings.required(container, "name")?.value ?? ""];
-    if (container.tag === "define-fault-tree") found.trees.add(path[path.length - 1]);
-    const prefix = `${(path.length > 1 ? path.slice(1) : path).join(".")}.`;
-    return { path, prefixes: [prefix, ...outer.prefixes], isPrivate: isPrivate(container, outer) };
+  const definitions: Definitions = { events: new Namespace(), parameters: new Namespace() };
+  const prefixesOf = prefixFinder(all);
+  for (const { written, element, path, isPrivate } of all) {
+    const scope: Scope = { path, prefixes: prefixesOf(path), isPrivate };
+    const name = (isPrivate ? scope.prefixes[0] : "") + written.value;
+    const [range, isParameter] = [withQuotes(written), element.tag === "define-parameter"];
+    const isNew = definitions[isParameter ? "parameters" : "events"].add({ name, written, element, scope });
+    if (isNew) findings.names.push({ name, range, isDefinition: true, isParameter });
+    else findings.refuse(`"${name}" is defined twice`, range);
   }
-
-  function define(namespace: Namespace, element: XmlElement, scope: Scope): void {
-    const written = findings.required(element, "name");
-    if (!written) return;
-    const name = (isPrivate(element, scope) ? scope.prefixes[0] : "") + written.value;
-    const range = withQuotes(written);
-    if (namespace.definitions.has(name)) {
-      findings.refuse(`"${name}" is defined twice`, range);
-      return;
-    }
-    namespace.add({ name, written, element, scope });
-    findings.names.push({ name, range, isDefinition: true, isParameter: namespace === found.parameters });
-  }
-
-  if (root) visit(root, OUTERMOST);
-  return found;
+  return definitions;
 }
 
-function isPrivate(element: XmlElement, scope: Scope): boolean {
-  const role = attributeOf(element, "role")?.value;
-  return role === undefined ? scope.isPrivate : role === "private";
+/** A private name goes without its fault tree, as in `t.E1`, unless that could be taken for another's. */
+function prefixFinder(all: readonly Found[]): (path: readonly string[]) => readonly string[] {
+  const shortPrefix = (path: readonly string[]): string => `${(path.length > 1 ? path.slice(1) : path).join(".")}.`;
+  const needsTree = new Set<string>();
+  const owners = new Map<string, string>();
+  for (const { path, written } of all.some(({ isPrivate }) => isPrivate) ? all : []) {
+    const [short, container] = [shortPrefix(path) + written.value, path.join(".")];
+    const other = owners.get(short) ?? container;
+    owners.set(short, other);
+    if (other !== container) needsTree.add(other).add(container);
+  }
+  const known = new Map<readonly string[], readonly string[]>();
+  return (path) => {
+    let prefixes = known.get(path);
+    if (prefixes) return prefixes;
+    const [own, ...outer] = path
+      .map((_, cut) => path.slice(0, path.length - cut))
+      .map((part) => (needsTree.has(part.join(".")) ? `${part.join(".")}.` : shortPrefix(part)));
+    prefixes = own === undefined ? [""] : [own, "", ...outer];
+    known.set(path, prefixes);
+    return prefixes;
+  };
 }

@@ -1,19 +1,16 @@
-import { KINDS, OPERATOR_KINDS } from "../../model/kinds.ts";
-import type { TreeFormat } from "../format.ts";
+import type { FormatCode } from "../format.ts";
+import { exportOpenPsa } from "./export.ts";
 import { patchOpenPsa } from "./patch-open-psa.ts";
 import { readOpenPsa } from "./read.ts";
 import { openPsaObstacles, writeOpenPsa } from "./write.ts";
 
-export const openPsa: TreeFormat = {
-  id: "open-psa",
-  title: "Open-PSA",
-  extension: ".xml",
-  kinds: OPERATOR_KINDS.filter((kind) => KINDS[kind].openPsa),
+export const openPsa: FormatCode = {
   read(text) {
     const { draft, positions, names, diagnostics, hasSyntaxErrors } = readOpenPsa(text);
     return { draft, positions, names, diagnostics, hasSyntaxErrors };
   },
   obstacles: openPsaObstacles,
   write: writeOpenPsa,
+  export: exportOpenPsa,
   rewrite: patchOpenPsa,
 };

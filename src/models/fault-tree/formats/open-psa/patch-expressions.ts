@@ -64,9 +64,9 @@ export class ExpressionPatcher {
   }
 
   private parameterOf(element: XmlElement, scope: Scope): Definition | undefined {
-    const { parameters, trees } = this.document.definitions;
+    const { parameters } = this.document.definitions;
     const written = element.tag === "parameter" ? attributeOf(element, "name")?.value : undefined;
-    return written === undefined ? undefined : parameters.find(written, scope, trees);
+    return written === undefined ? undefined : parameters.find(written, scope);
   }
 
   private usesOf({ name }: Definition): number {

@@ -7,12 +7,18 @@ import { collectDefinitions, type Definition, type Definitions } from "./definit
 import { decimalValue, ExpressionReader, lifetimeOf } from "./expressions.ts";
 import { Findings, withQuotes } from "./findings.ts";
 import { readNotes } from "./notes.ts";
-import { attributeOf, parseXml, tagRange, type XmlAttribute, type XmlElement } from "./xml.ts";
+import { parseXml } from "./parse-xml.ts";
+import { attributeOf, tagRange, type XmlAttribute, type XmlElement } from "./xml.ts";
 
 export const GATE_TAGS: ReadonlyMap<string, Gate<string>["kind"]> = new Map(
   Object.entries(ALL_GATES).flatMap(([kind, { openPsa }]) =>
     openPsa ? [[openPsa, kind as Gate<string>["kind"]]] : [],
   ),
+);
+/** The second is XFTA's. */
+const ROOT_TAGS: readonly string[] = ["opsa-mef", "open-psa"];
+const TRUTH: ReadonlyMap<string | undefined, boolean> = new Map(
+  Object.entries({ true: true, 1: true, false: false, 0: false }),
 );
 const REFERENCE_TAGS: readonly string[] = ["gate", "basic-event", "house-event", "event"];
 
@@ -32,11 +38,11 @@ export function readOpenPsa(text: string): OpenPsaDocument {
   const findings = new Findings();
   const { root, error } = parseXml(text);
   if (error) findings.report(error);
-  else if (root?.tag !== "opsa-mef") {
+  else if (!ROOT_TAGS.includes(root?.tag ?? "")) {
     const message = `an Open-PSA file holds <opsa-mef>, but this one holds ${root ? `<${root.tag}>` : "no element"}`;
     findings.refuse(message, root ? tagRange(root) : { start: 0, end: 0 });
   }
-  const model = root?.tag === "opsa-mef" ? root : undefined;
+  const model = root && ROOT_TAGS.includes(root.tag) ? root : undefined;
   const definitions = collectDefinitions(model, findings);
   const reader = new ElementReader(text, definitions, findings);
   const topAttribute = model && findTopAttribute(model);
@@ -97,6 +103,7 @@ class ElementReader {
       if (definition.element.tag === "define-gate") this.readGate(definition);
       else this.readEvent(definition);
     }
+    this.expressions.reportDoubts();
   }
 
   private readEvent(definition: Definition): void {
@@ -109,6 +116,7 @@ class ElementReader {
       name,
       range: rangeOf(element),
       lifetime: formula ? lifetimeOf(formula) : constant,
+      ...(element.tag === "define-house-event" && { house: true }),
       ...readNotes(element),
     });
   }
@@ -117,11 +125,11 @@ class ElementReader {
   private readHouseEvent({ name, element }: Definition): boolean {
     const [constant, extra] = this.findings.contentOf(element);
     const value = constant?.tag === "constant" ? attributeOf(constant, "value")?.value : undefined;
-    if (constant && (extra || (value !== "true" && value !== "false"))) {
+    if (constant && (extra || !TRUTH.has(value))) {
       const message = `the house event "${name}" takes one <constant value="true"/> or <constant value="false"/>`;
       this.findings.refuse(message, tagRange(extra ?? constant));
     }
-    return value === "true";
+    return TRUTH.get(value) ?? false;
   }
 
   private readGate(definition: Definition): void {
@@ -189,10 +197,11 @@ class ElementReader {
     for (const child of findings.contentOf(reference)) findings.refuseTag(child, `in <${reference.tag}>`, []);
     const written = findings.required(reference, "name");
     if (!written) return undefined;
-    const target = definitions.events.find(written.value, scope, definitions.trees);
+    const target = definitions.events.find(written.value, scope);
     const name = target?.name ?? written.value;
     // In a path, only the last part is the name that a rename changes.
-    const path = target ? written.value.length - target.written.value.length : 0;
+    const isPlain = written.end - written.start === written.value.length;
+    const path = target && isPlain ? written.value.length - target.written.value.length : 0;
     const range = path > 0 ? { start: written.start + path, end: written.end } : withQuotes(written);
     findings.names.push({ name, range, owner });
     if (target && reference.tag !== "event" && !target.element.tag.endsWith(reference.tag)) {

@@ -4,8 +4,17 @@ import { applyEdits } from "../../../../core/source/edits.ts";
 import { type Positions, writePositions } from "../../../../core/text/layout-comment.ts";
 import { LIFETIMES } from "../../model/keys.ts";
 import { ALL_GATES, elementTitle, KINDS } from "../../model/kinds.ts";
-import type { DraftElement, Gate, Lifetime, ProbabilityFormula, TreeDraft, Value } from "../../model/tree.ts";
-import { evaluate, isConstant } from "../../model/values/evaluate.ts";
+import type {
+  DraftElement,
+  Expression,
+  Gate,
+  Lifetime,
+  ProbabilityFormula,
+  TreeDraft,
+  Value,
+} from "../../model/tree.ts";
+import { defaultOf } from "../../model/values/defaults.ts";
+import { type Bindings, evaluate, isConstant, parametersOf } from "../../model/values/evaluate.ts";
 import { valuesOf } from "../../model/values/map-values.ts";
 import { decimalValue } from "./expressions.ts";
 import { attributesLines, labelLines } from "./notes.ts";
@@ -14,9 +23,9 @@ import { enclose, escapeXml, MAX_XML_DEPTH } from "./xml.ts";
 
 export { enclose };
 
-export function openPsaObstacles({ elements, parameters }: TreeDraft): Diagnostic[] {
+export function openPsaObstacles({ elements, parameters }: TreeDraft, bindings?: Bindings): Diagnostic[] {
   const obstacles = elements.flatMap((element): Diagnostic[] => {
-    const what = obstacleIn(element);
+    const what = obstacleIn(element, bindings);
     const { name, range } = element;
     return what ? [{ severity: "error", message: `Open-PSA cannot hold ${what}`, range, elements: [name] }] : [];
   });
@@ -25,7 +34,7 @@ export function openPsaObstacles({ elements, parameters }: TreeDraft): Diagnosti
   return [{ severity: "error", message, range: { start: 0, end: 0 }, elements: [] }, ...obstacles];
 }
 
-function obstacleIn(element: DraftElement): string | undefined {
+function obstacleIn(element: DraftElement, bindings?: Bindings): string | undefined {
   const name = `"${element.name}"`;
   if (element.role !== "event") {
     return KINDS[element.kind].openPsa ? undefined : `the ${elementTitle(element)} ${name}: its trees are static`;
@@ -33,14 +42,14 @@ function obstacleIn(element: DraftElement): string | undefined {
   if (element.transient) return `the transient event ${name}: its trees are static`;
   if (element.repair && !isConstant(element.repair, 0)) return `the repair of ${name}`;
   if (!formulaOf(element.lifetime)) return `the ${LIFETIMES[element.lifetime.kind].title} lifetime of ${name}`;
-  const open = valuesOf({ ...element, dormancy: undefined }).find((value) => decimalOf(value) === undefined);
+  const open = valuesOf({ ...element, dormancy: undefined }).find((value) => decimalOf(value, bindings) === undefined);
   return open && `${open.text} in ${name}, which is not a number`;
 }
 
-export function decimalOf(value: Value): string | undefined {
+export function decimalOf(value: Value, bindings?: Bindings): string | undefined {
   if (value.expression.kind === "number") return value.expression.decimal;
   try {
-    return evaluate(value)?.toString();
+    return evaluate(value, bindings)?.toString();
   } catch (error) {
     if (error instanceof InputError) return undefined;
     throw error;
@@ -60,10 +69,40 @@ export function formulaOf(lifetime: Lifetime<Value>): ProbabilityFormula<Value> 
   return isExponential ? atTime("exponential", [lifetime.rate]) : undefined;
 }
 
+/** What each parameter is called in the file. */
+type ParameterNames = ReadonlyMap<string, string>;
+
+const ARITHMETIC = { "+": "add", "-": "sub", "*": "mul", "/": "div" };
+
+function arithmeticLines(expression: Expression, parameters?: ParameterNames): string[] {
+  const inner = (operand: Expression): string[] => arithmeticLines(operand, parameters);
+  if (expression.kind === "number" || parametersOf(expression).length === 0) {
+    return [`<float value="${decimalOf({ text: "", expression })}"/>`];
+  }
+  switch (expression.kind) {
+    case "parameter":
+      return [`<parameter name="${parameters?.get(expression.name) ?? expression.name}"/>`];
+    case "negate":
+      return enclose("neg", "", inner(expression.operand));
+    case "power":
+      return enclose("pow", "", [...inner(expression.base), `<int value="${expression.exponent}"/>`]);
+    default:
+      return enclose(ARITHMETIC[expression.kind], "", [...inner(expression.left), ...inner(expression.right)]);
+  }
+}
+
 export function expressionLines(formula: ProbabilityFormula<Value>): string[] {
+  return formulaLines(formula);
+}
+
+function formulaLines(formula: ProbabilityFormula<Value>, parameters?: ParameterNames): string[] {
   if (formula.kind === "time") return ["<system-mission-time/>"];
-  if (formula.kind === "value") return [`<float value="${decimalOf(formula.value)}"/>`];
-  return enclose(formula.operator, "", formula.operands.flatMap(expressionLines));
+  if (formula.kind === "value") return arithmeticLines(formula.value.expression, parameters);
+  return enclose(
+    formula.operator,
+    "",
+    formula.operands.flatMap((operand) => formulaLines(operand, parameters)),
+  );
 }
 
 export function connectiveOf({ kind, threshold }: Gate<string>): [tag: string, attributes: string] {
@@ -89,8 +128,10 @@ export class ElementWriter {
   readonly elements: ReadonlyMap<string, DraftElement>;
   /** The formulas that have no name of their own, and stay within the one gate that uses them. */
   readonly nested = new Set<string>();
+  private readonly parameters?: ParameterNames;
 
-  constructor({ top, elements }: TreeDraft, mustBeNamed: ReadonlySet<string> = new Set()) {
+  constructor({ top, elements }: TreeDraft, mustBeNamed: ReadonlySet<string> = new Set(), parameters?: ParameterNames) {
+    this.parameters = parameters;
     this.elements = new Map(elements.map((element) => [element.name, element]));
     const uses = new Map<string, number>();
     const gates = elements.filter((element) => element.role === "gate");
@@ -128,7 +169,8 @@ export class ElementWriter {
   }
 
   contentLines(element: DraftElement, spell: Spell): string[] {
-    if (element.role === "event") return expressionLines(formulaOf(element.lifetime) as ProbabilityFormula<Value>);
+    if (element.role === "event")
+      return formulaLines(formulaOf(element.lifetime) as ProbabilityFormula<Value>, this.parameters);
     const gate = element as Gate<string>;
     const inputs = gate.inputs.flatMap((input) => this.inputLines(input, spell));
     // Other tools refuse an OR of one input. A gate that holds just a reference means the same.
@@ -144,8 +186,11 @@ export class ElementWriter {
   }
 }
 
-export function writeOpenPsa(draft: TreeDraft, positions: Positions): string {
-  const writer = new ElementWriter(draft);
+export function writeOpenPsa(draft: TreeDraft, positions: Positions, parameters?: ParameterNames): string {
+  const writer = new ElementWriter(draft, new Set(), parameters);
+  const parameterLines = [...(parameters ?? [])].flatMap(([name, written]) =>
+    enclose("define-parameter", ` name="${written}"`, arithmeticLines((defaultOf(draft, name) as Value).expression)),
+  );
   const linesOf = (role: DraftElement["role"]): string[] =>
     draft.elements
       .filter((element) => element.role === role && !writer.nested.has(element.name))
@@ -153,7 +198,7 @@ export function writeOpenPsa(draft: TreeDraft, positions: Positions): string {
   const model = enclose("opsa-mef", "", [
     ...(isTopEvident(draft) ? [] : enclose("attributes", "", [topAttributeLine(draft.top as string)])),
     ...enclose("define-fault-tree", ' name="FaultTree"', linesOf("gate")),
-    ...enclose("model-data", "", linesOf("event")),
+    ...enclose("model-data", "", [...linesOf("event"), ...parameterLines]),
   ]);
   const text = `<?xml version="1.0"?>\n${model.join("\n")}\n`;
   return applyEdits(text, writePositions(text, positions, "xml"));

@@ -1,8 +1,9 @@
 import { entriesOf, LIFETIMES } from "../../model/keys.ts";
-import { KINDS, OPERATOR_KINDS } from "../../model/kinds.ts";
+import { KINDS } from "../../model/kinds.ts";
 import type { DraftElement } from "../../model/tree.ts";
-import type { TreeFormat } from "../format.ts";
-import { stormObstacles } from "../obstacles.ts";
+import type { FormatCode } from "../format.ts";
+import { refuseObstacles, stormObstacles } from "../obstacles.ts";
+import { type StormLimit, stormWarnings } from "../storm-limits.ts";
 import { patchStormJson } from "./patch-storm-json.ts";
 import { readStormJson } from "./read.ts";
 import { writeStormJson } from "./write.ts";
@@ -15,13 +16,20 @@ function limit(element: DraftElement): string | undefined {
   return entriesOf(element).find(([key]) => !key.json)?.[0].title;
 }
 
-export const stormJson: TreeFormat = {
-  id: "json",
-  title: "Storm's JSON",
-  extension: ".json",
-  kinds: OPERATOR_KINDS.filter((kind) => KINDS[kind].json),
+const STORM_LIMITS: readonly StormLimit[] = [
+  [
+    (element) => element.role === "event" && element.repair,
+    (name) => `Storm has no repair, and will ignore that of "${name}"`,
+  ],
+];
+
+export const stormJson: FormatCode = {
   read: readStormJson,
   obstacles: (draft) => stormObstacles("Storm's JSON", draft, limit),
   write: writeStormJson,
+  export(draft, positions) {
+    refuseObstacles(stormJson.obstacles(draft));
+    return { text: writeStormJson(draft, positions), warnings: stormWarnings(draft, STORM_LIMITS) };
+  },
   rewrite: patchStormJson,
 };

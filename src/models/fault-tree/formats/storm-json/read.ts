@@ -9,7 +9,8 @@ import { checkDefault, declare } from "../../model/values/defaults.ts";
 import { isParameterName } from "../../model/values/parse-value.ts";
 import { isEventType, readElement, readNotes } from "./elements.ts";
 import { asObject, asText, Fields, wrong } from "./fields.ts";
-import { type Json, type JsonMember, type JsonObject, member, parseJson } from "./json.ts";
+import { type Json, type JsonMember, type JsonObject, member } from "./json.ts";
+import { parseJson } from "./parse-json.ts";
 
 /** An entry of `nodes` that is an element. */
 export interface NodeSyntax {

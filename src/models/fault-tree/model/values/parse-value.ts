@@ -112,6 +112,7 @@ class ValueParser implements Tokens {
     const base = this.atom();
     if (!this.accept("^")) return base;
     const exponent = this.match(WHOLE_EXPONENT) ?? this.fail("a whole exponent");
+    if (this.accept("^")) this.fail("parentheses, as in (2^3)^2, for a power of a power");
     return { kind: "power", base, exponent: Number(exponent[1] ?? exponent[2]) };
   }
 
