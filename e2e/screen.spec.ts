@@ -66,7 +66,7 @@ test("the table of widths is the font's", async ({ page }) => {
   ] as const) {
     const widths = await page.evaluate(
       ([all, fontWeight]) => {
-        const probe = document.body.appendChild(document.createElement("span"));
+        const probe = document.body.appendChild(document.createElement("output"));
         Object.assign(probe.style, { position: "fixed", fontSize: "1000px", whiteSpace: "pre", fontWeight });
         return all.map((textContent) => Object.assign(probe, { textContent }).getBoundingClientRect().width / 1000);
       },

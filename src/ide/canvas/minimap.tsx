@@ -1,11 +1,19 @@
 import { useReactFlow, useViewportStore } from "@xyflow/react";
 import { type PointerEvent, type ReactNode, useMemo } from "react";
 import { type Diagram, diagramBounds } from "../../core/drawing/diagram.ts";
+import type { Box } from "../../core/drawing/shapes.ts";
 import { boxesPath } from "./geometry.ts";
 
 const [WIDTH, HEIGHT] = [150, 84];
+const RIM = 9;
 // A very wide tree is stretched up to this much, or it would be a hairline.
 const MAX_STRETCH = 40;
+
+/** The most of a canvas of this size that the map may cover. A small canvas has no room for one. */
+export function minimapPlace(width: number, height: number): Box | undefined {
+  const size = { width: WIDTH + 2 * RIM, height: HEIGHT + 2 * RIM };
+  return width < 520 || height < 300 ? undefined : { x: width - size.width, y: height - size.height, ...size };
+}
 
 /** Appears once part of the diagram is out of view. React Flow's own would show only the nodes being drawn. */
 export function Minimap({ diagram, onPan }: { diagram: Diagram; onPan: () => void }): ReactNode {
@@ -31,7 +39,7 @@ export function Minimap({ diagram, onPan }: { diagram: Diagram; onPan: () => voi
   const view = { x: -x / zoom - bounds.x, y: -y / zoom - bounds.y, width: width / zoom, height: height / zoom };
   const seesAll =
     view.x <= 0 && view.y <= 0 && view.x + view.width >= bounds.width && view.y + view.height >= bounds.height;
-  if (seesAll || diagram.nodes.length === 0 || height < 220) return null;
+  if (seesAll || diagram.nodes.length === 0 || !minimapPlace(width, height)) return null;
 
   const pan = (event: PointerEvent): void => {
     if (event.buttons !== 1) return;

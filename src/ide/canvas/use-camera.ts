@@ -13,6 +13,7 @@ import {
   zoomedAbout,
   zoomToFit,
 } from "./framing.ts";
+import { minimapPlace } from "./minimap.tsx";
 
 export const MIN_ZOOM = 0.004;
 export const MAX_ZOOM = 3;
@@ -60,6 +61,10 @@ interface CameraOptions {
   readonly inset: number;
 }
 
+function hasMiddleIn(part: Box, node: Box, view: Viewport): boolean {
+  return overlaps({ ...centreOf(onScreen(node, view)), width: 0, height: 0 }, part);
+}
+
 /** Opens each diagram at a readable size, and from then on moves only to keep the followed node in view. */
 export function useCamera({ diagram, followed, fitKey, inset }: CameraOptions): Camera {
   const flow = useReactFlow();
@@ -74,8 +79,7 @@ export function useCamera({ diagram, followed, fitKey, inset }: CameraOptions): 
   const zooms = { readable: READABLE_ZOOM * scale, largest: MAX_FIT_ZOOM * scale ** 2 };
   const isReady = flow.viewportInitialized && room.width > 0 && room.height > 0;
   const show = (view: Viewport): void => void flow.setViewport(view);
-  const isInView = (node: Box, view: Viewport): boolean =>
-    overlaps({ ...centreOf(onScreen(node, view)), width: 0, height: 0 }, room);
+  const isInView = (node: Box, view: Viewport): boolean => hasMiddleIn(room, node, view);
 
   const opening = (): Viewport =>
     diagram.nodes.length === 0
@@ -86,7 +90,12 @@ export function useCamera({ diagram, followed, fitKey, inset }: CameraOptions): 
   const following = (view: Viewport, isNew: boolean): Viewport => {
     if (!followed) return view;
     if (view.zoom < FAR_ZOOM && isNew) return viewAround(centreOf(followed), bounds, room, zooms.readable);
-    return isInView(followed, view) && !isNew ? view : revealing(grow(followed, 8), view, room);
+    const moved = isInView(followed, view) && !isNew ? view : revealing(grow(followed, 8), view, room);
+    const map = minimapPlace(width, height);
+    const all = onScreen(bounds, moved);
+    const seesAll = all.x >= 0 && all.y >= 0 && all.x + all.width <= width && all.y + all.height <= height;
+    const isUnderMap = map && !seesAll && hasMiddleIn(map, followed, moved);
+    return isUnderMap ? revealing(followed, moved, { ...room, height: map.y - room.y }) : moved;
   };
 
   const frame = useEffectEvent((): void => {

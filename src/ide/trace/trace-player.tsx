@@ -125,8 +125,8 @@ export function TracePlayer(props: TracePlayerProps): ReactNode {
           </Button>
         ))}
         {onRandom && (
-          <Button icon={Dices} onClick={onRandom}>
-            Random run
+          <Button icon={Dices} aria-label="Random run" onClick={onRandom}>
+            <span className="wide-only">Random run</span>
           </Button>
         )}
         {props.actions}

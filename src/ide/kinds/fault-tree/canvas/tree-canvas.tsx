@@ -200,6 +200,7 @@ export function TreeCanvas({ tree, run, hasHeadline }: TreeCanvasProps): ReactNo
       onSelect={setSelection}
       isStale={isStale}
       fitKey={fitKey}
+      follow={isPlaying ? run.past.at(-1)?.element : undefined}
       toolbar={toolbar}
       legend={legend}
       commands={isPlaying ? [play] : [...commands, play]}
