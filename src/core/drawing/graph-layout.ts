@@ -1,5 +1,6 @@
 import { type EdgeLabel, Graph, type GraphLabel, layout, type NodeLabel } from "@dagrejs/dagre";
 import type { Point } from "../text/layout-comment.ts";
+import { type Link, placeInGrid } from "./grid-layout.ts";
 
 export interface Size {
   readonly width: number;
@@ -11,14 +12,15 @@ interface Sized extends Size {
 }
 
 /** A pane of a small screen, and about the shape of a figure in a report. */
-export const USUAL_ROOM: Size = { width: 720, height: 440 };
+export const USUAL_ROOM: Size = { width: 640, height: 392 };
 
 /** All that a layout depends on. An edge's size is that of its label. */
 export interface GraphOutline {
   /** Left out, it is the one in which the graph fills `room` best. */
   readonly direction?: "right" | "down";
   readonly room?: Size;
-  readonly nodes: readonly Sized[];
+  /** A node's size includes its loops, and `body` does not. */
+  readonly nodes: readonly (Sized & { readonly body?: Size })[];
   readonly edges: readonly (Sized & { readonly source: string; readonly target: string })[];
 }
 
@@ -32,7 +34,11 @@ export interface GraphLayout {
 const MAX_LAYERED_SIZE = 900;
 // Up to this many, both directions are tried.
 const MAX_TURNED_SIZE = 150;
+// Up to this many nodes, and twice as many edges, a graph that is too long either way is folded into a grid.
+const MAX_FOLDED_NODES = 8;
 const GAP = 30;
+/** Below this zoom, labels cannot be read. */
+export const LEAST_ZOOM = 0.92;
 
 /** The zoom at which something of this size fills the room. */
 export function zoomFor({ width, height }: Size, room: Size): number {
@@ -46,8 +52,51 @@ export function layOutGraph(outline: GraphOutline): GraphLayout {
   const [upright, extent] = layOutInLayers(outline);
   if (direction || size > MAX_TURNED_SIZE || !(zoomFor(extent, room) < 1)) return upright;
   // Left to right reads best, so a turn has to gain something.
-  const [turned, turnedExtent] = layOutInLayers({ ...outline, direction: "down" });
-  return zoomFor(turnedExtent, room) > 1.1 * zoomFor(extent, room) ? turned : upright;
+  const turned = layOutInLayers({ ...outline, direction: "down" });
+  const layered = zoomFor(turned[1], room) > 1.1 * zoomFor(extent, room) ? turned : ([upright, extent] as const);
+  const zoom = zoomFor(layered[1], room);
+  const links = edges.filter(({ source, target }) => source !== target);
+  if (zoom >= LEAST_ZOOM || nodes.length < 4 || nodes.length > MAX_FOLDED_NODES || links.length > 2 * nodes.length)
+    return layered[0];
+  const [folded] = [2, 3, 4]
+    .map((columns) => layOutInGrid(outline, columns))
+    .sort((a, b) => zoomFor(b[1], room) - zoomFor(a[1], room));
+  return zoomFor(folded[1], room) > Math.min(LEAST_ZOOM, 1.1 * zoom) ? folded[0] : layered[0];
+}
+
+/** Columns and rows are as far apart as the labels between them need. The edges find their ways later. */
+function layOutInGrid({ nodes, edges }: GraphOutline, columns: number): [GraphLayout, Size] {
+  const ends = edges
+    .map((edge) => ({
+      edge,
+      link: [edge.source, edge.target].map((id) => nodes.findIndex((node) => node.id === id)).sort(),
+    }))
+    .filter(({ link }) => link[0] >= 0 && link[0] !== link[1]);
+  const links = [...new Map(ends.map(({ link: [a, b] }): [string, Link] => [`${a} ${b}`, [a, b]])).values()];
+  const cells = placeInGrid(nodes.length, links, columns, Math.ceil(nodes.length / columns));
+  const middles = (axis: "x" | "y", side: "width" | "height"): [number[], number] => {
+    const found: number[] = [];
+    let end = 0;
+    for (let line = 0; line <= Math.max(...cells.map((cell) => cell[axis])); line++) {
+      const between = ends.filter(({ link: [a, b] }) => cells[a][axis] < line !== cells[b][axis] < line);
+      const gap = line === 0 ? 0 : 1.6 * GAP + Math.max(0, ...between.map(({ edge }) => edge[side]));
+      const size = Math.max(
+        0,
+        ...nodes.filter((_, i) => cells[i][axis] === line).map((node) => (node.body ?? node)[side]),
+      );
+      found.push(end + gap + size / 2);
+      end += gap + size;
+    }
+    return [found, end];
+  };
+  const [[xs, width], [ys, height]] = [middles("x", "width"), middles("y", "height")];
+  const centres = new Map(nodes.map(({ id }, i) => [id, { x: xs[cells[i].x], y: ys[cells[i].y] }]));
+  // Loops go to the outside.
+  const loops = Math.max(...nodes.map((node) => node.height - (node.body ?? node).height)) / 2;
+  return [
+    { centres, waypoints: new Map() },
+    { width, height: height + loops },
+  ];
 }
 
 function layOutInLayers({ direction = "right", nodes, edges }: GraphOutline): [GraphLayout, Size] {

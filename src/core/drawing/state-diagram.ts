@@ -1,7 +1,7 @@
 import type { Diagram, DiagramEdge, DiagramNode } from "./diagram.ts";
 import type { GraphLayout } from "./graph-layout.ts";
 import { arrowHead, type Box, boundsOf, grow, type Shape, textWidth } from "./shapes.ts";
-import { drawStateEdge } from "./state-edges.ts";
+import { drawStateEdge, endingBefore } from "./state-edges.ts";
 import {
   around,
   blockSize,
@@ -30,13 +30,18 @@ function drawInitialArrow(label: string | true, y: number): Shape[] {
   ];
 }
 
-function drawBadge({ text, paint = "accent", isResult }: NonNullable<StateNode["badge"]>, right: number): Shape[] {
+/** In the coordinates of a node of this width. */
+function badgeBox(text: string, right: number): Box {
   const width = textWidth(text, LINE_SIZE) + 12;
   // Clear of the middle, where arrows arrive.
-  const left = Math.max(right + 8 - width, right / 2 + 14);
+  return { x: Math.max(right + 8 - width, right / 2 + 14), y: -9, width, height: 16 };
+}
+
+function drawBadge({ text, paint = "accent", isResult }: NonNullable<StateNode["badge"]>, right: number): Shape[] {
+  const box = badgeBox(text, right);
   return [
-    { kind: "rect", x: left, y: -9, width, height: 16, radius: 8, fill: paint, isResult },
-    { kind: "text", x: left + width / 2, y: -1, text, size: LINE_SIZE, bold: true, fill: "surface", isResult },
+    { kind: "rect", ...box, radius: 8, fill: paint, isResult },
+    { kind: "text", x: box.x + box.width / 2, y: -1, text, size: LINE_SIZE, bold: true, fill: "surface", isResult },
   ];
 }
 
@@ -107,12 +112,18 @@ export function stateDiagram(graph: StateGraph, layout: GraphLayout): Diagram {
   const obstacles = graph.nodes.flatMap((node, index) => trimmings(node, nodes[index]));
   const isAutomatic = graph.nodes.every((node) => !node.position);
   const routers = chooseRouters(drawn, byId, obstacles, isAutomatic ? layout : undefined);
+  const badges = new Map(graph.nodes.map(({ id, badge }) => [id, badge]));
   const edges = drawn.map((edge): DiagramEdge => {
     const [source, target] = [byId.get(edge.source) as DiagramNode, byId.get(edge.target) as DiagramNode];
     const router = routers.get(edge) as Router;
     room.get(source.id)?.push(around(router(source, target).label, blockSize(edgeLines(edge))));
     const description = [`${source.name} → ${target.name}`, ...edgeLines(edge), edge.hint].filter(Boolean).join(", ");
-    const draw = (from: Box, to: Box): Shape[] => drawStateEdge(edge, router(from, to));
+    const badge = badges.get(target.id);
+    const draw = (from: Box, to: Box): Shape[] => {
+      const route = router(from, to);
+      const box = badge && badgeBox(badge.text, to.width);
+      return drawStateEdge(edge, box ? endingBefore(route, grow({ ...box, x: box.x + to.x, y: box.y + to.y }, 3)) : route);
+    };
     return { id: edge.id, source: source.id, target: target.id, description, draw };
   });
   const frames = (graph.groups ?? [])

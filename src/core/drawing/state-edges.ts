@@ -1,6 +1,6 @@
 import type { Point } from "../text/layout-comment.ts";
 import type { Size } from "./graph-layout.ts";
-import { arrowHead, at, type Box, centreOf, type Shape } from "./shapes.ts";
+import { arrowHead, at, type Box, centreOf, overlaps, type Shape } from "./shapes.ts";
 import { blockSize, edgeLines, LINE_HEIGHT, LINE_SIZE, LOOP_HEIGHT, type StateEdge, shorten } from "./state-graph.ts";
 
 /** An edge's curve, and the centre of its label. */
@@ -52,6 +52,16 @@ function borderPoint(box: Box, towards: Point): Point {
   const reach =
     (Math.abs(dx / (box.width / 2 + 1)) ** power + Math.abs(dy / (box.height / 2 + 1)) ** power) ** (1 / power);
   return reach === 0 ? centre : { x: centre.x + dx / reach, y: centre.y + dy / reach };
+}
+
+/** The route, cut short where its head would lie under a box. Loops stay as they are. */
+export function endingBefore(route: Route, box: Box): Route {
+  const { controls } = route;
+  const isHidden = (point: Point): boolean => overlaps({ ...point, width: 0, height: 0 }, box);
+  if (controls.length > 3 || !isHidden(controls[2])) return route;
+  let share = 0.99;
+  while (share > 0.6 && isHidden(along(controls, share))) share -= 0.01;
+  return { ...route, controls: [controls[0], along(controls.slice(0, 2), share), along(controls, share)] };
 }
 
 /** A curve through `via`, with its label on it. */

@@ -92,10 +92,18 @@ export function outlineOf({ nodes, edges, direction }: StateGraph, room?: Size):
   return {
     direction,
     room,
-    nodes: nodes.map((node) => {
-      const [{ width, height }, loop] = [nodeSize(node), loops.get(node.id)];
-      return { id: node.id, width: Math.max(width, loop?.width ?? 0), height: height + 1.5 * (loop?.height ?? 0) };
-    }),
+    // A layout starts from its first node.
+    nodes: nodes
+      .toSorted((a, b) => Number(!a.initial) - Number(!b.initial))
+      .map((node) => {
+        const [{ width, height }, loop] = [nodeSize(node), loops.get(node.id)];
+        return {
+          id: node.id,
+          body: { width, height },
+          width: Math.max(width, loop?.width ?? 0),
+          height: height + 1.5 * (loop?.height ?? 0),
+        };
+      }),
     edges: edges.map(({ id, source, target, lines = [], dashed }) => {
       const { width, height } = blockSize(lines);
       // Rounded up, so that typing in a label seldom moves the nodes.

@@ -16,7 +16,10 @@ export function usePaneRoom(key?: number): Size {
     const frame = requestAnimationFrame(() => {
       const { clientWidth = 0, clientHeight = 0 } = document.querySelector(".workbench .canvas") ?? {};
       const [width, height] = [clientWidth - TRIM.width, clientHeight - TRIM.height];
-      if (width > 0 && height > 0) setRoom({ width, height });
+      // A room much like the last is not worth another layout.
+      const isLike = (last: Size): boolean =>
+        Math.abs(width / last.width - 1) + Math.abs(height / last.height - 1) < 0.1;
+      if (width > 0 && height > 0) setRoom((last) => (isLike(last) ? last : { width, height }));
     });
     return () => cancelAnimationFrame(frame);
   }, [key]);

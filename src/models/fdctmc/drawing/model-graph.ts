@@ -55,7 +55,7 @@ export function moduleGraphs(drawing: Drawing, overlay: Overlay = {}): StateGrap
 }
 
 function costLine({ text, isConditional }: DrawnCost, format: (cost: string) => string): string[] {
-  return text === "" || text === "0" ? [] : [`${format(text)}${isConditional ? ", at times" : ""}`];
+  return text === "" || text === "0" ? [] : [format(text), ...(isConditional ? ["at times"] : [])];
 }
 
 /** A node with what the overlay says of it. */

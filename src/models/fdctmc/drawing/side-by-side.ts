@@ -2,6 +2,7 @@ import { type Diagram, diagramBounds } from "../../../core/drawing/diagram.ts";
 import {
   type GraphLayout,
   type GraphOutline,
+  LEAST_ZOOM,
   type Size,
   USUAL_ROOM,
   zoomFor,
@@ -10,8 +11,7 @@ import { stateDiagram } from "../../../core/drawing/state-diagram.ts";
 import { outlineOf, type StateGraph, type StateNode } from "../../../core/drawing/state-graph.ts";
 import type { Point } from "../../../core/text/layout-comment.ts";
 
-/** Below this zoom, labels cannot be read. */
-const LEAST_ZOOM = 0.9;
+const MAX_HALF_WIDTH_NODES = 5;
 /** How far a branching point lies along the way to its targets, and how far to the side. */
 const FORK_SHARE = 0.55;
 const FORK_ASIDE = 40;
@@ -35,9 +35,12 @@ function bestRows(boxes: readonly Size[], room: Size): Point[] {
   return (best && zoomFor(best, room) >= LEAST_ZOOM ? best : inRows(boxes, room.width / LEAST_ZOOM)).corners;
 }
 
-/** Of several automata, each is laid out for half the width, so that two can stand side by side. */
+/** Of several automata, the small ones are laid out for half the width, so that two can stand side by side. */
 export function outlinesOf(graphs: readonly StateGraph[], room = USUAL_ROOM): GraphOutline[] {
-  return graphs.map((graph) => outlineOf(graph, graphs.length > 1 ? { ...room, width: room.width / 2 } : room));
+  const half = { ...room, width: room.width / 2 };
+  return graphs.map((graph) =>
+    outlineOf(graph, graphs.length > 1 && graph.nodes.length <= MAX_HALF_WIDTH_NODES ? half : room),
+  );
 }
 
 /** The automata's graphs as one diagram, in rows that suit the room. */

@@ -72,7 +72,7 @@ export function ModelCanvas({ overlay, isStale, follow, play }: ModelCanvasProps
       <IconButton icon={Sparkles} label={tidy.title} shortcut="L" onClick={tidy.run} />
     </>
   );
-  const sign = (drawing?.automata.length ?? 0) > 1 ? "⇄ shared action" : "◷ its clock runs";
+  const sign = (drawing?.model.modules.length ?? 0) > 1 ? "⇄ shared action" : "◷ its clock runs";
   return (
     <Canvas
       {...editing}
