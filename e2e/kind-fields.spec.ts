@@ -169,3 +169,19 @@ test("a drawn structure is saved with what was typed, and nothing else", async (
   sitting.change(["12);", "12) -> off;"]);
   await sitting.expectSaved();
 });
+
+test("a new chain and a new fuzzy graph open without a problem, and take keys at once", async ({ ide, page }) => {
+  await page.goto("./");
+  for (const [title, key, node] of [
+    ["New fixed-delay CTMC", "s", "s=0"],
+    ["New fuzzy program graph", "n", "s1"],
+  ]) {
+    await expect(ide.canvas).toBeVisible();
+    await ide.command(title);
+    await expect(page.locator(".canvas-empty")).toBeVisible();
+    await expect(ide.canvas).toBeFocused();
+    await expect(page.getByText("No problems")).toBeVisible();
+    await page.keyboard.press(key);
+    await expect(ide.node(node)).toBeVisible();
+  }
+});

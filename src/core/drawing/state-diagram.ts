@@ -122,7 +122,10 @@ export function stateDiagram(graph: StateGraph, layout: GraphLayout): Diagram {
     const draw = (from: Box, to: Box): Shape[] => {
       const route = router(from, to);
       const box = badge && badgeBox(badge.text, to.width);
-      return drawStateEdge(edge, box ? endingBefore(route, grow({ ...box, x: box.x + to.x, y: box.y + to.y }, 3)) : route);
+      return drawStateEdge(
+        edge,
+        box ? endingBefore(route, grow({ ...box, x: box.x + to.x, y: box.y + to.y }, 3)) : route,
+      );
     };
     return { id: edge.id, source: source.id, target: target.id, description, draw };
   });

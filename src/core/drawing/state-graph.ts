@@ -1,7 +1,7 @@
 import type { Point } from "../text/layout-comment.ts";
 import type { GraphOutline, Size } from "./graph-layout.ts";
 import type { Paint } from "./palette.ts";
-import { type Box, fitText, textWidth } from "./shapes.ts";
+import { type Box, fitText, LABEL_SIZE, textWidth } from "./shapes.ts";
 
 export interface StateNode {
   readonly id: string;
@@ -52,7 +52,7 @@ export interface StateGraph {
 }
 
 export const NAME_SIZE = 13;
-export const LINE_SIZE = 11;
+export const LINE_SIZE = LABEL_SIZE;
 export const LINE_HEIGHT = 14;
 export const LOOP_HEIGHT = 34;
 const MAX_TEXT_WIDTH = 230;

@@ -88,18 +88,19 @@ export function useFdctmcSession(): FdctmcSession {
   const change: FdctmcSession["change"] = (work, options) => {
     const { target, event, reward, tuning } = readView(FDCTMC_VIEW, document.store.getState().view);
     const question = { target, event, reward, tuning };
-    let draft: Draft | undefined;
+    let outcome = { question, notes: [] as string[] };
     // The question after the gesture is known only once that has run, which is before the edit is made.
-    const view = questionChange(question, () => draft?.question ?? question);
+    const view = questionChange(question, () => outcome.question);
     const isDone = gesture(
       (present) => {
-        draft = new Draft(present, question);
+        const draft = new Draft(present, question);
         work(draft);
+        outcome = { question: draft.question, notes: [...draft.notes] };
         return draft.edits;
       },
       { ...options, view },
     );
-    if (isDone && draft?.notes.size) notifyUndoable(document, [...draft.notes].join("; "));
+    if (isDone && outcome.notes.length > 0) notifyUndoable(document, outcome.notes.join("; "));
     return isDone;
   };
   return {

@@ -17,6 +17,7 @@ import { connectByName } from "../../../canvas/connect-by-name.tsx";
 import { freeSpot } from "../../../canvas/geometry.ts";
 import { useSelection } from "../../../document/use-document.ts";
 import type { Command } from "../../../services/commands.ts";
+import { refuse } from "../../../services/drafts.ts";
 import { useSession } from "../session.ts";
 
 const PALETTE: readonly PaletteItem[] = [
@@ -49,7 +50,7 @@ export function connectIn(draft: Draft, source: string, target: string, kind: Ar
 }
 
 export function useEditing(diagram: Diagram, kind: ArrowKind): Partial<CanvasProps> & { commands: Command[] } {
-  const { drawing, change, edit } = useSession();
+  const { drawing, choices, change, edit } = useSession();
   const [selection, setSelection] = useSelection();
   const remove = useDeletion();
   const states = selection.filter((id) => drawing && findElement(drawing, id)?.kind === "state");
@@ -154,7 +155,10 @@ export function useEditing(diagram: Diagram, kind: ArrowKind): Partial<CanvasPro
         title: "Mark or unmark as a target",
         keys: ["T"],
         isDisabled: !isLone,
-        run: () => edit((present) => toggleTarget(present, states[0])),
+        run: () =>
+          choices.target === undefined
+            ? edit((present) => toggleTarget(present, states[0]))
+            : refuse(`the target is what the Target field says, ${choices.target}; empty it to mark states here`),
       },
       {
         id: "delete",

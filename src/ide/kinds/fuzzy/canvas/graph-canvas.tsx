@@ -75,7 +75,7 @@ export function GraphCanvas({ playhead }: { playhead?: Playhead }): ReactNode {
     else if (gesture((text) => addEdge(text, from, to))) setSelection([edgeId(from, to, count + 1)]);
   };
   const byName = connectByName({
-    source: name,
+    source: selection.length === 1 ? name : undefined,
     names: [...places.keys()],
     onConnect: (to) => (places.has(to) ? connect(name as string, to) : add(kind ?? "location", undefined, name, to)),
   });
