@@ -127,9 +127,10 @@ export function useEditing(diagram: Diagram, kind: ArrowKind): Partial<CanvasPro
         add(draft, item === "module" ? undefined : isDropped ? nearest(point) : current, isDropped ? point : undefined),
       ]),
     onMove: (moved) => change((draft) => place(draft, moved)),
+    // The nodes stay where the mouse found them, and are not laid out anew for each arrow.
     onConnect: (source, target, point) =>
       select((draft) =>
-        target === undefined ? extend(draft, source, kind, point) : connectIn(draft, source, target, kind),
+        target === undefined ? extend(draft, source, kind, point) : connectIn(place(draft, []), source, target, kind),
       ),
     checkConnection: (source, target) => drawing && whyNotConnect(drawing, source, target, kind),
     onRename: (id, name) => change((draft) => renameState(draft, id, name)),

@@ -72,7 +72,9 @@ export function GraphCanvas({ playhead }: { playhead?: Playhead }): ReactNode {
   const connect = (from: string, to?: string, point?: Point): void => {
     const count = [...edges.values()].filter((edge) => edge.source.text === from && edge.target.text === to).length;
     if (to === undefined) add(kind ?? "location", point, from);
-    else if (gesture((text) => addEdge(text, from, to))) setSelection([edgeId(from, to, count + 1)]);
+    // The nodes stay where the mouse found them, and are not laid out anew for each edge.
+    else if (gesture(inSequence(...(point ? [moving()] : []), (text) => addEdge(text, from, to))))
+      setSelection([edgeId(from, to, count + 1)]);
   };
   const byName = connectByName({
     source: selection.length === 1 ? name : undefined,
@@ -93,8 +95,8 @@ export function GraphCanvas({ playhead }: { playhead?: Playhead }): ReactNode {
       <IconButton icon={Sparkles} label={tidy.title} shortcut="Shift+L" onClick={tidy.run} />
     </>
   );
-  const onAdd: CanvasProps["onAdd"] = (item, { point, isDropped, onto = name }) => {
-    if (item !== "initial") add(item as PlaceKind, isDropped ? point : undefined);
+  const onAdd: CanvasProps["onAdd"] = (item, { point, onto = name }) => {
+    if (item !== "initial") add(item as PlaceKind, point);
     else if (onto === undefined) notify("Drop the initial arrow on a node, or select one first");
     else gesture((text) => setInitial(text, onto, true));
   };
