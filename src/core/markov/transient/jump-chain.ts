@@ -5,6 +5,8 @@ import { instantStates, passOn, structureOf } from "../model/structure.ts";
 
 /** A jump by columns is a quarter faster than by rows, but they double the chain's memory. Short runs do without. */
 const JUMPS_BY_ROWS = 500;
+/** Rows skip the states without mass, so they are faster unless this share of the states has some. */
+const DENSE_SHARE = 0.8;
 
 /** The matrix of one jump by columns, with its diagonal apart. */
 interface Columns {
@@ -26,6 +28,7 @@ export class JumpChain {
   private readonly instants: Int32Array;
   private columns?: Columns;
   private jumps = 0;
+  private isDense = false;
 
   /** The rate is `margin` times the largest outflow, or `idleRate` in a chain in which nothing ever moves. */
   constructor(chain: Automaton | OpenChain, margin = 1, idleRate = 0) {
@@ -51,8 +54,11 @@ export class JumpChain {
   }
 
   jump(mass: Float64Array, next: Float64Array): void {
-    if (this.jumps++ < JUMPS_BY_ROWS) this.scatter(mass, next);
-    else this.multiply(mass, next, 0, mass.length);
+    if (++this.jumps % JUMPS_BY_ROWS === 0) {
+      this.isDense = mass.reduce((count, share) => count + +(share >= SMALLEST_WEIGHT), 0) >= DENSE_SHARE * mass.length;
+    }
+    if (this.isDense) this.multiply(mass, next, 0, mass.length);
+    else this.scatter(mass, next);
     this.settle(next);
   }
 
