@@ -103,10 +103,7 @@ function gateLiteral(circuit: Circuit, { kind, threshold }: NetNode, inputs: rea
     case "or":
     case "vote":
       return circuit.vote(threshold, inputs);
-    case "event":
-    case "pand":
-    case "por":
-    case "spare":
+    default:
       throw new Error(`the static layer has no ${kind} gate`);
   }
 }

@@ -70,10 +70,7 @@ function gateFunction(manager: BddManager, { kind, threshold }: NetNode, inputs:
     case "or":
     case "vote":
       return atLeast(manager, threshold, inputs);
-    case "event":
-    case "pand":
-    case "por":
-    case "spare":
+    default:
       throw new Error(`the static layer has no ${kind} gate`);
   }
 }
