@@ -19,6 +19,8 @@ export interface GraphOutline {
   /** Left out, it is the one in which the graph fills `room` best. */
   readonly direction?: "right" | "down";
   readonly room?: Size;
+  /** Sets of nodes with no edges between them, to be laid out one under another in this order. */
+  readonly stack?: readonly (readonly string[])[];
   /** A node's size includes its loops, and `body` does not. */
   readonly nodes: readonly (Sized & { readonly body?: Size })[];
   readonly edges: readonly (Sized & { readonly source: string; readonly target: string })[];
@@ -37,6 +39,8 @@ const MAX_TURNED_SIZE = 150;
 // Up to this many nodes, and twice as many edges, a graph that is too long either way is folded into a grid.
 const MAX_FOLDED_NODES = 8;
 const GAP = 30;
+// Room for two frames and a title.
+const STACK_GAP = 58;
 /** Below this zoom, labels cannot be read. */
 export const LEAST_ZOOM = 0.92;
 
@@ -47,6 +51,7 @@ export function zoomFor({ width, height }: Size, room: Size): number {
 
 export function layOutGraph(outline: GraphOutline): GraphLayout {
   const { direction, room = USUAL_ROOM, nodes, edges } = outline;
+  if (outline.stack) return layOutStack(outline, outline.stack);
   const size = nodes.length + edges.length;
   if (size > MAX_LAYERED_SIZE) return layOutByDistance(outline);
   const [upright, extent] = layOutInLayers(outline);
@@ -97,6 +102,18 @@ function layOutInGrid({ nodes, edges }: GraphOutline, columns: number): [GraphLa
     { centres, waypoints: new Map() },
     { width, height: height + loops },
   ];
+}
+
+function layOutStack({ nodes, edges }: GraphOutline, stack: readonly (readonly string[])[]): GraphLayout {
+  const [centres, waypoints] = [new Map<string, Point>(), new Map<string, Point>()];
+  let top = 0;
+  for (const ids of stack) {
+    const [part, { height }] = layOutInLayers({ nodes: nodes.filter(({ id }) => ids.includes(id)), edges });
+    for (const [id, { x, y }] of part.centres) centres.set(id, { x, y: y + top });
+    for (const [id, { x, y }] of part.waypoints) waypoints.set(id, { x, y: y + top });
+    top += height + STACK_GAP;
+  }
+  return { centres, waypoints };
 }
 
 function layOutInLayers({ direction = "right", nodes, edges }: GraphOutline): [GraphLayout, Size] {

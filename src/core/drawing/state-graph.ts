@@ -48,6 +48,8 @@ export interface StateGraph {
   /** Titled frames around sets of nodes. */
   readonly groups?: readonly { readonly title: string; readonly nodes: readonly string[]; readonly paint?: Paint }[];
   /** Left out, it is the one that suits the room. */
+  /** The groups are models of their own, which hold all the nodes, and stand one under another. */
+  readonly isStacked?: boolean;
   readonly direction?: "right" | "down";
 }
 
@@ -83,7 +85,7 @@ export function edgeLines({ lines = [], result }: StateEdge): readonly string[] 
 }
 
 /** The room that each node needs with its loops, and each label. Results come to stand under those of dashed edges. */
-export function outlineOf({ nodes, edges, direction }: StateGraph, room?: Size): GraphOutline {
+export function outlineOf({ nodes, edges, direction, groups, isStacked }: StateGraph, room?: Size): GraphOutline {
   const loops = new Map<string, Size>();
   for (const edge of edges.filter(({ source, target }) => source === target)) {
     const [label, before] = [blockSize(edge.lines ?? []), loops.get(edge.source) ?? { width: 0, height: LOOP_HEIGHT }];
@@ -92,6 +94,7 @@ export function outlineOf({ nodes, edges, direction }: StateGraph, room?: Size):
   return {
     direction,
     room,
+    stack: isStacked ? groups?.map((group) => group.nodes) : undefined,
     // A layout starts from its first node.
     nodes: nodes
       .toSorted((a, b) => Number(!a.initial) - Number(!b.initial))

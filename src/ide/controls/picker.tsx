@@ -48,13 +48,14 @@ export function Picker({ question, onClose }: { question: Question; onClose: () 
     <Aria.ModalOverlay className="backdrop" isOpen isDismissable onOpenChange={onClose}>
       <Aria.Modal className="modal">
         <Aria.Dialog className="dialog command-palette" aria-label={question.title}>
+          <p className="picker-title">{question.title}</p>
           <input
             role="combobox"
             aria-label={question.title}
             aria-expanded
             aria-controls={id}
             aria-activedescendant={shown.length > 0 ? `${id}-${index}` : undefined}
-            placeholder={question.title}
+            placeholder="Type a name"
             spellCheck={false}
             autoFocus
             value={text}

@@ -9,6 +9,8 @@ export interface Tab {
   readonly words?: string;
   /** This model has no use for it yet: unless it is chosen, it waits in a menu at the end of the bar. */
   readonly isTucked?: boolean;
+  /** For a view that the text should give way to, as it does to the player. */
+  readonly needsRoom?: boolean;
   /** Mounted only while its tab is chosen, so a hidden tab computes nothing. */
   readonly content: ReactNode;
 }

@@ -37,11 +37,12 @@ interface CentreProps {
   readonly text: ReactNode;
   readonly player?: ReactNode;
   readonly isTextFirst?: boolean;
+  readonly viewNeedsRoom?: boolean;
 }
 
 /** The middle column: the views and, under them, the text or the player, or both, or neither. */
-export function Centre({ views, text, player, isTextFirst }: CentreProps): ReactNode {
-  const [panes, setPanes] = usePanes({ isPlaying: Boolean(player), isTextFirst });
+export function Centre({ views, text, player, isTextFirst, viewNeedsRoom = false }: CentreProps): ReactNode {
+  const [panes, setPanes] = usePanes({ isPlaying: Boolean(player) || viewNeedsRoom, isTextFirst });
   useCommands(
     "View",
     PANES.map(({ value, label }) => ({ id: `panes-${value}`, title: label, run: () => setPanes(value) })),

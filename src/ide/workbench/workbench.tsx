@@ -124,6 +124,7 @@ function WideLayout({ views, text, headline, panels, inspector, player, isTextFi
   const place = useInspectorPlace((state) => state.element);
   const hasLargeType = usePresenter((state) => state.hasLargeType);
   const [isFolded, setFolded] = useState(false);
+  const [view] = useChosenTab("view");
   const drawer = inspector && !place && (
     <div className="drawer">
       <Button
@@ -146,6 +147,7 @@ function WideLayout({ views, text, headline, panels, inspector, player, isTextFi
             views={(actions) => <ChosenTabs place="view" tabs={views} actions={actions} />}
             text={text}
             player={player}
+            viewNeedsRoom={views.find(({ id }) => id === view)?.needsRoom}
             isTextFirst={isTextFirst}
           />
         </div>

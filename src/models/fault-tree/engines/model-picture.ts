@@ -15,7 +15,8 @@ export interface ModelPicture {
 export const DRAWN_STATES = { first: 40, most: 120 };
 const EDGES_PER_STATE = 3;
 // The first levels fan out, so fewer states fill the picture.
-const SHARE_IF_CUT = 0.5;
+const SHARE_IF_CUT = 0.4;
+const FEWEST_STATES = 8;
 
 export interface Excerpt {
   /** The initial state first. */
@@ -29,7 +30,7 @@ export interface Excerpt {
 /** The whole graph if it is small, else the states nearest to state 0. Those from `explored` on have unknown edges. */
 export function excerptOf({ size, rowStart, targets }: Graph, most: number, explored = size): Excerpt {
   const isWhole = explored === size && size <= most && rowStart[size] <= EDGES_PER_STATE * most;
-  const room = isWhole ? most : SHARE_IF_CUT * most;
+  const room = isWhole ? most : Math.max(FEWEST_STATES, SHARE_IF_CUT * most);
   const states = new Set(isWhole ? Array.from({ length: size }, (_, state) => state) : [0]);
   const edges: [number, number][] = [];
   const drawn = new Map<number, number>();

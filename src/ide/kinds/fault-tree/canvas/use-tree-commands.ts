@@ -256,6 +256,7 @@ export function useTreeCommands({ layout, folding, setFolding }: TreeDocumentSta
       id: "lay-out",
       title: "Lay out automatically",
       keys: ["L"],
+      isRare: true,
       run: () => change((draft) => ({ draft, positions: "none" })),
     },
   ];

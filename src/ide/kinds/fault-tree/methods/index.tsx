@@ -9,7 +9,7 @@ const ParametersPanel = lazy(() => import("./parameters-panel.tsx"));
 
 export const methods: TreeExtension = {
   views: [
-    { id: MARKOV_VIEW, title: "Markov model", content: <MarkovView /> },
+    { id: MARKOV_VIEW, title: "Markov model", needsRoom: true, content: <MarkovView /> },
     { id: REGIONS_VIEW, title: "Regions", content: <RegionsView /> },
   ],
   panels: [{ id: PARAMETERS_PANEL, title: "Parameters", words: "sensitivity formula", content: <ParametersPanel /> }],

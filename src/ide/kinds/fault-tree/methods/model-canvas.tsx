@@ -26,11 +26,11 @@ interface ModelCanvasProps {
   readonly drawn: DrawnStates;
 }
 
-export const IMC_LEGEND = "A! is sent, A? is heard, τ is internal. Dashed arrows are rates.";
+export const IMC_LEGEND = "A! sent, A? heard, τ internal. Rates are dashed.";
 
 function excerptLegend({ states, graph }: ModelPicture): string {
   const whole = states === undefined ? "states" : `of ${plural(states, "state")}`;
-  return `The first ${formatCount(graph.nodes.length)} ${whole}. A tag marks where more arrows start.`;
+  return `The first ${formatCount(graph.nodes.length)} ${whole}. Tags count the arrows left out.`;
 }
 
 /** An automaton to look at, or its first levels. */

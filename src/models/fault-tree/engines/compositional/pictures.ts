@@ -64,6 +64,7 @@ export function sideBySide(titled: readonly (readonly [title: string, picture: M
     graph: {
       nodes: graphs.flatMap(({ nodes }) => nodes),
       edges: graphs.flatMap(({ edges }) => edges),
+      isStacked: true,
       groups: titled.map(([title, { graph }]) => ({ title, nodes: graph.nodes.map(({ id }) => id) })),
     },
     isWhole: titled.every(([, { isWhole }]) => isWhole),

@@ -68,8 +68,10 @@ export function spellInputList(
     /\/\/.*$/.test(comment) && !gap.includes("\n") ? lineBreak : gap;
   let [spelled, comment] = [head, head];
   for (const [i, { above, gap, word, blockComments, lineComment }] of inputs.entries()) {
-    spelled += above + after(above || comment, gap || " ") + word + blockComments;
-    if (i === inputs.length - 1 && endsLine && !closing.includes("\n")) return `${spelled}${closing};${lineComment}`;
+    const closes = i === inputs.length - 1 && endsLine && !closing.includes("\n");
+    // To keep a comment after the semicolon as its own, the input needs a line to itself.
+    spelled += above + after((closes && lineComment) || above || comment, gap || " ") + word + blockComments;
+    if (closes) return `${spelled}${closing};${lineComment}`;
     spelled += lineComment;
     comment = lineComment;
   }
