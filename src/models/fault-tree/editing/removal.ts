@@ -48,7 +48,8 @@ export function remove(draft: TreeDraft, names: readonly string[]): TreeChange {
   );
 
   const losesTop = draft.top !== undefined && gone.has(draft.top);
-  const below = draft.elements.filter(({ name }) => gone.has(name) && !names.includes(name)).length;
+  const named = new Set(names);
+  const below = draft.elements.filter(({ name }) => gone.has(name) && !named.has(name)).length;
   const reasons = [...new Set(broken.values())].map((reason) => {
     const links = [...broken.keys()].filter((link) => broken.get(link) === reason);
     return `${reason}, ${listNames(links)} went too`;

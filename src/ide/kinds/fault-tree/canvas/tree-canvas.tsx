@@ -1,5 +1,5 @@
 import { Play, Sparkles } from "lucide-react";
-import { type ReactNode, useEffect, useEffectEvent, useMemo, useState } from "react";
+import { type ReactNode, useEffect, useEffectEvent, useMemo, useRef, useState } from "react";
 import { InputError } from "../../../../core/runtime/errors.ts";
 import type { Point } from "../../../../core/text/layout-comment.ts";
 import {
@@ -72,7 +72,11 @@ function useReveal(
 /** A run and a cut set would contradict each other on one canvas, so a cut set that is chosen later takes over. */
 function useChosenCut({ giveWay }: TreeRun, lit: readonly string[] | undefined): void {
   const key = lit?.join("\n");
-  useEffect(() => (key === undefined ? undefined : giveWay()), [key, giveWay]);
+  const shown = useRef(key);
+  useEffect(() => {
+    if (key !== undefined && key !== shown.current) giveWay();
+    shown.current = key;
+  }, [key, giveWay]);
 }
 
 /** A kind from the palette lands on a node, under the gate that this node is drawn under, or on an empty spot. */

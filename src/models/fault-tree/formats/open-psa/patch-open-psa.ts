@@ -127,7 +127,10 @@ class Rewriter {
   private rename(definition: Definition, newName: string): void {
     const [{ element }, prefix] = [definition, prefixOf(definition)];
     const staysWithin = newName.startsWith(prefix) && newName !== prefix;
-    if (!staysWithin) this.xml.setAttribute(element, "role", "public");
+    if (!staysWithin) {
+      this.xml.setAttribute(element, "role", "public");
+      this.options.effects.notes.push(`made ${newName} public, as its name no longer starts with "${prefix}"`);
+    }
     this.xml.setAttribute(element, "name", staysWithin ? newName.slice(prefix.length) : newName);
   }
 
