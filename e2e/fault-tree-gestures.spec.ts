@@ -34,7 +34,7 @@ async function answer(ide, question, text) {
 test("cut and paste moves, a deletion tells what went, and copying needs no secure page", async ({ ide, page }) => {
   await page.addInitScript(() => Object.defineProperty(navigator, "clipboard", { value: undefined }));
   await ide.open("cas.dft", CAS);
-  const toast = page.getByRole("alert");
+  const toast = page.locator(".toasts");
   const select = async (name) => {
     await ide.canvas.focus();
     await press(ide, "/");
@@ -76,7 +76,7 @@ test("a shared event moves in the gate that the user came by, or asks", async ({
   await ide.node("G").click();
   await press(ide, "ArrowDown", "ArrowRight", "Alt+ArrowLeft");
   await expect.poll(() => ide.visibleText()).toBe(text.replace("A S", "S A"));
-  await expect(page.getByRole("alert")).toContainText("Moved S left in G.");
+  await expect(page.locator(".toasts")).toContainText("Moved S left in G.");
 });
 
 test("a what-if follows a rename on the canvas and in the text, and through undo", async ({ ide, page }) => {

@@ -25,6 +25,9 @@ export function StepContext({ pictures }: { pictures: StepPictures }): ReactNode
   const [width, height] = [frame.width - 2 * TRIM, frame.height - 2 * TRIM];
   const hasTag = (word: string): boolean =>
     [left, right, result].some(({ graph }) => graph.nodes.some(({ badge }) => badge?.text.includes(word)));
+  const hasOwnFailure = [left, right].some(({ graph }) =>
+    graph.edges.some(({ lines }) => lines?.some((line) => /\*[!?]$/.test(line))),
+  );
   const showOnTree = (): void => {
     setSelection([...new Set([...elements.left, ...elements.right])]);
     setView("tree");
@@ -54,6 +57,11 @@ export function StepContext({ pictures }: { pictures: StepPictures }): ReactNode
         <p className="hint">
           In a <dfn>failsafe</dfn> state it can no longer fail, as when the inputs of a priority gate have failed in the
           wrong order.
+        </p>
+      )}
+      {hasOwnFailure && (
+        <p className="hint">
+          <dfn>A*</dfn> is the failure of A by itself, before a dependency or a restriction has its say.
         </p>
       )}
       {hasTag("done") && (
