@@ -70,3 +70,12 @@ test("tries assumptions, requirements, pasted rates, a sweep and a simulation", 
   await expect(page.getByText("The likeliest way is B, C, with probability 1.264e-6").first()).toBeVisible();
   await expect(page.locator(".player")).toBeVisible();
 });
+
+test("a what-if top is compared with the same element of the pinned design", async ({ ide, page }) => {
+  await ide.open("pinned.dft", "toplevel T; T or P C; P and A B; A lambda=1; B lambda=1; C lambda=3;");
+  await ide.button("Pin to compare").click();
+  await ide.node("P").click();
+  await page.getByLabel("What if this were the top").check();
+  await expect(ide.stat("MTTF")).toHaveText("1.5");
+  await expect(page.locator('[data-compared="mttf"]:not(.stale)')).toHaveText(/pinned: 1\.5\s*the same/);
+});

@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import { formatNumber } from "../../../../core/format.ts";
 import { InputError } from "../../../../core/runtime/errors.ts";
 import { defaultOf } from "../../../../models/fault-tree/model/index.ts";
-import { resultText } from "../../../../models/fault-tree/query/index.ts";
+import { MEASURE_TABLE, measureLabel, resultText } from "../../../../models/fault-tree/query/index.ts";
 import { NO_WHAT_IF } from "../../../../models/fault-tree/transform/index.ts";
 import { Button } from "../../../controls/buttons.tsx";
 import { Notice, Stat, useAnnouncement, WorkNotice } from "../../../controls/results.tsx";
@@ -88,10 +88,10 @@ export function Headline({ results: { curve, mttf }, problem, isAtMeans }: Headl
     return [...(note === undefined || isExact ? [] : [note]), ...caveats].join(", ");
   };
   const timed: Figure[] = [
-    { label: "MTTF", hint: "The mean time to failure.", ...figureOf(mttf, time) },
+    { label: MEASURE_TABLE.mttf.title, hint: MEASURE_TABLE.mttf.explanation, ...figureOf(mttf, time) },
     {
-      label: `Unreliability at ${formatNumber(time, 6)}`,
-      hint: "The probability of having failed by the mission time.",
+      label: measureLabel("unreliability", { time }),
+      hint: MEASURE_TABLE.unreliability.explanation,
       ...figureOf(curve, time),
     },
   ];
@@ -108,7 +108,7 @@ export function Headline({ results: { curve, mttf }, problem, isAtMeans }: Headl
     },
   ];
   const timeless: Figure = {
-    label: "Probability of failure",
+    label: measureLabel("unreliability", { isTimeless: true }),
     hint: "No probability in this tree depends on time.",
     ...figureOf(curve, time),
   };
