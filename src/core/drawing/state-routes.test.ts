@@ -42,3 +42,15 @@ test("a chain runs across a wide room and down a tall one", () => {
   };
   expect([isWide({ width: 700, height: 300 }), isWide({ width: 300, height: 700 })]).toEqual([true, false]);
 });
+
+test("a chain that is too long either way is folded, and then fits", () => {
+  const nodes = Array.from({ length: 8 }, (_, i) => ({ id: `s${i}`, name: `state number ${i}` }));
+  const graph = {
+    nodes,
+    edges: nodes.slice(1).map(({ id }, i) => ({ id: `e${i}`, source: `s${i}`, target: id, lines: ["1"] })),
+  };
+  const { width, height } = diagramBounds(
+    stateDiagram(graph, layOutGraph(outlineOf(graph, { width: 600, height: 400 }))),
+  );
+  expect(Math.max(width / 600, height / 400)).toBeLessThan(1);
+});

@@ -28,6 +28,8 @@ export interface CanvasProps {
   readonly follow?: string;
   /** The view opens anew when this changes: whole if that can be read, else around `follow` or the first node. */
   readonly fitKey?: string | number;
+  /** A diagram begun here goes on to the right of its first node, and not under it. */
+  readonly growsRight?: boolean;
   /** Their keys work while the canvas has the focus. They are in its context menu and in the command palette too. */
   readonly commands?: readonly Command[];
   readonly palette?: readonly PaletteItem[];

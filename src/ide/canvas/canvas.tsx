@@ -43,7 +43,13 @@ function CanvasInside(props: CanvasProps): ReactNode {
   const selected = useMemo(() => new Set(selection), [selection]);
   const current = nodes.get(selection.at(-1) ?? "");
   const followed = props.follow === undefined ? current : nodes.get(props.follow);
-  const camera = useCamera({ diagram, followed, fitKey: props.fitKey, inset: palette ? PALETTE_WIDTH : 0 });
+  const camera = useCamera({
+    diagram,
+    followed,
+    fitKey: props.fitKey,
+    growsRight: props.growsRight,
+    inset: palette ? PALETTE_WIDTH : 0,
+  });
   const { boxOf, isDragging, handlers } = usePointerGestures(props, nodes, camera.release);
   const area = useDrawnArea();
   const inView = useMemo(() => diagram.nodes.filter((node) => overlaps(node, area)), [diagram, area]);

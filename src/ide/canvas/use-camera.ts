@@ -59,6 +59,7 @@ interface CameraOptions {
   readonly fitKey?: string | number;
   /** Pixels at the left that a palette covers. */
   readonly inset: number;
+  readonly growsRight?: boolean;
 }
 
 function hasMiddleIn(part: Box, node: Box, view: Viewport): boolean {
@@ -66,7 +67,7 @@ function hasMiddleIn(part: Box, node: Box, view: Viewport): boolean {
 }
 
 /** Opens each diagram at a readable size, and from then on moves only to keep the followed node in view. */
-export function useCamera({ diagram, followed, fitKey, inset }: CameraOptions): Camera {
+export function useCamera({ diagram, followed, fitKey, inset, growsRight }: CameraOptions): Camera {
   const flow = useReactFlow();
   const width = useViewportStore((state) => state.width);
   const height = useViewportStore((state) => state.height);
@@ -84,7 +85,7 @@ export function useCamera({ diagram, followed, fitKey, inset }: CameraOptions): 
   const opening = (): Viewport =>
     diagram.nodes.length === 0
       ? // The first node of an automatic layout comes at the origin, and the others under it or beside it.
-        { x: room.x + room.width / 2, y: room.y + 60, zoom: scale }
+        { x: room.x + (growsRight ? 60 : room.width / 2), y: room.y + (growsRight ? room.height / 3 : 60), zoom: scale }
       : openingView(bounds, followed ?? diagram.nodes[0], room, zooms);
   /** A node whose middle shows may be under the pointer, and stays there, unless it has just been drawn. */
   const following = (view: Viewport, isNew: boolean): Viewport => {

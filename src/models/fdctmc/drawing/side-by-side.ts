@@ -12,6 +12,8 @@ import { outlineOf, type StateGraph, type StateNode } from "../../../core/drawin
 import type { Point } from "../../../core/text/layout-comment.ts";
 
 const MAX_HALF_WIDTH_NODES = 5;
+/** A row may be this much wider than the room: most of a neighbour is better than none. */
+const OVERHANG = 1.15;
 /** How far a branching point lies along the way to its targets, and how far to the side. */
 const FORK_SHARE = 0.55;
 const FORK_ASIDE = 40;
@@ -28,11 +30,12 @@ function inRows(boxes: readonly Size[], rowWidth: number): Size & { corners: Poi
   return { corners, width, height };
 }
 
-/** The rows that fill the room best. If even those are too small to read, they are one room wide, to be scrolled down. */
+/** The rows that fill the room best. If even those are too small to read, they are about a room wide, to be scrolled down. */
 function bestRows(boxes: readonly Size[], room: Size): Point[] {
   const widths = boxes.map((_, i) => boxes.slice(0, i + 1).reduce((sum, { width }) => sum + width, 0));
   const [best] = widths.map((width) => inRows(boxes, width)).sort((a, b) => zoomFor(b, room) - zoomFor(a, room));
-  return (best && zoomFor(best, room) >= LEAST_ZOOM ? best : inRows(boxes, room.width / LEAST_ZOOM)).corners;
+  return (best && zoomFor(best, room) >= LEAST_ZOOM ? best : inRows(boxes, (OVERHANG * room.width) / LEAST_ZOOM))
+    .corners;
 }
 
 /** Of several automata, the small ones are laid out for half the width, so that two can stand side by side. */

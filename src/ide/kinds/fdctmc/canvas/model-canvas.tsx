@@ -83,6 +83,7 @@ export function ModelCanvas({ overlay, isStale, follow, play }: ModelCanvasProps
       isStale={isStale}
       follow={follow}
       fitKey={fitKey}
+      growsRight
       toolbar={toolbar}
       legend={diagram.edges.length > 0 ? `Dashed: timeout. ${sign}.` : undefined}
       commands={[...editing.commands, tidy, play]}

@@ -146,6 +146,7 @@ export function GraphCanvas({ playhead }: { playhead?: Playhead }): ReactNode {
       palette={paletteFor(kind)}
       toolbar={toolbar}
       fitKey={fitKey}
+      growsRight
       emptyHint="Add a location from the palette, or a state to draw a Kripke structure. Drag from a node's dot to connect it."
       onAdd={onAdd}
       onMove={(moved) => gesture(moving(moved))}
