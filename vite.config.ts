@@ -7,7 +7,7 @@ import { licenceNotices } from "./scripts/licence-notices.ts";
 const formatsOnDemand: Plugin = {
   name: "formats-on-demand",
   enforce: "pre",
-  load: (id) => (id.endsWith("/fault-tree/formats/preloaded.ts") ? "export const PRELOADED = {};" : undefined),
+  load: (id) => (id.endsWith("/fault-tree/formats/preloaded.ts") ? 'export * from "./on-demand.ts";' : undefined),
 };
 
 const licences = licenceNotices();

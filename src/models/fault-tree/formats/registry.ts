@@ -2,13 +2,8 @@ import { NotLoaded } from "../../../core/runtime/errors.ts";
 import { KINDS, type KindRow, OPERATOR_KINDS } from "../model/kinds.ts";
 import type { FormatCode, FormatId, TreeFormat } from "./format.ts";
 import { galileo } from "./galileo/index.ts";
-import { PRELOADED } from "./preloaded.ts";
+import { LOADERS, PRELOADED } from "./preloaded.ts";
 
-const LOADERS: Readonly<Record<FormatId, () => Promise<FormatCode>>> = {
-  galileo: async () => galileo,
-  json: async () => (await import("./storm-json/index.ts")).stormJson,
-  "open-psa": async () => (await import("./open-psa/index.ts")).openPsa,
-};
 const loaded: Partial<Record<FormatId, FormatCode>> = { galileo, ...PRELOADED };
 
 export function isFormatLoaded(id: FormatId): boolean {
@@ -16,7 +11,7 @@ export function isFormatLoaded(id: FormatId): boolean {
 }
 
 export async function loadFormat(id: FormatId): Promise<void> {
-  loaded[id] ??= await LOADERS[id]();
+  loaded[id] ??= await LOADERS[id]?.();
 }
 
 /** On the site its methods throw NotLoaded until `loadFormat` has done. */
