@@ -1,3 +1,4 @@
+import { withCapacity } from "../../../../core/collections/growable.ts";
 import { StateTable } from "../../../../core/collections/state-table.ts";
 import { formatCount } from "../../../../core/format.ts";
 import type { Context } from "../../../../core/runtime/context.ts";
@@ -77,8 +78,6 @@ export function minimalCuts(cuts: readonly Cut[], context: Context): Cut[] {
 
 /** So few are quicker to compare pair by pair. */
 const FEW_CUTS = 16;
-/** The label of the edge that leaves the last node of a cut. */
-const END_OF_CUT = -1;
 
 function isSubsequence(part: Cut, whole: Cut): boolean {
   let found = 0;
@@ -90,6 +89,9 @@ function isSubsequence(part: Cut, whole: Cut): boolean {
 class Trie {
   private readonly edges: StateTable;
   private readonly edge = new Int32Array(2);
+  /** By node, a bit for each event that leaves it, modulo 32. A clear bit saves the look-up; a set one proves nothing. */
+  private filters = new Int32Array(16);
+  private isEnd = new Uint8Array(16);
 
   constructor(context: Context) {
     this.edges = new StateTable(2, context, 2 ** 29);
@@ -97,8 +99,14 @@ class Trie {
 
   add(cut: Cut): void {
     let node = 0;
-    for (const event of cut) node = this.edges.add(this.edgeFrom(node, event)) + 1;
-    this.edges.add(this.edgeFrom(node, END_OF_CUT));
+    const room = this.edges.size + cut.length + 1;
+    this.filters = withCapacity(this.filters, room);
+    this.isEnd = withCapacity(this.isEnd, room);
+    for (const event of cut) {
+      this.filters[node] |= 1 << event;
+      node = this.edges.add(this.edgeFrom(node, event)) + 1;
+    }
+    this.isEnd[node] = 1;
   }
 
   holdsSubsequenceOf(cut: Cut): boolean {
@@ -106,8 +114,9 @@ class Trie {
     for (const pending = [0, 0]; pending.length > 0; ) {
       const next = pending.pop() as number;
       const node = pending.pop() as number;
-      if (this.edges.find(this.edgeFrom(node, END_OF_CUT)) >= 0) return true;
+      if (this.isEnd[node]) return true;
       for (let place = next; place < cut.length; place++) {
+        if ((this.filters[node] & (1 << cut[place])) === 0) continue;
         const child = this.edges.find(this.edgeFrom(node, cut[place])) + 1;
         if (child > 0) pending.push(child, place + 1);
       }

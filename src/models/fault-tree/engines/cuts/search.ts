@@ -39,8 +39,7 @@ export function searchCuts(search: Search, context: Context): { cuts: Cut[]; sta
     for (let i = 0; row && i < row.length; i += 2) {
       const label = row[i];
       for (const cut of cutsFrom[row[i + 1]]) {
-        const longer = label === SILENT ? cut : [label, ...cut];
-        if (longer !== cut && !search.isOrdered) (longer as number[]).sort((a, b) => a - b);
+        const longer = label === SILENT ? cut : cut.toSpliced(search.isOrdered ? 0 : placeIn(cut, label), 0, label);
         if (depths[state] + longer.length <= search.maxOrder) candidates.add(longer);
       }
     }
@@ -49,6 +48,13 @@ export function searchCuts(search: Search, context: Context): { cuts: Cut[]; sta
     context.checkpoint();
   }
   return { cuts: cutsFrom[0], states: depths.length };
+}
+
+/** Where an event goes in an ascending set. */
+function placeIn(set: Cut, event: number): number {
+  let place = 0;
+  while (place < set.length && set[place] < event) place++;
+  return place;
 }
 
 /** Breadth first by the count of events, and no further than the longest cut that is wanted. */
