@@ -51,7 +51,7 @@ test("saves all cut sets, says what a file shows or leaves out, and compares onl
   const events = [...left, ...right].map((name) => `${name} lambda=0.01${name === "L0" ? " repair=1" : ""};`);
   await ide.open(
     "grid.dft",
-    `toplevel T; T and L R; L or ${left.join(" ")}; R or ${right.join(" ")}; ${events.join("")}`,
+    `toplevel T; T and Left R; Left or ${left.join(" ")}; R or ${right.join(" ")}; ${events.join("")}`,
   );
   await ide.command("Show: Cuts");
   await expect(page.getByText("225 minimal cut sets; these are the 200 likeliest.")).toBeVisible();
@@ -66,12 +66,12 @@ test("saves all cut sets, says what a file shows or leaves out, and compares onl
   await ide.command("Pin this design to compare");
   await expect(page.locator("[data-compared]")).toHaveCount(2);
   await ide.canvas.press("/");
-  await page.keyboard.type("L\n");
+  await page.keyboard.type("Left\n");
   await page.keyboard.press("Escape");
   await page.getByLabel("What if this were the top").check();
   await expect(ide.stat("Unreliability")).toHaveText((-Math.expm1(-0.15)).toPrecision(4));
   await expect(page.locator('[data-compared="unreliability"]:not(.stale)')).toContainText("the same");
   const picture = await download(ide, () => ide.command("Save diagram as SVG"));
-  expect(picture.name).toMatch(/^grid - Probability .* 1, if L is the top\.svg$/);
-  expect(picture.content).toMatch(/<text[^>]*>grid: Probability .* 1, if L is the top</);
+  expect(picture.name).toMatch(/^grid - Probability .* 1, if Left is the top\.svg$/);
+  expect(picture.content).toMatch(/<text[^>]*>grid: Probability .* 1, if Left is the top</);
 });

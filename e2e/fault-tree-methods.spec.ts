@@ -86,7 +86,9 @@ test("finds from the map a rate that meets a requirement", async ({ ide, page, c
   await expect.poll(() => ide.visibleText()).toContain(`param w1 = ${found};`);
   await map.focus();
   for (let press = 0; press < 15; press++) await page.keyboard.press("ArrowUp");
-  await ide.button("Write it to the file").click();
+  const [, spare, rate] = /spare = ([\d.]+), w1 = ([\d.]+)/.exec(await tried.innerText());
+  await ide.button("Write to the file").click();
+  await expect.poll(() => ide.visibleText()).toContain(`param w1 = ${rate};\nparam "spare" = ${spare};`);
   await page.getByRole("slider", { name: "spare" }).press("End");
   await expect(tried).toContainText("proved not to meet it");
   await ide.expectAccessible();

@@ -10,6 +10,7 @@ import { notify } from "../services/messages.ts";
 const MAX_SIDE = 16_000;
 const MAX_PIXELS = 64e6;
 const MAX_STEM_LENGTH = 120;
+const SIGNS: Readonly<Record<string, string>> = { "<": "below", "<=": "at most", ">": "above", ">=": "at least" };
 
 export function download(fileName: string, content: BlobPart, type = "text/plain"): void {
   const url = URL.createObjectURL(new Blob([content], { type }));
@@ -24,7 +25,8 @@ function modelTitle(): string {
 /** The model and the subject, without the signs that file systems refuse. */
 function fileStem(subject: string): string {
   return `${modelTitle()} - ${subject}`
-    .replace(/[\s\\/:*?"<>|]+/g, " ")
+    .replace(/[<>]=?/g, (sign) => SIGNS[sign])
+    .replace(/[\s\\/:*?"|]+/g, " ")
     .slice(0, MAX_STEM_LENGTH)
     .trim();
 }

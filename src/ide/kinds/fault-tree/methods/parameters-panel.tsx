@@ -44,7 +44,7 @@ export default function ParametersPanel(): ReactNode {
 }
 
 function ParameterRow({ name }: { name: string }): ReactNode {
-  const { draft, constants, savedConstants, setConstants, tryConstants } = useSession();
+  const { draft, savedConstants, setConstants, tryConstants } = useSession();
   const [rangeOf, setRange] = useRanges();
   const [from, to] = rangeOf(name);
   const [low, high] = [Math.min(from, savedConstants[name]), Math.max(to, savedConstants[name])];
@@ -55,7 +55,7 @@ function ParameterRow({ name }: { name: string }): ReactNode {
   };
   return (
     <div className="parameter">
-      <Slider label={name} value={constants[name]} min={low} max={high} log={low > 0} onChange={slide} />
+      <Slider label={name} value={savedConstants[name]} min={low} max={high} log={low > 0} onChange={slide} />
       <NumberField
         label={`Value of ${name}`}
         hidesLabel

@@ -79,6 +79,11 @@ function Regions(): ReactNode {
   const valuesAt = (at: readonly number[]): Record<string, number> =>
     Object.fromEntries(map?.names.map((name, axis) => [name, at[axis]]) ?? []);
   const isTried = axes.some((name) => constants[name] !== savedConstants[name]);
+  const keepPoint = (): void => {
+    // A range follows its parameter's value until it is stored, and the map should stay as it is.
+    for (const name of axes) setRange(name, ranges[name]);
+    setConstants(valuesAt(point));
+  };
   const measureLabel = measures.find(({ value }) => value === measure)?.label;
   const required = `${measureLabel} ${comparison} ${threshold ?? current?.threshold ?? "…"}`;
   const slice = fixed.map(([name, value]) => `${name} = ${formatNumber(value)}`).join(", ");
@@ -139,22 +144,17 @@ function Regions(): ReactNode {
             </Badge>
           </output>
         )}
-        {isTried && (
-          <Button
-            onClick={() => {
-              for (const name of axes) setRange(name, ranges[name]);
-              setConstants(valuesAt(point));
-            }}
-          >
-            Write it to the file
-          </Button>
-        )}
       </div>
-      <p className="hint">
-        Click the map, or use the arrow keys on it, to try a point on the tree.
-        {slice && ` It is the slice at ${slice}.`}
-        {requirement.others.length > 0 && ` It says nothing of ${requirement.others.join(", ")}.`}
-      </p>
+      <div className="row">
+        <p className="hint spacer">
+          Click the map, or use the arrow keys on it, to try a point on the tree.
+          {slice && ` It is the slice at ${slice}.`}
+          {requirement.others.length > 0 && ` It says nothing of ${requirement.others.join(", ")}.`}
+        </p>
+        <Button disabled={!isTried} onClick={keepPoint}>
+          Write it to the file
+        </Button>
+      </div>
     </div>
   );
 }

@@ -33,17 +33,17 @@ function figureOf({ answer, isStale, work }: LiveAnswer, time: number): Omit<Fig
 /** The parameters' values, and a way to save those that the file does not have. */
 function ParameterValues(): ReactNode {
   const { draft, constants, savedConstants, setConstants } = useSession();
-  const values = Object.entries(savedConstants);
+  const values = Object.entries(constants);
   if (values.length === 0) return null;
-  const unwritten = values.filter(([name]) => !defaultOf(draft, name));
+  const unwritten = values.filter(([name, value]) => !defaultOf(draft, name) || value !== savedConstants[name]);
   return (
     <p className="hint">
-      With {values.map(([name]) => `${name} = ${formatNumber(constants[name])}`).join(", ")}{" "}
+      With {values.map(([name, value]) => `${name} = ${formatNumber(value)}`).join(", ")}{" "}
       {unwritten.length > 0 && (
         <button
           type="button"
           className="link"
-          title={`The file gives no value to ${unwritten.map(([name]) => name).join(", ")}.`}
+          title={`The file does not have this value of ${unwritten.map(([name]) => name).join(", ")}.`}
           onClick={() => setConstants(Object.fromEntries(unwritten))}
         >
           Write to the file
