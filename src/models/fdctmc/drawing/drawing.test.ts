@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
 import { Random } from "../../../core/numeric/random.ts";
 import { readModel } from "../compile/compile.ts";
-import { Valuation } from "../compile/term.ts";
 import { nodeId } from "../model.ts";
 import { resolveDelays } from "../resolve-query.ts";
 import { BY_CHANCE, replay, Simulator } from "../states/timed-run.ts";
+import { Valuation } from "../terms/term.ts";
 import { exampleTexts } from "../testing/examples.ts";
 import { countedBobs } from "../testing/models.ts";
 import { drawingOf } from "./automata.ts";
