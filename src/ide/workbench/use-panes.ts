@@ -5,10 +5,10 @@ import { type Panes, usePresenter, useSettings } from "../services/settings.ts";
 import { IS_EMBEDDED } from "../share/address.ts";
 
 // More lines than anyone reads through a pane of ten.
-const MAX_HELPFUL_LINES = 300;
+const MAX_HELPFUL_LINES = 100;
 
 /** XML and JSON are written for programs, and a long text is easier to find one's way in on the canvas. */
-export function isBulky(text: string): boolean {
+function isBulky(text: string): boolean {
   return /^\s*[<{]/.test(text) || text.split("\n", MAX_HELPFUL_LINES + 1).length > MAX_HELPFUL_LINES;
 }
 

@@ -102,7 +102,7 @@ function drawNode(node: PlacedNode, element: DraftElement | undefined, lineCount
       size: LABEL_SIZE,
       fill: "muted",
     });
-  if (hidden !== undefined) shapes.push(...drawTag(`+${hidden}`, "muted", x, height + 9));
+  if (hidden !== undefined) shapes.push(...drawTag(`+${hidden || ""}`, "muted", x, height + 9));
   if (badge)
     shapes.push(
       ...drawTag(badge.text, badge.paint, width - Math.max(3, textWidth(badge.text, LABEL_SIZE) / 2 - 4), -3),
