@@ -16,6 +16,7 @@ test("a tree is drawn, checked, edited in both views, undone, played and found a
   for (const key of ["a", "e", "Enter", "F2"]) await page.keyboard.press(key);
   await page.keyboard.type("Valve\n");
   await page.getByLabel("Failure rate").fill("2");
+  await page.getByLabel("Failure rate").press("Enter");
   // An AND of rates 1 and 2.
   await expect(ide.stat("MTTF")).toHaveText((1 + 1 / 2 - 1 / 3).toPrecision(4));
   await expect(ide.stat("Unreliability")).toHaveText(((1 - Math.exp(-1)) * (1 - Math.exp(-2))).toPrecision(4));

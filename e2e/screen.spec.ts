@@ -193,7 +193,7 @@ test("an editor that is closed is let go", async ({ ide, page }) => {
   await page.evaluate(() => Object.assign(window, { editors: [] }));
   for (let count = 0; count < 5; count++) {
     await expect(ide.editor).toBeVisible();
-    await page.evaluate("editors.push(new WeakRef(document.querySelector('.monaco-editor')))");
+    await page.evaluate("editors.push(new WeakRef(document.querySelector('.editor')))");
     await ide.button("Canvas only").click();
     await ide.button("Canvas and text, stacked").click();
   }
