@@ -62,3 +62,9 @@ export function kindOfFile(fileName: string, text: string): ModelKind {
   const extensions = MODEL_KINDS.flatMap((kind) => kind.extensions).join(", ");
   throw new InputError(`cannot tell what kind of model this is; give the file one of the extensions ${extensions}`);
 }
+
+/** `Pump.dft` gives `Pump` and `.dft`. */
+export function splitName(name: string): [stem: string, extension: string] {
+  const at = kindByName(name) ? name.toLowerCase().lastIndexOf(extensionOf(name)) : name.length;
+  return [name.slice(0, at), name.slice(at)];
+}

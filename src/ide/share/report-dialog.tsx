@@ -1,6 +1,7 @@
 import { Download, LoaderCircle, Printer } from "lucide-react";
 import { type ReactNode, useEffect, useRef, useState } from "react";
 import { CancelledError } from "../../core/runtime/errors.ts";
+import { splitName } from "../../models/kinds.ts";
 import { Button } from "../controls/buttons.tsx";
 import { closeDialog } from "../controls/dialog-host.tsx";
 import { Dialog } from "../controls/overlays.tsx";
@@ -8,7 +9,6 @@ import { WorkNotice } from "../controls/results.tsx";
 import type { ModelDocument } from "../document/model-document.ts";
 import { download } from "../export/download.ts";
 import { BROWSER_LIMITS, pool } from "../tasks/browser-pool.ts";
-import { splitName } from "../workspace/storage/names.ts";
 import "./share.css";
 
 /** Not a `useTask`: a report that was asked for is made also while the live analysis is paused. */

@@ -1,9 +1,10 @@
 import { type ReactNode, type SyntheticEvent, useState } from "react";
+import { splitName } from "../../../models/kinds.ts";
 import { Button } from "../../controls/buttons.tsx";
 import { closeDialog } from "../../controls/dialog-host.tsx";
 import { Dialog } from "../../controls/overlays.tsx";
 import { keepModel, workspace } from "../documents.ts";
-import { isOwnWork, splitName, withExtension } from "../storage/names.ts";
+import { isOwnWork, withExtension } from "../storage/names.ts";
 import type { ModelRecord } from "../storage/record.ts";
 
 export function RenameDialog({ record }: { record: ModelRecord }): ReactNode {

@@ -1,10 +1,10 @@
 import { type ReactNode, useEffect, useState } from "react";
+import { splitName } from "../../../models/kinds.ts";
 import { Button } from "../../controls/buttons.tsx";
 import { closeDialog } from "../../controls/dialog-host.tsx";
 import { Dialog } from "../../controls/overlays.tsx";
 import { openNewDocument } from "../../document/open-document.ts";
 import { openModel, replaceText, useWorkspace, workspace } from "../documents.ts";
-import { splitName } from "../storage/names.ts";
 import type { EarlierVersion, ModelRecord } from "../storage/record.ts";
 import { Differences } from "./differences.tsx";
 import { formatTime } from "./format-time.ts";

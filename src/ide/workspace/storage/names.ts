@@ -1,15 +1,9 @@
-import { extensionOf, type KindId, kindByName, modelKind } from "../../../models/kinds.ts";
+import { type KindId, kindByName, modelKind, splitName } from "../../../models/kinds.ts";
 import type { ModelRecord } from "./record.ts";
 
 /** The user made, opened or edited it, and the workspace is the one place that is sure to have it. */
 export function isOwnWork({ isUntouched, deleted, file, text }: ModelRecord): boolean {
   return !isUntouched && deleted === undefined && file?.text !== text;
-}
-
-/** `Pump.dft` gives `Pump` and `.dft`. */
-export function splitName(name: string): [stem: string, extension: string] {
-  const at = kindByName(name) ? name.toLowerCase().lastIndexOf(extensionOf(name)) : name.length;
-  return [name.slice(0, at), name.slice(at)];
 }
 
 /** The name, or if one of the user's models has it, the first free one of `Pump 2.dft`, `Pump 3.dft`... */
