@@ -6,6 +6,8 @@ const QUESTION_FLAGS: FlagHelp = {
   "--element <event>": "the basic event that an importance measure is about (repeatable; default: all)",
   "--event <formula>": 'the goal instead of the top\'s failure, such as "A & !B"',
   "--given <formula>": "the condition of conditional-mttf",
+  "--downtime-cost <c>": "what cost adds for each unit of time down",
+  "--failure-cost <c>": "what cost adds for each failure",
   "--semantics <name>": "storm (default) or coral",
   "--engine <name>": ENGINES.join(", "),
   "--no-reduction": "turn all reductions off",

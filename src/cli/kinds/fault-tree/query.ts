@@ -18,6 +18,8 @@ export function queryFromFlags(flags: Flags): FaultTreeQuery {
     engine: flags.choice("engine", ENGINES),
     reductions: flags.has("no-reduction") ? false : disabled,
     precision: flags.number("precision"),
+    downtimeCost: flags.number("downtime-cost"),
+    failureCost: flags.number("failure-cost"),
     runs: flags.number("runs"),
     seed: flags.number("seed"),
     maxOrder: flags.number("max-order"),

@@ -88,7 +88,8 @@ export function newElement(
     const values = readKeys(LINK_KINDS[kind].keys ?? {}, ({ initial }) =>
       typeof initial === "string" ? parseValue(initial) : initial,
     );
-    return { role: "link", kind, name: named("L"), inputs, ...values };
+    const commonCause = { model: "beta", factors: [parseValue("0.1")] } as const;
+    return { role: "link", kind, name: named("L"), inputs, ...values, ...(kind === "ccf" && { commonCause }) };
   }
   return {
     role: "gate",

@@ -1,5 +1,5 @@
 import { InputError } from "../../../core/runtime/errors.ts";
-import { isStaticTree } from "../model/traits.ts";
+import { isMaintained, isStaticTree } from "../model/traits.ts";
 import { bindParameters } from "../model/values/index.ts";
 import type { Request } from "../query/plan.ts";
 import type { Engine } from "../query/query.ts";
@@ -81,6 +81,8 @@ export interface Choice {
 export function chooseSolvers(question: Question, rules: readonly Rule[] = RULES): Choice[] {
   const { engine, semantics } = question.plan;
   if (engine === "bdd") requireStatic(question.tree);
+  if (isMaintained(question.tree))
+    throw new InputError({ code: "wrong-engine", message: "no engine takes maintenance yet" });
   const choices: Choice[] = [];
   const left = new Set(question.plan.requests);
   for (const { solver, engines, takes, reason } of rules) {

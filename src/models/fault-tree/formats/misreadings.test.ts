@@ -114,8 +114,7 @@ describe("Galileo", () => {
   test.each([
     ["cov=banana", true],
     ["cov=2", true],
-    ["res=0,5", true],
-    ["interval=-1", true],
+    ["cov=0,5", true],
     ["cov=0.5", false],
     ["cov=1-c", false],
   ])("checks the ignored %s", (setting, isSlip) =>

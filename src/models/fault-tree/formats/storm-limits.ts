@@ -14,6 +14,10 @@ const IN_BOTH_FORMATS: readonly StormLimit[] = [
     (element) => element.role === "event" && element.dormancy && (evaluate(element.dormancy) ?? 0) > 1,
     (name) => `Storm will refuse the dorm of "${name}", which is above 1`,
   ],
+  [
+    (element) => element.role === "event" && element.restoration && evaluate(element.restoration) !== 0,
+    (name) => `Storm will ignore the res of "${name}", and so take its rate too high`,
+  ],
 ];
 
 /** What a file can hold and we read back, but Storm will refuse, pass over or misread. */

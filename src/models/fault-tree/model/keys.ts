@@ -6,6 +6,7 @@ export const DOMAINS = {
   "0 or more": (x: number): boolean => x >= 0,
   "above 0": (x: number): boolean => x > 0,
   "between 0 and 1": (x: number): boolean => x >= 0 && x <= 1,
+  "a whole number above 0": (x: number): boolean => Number.isInteger(x) && x > 0,
 };
 
 export interface Key {
@@ -24,8 +25,19 @@ export interface Key {
 /** By the field of the model that holds the number. */
 export type Keys = Readonly<Record<string, Key>>;
 
-type EventField = Exclude<keyof BasicEvent, keyof Named | "role" | "lifetime" | "transient" | "house">;
-export type LinkField = Exclude<keyof Link, keyof Named | "role" | "kind" | "inputs">;
+type EventField = Exclude<keyof BasicEvent, keyof Named | "role" | "lifetime" | "transient" | "house" | "members">;
+export type LinkField = Exclude<
+  keyof Link,
+  keyof Named | "role" | "kind" | "inputs" | "erlang" | "order" | "commonCause"
+>;
+
+const COST: Key = {
+  title: "cost",
+  help: "What is paid at each visit, or each time that work on an event ends.",
+  galileo: "cost",
+  json: "cost",
+  domain: "0 or more",
+};
 
 /** What an event may have besides its lifetime. */
 export const EVENT_KEYS: Readonly<Record<EventField, Key>> = {
@@ -38,10 +50,26 @@ export const EVENT_KEYS: Readonly<Record<EventField, Key>> = {
   },
   repair: {
     title: "repair rate",
-    help: "The repair rate, in a static tree.",
+    help: "The rate at which work on the event ends. Without it, work takes no time.",
     galileo: "repair",
     json: "repair",
     domain: "0 or more",
+  },
+  noticedAfter: {
+    title: "interval",
+    help: "An inspection notices the event once it has completed this many phases. Left out, once it has failed.",
+    galileo: "interval",
+    json: "interval",
+    // It counts only under an inspection, whose rule checks it.
+    domain: "any number",
+  },
+  cost: COST,
+  restoration: {
+    title: "res",
+    help: "The share of failures that clears itself at once: the rate is multiplied by 1 − res.",
+    galileo: "res",
+    json: "res",
+    domain: "between 0 and 1",
   },
 };
 
@@ -54,6 +82,41 @@ export const LINK_KEYS: Readonly<Record<LinkField, Key>> = {
     json: "probability",
     domain: "between 0 and 1",
     initial: "0.5",
+  },
+  period: {
+    title: "period",
+    help: "insp=T: inspects its inputs every T, and orders work on all that are worn if it notices one.",
+    galileo: "insp",
+    domain: "above 0",
+    initial: "8760",
+  },
+  renewal: {
+    title: "period",
+    help: "renew=T: renews its inputs every T, whatever their state.",
+    galileo: "renew",
+    domain: "above 0",
+    initial: "8760",
+  },
+  first: {
+    title: "first visit",
+    help: "The time of the first visit, at most one period.",
+    galileo: "first",
+    domain: "above 0",
+  },
+  cost: COST,
+  hands: {
+    title: "size",
+    help: "crew=N: at most N of its inputs are worked on at once.",
+    galileo: "crew",
+    domain: "a whole number above 0",
+    initial: "1",
+  },
+  factor: {
+    title: "factor",
+    help: "rdep=F: while the first input is down, the others age F times as fast.",
+    galileo: "rdep",
+    domain: "0 or more",
+    initial: "2",
   },
 };
 

@@ -15,6 +15,7 @@ function sample(kind) {
       name: "X",
       inputs,
       ...readKeys(LINK_KINDS[kind].keys ?? {}, () => parseValue("0.25")),
+      ...(kind === "ccf" && { commonCause: { model: "beta", factors: [parseValue("0.25")] } }),
     };
   }
   const { quorum, isPriority } = ALL_GATES[kind];

@@ -55,7 +55,9 @@ interface ConnectiveRow extends GateRow {
 
 export interface LinkRow extends KindRow<Link<Value, string>> {
   /** A dependency lets its first input fail the others, a restriction forbids steps, an inhibition saves inputs. */
-  readonly effect: "dependency" | "restriction" | "inhibition";
+  readonly effect: "dependency" | "restriction" | "inhibition" | "visit" | "crew" | "load" | "common cause";
+  /** The keys that it takes besides `keys`, which are no single number. */
+  readonly otherKeys?: readonly string[];
   /** Those of `LINK_KEYS` that it takes. */
   readonly keys?: Keys;
 }
@@ -222,6 +224,8 @@ const DEPENDENCY = {
   inputRoles: ["trigger", "dependent"],
 } as const;
 
+const MAINTAINING = { arity: [1, MANY], order: "none" } as const;
+
 export const LINK_KINDS: Readonly<Record<LinkKind, LinkRow>> = {
   fdep: {
     ...DEPENDENCY,
@@ -283,6 +287,68 @@ export const LINK_KINDS: Readonly<Record<LinkKind, LinkRow>> = {
     order: "first",
     inputRoles: ["inhibitor", ""],
     symbol: { outline: "M0 0L16 9V25L0 34L-16 25V9Z" },
+  },
+  insp: {
+    ...MAINTAINING,
+    effect: "visit",
+    title: "inspection",
+    hint: "finds failed and worn inputs",
+    rule: ({ period, erlang }) => {
+      const when = erlang
+        ? `after each ${erlang.phases} phases of rate ${erlang.rate.text}`
+        : `every ${period?.text ?? "period"}`;
+      return `Inspects its inputs ${when}. If it notices one, all that are worn or failed are worked on.`;
+    },
+    galileo: ["insp"],
+    keys: { period: LINK_KEYS.period, first: LINK_KEYS.first, cost: LINK_KEYS.cost },
+    symbol: { outline: BOX, word: "INSP" },
+  },
+  renew: {
+    ...MAINTAINING,
+    effect: "visit",
+    title: "renewal",
+    hint: "renews its inputs on schedule",
+    rule: ({ renewal }) => `Renews its inputs every ${renewal?.text ?? "period"}, whatever their state.`,
+    galileo: ["renew"],
+    keys: { renewal: LINK_KEYS.renewal, first: LINK_KEYS.first, cost: LINK_KEYS.cost },
+    symbol: { outline: BOX, word: "RENEW" },
+  },
+  crew: {
+    ...MAINTAINING,
+    effect: "crew",
+    title: "repair crew",
+    hint: "limits the repairs under way",
+    rule: ({ hands, order }) =>
+      `Works on at most ${hands?.text ?? "N"} of its inputs at once, and takes the ${order ? "one that has waited longest" : "leftmost that waits"}.`,
+    galileo: ["crew"],
+    order: "all",
+    refusesRepeats: true,
+    keys: { hands: LINK_KEYS.hands },
+    otherKeys: ["order"],
+    symbol: { outline: BOX, word: "CREW" },
+  },
+  rdep: {
+    ...DEPENDENCY,
+    effect: "load",
+    title: "load sharing",
+    hint: "the others age faster while the first input is down",
+    rule: ({ factor }) => `While its first input is down, the others age ${factor?.text ?? "F"} times as fast.`,
+    galileo: ["rdep"],
+    keys: { factor: LINK_KEYS.factor },
+    symbol: { outline: FLAG, word: "RDEP" },
+  },
+  ccf: {
+    effect: "common cause",
+    title: "common-cause group",
+    hint: "equal events that can fail together",
+    rule: ({ commonCause }) =>
+      `A share of the failures of its members takes several down at once, by the ${commonCause?.model ?? "beta"} model.`,
+    galileo: ["ccf"],
+    arity: [2, MANY],
+    order: "none",
+    refusesRepeats: true,
+    otherKeys: ["beta", "mgl", "alpha"],
+    symbol: { outline: BOX, word: "CCF" },
   },
 };
 

@@ -1,5 +1,6 @@
-import { GATE_KINDS } from "./kinds.ts";
-import type { FaultTree, Lifetime, ProbabilityFormula, TreeElement, Value } from "./tree.ts";
+import { LIFETIMES } from "./keys.ts";
+import { GATE_KINDS, LINK_KINDS } from "./kinds.ts";
+import type { FaultTree, Lifetime, Link, ProbabilityFormula, TreeElement, Value } from "./tree.ts";
 
 export function isStaticElement(element: TreeElement<unknown>): boolean {
   if (element.role === "event") return !element.transient;
@@ -16,8 +17,23 @@ export function isCoherentTree(tree: FaultTree<unknown>): boolean {
   return !tree.elements.some((element) => element.role === "gate" && !GATE_KINDS[element.kind].isCoherent);
 }
 
+export function isVisit<V>(element: TreeElement<V>): element is Link<V> & { kind: "insp" | "renew" } {
+  return element.role === "link" && LINK_KINDS[element.kind].effect === "visit";
+}
+
+/** Whether anything is ever worked on: by its own `repair`, or at a visit. */
 export function hasRepair({ elements }: FaultTree<unknown>): boolean {
-  return elements.some((element) => element.role === "event" && element.repair !== undefined);
+  return elements.some((element) => (element.role === "event" ? element.repair !== undefined : isVisit(element)));
+}
+
+/** Whether it needs the semantics of maintenance. Independent repair of phases in a static tree does not. */
+export function isMaintained(tree: FaultTree<unknown>): boolean {
+  const isDynamic = !isStaticTree(tree);
+  return tree.elements.some((element) => {
+    if (element.role !== "event") return isVisit(element) || element.kind === "crew" || element.kind === "rdep";
+    if (element.repair === undefined) return false;
+    return isDynamic || !LIFETIMES[element.lifetime.kind].hasPhases;
+  });
 }
 
 export function hasFormulas({ elements }: FaultTree<unknown>): boolean {

@@ -63,6 +63,14 @@ export interface BasicEvent<V = Value> extends Named {
   /** Left out, it is 1 under `storm` and 0 under `coral`. */
   readonly dormancy?: V;
   readonly repair?: V;
+  /** An inspection notices it once it has completed this many phases. Left out, once it has failed. */
+  readonly noticedAfter?: V;
+  /** Paid each time that work on it ends. */
+  readonly cost?: V;
+  /** The share of its failures that clears itself. In a `FaultTree`, the rate has this taken off already. */
+  readonly restoration?: V;
+  /** Of an event that a common-cause group implies: the names of the members that it takes down. */
+  readonly members?: readonly string[];
   readonly transient?: boolean;
   /** A switch and no component: Open-PSA's house event. It counts only while the probability is 0 or 1. */
   readonly house?: boolean;
@@ -71,7 +79,14 @@ export interface BasicEvent<V = Value> extends Named {
 export type GateKind = "and" | "or" | "vote" | "not" | "xor" | "pand" | "por" | "spare";
 /** Gates that are short for a formula of the others. Only a draft has them, so no engine needs to know them. */
 export type Connective = "nand" | "nor" | "iff" | "imply";
-export type LinkKind = "fdep" | "pdep" | "seq" | "mutex" | "inhibit";
+export type LinkKind = "fdep" | "pdep" | "seq" | "mutex" | "inhibit" | "insp" | "renew" | "crew" | "rdep" | "ccf";
+
+/** How a common-cause group shares out the rate or probability of its members. Only Open-PSA has `phi`. */
+export interface CommonCause<V = Value> {
+  readonly model: "beta" | "mgl" | "alpha" | "phi";
+  /** β alone; β, γ, … for levels from 2; α or φ for levels from 1. */
+  readonly factors: readonly V[];
+}
 
 export interface Gate<Ref = number> extends Named {
   readonly role: "gate";
@@ -85,15 +100,35 @@ export interface Gate<Ref = number> extends Named {
   readonly spelling?: string;
   /** A formula nested in another, or a part of a connective, which has no name in the file: `name` is made up. */
   readonly anonymous?: boolean;
+  /** The OR that stands for a member of a common-cause group: its first input is the member, the others are implied. */
+  readonly isMember?: boolean;
 }
 
-/** A dependency or a restriction. It has no output. */
+/** A dependency, a restriction, or a part of the maintenance. It has no output. */
 export interface Link<V = Value, Ref = number> extends Named {
   readonly role: "link";
   readonly kind: LinkKind;
   readonly inputs: readonly Ref[];
   /** Of a `pdep`. */
   readonly probability?: V;
+  /** Of an `insp` at fixed times. */
+  readonly period?: V;
+  /** Of an `insp` at random times: each interval has this many phases, of this rate. */
+  readonly erlang?: { readonly phases: number; readonly rate: V };
+  /** The period of a `renew`. */
+  readonly renewal?: V;
+  /** The time of the first visit. Left out, one period. */
+  readonly first?: V;
+  /** Paid at each visit. */
+  readonly cost?: V;
+  /** How many inputs of a `crew` are worked on at once. */
+  readonly hands?: V;
+  /** Whom a `crew` takes next. Left out, the leftmost that waits. */
+  readonly order?: "arrival";
+  /** Of an `rdep`. */
+  readonly factor?: V;
+  /** Of a `ccf`. */
+  readonly commonCause?: CommonCause<V>;
 }
 
 export type TreeElement<V = Value, Ref = number> = BasicEvent<V> | Gate<Ref> | Link<V, Ref>;

@@ -48,7 +48,12 @@ export function elementFinder(tree: FaultTree<unknown>): (name: string) => numbe
 /** Names with `!`, `&`, `|` and parentheses. `flag` is what messages call the text: "--event". */
 export function parseGoal(text: string, tree: FaultTree<unknown>, flag: string): Goal {
   const tokens = [...text.matchAll(TOKEN)];
-  const find = elementFinder(tree);
+  const findWritten = elementFinder(tree);
+  // A member of a common-cause group is down by any cause.
+  const wholeOf = new Map(
+    tree.elements.flatMap((one, index) => (one.role === "gate" && one.isMember ? [[one.inputs[0], index]] : [])),
+  );
+  const find = (name: string): number | undefined => wholeOf.get(findWritten(name) ?? -1) ?? findWritten(name);
   let [next, depth] = [0, 0];
 
   function refuse(message: string): never {

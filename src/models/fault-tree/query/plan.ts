@@ -43,6 +43,15 @@ export function planQuery(tree: FaultTree<unknown>, query: FaultTreeQuery): Plan
       badOption("--precision", "the precision", `must lie between 0 and 1, such as 0.02, but is ${precision}`),
     );
   }
+  for (const [flag, price] of [
+    ["--downtime-cost", query.downtimeCost],
+    ["--failure-cost", query.failureCost],
+  ] as const) {
+    if (price === undefined || (Number.isFinite(price) && price >= 0)) continue;
+    throw new InputError(
+      badOption(flag, `the ${flag.slice(2).replace("-", " ")}`, `must be a number, 0 or more, but is ${price}`),
+    );
+  }
   const requirements = (query.requirements ?? []).map(parseRequirement);
   const plan: Plan = {
     query,

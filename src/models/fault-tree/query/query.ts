@@ -24,6 +24,9 @@ export interface FaultTreeQuery {
   readonly reductions?: boolean | Readonly<Record<string, boolean>>;
   /** Stop once sound bounds are this close, relatively. */
   readonly precision?: number;
+  /** What `cost` adds for each unit of time down, and for each failure. */
+  readonly downtimeCost?: number;
+  readonly failureCost?: number;
   readonly runs?: number;
   readonly seed?: number;
   /** Leave out cuts with more events than this. */
@@ -44,6 +47,13 @@ export interface FunctionKeys {
   function: string;
 }
 
+export interface CostParts {
+  visits: number;
+  work: number;
+  downtime: number;
+  failures: number;
+}
+
 /** With a parameter that has no value, the keys of a function stand in place of the numbers. */
 export interface FaultTreeResult extends Partial<FunctionKeys> {
   measure: Measure;
@@ -62,6 +72,8 @@ export interface FaultTreeResult extends Partial<FunctionKeys> {
   interval?: [low: number, high: number];
   /** How many runs the interval rests on. */
   runs?: number;
+  /** Of `cost`. */
+  parts?: CostParts;
   /** By parameter. */
   derivatives?: Record<string, Partial<FunctionKeys> & { value?: number }>;
   met?: boolean;

@@ -4,6 +4,7 @@ import { type CheckedTree, checkTree } from "../model/rules/check.ts";
 import type { FaultTree, Semantics, TreeDraft } from "../model/tree.ts";
 import { leaveOpen } from "../model/values/defaults.ts";
 import type { FaultTreeQuery } from "../query/query.ts";
+import { expandCommonCauses } from "./common-cause.ts";
 import { assume, NO_WHAT_IF, type WhatIf } from "./what-if.ts";
 
 /** What the passes may read. */
@@ -25,7 +26,7 @@ export interface Passes {
 const PASSES: Passes = {
   onDraft: [(draft, { open = [] }) => leaveOpen(draft, open)],
   // Assumptions come last, so that they can name what the other passes make.
-  onTree: [(tree, { whatIf = NO_WHAT_IF }) => assume(tree, whatIf)],
+  onTree: [expandCommonCauses, (tree, { whatIf = NO_WHAT_IF }) => assume(tree, whatIf)],
 };
 
 /** The map back to the source: for each element that a pass made, the written element that stands for it. */

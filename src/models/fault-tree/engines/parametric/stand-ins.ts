@@ -51,10 +51,12 @@ export class StandIns {
   private convert(element: TreeElement<RationalFunction>): TreeElement<number> {
     if (element.role === "gate") return element;
     if (element.role === "link") {
-      return { ...element, probability: element.probability && this.probability(element.probability, element) };
+      const { role, kind, name, range, inputs, probability } = element;
+      return { role, kind, name, range, inputs, probability: probability && this.probability(probability, element) };
     }
     const repair = element.repair && this.rate(element.repair, element);
-    return { ...element, dormancy: undefined, repair: repair || undefined, ...this.aging(element) };
+    const { dormancy, noticedAfter, cost, restoration, ...plain } = element;
+    return { ...plain, repair: repair || undefined, ...this.aging(element) };
   }
 
   private aging(event: BasicEvent<RationalFunction>): { lifetime: Lifetime<number>; dormancy?: number } {

@@ -11,6 +11,7 @@ function limit(element: DraftElement): string | undefined {
   const names = element.role === "event" ? [element.name] : [element.name, ...element.inputs];
   if (names.some((name) => /["\p{Cc}]/u.test(name.replaceAll("\t", " ")))) return "names with a quote or a line break";
   if (element.role === "event") return element.transient ? "transient events" : undefined;
+  if (element.role === "link" && element.commonCause?.model === "phi") return "phi factors";
   return KINDS[element.kind].galileo.length === 0 ? `${element.kind} ${element.role}s` : undefined;
 }
 
@@ -27,6 +28,10 @@ const STORM_LIMITS: readonly StormLimit[] = [
   [
     (element) => element.role === "link" && element.kind === "inhibit",
     (name) => `Storm will refuse the inhibition "${name}"`,
+  ],
+  [
+    (element) => element.role === "link" && element.kind !== "inhibit" && !KINDS[element.kind].json,
+    (name) => `Storm has no maintenance, load sharing or common causes, and will refuse "${name}"`,
   ],
   [
     (element) => element.role === "event" && element.lifetime.kind === "phase-type",

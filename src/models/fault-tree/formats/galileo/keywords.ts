@@ -9,6 +9,9 @@ type GateKeyword = Pick<Gate<string>, "role" | "kind" | "threshold" | "exclusive
 
 export type Keyword = GateKeyword | { readonly role: "link"; readonly kind: LinkKind };
 
+/** `inspT` and `KinspR`, as DFTCalc spells them: the count of phases, and the period or rate. */
+export const JOINED_INSPECTION = /^(\d*)insp(?!ect)([\w.(][^=]*)$/i;
+
 /** What may follow the keyword of a priority gate, and whether that makes it exclusive. */
 const PRIORITY_SUFFIXES = { "": false, "-incl": false, "<=": false, "-excl": true, "<": true };
 
@@ -50,8 +53,6 @@ const NUMBER_KEYS: readonly Key[] = [...Object.values(LIFETIMES).map(({ keys }):
 /** The keys of other tools that change nothing here, and what their values should be. */
 export const IGNORED_KEYS: ReadonlyMap<string, Key["domain"]> = new Map([
   ["cov", "between 0 and 1"],
-  ["res", "between 0 and 1"],
-  ["interval", "0 or more"],
   ["repl", "any number"],
 ]);
 
@@ -61,7 +62,7 @@ export const ALL_KEYS: readonly string[] = [
 ];
 
 /** The gates and keys of DFTCalc's maintenance models. */
-export const MAINTENANCE = /^(\d*insp[\d.]*|rep\d*|ru(_\w+)?|sand|phasedor|aph|maintain|prio)$/i;
+export const MAINTENANCE = /^(\d+insp|rep\d*|ru(_\w+)?|sand|phasedor|aph|maintain|prio)$/i;
 
 const LINK_KEY_WORDS = new Set(Object.values(LINK_KEYS).map(({ galileo }) => galileo));
 
@@ -72,6 +73,7 @@ export function readKeyword(word: string): Keyword | undefined {
   const known =
     KEYWORDS.get(lower) ??
     (sign > 0 && LINK_KEY_WORDS.has(lower.slice(0, sign)) ? KEYWORDS.get(lower.slice(0, sign)) : undefined);
+  if (!known && JOINED_INSPECTION.test(word)) return KEYWORDS.get("insp");
   const vote = known ? null : /^(?:vot(\d+)|(\d+)of(\d+))$/.exec(lower);
   if (!vote) return known;
   const [, alone, some, total] = vote;
@@ -100,5 +102,9 @@ export function galileoGlossary(): Record<string, string> {
     ...Object.fromEntries(operators),
     ...Object.fromEntries([...Object.values(LINK_KEYS), ...NUMBER_KEYS].map(({ galileo, help }) => [galileo, help])),
     ...PHASE_TYPE_KEYS,
+    order: "order=arrival: a crew takes the input that has waited longest, and not the leftmost.",
+    beta: "The share of a member's failures that takes the whole group down.",
+    mgl: "The multiple Greek letters [β,γ,…] of a common-cause group.",
+    alpha: "The alpha factors [α1,…,αm] of a common-cause group of m members.",
   };
 }

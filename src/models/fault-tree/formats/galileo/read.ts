@@ -5,8 +5,7 @@ import { type Range, span } from "../../../../core/source/range.ts";
 import { readPositions } from "../../../../core/text/layout-comment.ts";
 import { MAX_DIAGNOSTICS } from "../../../../core/text/token-cursor.ts";
 import { type Culprit, warnAbout } from "../../model/culprit.ts";
-import { DOMAINS, readKeys } from "../../model/keys.ts";
-import { LINK_KINDS } from "../../model/kinds.ts";
+import { DOMAINS } from "../../model/keys.ts";
 import type { NameUse, TreeReading } from "../../model/reading.ts";
 import type { DraftElement, Value } from "../../model/tree.ts";
 import { checkDefault, declare } from "../../model/values/defaults.ts";
@@ -14,8 +13,9 @@ import { evaluate, parametersOf } from "../../model/values/evaluate.ts";
 import { isParameterName, type ParameterMention, readValue } from "../../model/values/parse-value.ts";
 import { EventReader } from "./events.ts";
 import { IGNORED_KEYS } from "./keywords.ts";
+import { readLinkFields } from "./links.ts";
 import { readNotes } from "./notes.ts";
-import { readCount, type Setting } from "./settings.ts";
+import type { Setting } from "./settings.ts";
 import { type Statement, splitStatements, type Word } from "./statements.ts";
 import {
   type DirectiveSyntax,
@@ -172,12 +172,7 @@ class GalileoReader {
     const { keyword, settings = [], range } = syntax;
     const common = { name: syntax.name.text, range, inputs: syntax.inputs.map((input) => input.text) };
     if (keyword.role === "link") {
-      const values = readKeys(LINK_KINDS[keyword.kind].keys ?? {}, ({ galileo, domain }) => {
-        const place = settings.find(({ key }) => key === galileo)?.value;
-        return (
-          place && (domain === "count" ? readCount(this.text, place, galileo) : readValue(this.text, place, mentions))
-        );
-      });
+      const values = readLinkFields(this.text, keyword.kind, settings, syntax.keywordRange, mentions);
       return { ...keyword, ...common, ...values };
     }
     const { total, ...gate } = keyword;

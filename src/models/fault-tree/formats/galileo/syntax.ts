@@ -2,7 +2,7 @@ import { InputError } from "../../../../core/runtime/errors.ts";
 import { type Range, span } from "../../../../core/source/range.ts";
 import { closestName } from "../../../../core/text/suggest.ts";
 import { KINDS, LINK_KINDS } from "../../model/kinds.ts";
-import { ALL_KEYS, KEYWORDS, type Keyword, MAINTENANCE, readKeyword } from "./keywords.ts";
+import { ALL_KEYS, JOINED_INSPECTION, KEYWORDS, type Keyword, MAINTENANCE, readKeyword } from "./keywords.ts";
 import { readSetting, readSettings, type Setting, startsSetting } from "./settings.ts";
 import type { Statement, Word } from "./statements.ts";
 
@@ -68,24 +68,41 @@ type Operands = Pick<GateSyntax, "keywordRange" | "settings" | "inputs">;
 
 function afterName(text: string, words: readonly Word[], keyword: Keyword): Operands {
   const second = words[1];
-  const keys = keyword.role === "link" ? Object.values(LINK_KINDS[keyword.kind].keys ?? {}) : [];
-  if (keys.length === 0) return { keywordRange: span(second, second), inputs: words.slice(2) };
-  const own = keys.find(({ galileo }) => KEYWORDS.has(galileo));
+  const row = keyword.role === "link" ? LINK_KINDS[keyword.kind] : undefined;
+  const keys = Object.values(row?.keys ?? {});
+  const allowed = [...keys.map(({ galileo }) => galileo), ...(row?.otherKeys ?? [])];
+  if (allowed.length === 0) return { keywordRange: span(second, second), inputs: words.slice(2) };
+  const settings = joinedInspection(second);
+  const own = settings.length > 0 ? undefined : keys.find(({ galileo }) => KEYWORDS.has(galileo));
   if (own && !startsSetting(words, 1)) {
-    throw new InputError(`${own.galileo} needs its ${own.title}, as in ${own.galileo}=0.5`, second);
+    if (keyword.kind === "rdep") {
+      throw new InputError("rdep without a factor is another tool's repair dependency, which is unsupported", second);
+    }
+    throw new InputError(`${own.galileo} needs its ${own.title}, as in ${own.galileo}=${own.initial}`, second);
   }
-  const settings: Setting[] = [];
-  const isNext = (index: number): boolean => {
-    const key = startsSetting(words, index) && words[index].text.split("=")[0].toLowerCase();
-    return keys.some(({ galileo }) => galileo === key) && !settings.some((known) => known.key === key);
-  };
   let index = own ? 1 : 2;
-  while (isNext(index)) {
+  while (startsSetting(words, index)) {
+    const key = words[index].text.split("=")[0].toLowerCase();
+    const isRepeated = settings.some((known) => known.key === key);
+    if (isRepeated || !allowed.includes(key)) {
+      // A bare name may hold a `=`, and files have had such inputs of a pdep.
+      if (keyword.kind === "pdep") break;
+      const complaint = isRepeated ? "is given twice" : `is unsupported; ${keyword.kind} takes ${allowed.join("=, ")}=`;
+      throw new InputError(`${key}= ${complaint}`, words[index]);
+    }
     const { setting, next } = readSetting(text, words, index);
     settings.push(setting);
     index = next;
   }
   return { keywordRange: span(second, words[index - 1]), settings, inputs: words.slice(index) };
+}
+
+/** `insp3` as `insp=3`. Of `2insp4`, the `phases` and the rate, which is then what `insp` gives. */
+function joinedInspection({ text, start, end }: Word): Setting[] {
+  const [, phases, value] = JOINED_INSPECTION.exec(text) ?? [];
+  if (value === undefined) return [];
+  const own = { key: "insp", start, end, value: { start: end - value.length, end } };
+  return phases ? [own, { key: "phases", start, end, value: { start, end: start + phases.length } }] : [own];
 }
 
 /** DFTCalc allows blanks in `2 of 3`. */

@@ -22,8 +22,15 @@ export function spellKeyword(element: Gate<string> | Link<Value, string>): strin
   if (element.role === "link") {
     const { galileo, keys = {} } = LINK_KINDS[element.kind];
     const settings = settingsOf(element).filter(([word]) => Object.values(keys).some((key) => key.galileo === word));
+    const { erlang, order, commonCause } = element;
+    if (order) settings.push(["order", order]);
+    if (commonCause) {
+      const factors = commonCause.factors.map(({ text }) => text).join();
+      settings.push([commonCause.model, commonCause.model === "beta" ? factors : `[${factors}]`]);
+    }
+    const rate = erlang?.rate.text.replace(/^[^\w.(].*/, "($&)");
     return [
-      ...(settings[0]?.[0] === galileo[0] ? [] : [galileo[0]]),
+      ...(settings[0]?.[0] === galileo[0] ? [] : [erlang ? `${erlang.phases}insp${rate}` : galileo[0]]),
       ...settings.map((setting) => setting.join("=")),
     ].join(" ");
   }

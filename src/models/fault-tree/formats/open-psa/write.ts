@@ -41,6 +41,8 @@ function obstacleIn(element: DraftElement, bindings?: Bindings): string | undefi
   }
   if (element.transient) return `the transient event ${name}: its trees are static`;
   if (element.repair && !isConstant(element.repair, 0)) return `the repair of ${name}`;
+  if (element.restoration && !isConstant(element.restoration, 0))
+    return `the res of ${name}; multiply its rate by 1 − res`;
   if (!formulaOf(element.lifetime)) return `the ${LIFETIMES[element.lifetime.kind].title} lifetime of ${name}`;
   const open = valuesOf({ ...element, dormancy: undefined }).find((value) => decimalOf(value, bindings) === undefined);
   return open && `${open.text} in ${name}, which is not a number`;

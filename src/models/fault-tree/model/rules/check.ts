@@ -5,8 +5,8 @@ import type { FaultTree, Semantics } from "../tree.ts";
 import { checkRanges } from "../values/ranges.ts";
 import { checkCycles } from "./cycles.ts";
 import { checkInputs } from "./inputs.ts";
+import { checkMaintenance } from "./maintenance.ts";
 import { checkNames } from "./names.ts";
-import { checkRepair } from "./repair.ts";
 import { droppedLinks, expandConnectives, resolve } from "./resolve.ts";
 import { checkSpares } from "./spares.ts";
 
@@ -29,10 +29,9 @@ export function checkTree(source: TreeReading & { readonly text: string }, seman
   const shape = [...checkInputs(written, semantics), ...checkCycles(written)];
   const tree = shape.length === 0 ? expandConnectives(written) : written;
   const spares = shape.length === 0 ? checkSpares(tree, semantics) : [];
-  return outcome(
-    [...local, ...droppedLinks(draft), ...shape, ...spares, ...(shape.length === 0 ? checkRepair(tree) : [])],
-    tree,
-  );
+  const isSound = shape.length === 0 && !local.some(({ severity }) => severity === "error");
+  const maintenance = isSound ? checkMaintenance(tree, semantics) : [];
+  return outcome([...local, ...droppedLinks(draft), ...shape, ...spares, ...maintenance], tree);
 }
 
 function outcome(all: readonly Diagnostic[], tree?: FaultTree): CheckedTree {

@@ -27,7 +27,15 @@ function dynamicCauses(tree: FaultTree, semantics: Semantics): number[][] {
     for (const parent of parents[index]) causes[size + index].push(size + parent);
     if (element.role === "event") continue;
     const isRestriction = element.role === "link" && LINK_KINDS[element.kind].effect === "restriction";
+    // What a visit finds, whom a crew is busy with and what a group shares bears on all their inputs.
+    const isMutual =
+      element.role === "link" && ["visit", "crew", "common cause"].includes(LINK_KINDS[element.kind].effect);
     for (const [place, input] of element.inputs.entries()) {
+      if (isMutual) {
+        causes[index].push(input);
+        causes[input].push(index);
+        continue;
+      }
       if (element.role === "gate" || isRestriction || place === 0) causes[index].push(input);
       if (isRestriction) causes[size + input].push(index);
       else if (element.kind === "spare" || (element.role === "link" && place > 0)) causes[input].push(index);

@@ -2,6 +2,7 @@ import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
 import { warnAbout } from "../culprit.ts";
 import { CONNECTIVES, type GateFormula, isConnective, LINK_KINDS, type LinkRow } from "../kinds.ts";
 import type { BasicEvent, FaultTree, Gate, Link, TreeDraft, TreeElement, Value } from "../tree.ts";
+import { complement, product } from "../values/arithmetic.ts";
 import { isConstant } from "../values/evaluate.ts";
 
 /**
@@ -12,7 +13,7 @@ export function resolve({ top, elements, ...parameters }: TreeDraft): FaultTree 
   const indices = new Map(elements.map((element, index) => [element.name, index]));
   const indexOf = (name: string | undefined): number => indices.get(name as string) as number;
   const resolved = elements.map((element): TreeElement => {
-    if (element.role === "event") return plainest(element);
+    if (element.role === "event") return restored(plainest(element));
     const inputs = element.inputs.map(indexOf);
     if (element.role === "link") return { ...element, inputs };
     return { ...element, inputs: inputs.filter((input) => elements[input].role !== "link") } as Gate;
@@ -30,6 +31,13 @@ function plainest(written: BasicEvent): BasicEvent {
     expression: { kind: "/", left: { kind: "number", decimal: "1" }, right: lifetime.scale.expression },
   };
   return { ...event, lifetime: { kind: "exponential", rate } };
+}
+
+/** Failures that clear themselves at once are no failures. */
+function restored(event: BasicEvent): BasicEvent {
+  const { lifetime, restoration } = event;
+  if (!restoration || isConstant(restoration, 0) || lifetime.kind !== "exponential") return event;
+  return { ...event, lifetime: { ...lifetime, rate: product(lifetime.rate, complement(restoration)) } };
 }
 
 /** The parts of each connective go after all that the file has, so that no index changes. */
@@ -61,6 +69,10 @@ const MEANT: Readonly<Record<LinkRow["effect"], string>> = {
   dependency: "it acts without being listed, and if its trigger is to fail the gate, list the trigger",
   restriction: "it acts without being listed; for a gate that fails with its inputs, write a gate such as pand",
   inhibition: "the INHIBIT gate of the textbooks is an AND of the input and its condition: write and",
+  visit: "it acts without being listed",
+  crew: "it acts without being listed",
+  load: "it acts without being listed",
+  "common cause": "it acts without being listed; list its members",
 };
 
 export function droppedLinks({ elements }: TreeDraft): Diagnostic[] {

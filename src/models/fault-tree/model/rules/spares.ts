@@ -1,6 +1,6 @@
 import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
 import { errorAt } from "../culprit.ts";
-import { findSpareModules, isSpareGate, parentGates } from "../spare-modules.ts";
+import { findSpareModules, isHotEvent, isSpareGate, parentGates } from "../spare-modules.ts";
 import type { FaultTree, Gate, Semantics } from "../tree.ts";
 
 /** For a tree with no cycle, whose gates all have inputs. */
@@ -33,6 +33,7 @@ function overlappingModules(tree: FaultTree, gates: readonly Gate[]): Diagnostic
   for (const gate of gates) {
     for (const input of gate.inputs.filter((candidate) => seen.size < seen.add(candidate).size)) {
       for (const member of moduleOf.get(input) ?? []) {
+        if (isHotEvent(tree.elements[member])) continue;
         const holder = holderOf.get(member);
         holderOf.set(member, holder ?? input);
         if (holder === undefined) continue;

@@ -15,7 +15,14 @@ export function mapElementValues<From, To, Ref>(
   convert: (value: From) => To,
 ): TreeElement<To, Ref> {
   if (element.role === "gate") return element;
-  if (element.role === "link") return mapKeys(element, LINK_KEYS, convert) as Link<To, Ref>;
+  if (element.role === "link") {
+    const { erlang, commonCause } = element;
+    return {
+      ...(mapKeys(element, LINK_KEYS, convert) as Link<To, Ref>),
+      ...(erlang && { erlang: { ...erlang, rate: convert(erlang.rate) } }),
+      ...(commonCause && { commonCause: { ...commonCause, factors: commonCause.factors.map((one) => convert(one)) } }),
+    };
+  }
   const lifetime = mapLifetime(element.lifetime, convert);
   return { ...(mapKeys(element, EVENT_KEYS, convert) as BasicEvent<To>), lifetime };
 }

@@ -1,9 +1,9 @@
-import { add, type Rational, ZERO } from "../../../../core/algebra/rational.ts";
+import { add, compare, type Rational, ZERO } from "../../../../core/algebra/rational.ts";
 import { InputError } from "../../../../core/runtime/errors.ts";
 import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
 import { errorAt, warningAt } from "../culprit.ts";
 import { DOMAINS, entriesOf } from "../keys.ts";
-import type { Lifetime, Matrix, TreeElement, Value } from "../tree.ts";
+import type { Lifetime, Link, Matrix, TreeElement, Value } from "../tree.ts";
 import { type Bindings, evaluate, evaluateExactly } from "./evaluate.ts";
 import { valuesOf } from "./map-values.ts";
 
@@ -21,7 +21,10 @@ export function checkRanges<Ref>(element: TreeElement<Value, Ref>, bindings?: Bi
     if (number === undefined || DOMAINS[domain](number)) return [];
     return [errorAt(element, `the ${title} of "${element.name}" is ${number}, and must be ${domain}`)];
   });
-  if (element.role === "link") return problems;
+  if (element.role === "link") {
+    const flaw = flawInSchedule(element, bindings) ?? flawInFactors(element, bindings);
+    return flaw && problems.length === 0 ? [errorAt(element, `in "${element.name}", ${flaw}`)] : problems;
+  }
 
   const flaw = flawInPhases(element.lifetime, bindings);
   if (flaw) problems.push(errorAt(element, `in "${element.name}", ${flaw}`));
@@ -40,6 +43,34 @@ function whyIncomputable(value: Value, bindings?: Bindings): string[] {
       return [`${value.text} gives ${error.code === "division-by-zero" ? "a " : ""}${error.message}`];
     throw error;
   }
+}
+
+function flawInSchedule<Ref>(link: Link<Value, Ref>, bindings?: Bindings): string | undefined {
+  const { erlang, first, period = link.renewal } = link;
+  if (erlang) {
+    if (first) return "first= goes only with a fixed period";
+    if (!(erlang.phases >= 1 && erlang.phases <= MAX_PHASES)) return `an interval has from 1 to ${MAX_PHASES} phases`;
+    return (evaluate(erlang.rate, bindings) ?? 1) > 0 ? undefined : "the rate of its phases must be above 0";
+  }
+  const [start, length] = [first, period].map((value) => value && evaluateExactly(value.expression, bindings));
+  const isLate = start && length && compare(start, length) > 0;
+  return isLate ? `first=${first?.text} is later than one period, ${period?.text}` : undefined;
+}
+
+function flawInFactors<Ref>({ commonCause, inputs }: Link<Value, Ref>, bindings?: Bindings): string | undefined {
+  if (!commonCause) return undefined;
+  const { model, factors } = commonCause;
+  const numbers = factors.map((factor) => evaluate(factor, bindings));
+  const wrong = numbers.find((number) => number !== undefined && !DOMAINS["between 0 and 1"](number));
+  if (wrong !== undefined) return `the ${model} factor ${wrong} must be between 0 and 1`;
+  const size = inputs.length;
+  if (size < 2 || model === "beta") return undefined;
+  if (model !== "mgl" && numbers.every((number) => number === 0)) return `the ${model} factors are all 0`;
+  if (model === "alpha" && factors.length !== size) return `alpha needs one factor for each of the ${size} members`;
+  const most = model === "mgl" ? size - 1 : size;
+  return factors.length > most
+    ? `${model} has ${factors.length} factors, and ${size} members take at most ${most}`
+    : undefined;
 }
 
 function flawInPhases(lifetime: Lifetime<Value>, bindings?: Bindings): string | undefined {

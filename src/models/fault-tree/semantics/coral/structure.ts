@@ -111,7 +111,8 @@ function addLink({ kind, inputs, probability = 1 }: Link<number>, source: number
       for (const [position, element] of others.entries()) tie("predecessors", element, inputs[position]);
       break;
     default:
-      kind satisfies never;
+      // The rules refuse these under coral.
+      kind satisfies "insp" | "renew" | "crew" | "rdep" | "ccf";
   }
 }
 

@@ -1,3 +1,4 @@
+import { InputError } from "../../../../core/runtime/errors.ts";
 import { findSpareModules } from "../../model/spare-modules.ts";
 import type { FaultTree, Gate, Link } from "../../model/tree.ts";
 import type { Goal } from "../../query/goal.ts";
@@ -74,8 +75,8 @@ export function addGoal(compiled: CompiledTree, goal: Goal): number {
   return net.push(goal.kind === "not" ? netNode({ kind: "not", inputs }) : staticGate(goal.kind, inputs)) - 1;
 }
 
-/** Events and gates by their longest path to an event, and then in file order. */
-function visitingOrder({ elements }: FaultTree<number>): number[] {
+/** Events and gates by their longest path to an event, and then in file order. A group's member counts as an event. */
+export function visitingOrder({ elements }: FaultTree<number>): number[] {
   const height = new Int32Array(elements.length);
   const waiting = new Int32Array(elements.length);
   const parents = elements.map((): number[] => []);
@@ -88,14 +89,15 @@ function visitingOrder({ elements }: FaultTree<number>): number[] {
   });
   for (const index of order) {
     for (const parent of parents[index]) {
-      height[parent] = Math.max(height[parent], height[index] + 1);
+      const rise = (elements[parent] as Gate).isMember ? 1 : 2 - (height[index] % 2);
+      height[parent] = Math.max(height[parent], height[index] + rise);
       if (--waiting[parent] === 0) order.push(parent);
     }
   }
   return order.sort((a, b) => height[a] - height[b] || a - b);
 }
 
-function moduleRoots(tree: FaultTree<number>): Int32Array {
+export function moduleRoots(tree: FaultTree<number>): Int32Array {
   const roots = new Int32Array(tree.elements.length).fill(NONE);
   const { topModule, moduleOf } = findSpareModules(tree);
   for (const [root, members] of moduleOf) for (const member of members) roots[member] = root;
@@ -138,6 +140,15 @@ function linksByNode(tree: FaultTree<number>, nodeOf: Int32Array, firstHidden: n
         for (const node of others) on(node).causes.push(cause);
         break;
       }
+      case "insp":
+      case "renew":
+      case "crew":
+      case "rdep":
+      case "ccf":
+        throw new InputError({
+          code: "wrong-engine",
+          message: `this view cannot show the ${kind} "${tree.elements[element].name}"`,
+        });
       default:
         kind satisfies never;
     }
