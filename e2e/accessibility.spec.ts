@@ -5,6 +5,7 @@ test("no kind's screen has a grave finding, with its player open", async ({ ide 
   for (const trace of TRACES) {
     await test.step(trace.example, async () => {
       await openTrace(ide, trace);
+      await ide.showText();
       await expect(ide.editor).toBeVisible();
       await ide.expectAccessible();
     });
