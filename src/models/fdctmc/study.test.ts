@@ -45,11 +45,11 @@ test("modules are drawn apart, with their shared action marked and a copy's name
   for (const { edges } of graphs) expect(edges.flatMap(({ lines }) => lines)).toContain("⇄ restart");
 });
 
-test("a command whose target other variables compute stays text", () => {
-  const [{ arrows, undrawn }] = drawn(
+test("a command whose target other variables compute is drawn through a hub, and is no editable arrow", () => {
+  const [{ arrows, hubs, undrawn }] = drawn(
     `${automaton(2, "[] s=0 -> (s'=g); [] s=1 -> (s'=2);")}global g : [0..2];`,
   ).automata;
-  expect([arrows.length, undrawn.length]).toEqual([1, 1]);
+  expect([arrows.length, hubs.length, undrawn.length]).toEqual([1, 1, 0]);
 });
 
 test("few states are all shown, and of many the nearest", () => {

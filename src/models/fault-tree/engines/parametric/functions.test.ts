@@ -108,6 +108,6 @@ test("a rate becomes a parameter, and an equal number beside it stays", () => {
     "storm",
   );
   expect(applyEdits(text, edits)).toBe(
-    'param x_2_pumps;\ntoplevel "2 Pümps";\n"2 Pümps" lambda=x_2_pumps dorm=1; // kept\n',
+    'param x_2_pumps = 1;\ntoplevel "2 Pümps";\n"2 Pümps" lambda=x_2_pumps dorm=1; // kept\n',
   );
 });
