@@ -7,7 +7,7 @@ import { type Conversion, convertTree } from "./formats/convert.ts";
 import type { FormatId } from "./formats/format.ts";
 import { FORMATS } from "./formats/registry.ts";
 import type { Semantics } from "./model/tree.ts";
-import { semanticsOf } from "./query/plan.ts";
+import { parseTimes, semanticsOf } from "./query/plan.ts";
 import type { FaultTreeAnswer, FaultTreeQuery } from "./query/query.ts";
 import { prepareTree, withWarnings } from "./transform/prepare.ts";
 
@@ -21,11 +21,16 @@ export type {
   RegionsQuery as FaultTreeRegionsQuery,
 };
 
+/** A time may be a text with a unit, such as "1y". */
+type TimedQuery = Omit<FaultTreeQuery, "times"> & { readonly times?: readonly (number | string)[] };
+
 /** What `faultline analyze` does, for a tree in Galileo, Storm's JSON or Open-PSA. */
-export function analyzeFaultTree(source: Source, options: FaultTreeQuery & RunOptions = {}): FaultTreeAnswer {
+export function analyzeFaultTree(source: Source, options: TimedQuery & RunOptions = {}): FaultTreeAnswer {
   return runOnSource(source, options, (text, context) => {
-    const prepared = prepareTree(text, options);
-    return withWarnings(prepared, analyzeTree(prepared.tree, options, context));
+    const { times = [], ...untimed } = options;
+    const prepared = prepareTree(text, untimed);
+    const query = { ...untimed, times: parseTimes(times, prepared.tree.about?.unit) };
+    return withWarnings(prepared, analyzeTree(prepared.tree, query, context));
   });
 }
 

@@ -1,17 +1,18 @@
 import { isTimeless } from "../../../models/fault-tree/model/index.ts";
-import type { FaultTreeAnswer } from "../../../models/fault-tree/query/index.ts";
+import { type FaultTreeAnswer, requirementsOf } from "../../../models/fault-tree/query/index.ts";
 import { prepareTree, withWarnings } from "../../../models/fault-tree/transform/index.ts";
 import type { Runner } from "../../model-command.ts";
 import { describeAnswer } from "./describe.ts";
 import { analyzeOnThreads } from "./parts.ts";
-import { queryFromFlags } from "./query.ts";
+import { queryFromFlags, timesFromFlags } from "./query.ts";
 
 export const runner: Runner<FaultTreeAnswer> = {
   async run({ text, flags, context }): Promise<FaultTreeAnswer> {
-    const asked = queryFromFlags(flags);
-    const prepared = prepareTree(text, asked);
+    const untimed = queryFromFlags(flags);
+    const prepared = prepareTree(text, untimed);
+    const asked = { ...untimed, times: timesFromFlags(flags, prepared.tree) };
     // The MTTF of plain probabilities tells people nothing. Programs rely on it as the default.
-    const isBare = [asked.measures, asked.times, asked.requirements].every((list) => !list?.length);
+    const isBare = [asked.measures, asked.times, requirementsOf(prepared.tree, asked)].every((list) => !list?.length);
     const wantsProbability = isBare && !flags.has("json") && isTimeless(prepared.tree);
     const query = wantsProbability ? { ...asked, measures: ["unreliability" as const] } : asked;
     const analyze =

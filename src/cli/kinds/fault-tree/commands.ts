@@ -31,7 +31,7 @@ export const commands: KindCommands = {
   analyze: {
     flags: {
       "--measure <name>": "what to compute (repeatable): see the list below",
-      "--time <t>": "a mission time (repeatable)",
+      "--time <t>": "a mission time, such as 100 or, if the model has a unit, 8h or 1y (repeatable)",
       "--require <condition>": 'exit with 1 unless a condition such as "mttf>1.5" is met (repeatable)',
       ...QUESTION_FLAGS,
       "--open <parameter>": "leave a parameter without the value that the file gives it (repeatable)",

@@ -1,12 +1,18 @@
-import { checkedMeasure, ENGINES, type FaultTreeQuery } from "../../../models/fault-tree/query/index.ts";
+import type { FaultTree } from "../../../models/fault-tree/model/index.ts";
+import { checkedMeasure, ENGINES, type FaultTreeQuery, parseTimes } from "../../../models/fault-tree/query/index.ts";
 import type { Flags } from "../../flags.ts";
 
+/** They may have units, so they are read once the tree is. */
+export function timesFromFlags(flags: Flags, { about }: FaultTree): number[] {
+  return parseTimes(flags.texts("time"), about?.unit);
+}
+
+/** All but the times. */
 export function queryFromFlags(flags: Flags): FaultTreeQuery {
   const names = (flag: string): string[] => flags.texts(flag).map((name) => name.normalize("NFC"));
   const disabled = Object.fromEntries(flags.texts("disable").map((name) => [name, false]));
   return {
     measures: flags.texts("measure").map(checkedMeasure),
-    times: flags.numbers("time"),
     elements: names("element"),
     event: flags.text("event"),
     given: flags.text("given"),

@@ -2,25 +2,32 @@ import { formatNumber, formatSeconds, plural } from "../../../core/format.ts";
 import { InputError } from "../../../core/runtime/errors.ts";
 import type { Verdict } from "../../../models/fault-tree/engines/index.ts";
 import { findRegions, type RegionsAnswer, type RegionsResult } from "../../../models/fault-tree/engines/index.ts";
-import { parseRequirement } from "../../../models/fault-tree/query/index.ts";
+import { parseRequirement, requirementsOf } from "../../../models/fault-tree/query/index.ts";
 import { prepareTree, withWarnings } from "../../../models/fault-tree/transform/index.ts";
 import type { Runner } from "../../model-command.ts";
 import { formatTable } from "../../terminal.ts";
 import { boxQueryFromFlags } from "./box-query.ts";
+import { timesFromFlags } from "./query.ts";
 
 const VERDICTS: readonly Verdict[] = ["satisfied", "violated", "unknown"];
 const BOXES_SHOWN = 5;
 
 export const runner: Runner<RegionsAnswer> = {
   run({ text, flags, context }): RegionsAnswer {
-    const [requirement, ...more] = flags.texts("require");
+    const box = boxQueryFromFlags(flags);
+    const prepared = prepareTree(text, box);
+    const [requirement, ...more] = requirementsOf(prepared.tree, box);
     if (requirement === undefined || more.length > 0)
       throw new InputError('regions takes one --require, such as "mttf>1.5"');
     const other = flags.texts("measure").find((measure) => measure !== parseRequirement(requirement).measure);
     if (other !== undefined)
       throw new InputError(`regions takes its measure from --require; leave out --measure ${other}`);
-    const query = { ...boxQueryFromFlags(flags), requirement, coverage: flags.number("coverage") };
-    const prepared = prepareTree(text, query);
+    const query = {
+      ...box,
+      times: timesFromFlags(flags, prepared.tree),
+      requirement,
+      coverage: flags.number("coverage"),
+    };
     return withWarnings(prepared, findRegions(prepared.tree, query, context));
   },
 

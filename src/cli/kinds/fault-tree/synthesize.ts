@@ -5,13 +5,17 @@ import { prepareTree, withWarnings } from "../../../models/fault-tree/transform/
 import type { Runner } from "../../model-command.ts";
 import { formatTable } from "../../terminal.ts";
 import { boxQueryFromFlags } from "./box-query.ts";
+import { timesFromFlags } from "./query.ts";
 
 export const runner: Runner<OptimumAnswer> = {
   run({ text, flags, context }): OptimumAnswer {
     const [maximize, minimize] = ["maximize", "minimize"].map((flag) => flags.texts(flag).map(checkedMeasure).at(-1));
     const query = { ...boxQueryFromFlags(flags), maximize, minimize };
     const prepared = prepareTree(text, query);
-    return withWarnings(prepared, findOptimum(prepared.tree, query, context));
+    return withWarnings(
+      prepared,
+      findOptimum(prepared.tree, { ...query, times: timesFromFlags(flags, prepared.tree) }, context),
+    );
   },
 
   describe({ results: [{ measure, value, point }], stats }): string {

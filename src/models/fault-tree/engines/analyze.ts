@@ -102,7 +102,8 @@ export function assemble(
   const reason = [...new Set(shares.map((share) => share.reason))].join(", and ");
   const solutions = shares.flatMap(({ solution }) => solution ?? []);
   const warnings = [...solutions.flatMap((solution) => solution.warnings ?? []), ...closeCalls(results, plan)];
-  return { results, warnings, stats: { ...mergedStats(solutions), reason, seconds } };
+  const unit = tree.about?.unit;
+  return { results, ...(unit && { unit }), warnings, stats: { ...mergedStats(solutions), reason, seconds } };
 }
 
 /** A simulation's verdict goes by its estimate, so the user must hear when its interval allows the other one. */

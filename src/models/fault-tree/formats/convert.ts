@@ -21,10 +21,10 @@ export function convertTree(text: string, target: FormatId, semantics: Semantics
 /** Quoted names are matched too, so that what stands in them is skipped. */
 const REMARKS: Readonly<Record<FormatId, RegExp>> = {
   galileo:
-    /"[^"\n]*"|\/\/ faultline-layout .*|^[ \t]*\/\/\/(?:[ \t].*)?$(?![\r\n]+[ \t]*(?:param|toplevel)\b)|(\/[/*])/gm,
+    /"[^"\n]*"|\/\/ faultline-layout .*|^[ \t]*\/\/![ \t].*|^[ \t]*\/\/\/(?:[ \t].*)?$(?![\r\n]+[ \t]*(?:param|toplevel)\b)|(\/[/*])/gm,
   json: /("label")\s*:/g,
   "open-psa":
-    /<!-- faultline-layout .*|(<!--|(?<=<(?:opsa-mef|model-data|define-(?:fault-tree|component|parameter))\b[^<>]*>\s*)<label\b)/g,
+    /<!-- faultline-layout .*|(<!--|(?<=<(?:model-data|define-(?:fault-tree|component|parameter))\b[^<>]*>\s*)<label\b)/g,
 };
 
 function lostRemarks(text: string, format: FormatId): Diagnostic[] {

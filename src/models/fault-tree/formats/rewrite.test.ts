@@ -90,7 +90,7 @@ describe("an edit touches only its own words", () => {
 
 test.each([
   [GALILEO, changing("B", { name: 'a"b' }), /Galileo cannot hold .* quote/],
-  [GALILEO, changing("Top", { kind: "xor" }), /no xor gates/],
+  [GALILEO, changing("Top", { kind: "nand" }), /no nand gates/],
   [GALILEO, changing("B", { name: "A" }), /already an element called "A"/],
   [JSON_TREE, changing("Top", { role: "link", kind: "inhibit" }), /no inhibit/],
   [`${GALILEO}C lamb`, (draft) => draft, /syntax error/],

@@ -1,5 +1,6 @@
 // What a tree is: its types, element kinds, values and rules.
 
+export { houseEvent, houseState } from "./house.ts";
 export { EVENT_KEYS, LIFETIMES } from "./keys.ts";
 export {
   ALL_GATES,
@@ -14,6 +15,7 @@ export {
 } from "./kinds.ts";
 export { isStaticTree, isTimeless } from "./traits.ts";
 export type {
+  About,
   Attribute,
   BasicEvent,
   Defaults,
@@ -26,9 +28,22 @@ export type {
   Operator,
   OperatorKind,
   Semantics,
+  TimeUnit,
   TreeDraft,
   Value,
 } from "./tree.ts";
+export {
+  formatQuantity,
+  formatRate,
+  formatTime,
+  hasRateUnit,
+  parseRate,
+  parseTime,
+  spellRate,
+  spellTime,
+  TIME_UNITS,
+  unitSymbol,
+} from "./units.ts";
 export { declare, defaultOf, leaveOpen } from "./values/defaults.ts";
 export { bindParameters, evaluate, isParameterName, parametersOf, parseValue } from "./values/index.ts";
 export { mapElementValues } from "./values/map-values.ts";

@@ -117,6 +117,7 @@ export const GATE_KINDS: Readonly<Record<GateKind, GateRow>> = {
     hint: "failed while its input is not",
     shortcut: "N",
     rule: () => "Counts as failed while its input has not failed.",
+    galileo: ["not"],
     openPsa: "not",
     arity: [1, 1],
     symbol: { outline: "M-4 4A4 4 0 1 1 4 4A4 4 0 1 1-4 4ZM0 8L15 34H-15Z" },
@@ -127,6 +128,7 @@ export const GATE_KINDS: Readonly<Record<GateKind, GateRow>> = {
     hint: "failed while exactly one input is",
     shortcut: "Shift+N",
     rule: () => "Counts as failed while exactly one of its two inputs has failed.",
+    galileo: ["xor"],
     openPsa: "xor",
     arity: [2, 2],
     quorum: "one",
@@ -372,11 +374,15 @@ export function quorumOf(gate: Pick<Gate<string>, "kind" | "threshold"> & { inpu
 
 /** What an element is, for people: "spare gate". */
 export function elementTitle(element: DraftElement): string {
-  return element.role === "event" ? "basic event" : KINDS[element.kind].title;
+  if (element.role !== "event") return KINDS[element.kind].title;
+  return element.house ? "house event" : "basic event";
 }
 
 /** What an element does, in one sentence. */
 export function elementRule(element: DraftElement): string {
+  if (element.role === "event" && element.house && element.lifetime.kind === "probability") {
+    return `A switch, which is ${element.lifetime.probability.text === "1" ? "on: it counts as failed" : "off: it never fails"}.`;
+  }
   return element.role === "event"
     ? lifetimeRow(element.lifetime).rule(element.lifetime)
     : KINDS[element.kind].rule(element);

@@ -69,7 +69,7 @@ export function eventsOf(tree: FaultTree<unknown>): number[] {
 }
 
 /** A switch: it has no importance, and is in no cut set. */
-export function isHouseEvent(element: TreeElement<unknown>): boolean {
+export function isHouseEvent(element: TreeElement<unknown, unknown>): boolean {
   if (element.role !== "event" || !element.house || element.lifetime.kind !== "probability") return false;
   const { probability } = element.lifetime;
   return /^[01]$/.test(typeof probability === "number" ? String(probability) : (probability as Value).text);

@@ -51,6 +51,22 @@ export interface Notes {
   readonly attributes?: readonly Attribute[];
 }
 
+export type TimeUnit = "second" | "minute" | "hour" | "day" | "year";
+
+/** What a file says about the model as a whole: Galileo's `//!` lines. */
+export interface About {
+  readonly title?: string;
+  readonly revision?: string;
+  /** Of every time and rate in the file and in the answers. */
+  readonly unit?: TimeUnit;
+  /** The time of a measure that needs one, where the query gives none. */
+  readonly mission?: number;
+  /** Such as "mttf>1.5". Each can be parsed. */
+  readonly requirements?: readonly string[];
+  /** Under keys that mean nothing here. */
+  readonly others?: readonly Attribute[];
+}
+
 export interface Named extends Notes {
   readonly name: string;
   /** Its definition in the text. Absent for an element that was made and not read. */
@@ -72,7 +88,7 @@ export interface BasicEvent<V = Value> extends Named {
   /** Of an event that a common-cause group implies: the names of the members that it takes down. */
   readonly members?: readonly string[];
   readonly transient?: boolean;
-  /** A switch and no component: Open-PSA's house event. It counts only while the probability is 0 or 1. */
+  /** A switch and no component: see house.ts. It counts only while the probability is 0 or 1. */
   readonly house?: boolean;
 }
 
@@ -145,6 +161,7 @@ export interface FaultTree<V = Value> {
   readonly elements: readonly TreeElement<V>[];
   readonly parameters: readonly string[];
   readonly defaults?: Defaults;
+  readonly about?: About;
 }
 
 export type DraftElement = TreeElement<Value, string>;
@@ -161,4 +178,5 @@ export interface TreeDraft {
   readonly elements: readonly DraftElement[];
   readonly parameters: readonly string[];
   readonly defaults?: Defaults;
+  readonly about?: About;
 }

@@ -16,7 +16,7 @@ export type PlayQuery = Pick<FaultTreeQuery, "constants" | "event" | "semantics"
 const LONGEST_RANDOM_RUN = 1000;
 
 export function planOfPlay(tree: FaultTree, { constants, event, semantics }: PlayQuery): Plan {
-  return planQuery(tree, { constants, event, semantics });
+  return planQuery(tree, { constants, event, semantics, measures: ["mttf"] });
 }
 
 function gameOf(written: FaultTree, query: PlayQuery): Game {

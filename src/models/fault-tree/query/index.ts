@@ -10,7 +10,7 @@ export {
   measureLabel,
   systemMeasures,
 } from "./measures.ts";
-export { type Plan, planQuery } from "./plan.ts";
+export { type Plan, parseTimes, planQuery, requirementsOf } from "./plan.ts";
 
 export {
   ENGINES,

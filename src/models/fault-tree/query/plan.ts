@@ -1,8 +1,10 @@
 import { InputError } from "../../../core/runtime/errors.ts";
 import { advised, badOption, type Problem } from "../../../core/source/problem.ts";
 import { didYouMean } from "../../../core/text/suggest.ts";
+import { switchesIn } from "../model/house.ts";
 import { eventsOf, isHouseEvent, isTimeless } from "../model/traits.ts";
-import type { FaultTree, Semantics } from "../model/tree.ts";
+import type { FaultTree, Semantics, TimeUnit } from "../model/tree.ts";
+import { parseTime } from "../model/units.ts";
 import { elementFinder, failed, type Goal, hasNegation, parseGoal } from "./goal.ts";
 import { checkedMeasure, MEASURE_TABLE, type Measure } from "./measures.ts";
 import { ENGINES, type Engine, type FaultTreeQuery } from "./query.ts";
@@ -52,7 +54,7 @@ export function planQuery(tree: FaultTree<unknown>, query: FaultTreeQuery): Plan
       badOption(flag, `the ${flag.slice(2).replace("-", " ")}`, `must be a number, 0 or more, but is ${price}`),
     );
   }
-  const requirements = (query.requirements ?? []).map(parseRequirement);
+  const requirements = requirementsOf(tree, query).map(parseRequirement);
   const plan: Plan = {
     query,
     semantics: semanticsOf(query),
@@ -68,6 +70,24 @@ export function planQuery(tree: FaultTree<unknown>, query: FaultTreeQuery): Plan
   return plan;
 }
 
+/** Those of the file count where the query has none, and asks for no measure. */
+export function requirementsOf(
+  { about }: FaultTree<unknown>,
+  { requirements, measures }: FaultTreeQuery,
+): readonly string[] {
+  return (requirements?.length || measures?.length ? requirements : about?.requirements) ?? [];
+}
+
+/** Mission times as they were typed, each with or without a unit. */
+export function parseTimes(times: readonly (number | string)[], unit: TimeUnit | undefined): number[] {
+  try {
+    return times.map((time) => (typeof time === "string" ? parseTime(time, unit) : time));
+  } catch (error) {
+    if (!(error instanceof InputError) || error.code === "bad-option") throw error;
+    throw new InputError(badOption("--time", "a mission time", `cannot be read: ${error.message}`));
+  }
+}
+
 export function semanticsOf({ semantics, engine }: FaultTreeQuery): Semantics {
   if (semantics !== undefined && semantics !== "storm" && semantics !== "coral") {
     throw new InputError(`unknown semantics "${semantics}"; use storm or coral`);
@@ -78,18 +98,20 @@ export function semanticsOf({ semantics, engine }: FaultTreeQuery): Semantics {
 }
 
 function requestsOf(tree: FaultTree<unknown>, query: FaultTreeQuery, requirements: readonly Requirement[]): Request[] {
-  const { times = [] } = query;
-  const badTime = times.find((time) => !(Number.isFinite(time) && time >= 0));
+  const { times: given = [] } = query;
+  const mission = tree.about?.mission;
+  const badTime = given.find((time) => !(Number.isFinite(time) && time >= 0));
   if (badTime !== undefined)
     throw new InputError(badOption("--time", "a mission time", `must be a number, 0 or more, but is ${badTime}`));
   const measures = (query.measures ?? []).map(checkedMeasure);
   for (const { measure } of requirements) if (!measures.includes(measure)) measures.push(measure);
-  if (measures.length === 0) measures.push(times.length > 0 ? "unreliability" : "mttf");
+  if (measures.length === 0) measures.push(given.length > 0 ? "unreliability" : "mttf");
   const events = query.elements?.length
     ? namedEvents(tree, query.elements)
     : eventsOf(tree).filter((event) => !isHouseEvent(tree.elements[event]));
   return measures.flatMap((measure) => {
     const { time: useOfTime, isPerEvent, viewpoint } = MEASURE_TABLE[measure];
+    const times = given.length === 0 && useOfTime === "needed" && mission !== undefined ? [mission] : given;
     if (times.length === 0 && useOfTime === "needed" && !isTimeless(tree)) {
       throw new InputError(
         advised("needs-time", `${measure} needs a mission time`, { flags: "add --time" }, { kind: "set-time" }),
@@ -113,14 +135,21 @@ function namedEvents(tree: FaultTree<unknown>, names: readonly string[]): number
       throw new InputError(`unknown element "${name}"${didYouMean(name, known)}`);
     }
     const { role } = tree.elements[index];
+    if (isHouseEvent(tree.elements[index]))
+      throw new InputError(badOption("--element", "importance", `takes a basic event, and "${name}" is a house event`));
     if (role !== "event")
       throw new InputError(badOption("--element", "importance", `takes a basic event, and "${name}" is a ${role}`));
     return index;
   });
 }
 
-function checkParameters({ parameters }: FaultTree<unknown>, query: FaultTreeQuery): void {
-  const named = [...Object.keys(query.constants ?? {}), ...(query.derivatives ?? [])];
+function checkParameters(tree: FaultTree<unknown>, query: FaultTreeQuery): void {
+  const { parameters } = tree;
+  const switches = switchesIn(tree, query.constants);
+  const named = [
+    ...Object.keys(query.constants ?? {}).filter((name) => !switches.has(name)),
+    ...(query.derivatives ?? []),
+  ];
   const unknown = named.find((name) => !parameters.includes(name));
   if (unknown !== undefined) throw new InputError(`unknown parameter "${unknown}"${didYouMean(unknown, parameters)}`);
 }

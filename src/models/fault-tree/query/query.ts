@@ -1,5 +1,5 @@
 import type { Answer } from "../../../core/answer.ts";
-import type { Semantics } from "../model/tree.ts";
+import type { Semantics, TimeUnit } from "../model/tree.ts";
 import type { Measure } from "./measures.ts";
 
 export const ENGINES = ["auto", "state-space", "compositional", "bdd", "simulation"] as const;
@@ -14,7 +14,8 @@ export interface FaultTreeQuery {
   readonly given?: string;
   /** Such as "mttf>1.5". */
   readonly requirements?: readonly string[];
-  readonly constants?: Readonly<Record<string, number | string>>;
+  /** The values of parameters, and `true` or `false` for house events. */
+  readonly constants?: Readonly<Record<string, number | string | boolean>>;
   /** Parameters to leave without the value that the file gives them. */
   readonly open?: readonly string[];
   readonly derivatives?: readonly string[];
@@ -94,4 +95,7 @@ export interface FaultTreeStats {
   costliest?: { outputs: string[]; states: number };
 }
 
-export type FaultTreeAnswer = Answer<FaultTreeResult, FaultTreeStats>;
+export interface FaultTreeAnswer extends Answer<FaultTreeResult, FaultTreeStats> {
+  /** Of the times and rates in it, if the model has one. */
+  unit?: TimeUnit;
+}

@@ -1,4 +1,5 @@
 import type { Diagnostic } from "../../../core/source/diagnostic.ts";
+import { houseEvent, switchesIn } from "../model/house.ts";
 import type { TreeReading } from "../model/reading.ts";
 import { type CheckedTree, checkTree } from "../model/rules/check.ts";
 import type { FaultTree, Semantics, TreeDraft } from "../model/tree.ts";
@@ -23,8 +24,18 @@ export interface Passes {
   readonly onTree: readonly Pass<FaultTree>[];
 }
 
+function setSwitches(draft: TreeDraft, { constants }: ExpansionOptions): TreeDraft {
+  const switches = switchesIn(draft, constants);
+  if (switches.size === 0) return draft;
+  const elements = draft.elements.map((element) => {
+    const isOn = switches.get(element.name);
+    return isOn === undefined ? element : houseEvent(element, isOn);
+  });
+  return { ...draft, elements };
+}
+
 const PASSES: Passes = {
-  onDraft: [(draft, { open = [] }) => leaveOpen(draft, open)],
+  onDraft: [(draft, { open = [] }) => leaveOpen(draft, open), setSwitches],
   // Assumptions come last, so that they can name what the other passes make.
   onTree: [expandCommonCauses, (tree, { whatIf = NO_WHAT_IF }) => assume(tree, whatIf)],
 };

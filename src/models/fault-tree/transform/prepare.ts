@@ -36,8 +36,9 @@ export function prepareTree(source: TreeSource, query: FaultTreeQuery, whatIf?: 
 }
 
 export function withWarnings<Output extends { warnings: Diagnostic[] }>(
-  { warnings, origins }: PreparedTree,
+  { tree, warnings, origins }: PreparedTree,
   answer: Output,
 ): Output {
-  return { ...answer, warnings: [...warnings(), ...inSource(answer.warnings, origins)] };
+  const unit = tree.about?.unit;
+  return { ...answer, ...(unit && { unit }), warnings: [...warnings(), ...inSource(answer.warnings, origins)] };
 }

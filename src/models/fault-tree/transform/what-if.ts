@@ -1,3 +1,4 @@
+import { houseEvent } from "../model/house.ts";
 import type { FaultTree, TreeElement } from "../model/tree.ts";
 import { parseValue } from "../model/values/index.ts";
 
@@ -23,6 +24,7 @@ export function assume(tree: FaultTree, { failed, perfect }: WhatIf): FaultTree 
   const elements = tree.elements.map((element): TreeElement => {
     const chance = chances.get(element.name);
     if (element.role !== "event" || chance === undefined) return element;
+    if (element.house) return houseEvent(element, chance === "1");
     const { name, range, description, attributes } = element;
     const lifetime = { kind: "probability", probability: parseValue(chance) } as const;
     return { role: "event", name, range, description, attributes, lifetime };

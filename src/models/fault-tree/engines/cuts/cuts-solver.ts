@@ -92,6 +92,7 @@ function rankingTime(tree: FaultTree<number>, query: FaultTreeQuery): number | u
     );
   }
   if (likeliest === undefined && minProbability === undefined) return undefined;
+  if (times.length === 0 && tree.about?.mission !== undefined) return tree.about.mission;
   if (times.length === 1 || isTimeless(tree)) return times[0] ?? 0;
   throw new InputError({
     code: "needs-time",

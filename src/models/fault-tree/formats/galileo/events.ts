@@ -1,6 +1,7 @@
 import { InputError } from "../../../../core/runtime/errors.ts";
 import type { Range } from "../../../../core/source/range.ts";
 import { closestName } from "../../../../core/text/suggest.ts";
+import { houseEvent } from "../../model/house.ts";
 import { EVENT_KEYS, type Key, LIFETIMES, readKeys } from "../../model/keys.ts";
 import type { BasicEvent, Lifetime, Matrix, Value } from "../../model/tree.ts";
 import { isConstant } from "../../model/values/evaluate.ts";
@@ -45,6 +46,7 @@ export class EventReader {
     if (this.settings.has("repl") && !isConstant(this.value("repl"), 1)) {
       throw new InputError("repl other than 1 is not supported; write out each copy", this.settings.get("repl"));
     }
+    if (this.settings.has("house")) return this.house();
     const lifetime = this.lifetime();
     return {
       lifetime,
@@ -65,6 +67,15 @@ export class EventReader {
     const message = `unknown key "${this.text.slice(start, range.end)}"${meant ? `; did you mean "${meant}"?` : ""}`;
     const fix = meant ? { title: `Change to ${meant}`, edits: [{ range, text: meant }] } : undefined;
     throw new InputError([{ severity: "error", message, range, fix }]);
+  }
+
+  private house(): EventFields {
+    const other = [...this.settings.values()].find(({ key }) => key !== "house");
+    if (other) throw new InputError(`a house event is a switch, and has no ${other.key}=`, other);
+    const place = this.place("house");
+    const word = this.text.slice(place.start, place.end);
+    if (!/^(true|false)$/i.test(word)) throw new InputError(`house= is true or false, not '${word}'`, place);
+    return { lifetime: houseEvent({ name: "" }, word.toLowerCase() === "true").lifetime, house: true };
   }
 
   private lifetime(): Lifetime<Value> {

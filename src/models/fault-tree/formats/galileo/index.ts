@@ -1,4 +1,5 @@
-import { KINDS } from "../../model/kinds.ts";
+import { ALL_GATES, KINDS } from "../../model/kinds.ts";
+import { isHouseEvent } from "../../model/traits.ts";
 import type { DraftElement } from "../../model/tree.ts";
 import type { FormatCode } from "../format.ts";
 import { refuseObstacles, stormObstacles } from "../obstacles.ts";
@@ -16,6 +17,11 @@ function limit(element: DraftElement): string | undefined {
 }
 
 const STORM_LIMITS: readonly StormLimit[] = [
+  [
+    (element) => element.role === "gate" && !ALL_GATES[element.kind].isCoherent,
+    (name) => `Storm has no negation, and will refuse the gate "${name}"`,
+  ],
+  [isHouseEvent, (name) => `Storm will refuse the house event "${name}"; for Storm, write prob=0 or prob=1`],
   [({ name }) => /\s/.test(name), (name) => `Storm will split the name "${name}" at its blanks; rename it`],
   [
     ({ name }) => /;|\/[/*]/.test(name),

@@ -58,7 +58,12 @@ export const IGNORED_KEYS: ReadonlyMap<string, Key["domain"]> = new Map([
 
 /** All that a basic event may have. */
 export const ALL_KEYS: readonly string[] = [
-  ...new Set([...NUMBER_KEYS.map(({ galileo }) => galileo), ...Object.keys(PHASE_TYPE_KEYS), ...IGNORED_KEYS.keys()]),
+  ...new Set([
+    ...NUMBER_KEYS.map(({ galileo }) => galileo),
+    ...Object.keys(PHASE_TYPE_KEYS),
+    ...IGNORED_KEYS.keys(),
+    "house",
+  ]),
 ];
 
 /** The gates and keys of DFTCalc's maintenance models. */
@@ -106,5 +111,6 @@ export function galileoGlossary(): Record<string, string> {
     beta: "The share of a member's failures that takes the whole group down.",
     mgl: "The multiple Greek letters [β,γ,…] of a common-cause group.",
     alpha: "The alpha factors [α1,…,αm] of a common-cause group of m members.",
+    house: "house=true or house=false: a switch, which has no importance and is in no cut set.",
   };
 }

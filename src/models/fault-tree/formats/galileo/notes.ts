@@ -1,5 +1,6 @@
 import type { Range } from "../../../../core/source/range.ts";
 import type { Attribute, Notes } from "../../model/tree.ts";
+import type { AboutEntry } from "../about.ts";
 import { notesOf, oneLine } from "../notes.ts";
 
 /** Three slashes, and not four. */
@@ -24,4 +25,16 @@ export function spellNotes({ description = "", attributes = [] }: Notes): string
   const sentence = oneLine(description).replace(/^@/, " @");
   const tagged = attributes.map(({ key, text }) => oneLine(`@${key.replace(/\s/g, "_")} ${text}`));
   return [...(sentence === "" ? [] : [sentence]), ...tagged].map((line) => `/// ${line}`);
+}
+
+export const ABOUT = /^\/\/![ \t]+(\S+)(.*)$/s;
+
+/** The key and the text of a `//! ` line. */
+export function readAboutLine(text: string, range: Range): AboutEntry {
+  const [, key, rest] = ABOUT.exec(text.slice(range.start, range.end).normalize("NFC")) as RegExpExecArray;
+  return { key, text: rest, range };
+}
+
+export function spellAboutLine({ key, text }: Attribute): string {
+  return oneLine(`//! ${key.replace(/\s/g, "_")} ${text}`);
 }

@@ -3,9 +3,10 @@ import type { Range } from "../../../../core/source/range.ts";
 import { findLayoutComment, type Positions, writePositions } from "../../../../core/text/layout-comment.ts";
 import type { DraftElement, Notes, TreeDraft } from "../../model/tree.ts";
 import { defaultOf } from "../../model/values/defaults.ts";
+import { type AboutEntry, aboutChanges } from "../about.ts";
 import type { RewriteOptions } from "../format.ts";
 import { newNames } from "../renaming.ts";
-import { spellNotes } from "./notes.ts";
+import { spellAboutLine, spellNotes } from "./notes.ts";
 import { hasComments, type ListedInput, readInputList } from "./patch-inputs.ts";
 import { type EditScope, editElement, editName, spellNewElement } from "./patch-statement.ts";
 import { readGalileo } from "./read.ts";
@@ -15,7 +16,7 @@ import { spellName, spellParameter } from "./write.ts";
 const REST_OF_LINE = /(?:[ \t]*\/\*(?:(?!\*\/)[^\r\n])*\*\/)*[ \t]*(?:\/\/[^\r\n]*)?(?=[\r\n]|$)/y;
 
 export function patchGalileo(text: string, wanted: TreeDraft, options: Required<RewriteOptions>): TextEdit[] {
-  const { statements, draft, positions } = readGalileo(text);
+  const { statements, draft, positions, aboutLines } = readGalileo(text);
   const definitions = statements.filter(({ form }) => form !== "param");
   const quoted = definitions.filter(({ name }) => name.isQuoted).length * 2 >= definitions.length;
   const [before, after] = [draft, wanted].map(
@@ -39,9 +40,22 @@ export function patchGalileo(text: string, wanted: TreeDraft, options: Required<
   const changes = statements.map(editStatement);
   const kept = statements.filter((_, i) => changes[i]);
   return [
+    ...editAbout(text, aboutLines, wanted),
     ...addStatements(kept, wanted, scope, options.copied),
     ...statements.flatMap((statement, i) => changes[i] ?? removeStatement(text, statement)),
     ...(samePositions(positions, options.positions) ? [] : writePositions(text, options.positions)),
+  ];
+}
+
+/** New lines go after the others, or else first in the file. */
+function editAbout(text: string, present: readonly AboutEntry[], { about }: TreeDraft): TextEdit[] {
+  const { removed, replaced, added } = aboutChanges(present, about);
+  const last = present.findLast((line) => !removed.includes(line));
+  const lines = added.map(spellAboutLine).join("\n");
+  return [
+    ...(lines === "" ? [] : [last ? insertAt(last.range.end, `\n${lines}`) : insertAt(0, `${lines}\n`)]),
+    ...replaced.map(([{ range }, entry]) => ({ range, text: spellAboutLine(entry) })),
+    ...removed.map(({ range }) => deleteStatement(text, range)),
   ];
 }
 

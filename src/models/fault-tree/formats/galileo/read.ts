@@ -11,10 +11,11 @@ import type { DraftElement, Value } from "../../model/tree.ts";
 import { checkDefault, declare } from "../../model/values/defaults.ts";
 import { evaluate, parametersOf } from "../../model/values/evaluate.ts";
 import { isParameterName, type ParameterMention, readValue } from "../../model/values/parse-value.ts";
+import { type AboutEntry, readAbout } from "../about.ts";
 import { EventReader } from "./events.ts";
 import { IGNORED_KEYS } from "./keywords.ts";
 import { readLinkFields } from "./links.ts";
-import { readNotes } from "./notes.ts";
+import { readAboutLine, readNotes } from "./notes.ts";
 import type { Setting } from "./settings.ts";
 import { type Statement, splitStatements, type Word } from "./statements.ts";
 import {
@@ -28,6 +29,8 @@ import {
 
 export interface GalileoReading extends TreeReading {
   readonly statements: readonly StatementSyntax[];
+  /** The `//! ` lines that count. */
+  readonly aboutLines: readonly AboutEntry[];
 }
 
 const MAX_QUOTED = 40;
@@ -62,7 +65,8 @@ class GalileoReader {
   }
 
   read(): GalileoReading {
-    const { statements, errors } = splitStatements(this.text);
+    const { statements, aboutLines, errors } = splitStatements(this.text);
+    const about = readAbout(aboutLines.map((line) => readAboutLine(this.text, line)));
     const declarations = statements.filter(({ words }) => words.length > 1 && directiveOf(words[0]) === "param");
     this.declared = new Set(declarations.map(({ words }) => words[1].text.split("=")[0]));
     let used: Set<string> | undefined;
@@ -81,17 +85,19 @@ class GalileoReader {
     }
     errors.sort((a, b) => (a.range?.start ?? 0) - (b.range?.start ?? 0));
     return {
-      draft: { top: this.top, elements: this.elements, ...declare(this.parameters) },
+      draft: { top: this.top, elements: this.elements, ...declare(this.parameters), ...about.fields },
       positions: readPositions(this.text),
       names: this.names,
       diagnostics: [
         ...errors,
         ...this.remarks,
+        ...about.warnings,
         ...warnAbout(this.slips, (name, { says }) => `in "${name}", ${says}; it is ignored`),
         ...this.ignoredKeyWarnings(),
       ],
       hasSyntaxErrors: errors.length > 0,
       statements: this.statements,
+      aboutLines: about.accepted,
     };
   }
 

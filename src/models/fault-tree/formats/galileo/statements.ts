@@ -5,7 +5,7 @@ import { strayCharacter } from "../../../../core/text/stray-characters.ts";
 import { MAX_DIAGNOSTICS } from "../../../../core/text/token-cursor.ts";
 import { checkCount, MAX_ELEMENTS, MAX_WORDS } from "../limits.ts";
 import { ALL_KEYS, readKeyword } from "./keywords.ts";
-import { NOTE } from "./notes.ts";
+import { ABOUT, NOTE } from "./notes.ts";
 
 /** A run of characters between blanks, or a name in quotes. */
 export interface Word extends Range {
@@ -35,16 +35,17 @@ function matchAt(pattern: RegExp, text: string, offset: number): string | undefi
 }
 
 /** Cuts a text into statements, and those into words. It goes on after an error. */
-export function splitStatements(text: string): { statements: Statement[]; errors: Diagnostic[] } {
+export function splitStatements(text: string): { statements: Statement[]; aboutLines: Range[]; errors: Diagnostic[] } {
   const splitter = new Splitter(text);
   splitter.run();
-  const { statements, errors } = splitter;
+  const { statements, aboutLines, errors } = splitter;
   const names = new Set(statements.map(({ words }) => words[0].text));
-  return { statements: statements.flatMap((statement) => splitRunOn(statement, names, errors)), errors };
+  return { statements: statements.flatMap((statement) => splitRunOn(statement, names, errors)), aboutLines, errors };
 }
 
 class Splitter {
   readonly statements: Statement[] = [];
+  readonly aboutLines: Range[] = [];
   readonly errors: Diagnostic[] = [];
   private readonly text: string;
   private readonly curlyQuotes: Range[] = [];
@@ -74,6 +75,7 @@ class Splitter {
     if (blanks) {
       const isNote = this.words.length === 0 && this.startsLine && NOTE.test(blanks);
       if (isNote) this.notes.push({ start: offset, end: offset + blanks.length });
+      if (this.startsLine && ABOUT.test(blanks)) this.aboutLines.push({ start: offset, end: offset + blanks.length });
       this.startsLine ||= /[\r\n]/.test(blanks);
       this.offset += blanks.length;
     } else if (text.startsWith("/*", offset)) {

@@ -1,11 +1,13 @@
 import { applyEdits } from "../../../../core/source/edits.ts";
 import { type Positions, writePositions } from "../../../../core/text/layout-comment.ts";
+import { houseState } from "../../model/house.ts";
 import { entriesOf } from "../../model/keys.ts";
 import { LINK_KINDS } from "../../model/kinds.ts";
 import type { BasicEvent, DraftElement, Gate, Link, Matrix, TreeDraft, Value } from "../../model/tree.ts";
 import { defaultOf } from "../../model/values/defaults.ts";
+import { aboutEntries } from "../about.ts";
 import { ALL_KEYS, readKeyword, usualKeyword } from "./keywords.ts";
-import { spellNotes } from "./notes.ts";
+import { spellAboutLine, spellNotes } from "./notes.ts";
 import { directiveOf } from "./syntax.ts";
 
 export type SettingText = readonly [key: string, value: string];
@@ -46,6 +48,8 @@ export function spellParameter(name: string, value: Value | undefined): string {
 }
 
 export function settingsOf(element: BasicEvent | Link<Value, string>): SettingText[] {
+  const isOn = houseState(element);
+  if (isOn !== undefined) return [["house", String(isOn)]];
   const settings = entriesOf(element).map(
     ([{ galileo }, given]): SettingText => [galileo, typeof given === "number" ? String(given) : given.text],
   );
@@ -75,6 +79,7 @@ export function spellElement(element: DraftElement, quoted: boolean): string {
 export function writeGalileo(draft: TreeDraft, positions: Positions): string {
   const { top, elements, parameters } = draft;
   const lines = [
+    ...aboutEntries(draft.about).map(spellAboutLine),
     ...parameters.map((name) => spellParameter(name, defaultOf(draft, name))),
     ...(top === undefined ? [] : [`toplevel ${spellName(top, true)};`]),
     ...elements.flatMap((element) => [...spellNotes(element), spellElement(element, true)]),

@@ -1,4 +1,5 @@
 // Our reader takes more than the standard allows. This brings a tree into the part of it that SCRAM validates.
+
 import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
 import type { Positions } from "../../../../core/text/layout-comment.ts";
 import { warnAbout } from "../../model/culprit.ts";
@@ -9,6 +10,8 @@ import { defaultBindings } from "../../model/values/evaluate.ts";
 import type { Conversion } from "../format.ts";
 import { checkCount, MAX_ELEMENTS } from "../limits.ts";
 import { refuseObstacles } from "../obstacles.ts";
+import { inHours } from "./in-hours.ts";
+import { TOP_ATTRIBUTE } from "./notes.ts";
 import { unmentionedGates } from "./read.ts";
 import { openPsaObstacles, writeOpenPsa } from "./write.ts";
 
@@ -33,7 +36,8 @@ function identifierMaker(names: readonly string[]): (wanted: string) => string {
   };
 }
 
-export function exportOpenPsa(draft: TreeDraft, positions: Positions): Conversion {
+export function exportOpenPsa(written: TreeDraft, positions: Positions): Conversion {
+  const draft = inHours(written);
   const open = draft.parameters.filter((name) => !defaultOf(draft, name));
   refuseObstacles(openPsaObstacles({ ...draft, parameters: open }, defaultBindings(draft.defaults)));
 
@@ -53,6 +57,10 @@ export function exportOpenPsa(draft: TreeDraft, positions: Positions): Conversio
     misnamed.filter((element) => !(element.role === "gate" && element.anonymous)),
     (name) => `Open-PSA allows no name "${name}", so it is written as "${newName(name)}", and kept in the label`,
   );
+  if (draft !== written) {
+    const message = `Open-PSA is in hours, so the times and rates are converted from ${written.about?.unit}s`;
+    warnings.push({ severity: "warning", message });
+  }
   if (!unmentionedGates(elements).some(({ name }) => name === top)) {
     const root = alias(fresh(`${top}_top`), top);
     warnings.push({
@@ -67,7 +75,9 @@ export function exportOpenPsa(draft: TreeDraft, positions: Positions): Conversio
   const parameters = new Map(
     draft.parameters.map((name) => [name, IDENTIFIER.test(name) ? name : freshParameter(name)]),
   );
-  return { text: writeOpenPsa({ ...draft, top, elements }, moved, parameters), warnings };
+  const freshKey = identifierMaker([TOP_ATTRIBUTE]);
+  const about = { ...draft.about, others: draft.about?.others?.map(({ key, text }) => ({ key: freshKey(key), text })) };
+  return { text: writeOpenPsa({ ...draft, top, elements, about }, moved, parameters), warnings };
 }
 
 function withName(element: DraftElement, newName: (name: string) => string): DraftElement {

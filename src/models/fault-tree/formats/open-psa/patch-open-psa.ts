@@ -1,22 +1,16 @@
 import type { TextEdit } from "../../../../core/source/edits.ts";
 import { writePositions } from "../../../../core/text/layout-comment.ts";
+import { houseState } from "../../model/house.ts";
+import { isHouseEvent } from "../../model/traits.ts";
 import type { BasicEvent, DraftElement, Gate, Notes, TreeDraft } from "../../model/tree.ts";
 import type { RewriteOptions } from "../format.ts";
 import type { Definition, Scope } from "./definitions.ts";
 import { contentOf } from "./findings.ts";
-import { attributesLines, labelLines } from "./notes.ts";
-import { ExpressionPatcher, type Formula, isSameFormula } from "./patch-expressions.ts";
+import { attributesLines, labelLines, modelAttributeLines, readModelNotes } from "./notes.ts";
+import { ExpressionPatcher, type Formula } from "./patch-expressions.ts";
 import { PatchWriter } from "./patch-writer.ts";
 import { GATE_TAGS, type OpenPsaDocument, readOpenPsa, unmentionedGates } from "./read.ts";
-import {
-  connectiveOf,
-  enclose,
-  expressionLines,
-  formulaOf,
-  isTopEvident,
-  type Spell,
-  topAttributeLine,
-} from "./write.ts";
+import { connectiveOf, enclose, formulaOf, isTopEvident, type Spell, tagOf, topAttributeLine } from "./write.ts";
 import { attributeOf, type XmlElement } from "./xml.ts";
 import { XmlEdits } from "./xml-edits.ts";
 
@@ -65,8 +59,7 @@ class Rewriter {
     for (const [name, original] of options.copied) this.copyEvent(name, original);
     for (const [name, definition] of this.kept) {
       const [old, element] = [before.get(definition.name), writer.elements.get(name)] as DraftElement[];
-      const isRetagged = definition.element.tag === "define-house-event" && !this.isHouseEvent(name);
-      const tag = isRetagged ? "define-basic-event" : definition.element.tag;
+      const tag = `define-${tagOf(element)}`;
       this.appended = [];
       this.rename(definition, name);
       this.xml.setTag(definition.element, tag);
@@ -134,22 +127,15 @@ class Rewriter {
     this.xml.setAttribute(element, "name", staysWithin ? newName.slice(prefix.length) : newName);
   }
 
-  private isHouseEvent(name: string): boolean {
-    const element = this.writer.elements.get(name);
-    const definition = this.kept.get(name) ?? this.copies.get(name);
-    if (definition?.element.tag !== "define-house-event" || element?.role !== "event") return false;
-    return element.lifetime.kind === "probability" && /^[01]$/.test(element.lifetime.probability.text);
-  }
-
   private patchEvent({ element, scope }: Definition, before: BasicEvent, after: BasicEvent): void {
-    const [old, formula] = [formulaOf(before.lifetime) as Formula, formulaOf(after.lifetime) as Formula];
-    if (element.tag === "define-basic-event") {
-      const patcher = new ExpressionPatcher(this.xml, this.document, after.name, this.options.effects.notes);
-      patcher.patch(contentOf(element)[0], scope, old, formula);
-    } else if (!this.isHouseEvent(after.name)) this.setContent(element, expressionLines(formula));
-    else if (!isSameFormula(old, formula)) {
-      this.setContent(element, [`<constant value="${formula.kind === "value" && formula.value.text === "1"}"/>`]);
+    if (isHouseEvent(before) || isHouseEvent(after)) {
+      const isSame = houseState(before) === houseState(after);
+      if (!isSame) this.setContent(element, this.writer.contentLines(after, this.spellIn(scope)));
+      return;
     }
+    const [old, formula] = [formulaOf(before.lifetime) as Formula, formulaOf(after.lifetime) as Formula];
+    const patcher = new ExpressionPatcher(this.xml, this.document, after.name, this.options.effects.notes);
+    patcher.patch(contentOf(element)[0], scope, old, formula);
   }
 
   private setContent(element: XmlElement, lines: readonly string[]): void {
@@ -218,7 +204,7 @@ class Rewriter {
   /** An outer name that a private one hides is written with its fault tree. */
   private spellIn(scope: Scope): Spell {
     return (name) => [
-      this.isHouseEvent(name) ? "house-event" : this.writer.spell(name)[0],
+      this.writer.spell(name)[0],
       (this.lookUp(name, scope) ?? name) === name ? name : `${scope.path[0]}.${name}`,
     ];
   }
@@ -239,29 +225,40 @@ class Rewriter {
     const forTree = [...linesOf("gate"), ...(data ? [] : linesOf("event"))];
     if (tree) xml.append(tree, forTree);
     const newTree = tree || forTree.length === 0 ? [] : enclose("define-fault-tree", ` name="${treeName}"`, forTree);
-    xml.append(root, [...this.markTop(root), ...newTree]);
+    xml.append(root, [...this.patchHeader(root), ...newTree]);
   }
 
-  /** Returns the lines that could go nowhere but at the end of the model. */
-  private markTop(root: XmlElement): string[] {
+  /** The model's label and attributes. Returns the lines that could go nowhere but at the end of the model. */
+  private patchHeader(root: XmlElement): string[] {
     const { xml, wanted, document } = this;
-    const attributes = root.children.find(({ tag }) => tag === "attributes");
+    const [label, attributes] = ["label", "attributes"].map((tag) => root.children.find((one) => one.tag === tag));
+    const [before, after] = [document.draft, wanted].map(({ about }) => modelAttributeLines(about));
+    const isRewritten = before.join() !== after.join();
+    const entries = isRewritten ? readModelNotes(root).accepted : [];
+    const gone = attributes?.children.filter((child) => entries.some(({ element }) => element === child)) ?? [];
+    const added = isRewritten ? after : [];
+
     const mark = attributes?.children.find((child) => child.attributes.some((one) => one === document.topAttribute));
     const isUnchanged = document.draft.top === wanted.top && !isTopEvident(document.draft) && this.keepsAllGates();
-    if (attributes && mark) {
-      if (!isTopEvident(wanted)) xml.setAttribute(mark, "value", wanted.top);
-      else if (!isTopEvident(document.draft) || document.draft.top !== wanted.top) {
-        xml.remove(attributes.children.length === 1 ? attributes : mark);
-      }
-      return [];
-    }
-    if (isTopEvident(wanted) || isUnchanged) return [];
-    const line = topAttributeLine(wanted.top as string);
-    const [first] = contentOf(root);
-    if (attributes) xml.append(attributes, [line]);
-    else if (first) xml.insertBefore(first, enclose("attributes", "", [line]));
-    else return enclose("attributes", "", [line]);
-    return [];
+    if (!mark && !isTopEvident(wanted) && !isUnchanged) added.push(topAttributeLine(wanted.top as string));
+    else if (mark && !isTopEvident(wanted)) xml.setAttribute(mark, "value", wanted.top);
+    else if (mark && (!isTopEvident(document.draft) || document.draft.top !== wanted.top)) gone.push(mark);
+
+    const isEmptied = gone.length > 0 && gone.length === attributes?.children.length && added.length === 0;
+    for (const element of isEmptied ? [attributes] : gone) xml.remove(element);
+    if (attributes) xml.append(attributes, added);
+
+    const isRetitled = document.draft.about?.title !== wanted.about?.title;
+    const title = isRetitled ? labelLines({ description: wanted.about?.title }) : [];
+    if (label && title.length > 0) xml.replace(label, title);
+    else if (label && isRetitled) xml.remove(label);
+    const lines = [
+      ...(label ? [] : title),
+      ...(attributes || added.length === 0 ? [] : enclose("attributes", "", added)),
+    ];
+    const next = (isEmptied ? undefined : attributes) ?? contentOf(root)[0];
+    if (next) xml.insertBefore(next, lines);
+    return next ? [] : lines;
   }
 
   private keepsAllGates(): boolean {

@@ -6,7 +6,7 @@ import type { DraftElement, Gate, Lifetime, Value } from "../../model/tree.ts";
 import { collectDefinitions, type Definition, type Definitions } from "./definitions.ts";
 import { decimalValue, ExpressionReader, lifetimeOf } from "./expressions.ts";
 import { Findings, withQuotes } from "./findings.ts";
-import { readNotes } from "./notes.ts";
+import { readModelNotes, readNotes, TOP_ATTRIBUTE } from "./notes.ts";
 import { parseXml } from "./parse-xml.ts";
 import { attributeOf, tagRange, type XmlAttribute, type XmlElement } from "./xml.ts";
 
@@ -21,9 +21,6 @@ const TRUTH: ReadonlyMap<string | undefined, boolean> = new Map(
   Object.entries({ true: true, 1: true, false: false, 0: false }),
 );
 const REFERENCE_TAGS: readonly string[] = ["gate", "basic-event", "house-event", "event"];
-
-/** The name of the model's attribute that says which element is the top, where the formulas do not. */
-export const TOP_ATTRIBUTE = "toplevel";
 
 /** A reading, with the syntax that rewriting needs. */
 export interface OpenPsaDocument extends TreeReading {
@@ -45,11 +42,13 @@ export function readOpenPsa(text: string): OpenPsaDocument {
   const model = root && ROOT_TAGS.includes(root.tag) ? root : undefined;
   const definitions = collectDefinitions(model, findings);
   const reader = new ElementReader(text, definitions, findings);
+  const about = readModelNotes(model);
+  for (const warning of about.warnings) findings.report(warning);
   const topAttribute = model && findTopAttribute(model);
   const top = topAttribute?.value ?? chooseTop(reader.elements, findings);
   if (topAttribute) findings.names.push({ name: topAttribute.value, range: withQuotes(topAttribute) });
   return {
-    draft: { top, elements: reader.elements, parameters: [] },
+    draft: { top, elements: reader.elements, parameters: [], ...about.fields },
     positions: readPositions(text),
     names: findings.names,
     // What follows from broken XML is no news.

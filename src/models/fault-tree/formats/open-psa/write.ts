@@ -2,8 +2,10 @@ import { InputError } from "../../../../core/runtime/errors.ts";
 import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
 import { applyEdits } from "../../../../core/source/edits.ts";
 import { type Positions, writePositions } from "../../../../core/text/layout-comment.ts";
+import { houseState } from "../../model/house.ts";
 import { LIFETIMES } from "../../model/keys.ts";
 import { ALL_GATES, elementTitle, KINDS } from "../../model/kinds.ts";
+import { isHouseEvent } from "../../model/traits.ts";
 import type {
   DraftElement,
   Expression,
@@ -17,18 +19,20 @@ import { defaultOf } from "../../model/values/defaults.ts";
 import { type Bindings, evaluate, isConstant, parametersOf } from "../../model/values/evaluate.ts";
 import { valuesOf } from "../../model/values/map-values.ts";
 import { decimalValue } from "./expressions.ts";
-import { attributesLines, labelLines } from "./notes.ts";
-import { TOP_ATTRIBUTE, unmentionedGates } from "./read.ts";
+import { attributesLines, labelLines, modelAttributeLines, TOP_ATTRIBUTE } from "./notes.ts";
+import { unmentionedGates } from "./read.ts";
 import { enclose, escapeXml, MAX_XML_DEPTH } from "./xml.ts";
 
 export { enclose };
 
-export function openPsaObstacles({ elements, parameters }: TreeDraft, bindings?: Bindings): Diagnostic[] {
+export function openPsaObstacles({ elements, parameters, about }: TreeDraft, bindings?: Bindings): Diagnostic[] {
   const obstacles = elements.flatMap((element): Diagnostic[] => {
     const what = obstacleIn(element, bindings);
     const { name, range } = element;
     return what ? [{ severity: "error", message: `Open-PSA cannot hold ${what}`, range, elements: [name] }] : [];
   });
+  if (about?.unit && about.unit !== "hour")
+    obstacles.push({ severity: "error", message: `Open-PSA cannot hold times in ${about.unit}s: it is in hours` });
   if (parameters.length === 0) return obstacles;
   const message = `Open-PSA cannot hold a parameter without a value: ${parameters.join(", ")}`;
   return [{ severity: "error", message, range: { start: 0, end: 0 }, elements: [] }, ...obstacles];
@@ -125,6 +129,11 @@ export function isTopEvident({ top, elements }: TreeDraft): boolean {
 /** The tag and the name by which a formula refers to an element. */
 export type Spell = (name: string) => [tag: string, written: string];
 
+export function tagOf(element: DraftElement): string {
+  if (element.role !== "event") return "gate";
+  return isHouseEvent(element) ? "house-event" : "basic-event";
+}
+
 /** Writes the elements of one draft. */
 export class ElementWriter {
   readonly elements: ReadonlyMap<string, DraftElement>;
@@ -157,13 +166,12 @@ export class ElementWriter {
   }
 
   readonly spell: Spell = (name) => {
-    const role = this.elements.get(name)?.role;
-    return [role === "gate" ? "gate" : role === "event" ? "basic-event" : "event", name];
+    const element = this.elements.get(name);
+    return [element ? tagOf(element) : "event", name];
   };
 
   definitionLines(element: DraftElement, spell = this.spell): string[] {
-    const tag = element.role === "event" ? "define-basic-event" : "define-gate";
-    return enclose(tag, ` name="${escapeXml(element.name)}"`, [
+    return enclose(`define-${tagOf(element)}`, ` name="${escapeXml(element.name)}"`, [
       ...labelLines(element),
       ...attributesLines(element),
       ...this.contentLines(element, spell),
@@ -171,6 +179,7 @@ export class ElementWriter {
   }
 
   contentLines(element: DraftElement, spell: Spell): string[] {
+    if (isHouseEvent(element)) return [`<constant value="${houseState(element)}"/>`];
     if (element.role === "event")
       return formulaLines(formulaOf(element.lifetime) as ProbabilityFormula<Value>, this.parameters);
     const gate = element as Gate<string>;
@@ -197,8 +206,13 @@ export function writeOpenPsa(draft: TreeDraft, positions: Positions, parameters?
     draft.elements
       .filter((element) => element.role === role && !writer.nested.has(element.name))
       .flatMap((element) => writer.definitionLines(element));
+  const attributes = [
+    ...(isTopEvident(draft) ? [] : [topAttributeLine(draft.top as string)]),
+    ...modelAttributeLines(draft.about),
+  ];
   const model = enclose("opsa-mef", "", [
-    ...(isTopEvident(draft) ? [] : enclose("attributes", "", [topAttributeLine(draft.top as string)])),
+    ...labelLines({ description: draft.about?.title }),
+    ...(attributes.length === 0 ? [] : enclose("attributes", "", attributes)),
     ...enclose("define-fault-tree", ' name="FaultTree"', linesOf("gate")),
     ...enclose("model-data", "", [...linesOf("event"), ...parameterLines]),
   ]);

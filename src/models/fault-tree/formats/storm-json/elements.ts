@@ -1,12 +1,15 @@
+import { span } from "../../../../core/source/range.ts";
 import { didYouMean } from "../../../../core/text/suggest.ts";
 import { EVENT_KEYS, type Key, LIFETIMES, readKeys } from "../../model/keys.ts";
 import { ALL_GATES, isLinkKind, KINDS, LINK_KINDS, OPERATOR_KINDS } from "../../model/kinds.ts";
+import { isHouseEvent } from "../../model/traits.ts";
 import type { BasicEvent, DraftElement, Lifetime, Notes, Value } from "../../model/tree.ts";
 import { isConstant } from "../../model/values/evaluate.ts";
 import { parseValue } from "../../model/values/parse-value.ts";
+import type { AboutEntry } from "../about.ts";
 import { notesOf } from "../notes.ts";
 import { type Fields, wrong } from "./fields.ts";
-import { member } from "./json.ts";
+import { type Json, member } from "./json.ts";
 
 const KIND_OF_TYPE = new Map(OPERATOR_KINDS.flatMap((kind) => (KINDS[kind].json ? [[KINDS[kind].json, kind]] : [])));
 const TYPES = ["be", "be_exp", "compound", ...KIND_OF_TYPE.keys()];
@@ -57,13 +60,18 @@ function numberIn(data: Fields, { json, domain }: Key): Value | number | undefin
 
 /** Other tools may use these keys for other things, so what has another shape is passed over. */
 export function readNotes(data: Fields): Notes {
-  const [description, list] = [data.optional("description"), data.optional("attributes")];
-  const attributes = (list?.kind === "array" ? list.items : []).flatMap((item) => {
+  const description = data.optional("description");
+  const attributes = readEntries(data.optional("attributes")).map(({ key, text }) => ({ key, text }));
+  return notesOf(description?.kind === "string" ? description.text : "", attributes);
+}
+
+/** A list of `{ "key", "text" }`. */
+export function readEntries(list: Json | undefined): AboutEntry[] {
+  return (list?.kind === "array" ? list.items : []).flatMap((item) => {
     const [key, text] = ["key", "text"].map((part) => (item.kind === "object" ? member(item, part)?.value : undefined));
     if (key?.kind !== "string" || key.text === "") return [];
-    return [{ key: key.text, text: text && "text" in text ? text.text : "" }];
+    return [{ key: key.text, text: text && "text" in text ? text.text : "", range: span(item, item) }];
   });
-  return notesOf(description?.kind === "string" ? description.text : "", attributes);
 }
 
 function readEvent(data: Fields, name: string): BasicEvent {
@@ -74,6 +82,7 @@ function readEvent(data: Fields, name: string): BasicEvent {
     ...readKeys(EVENT_KEYS, (key) => optionalIn(data, key)),
     ...(data.flag("transient", false) && { transient: true }),
   };
+  if (data.flag("house", false) && isHouseEvent({ ...event, house: true })) return { ...event, house: true };
   // Storm's editor gives every event a repair rate of 0.
   return repair && !isConstant(repair, 0) ? { ...event, repair } : event;
 }

@@ -7,7 +7,8 @@ import type { NameUse, TreeReading } from "../../model/reading.ts";
 import type { DraftElement, Value } from "../../model/tree.ts";
 import { checkDefault, declare } from "../../model/values/defaults.ts";
 import { isParameterName } from "../../model/values/parse-value.ts";
-import { isEventType, readElement, readNotes } from "./elements.ts";
+import { type AboutEntry, readAbout } from "../about.ts";
+import { isEventType, readElement, readEntries, readNotes } from "./elements.ts";
 import { asObject, asText, Fields, wrong } from "./fields.ts";
 import { type Json, type JsonMember, type JsonObject, member } from "./json.ts";
 import { parseJson } from "./parse-json.ts";
@@ -39,6 +40,7 @@ class JsonReader {
   private readonly positions = new Map<string, Point>();
   private readonly names: NameUse[] = [];
   private readonly errors: Diagnostic[] = [];
+  private about = readAbout<AboutEntry>([]);
   private root?: JsonObject;
   private top?: string;
 
@@ -49,10 +51,10 @@ class JsonReader {
   read(): JsonReading {
     this.attempt(() => this.readRoot(asObject(parseJson(this.text), "a fault tree")));
     return {
-      draft: { top: this.top, elements: this.elements, ...declare(this.parameters) },
+      draft: { top: this.top, elements: this.elements, ...declare(this.parameters), ...this.about.fields },
       positions: this.positions,
       names: this.names,
-      diagnostics: this.errors,
+      diagnostics: [...this.errors, ...this.about.warnings],
       hasSyntaxErrors: this.errors.length > 0,
       root: this.root,
       nodes: [...this.byId.values()],
@@ -78,6 +80,7 @@ class JsonReader {
     const fields = new Fields(this.text, root);
     if (!fields.optional("nodes"))
       wrong(root, `this is no fault tree in Storm's JSON, which has "toplevel" and "nodes"`);
+    this.about = readAbout(readEntries(fields.optional("about")));
     const declared = fields.optional("parameters");
     const parameters =
       declared?.kind === "object" ? declared.members.map(({ key }) => key) : fields.items("parameters");

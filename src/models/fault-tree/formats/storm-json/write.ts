@@ -1,7 +1,9 @@
 import type { Point, Positions } from "../../../../core/text/layout-comment.ts";
 import { entriesOf, LIFETIMES } from "../../model/keys.ts";
 import { ALL_GATES, KINDS } from "../../model/kinds.ts";
+import { isHouseEvent } from "../../model/traits.ts";
 import type { DraftElement, TreeDraft } from "../../model/tree.ts";
+import { aboutEntries } from "../about.ts";
 
 /** Values are strings, so that no reader rounds them. */
 export type NodeData = Record<string, string | number | boolean | object | undefined>;
@@ -12,12 +14,17 @@ export function dataOf(element: DraftElement, idOf: (name: string) => string): N
   return { ...logicOf(element, idOf), description, attributes };
 }
 
-/** Storm reads `parameters` and passes over `parameter_values`. */
-export function headerOf({ top, parameters, defaults = {} }: TreeDraft, idOf: (name: string) => string): NodeData {
+/** Storm reads `parameters` and passes over `parameter_values` and `about`. */
+export function headerOf(
+  { top, parameters, defaults = {}, about }: TreeDraft,
+  idOf: (name: string) => string,
+): NodeData {
   const values = Object.entries(defaults)
     .filter(([name]) => parameters.includes(name))
     .map(([name, { text }]) => [name, text]);
+  const entries = aboutEntries(about);
   return {
+    about: entries.length > 0 ? entries : undefined,
     toplevel: top === undefined ? undefined : idOf(top),
     parameters,
     parameter_values: values.length > 0 ? Object.fromEntries(values) : undefined,
@@ -35,7 +42,13 @@ function logicOf(element: DraftElement, idOf: (name: string) => string): NodeDat
       prob === "0" || prob === "1"
         ? { distribution: "const", failed: prob === "1", ...others }
         : { distribution: LIFETIMES[element.lifetime.kind].json[0], ...numbers };
-    return { name, type: "be", ...lifetime, transient: element.transient || undefined };
+    return {
+      name,
+      type: "be",
+      ...lifetime,
+      transient: element.transient || undefined,
+      house: isHouseEvent(element) || undefined,
+    };
   }
   const [type, children] = [KINDS[element.kind].json, element.inputs.map(idOf)];
   if (element.role === "link") return { name, type, ...numbers, children };

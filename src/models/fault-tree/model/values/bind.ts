@@ -1,6 +1,7 @@
 import type { Rational } from "../../../../core/algebra/rational.ts";
 import { InputError, throwIfErrors } from "../../../../core/runtime/errors.ts";
 import { advised, type Problem } from "../../../../core/source/problem.ts";
+import { type Setting, switchesIn } from "../house.ts";
 import type { FaultTree, TreeElement } from "../tree.ts";
 import { checkDeclared } from "./defaults.ts";
 import { type Bindings, defaultBindings, evaluate, evaluateExactly } from "./evaluate.ts";
@@ -8,12 +9,14 @@ import { mapValues } from "./map-values.ts";
 import { parseValue } from "./parse-value.ts";
 import { checkRanges } from "./ranges.ts";
 
-export type Constants = Readonly<Record<string, number | string>>;
+export type Constants = Readonly<Record<string, Setting>>;
 
 /** The constants over the values in the file, as exact numbers. Each must name a parameter, and keep every value that it settles in range. */
 export function readConstants(tree: FaultTree, constants: Constants = {}): Bindings {
   const bindings = defaultBindings(tree.defaults);
+  const switches = switchesIn(tree, constants);
   for (const [name, written] of Object.entries(constants)) {
+    if (switches.has(name)) continue;
     checkDeclared(tree, name);
     bindings.set(name, readConstant(name, String(written)));
   }
@@ -41,7 +44,12 @@ export function bindParameters(tree: FaultTree, constants: Constants = {}): Faul
     throw new InputError(needsValues("this", unset));
   }
   const bound = mapValues(tree, (value) => evaluate(value, bindings) as number);
-  return { top: tree.top, elements: bound.elements.map(plainest), parameters: [] };
+  return {
+    top: tree.top,
+    elements: bound.elements.map(plainest),
+    parameters: [],
+    ...(tree.about && { about: tree.about }),
+  };
 }
 
 /** A parameter can turn repair off, or make a Weibull lifetime exponential. */
