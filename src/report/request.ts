@@ -1,4 +1,3 @@
-import type * as z from "zod/mini";
 import type { KindId } from "../models/kinds.ts";
 
 export interface ReportRequest {
@@ -11,13 +10,4 @@ export interface ReportRequest {
   readonly constants?: Readonly<Record<string, string>>;
   /** Whether a name in the query that the model lacks is an error. In the IDE it is left from an earlier text. */
   readonly isStrict?: boolean;
-}
-
-/** As in the IDE, an entry that does not fit its schema counts as absent. */
-export function viewEntry<Value>(
-  { view }: ReportRequest,
-  key: string,
-  schema: z.ZodMiniType<Value>,
-): Value | undefined {
-  return schema.safeParse(view[key]).data;
 }

@@ -84,22 +84,13 @@ export function useView<State, Key extends keyof State & string>(
   key: Key,
 ): [State[Key], SetView<State[Key]>] {
   const { schema, fallback } = declaration[key];
-  return useViewState(key, schema, fallback);
-}
-
-/** For an entry that no declaration holds. Pass constants for the schema and the fallback. */
-export function useViewState<Value>(
-  key: string,
-  schema: z.ZodMiniType<Value>,
-  fallback: NoInfer<Value>,
-): [Value, SetView<Value>] {
   const model = useDocument();
   const stored = useStore(
     model.store,
     ({ view, preview }) => (preview && key in preview.view ? preview.view : view)[key],
   );
   const value = useMemo(() => readEntry({ schema, fallback }, stored), [schema, fallback, stored]);
-  const set = useCallback<SetView<Value>>(
+  const set = useCallback<SetView<State[Key]>>(
     (next) =>
       model.setView(key, next instanceof Function ? next(readEntry({ schema, fallback }, model.getView(key))) : next),
     [model, key, schema, fallback],

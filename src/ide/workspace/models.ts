@@ -28,8 +28,8 @@ export function duplicateModel(id: string): void {
   if (record) openModel(addModel(record.kind, record));
 }
 
-export async function openExample({ fileName, load }: Example): Promise<void> {
-  openNewDocument(fileName, await load());
+export async function openExample({ fileName, load, loadView }: Example): Promise<void> {
+  openNewDocument(fileName, ...(await Promise.all([load(), loadView()])));
 }
 
 /** The model that was edited last or, on a first visit, an example. */

@@ -1,4 +1,5 @@
 import type { SecurityCondition } from "./definitions.ts";
+import type { Knowledge } from "./knowledge.ts";
 import type { Step, Store } from "./machine/system.ts";
 
 export interface AttackRun {
@@ -10,6 +11,8 @@ export interface AttackRun {
   readonly steps: readonly Step[];
   /** With "end": from the state after `steps` back to that state, or no steps if it is final. */
   readonly loop: readonly Step[] | null;
+  /** What an attacker who watches it knows: at the start, and after each observation that rules something out. */
+  readonly knowledge: readonly Knowledge[];
 }
 
 /** Two runs from low-equivalent initial states that an observer can tell apart, as early as any two. */

@@ -99,6 +99,14 @@ export function lowVariables(model: Model): Variable[] {
   return model.variables.filter(({ level }) => level === "low");
 }
 
+/** The high variables in which initial states may differ. */
+export function secretVariables(model: Model): Variable[] {
+  const starts = model.states.filter(({ isInitial }) => isInitial);
+  const isOpen = ({ initial }: Variable, i: number): boolean =>
+    isExplicit(model) ? starts.some(({ values }) => values[i] !== starts[0].values[i]) : initial === undefined;
+  return model.variables.filter((variable, i) => variable.level === "high" && isOpen(variable, i));
+}
+
 /** The schedulers that apply to the model. */
 export function schedulerNames(model: Model): string[] {
   if (isExplicit(model)) return ["uniform", "leftmost"];

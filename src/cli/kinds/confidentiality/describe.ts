@@ -1,6 +1,7 @@
 import { formatSeconds, plural } from "../../../core/format.ts";
 import type { Attack, AttackRun } from "../../../models/confidentiality/attack.ts";
 import type { PartialConfidentialityAnswer } from "../../../models/confidentiality/check.ts";
+import { describeKnowledge, describeMoment } from "../../../models/confidentiality/knowledge.ts";
 import { formatStore, type Step, type Store } from "../../../models/confidentiality/machine/system.ts";
 import { formatTable } from "../../terminal.ts";
 
@@ -34,6 +35,7 @@ function describeAttack({ condition, observed, common, runs, explanation }: Atta
       ? ["    and repeats for ever:", ...stepLines(run.steps.at(-1)?.store ?? run.initial, run.loop)]
       : []),
     `    ${run.next === "end" ? "and shows nothing more" : `and shows ${tuple(run.next)}`}`,
+    ...knowledgeLines(run, common.length),
   ];
   return [
     `Attack on ${condition}, watching ${tuple(observed)}`,
@@ -41,6 +43,14 @@ function describeAttack({ condition, observed, common, runs, explanation }: Atta
     ...runs.flatMap(describeRun),
     `  ${explanation}`,
   ].join("\n");
+}
+
+function knowledgeLines({ knowledge, next }: AttackRun, index: number): string[] {
+  if (knowledge[0].of === 1) return [];
+  if (knowledge.length === 1) return [`    which rules nothing out, ${describeKnowledge(knowledge[0])}`];
+  const endsAt = next === "end" ? index : undefined;
+  const lines = knowledge.slice(1).map((known) => `    ${describeMoment(known, endsAt)}, ${describeKnowledge(known)}`);
+  return [...abridged(lines, "    ...")];
 }
 
 function stepLines(initial: Store, steps: readonly Step[]): string[] {

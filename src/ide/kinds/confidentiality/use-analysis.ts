@@ -5,8 +5,8 @@ import type { GridColumn } from "../../../models/confidentiality/grid.ts";
 import type { Scheduling } from "../../../models/confidentiality/machine/create-system.ts";
 import type { RunTimeDiagnostic } from "../../../models/confidentiality/machine/state-space.ts";
 import { BUILT_IN_SCHEDULERS, type Model, schedulerNames } from "../../../models/confidentiality/model.ts";
-import { applicableQuery, DEFAULT_QUERY, QUERY, type Query } from "../../../models/confidentiality/settings.ts";
-import { useLastDefined, useViewState } from "../../document/use-document.ts";
+import { applicableQuery, CONFIDENTIALITY_VIEW, type Query } from "../../../models/confidentiality/settings.ts";
+import { useLastDefined, useView } from "../../document/use-document.ts";
 import { pool } from "../../tasks/browser-pool.ts";
 import { useJob, useTask, type Work } from "../../tasks/use-task.ts";
 
@@ -32,7 +32,7 @@ export interface Analysis {
 
 /** The chosen verdict first, and then the grid of all others. `model` is absent while the text has errors. */
 export function useAnalysis(text: string, model: Model | undefined): Analysis {
-  const [stored, store] = useViewState("query", QUERY, DEFAULT_QUERY);
+  const [stored, store] = useView(CONFIDENTIALITY_VIEW, "query");
   const lastModel = useLastDefined(model);
   const schedulers = lastModel ? schedulerNames(lastModel) : BUILT_IN_SCHEDULERS;
   const query = applicableQuery(stored, schedulers);

@@ -1,23 +1,11 @@
 import { useMemo } from "react";
-import * as z from "zod/mini";
 import type { Attack } from "../../../models/confidentiality/attack.ts";
 import type { Model } from "../../../models/confidentiality/model.ts";
 import { attackSession, errorSession, ownSession, type Session } from "../../../models/confidentiality/play/session.ts";
 import type { Script } from "../../../models/confidentiality/play/track.ts";
-import { useLastDefined, useViewState } from "../../document/use-document.ts";
+import { CONFIDENTIALITY_VIEW } from "../../../models/confidentiality/settings.ts";
+import { useLastDefined, useView } from "../../document/use-document.ts";
 import type { Analysis } from "./use-analysis.ts";
-
-const TICK = z.int().check(z.minimum(0));
-const CONDITION = z.string();
-
-// The store is kept as pairs, because a variable may be called `__proto__`.
-const OWN_RUN = z.nullable(
-  z.object({
-    initial: z.array(z.tuple([z.string(), z.int()])),
-    state: z.optional(z.string()),
-    moves: z.array(z.union([z.int(), z.string()])),
-  }),
-);
 
 export interface Playback {
   /** Absent if there is nothing to play. */
@@ -37,9 +25,9 @@ export interface Playback {
 
 /** The user's own run if there is one; else the run to a run-time error; else the attack. */
 export function usePlayback(text: string, model: Model | undefined, analysis: Analysis): Playback {
-  const [storedTick, setTick] = useViewState("step", TICK, 0);
-  const [condition, setCondition] = useViewState("attack", CONDITION, "");
-  const [own, setOwn] = useViewState("own-run", OWN_RUN, null);
+  const [storedTick, setTick] = useView(CONFIDENTIALITY_VIEW, "step");
+  const [condition, setCondition] = useView(CONFIDENTIALITY_VIEW, "attack");
+  const [own, setOwn] = useView(CONFIDENTIALITY_VIEW, "own-run");
   const { checked, runTimeError, scheduling } = analysis;
   const attacks = checked?.answer.results[0].attacks ?? [];
   const attack = attacks.find((candidate) => candidate.condition === condition) ?? attacks[0];

@@ -2,6 +2,7 @@ import { type Graph, reverseGraph } from "../../../core/graph/components.ts";
 import type { Context } from "../../../core/runtime/context.ts";
 import type { Attack, AttackRun } from "../attack.ts";
 import type { SecurityCondition } from "../definitions.ts";
+import type { Knowledge } from "../knowledge.ts";
 import { type StateSpace, stateAt, stepsAlong } from "../machine/state-space.ts";
 import { storeOf } from "../machine/system.ts";
 import { lowVariables } from "../model.ts";
@@ -14,6 +15,7 @@ import { Origins } from "./origins.ts";
 import { reduce } from "./quotient.ts";
 import { shortestRun } from "./shortest-run.ts";
 import { SubsetAutomaton } from "./subset-automaton.ts";
+import { narrowDown } from "./suspects.ts";
 
 interface Violation {
   readonly observer: Observer;
@@ -49,6 +51,18 @@ export class Checker {
   attackOn(condition: SecurityCondition): Attack | null {
     const violation = this.violationOf(condition);
     return violation ? this.attackFor(condition, violation) : null;
+  }
+
+  /** What an attacker learns who sees all low variables take these values, and then perhaps no more change. */
+  knowledgeFrom(shown: readonly (readonly number[])[], ends: boolean): Knowledge[] {
+    const { structure, context } = this;
+    const { valuesOf } = observeAll(structure);
+    const labels = new Map(structure.examples.map((_, label) => [valuesOf(label).join(), label]));
+    const word = shown.map((values) => labels.get(values.join()) as number);
+    // A class has the number of its label.
+    const origins = new Origins(this.quotient, this.reverse, membersOf(this.classes, word[0]), word, context);
+    const lengths = origins.lengths(ends ? END : undefined);
+    return narrowDown(structure.space, membersOf(structure.classes, word[0]), lengths, context);
   }
 
   private violationOf(condition: SecurityCondition): Violation | undefined {
@@ -100,10 +114,14 @@ export class Checker {
     const blocks = membersOf(this.classes, classIndex);
     const origins = new Origins(seenBy(observer, this.quotient), this.reverse, blocks, common, this.context);
     const states = membersOf(this.structure.classes, classIndex);
-    const able = next.map((label) => origins.of(label));
+    const lengths = next.map((label) => origins.lengths(label));
+    const able = lengths.map((own) => Array.from(own, (length) => length > common.length));
     const members = difference.members ?? mostTelling(able[0], able[1]);
     const sides = difference.members || members[0] <= members[1] ? [0, 1] : [1, 0];
-    const [first, second] = sides.map((side) => this.runFor(observer, states[members[side]], [...common, next[side]]));
+    const [first, second] = sides.map((side) => ({
+      ...this.runFor(observer, states[members[side]], [...common, next[side]]),
+      knowledge: narrowDown(this.structure.space, states, lengths[side], this.context),
+    }));
     const attack = {
       condition,
       observed: observer.variables.map(({ name }) => name),
@@ -115,7 +133,7 @@ export class Checker {
     return { ...attack, explanation: explain(attack, suspects, this.structure.space) };
   }
 
-  private runFor(observer: Observer, start: number, word: readonly number[]): AttackRun {
+  private runFor(observer: Observer, start: number, word: readonly number[]): Omit<AttackRun, "knowledge"> {
     const { space } = this.structure;
     const { path, loop } = shortestRun(seenBy(observer, this.structure), start, word, this.context);
     const initial = stateAt(space, start);

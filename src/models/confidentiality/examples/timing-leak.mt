@@ -1,8 +1,7 @@
 // No assignment copies the key, and the attacker has no clock.
 // But the second thread is one: under round-robin, the work that a set key
 // bit costs decides whether "signed" comes before the "ping" or after it.
-// Under uniform any order can happen with either key, and nothing leaks:
-// choose round-robin to see the attack.
+// Under uniform any order can happen with either key, and nothing leaks.
 high key : bool;
 low signed, ping : bool = false;
 

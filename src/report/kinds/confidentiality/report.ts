@@ -2,6 +2,7 @@ import * as z from "zod/mini";
 import { formatCount, plural } from "../../../core/format.ts";
 import type { Context } from "../../../core/runtime/context.ts";
 import { InputError } from "../../../core/runtime/errors.ts";
+import { readView } from "../../../core/view-state.ts";
 import type { Attack } from "../../../models/confidentiality/attack.ts";
 import { check, type PartialConfidentialityAnswer } from "../../../models/confidentiality/check.ts";
 import { readModel } from "../../../models/confidentiality/compile/compile.ts";
@@ -11,19 +12,19 @@ import { type Model, schedulerNames } from "../../../models/confidentiality/mode
 import { statePicture } from "../../../models/confidentiality/picture/picture.ts";
 import { pictureGraph, withRuns } from "../../../models/confidentiality/picture/state-graphs.ts";
 import { scriptOf } from "../../../models/confidentiality/play/track.ts";
-import { applicableQuery, DEFAULT_QUERY, QUERY, type Query } from "../../../models/confidentiality/settings.ts";
+import { applicableQuery, CONFIDENTIALITY_VIEW, QUERY, type Query } from "../../../models/confidentiality/settings.ts";
 import { attemptResult, detail, gapFor, limitOf } from "../../attempt.ts";
 import { type Block, facts, type ReportContent, spellAssignments, table } from "../../content.ts";
 import { graphBlock } from "../../pictures.ts";
-import { type ReportRequest, viewEntry } from "../../request.ts";
+import type { ReportRequest } from "../../request.ts";
 import { attackBlocks } from "./attacks.ts";
 
 /** A bad quantum on the command line must reach the engine, which says what is wrong with it. */
 const GIVEN_QUERY = z.extend(QUERY, { quantum: z.number() });
 
-function queryOf(request: ReportRequest, model: Model): Query {
-  const query = viewEntry(request, "query", GIVEN_QUERY) ?? DEFAULT_QUERY;
-  return request.isStrict ? query : applicableQuery(query, schedulerNames(model));
+function queryOf({ view, isStrict }: ReportRequest, model: Model): Query {
+  const { query } = readView(CONFIDENTIALITY_VIEW, view);
+  return isStrict ? (GIVEN_QUERY.safeParse(view.query).data ?? query) : applicableQuery(query, schedulerNames(model));
 }
 
 function verdictWord(isSecure: boolean | null | undefined): string {
