@@ -24,8 +24,8 @@ export interface CanvasProps {
   readonly onSelect: (ids: string[]) => void;
   /** Dims the shapes marked `isResult`. */
   readonly isStale?: boolean;
-  /** A node to keep in view, such as the present state of a trace. By default, the last selected. */
-  readonly follow?: string;
+  /** A node to keep in view, such as the present state of a trace. By default, the last selected. Of several, as many as fit. */
+  readonly follow?: string | readonly string[];
   /** The view opens anew when this changes: whole if that can be read, else around `follow` or the first node. */
   readonly fitKey?: string | number;
   /** A diagram begun here goes on to the right of its first node, and not under it. */

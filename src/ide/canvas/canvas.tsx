@@ -42,10 +42,11 @@ function CanvasInside(props: CanvasProps): ReactNode {
   const nodes = useMemo(() => new Map(diagram.nodes.map((node) => [node.id, node])), [diagram]);
   const selected = useMemo(() => new Set(selection), [selection]);
   const current = nodes.get(selection.at(-1) ?? "");
-  const followed = props.follow === undefined ? current : nodes.get(props.follow);
+  const [followed, ...companions] = [props.follow ?? current?.id ?? []].flat().flatMap((id) => nodes.get(id) ?? []);
   const camera = useCamera({
     diagram,
     followed,
+    companions,
     fitKey: props.fitKey,
     growsRight: props.growsRight,
     inset: palette ? PALETTE_WIDTH : 0,

@@ -1,7 +1,7 @@
 import { useReactFlow, useViewportStore } from "@xyflow/react";
 import { useEffectEvent, useLayoutEffect, useMemo, useRef } from "react";
 import { type Diagram, type DiagramNode, diagramBounds } from "../../core/drawing/diagram.ts";
-import { type Box, centreOf, grow, LABEL_SIZE, overlaps } from "../../core/drawing/shapes.ts";
+import { type Box, boundsOf, centreOf, grow, LABEL_SIZE, overlaps } from "../../core/drawing/shapes.ts";
 import { LARGE_TYPE_SCALE, usePresenter } from "../services/settings.ts";
 import {
   isAnotherDiagram,
@@ -56,6 +56,8 @@ export interface Camera {
 interface CameraOptions {
   readonly diagram: Diagram;
   readonly followed?: DiagramNode;
+  /** Kept in view with the followed node, as far as they fit. */
+  readonly companions: readonly Box[];
   readonly fitKey?: string | number;
   /** Pixels at the left that a palette covers. */
   readonly inset: number;
@@ -67,7 +69,7 @@ function hasMiddleIn(part: Box, node: Box, view: Viewport): boolean {
 }
 
 /** Opens each diagram at a readable size, and from then on moves only to keep the followed node in view. */
-export function useCamera({ diagram, followed, fitKey, inset, growsRight }: CameraOptions): Camera {
+export function useCamera({ diagram, followed, companions, fitKey, inset, growsRight }: CameraOptions): Camera {
   const flow = useReactFlow();
   const width = useViewportStore((state) => state.width);
   const height = useViewportStore((state) => state.height);
@@ -82,16 +84,23 @@ export function useCamera({ diagram, followed, fitKey, inset, growsRight }: Came
   const show = (view: Viewport): void => void flow.setViewport(view);
   const isInView = (node: Box, view: Viewport): boolean => hasMiddleIn(room, node, view);
 
+  const withCompanions = (node: Box, zoom: number): Box =>
+    companions.reduce((box, other) => {
+      const both = boundsOf([box, other]);
+      return zoomToFit(both, room) >= zoom ? both : box;
+    }, node);
+
   const opening = (): Viewport =>
     diagram.nodes.length === 0
       ? // The first node of an automatic layout comes at the origin, and the others under it or beside it.
         { x: room.x + (growsRight ? 60 : room.width / 2), y: room.y + (growsRight ? room.height / 3 : 60), zoom: scale }
-      : openingView(bounds, followed ?? diagram.nodes[0], room, zooms);
+      : openingView(bounds, withCompanions(followed ?? diagram.nodes[0], zooms.readable), room, zooms);
   /** A node whose middle shows may be under the pointer, and stays there, unless it has just been drawn. */
   const following = (view: Viewport, isNew: boolean): Viewport => {
     if (!followed) return view;
     if (view.zoom < FAR_ZOOM && isNew) return viewAround(centreOf(followed), bounds, room, zooms.readable);
-    const moved = isInView(followed, view) && !isNew ? view : revealing(grow(followed, 8), view, room);
+    const isThere = !isNew && [followed, ...companions].every((node) => isInView(node, view));
+    const moved = isThere ? view : revealing(withCompanions(grow(followed, 8), view.zoom), view, room);
     const map = minimapPlace(width, height);
     const all = onScreen(bounds, moved);
     const seesAll = all.x >= 0 && all.y >= 0 && all.x + all.width <= width && all.y + all.height <= height;
@@ -124,7 +133,7 @@ export function useCamera({ diagram, followed, fitKey, inset, growsRight }: Came
   // biome-ignore lint/correctness/useExhaustiveDependencies: these are the cues to frame anew
   useLayoutEffect(() => frame(), [shapeKey, width, height, fitKey, isReady]);
   // biome-ignore lint/correctness/useExhaustiveDependencies: a new node, or a new place for it, is the cue
-  useLayoutEffect(() => follow(), [followed?.id, followed?.x, followed?.y]);
+  useLayoutEffect(() => follow(), [followed?.id, followed?.x, followed?.y, companions[0]?.x, companions[0]?.y]);
 
   return {
     fit: () => {

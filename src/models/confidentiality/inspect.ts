@@ -24,6 +24,8 @@ export interface Inspection {
 /** Never throws, however broken the text. */
 export function inspect(text: string): Inspection {
   const { syntax, diagnostics, isComplete } = parseFile(text);
+  // Nothing is wrong with a model that has not been begun.
+  if (text.replace(/\/\/.*/g, "").trim() === "") return { syntax, diagnostics: [], symbols: [], threadMarks: [] };
   const findings = new Findings();
   let model: Model | undefined;
   try {

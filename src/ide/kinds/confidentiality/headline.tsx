@@ -2,6 +2,7 @@ import type { ReactNode } from "react";
 import { formatCount } from "../../../core/format.ts";
 import type { ConfidentialityVerdict, OpenVerdict } from "../../../models/confidentiality/check.ts";
 import { DEFINITION_NAMES, DEFINITIONS } from "../../../models/confidentiality/definitions.ts";
+import { lowVariables, secretVariables, type Variable } from "../../../models/confidentiality/model.ts";
 import type { Query } from "../../../models/confidentiality/settings.ts";
 import { NumberField, Select } from "../../controls/fields.tsx";
 import { Notice, Stat, useAnnouncement, WorkNotice } from "../../controls/results.tsx";
@@ -19,6 +20,15 @@ function noteOn(verdict: ConfidentialityVerdict | OpenVerdict): string {
   return verdict.secure ? `${DEFINITIONS[definition].title} holds under ${scheduler}` : "a limit was reached";
 }
 
+/** Each array once, by its name. */
+function namesOf(variables: readonly Variable[]): string[] {
+  return [...new Set(variables.map(({ name }) => name.split("[")[0]))];
+}
+
+function abridge(names: readonly string[], most: number): string {
+  return `${names.slice(0, most).join(", ")}${names.length > most ? ", …" : ""}`;
+}
+
 interface HeadlineProps {
   readonly analysis: Analysis;
   readonly explanation?: string;
@@ -29,6 +39,8 @@ export function Headline({ analysis, explanation, onQuery }: HeadlineProps): Rea
   const { query, schedulers, work, isStale, runTimeError } = analysis;
   const answer = runTimeError ? undefined : analysis.checked?.answer;
   const verdict = answer?.results[0];
+  const model = answer && analysis.checked?.model;
+  const [secrets, watched] = model ? [namesOf(secretVariables(model)), namesOf(lowVariables(model))] : [[], []];
   const word = verdict && (verdict.secure === null ? "Undecided" : verdict.secure ? "Secure" : "Insecure");
   useAnnouncement(verdict && !isStale ? `${word}: ${noteOn(verdict)}` : undefined);
   return (
@@ -42,25 +54,20 @@ export function Headline({ analysis, explanation, onQuery }: HeadlineProps): Rea
           isStale={isStale}
         />
         <Stat
-          label="States"
-          value={answer && formatCount(answer.stats.states)}
-          note={answer && "all that can be reached"}
+          label={secrets.length > 1 ? "Secrets" : "Secret"}
+          value={model && (abridge(secrets, 2) || "none")}
+          note={model && `seen: ${abridge(watched, 3) || "nothing"}`}
+          hint="The high variables whose initial value is open, and the low ones, which the attacker sees"
           isStale={isStale}
         />
       </div>
-      <Select
-        label="Definition"
-        value={query.definition}
-        options={DEFINITION_OPTIONS}
-        onChange={(definition) => onQuery({ definition })}
-      />
       <Select
         label="Scheduler"
         value={query.scheduler}
         options={schedulers.map((value) => ({ value, label: value }))}
         onChange={(scheduler) => onQuery({ scheduler })}
       />
-      {schedulers.includes("round-robin") && (
+      {schedulers.includes("round-robin") && (query.scheduler === "round-robin" || query.quantum > 1) && (
         <NumberField
           label="Quantum"
           hint="The steps in one turn of round-robin"
@@ -79,6 +86,26 @@ export function Headline({ analysis, explanation, onQuery }: HeadlineProps): Rea
           </Notice>
         </div>
       )}
+    </>
+  );
+}
+
+export function Method({ analysis, onQuery }: Omit<HeadlineProps, "explanation">): ReactNode {
+  const { query, checked, isStale } = analysis;
+  const states = isStale ? undefined : checked?.answer.stats.states;
+  return (
+    <>
+      <Select
+        label="Definition"
+        value={query.definition}
+        options={DEFINITION_OPTIONS}
+        onChange={(definition) => onQuery({ definition })}
+      />
+      <p className="hint">{DEFINITIONS[query.definition].meaning}</p>
+      <p className="hint">
+        Runs whose low variables start equal are compared, up to stuttering, on all
+        {states === undefined ? "" : ` ${formatCount(states)}`} states that can be reached.
+      </p>
     </>
   );
 }

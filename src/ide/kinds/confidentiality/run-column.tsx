@@ -1,12 +1,15 @@
 import { Hand, Repeat } from "lucide-react";
 import type { ReactNode } from "react";
+import { plural } from "../../../core/format.ts";
 import type { State } from "../../../models/confidentiality/fields.ts";
+import { type Knowledge, knowledgeAt } from "../../../models/confidentiality/knowledge.ts";
 import { formatStore, storeOf } from "../../../models/confidentiality/machine/system.ts";
-import type { Variable } from "../../../models/confidentiality/model.ts";
-import type { Session } from "../../../models/confidentiality/play/session.ts";
+import { secretVariables, type Variable } from "../../../models/confidentiality/model.ts";
+import { isWaiting, positionAt, type Session, titleOf } from "../../../models/confidentiality/play/session.ts";
 import { type ThreadPosition, threadPositions } from "../../../models/confidentiality/play/snapshot.ts";
 import { type Move, offersIn } from "../../../models/confidentiality/play/track.ts";
 import { Button } from "../../controls/buttons.tsx";
+import { KnowledgeList } from "./knowledge.tsx";
 
 const MAX_ROWS = 64;
 const MAX_SOURCE = 120;
@@ -78,15 +81,28 @@ function Threads({
   );
 }
 
-function describeChoice({ system, kind }: Session, state: State, next: Move | undefined, isStuck: boolean): string {
+function describeMemory({ system, scheduling }: Session, state: State): string {
+  if (system.memory.length === 0) return "";
+  const memory = storeOf(system.memory, state);
+  if (scheduling.scheduler !== "round-robin")
+    return `From its earlier choices the scheduler remembers ${formatStore(memory)}, which the attacker cannot see. `;
+  const { current, left } = memory;
+  if (current < 0) return "No thread has had a turn yet. ";
+  return left === 0
+    ? `The turn of t${current} is over. `
+    : `The turn of t${current} has ${plural(left, "more step")}. `;
+}
+
+function describeChoice(session: Session, state: State, next: Move | undefined, isStuck: boolean): string {
+  const { system, kind } = session;
   const label = (move: Move): string => (typeof move === "string" ? move : `t${move}`);
   const offered = offersIn(system, state).map(({ move }) => label(move));
-  const memory = system.memory.length > 0 ? ` Its memory: ${formatStore(storeOf(system.memory, state))}.` : "";
+  const memory = describeMemory(session, state);
   if (offered.length === 0) return isStuck ? "Deadlock: no thread can ever move." : "The run has ended.";
   if (kind === "own") return next === undefined ? "Your choice." : `You chose ${label(next)}.`;
   const among = offered.length > 8 ? `${offered.length} offers` : offered.join(", ");
-  if (next === undefined) return `The scheduler could go on with ${among}.${memory}`;
-  return `The scheduler picks ${label(next)}${offered.length > 1 ? ` from ${among}` : ""}.${memory}`;
+  if (next === undefined) return `${memory}The scheduler could go on with ${among}.`;
+  return `${memory}The scheduler picks ${label(next)}${offered.length > 1 ? ` from ${among}` : ""}.`;
 }
 
 interface RunColumnProps {
@@ -94,26 +110,33 @@ interface RunColumnProps {
   readonly side: number;
   readonly tick: number;
   readonly text: string;
+  readonly knowledge?: readonly Knowledge[];
   readonly onTakeOver?: (steps: number) => void;
 }
 
 /** One run at one tick: where its threads stand, what the scheduler does, and the store. */
-export function RunColumn({ session, side, tick, text, onTakeOver }: RunColumnProps): ReactNode {
-  const { system, runs, timeline, kind } = session;
+export function RunColumn({ session, side, tick, text, knowledge, onTakeOver }: RunColumnProps): ReactNode {
+  const { system, runs, timeline } = session;
   const { states, moves, stem, length } = runs[side];
   const count = timeline.progress[side][tick];
   const state = states[count];
   const isInLoop = stem < length && count >= stem;
   const next = moves[isInLoop && count === length ? stem : count];
   const threads = threadPositions(system, state);
-  const secrets = system.model.variables.filter(({ level, initial }) => level === "high" && initial === undefined);
-  const title = kind === "attack" ? `Run ${side + 1}` : kind === "own" ? "Your run" : "Run to the error";
+  const secrets = secretVariables(system.model);
+  const title = titleOf(session, side);
+  const known = knowledgeAt(knowledge, positionAt(session, side, tick));
   const name = system.nameOf(state);
   return (
     <section className={`mt-run side-${side + 1}`} aria-label={title}>
       <header>
         <strong>{title}</strong>
         <span className="mt-start mono">{system.nameOf(states[0]) ?? formatStore(storeOf(secrets, states[0]))}</span>
+        {isWaiting(session, side, tick) && (
+          <span className="badge" title="The attacker sees no time, so the runs are lined up by what they show">
+            waits
+          </span>
+        )}
         {isInLoop && (
           <span className="badge">
             <Repeat aria-hidden /> loops for ever
@@ -130,6 +153,7 @@ export function RunColumn({ session, side, tick, text, onTakeOver }: RunColumnPr
           </Button>
         )}
       </header>
+      {knowledge && known && <KnowledgeList now={known} start={knowledge[0]} />}
       {name === undefined ? (
         <Threads threads={threads} next={next} text={text} />
       ) : (

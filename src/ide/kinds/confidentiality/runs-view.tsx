@@ -1,93 +1,41 @@
-import { Hand } from "lucide-react";
-import type { ReactNode } from "react";
-import { isExplicit } from "../../../models/confidentiality/model.ts";
+import { type ReactNode, useMemo, useState } from "react";
+import { LEAST_ZOOM } from "../../../core/drawing/graph-layout.ts";
+import { runDiagram } from "../../../models/confidentiality/picture/run-diagram.ts";
 import type { Session } from "../../../models/confidentiality/play/session.ts";
-import type { Script } from "../../../models/confidentiality/play/track.ts";
-import { Button } from "../../controls/buttons.tsx";
-import { NumberField, Select } from "../../controls/fields.tsx";
-import { ObservationStrip } from "./observation-strip.tsx";
-import { RunColumn } from "./run-column.tsx";
+import { Canvas } from "../../canvas/canvas.tsx";
+import { usePaneRoom } from "../../canvas/use-pane-room.ts";
 import type { Playback } from "./use-playback.ts";
 
-const MAX_INPUTS = 100;
+/** The pane's room allows for a palette, which this canvas does not have. */
+const PALETTE_WIDTH = 44;
 
-/** The choices made so far are kept, as far as they are still possible from the new start. */
-function StartPicker({ session, onChange }: { session: Session; onChange: (script: Script) => void }): ReactNode {
-  const { system } = session;
-  const [{ script, states }] = session.runs;
-  if (isExplicit(system.model)) {
-    const options = system.model.states
-      .filter(({ isInitial }) => isInitial)
-      .map(({ name }) => ({ value: name, label: name }));
-    const value = system.nameOf(states[0]) ?? "";
-    return (
-      <Select label="Start in" value={value} options={options} onChange={(state) => onChange({ ...script, state })} />
-    );
-  }
-  const inputs = system.model.variables.filter(({ initial }) => initial === undefined);
-  if (inputs.length === 0) return <p className="hint">Every variable has an initial value, so there is one start.</p>;
-  return inputs
-    .slice(0, MAX_INPUTS)
-    .map(({ name, field }) => (
-      <NumberField
-        key={name}
-        label={name}
-        hint={`From ${field.low} to ${field.high}`}
-        value={field.get(states[0])}
-        min={field.low}
-        max={field.high}
-        isWhole
-        onChange={(value) => onChange({ ...script, initial: { ...script.initial, [name]: value } })}
-      />
-    ));
-}
-
-interface RunsViewProps {
-  readonly playback: Playback;
-  /** Why there is no run to show. */
-  readonly emptyHint: ReactNode;
-  readonly onSchedule?: () => void;
-}
-
-export function RunsView({ playback, emptyHint, onSchedule }: RunsViewProps): ReactNode {
-  const { session, tick, text, isStale, setTick, schedule } = playback;
-  if (!session) {
-    return (
-      <div className="empty stack mt-empty">
-        {emptyHint}
-        {onSchedule && (
-          <Button icon={Hand} onClick={onSchedule}>
-            Be the scheduler
-          </Button>
-        )}
-      </div>
-    );
-  }
-  const isOwn = session.kind === "own";
+/** The runs as lanes. Selecting a step, by mouse, key or search, takes the player there. */
+export function RunsView({ session, playback }: { session: Session; playback: Playback }): ReactNode {
+  const { tick, text, knowledge, isStale, setTick } = playback;
+  const width = (usePaneRoom().width + PALETTE_WIDTH) / LEAST_ZOOM;
+  const diagram = useMemo(
+    () => runDiagram(session, { text, tick, knowledge, width }),
+    [session, text, tick, knowledge, width],
+  );
+  const [chosen, choose] = useState<string[]>([]);
+  const selection = useMemo(() => chosen.filter((id) => diagram.ticks.get(id) === tick), [chosen, diagram, tick]);
+  const goTo = (id: string | undefined): void => setTick(diagram.ticks.get(id ?? "") ?? tick);
+  const { attack, kind, scheduling } = session;
   return (
-    <div className={`page ${isStale ? "stale" : ""}`}>
-      <div className="mt-runs result">
-        {session.runs.map(({ script }, side) => (
-          <RunColumn
-            // biome-ignore lint/suspicious/noArrayIndexKey: a run is known by its side
-            key={side}
-            session={session}
-            side={side}
-            tick={tick}
-            text={text}
-            onTakeOver={
-              isOwn ? undefined : (steps) => schedule({ ...script, moves: script.moves.slice(0, steps) }, steps)
-            }
-          />
-        ))}
-        {isOwn && (
-          <section className="stack" aria-label="Initial state">
-            <strong>Initial state</strong>
-            <StartPicker session={session} onChange={(script) => schedule(script, tick)} />
-          </section>
-        )}
-      </div>
-      <ObservationStrip session={session} tick={tick} onTick={setTick} />
+    <div className={`mt-graph ${isStale ? "stale" : ""}`}>
+      <Canvas
+        title={attack ? "Attack" : "Run"}
+        diagram={diagram}
+        selection={selection}
+        onSelect={(ids) => {
+          choose(ids);
+          goTo(ids.at(-1));
+        }}
+        onActivate={goTo}
+        follow={diagram.present}
+        fitKey={[kind, attack?.condition, scheduling.scheduler, width].join()}
+        legend="Time runs down. ◆ depends on a high variable. An arrow is a change that the attacker sees."
+      />
     </div>
   );
 }

@@ -1,3 +1,4 @@
+import { Hand } from "lucide-react";
 import { type ReactNode, useMemo, useState } from "react";
 import { formatSeconds, plural } from "../../../core/format.ts";
 import type { Range } from "../../../core/source/range.ts";
@@ -6,16 +7,18 @@ import { isDrawable } from "../../../models/confidentiality/editing/gestures.ts"
 import { inspect } from "../../../models/confidentiality/inspect.ts";
 import type { StageName } from "../../../models/confidentiality/picture/stages.ts";
 import type { Query } from "../../../models/confidentiality/settings.ts";
+import { Button } from "../../controls/buttons.tsx";
 import type { Tab } from "../../controls/tabs.tsx";
 import { useLastDefined, useSelection, useText } from "../../document/use-document.ts";
 import { useCommands } from "../../services/commands.ts";
 import { useRemedies } from "../../services/remedies.ts";
 import { useChosenTab, Workbench } from "../../workbench/workbench.tsx";
 import { GraphView } from "./graph-view.tsx";
-import { Headline } from "./headline.tsx";
+import { Headline, Method } from "./headline.tsx";
 import { Player } from "./player.tsx";
 import { RunsView } from "./runs-view.tsx";
 import { StateInspector } from "./state-inspector.tsx";
+import { StepPanel } from "./step-panel.tsx";
 import { StructureView } from "./structure-view.tsx";
 import { type Analysis, useAnalysis } from "./use-analysis.ts";
 import { useEditor } from "./use-editor.ts";
@@ -27,7 +30,7 @@ function whyNoAttack({ checked, isStale, work, query }: Analysis): string {
   if (isStale)
     return work.status === "running" ? "Looking for an attack…" : "An attack appears here if the program leaks.";
   if (!checked?.answer.results[0].secure) return "No attack was found before a limit was reached.";
-  return `There is no attack on ${DEFINITIONS[query.definition].title} under ${query.scheduler}. Try another cell of the grid.`;
+  return `There is no attack on ${DEFINITIONS[query.definition].title} under ${query.scheduler}.`;
 }
 
 export default function ConfidentialityScreen(): ReactNode {
@@ -59,10 +62,13 @@ export default function ConfidentialityScreen(): ReactNode {
   const openCell = (change: Partial<Query>): void => {
     ask(change);
     setView("runs");
+    // An attack brings a panel of its own, which must not take the grid from under the pointer.
+    setPanel("grid");
   };
   const beScheduler = (): void => {
     playback.schedule({ initial: {}, moves: [] }, 0);
     setView("runs");
+    setPanel("step");
   };
   useRemedies({
     "use-scheduler": () => ({ title: "Compare the schedulers", run: () => setPanel("grid") }),
@@ -74,37 +80,44 @@ export default function ConfidentialityScreen(): ReactNode {
     scheduling: analysis.scheduling,
     playback,
   };
+  const takeOver = model && (
+    <Button variant="quiet" icon={Hand} onClick={beScheduler}>
+      Be the scheduler
+    </Button>
+  );
+  const withoutRuns = !session && { legend: whyNoAttack(analysis), toolbar: takeOver };
   const graph = (stage: StageName, title: string): Tab => ({
     id: stage,
     title,
-    content: <GraphView title={title} stage={stage} source={source} onHighlight={pointAt} />,
+    isTucked: stage !== "states",
+    content: <GraphView title={title} stage={stage} source={source} onHighlight={pointAt} {...withoutRuns} />,
   });
-  const runs = {
-    id: "runs",
-    title: "Runs",
-    content: (
-      <RunsView playback={playback} emptyHint={<p>{whyNoAttack(analysis)}</p>} onSchedule={model && beScheduler} />
-    ),
-  };
+  const runs = session
+    ? [{ id: "runs", title: "Runs", content: <RunsView session={session} playback={playback} /> }]
+    : [];
   const drawn = structure && {
     id: "states",
     title: "States",
-    content: <StructureView structure={structure} source={source} />,
+    content: <StructureView structure={structure} source={source} toolbar={session ? undefined : takeOver} />,
   };
   const stats = isStale ? undefined : checked?.answer.stats;
   return (
     <Workbench
       isTextFirst
       views={[
-        ...(drawn ? [drawn, runs] : [runs, graph("states", "States")]),
+        ...(drawn ? [drawn, ...runs] : [...runs, graph("states", "States")]),
         graph("stutter-free", "Without stuttering"),
         graph("determinised", "Determinised"),
       ]}
       editor={editor}
       headline={<Headline analysis={analysis} explanation={session?.attack?.explanation} onQuery={ask} />}
+      method={<Method analysis={analysis} onQuery={ask} />}
       panels={[
+        ...(session
+          ? [{ id: "step", title: "This step", content: <StepPanel session={session} playback={playback} /> }]
+          : []),
         { id: "grid", title: "All verdicts", content: <VerdictGrid analysis={analysis} onChoose={openCell} /> },
-        { id: "definitions", title: "Definitions", content: <DefinitionList /> },
+        { id: "definitions", title: "Definitions", isTucked: true, content: <DefinitionList /> },
       ]}
       inspector={
         lastModel &&

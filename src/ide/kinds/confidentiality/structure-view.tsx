@@ -31,8 +31,14 @@ export interface Structure {
   readonly isValid: boolean;
 }
 
+interface StructureViewProps {
+  readonly structure: Structure;
+  readonly source: PictureSource;
+  readonly toolbar?: ReactNode;
+}
+
 /** The canvas on which an explicit structure is drawn and edited. */
-export function StructureView({ structure, source }: { structure: Structure; source: PictureSource }): ReactNode {
+export function StructureView({ structure, source, toolbar }: StructureViewProps): ReactNode {
   const { work, present, goTo } = usePicture("states", source);
   const picture = structure.isValid && !work.error ? work.output : undefined;
   const { text, syntax } = structure;
@@ -120,8 +126,10 @@ export function StructureView({ structure, source }: { structure: Structure; sou
         selection={selection}
         onSelect={select}
         onActivate={goTo}
+        follow={source.playback.tick > 0 && selection.length === 0 ? present : undefined}
         commands={commands}
         palette={PALETTE}
+        toolbar={toolbar}
         emptyHint="Type a program, or add a state here to draw a Kripke structure."
         onAdd={(_item, { point }) => add(point)}
         onMove={(moved) => perform((now) => writePositions(now, new Map([...centresOf(diagram), ...moved])))}

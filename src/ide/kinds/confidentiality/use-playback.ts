@@ -1,10 +1,12 @@
 import { useMemo } from "react";
 import type { Attack } from "../../../models/confidentiality/attack.ts";
+import type { Knowledge } from "../../../models/confidentiality/knowledge.ts";
 import type { Model } from "../../../models/confidentiality/model.ts";
 import { attackSession, errorSession, ownSession, type Session } from "../../../models/confidentiality/play/session.ts";
 import type { Script } from "../../../models/confidentiality/play/track.ts";
 import { CONFIDENTIALITY_VIEW } from "../../../models/confidentiality/settings.ts";
 import { useLastDefined, useView } from "../../document/use-document.ts";
+import { useTask, type Work } from "../../tasks/use-task.ts";
 import type { Analysis } from "./use-analysis.ts";
 
 export interface Playback {
@@ -15,6 +17,10 @@ export interface Playback {
   readonly isStale: boolean;
   readonly tick: number;
   readonly setTick: (tick: number) => void;
+  /** By run: what an attacker who watches it knows. Absent until that has been worked out. */
+  readonly knowledge?: readonly (readonly Knowledge[])[];
+  /** The work on that, for the user's own run. */
+  readonly observing: Work<unknown, unknown>;
   /** Those of the chosen verdict. */
   readonly attacks: readonly Attack[];
   /** Leaves the user's own run, and goes to the start of an attack: by default, the first. */
@@ -46,6 +52,17 @@ export function usePlayback(text: string, model: Model | undefined, analysis: An
     [checked, attack],
   );
   const session = ofUser ?? ofError ?? ofAttack;
+  const seen = useMemo(() => {
+    if (!ofUser || !good) return undefined;
+    const [{ sightings, showsEnd }] = ofUser.runs;
+    return { text: good.text, ...ofUser.scheduling, shown: sightings.map(({ values }) => values), ends: showsEnd };
+  }, [good, ofUser]);
+  const observing = useTask("confidentiality/observe", seen);
+  const learned = seen && !observing.isStale && !observing.error ? observing.output : undefined;
+  const knowledge = useMemo(
+    () => session?.attack?.runs.map((run) => run.knowledge) ?? (learned && [learned]),
+    [session, learned],
+  );
   const isAttack = session?.kind === "attack";
   return {
     session,
@@ -53,6 +70,8 @@ export function usePlayback(text: string, model: Model | undefined, analysis: An
     isStale: isAttack ? analysis.isStale : model === undefined,
     tick: Math.min(storedTick, (session?.timeline.progress[0].length ?? 1) - 1),
     setTick,
+    knowledge,
+    observing,
     attacks,
     showAttack(chosen = ""): void {
       setOwn(null);

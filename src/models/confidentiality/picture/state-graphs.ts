@@ -41,6 +41,19 @@ export function withRuns(graph: StateGraph, picture: StatePicture | undefined, p
   return { ...graph, nodes, edges };
 }
 
+/** The picture with only the states of its runs, which then lie side by side. */
+export function onlyRuns(picture: StatePicture): StatePicture {
+  const kept = runsThrough(picture);
+  const leaving = new Set(picture.edges.flatMap(({ source, target }) => (kept.has(target) ? [] : source)));
+  return {
+    ...picture,
+    nodes: picture.nodes.flatMap((node) =>
+      kept.has(node.id) ? { ...node, isCut: node.isCut || leaving.has(node.id) } : [],
+    ),
+    edges: picture.edges.filter(({ source, target }) => kept.has(source) && kept.has(target)),
+  };
+}
+
 export function pictureGraph({ nodes, edges, stage }: StatePicture): StateGraph {
   return {
     nodes: nodes.map((node) => ({

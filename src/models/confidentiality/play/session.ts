@@ -61,8 +61,38 @@ export function ownSession(model: Model, script: Script): Session {
   return { kind: "own", scheduling, system, observed, runs, timeline: alignRuns(runs) };
 }
 
+export function titleOf({ kind }: Session, side: number): string {
+  return kind === "attack" ? `Run ${side + 1}` : kind === "own" ? "Your run" : "Run to the error";
+}
+
+/** Whether a run that has steps to come stands still at this tick, to keep in line with the other. */
+export function isWaiting({ runs, timeline }: Session, side: number, tick: number): boolean {
+  const counts = timeline.progress[side];
+  return counts[tick] === counts[tick - 1] && counts[tick] < runs[side].length;
+}
+
+/** The position in its observation that a run has reached at a tick. That nothing changes again is a position too. */
+export function positionAt({ runs, timeline }: Session, side: number, tick: number): number {
+  const { sightings, showsEnd } = runs[side];
+  const isOver = showsEnd && tick === timeline.progress[side].length - 1;
+  return isOver ? sightings.length : timeline.ticks.findLastIndex((shownAt) => shownAt <= tick);
+}
+
+const MAX_NAMED = 6;
+
+/** The watched values at the start, and later those that change. */
+export function describeSight({ observed, runs }: Session, side: number, position: number): string {
+  const [before, values] = [position - 1, position].map((at) => runs[side].sightings[at]?.values);
+  if (!values) return position > 1 ? "no more change" : "no change, ever";
+  const changes = observed.flatMap(({ name }, i) => (values[i] === before?.[i] ? [] : [`${name} = ${values[i]}`]));
+  if (changes.length > 1 && position === 0 && values.every((value) => value === values[0])) return `all ${values[0]}`;
+  return `${changes.slice(0, MAX_NAMED).join(", ")}${changes.length > MAX_NAMED ? ", …" : ""}` || "nothing";
+}
+
 /** One sentence for each tick. */
-export function narrate({ system, runs, timeline: { progress } }: Session): string[] {
+export function narrate(session: Session): string[] {
+  const { system, runs } = session;
+  const { progress } = session.timeline;
   const { variables } = system.model;
   const stepOf = ({ states, moves }: PlayedRun, count: number): string => {
     const [before, after, move] = [states[count - 1], states[count], moves[count - 1]];
@@ -75,6 +105,7 @@ export function narrate({ system, runs, timeline: { progress } }: Session): stri
     if (tick === 0) return runs.length > 1 ? "The runs start with the same low values." : "The run starts.";
     const parts = runs.flatMap((run, i) => {
       const count = progress[i][tick];
+      if (isWaiting(session, i, tick)) return [`Run ${i + 1} waits for run ${2 - i}, as the attacker sees no time.`];
       return count > progress[i][tick - 1]
         ? [`${runs.length > 1 ? `Run ${i + 1}` : `Step ${count}`}: ${stepOf(run, count)}.`]
         : [];

@@ -1,6 +1,10 @@
+import { diagramPicture } from "../../../core/drawing/diagram.ts";
 import type { Attack, AttackRun } from "../../../models/confidentiality/attack.ts";
 import { DEFINITIONS } from "../../../models/confidentiality/definitions.ts";
+import { describeKnowledge, describeMoment } from "../../../models/confidentiality/knowledge.ts";
 import { formatStore } from "../../../models/confidentiality/machine/system.ts";
+import { runDiagram } from "../../../models/confidentiality/picture/run-diagram.ts";
+import type { Session } from "../../../models/confidentiality/play/session.ts";
 import { type Block, facts, table } from "../../content.ts";
 
 const MAX_VALUES = 40;
@@ -27,12 +31,29 @@ function runBlocks({ initial, state, steps, loop, next }: AttackRun, side: numbe
   return [{ text: `${start}, and ${end}.${repeats}` }, table(["#Step", "Move", "#Line", "Changes"], rows)];
 }
 
-export function attackBlocks({ condition, observed, common, runs, explanation }: Attack): Block[] {
+function knowledgeBlocks({ runs, index }: Attack): Block[] {
+  const rows = runs.flatMap(({ knowledge, next }, side) =>
+    knowledge.map((known) => [
+      `Run ${side + 1}`,
+      describeMoment(known, next === "end" ? index : undefined),
+      describeKnowledge(known),
+    ]),
+  );
+  return runs[0].knowledge[0].of > 1 ? [table(["Watching", "When", "Still possible"], rows)] : [];
+}
+
+const CAPTION =
+  "The two runs, with time going down. A diamond depends on a high variable, and an arrow is a change that the attacker sees.";
+
+export function attackBlocks(attack: Attack, session: Session, text: string): Block[] {
+  const { condition, observed, common, runs, explanation } = attack;
   const shown = common.slice(-MAX_VALUES).map(tuple).join(", ");
   return [
     { heading: `Attack on ${DEFINITIONS[condition].title}` },
     { text: explanation },
+    { picture: diagramPicture(runDiagram(session, { text })), caption: CAPTION },
     facts({ Watching: tuple(observed), "Both runs show": common.length > MAX_VALUES ? `…, ${shown}` : shown }),
+    ...knowledgeBlocks(attack),
     ...runs.flatMap(runBlocks),
   ];
 }

@@ -11,6 +11,7 @@ import { verdictGrid } from "../../../models/confidentiality/grid.ts";
 import { type Model, schedulerNames } from "../../../models/confidentiality/model.ts";
 import { statePicture } from "../../../models/confidentiality/picture/picture.ts";
 import { pictureGraph, withRuns } from "../../../models/confidentiality/picture/state-graphs.ts";
+import { attackSession } from "../../../models/confidentiality/play/session.ts";
 import { scriptOf } from "../../../models/confidentiality/play/track.ts";
 import { applicableQuery, CONFIDENTIALITY_VIEW, QUERY, type Query } from "../../../models/confidentiality/settings.ts";
 import { attemptResult, detail, gapFor, limitOf } from "../../attempt.ts";
@@ -102,7 +103,11 @@ export function report(request: ReportRequest, context: Context): ReportContent 
     headline: [{ label: `${title} under ${scheduler}`, value: verdictWord(verdict?.secure), note }],
     sections: [
       { title: "Results", blocks: results },
-      { title: "Attacks", blocks: verdict?.attacks.flatMap(attackBlocks) ?? [] },
+      {
+        title: "Attacks",
+        blocks:
+          verdict?.attacks.flatMap((attack) => attackBlocks(attack, attackSession(model, query, attack), text)) ?? [],
+      },
       { title: "Diagram", blocks: asWritten("Diagram", (own) => diagram(text, query, verdict?.attack, own)) },
       { title: "Inputs", blocks: inputBlocks(request, model, query) },
     ],
