@@ -86,7 +86,7 @@ export function useCamera({ diagram, followed, companions, fitKey, inset, growsR
 
   const withCompanions = (node: Box, zoom: number): Box =>
     companions.reduce((box, other) => {
-      const both = boundsOf([box, other]);
+      const both = boundsOf([box, grow(other, 8)]);
       return zoomToFit(both, room) >= zoom ? both : box;
     }, node);
 

@@ -137,7 +137,7 @@ export function RunColumn({ session, side, tick, text, knowledge, onTakeOver }: 
             waits
           </span>
         )}
-        {isInLoop && (
+        {isInLoop && !isWaiting(session, side, tick) && (
           <span className="badge">
             <Repeat aria-hidden /> loops for ever
           </span>

@@ -34,7 +34,7 @@ export function RunsView({ session, playback }: { session: Session; playback: Pl
         onActivate={goTo}
         follow={diagram.present}
         fitKey={[kind, attack?.condition, scheduling.scheduler, width].join()}
-        legend="Time runs down. ◆ depends on a high variable. An arrow is a change that the attacker sees."
+        legend="Time runs down. ◆ branches on a high variable. An arrow is a change that the attacker sees."
       />
     </div>
   );

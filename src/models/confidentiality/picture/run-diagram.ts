@@ -45,6 +45,8 @@ const NARROW_WIDTH = 560;
 const TITLE_HEIGHT = 22;
 const ROW_HEIGHT = 25;
 const MIN_PITCH = 24;
+/** A lane this wide is headed "thread 1", and not "t1". */
+const ROOMY_PITCH = 64;
 const MAX_STEP_WIDTH = 250;
 /** Of more threads than this, only those that move in the rows drawn get a lane. */
 const MAX_IDLE_LANES = 6;
@@ -110,8 +112,9 @@ class RunDrawing {
     const others = this.lanes.length - 1;
     const room = (width - 2 * this.half) / runs.length - this.gap - (this.isNarrow ? 0 : 12);
     const widths = [...all, ...(failing ? [failing] : [])].map((step) => stepWidth(step, !this.isNarrow));
-    const widest = Math.min(MAX_STEP_WIDTH, Math.max(96, ...widths), Math.max(96, room - others * MIN_PITCH));
-    this.pitch = Math.max(MIN_PITCH, Math.min(widest + 8, (room - widest) / Math.max(1, others)));
+    const least = others * ROOMY_PITCH + 150 <= room ? ROOMY_PITCH : MIN_PITCH;
+    const widest = Math.min(MAX_STEP_WIDTH, Math.max(96, ...widths), Math.max(96, room - others * least));
+    this.pitch = Math.max(least, Math.min(widest + 8, (room - widest) / Math.max(1, others)));
     this.runWidth = Math.max(Math.min(room, 170), widest + others * this.pitch);
   }
 
@@ -160,7 +163,7 @@ class RunDrawing {
 
   /** Returns the height at which the lanes begin. */
   private addHead(): number {
-    const { session, half, runWidth, pitch } = this;
+    const { session, runWidth, pitch } = this;
     const { system, runs } = session;
     this.remarks.push(label("Attacker sees", 0, TITLE_HEIGHT / 2 + 1, { size: 12, bold: true, fill: LOW }));
     const middle = TITLE_HEIGHT + 4 + this.cardHeight / 2;
@@ -171,7 +174,7 @@ class RunDrawing {
       const description = `${title} starts${secrets && ` with ${secrets}`}`;
       this.add(`run-${side + 1}`, 0, box, title, description, () => drawTitle(title, secrets, side, box));
       for (const lane of this.lanes) {
-        const isRoomy = pitch >= 64 || this.lanes.length === 1;
+        const isRoomy = pitch >= ROOMY_PITCH || this.lanes.length === 1;
         const name = lane === NO_THREAD ? system.nameOf(states[0]) : isRoomy ? `thread ${lane}` : `t${lane}`;
         const x = this.laneX(side, lane) + (isRoomy ? 4 : MARKER);
         // A number too wide for its lane is left to the steps' descriptions.
@@ -179,20 +182,20 @@ class RunDrawing {
           this.remarks.push(label(name, x, middle, { anchor: isRoomy ? "start" : "middle", fill: "muted" }));
       }
     }
-    this.addCard("sight-0", 0, 0, this.columnBox(TITLE_HEIGHT + 2, half), LOW);
+    this.addCard("sight-0", 0, 0, this.columnBox(TITLE_HEIGHT + 2), LOW);
     this.y = TITLE_HEIGHT + this.cardHeight + 4;
     return middle + 9;
   }
 
-  private columnBox(y: number, half: number): Box {
-    return { x: 3 - half, y, width: 2 * half - 6, height: this.cardHeight };
+  private columnBox(y: number): Box {
+    return { x: 3 - this.half, y, width: 2 * this.half - 6, height: this.cardHeight };
   }
 
   /** Returns its bottom. */
   private addRow({ tick, folded }: Row): number {
     const { session, y } = this;
     if (folded) {
-      const text = `${plural(folded, "more step")}`;
+      const text = plural(folded, "more step");
       const width = textWidth(text, LABEL_SIZE) + 18;
       const frame = { x: 0, y: 0, width, height: STEP_HEIGHT };
       const line = this.across(y + 2 + STEP_HEIGHT / 2, 0);
@@ -216,7 +219,7 @@ class RunDrawing {
       else this.addPause(side, tick, y + height / 2);
       if (isSeen && isCommon) this.addFlow(side, tick, `sight-${position}`);
     }
-    if (isCommon) this.addCard(`sight-${position}`, 0, position, this.columnBox(y + 2, this.half), LOW);
+    if (isCommon) this.addCard(`sight-${position}`, 0, position, this.columnBox(y + 2), LOW);
     this.y += height;
     return this.y;
   }
@@ -328,7 +331,7 @@ class RunDrawing {
       this.addStep(0, length + 1, failing, this.y + ROW_HEIGHT / 2, { paint: "danger", time: "present" });
       this.ticks.set(`step-1-${length + 1}`, length);
     } else if (showsEnd) {
-      this.addCard("sight-end", 0, sightings.length, this.columnBox(this.y + 2, this.half), "wire");
+      this.addCard("sight-end", 0, sightings.length, this.columnBox(this.y + 2), "wire");
     }
     this.y += showsEnd ? this.cardHeight + 2 : ROW_HEIGHT;
   }

@@ -85,7 +85,8 @@ export function describeSight({ observed, runs }: Session, side: number, positio
   const [before, values] = [position - 1, position].map((at) => runs[side].sightings[at]?.values);
   if (!values) return position > 1 ? "no more change" : "no change, ever";
   const changes = observed.flatMap(({ name }, i) => (values[i] === before?.[i] ? [] : [`${name} = ${values[i]}`]));
-  if (changes.length > 1 && position === 0 && values.every((value) => value === values[0])) return `all ${values[0]}`;
+  if (changes.length > 1 && position === 0 && values.every((value) => value === values[0]))
+    return `all start as ${values[0]}`;
   return `${changes.slice(0, MAX_NAMED).join(", ")}${changes.length > MAX_NAMED ? ", …" : ""}` || "nothing";
 }
 

@@ -25,9 +25,9 @@ function mentions(source: string, variables: readonly Variable[]): boolean {
 }
 
 /** Whether the scheduler would have passed over the thread, had the secrets been those of the other run. */
-function isPickedBySecret({ system, runs }: Session, side: number, before: State, move: Move): boolean {
+function isPickedBySecret({ system, runs, scheduling }: Session, side: number, before: State, move: Move): boolean {
   const [own, other] = [runs[side], runs[1 - side]];
-  if (!other) return false;
+  if (!other || !system.model.schedulers.some(({ name }) => name === scheduling.scheduler)) return false;
   const swapped = before.slice();
   for (const { field } of system.model.variables) {
     if (field.get(own.states[0]) !== field.get(other.states[0])) field.set(swapped, field.get(other.states[0]));
@@ -76,7 +76,7 @@ export function stepFacts(session: Session, text: string, side: number, count: n
   return {
     move,
     statement,
-    note: outcome ?? (isPicked ? "picked" : left > 0 ? `${left} left` : undefined),
+    note: outcome ?? (isPicked ? "picked" : left > 0 ? `${left} to go` : undefined),
     secrecy: isSecretBranch || isPicked ? "branch" : readsSecret ? "read" : undefined,
     description: `thread ${move}, line ${line}, ${statement}${remarks.filter(Boolean).join("")}`,
   };

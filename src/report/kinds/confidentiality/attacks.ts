@@ -43,7 +43,7 @@ function knowledgeBlocks({ runs, index }: Attack): Block[] {
 }
 
 const CAPTION =
-  "The two runs, with time going down. A diamond depends on a high variable, and an arrow is a change that the attacker sees.";
+  "The two runs, with time going down. A diamond branches on a high variable, and an arrow is a change that the attacker sees.";
 
 export function attackBlocks(attack: Attack, session: Session, text: string): Block[] {
   const { condition, observed, common, runs, explanation } = attack;
