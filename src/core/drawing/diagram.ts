@@ -10,6 +10,8 @@ export interface DiagramNode extends Box {
   readonly description: string;
   /** In the node's own coordinates. Called only for nodes in view. */
   readonly draw: () => Shape[];
+  /** Its description for people, if it can have one: edited over `box`, of which it fills the top `height`. */
+  readonly prose?: { readonly text: string; readonly box: Box; readonly height: number };
   /** From 0 to 1: the shade that stands for the node when it is too small to draw. */
   readonly heat?: number;
   /** Where, in the node's own coordinates, a new edge is dragged from. Absent if none can start here. */

@@ -8,6 +8,7 @@ import { useOpenDocument } from "../document/open-document.ts";
 import { EXAMPLES } from "../kinds/registry.ts";
 import { LessonList } from "../lessons/slots.tsx";
 import { notifyFailure } from "../services/failures.ts";
+import { setOutlinePlace } from "../workbench/places.ts";
 import { modelCommands, NEW_MODEL_COMMANDS } from "../workspace/commands.tsx";
 import { chooseFiles } from "../workspace/disk/file-input.tsx";
 import { fileModelId, isInFolder, openFolderFile, useFolder } from "../workspace/disk/folder.tsx";
@@ -156,6 +157,7 @@ export function Sidebar(): ReactNode {
       />
       <FolderFiles matches={matches} />
       <OwnModels matches={matches} />
+      <div ref={setOutlinePlace} hidden={matches !== undefined} />
       <Examples matches={matches} />
       <Guard>
         <LessonList />

@@ -1,5 +1,5 @@
 import { useConnection, useViewportStore } from "@xyflow/react";
-import { type ReactNode, useRef, useState } from "react";
+import { type ComponentProps, type ReactNode, useRef, useState } from "react";
 import { Popover } from "react-aria-components";
 import type { DiagramNode } from "../../core/drawing/diagram.ts";
 import type { Point } from "../../core/text/layout-comment.ts";
@@ -107,6 +107,50 @@ export function RenameBox({ node, onRename, onClose }: RenameBoxProps): ReactNod
   );
 }
 
+interface DescribeBoxProps {
+  readonly node: DiagramNode;
+  readonly onDescribe: (text: string) => unknown;
+  readonly onClose: () => void;
+}
+
+/** A description is one paragraph, so Enter ends the editing here too. */
+export function DescribeBox({ node, onDescribe, onClose }: DescribeBoxProps): ReactNode {
+  const { left, top, width } = useOnScreen({ x: node.x + (node.prose?.box ?? node).width / 2, y: node.y });
+  const draft = useDraft({
+    label: "The description",
+    value: node.prose?.text ?? "",
+    onChange: onDescribe,
+    onEnd: onClose,
+  });
+  const input = draft.input as ComponentProps<"textarea">;
+  return (
+    <>
+      <textarea
+        {...input}
+        className="describe-box keeps-own-undo"
+        style={{ left: `clamp(8rem, ${left}px, ${width}px - 8rem)`, top: Math.max(0, top) }}
+        aria-label={`Description of ${node.name}`}
+        placeholder="What has gone wrong, in words"
+        rows={4}
+        // biome-ignore lint/a11y/noAutofocus: the user has just asked to type here
+        autoFocus
+        onFocus={(event) => draft.isPending() || event.target.select()}
+        onBlur={(event) => {
+          input.onBlur?.(event);
+          if (!draft.isPending()) onClose();
+        }}
+        onKeyDown={(event) => {
+          if (event.nativeEvent.isComposing) return;
+          if (event.key === "Enter") event.preventDefault();
+          input.onKeyDown?.(event);
+          if ((event.key === "Enter" || event.key === "Escape") && !draft.isPending()) onClose();
+        }}
+      />
+      {draft.problem && <NodeTooltip node={node} text={asSentence(draft.problem)} tone="warning" />}
+    </>
+  );
+}
+
 interface SearchBoxProps {
   readonly items: NonNullable<CanvasProps["searchable"]>;
   readonly onFind: (id: string) => void;
@@ -121,18 +165,21 @@ export function SearchBox({ items, onFind, onClose }: SearchBoxProps): ReactNode
   };
   const search = (query: string): void => {
     const wanted = query.trim().toLowerCase();
-    const found = items.filter(({ name }) => wanted !== "" && name.toLowerCase().includes(wanted));
-    go(
-      found.sort((a, b) => a.name.length - b.name.length),
-      wanted === "" ? -1 : 0,
-    );
+    const isNamed = ({ name }: (typeof items)[number]): boolean => name.toLowerCase().includes(wanted);
+    const parts = wanted.split(/\s+/);
+    const described = items.filter((item) => {
+      const words = item.words?.toLowerCase();
+      return words !== undefined && !isNamed(item) && parts.every((part) => words.includes(part));
+    });
+    if (wanted === "") go([], -1);
+    else go([...items.filter(isNamed).sort((a, b) => a.name.length - b.name.length), ...described], 0);
   };
   return (
     <search className="canvas-search">
       <input
         className="keeps-own-undo"
         aria-label="Find a node"
-        placeholder="Find by name"
+        placeholder={items.some(({ words }) => words) ? "Name or description" : "Find by name"}
         // biome-ignore lint/a11y/noAutofocus: the user has just asked to type here
         autoFocus
         onChange={(event) => search(event.target.value)}

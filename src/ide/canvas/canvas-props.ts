@@ -49,10 +49,12 @@ export interface CanvasProps {
   readonly checkConnection?: (source: string, target: string) => string | undefined;
   /** Allows renaming in place, by F2 and by double click. */
   readonly onRename?: (id: string, name: string) => void;
-  /** A click on a node, or Space on the selected one. */
-  readonly onActivate?: (id: string) => void;
+  /** Allows editing the nodes' `prose` in place, by Shift+F2 and by a double click on it. */
+  readonly onDescribe?: (id: string, text: string) => unknown;
+  /** A click on a node, at a point, or Space on the selected one. */
+  readonly onActivate?: (id: string, point?: Point) => void;
   /** Where an arrow key leads. By default, to the nearest node that way. */
   readonly neighbour?: (id: string, direction: Direction) => string | undefined;
   /** What search finds, where that is more than the nodes drawn. Choosing one selects its id. */
-  readonly searchable?: readonly { readonly id: string; readonly name: string }[];
+  readonly searchable?: readonly { readonly id: string; readonly name: string; readonly words?: string }[];
 }

@@ -16,7 +16,15 @@ import { MenuButton } from "../controls/overlays.tsx";
 import { pictureCommands } from "../export/download.ts";
 import { type Command, commandForKey, isTyping, useCommands } from "../services/commands.ts";
 import { useLooksStale } from "../tasks/use-stable.ts";
-import { ConnectionHint, ContextMenu, NodeTooltip, Palette, RenameBox, SearchBox } from "./canvas-overlays.tsx";
+import {
+  ConnectionHint,
+  ContextMenu,
+  DescribeBox,
+  NodeTooltip,
+  Palette,
+  RenameBox,
+  SearchBox,
+} from "./canvas-overlays.tsx";
 import type { CanvasProps } from "./canvas-props.ts";
 import { EdgeLayer, edgeUnder, Overview } from "./edge-layer.tsx";
 import { freeSpot } from "./geometry.ts";
@@ -35,7 +43,7 @@ const MAX_DRAWN_NODES = 260;
 const PALETTE_WIDTH = 44;
 
 function CanvasInside(props: CanvasProps): ReactNode {
-  const { title, diagram, selection, onSelect, onAdd, onRename, palette, commands = [] } = props;
+  const { title, diagram, selection, onSelect, onAdd, onRename, onDescribe, palette, commands = [] } = props;
   const flow = useReactFlow();
   const looksStale = useLooksStale(props.isStale);
   const root = useRef<HTMLDivElement>(null);
@@ -57,10 +65,13 @@ function CanvasInside(props: CanvasProps): ReactNode {
   const isFar = inView.length > MAX_DRAWN_NODES;
   const flowNodes = useFlowNodes(isFar ? [] : inView, boxOf, selected);
   const [renamedId, setRenamedId] = useState<string>();
+  const [describedId, setDescribedId] = useState<string>();
   const [hoveredId, setHoveredId] = useState<string>();
   const [isSearching, setSearching] = useState(false);
   const [menuAt, setMenuAt] = useState<Point>();
-  const [renamed, hovered] = [renamedId, hoveredId].map((id) => (id === undefined ? undefined : nodes.get(id)));
+  const [renamed, described, hovered] = [renamedId, describedId, hoveredId].map((id) =>
+    id === undefined ? undefined : nodes.get(id),
+  );
   const focus = (): void => root.current?.focus({ preventScroll: true });
 
   const { zoomBy } = camera;
@@ -72,8 +83,16 @@ function CanvasInside(props: CanvasProps): ReactNode {
     isDisabled: !current,
     run: () => setRenamedId(current?.id),
   };
+  const describe: Command = {
+    id: "describe",
+    title: "Edit the description",
+    keys: ["Shift+F2"],
+    isDisabled: !current?.prose,
+    run: () => setDescribedId(current?.id),
+  };
   const menu: Command[] = [
     ...(onRename ? [rename] : []),
+    ...(onDescribe ? [describe] : []),
     ...commands,
     { id: "find-node", title: "Find a node", words: "search", keys: ["Mod+F", "/"], run: () => setSearching(true) },
     { id: "fit", title: "Fit the diagram in view", keys: ["0"], run: camera.fit },
@@ -109,8 +128,15 @@ function CanvasInside(props: CanvasProps): ReactNode {
     onAdd?.(item, { point: freeSpot(diagram.nodes, near), isDropped: false });
     focus();
   };
-  const endRename = (): void => {
+  const editInPlace = ({ clientX, clientY }: MouseEvent, id: string): void => {
+    const node = nodes.get(id);
+    const { y } = flow.screenToFlowPosition({ x: clientX, y: clientY });
+    if (onDescribe && node?.prose && y - node.y < node.prose.height) setDescribedId(id);
+    else if (onRename) setRenamedId(id);
+  };
+  const endEditing = (): void => {
     setRenamedId(undefined);
+    setDescribedId(undefined);
     focus();
   };
 
@@ -151,7 +177,7 @@ function CanvasInside(props: CanvasProps): ReactNode {
         attributionPosition="bottom-left"
         onMoveStart={(event) => event && setHoveredId(undefined)}
         onMove={(event) => event && camera.release()}
-        onNodeDoubleClick={(_event, { id }) => onRename && setRenamedId(id)}
+        onNodeDoubleClick={(event, { id }) => editInPlace(event, id)}
         onNodeMouseEnter={(event, { id }) => event.buttons === 0 && setHoveredId(id)}
         onNodeMouseLeave={() => setHoveredId(undefined)}
       >
@@ -192,13 +218,23 @@ function CanvasInside(props: CanvasProps): ReactNode {
 
       <Minimap diagram={diagram} onPan={camera.release} />
       <ConnectionHint diagram={diagram} checkConnection={props.checkConnection} />
-      {hovered && !isDragging && !renamed && !menuAt && <NodeTooltip node={hovered} text={hovered.description} />}
+      {hovered && !isDragging && !renamed && !described && !menuAt && (
+        <NodeTooltip node={hovered} text={hovered.description} />
+      )}
       {renamed && (
         <RenameBox
           key={renamed.id}
           node={renamed}
           onRename={(name) => onRename?.(renamed.id, name)}
-          onClose={endRename}
+          onClose={endEditing}
+        />
+      )}
+      {described && (
+        <DescribeBox
+          key={described.id}
+          node={described}
+          onDescribe={(text) => onDescribe?.(described.id, text)}
+          onClose={endEditing}
         />
       )}
       {menuAt && <ContextMenu at={menuAt} commands={menu} onClose={() => setMenuAt(undefined)} />}

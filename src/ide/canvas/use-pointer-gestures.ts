@@ -53,7 +53,7 @@ export function usePointerGestures(props: CanvasProps, nodes: Nodes, holdCamera:
       // An edge dragged back to its own node ends in a click too.
       if (hasConnected.current) return;
       choose(id, event);
-      if (!event.shiftKey) onActivate?.(id);
+      if (!event.shiftKey) onActivate?.(id, pointOf(event));
     },
     onClick: (event) => {
       const target = event.target as Element;

@@ -8,6 +8,13 @@ export function setInspectorPlace(element: HTMLElement | null): void {
   useInspectorPlace.setState({ element: element ?? undefined });
 }
 
+/** The element in the sidebar, while that shows, into which a large model draws its outline. */
+export const useOutlinePlace = create<{ element?: HTMLElement }>(() => ({}));
+
+export function setOutlinePlace(element: HTMLElement | null): void {
+  useOutlinePlace.setState({ element: element ?? undefined });
+}
+
 /** In the order of the cycle: each place, and what takes the focus in it, the best first. */
 const PLACES = {
   canvas: [".views", ".canvas", ".tab-panel"],

@@ -4,8 +4,7 @@ import { asProblem } from "../../../core/source/problem.ts";
 import { findLayoutComment } from "../../../core/text/layout-comment.ts";
 import {
   type Folding,
-  layOutTree,
-  type TreeLayout,
+  type TreePicture,
   type TreeTraits,
   type TreeView,
   viewTree,
@@ -40,12 +39,12 @@ import { useParameters } from "./use-parameters.ts";
 
 const NOTHING: never[] = [];
 const EMPTY_DRAFT: TreeDraft = { elements: [], parameters: [] };
-const EMPTY_PICTURE = { draft: EMPTY_DRAFT, layout: layOutTree(EMPTY_DRAFT) };
+const EMPTY_PICTURE: TreePicture = { draft: EMPTY_DRAFT, isLarge: false };
 const NO_TRAITS: TreeTraits = { isStatic: false, isTimeless: false, hasRepair: false };
 
 export interface TreeDocumentState {
   readonly session: Omit<TreeSession, "play">;
-  readonly layout: TreeLayout;
+  readonly picture: TreePicture;
   readonly diagnostics: readonly Diagnostic[];
   readonly folding: Folding;
   readonly setFolding: (folding: Folding) => void;
@@ -99,7 +98,8 @@ export function useTreeDocument(): TreeDocumentState {
   const [semantics, setSemantics] = useView(TREE_VIEW, "semantics");
   const [folding, setFolding] = useView(TREE_VIEW, "folding");
   const { view, text: readText, error } = useTreeView(text, semantics, folding);
-  const { draft, layout } = useLastDefined(view?.picture) ?? EMPTY_PICTURE;
+  const picture = useLastDefined(view?.picture) ?? EMPTY_PICTURE;
+  const { draft } = picture;
   const traits = useStable(useLastDefined(view?.traits) ?? NO_TRAITS);
   const format = view?.format ?? "galileo";
   const [time = firstMissionTime(format), setTime] = useView(TREE_VIEW, "time");
@@ -162,7 +162,7 @@ export function useTreeDocument(): TreeDocumentState {
   const session = { draft, format, traits, scenario, change, setOverlay, ...query };
   return useStable({
     session,
-    layout,
+    picture,
     diagnostics,
     folding,
     setFolding,

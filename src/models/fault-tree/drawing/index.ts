@@ -1,7 +1,13 @@
 // A draft as shapes.
-export { type NodeMark, type TreeMarks, treeDiagram } from "./diagram.ts";
-export { layOutTree, renamedId, slotOfId, type TreeLayout } from "./layout.ts";
-export { DEFAULT_FOLDING, type Folding, withFolded, withRevealed } from "./outline.ts";
+export { layOutCut, litWays } from "./cut-layout.ts";
+export { type TreeMarks, treeDiagram } from "./diagram.ts";
+export { layOutTree } from "./layout.ts";
+export { boxOf, type NodeMark } from "./node-shapes.ts";
+export { DEFAULT_FOLDING, type Folding, outlineOf, SHOWS_ALL, withFolded, withRevealed } from "./outline.ts";
+export { pageLayouts } from "./page-layout.ts";
+export { breakByHand, PAGE_KEY, type Page, type Pages, paginate } from "./pages.ts";
 export { partDiagram } from "./part-diagram.ts";
+export { PAGE, type PlacedNode, renamedId, slotOfId, type TreeLayout } from "./placed.ts";
+export { contributionMarks, formatShare, probabilityMarks } from "./shading.ts";
 export { drawSymbol } from "./symbols.ts";
-export { type TreeTraits, type TreeView, viewTree } from "./tree-view.ts";
+export { type TreePicture, type TreeTraits, type TreeView, viewTree } from "./tree-view.ts";

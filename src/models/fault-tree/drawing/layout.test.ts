@@ -28,7 +28,7 @@ test("a shared input gets an edge when near, and a transfer symbol when far", ()
     const { nodes } = layOutTree(draftOf(`toplevel T; T or L M R; L and S; M and ${fillers}; R and X S;`));
     return nodes.filter((node) => node.slot).map((node) => node.name);
   };
-  expect([transfers(1), transfers(12)]).toEqual([[], ["S"]]);
+  expect([transfers(1), transfers(10)]).toEqual([[], ["S"]]);
 });
 
 test("a gate that the user has placed takes its inputs along", () => {

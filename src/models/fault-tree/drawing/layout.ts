@@ -1,74 +1,23 @@
 import { type HierarchyNode, hierarchy, tree as tidyTree } from "d3-hierarchy";
-import type { Box } from "../../../core/drawing/shapes.ts";
 import type { Point, Positions } from "../../../core/text/layout-comment.ts";
 import type { TreeDraft } from "../model/tree.ts";
-import { nameLines, nodeHeight, nodeWidth } from "./labels.ts";
+import { Labels } from "./labels.ts";
 import { collapsedGates, DEFAULT_FOLDING, type Folding, type Outline, outlineOf } from "./outline.ts";
+import { isUnordered, sideBySide } from "./page-geometry.ts";
+import { PAGE, type PlacedNode, ROW_GAP, SIBLING_GAP, type Slot, slotId, type TreeLayout } from "./placed.ts";
+import { cellOf, rowBox, type Stack, stackOf } from "./stack.ts";
 
-/** The use of an element as a gate's input. */
-export interface Slot {
-  readonly gate: string;
-  readonly input: string;
-  /** Among the gate's drawn inputs, from 0. */
-  readonly index: number;
-}
-
-export interface PlacedNode extends Box {
-  /** The element's name or, for a transfer symbol, the id of its slot. */
-  readonly id: string;
-  readonly name: string;
-  readonly lines: readonly string[];
-  /** Set on a transfer symbol, which stands in for an element drawn elsewhere. */
-  readonly slot?: Slot;
-  /** For a collapsed gate, how many elements it hides. */
-  readonly hidden?: number;
-}
-
-export interface PlacedEdge extends Slot {
-  readonly id: string;
-  readonly target: string;
-  /** 0 is the gate's own bar. An edge to a shared input runs lower, in a lane that it has to itself. */
-  readonly lane: number;
-}
-
-export interface TreeLayout {
-  /** The top first. */
-  readonly nodes: readonly PlacedNode[];
-  readonly edges: readonly PlacedEdge[];
-  /** The lines of name that each label box has room for. */
-  readonly lineCount: number;
-}
-
-const ROW_GAP = 34;
-const [SIBLING_GAP, COUSIN_GAP] = [6, 12];
+const COUSIN_GAP = 12;
 const LANES = 2;
 // A shared input further away than this gets a transfer symbol, and not an edge across the drawing.
 const MAX_REACH = 300;
-// Names cannot hold a line break, so these ids are no element's.
-const SEAM = "\n";
-
-function slotId({ gate, input, index }: Slot, what: "edge" | "transfer"): string {
-  return [what, gate, index, input].join(SEAM);
-}
-
-export function slotOfId(id: string): Slot | undefined {
-  const [, gate, index, input] = id.split(SEAM);
-  return input === undefined ? undefined : { gate, input, index: Number(index) };
-}
-
-/** The id of a node or an edge once the elements have other names. It has none if one of them has none. */
-export function renamedId(id: string, newName: (name: string) => string | undefined): string | undefined {
-  const slot = slotOfId(id);
-  if (!slot) return newName(id);
-  const [gate, input] = [newName(slot.gate), newName(slot.input)];
-  return gate === undefined || input === undefined
-    ? undefined
-    : [id.split(SEAM)[0], gate, slot.index, input].join(SEAM);
-}
+const MOST_ROWS = 12;
 
 interface Branch {
-  /** Absent on the invisible nodes that lower a link to the row above its inputs. */
-  readonly node?: Omit<PlacedNode, "x" | "y" | "height">;
+  /** Absent on the invisible nodes that lower a link to the row above its inputs, or keep the room for a stack. */
+  readonly node?: Omit<PlacedNode, "x" | "y">;
+  readonly width?: number;
+  readonly stack?: Stack & { readonly slots: readonly Slot[] };
   readonly children: Branch[];
 }
 
@@ -85,9 +34,15 @@ class VisibleForest {
   readonly holding = new Set<Slot>();
   private readonly hidden = new Map<string, number>();
   private readonly collapsed: ReadonlySet<string>;
-  private readonly lines = new Map<string, string[]>();
+  /** The leaves of the gates that have too many for a strip. */
+  readonly stacked = new Set<Slot>();
+  readonly labels: Labels;
+  /** Of every node outside a stack. */
+  readonly height: number;
+  private readonly stacks = new Map<string, Slot[]>();
 
-  constructor(draft: TreeDraft, folding: Folding) {
+  constructor(draft: TreeDraft, folding: Folding, positions: Positions) {
+    this.labels = new Labels(draft);
     this.outline = outlineOf(draft);
     this.collapsed = collapsedGates(this.outline, folding);
     const { order, parents, roots, inputs } = this.outline;
@@ -108,12 +63,42 @@ class VisibleForest {
         this.holding.add(slot);
       }
     }
+    this.chooseStacks(draft, positions);
+    const inStacks = new Set([...this.stacked].filter((slot) => this.holding.has(slot)).map(({ input }) => input));
+    this.height = [
+      ...this.names.filter((name) => !inStacks.has(name)),
+      ...this.sharing().map(({ input }) => input),
+    ].reduce((most, name) => Math.max(most, this.labels.block(name).height), 0);
+  }
+
+  /** The slots that get an edge to an input elsewhere, or else a transfer symbol of full size. */
+  sharing(): Slot[] {
+    return this.slots.filter((slot) => !this.holding.has(slot) && !this.stacked.has(slot));
+  }
+
+  /** Leaves that the user has placed stay as they are. */
+  private chooseStacks({ elements }: TreeDraft, positions: Positions): void {
+    const { inputs } = this.outline;
+    const leaves = new Map<string, Slot[]>();
+    for (const slot of this.slots) {
+      const isLeaf = !this.holding.has(slot) || !inputs.get(slot.input)?.length;
+      if (isLeaf && !leaves.get(slot.gate)?.push(slot)) leaves.set(slot.gate, [slot]);
+    }
+    for (const element of elements) {
+      const slots = leaves.get(element.name) ?? [];
+      if (slots.length < (inputs.get(element.name) ?? []).length && !isUnordered(element)) continue;
+      if (slots.some(({ input }) => positions.has(input))) continue;
+      if (sideBySide(slots.map(({ input }) => this.labels.block(input).width)) <= PAGE.width) continue;
+      this.stacks.set(element.name, slots);
+      for (const slot of slots) this.stacked.add(slot);
+    }
   }
 
   /** The branch of each element, with a transfer symbol in each sharing slot that gets no edge. */
   branches(hasEdge: (slot: Slot) => boolean): Map<string, Branch> {
     const branches = new Map(this.names.map((name) => [name, this.branch(name)]));
     for (const slot of this.slots) {
+      if (this.stacked.has(slot)) continue;
       const child = this.holding.has(slot)
         ? branches.get(slot.input)
         : hasEdge(slot)
@@ -121,15 +106,21 @@ class VisibleForest {
           : this.branch(slot.input, slot);
       if (child) branches.get(slot.gate)?.children.push(child);
     }
+    for (const [gate, slots] of this.stacks) {
+      const stack = stackOf(slots.length, cellOf(slots.map(({ input }) => this.labels.row(input))), MOST_ROWS);
+      const { width } = stack;
+      let children: Branch[] = [];
+      for (let y = this.height + ROW_GAP; y < stack.height + SIBLING_GAP; y += this.height + ROW_GAP)
+        children = [{ width, children }];
+      branches.get(gate)?.children.push({ width, stack: { ...stack, slots }, children });
+    }
     return branches;
   }
 
   private branch(name: string, slot?: Slot): Branch {
-    const lines = this.lines.get(name) ?? nameLines(name);
-    this.lines.set(name, lines);
     const hidden = !slot && this.collapsed.has(name) ? (this.hidden.get(name) ?? 0) : undefined;
     return {
-      node: { id: slot ? slotId(slot, "transfer") : name, name, lines, width: nodeWidth(lines), slot, hidden },
+      node: { ...this.labels.block(name), id: slot ? slotId(slot, "transfer") : name, name, slot, hidden },
       children: [],
     };
   }
@@ -153,7 +144,7 @@ function hierarchyOf(root: Branch): HierarchyNode<Branch> {
 
 /** The tidy tree of Buchheim, Jünger and Leipert, which keeps inputs in their order. Parents come first. */
 function arrange(roots: readonly Branch[]): { branch: Branch; parent?: Branch; spot: Spot }[] {
-  const widthOf = ({ data }: { data: Branch }): number => data.node?.width ?? 0;
+  const widthOf = ({ data }: { data: Branch }): number => data.node?.width ?? data.width ?? 0;
   const place = tidyTree<Branch>()
     .nodeSize([1, 1])
     .separation(
@@ -199,7 +190,7 @@ function rootOrder(forest: VisibleForest): (branches: ReadonlyMap<string, Branch
 function sharedEdges(forest: VisibleForest, spots: ReadonlyMap<string, Spot>, positions: Positions): Map<Slot, number> {
   const lanes = new Map<Slot, number>();
   const taken = new Map<string, { gate: string; left: number; right: number }[]>();
-  for (const slot of forest.slots.filter((candidate) => !forest.holding.has(candidate))) {
+  for (const slot of forest.sharing()) {
     const [gate, input] = [spots.get(slot.gate), spots.get(slot.input)];
     if (!gate || !input) continue;
     if (positions.has(slot.gate) && positions.has(slot.input)) lanes.set(slot, 1);
@@ -222,18 +213,19 @@ function usablePositions(positions: Positions): Positions {
   return positions.size > 2 && distinct.size < 0.7 * positions.size ? new Map() : positions;
 }
 
-/** Lays out any draft. An element that the user has placed takes what hangs from it along. */
+/** Lays out any draft on one sheet. An element that the user has placed takes what hangs from it along. */
 export function layOutTree(draft: TreeDraft, stored: Positions = new Map(), folding = DEFAULT_FOLDING): TreeLayout {
   const positions = usablePositions(stored);
-  const forest = new VisibleForest(draft, folding);
+  const forest = new VisibleForest(draft, folding, positions);
   const rootsOf = rootOrder(forest);
   const sharesInputs = forest.holding.size < forest.slots.length;
   const trial = sharesInputs ? spotsOf(rootsOf(forest.branches(() => true))) : new Map<string, Spot>();
   const lanes = sharedEdges(forest, trial, positions);
   const arranged = arrange(rootsOf(forest.branches((slot) => lanes.has(slot))));
 
-  const lineCount = arranged.some(({ branch }) => (branch.node?.lines.length ?? 0) > 1) ? 2 : 1;
-  const height = nodeHeight(lineCount);
+  const { height } = forest;
+  const targetOf = (slot: Slot): string =>
+    forest.holding.has(slot) || lanes.has(slot) ? slot.input : slotId(slot, "transfer");
   const shifts = new Map<Branch | undefined, Point>();
   const nodes: PlacedNode[] = [];
   for (const { branch, parent, spot } of arranged) {
@@ -241,6 +233,17 @@ export function layOutTree(draft: TreeDraft, stored: Positions = new Map(), fold
     const chosen = branch.node && positions.get(branch.node.id);
     const shift = chosen ? { x: chosen.x - auto.x, y: chosen.y - auto.y } : (shifts.get(parent) ?? { x: 0, y: 0 });
     shifts.set(branch, shift);
+    const { stack } = branch;
+    for (const [index, slot] of stack?.slots.entries() ?? []) {
+      const box = rowBox(
+        stack as Stack,
+        index,
+        auto.x + shift.x - (branch.width ?? 0) / 2,
+        auto.y + shift.y - height / 2,
+      );
+      const transfer = forest.holding.has(slot) ? undefined : slot;
+      nodes.push({ ...forest.labels.row(slot.input), ...box, id: targetOf(slot), name: slot.input, slot: transfer });
+    }
     if (!branch.node) continue;
     const placed = {
       ...branch.node,
@@ -251,9 +254,11 @@ export function layOutTree(draft: TreeDraft, stored: Positions = new Map(), fold
     if (placed.id === forest.outline.roots[0]) nodes.unshift(placed);
     else nodes.push(placed);
   }
-  const edges = forest.slots.map((slot) => {
-    const target = forest.holding.has(slot) || lanes.has(slot) ? slot.input : slotId(slot, "transfer");
-    return { ...slot, id: slotId(slot, "edge"), target, lane: lanes.get(slot) ?? 0 };
-  });
-  return { nodes, edges, lineCount };
+  const edges = forest.slots.map((slot) => ({
+    ...slot,
+    id: slotId(slot, "edge"),
+    target: targetOf(slot),
+    lane: lanes.get(slot) ?? 0,
+  }));
+  return { nodes, edges };
 }

@@ -1,13 +1,16 @@
 import type { DraftElement, TreeDraft } from "../model/tree.ts";
 
-/** Which gates show their inputs. Without an entry, a small tree shows all and a large one its upper part. */
+/** On one sheet, which gates show their inputs. Without an entry, a small tree shows all and a large one its upper part. */
 export interface Folding {
   readonly expanded: readonly string[];
   readonly collapsed: readonly string[];
   readonly expandsAll?: boolean;
+  /** The user wants pages, also for a tree that was arranged on one sheet. */
+  readonly isPaged?: boolean;
 }
 
 export const DEFAULT_FOLDING: Folding = { expanded: [], collapsed: [] };
+export const SHOWS_ALL: Folding = { ...DEFAULT_FOLDING, expandsAll: true };
 
 /** The spanning forest that gives each element one place. A name that is used but not defined gets one too. */
 export interface Outline {

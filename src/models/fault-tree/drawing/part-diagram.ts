@@ -17,6 +17,8 @@ export function partDiagram(draft: TreeDraft, groups: readonly (readonly string[
     tags.has(first) && others.some((name) => tags.has(name));
   const elements = draft.elements
     .filter((one) => (one.role === "link" ? tiesThem(one.inputs) : tags.has(one.name)))
+    // The column has no room for descriptions.
+    .map((one) => ({ ...one, description: undefined }))
     .map((one) => (one.role === "event" ? one : { ...one, inputs: one.inputs.filter((input) => tags.has(input)) }));
   const { order, inputs } = outlineOf({ elements, parameters: [] });
   const mixed = new Set<string>();

@@ -11,6 +11,8 @@ export type SymbolKind = OperatorKind | keyof typeof LEAF_SYMBOLS;
 const LEAF_SYMBOLS = {
   event: { outline: "M0 0A11 11 0 1 1 0 22A11 11 0 1 1 0 0Z" },
   house: { outline: "M0 0L11 8V22H-11V8Z" },
+  undeveloped: { outline: "M0 0L15 11L0 22L-15 11Z" },
+  page: { outline: "M0 0L17 27H-17Z", wordY: 19.5 },
   transfer: { outline: "M0 0L13 22H-13Z" },
   undefined: { outline: "M0 0L15 11L0 22L-15 11Z", word: "?", wordY: 11 },
 } satisfies Record<string, KindSymbol>;
@@ -23,6 +25,7 @@ export function symbolKindOf(element: DraftElement | undefined): SymbolKind {
   if (!element) return "undefined";
   if (element.role !== "event") return element.kind;
   const { lifetime } = element;
+  if (element.attributes?.some(({ key }) => key === "undeveloped")) return "undeveloped";
   const isCertain = lifetime.kind === "probability" && [0, 1].some((value) => isConstant(lifetime.probability, value));
   return isCertain ? "house" : "event";
 }
@@ -38,7 +41,7 @@ export function drawSymbol(kind: SymbolKind, style: Style, word = symbolOf(kind)
       x: 0,
       y: wordY,
       text: word,
-      size: kind === "vote" && word.length < 5 ? 11.5 : 9.5,
+      size: (kind === "vote" && word.length < 5) || (kind === "page" && word.length < 3) ? 11.5 : 9.5,
       bold: true,
     });
   return shapes;

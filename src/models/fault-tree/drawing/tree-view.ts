@@ -1,12 +1,16 @@
 import type { Diagnostic } from "../../../core/source/diagnostic.ts";
+import type { Positions } from "../../../core/text/layout-comment.ts";
 import type { FormatId } from "../formats/format.ts";
 import { readTreeDocument } from "../formats/read.ts";
 import { findSurprises } from "../model/rules/surprises.ts";
 import { isStaticTree, isTimeless } from "../model/traits.ts";
 import type { Semantics, TreeDraft } from "../model/tree.ts";
 import { expandTree } from "../transform/expand.ts";
-import { layOutTree, type TreeLayout } from "./layout.ts";
-import type { Folding } from "./outline.ts";
+import { Labels } from "./labels.ts";
+import { layOutTree } from "./layout.ts";
+import { type Folding, outlineOf } from "./outline.ts";
+import { breakByHand, type Pages, paginate } from "./pages.ts";
+import { PAGE, type TreeLayout } from "./placed.ts";
 
 export interface TreeTraits {
   readonly isStatic: boolean;
@@ -15,12 +19,41 @@ export interface TreeTraits {
   readonly hasRepair: boolean;
 }
 
+/** A tree on one sheet or in pages: it has either `layout` or `pages`. */
+export interface TreePicture {
+  readonly draft: TreeDraft;
+  readonly layout?: TreeLayout;
+  readonly pages?: Pages;
+  /** It is large enough for pages, or has a break by hand. */
+  readonly isLarge: boolean;
+}
+
+/** A tree is large once its boxes, side by side, would be so many pages wide. */
+const LARGE_PAGES = 7;
+
+export function pictureOf(draft: TreeDraft, positions: Positions, folding: Folding): TreePicture {
+  const outline = outlineOf(draft);
+  const labels = new Labels(draft);
+  let room = LARGE_PAGES * PAGE.width;
+  for (const inputs of [outline.roots, ...outline.inputs.values()]) {
+    for (const input of inputs) if (room >= 0) room -= labels.block(input).width;
+  }
+  const hasBreak = draft.elements.some((element) => outline.parents.has(element.name) && breakByHand(element));
+  const isLarge = hasBreak || room < 0;
+  // What the user has placed or folded belongs to one sheet.
+  const isArranged = positions.size + folding.expanded.length + folding.collapsed.length > 0;
+  const isPaged = isLarge && !folding.expandsAll && (folding.isPaged || hasBreak || !isArranged);
+  return isPaged
+    ? { draft, isLarge, pages: paginate(draft, "screen", outline) }
+    : { draft, isLarge, layout: layOutTree(draft, positions, folding) };
+}
+
 /** What the IDE shows of a text before any analysis. It is plain data, so that a worker can make it for a large tree. */
 export interface TreeView {
   readonly format: FormatId;
   readonly diagnostics: readonly Diagnostic[];
   /** Absent while the text has a syntax error. */
-  readonly picture?: { readonly draft: TreeDraft; readonly layout: TreeLayout };
+  readonly picture?: TreePicture;
   /** Absent unless the tree is well formed. */
   readonly traits?: TreeTraits;
 }
@@ -37,7 +70,7 @@ export function viewTree({
   const source = readTreeDocument(text);
   const { format, draft } = source;
   const { tree, diagnostics } = expandTree(source, { semantics });
-  const picture = source.hasSyntaxErrors ? undefined : { draft, layout: layOutTree(draft, source.positions, folding) };
+  const picture = source.hasSyntaxErrors ? undefined : pictureOf(draft, source.positions, folding);
   if (!tree) return { format, picture, diagnostics: text.trim() === "" ? [] : diagnostics };
   const hasRepair = tree.elements.some((element) => element.role === "event" && element.repair !== undefined);
   const traits = { isStatic: isStaticTree(tree), isTimeless: isTimeless(tree), hasRepair };

@@ -2,7 +2,16 @@
 
 export { applyGesture, type TreeGesture } from "./apply-gesture.ts";
 export { copySubtrees, duplicate, move, paste, type Use } from "./copying.ts";
-export { type ElementKind, findElement, inputsOf, isLinkKind, kindOf, listNames, usersOf } from "./elements.ts";
+export {
+  type ElementKind,
+  findElement,
+  inputsOf,
+  isLinkKind,
+  kindOf,
+  listNames,
+  requireElement,
+  usersOf,
+} from "./elements.ts";
 export {
   addElement,
   changeKind,

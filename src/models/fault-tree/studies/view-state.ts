@@ -45,7 +45,12 @@ export const TREE_VIEW = {
   ),
 
   folding: viewEntry<Folding>(
-    z.object({ expanded: NAMES, collapsed: NAMES, expandsAll: z.optional(z.boolean()) }),
+    z.object({
+      expanded: NAMES,
+      collapsed: NAMES,
+      expandsAll: z.optional(z.boolean()),
+      isPaged: z.optional(z.boolean()),
+    }),
     DEFAULT_FOLDING,
   ),
   run: viewEntry(z.nullable(z.object({ steps: z.array(RUN_STEP), index: INDEX })), null),

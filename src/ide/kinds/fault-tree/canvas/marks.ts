@@ -1,39 +1,10 @@
 import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
 import { plainly } from "../../../../core/source/problem.ts";
-import type { NodeMark, TreeMarks } from "../../../../models/fault-tree/drawing/index.ts";
-import { inputsOf } from "../../../../models/fault-tree/editing/index.ts";
-import { type DraftElement, LINK_KINDS, quorumOf, type TreeDraft } from "../../../../models/fault-tree/model/index.ts";
+import { litWays, type NodeMark, type TreeMarks } from "../../../../models/fault-tree/drawing/index.ts";
+import type { TreeDraft } from "../../../../models/fault-tree/model/index.ts";
 import type { WhatIf } from "../../../../models/fault-tree/transform/index.ts";
 import { asSentence } from "../../../services/messages.ts";
 import type { Overlay } from "../session.ts";
-
-/** How many different inputs must be lit before it is. */
-function litInputsNeeded(element: DraftElement): number {
-  return element.role === "gate" ? Math.max(1, quorumOf({ ...element, inputs: [...new Set(element.inputs)] })) : 1;
-}
-
-/** The lit elements and what they may fail: the gates above them, and the dependents of triggers. */
-function litWays(draft: TreeDraft, lit: readonly string[]): Set<string> {
-  const above = new Map<string, string[]>();
-  const add = (name: string, others: readonly string[]): void => {
-    if (!above.get(name)?.push(...others)) above.set(name, [...others]);
-  };
-  for (const element of draft.elements) {
-    const inputs = inputsOf(element);
-    if (element.role === "gate") for (const input of inputs) add(input, [element.name]);
-    if (element.role === "link" && LINK_KINDS[element.kind].effect === "dependency")
-      add(inputs[0], [element.name, ...inputs.slice(1)]);
-  }
-  const reached = new Set(lit);
-  const missing = new Map(draft.elements.map((element) => [element.name, litInputsNeeded(element)]));
-  for (const name of reached) {
-    for (const next of new Set(above.get(name))) {
-      missing.set(next, (missing.get(next) ?? 1) - 1);
-      if (missing.get(next) === 0) reached.add(next);
-    }
-  }
-  return reached;
-}
 
 export function overlayMarks(draft: TreeDraft, { title, shading, lit }: Overlay): TreeMarks {
   const [chosen, ways] = [new Set(lit), lit && litWays(draft, lit)];

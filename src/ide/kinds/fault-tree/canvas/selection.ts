@@ -1,4 +1,5 @@
-import { slotOfId, type TreeLayout } from "../../../../models/fault-tree/drawing/index.ts";
+import { slotOfId, type TreeLayout, type TreePicture } from "../../../../models/fault-tree/drawing/index.ts";
+import { findElement, inputsOf } from "../../../../models/fault-tree/editing/index.ts";
 import type { Direction } from "../../../canvas/canvas-props.ts";
 
 /** The element that a node or an edge stands for. */
@@ -19,4 +20,12 @@ export function treeNeighbour(
   if (direction === "up" || !above) return direction === "up" ? above?.gate : undefined;
   const siblings = edges.filter((edge) => edge.gate === above.gate);
   return siblings[siblings.indexOf(above) + (direction === "left" ? -1 : 1)]?.target;
+}
+
+/** At the edge of a page, up and down lead on to the gate or the input that is drawn on another. */
+export function pageNeighbour({ draft, pages }: TreePicture, id: string, direction: Direction): string | undefined {
+  if (!pages) return undefined;
+  if (direction === "up") return pages.parents.get(id);
+  if (direction !== "down") return undefined;
+  return slotOfId(id)?.input ?? inputsOf(findElement(draft, id)).find((input) => pages.parents.get(input) === id);
 }

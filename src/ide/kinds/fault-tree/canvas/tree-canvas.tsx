@@ -1,14 +1,9 @@
 import { Play, Sparkles } from "lucide-react";
-import { type ReactNode, useEffect, useEffectEvent, useMemo, useRef, useState } from "react";
+import { lazy, type ReactNode, Suspense, useEffect, useMemo, useRef, useState } from "react";
+import { plural } from "../../../../core/format.ts";
 import { InputError } from "../../../../core/runtime/errors.ts";
 import type { Point } from "../../../../core/text/layout-comment.ts";
-import {
-  slotOfId,
-  type TreeLayout,
-  treeDiagram,
-  withFolded,
-  withRevealed,
-} from "../../../../models/fault-tree/drawing/index.ts";
+import { slotOfId, type TreeLayout, treeDiagram } from "../../../../models/fault-tree/drawing/index.ts";
 import {
   addElement,
   connect,
@@ -16,7 +11,9 @@ import {
   findElement,
   refusalOf,
   rename,
+  requireElement,
   type TreeChange,
+  updateElement,
   usersOf,
   wrap,
 } from "../../../../models/fault-tree/editing/index.ts";
@@ -31,11 +28,16 @@ import { subjectOf, useSession } from "../session.ts";
 import type { TreeDocumentState } from "../use-tree-document.ts";
 import { withBadge, withTags } from "./marks.ts";
 import { paletteFor } from "./palette.tsx";
-import { elementOfId, treeNeighbour } from "./selection.ts";
+import { elementOfId, pageNeighbour, treeNeighbour } from "./selection.ts";
 import { useCut } from "./use-clipboard.ts";
 import { useNodeMarks } from "./use-node-marks.ts";
+import { usePaging } from "./use-paging.ts";
+import { type Shown, useShown } from "./use-shown.ts";
 import { type Target, useTarget } from "./use-target.ts";
 import { addAtSelection, addKind, useTreeCommands } from "./use-tree-commands.ts";
+import "./pages.css";
+
+const PageBar = lazy(() => import("./page-bar.tsx"));
 
 interface TreeCanvasProps {
   readonly tree: TreeDocumentState;
@@ -55,20 +57,6 @@ const EMPTY_HINT = (
 // Checking a larger tree on each hover would make the drag stutter. The drop itself is always checked.
 const MAX_PREVIEWED_ELEMENTS = 1500;
 
-/** Opens the gates above a selected element that is folded away, as after a search or a click in a table. */
-function useReveal(
-  { layout, folding, setFolding }: TreeDocumentState,
-  draft: TreeDraft,
-  selection: readonly string[] | undefined,
-): void {
-  const reveal = useEffectEvent((names: readonly string[]): void => {
-    const shown = new Set(layout.nodes.map((node) => node.id));
-    const hidden = names.slice(0, 20).filter((name) => !shown.has(name) && findElement(draft, name));
-    if (hidden.length > 0) setFolding(withRevealed(folding, draft, hidden));
-  });
-  useEffect(() => selection && reveal(selection), [selection]);
-}
-
 /** A run and a cut set would contradict each other on one canvas, so a cut set that is chosen later takes over. */
 function useChosenCut({ giveWay }: TreeRun, lit: readonly string[] | undefined): void {
   const key = lit?.join("\n");
@@ -86,6 +74,7 @@ function drop(
   point: Point,
   onto: string | undefined,
   { edges }: TreeLayout,
+  isFree: boolean,
 ): TreeChange {
   const element = findElement(draft, onto && elementOfId(onto));
   if (element) {
@@ -95,11 +84,19 @@ function drop(
     return wraps ? wrap(draft, [element.name], kind, parent) : addAtSelection(draft, [element.name], kind, parent);
   }
   const added = addElement(draft, kind);
-  if (draft.elements.length === 0) return added;
+  if (draft.elements.length === 0 || !isFree) return added;
   return { ...added, positions: new Map(added.selection?.map((name) => [name, point])) };
 }
 
-function useEditing(target: Target, layout: TreeLayout): Partial<CanvasProps> {
+function describe(draft: TreeDraft, name: string, text: string): TreeChange {
+  const { description: _, ...element } = requireElement(draft, name);
+  const description = text.replace(/\s+/g, " ");
+  return updateElement(draft, description === "" ? element : { ...element, description });
+}
+
+function useEditing(target: Target, { layout, page, isCut }: Shown): Partial<CanvasProps> {
+  // Positions belong to the one sheet. Pages, and the rows of a stack, are always laid out automatically.
+  const isFree = page === undefined && !isCut;
   const { draft, semantics, change } = useSession();
   const checkConnection = useMemo(() => {
     const known = new Map<string, string | undefined>();
@@ -118,35 +115,53 @@ function useEditing(target: Target, layout: TreeLayout): Partial<CanvasProps> {
       return known.get(key);
     };
   }, [draft, semantics]);
+  const move: CanvasProps["onMove"] = (moved) => {
+    const rows = new Set(layout.nodes.filter(({ isRow }) => isRow).map(({ id }) => id));
+    change((current) => ({
+      draft: current,
+      positions: new Map([...moved].filter(([id]) => !slotOfId(id) && !rows.has(id))),
+    }));
+  };
   return {
     checkConnection,
     onConnect: (gate, target) =>
       change((current) =>
         target === undefined ? addElement(current, "event", { gate }) : connect(current, gate, elementOfId(target)),
       ),
-    onMove: (moved) =>
-      change((current) => ({ draft: current, positions: new Map([...moved].filter(([id]) => !slotOfId(id))) })),
+    onMove: isFree ? move : undefined,
+    onDescribe: (id, text) => change((current) => describe(current, elementOfId(id), text)),
     onRename: (id, name) => change((current) => rename(current, elementOfId(id), name)),
     onAdd: (item, { point, onto, isDropped }) =>
       isDropped
-        ? change((current) => drop(current, item as ElementKind, point, onto, layout))
+        ? change((current) => drop(current, item as ElementKind, point, onto, layout, isFree))
         : addKind(target, change, item as ElementKind),
   };
 }
 
+/** What a saved picture must say, as it is not the whole tree. */
+function omissionsOf({ pages }: TreeDocumentState["picture"], { layout, page, isCut }: Shown): string[] {
+  if (isCut) return ["only the ways from its events to the top"];
+  if (pages && page !== undefined) return [`page ${page + 1} of ${pages.pages.length}`];
+  const hidden = layout.nodes.reduce((sum, node) => sum + (node.hidden ?? 0), 0);
+  return hidden > 0 ? [`without ${plural(hidden, "element")} under collapsed gates`] : [];
+}
+
 export function TreeCanvas({ tree, run, hasHeadline }: TreeCanvasProps): ReactNode {
-  const { marks, legend, isStale } = useNodeMarks(tree, run, hasHeadline);
+  const [showsContribution, setShowsContribution] = useState(false);
+  const { marks, legend, isStale } = useNodeMarks(tree, run, hasHeadline, showsContribution);
   const { draft, format, whatIf, scenario, change } = useSession();
-  const { layout, diagnostics, folding, setFolding } = tree;
+  const { picture, diagnostics } = tree;
   const [selection, setSelection] = useSelection();
   const [fitKey, setFitKey] = useState(0);
+  const step = run.isOpen ? run.past.at(-1)?.element : undefined;
+  const shown = useShown(tree, selection.at(-1), step, run.isOpen ? undefined : tree.overlay?.lit);
+  const { layout } = shown;
+  const paging = usePaging(tree, shown);
   const target = useTarget(layout, selection);
-  const commands = useTreeCommands(tree, target);
-  const editing = useEditing(target, layout);
+  const commands = useTreeCommands(target);
+  const editing = useEditing(target, shown);
   const cut = useCut();
   useChosenCut(run, tree.overlay?.lit);
-  useReveal(tree, draft, selection);
-  useReveal(tree, draft, tree.overlay?.lit);
   const diagram = useMemo(() => {
     const used = new Set(layout.edges.map((edge) => edge.target));
     for (const { name, role } of draft.elements) if (role === "link") used.add(name);
@@ -162,13 +177,23 @@ export function TreeCanvas({ tree, run, hasHeadline }: TreeCanvasProps): ReactNo
       ),
     );
   }, [draft, layout, marks, diagnostics, whatIf, cut]);
-  const searchable = useMemo(() => draft.elements.map(({ name }) => ({ id: name, name })), [draft]);
+  const searchable = useMemo(
+    () => draft.elements.map(({ name, description }) => ({ id: name, name, words: description })),
+    [draft],
+  );
 
   const { isOpen: isPlaying, toggle: togglePlay } = run;
-  const activate = (id: string): void => {
-    if (layout.nodes.some((node) => node.id === id && node.hidden !== undefined))
-      setFolding(withFolded(folding, [id], false));
-    else if (isPlaying) run.activate(elementOfId(id));
+  const activate = (id: string, point?: Point): void => {
+    if (!paging.activate(id, point) && isPlaying) run.activate(elementOfId(id));
+  };
+  const neighbour: CanvasProps["neighbour"] = (id, direction) =>
+    treeNeighbour(layout, id, direction, target.cameBy()) ?? pageNeighbour(picture, id, direction);
+  const toggleContribution = (): void => setShowsContribution(!showsContribution);
+  const shade = {
+    id: "shade",
+    title: showsContribution ? "Shade by probability" : "Shade by contribution to the top",
+    words: "heat colour importance",
+    run: toggleContribution,
   };
   const tidy = (): void => {
     change((current) => ({ draft: current, positions: "none" }));
@@ -186,7 +211,9 @@ export function TreeCanvas({ tree, run, hasHeadline }: TreeCanvasProps): ReactNo
       >
         Play the tree
       </Button>
-      {!isPlaying && <IconButton icon={Sparkles} label="Lay out automatically" shortcut="L" onClick={tidy} />}
+      {!isPlaying && editing.onMove && (
+        <IconButton icon={Sparkles} label="Lay out automatically" shortcut="L" onClick={tidy} />
+      )}
     </>
   );
   const play = {
@@ -198,27 +225,38 @@ export function TreeCanvas({ tree, run, hasHeadline }: TreeCanvasProps): ReactNo
   const canvas = (
     <Canvas
       title="Fault tree"
-      subject={subjectOf(legend ?? "Fault tree", tree.session)}
+      subject={subjectOf([legend ?? "Fault tree", ...omissionsOf(picture, shown)].join(", "), tree.session)}
       diagram={diagram}
       selection={selection}
       onSelect={setSelection}
       isStale={isStale}
-      fitKey={fitKey}
-      follow={isPlaying ? run.past.at(-1)?.element : undefined}
+      fitKey={`${fitKey} ${shown.key}`}
+      follow={step}
       toolbar={toolbar}
       legend={legend}
-      commands={isPlaying ? [play] : [...commands, play]}
+      commands={
+        isPlaying ? [...paging.viewing, play] : [...commands, ...paging.breaking, ...paging.viewing, shade, play]
+      }
       emptyHint={
         tree.isReading ? "Reading the tree…" : diagnostics.length > 0 ? "The text has an error: see below." : EMPTY_HINT
       }
-      neighbour={(id, direction) => treeNeighbour(layout, id, direction, target.cameBy())}
+      neighbour={neighbour}
       searchable={searchable}
-      onActivate={isPlaying || layout.nodes.some((node) => node.hidden !== undefined) ? activate : undefined}
+      onActivate={
+        isPlaying || shown.page !== undefined || layout.nodes.some((node) => node.hidden !== undefined)
+          ? activate
+          : undefined
+      }
       {...(isPlaying ? {} : { ...editing, palette: paletteFor(format) })}
     />
   );
   return (
     <>
+      {(picture.isLarge || shown.isCut) && (
+        <Suspense fallback={<div className="page-bar" />}>
+          <PageBar {...{ picture, shown, paging, marks, isStale, showsContribution, toggleContribution }} />
+        </Suspense>
+      )}
       {canvas}
       {target.question && <Picker question={target.question} onClose={() => target.ask(undefined)} />}
     </>

@@ -1,5 +1,5 @@
 import { InputError } from "../../../../core/runtime/errors.ts";
-import { slotOfId, withFolded } from "../../../../models/fault-tree/drawing/index.ts";
+import { slotOfId } from "../../../../models/fault-tree/drawing/index.ts";
 import {
   addElement,
   changeKind,
@@ -23,7 +23,6 @@ import { elementTitle, type TreeDraft } from "../../../../models/fault-tree/mode
 import type { Question } from "../../../controls/picker.tsx";
 import { type Command, formatShortcut } from "../../../services/commands.ts";
 import { type TreeSession, useSession } from "../session.ts";
-import type { TreeDocumentState } from "../use-tree-document.ts";
 import { kindInfo, kindsOfFormat } from "./palette.tsx";
 import { useClipboard } from "./use-clipboard.ts";
 import type { Target } from "./use-target.ts";
@@ -188,13 +187,12 @@ function useAddingCommands(target: Target): Command[] {
 }
 
 /** Whether a command applies depends only on the selection: a key may come before the picture of the last edit. */
-export function useTreeCommands({ layout, folding, setFolding }: TreeDocumentState, target: Target): Command[] {
-  const { draft: pictured, change } = useSession();
+export function useTreeCommands(target: Target): Command[] {
+  const { change } = useSession();
   const { selection, names, underParent } = target;
   const name = names.at(-1) ?? "";
   const clipboard = useClipboard(target);
   const adding = useAddingCommands(target);
-  const isCollapsed = layout.nodes.some((node) => node.id === name && node.hidden !== undefined);
   const isDisabled = names.length === 0;
   const shiftCommand = (side: string, by: number): Command => ({
     id: `move-input-${side.toLowerCase()}`,
@@ -237,20 +235,6 @@ export function useTreeCommands({ layout, folding, setFolding }: TreeDocumentSta
       keys: ["Delete", "Backspace"],
       isDisabled,
       run: () => change((draft) => deleteSelection(draft, selection)),
-    },
-    {
-      id: "fold",
-      title: isCollapsed ? "Expand" : "Collapse",
-      keys: ["X"],
-      isDisabled: inputsOf(findElement(pictured, name)).length === 0,
-      run: () => setFolding(withFolded(folding, names, !isCollapsed)),
-    },
-    {
-      id: "expand-all",
-      title: "Expand all",
-      keys: ["Shift+X"],
-      isDisabled: layout.nodes.every((node) => node.hidden === undefined),
-      run: () => setFolding({ expanded: [], collapsed: [], expandsAll: true }),
     },
     {
       id: "lay-out",
