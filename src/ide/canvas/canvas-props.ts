@@ -33,6 +33,8 @@ export interface CanvasProps {
   /** Their keys work while the canvas has the focus. They are in its context menu and in the command palette too. */
   readonly commands?: readonly Command[];
   readonly palette?: readonly PaletteItem[];
+  /** For a diagram that is read from top to bottom, whose end the minimap would cover. */
+  readonly hidesMap?: boolean;
   /** Controls at the top right. */
   readonly toolbar?: ReactNode;
   /** A few words at the top left, on what the figures and the shading mean. */

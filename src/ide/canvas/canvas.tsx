@@ -216,7 +216,7 @@ function CanvasInside(props: CanvasProps): ReactNode {
         </div>
       </div>
 
-      <Minimap diagram={diagram} onPan={camera.release} />
+      {!props.hidesMap && <Minimap diagram={diagram} onPan={camera.release} />}
       <ConnectionHint diagram={diagram} checkConnection={props.checkConnection} />
       {hovered && !isDragging && !renamed && !described && !menuAt && (
         <NodeTooltip node={hovered} text={hovered.description} />

@@ -32,6 +32,7 @@ export function RunsView({ session, playback }: { session: Session; playback: Pl
           goTo(ids.at(-1));
         }}
         onActivate={goTo}
+        hidesMap
         follow={diagram.present}
         fitKey={[kind, attack?.condition, scheduling.scheduler, width].join()}
         legend="Time runs down. ◆ branches on a high variable. An arrow is a change that the attacker sees."

@@ -6,9 +6,8 @@ import { describeKnowledge, type Knowledge, knowledgeAt } from "../knowledge.ts"
 import { formatStore, storeOf } from "../machine/system.ts";
 import { secretVariables } from "../model.ts";
 import { describeSight, isWaiting, type Session, titleOf } from "../play/session.ts";
-import { threadPositions } from "../play/snapshot.ts";
-import { type StepFacts, statementAt, stepFacts } from "../play/step-facts.ts";
-import { type Row, rowsOf } from "./run-rows.ts";
+import type { StepFacts } from "../play/step-facts.ts";
+import { laneOf, NO_THREAD, ROOMY_PITCH, type Row, RunLayout } from "./run-layout.ts";
 import {
   drawCard,
   drawStep,
@@ -40,19 +39,8 @@ export interface RunDiagram extends Diagram {
   readonly present: readonly string[];
 }
 
-const USUAL_WIDTH = 740;
-const NARROW_WIDTH = 560;
 const TITLE_HEIGHT = 22;
 const ROW_HEIGHT = 25;
-const MIN_PITCH = 24;
-/** A lane this wide is headed "thread 1", and not "t1". */
-const ROOMY_PITCH = 64;
-const MAX_STEP_WIDTH = 250;
-/** Of more threads than this, only those that move in the rows drawn get a lane. */
-const MAX_IDLE_LANES = 6;
-/** The lane of an explicit structure's steps. */
-const NO_THREAD = -1;
-
 /**
  * Runs as lanes of steps, with time going down. The attacker's view stands beside the first run, and so between the two
  * of an attack, which ends in a band with the first difference.
@@ -61,24 +49,10 @@ export function runDiagram(session: Session, options: RunDiagramOptions): RunDia
   return new RunDrawing(session, options).finish();
 }
 
-function laneOf({ move }: StepFacts): number {
-  return typeof move === "number" ? move : NO_THREAD;
-}
-
 class RunDrawing {
   private readonly session: Session;
   private readonly options: RunDiagramOptions;
-  private readonly rows: readonly Row[];
-  /** By run and by tick. */
-  private readonly steps: readonly ReadonlyMap<number, StepFacts>[];
-  private readonly lanes: readonly number[];
-  private readonly isNarrow: boolean;
-  private readonly cardHeight: number;
-  /** The attacker's column reaches this far to each side of x = 0. */
-  private readonly half: number;
-  private readonly gap: number;
-  private readonly runWidth: number;
-  private readonly pitch: number;
+  private readonly layout: RunLayout;
   private readonly nodes: DiagramNode[] = [];
   private readonly edges: DiagramEdge[] = [];
   private readonly bands: Shape[] = [];
@@ -88,44 +62,20 @@ class RunDrawing {
   private y = 0;
 
   constructor(session: Session, options: RunDiagramOptions) {
-    const { runs, timeline, attack, system } = session;
-    const { text, tick, width = USUAL_WIDTH } = options;
     this.session = session;
     this.options = options;
-    this.rows = rowsOf(timeline.progress[0].length - 1, tick, attack ? [timeline.ticks[attack.index]] : []);
-    this.steps = timeline.progress.map((counts, side) => {
-      const moving = this.rows.filter((row) => !row.folded && counts[row.tick] > counts[row.tick - 1]);
-      return new Map(moving.map((row) => [row.tick, stepFacts(session, text, side, counts[row.tick])]));
-    });
-    const all = this.steps.flatMap((steps) => [...steps.values()]);
-    const working = system.model.threads.filter(({ code }) => code.some((each) => each && !each.children));
-    const idle = working.length <= MAX_IDLE_LANES ? working.map(({ id }) => id) : [];
-    const failing = this.failure();
-    const lanes = [...new Set([...idle, ...[...all, ...(failing ? [failing] : [])].map(laneOf)])];
-    this.lanes = lanes.length > 0 ? lanes.sort((a, b) => a - b) : [NO_THREAD];
-
-    this.isNarrow = width < NARROW_WIDTH;
-    this.cardHeight = secretVariables(system.model).length > 0 ? 36 : 24;
-    this.half = runs.length === 1 ? (this.isNarrow ? 70 : 95) : this.isNarrow ? 52 : 72;
-    this.gap = this.isNarrow ? 12 : 26;
-    // A run takes one step in a row, so where room is short its lanes may be narrower than its steps.
-    const others = this.lanes.length - 1;
-    const room = (width - 2 * this.half) / runs.length - this.gap - (this.isNarrow ? 0 : 12);
-    const widths = [...all, ...(failing ? [failing] : [])].map((step) => stepWidth(step, !this.isNarrow));
-    const least = others * ROOMY_PITCH + 150 <= room ? ROOMY_PITCH : MIN_PITCH;
-    const widest = Math.min(MAX_STEP_WIDTH, Math.max(96, ...widths), Math.max(96, room - others * least));
-    this.pitch = Math.max(least, Math.min(widest + 8, (room - widest) / Math.max(1, others)));
-    this.runWidth = Math.max(Math.min(room, 170), widest + others * this.pitch);
+    this.layout = new RunLayout(session, options.text, options.tick, options.width);
   }
 
   finish(): RunDiagram {
-    const { session, nodes, edges, ticks, half } = this;
+    const { session, nodes, edges, ticks } = this;
+    const { half } = this.layout;
     const top = this.addHead();
-    const spans = this.rows.map((row) => ({ row, top: this.y, bottom: this.addRow(row) }));
+    const spans = this.layout.rows.map((row) => ({ row, top: this.y, bottom: this.addRow(row) }));
     if (!session.attack) this.addEnding();
     const bottom = this.y;
     const lines = session.runs.flatMap((_, side) =>
-      this.lanes.map((lane) => `M${at({ x: this.laneX(side, lane) + MARKER, y: top })}V${bottom}`),
+      this.layout.lanes.map((lane) => `M${at({ x: this.layout.laneX(side, lane) + MARKER, y: top })}V${bottom}`),
     );
     this.addLoops(spans);
     if (session.attack) this.addDifference(session.attack.index);
@@ -139,21 +89,7 @@ class RunDrawing {
     const present = nodes.flatMap(({ id }) => (ticks.get(id) === this.options.tick ? id : []));
     // The start is read from its titles down; at any other tick, the last thing drawn is the outcome.
     if (this.options.tick !== 0) present.reverse();
-    return { nodes, edges, backdrop, extent: [this.across(0, this.y + 4)], ticks, present };
-  }
-
-  private runX(side: number): number {
-    return side === 0 ? -this.half - this.gap - this.runWidth : this.half + this.gap;
-  }
-
-  private laneX(side: number, lane: number): number {
-    return this.runX(side) + this.lanes.indexOf(lane) * this.pitch;
-  }
-
-  private across(y: number, height: number): Box {
-    const margin = this.isNarrow ? 0 : 12;
-    const x = this.runX(0) - margin;
-    return { x, y, width: this.session.runs.length > 1 ? -2 * x : this.half + margin - x, height };
+    return { nodes, edges, backdrop, extent: [this.layout.across(0, this.y + 4)], ticks, present };
   }
 
   private add(id: string, tick: number, box: Box, name: string, description: string, draw: () => Shape[]): void {
@@ -163,32 +99,29 @@ class RunDrawing {
 
   /** Returns the height at which the lanes begin. */
   private addHead(): number {
-    const { session, runWidth, pitch } = this;
+    const { session } = this;
+    const { runWidth, pitch } = this.layout;
     const { system, runs } = session;
     this.remarks.push(label("Attacker sees", 0, TITLE_HEIGHT / 2 + 1, { size: 12, bold: true, fill: LOW }));
-    const middle = TITLE_HEIGHT + 4 + this.cardHeight / 2;
+    const middle = TITLE_HEIGHT + 4 + this.layout.cardHeight / 2;
     for (const [side, { states }] of runs.entries()) {
       const title = titleOf(session, side);
       const secrets = formatStore(storeOf(secretVariables(system.model), states[0]));
-      const box = { x: this.runX(side), y: 0, width: runWidth, height: TITLE_HEIGHT };
+      const box = { x: this.layout.runX(side), y: 0, width: runWidth, height: TITLE_HEIGHT };
       const description = `${title} starts${secrets && ` with ${secrets}`}`;
       this.add(`run-${side + 1}`, 0, box, title, description, () => drawTitle(title, secrets, side, box));
-      for (const lane of this.lanes) {
-        const isRoomy = pitch >= ROOMY_PITCH || this.lanes.length === 1;
+      for (const lane of this.layout.lanes) {
+        const isRoomy = pitch >= ROOMY_PITCH || this.layout.lanes.length === 1;
         const name = lane === NO_THREAD ? system.nameOf(states[0]) : isRoomy ? `thread ${lane}` : `t${lane}`;
-        const x = this.laneX(side, lane) + (isRoomy ? 4 : MARKER);
+        const x = this.layout.laneX(side, lane) + (isRoomy ? 4 : MARKER);
         // A number too wide for its lane is left to the steps' descriptions.
         if (name && (isRoomy || name.length <= 3))
           this.remarks.push(label(name, x, middle, { anchor: isRoomy ? "start" : "middle", fill: "muted" }));
       }
     }
-    this.addCard("sight-0", 0, 0, this.columnBox(TITLE_HEIGHT + 2), LOW);
-    this.y = TITLE_HEIGHT + this.cardHeight + 4;
+    this.addCard("sight-0", 0, 0, this.layout.columnBox(TITLE_HEIGHT + 2), LOW);
+    this.y = TITLE_HEIGHT + this.layout.cardHeight + 4;
     return middle + 9;
-  }
-
-  private columnBox(y: number): Box {
-    return { x: 3 - this.half, y, width: 2 * this.half - 6, height: this.cardHeight };
   }
 
   /** Returns its bottom. */
@@ -198,7 +131,7 @@ class RunDrawing {
       const text = plural(folded, "more step");
       const width = textWidth(text, LABEL_SIZE) + 18;
       const frame = { x: 0, y: 0, width, height: STEP_HEIGHT };
-      const line = this.across(y + 2 + STEP_HEIGHT / 2, 0);
+      const line = this.layout.across(y + 2 + STEP_HEIGHT / 2, 0);
       this.bands.push({ kind: "path", d: `M${at(line)}h${line.width}`, stroke: "wire", dash: "2 4" });
       this.add(`fold-${tick}`, tick, { ...frame, x: -width / 2, y: y + 2 }, text, `${text}: go to the first`, () => [
         { kind: "rect", ...frame, radius: 10, fill: "surface", stroke: "wire" },
@@ -209,17 +142,17 @@ class RunDrawing {
     }
     const position = session.timeline.ticks.indexOf(tick);
     const isCommon = position > 0 && position !== session.attack?.index;
-    const height = isCommon ? this.cardHeight + 4 : ROW_HEIGHT;
+    const height = isCommon ? this.layout.cardHeight + 4 : ROW_HEIGHT;
     if (tick === this.options.tick)
-      this.bands.push({ kind: "rect", ...this.across(y, height), radius: 6, fill: "accent", opacity: 0.1 });
+      this.bands.push({ kind: "rect", ...this.layout.across(y, height), radius: 6, fill: "accent", opacity: 0.1 });
     for (const side of session.runs.keys()) {
-      const step = this.steps[side].get(tick);
+      const step = this.layout.steps[side].get(tick);
       const isSeen = position > 0 && position < session.runs[side].sightings.length;
       if (step) this.addStep(side, tick, step, y + height / 2, { isSeen });
       else this.addPause(side, tick, y + height / 2);
       if (isSeen && isCommon) this.addFlow(side, tick, `sight-${position}`);
     }
-    if (isCommon) this.addCard(`sight-${position}`, 0, position, this.columnBox(y + 2), LOW);
+    if (isCommon) this.addCard(`sight-${position}`, 0, position, this.layout.columnBox(y + 2), LOW);
     this.y += height;
     return this.y;
   }
@@ -227,9 +160,16 @@ class RunDrawing {
   private addStep(side: number, tick: number, step: StepFacts, middle: number, style: Partial<StepLook>): void {
     const { tick: now = Number.POSITIVE_INFINITY } = this.options;
     const time = tick < now ? "past" : tick === now ? "present" : "future";
-    const look: StepLook = { ...step, paint: RUN_PAINTS[side], time, isSeen: false, mono: !this.isNarrow, ...style };
-    const x = this.laneX(side, laneOf(step));
-    const width = Math.min(stepWidth(step, look.mono), this.runX(side) + this.runWidth - x);
+    const look: StepLook = {
+      ...step,
+      paint: RUN_PAINTS[side],
+      time,
+      isSeen: false,
+      mono: !this.layout.isNarrow,
+      ...style,
+    };
+    const x = this.layout.laneX(side, laneOf(step));
+    const width = Math.min(stepWidth(step, look.mono), this.layout.runX(side) + this.layout.runWidth - x);
     const box = { x, y: middle - STEP_HEIGHT / 2, width, height: STEP_HEIGHT };
     const description = `${titleOf(this.session, side)}: ${step.description}`;
     this.add(`step-${side + 1}-${tick}`, tick, box, step.statement, description, () => drawStep(look, box));
@@ -241,7 +181,7 @@ class RunDrawing {
     const hasJustStopped = tick === 1 || timeline.progress[side][tick - 1] > timeline.progress[side][tick - 2];
     const hasEnded = showsEnd && hasJustStopped && timeline.progress[side][tick] === length;
     const text = isWaiting(this.session, side, tick) ? `waits for run ${2 - side}` : hasEnded && "never moves again";
-    const x = this.runX(side) + 2 * MARKER - 1;
+    const x = this.layout.runX(side) + 2 * MARKER - 1;
     if (text) this.remarks.push(label(text, x, middle, { anchor: "start", fill: "muted", halo: "paper" }));
   }
 
@@ -282,8 +222,8 @@ class RunDrawing {
     for (const [side, { stem, length }] of runs.entries()) {
       if (stem === length) continue;
       const last = spans.findLast(({ row }) => row.tick < loopStart + length - stem) ?? first;
-      const [x, paint] = [this.runX(side) - 4, RUN_PAINTS[side]];
-      const frame = { x, y: first.top, width: this.runWidth + 8, height: last.bottom - first.top + 16 };
+      const [x, paint] = [this.layout.runX(side) - 4, RUN_PAINTS[side]];
+      const frame = { x, y: first.top, width: this.layout.runWidth + 8, height: last.bottom - first.top + 16 };
       this.bands.push({ kind: "rect", ...frame, radius: 8, stroke: paint, dash: "4 3" });
       const style = { anchor: "end", bold: true, fill: paint, halo: "paper" } as const;
       this.remarks.push(label("repeats for ever", x + frame.width - 7, last.bottom + 7, style));
@@ -293,10 +233,10 @@ class RunDrawing {
 
   private addDifference(index: number): void {
     const { runs, timeline } = this.session;
-    const band = this.across(this.y + 8, this.cardHeight + 34);
+    const band = this.layout.across(this.y + 8, this.layout.cardHeight + 34);
     const width = Math.min(210, band.width / 2 - 24);
     const y = band.y + 8;
-    const middle = y + (this.cardHeight + 4) / 2;
+    const middle = y + (this.layout.cardHeight + 4) / 2;
     this.bands.push({ kind: "rect", ...band, radius: 10, fill: "danger-soft", stroke: "danger" });
     this.remarks.push(
       { kind: "circle", x: 0, y: middle, radius: 13, fill: "danger" },
@@ -305,34 +245,23 @@ class RunDrawing {
     );
     for (const [side, { sightings }] of runs.entries()) {
       const [id, sign] = [`difference-${side + 1}`, side === 0 ? -1 : 1];
-      const box = { x: side === 0 ? -18 - width : 18, y, width, height: this.cardHeight + 4 };
+      const box = { x: side === 0 ? -18 - width : 18, y, width, height: this.layout.cardHeight + 4 };
       this.addCard(id, side, index, box, RUN_PAINTS[side]);
-      if (index < sightings.length) this.addFlow(side, timeline.ticks[index], id, sign * (this.half - 18));
+      if (index < sightings.length) this.addFlow(side, timeline.ticks[index], id, sign * (this.layout.half - 18));
     }
     this.y = band.y + band.height;
-  }
-
-  /** The statement at which a run to an error stops. */
-  private failure(): StepFacts | undefined {
-    const { kind, system, runs } = this.session;
-    const state = runs[0].states[runs[0].length];
-    const failed = kind === "error" ? threadPositions(system, state).find(({ error }) => error) : undefined;
-    if (!failed) return undefined;
-    const { id, line, range, error } = failed;
-    const statement = statementAt(this.options.text, range);
-    return { move: id, statement, note: "fails", description: `thread ${id}, line ${line}, ${statement}: ${error}` };
   }
 
   /** What follows the last step of a single run. */
   private addEnding(): void {
     const [{ showsEnd, sightings, length }] = this.session.runs;
-    const failing = this.failure();
+    const { failing } = this.layout;
     if (failing) {
       this.addStep(0, length + 1, failing, this.y + ROW_HEIGHT / 2, { paint: "danger", time: "present" });
       this.ticks.set(`step-1-${length + 1}`, length);
     } else if (showsEnd) {
-      this.addCard("sight-end", 0, sightings.length, this.columnBox(this.y + 2), "wire");
+      this.addCard("sight-end", 0, sightings.length, this.layout.columnBox(this.y + 2), "wire");
     }
-    this.y += showsEnd ? this.cardHeight + 2 : ROW_HEIGHT;
+    this.y += showsEnd ? this.layout.cardHeight + 2 : ROW_HEIGHT;
   }
 }
