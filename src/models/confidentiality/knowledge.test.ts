@@ -91,6 +91,13 @@ test("a leak of a relation narrows the starts, though no secret alone", () => {
   expect(knowledge[1].secrets[0]).toEqual({ name: "a", left: 20, of: 20 });
 });
 
+test("a structure's secrets are the values that its starts have, however wide their range", () => {
+  const text = `high h : -9000..9000; low l : bool = 0;
+    init state a (h = 9000) -> z; init state b (h = -7) -> z; init state c (h = 3); state z (h = 0, l = 1);`;
+  const history = observe({ text, shown: [[0], [1]], ends: false }, createContext());
+  expect(history.map((known) => describeKnowledge(known))).toEqual(["h: 3 of 3 left", "h: 2 of 3 left (-7, 9000)"]);
+});
+
 test("an observation of too large a program is refused at the limit", () => {
   const text = "high h : 0..1999999; low l : bool = 0; l := h";
   expect(() => observe({ text, shown: [[0]], ends: false }, createContext())).toThrow(/state limit/);
