@@ -24,13 +24,13 @@ function flagsOfAllKinds(name: CommandName): FlagHelp {
   return Object.fromEntries([...merged.values()].map(({ usage, helps }) => [usage, helps.join("\n")]));
 }
 
-function modelCommand(name: CommandName, summary: string): ToolCommand {
+function modelCommand(name: CommandName, summary: string, operands = "<file>"): ToolCommand {
   return {
-    usage: `${name} <file>`,
+    usage: `${name} ${operands}`,
     summary,
     flags: { ...flagsOfAllKinds(name), ...COMMON_FLAGS },
     glossary: Object.assign({}, ...MODEL_KINDS.map(({ id }) => KIND_COMMANDS[id][name]?.glossary)),
-    run: ([file], flags) => runModelCommand(name, file, flags),
+    run: (files, flags) => runModelCommand(name, files, flags),
   };
 }
 
@@ -39,7 +39,11 @@ export const COMMANDS: readonly ToolCommand[] = [
   modelCommand("analyze", "compute measures of a fault tree or a fixed-delay CTMC"),
   modelCommand("regions", "find the parameter values at which a fault tree meets a requirement"),
   modelCommand("synthesize", "find the best timeouts of a fixed-delay CTMC, or the best rates of a fault tree"),
-  modelCommand("check", "check FzCTL on a fuzzy model, or the confidentiality of a program"),
+  modelCommand(
+    "check",
+    "check the properties of a Markov chain or a fuzzy model, or the confidentiality of a program",
+    "<file> [properties]",
+  ),
   convertCommand,
   reportCommand,
   gradeCommand,

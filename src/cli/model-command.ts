@@ -13,6 +13,7 @@ export type Glossary = Readonly<Record<string, readonly (readonly [term: string,
 export interface Invocation {
   readonly file: string;
   readonly text: string;
+  readonly secondFile?: string;
   readonly flags: Flags;
   readonly context: Context;
 }
@@ -30,6 +31,8 @@ export interface Runner<Output extends Answer<unknown> = Answer<unknown>> {
 export interface ModelCommand {
   readonly flags: FlagHelp;
   readonly glossary?: Glossary;
+  /** Whether a file of properties may follow the model. */
+  readonly takesSecondFile?: boolean;
   readonly load: () => Promise<Runner>;
 }
 

@@ -20,10 +20,19 @@ export function flagName(usage: string): string {
   return /--([\w-]+)/.exec(usage)?.[1] ?? usage;
 }
 
-export function runModelCommand(name: CommandName, file: string, flags: Flags): Promise<number> {
+export function runModelCommand(
+  name: CommandName,
+  [file, secondFile]: readonly string[],
+  flags: Flags,
+): Promise<number> {
   return runOnFile(file, async (text) => {
-    const runner = await commandFor(kindOfFile(file, text), name, flags).load();
-    const invocation = { file, text, flags, context: contextFromFlags(flags) };
+    const kind = kindOfFile(file, text);
+    const command = commandFor(kind, name, flags);
+    if (secondFile !== undefined && !command.takesSecondFile) {
+      throw new InputError(`too many arguments: ${name} takes one file for a ${kind.title}`);
+    }
+    const runner = await command.load();
+    const invocation = { file, text, secondFile, flags, context: contextFromFlags(flags) };
     try {
       const answer = await runner.run(invocation);
       printAnswer(answer, runner, invocation);

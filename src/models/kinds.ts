@@ -23,7 +23,7 @@ export const MODEL_KINDS: readonly ModelKind[] = [
     id: "fdctmc",
     title: "fixed-delay CTMC",
     extensions: [".sm", ".pm", ".prism"],
-    signature: /\bendmodule\b|^[ \t]*(fd)?ctmc\b/m,
+    signature: /\bendmodule\b|^[ \t]*((fd)?ctmc|dtmc)\b/m,
   },
   {
     id: "fuzzy",

@@ -1,5 +1,4 @@
-import { type Clocks, findClocks } from "../../core/markov/fixed-delay/clocks.ts";
-import { expectedCost, longRunCost } from "../../core/markov/fixed-delay/expected-costs.ts";
+import { findClocks } from "../../core/markov/fixed-delay/clocks.ts";
 import { transientProbabilities } from "../../core/markov/fixed-delay/transient.ts";
 import type { Context } from "../../core/runtime/context.ts";
 import { InputError } from "../../core/runtime/errors.ts";
@@ -8,21 +7,29 @@ import { badOption } from "../../core/source/problem.ts";
 import { didYouMean } from "../../core/text/suggest.ts";
 import type { Condition, Model } from "./model.ts";
 import { type FdctmcAnswer, type FdctmcMeasure, type FdctmcQuery, type FdctmcResult, MEASURES } from "./query.ts";
-import { resolveCondition, resolveDelays, resolveRewards, resolveTarget } from "./resolve-query.ts";
-import { costsOf, rateCosts } from "./states/costs.ts";
-import { explore, type StateSpace, statesWhere } from "./states/state-space.ts";
-
-type Evaluation = (space: StateSpace) => FdctmcResult[];
+import { refuseRandomClocks } from "./questions/clock-oracle.ts";
+import { Inquiry } from "./questions/inquiry.ts";
+import { type Reply, spanOf } from "./questions/question.ts";
+import { resolveCondition, resolveRewards, resolveTarget } from "./resolve-query.ts";
+import { statesWhere } from "./states/state-space.ts";
 
 export function analyze(model: Model, query: FdctmcQuery, context: Context): FdctmcAnswer {
   const start = performance.now();
-  const evaluate = planMeasures(model, query, context);
-  const space = explore(model, context);
-  const results = evaluate(space);
+  const inquiry = new Inquiry(model, query, context);
+  const measures: readonly FdctmcMeasure[] = query.measures?.length ? query.measures : ["expected-cost"];
+  // The whole query is checked before any state is explored.
+  const plans = measures.map((measure) => planMeasure(inquiry, query, measure));
+  const results = plans.flatMap((plan, i) =>
+    plan().map(({ values, interval }, k): FdctmcResult => {
+      const { value = Number.NaN, min, max } = spanOf(values);
+      const time = measures[i] === "transient" && { time: query.times?.[k] };
+      return { measure: measures[i], ...time, value, min, max, ...(interval && { interval }) };
+    }),
+  );
   return {
     results,
-    warnings: [...model.warnings, ...idleFlags(query)],
-    stats: { states: space.size, seconds: (performance.now() - start) / 1000 },
+    warnings: [...inquiry.warnings, ...idleFlags(query)],
+    stats: { states: inquiry.states, seconds: (performance.now() - start) / 1000 },
   };
 }
 
@@ -46,51 +53,44 @@ function idleFlags({ measures = [], times = [], event }: FdctmcQuery): Diagnosti
   ];
 }
 
-/** Checks the whole query before any state is explored. */
-function planMeasures(model: Model, query: FdctmcQuery, context: Context): Evaluation {
-  const measures: readonly FdctmcMeasure[] = query.measures?.length ? query.measures : ["expected-cost"];
-  const delays = resolveDelays(model, query.delays);
+function planMeasure(inquiry: Inquiry, query: FdctmcQuery, measure: FdctmcMeasure): () => Reply[] {
+  const { model } = inquiry;
   const rewards = resolveRewards(model, query.reward);
-  const untargeted = (space: StateSpace): Clocks => findClocks(space, delays);
-  const plans = measures.map((measure): Evaluation => {
-    const result = (value: number, time?: number): FdctmcResult => ({
-      measure,
-      ...(time === undefined ? {} : { time }),
-      value,
-      min: value,
-      max: value,
-    });
-    switch (measure) {
-      case "expected-cost": {
-        const target = resolveTarget(model, query.target);
-        return (space) => {
-          const clocks = findClocks(space, delays, statesWhere(space, target, context));
-          return [result(expectedCost(clocks, delays, costsOf(space, rewards, context), context))];
-        };
-      }
-      case "long-run-cost":
-        return (space) => [result(longRunCost(untargeted(space), delays, costsOf(space, rewards, context), context))];
-      case "steady-state": {
-        const event = resolveEvent(model, query, measure);
-        return (space) => {
-          const indicator = rateCosts(Float64Array.from(statesWhere(space, event, context)));
-          return [result(Math.min(1, longRunCost(untargeted(space), delays, indicator, context)))];
-        };
-      }
-      case "transient": {
-        const [event, times] = [resolveEvent(model, query, measure), checkTimes(query.times)];
-        return (space) =>
-          transientProbabilities(untargeted(space), delays, statesWhere(space, event, context), times, context).map(
-            (value, i) => result(value, times[i]),
-          );
-      }
-      default:
-        throw new InputError(
-          `unknown measure "${measure}": a fixed-delay CTMC has ${MEASURES.join(", ")}${didYouMean(String(measure), MEASURES)}`,
-        );
+  switch (measure) {
+    case "expected-cost": {
+      const goal = resolveTarget(model, query.target);
+      return () => [inquiry.oracle.atStart({ kind: "cost-to", goal, rewards })];
     }
-  });
-  return (space) => plans.flatMap((plan) => plan(space));
+    case "long-run-cost":
+      return () => [inquiry.oracle.atStart({ kind: "long-run", rewards })];
+    case "steady-state": {
+      const states = resolveEvent(model, query, measure);
+      return () => [inquiry.oracle.atStart({ kind: "long-run", states })];
+    }
+    case "transient": {
+      const [states, times] = [resolveEvent(model, query, measure), checkTimes(query.times)];
+      if (model.isDiscrete && !times.every(Number.isSafeInteger)) {
+        throw new InputError(badOption("--time", "a time", "counts the steps of a dtmc, so it must be whole"));
+      }
+      if (inquiry.method === "clocks") refuseRandomClocks(model);
+      return () => overTime(inquiry, states, times);
+    }
+    default:
+      throw new InputError(
+        `unknown measure "${measure}": a fixed-delay CTMC has ${MEASURES.join(", ")}${didYouMean(String(measure), MEASURES)}`,
+      );
+  }
+}
+
+/** From one state in continuous time, all the times share their work. */
+function overTime(inquiry: Inquiry, states: Condition, times: readonly number[]): Reply[] {
+  const { model, method, delays, context } = inquiry;
+  if (method === "simulation" || model.isDiscrete || inquiry.space.starts > 1) {
+    return times.map((time) => inquiry.oracle.atStart({ kind: "instant", states, time }));
+  }
+  const holds = statesWhere(inquiry.space, states, context);
+  const values = transientProbabilities(findClocks(inquiry.space, delays), delays, holds, times, context);
+  return values.map((value) => ({ values: [value] }));
 }
 
 function resolveEvent(model: Model, { event }: FdctmcQuery, measure: FdctmcMeasure): Condition {

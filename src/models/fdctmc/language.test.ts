@@ -98,7 +98,7 @@ test.each([
   ["x : [0..1] init 2;", /x is out of range/, 5],
   ["fdelay t;", /event t has no value.*--delay/, 5],
   ["fdelay t = -1;", /delay of t must be positive/, 5],
-  ["event t = erlang(2, 1);", /erlang is not supported/, 5],
+  ["event t = erlang(2, 0);", /invalid parameters of t/, 5],
   ["[] s=0 -> (s'=2);", /s is out of range: 2 is not in 0..1, in state \(s=0\)/, 5],
   ["[] s=0 -> 1/s : (s'=1);", /must be a finite number/, 5],
   ["[] s=0 -> 1e-999 : (s'=1);", /too small/, 5],
@@ -108,7 +108,7 @@ test.each([
   ["endmodule\nmodule n = m [a=b]", /s is already declared; module n must give it a new name/, 6],
   ["endmodule\nmodule n = n [a=b]", /cyclic definition of n/, 6],
   ["endmodule\nformula f = g; formula g = f+1; module n", /cyclic definition of/, 6],
-  ["endmodule\ninit s=0 endinit module n", /init…endinit is not supported/, 6],
+  ["endmodule\ninit s<0 endinit module n", /no initial state/, 6],
   ["endmodule\nconst K; module n [] s=K -> true;", /constant K has no value.*--const/, 6],
   [`[] ${"(".repeat(201)}`, /nesting limit/, 5],
 ])("%s is refused", (body, message, line) => {

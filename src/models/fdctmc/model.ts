@@ -1,3 +1,4 @@
+import type { DelayLaw } from "../../core/markov/fixed-delay/delay-law.ts";
 import type { Diagnostic } from "../../core/source/diagnostic.ts";
 import type { Range } from "../../core/source/range.ts";
 import type {
@@ -35,8 +36,15 @@ export interface ModelEvent {
   readonly isFixed: boolean;
   /** The declared delay, or the rate of an exponential event. */
   readonly value?: number;
+  /** Of a clock with a random delay. */
+  readonly law?: DelayLaw;
   readonly module: number;
   readonly syntax: EventSyntax;
+}
+
+/** A clock is an event that is not exponential. */
+export function isClock({ isFixed, law }: ModelEvent): boolean {
+  return isFixed || law !== undefined;
 }
 
 export interface Assignment {
@@ -90,6 +98,10 @@ export interface Rewards {
 export interface Model {
   readonly syntax: FileSyntax;
   readonly scope: Scope;
+  /** A `dtmc`: weights are probabilities, and time counts steps. */
+  readonly isDiscrete: boolean;
+  /** The condition of `init … endinit`, as its conjuncts. The variables then hold the first initial state. */
+  readonly start?: readonly Term[];
   readonly variables: readonly Variable[];
   /** In the order of declaration, which also settles ties between clocks. */
   readonly events: readonly ModelEvent[];
@@ -107,6 +119,11 @@ export type Condition = Term;
 export function formatState({ variables }: Pick<Model, "variables">, values: ArrayLike<number>): string {
   const parts = variables.map(({ name, isBoolean }, i) => `${name}=${isBoolean ? values[i] !== 0 : values[i]}`);
   return `(${parts.join(", ")})`;
+}
+
+/** `{ s: 2, up: true }`. */
+export function namedValues({ variables }: Model, values: ArrayLike<number>): Record<string, number | boolean> {
+  return Object.fromEntries(variables.map(({ name, isBoolean }, i) => [name, isBoolean ? values[i] !== 0 : values[i]]));
 }
 
 /** The id of the node that stands for one value of a variable in the drawing of its module. */

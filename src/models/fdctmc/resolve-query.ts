@@ -1,6 +1,8 @@
+import { meanDelay } from "../../core/markov/fixed-delay/delay-law.ts";
 import { InputError } from "../../core/runtime/errors.ts";
 import { insertAt } from "../../core/source/edits.ts";
 import { advised } from "../../core/source/problem.ts";
+import type { Range } from "../../core/source/range.ts";
 import { didYouMean } from "../../core/text/suggest.ts";
 import { inOwnText } from "./compile/given-constants.ts";
 import type { Condition, Model, Rewards } from "./model.ts";
@@ -11,13 +13,14 @@ import { unknownName } from "./terms/scope.ts";
 export const TARGET_LABEL = "target";
 
 /** A label's bare name, or else a Boolean expression. `flag` names the text in messages. */
-export function resolveCondition({ labels, scope }: Model, written: string, flag: string): Condition {
-  const label = labels.get(written.trim().normalize("NFC"));
+export function resolveCondition({ labels: own, scope }: Model, written: string, flag: string): Condition {
+  const [name, { labels = new Map<string, Condition>() }] = [written.trim().normalize("NFC"), scope];
+  // The built-in labels must not hide a variable or a formula of the same name.
+  const label = own.has(name) || !scope.meanings.has(name) ? labels.get(name) : undefined;
   if (label) return label;
   return inOwnText(flag, written, () => {
     const expression = parseLoneExpression(written);
     if (expression.kind === "name" && !scope.meanings.has(expression.name.text)) {
-      const name = expression.name.text;
       const hint = didYouMean(name, [...labels.keys(), ...scope.meanings.keys()]);
       throw new InputError(`unknown label ${name}, and unknown identifier ${name}${hint}`, expression.range);
     }
@@ -37,7 +40,7 @@ export function resolveTarget(model: Model, target: string | undefined): Conditi
 }
 
 /** Nothing for a model without reward structures, whose cost is time. */
-export function resolveRewards({ rewards }: Model, reward: CommonQuery["reward"]): Rewards | undefined {
+export function resolveRewards({ rewards }: Model, reward: CommonQuery["reward"], range?: Range): Rewards | undefined {
   if (reward === undefined) return rewards[0];
   const wanted = String(reward).normalize("NFC");
   const byName = typeof reward === "string" ? rewards.find(({ name }) => name === wanted) : undefined;
@@ -47,10 +50,11 @@ export function resolveRewards({ rewards }: Model, reward: CommonQuery["reward"]
     "reward structure",
     wanted,
     rewards.flatMap(({ name }) => name ?? []),
+    range,
   );
 }
 
-export function resolveFixedEvent({ events }: Model, written: string): number {
+function resolveEvent({ events }: Model, written: string): number {
   const name = written.normalize("NFC");
   const event = events.findIndex((candidate) => candidate.name === name);
   if (event < 0)
@@ -59,18 +63,37 @@ export function resolveFixedEvent({ events }: Model, written: string): number {
       name,
       events.map((known) => known.name),
     );
-  if (events[event].isFixed) return event;
-  throw new InputError(`unknown event ${name} among the fixed delays: it is exponential, and has no delay to set`);
+  return event;
 }
 
-/** The delay of each event, by its index. An event of `tuned` needs none, and then gets 1. */
+export function resolveFixedEvent(model: Model, written: string): number {
+  const event = resolveEvent(model, written);
+  const { name, isFixed, law } = model.events[event];
+  if (isFixed) return event;
+  if (law) throw new InputError(`event ${name} has no fixed delay: it is ${law.name}`);
+  throw new InputError(
+    `unknown event ${name} among the fixed delays: event ${name} has no fixed delay, as it is exponential`,
+  );
+}
+
+/** The model in which each random clock that is given a delay has a fixed one. */
+export function withFixedDelays(model: Model, given: CommonQuery["delays"] = {}): Model {
+  const fixed = new Set(Object.keys(given).map((name) => resolveEvent(model, name)));
+  const events = model.events.map((event, i) =>
+    event.law && fixed.has(i) ? { ...event, isFixed: true, law: undefined } : event,
+  );
+  return { ...model, events };
+}
+
+/** The delay of each event, by its index; of a random one, the mean. An event of `tuned` needs none, and then gets 1. */
 export function resolveDelays(
   model: Model,
   given: CommonQuery["delays"] = {},
   tuned?: ReadonlySet<number>,
 ): Float64Array {
   const overrides = new Map(Object.entries(given).map(([name, delay]) => [resolveFixedEvent(model, name), delay]));
-  return Float64Array.from(model.events, ({ name, isFixed, value, syntax }, event) => {
+  return Float64Array.from(model.events, ({ name, isFixed, value, law, syntax }, event) => {
+    if (law) return meanDelay(law);
     if (!isFixed) return Number.POSITIVE_INFINITY;
     const delay = overrides.get(event) ?? value ?? (tuned?.has(event) ? 1 : undefined);
     if (delay === undefined) {

@@ -5,6 +5,7 @@ import { InputError } from "../../core/runtime/errors.ts";
 import type { Diagnostic } from "../../core/source/diagnostic.ts";
 import { formatState, type Model } from "./model.ts";
 import { DEFAULT_EPSILON, METHODS, type TimeoutAnswer, type TimeoutQuery, type TimeoutResult } from "./query.ts";
+import { withFixedDelays } from "./resolve-query.ts";
 import { elementsOf, explore, type StateSpace, valuesOf } from "./states/state-space.ts";
 import { PolicyIteration, type Round } from "./synthesis/policy-iteration.ts";
 import { type Problem, poseProblem, resolveGoal } from "./synthesis/problem.ts";
@@ -18,8 +19,9 @@ export interface Solution {
   readonly iteration?: PolicyIteration;
 }
 
-export function synthesize(model: Model, query: TimeoutQuery, context: Context): TimeoutAnswer {
+export function synthesize(declared: Model, query: TimeoutQuery, context: Context): TimeoutAnswer {
   const start = performance.now();
+  const model = withFixedDelays(declared, query.delays);
   const method = resolveMethod(query, context);
   const goal = resolveGoal(model, query);
   const space = explore(model, context);

@@ -1,9 +1,20 @@
 import type { FlagHelp, KindCommands } from "../../model-command.ts";
 
+const DELAY_FLAG: FlagHelp = {
+  "--delay <event=value>": "set the delay of an event; Infinity never fires (repeatable)",
+};
+
+const ENGINE_FLAGS: FlagHelp = {
+  "--engine <name>": "numeric (default) or simulation",
+  "--runs <count>": "the runs of a simulation (default: 100000, and 100 for a long-run value)",
+  "--seed <number>": "the seed of a simulation",
+  "--horizon <t>": "how long each run lasts when a long-run value is simulated",
+};
+
 const SHARED_FLAGS: FlagHelp = {
   "--target <states>": 'where the cost stops: a label or a condition (default: the label "target")',
   "--reward <name>": "the reward structure, by name or position (default: the first)",
-  "--delay <event=value>": "set the delay of an event; Infinity never fires (repeatable)",
+  ...DELAY_FLAG,
 };
 
 export const commands: KindCommands = {
@@ -13,8 +24,19 @@ export const commands: KindCommands = {
       "--event <states>": "what steady-state and transient ask about: a label or a condition",
       "--time <t>": "a time for transient (repeatable)",
       ...SHARED_FLAGS,
+      ...ENGINE_FLAGS,
     },
     load: async () => (await import("./analyze.ts")).runner,
+  },
+  check: {
+    flags: {
+      "--property <text>": "a property in PRISM's language, or the name of a stored one (repeatable; default: all)",
+      "--trace": "give the likeliest path of each P[F] and P[U]",
+      ...DELAY_FLAG,
+      ...ENGINE_FLAGS,
+    },
+    takesSecondFile: true,
+    load: async () => (await import("./check.ts")).runner,
   },
   synthesize: {
     flags: {

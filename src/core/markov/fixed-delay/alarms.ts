@@ -36,7 +36,8 @@ export interface Alarms {
   readonly entries: SparseVector & { readonly sources: Int32Array };
 }
 
-export function findAlarms(clocks: Clocks, delays: Float64Array, context: Context): Alarms {
+/** The `impulses` of firings, by state, are paid into one more place of the distribution, after the states. */
+export function findAlarms(clocks: Clocks, delays: Float64Array, context: Context, impulses?: Float64Array): Alarms {
   const regions = [...clocks.regions.values()];
   const slotOf = new Int32Array(clocks.space.size).fill(NONE);
   const settingStates = regions.flatMap((region) => region.settingStates);
@@ -46,7 +47,7 @@ export function findAlarms(clocks: Clocks, delays: Float64Array, context: Contex
     const delay = delays[region.event];
     const outcomeOf = regionOutcomes(clocks, region, delay, context);
     const ringings = region.settingStates.map((state) => {
-      const ringing = ringingOf(clocks, region, outcomeOf(state), slotOf);
+      const ringing = ringingOf(clocks, region, outcomeOf(state), slotOf, impulses);
       size += ringing.change.places.length + ringing.restarts.places.length;
       context.ensureMemory(12 * size, "the effects of the clocks");
       return ringing;
@@ -60,7 +61,13 @@ export function addScaled(into: Float64Array, { places, values }: SparseVector, 
   for (let i = 0; i < places.length; i++) into[places[i]] += factor * values[i];
 }
 
-function ringingOf({ space }: Clocks, region: Region, outcome: Outcome, slotOf: Int32Array): Ringing {
+function ringingOf(
+  { space }: Clocks,
+  region: Region,
+  outcome: Outcome,
+  slotOf: Int32Array,
+  impulses?: Float64Array,
+): Ringing {
   const { rowStart, targets, weights, clocks } = space;
   const [change, restarts] = [new Map<number, number>(), new Map<number, number>()];
   const add = (sums: Map<number, number>, place: number, value: number): unknown =>
@@ -69,6 +76,7 @@ function ringingOf({ space }: Clocks, region: Region, outcome: Outcome, slotOf: 
     const [state, mass] = [region.states[place], outcome.distribution[place]];
     if (mass < NEGLIGIBLE_MASS) continue;
     add(change, state, -mass);
+    if (impulses) add(change, space.size, mass * impulses[state]);
     for (let edge = rowStart[state]; edge < rowStart[state + 1]; edge++) {
       if (clocks[edge] === NONE) continue;
       add(change, targets[edge], mass * weights[edge]);

@@ -1,6 +1,8 @@
 import { type Graph, reverseGraph } from "../../graph/components.ts";
 import type { Context } from "../../runtime/context.ts";
 import { type Chain, ChainBuilder, INITIAL_STATE, NONE, type OpenChain } from "../model/chain.ts";
+import { reaching } from "../model/reachability.ts";
+import type { DelayLaw } from "./delay-law.ts";
 
 /**
  * A CTMC with alarm clocks, one for each fixed-delay event. A clock is set on entering a state that enables its event,
@@ -9,6 +11,8 @@ import { type Chain, ChainBuilder, INITIAL_STATE, NONE, type OpenChain } from ".
 export interface FixedDelayChain extends Chain {
   /** For each edge: the event that takes it, and then its weight is a probability; or `NONE`, and then that is a rate. */
   readonly clocks: Int32Array;
+  /** By event: the law of a random delay, which is drawn anew at each setting. Where delays are listed, it has its mean. */
+  readonly laws?: readonly (DelayLaw | undefined)[];
   /** What to throw for a state that enables two events, which no solver here can handle. */
   readonly overlapError: (state: number, first: number, second: number) => Error;
 }
@@ -120,16 +124,7 @@ function enabledEvent(space: FixedDelayChain, state: number): number {
 
 /** The states that matter from which no path leads to a target. One is enough to make the expected cost infinite. */
 export function strandedStates({ states, moves, isTarget }: Clocks): Int32Array {
-  const { size, rowStart, targets: sources } = reverseGraph(moves);
-  const reaches = isTarget.slice();
-  const stack: number[] = [];
-  for (let state = 0; state < size; state++) if (isTarget[state]) stack.push(state);
-  for (let state = stack.pop(); state !== undefined; state = stack.pop()) {
-    for (let edge = rowStart[state]; edge < rowStart[state + 1]; edge++) {
-      if (!reaches[sources[edge]]) stack.push(sources[edge]);
-      reaches[sources[edge]] = 1;
-    }
-  }
+  const reaches = reaching(reverseGraph(moves), isTarget);
   return states.filter((state) => !reaches[state]);
 }
 

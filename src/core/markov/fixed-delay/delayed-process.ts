@@ -17,7 +17,14 @@ const MARGIN = 2;
 /** Coefficients this large would cancel away the promised digits. */
 const MAX_COEFFICIENT = 1e6;
 
-function massIn(holds: Uint8Array, distribution: Float64Array): number {
+/** What is followed over time: the mean of a value of the states. */
+export interface Watch {
+  readonly holds: Uint8Array | Float64Array;
+  /** If given, these costs per time unit add up in one more place after the states, which `holds` may weigh too. */
+  readonly rates?: Float64Array;
+}
+
+function massIn(holds: Watch["holds"], distribution: Float64Array): number {
   let sum = 0;
   for (let state = 0; state < holds.length; state++) sum += holds[state] * distribution[state];
   return sum;
@@ -31,19 +38,24 @@ export class DelayedProcess {
   private readonly walk: JumpChain;
   private readonly alarms: Alarms;
   private readonly running: readonly RunningClocks[];
-  private readonly holds: Uint8Array;
+  private readonly holds: Watch["holds"];
+  private readonly rates: Watch["rates"];
+  private readonly size: number;
   private readonly context: Context;
-  private readonly distribution: Float64Array;
+  /** After `run`, that of its last time. */
+  readonly distribution: Float64Array;
   private readonly scratch: readonly [Float64Array, Float64Array];
 
-  constructor(chain: OpenChain, alarms: Alarms, holds: Uint8Array, horizon: number, context: Context) {
+  constructor(chain: OpenChain, alarms: Alarms, { holds, rates }: Watch, horizon: number, context: Context) {
     this.walk = new JumpChain(chain, MARGIN, Number.EPSILON);
     [this.alarms, this.holds, this.context] = [alarms, holds, context];
     const { rate } = this.walk;
     const tolerance = SMOOTHING_ERROR / (1 + rate * horizon * alarms.alarms.length);
     this.running = alarms.alarms.map((alarm) => new RunningClocks(alarm, alarms.slots, rate, tolerance));
-    this.distribution = new Float64Array(chain.size).fill(1, INITIAL_STATE, INITIAL_STATE + 1);
-    this.scratch = [new Float64Array(chain.size), new Float64Array(chain.size)];
+    [this.rates, this.size] = [rates, chain.size];
+    const places = chain.size + (rates ? 1 : 0);
+    this.distribution = new Float64Array(places).fill(1, INITIAL_STATE, INITIAL_STATE + 1);
+    this.scratch = [new Float64Array(places), new Float64Array(places)];
   }
 
   run(times: readonly number[]): Map<number, number> {
@@ -85,7 +97,7 @@ export class DelayedProcess {
 
   /** Carries the distribution from `now` to `end`. */
   private cross(now: number, end: number): { flows: Float64Array; curve: PoissonSeries } {
-    const { walk, running, distribution, context } = this;
+    const { walk, running, distribution, rates, size, context } = this;
     const { slots, entries } = this.alarms;
     const mean = walk.rate * (end - now);
     const terms = lastTerm(Math.max(mean, SMOOTH_STEPS)) + 1;
@@ -102,12 +114,14 @@ export class DelayedProcess {
     for (let term = 0; term < terms; term++) {
       if (term % 64 === 63) context.checkpoint();
       curve[term] = massIn(this.holds, present);
-      if (term >= first && term - first < weights.length) accumulate(distribution, present, weights[term - first]);
+      if (term >= first && term - first < weights.length)
+        accumulate(distribution, present, weights[term - first], size);
       const flow = flows.subarray(term * slots, (term + 1) * slots);
       for (let i = 0; i < entries.places.length; i++) {
         flow[entries.places[i]] += (present[entries.sources[i]] * entries.values[i]) / walk.rate;
       }
-      walk.multiply(present, next, 0, present.length);
+      walk.multiply(present, next, 0, size);
+      if (rates) next[size] = present[size] + massIn(rates, present) / walk.rate;
       for (const clocks of running) clocks.ringTerm(term, next, flow);
       [present, next] = [next, present];
     }
@@ -115,11 +129,11 @@ export class DelayedProcess {
   }
 }
 
-function accumulate(into: Float64Array, term: Float64Array, weight: number): void {
+function accumulate(into: Float64Array, term: Float64Array, weight: number, states: number): void {
   let size = 0;
   for (let state = 0; state < into.length; state++) {
     into[state] += weight * term[state];
-    size += weight * Math.abs(term[state]);
+    if (state < states) size += weight * Math.abs(term[state]);
   }
   if (size > MAX_COEFFICIENT) {
     throw new LimitError(

@@ -1,11 +1,12 @@
 import type { Context } from "../../runtime/context.ts";
 import { ChainSolver } from "../long-run/chain-solver.ts";
-import { ChainBuilder, NONE } from "../model/chain.ts";
+import { ChainBuilder, NONE, type OpenChain } from "../model/chain.ts";
 import type { Clocks, Costs } from "./clocks.ts";
 import type { Period } from "./periods.ts";
 
 /** The chain on setting and off states. A period's row has probabilities, and an off state's has rates. */
 export interface EmbeddedChain {
+  readonly chain: OpenChain;
   readonly solver: ChainSolver;
   /** The state of each node. */
   readonly states: Int32Array;
@@ -44,7 +45,7 @@ export function embed(
     }
   }
   const chain = builder.build();
-  return { solver: new ChainSolver(chain, context), states, costs, durations, leaks: chain.leaks };
+  return { chain, solver: new ChainSolver(chain, context), states, costs, durations, leaks: chain.leaks };
 }
 
 /** The expected cost until a target, by state. It is set for setting and off states, and is 0 elsewhere. */

@@ -1,10 +1,11 @@
 import { type Graph, stronglyConnectedComponents } from "../../graph/components.ts";
 import type { Context } from "../../runtime/context.ts";
 import { precisionLimit } from "../long-run/component-solver.ts";
+import { longRunWeights } from "../long-run/distribution.ts";
 import { INITIAL_STATE } from "../model/chain.ts";
 import { type Clocks, type Costs, strandedStates } from "./clocks.ts";
 import { costsToTarget, embed } from "./embedded-chain.ts";
-import { periodsOf } from "./periods.ts";
+import { periodsOf, regionOutcomes } from "./periods.ts";
 
 /** The cost until a target is first entered. Whether it is infinite is decided on the graph. */
 export function expectedCost(clocks: Clocks, delays: Float64Array, costs: Costs, context: Context): number {
@@ -23,6 +24,25 @@ export function longRunCost(clocks: Clocks, delays: Float64Array, costs: Costs, 
   if (!lieInDistinctBottoms(closed, clocks.moves)) throw precisionLimit();
   // The initial state is the first node.
   return chain.solver.longRunAverages(chain.costs, chain.durations)[0];
+}
+
+/** The long-run share of time in each state. `clocks` must have no targets. */
+export function longRunShares(clocks: Clocks, delays: Float64Array, context: Context): Float64Array {
+  const none = new Float64Array(clocks.space.size);
+  const costs = { rates: none, firings: none };
+  const periods = periodsOf(clocks, clocks.regions.values(), delays, costs, context);
+  const { chain, states, durations } = embed(clocks, delays, periods, costs, context);
+  const visits = none.slice();
+  for (const [node, weight] of longRunWeights(chain, context, durations).entries()) visits[states[node]] = weight;
+  const shares = visits.map((weight, state) => (periods.has(state) ? 0 : weight));
+  for (const region of clocks.regions.values()) {
+    const outcomeOf = regionOutcomes(clocks, region, delays[region.event], context);
+    for (const start of region.settingStates.filter((state) => visits[state] > 0)) {
+      const { low, high, occupancy } = outcomeOf(start);
+      for (let place = low; place < high; place++) shares[region.states[place]] += visits[start] * occupancy[place];
+    }
+  }
+  return shares;
 }
 
 /** A probability that underflows can close a set of states which in truth is left. The graph knows better. */

@@ -2,6 +2,7 @@ import type { Context } from "../../runtime/context.ts";
 import { NONE } from "../model/chain.ts";
 import { Evolution, type Outcome } from "../transient/evolution.ts";
 import { type Clocks, type Costs, type Region, regionChain } from "./clocks.ts";
+import { overRandomDelay } from "./random-period.ts";
 
 /** What happens from the setting of a clock until it rings or is discarded. */
 export interface Period {
@@ -19,7 +20,9 @@ export function regionOutcomes(
   delay: number,
   context: Context,
 ): (state: number) => Outcome {
-  const evolve = new Evolution(regionChain(clocks, region, context), context).over(delay, region.settingStates.length);
+  const chain = regionChain(clocks, region, context);
+  const [law, starts] = [clocks.space.laws?.[region.event], region.settingStates.length];
+  const evolve = law ? overRandomDelay(chain, law, starts, context) : new Evolution(chain, context).over(delay, starts);
   return (state) => evolve(clocks.placeInRegion[state]);
 }
 

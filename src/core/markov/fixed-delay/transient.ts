@@ -5,7 +5,7 @@ import { MAX_SQUARED_SIZE, MAX_WALK_WORK, stepLimit } from "../transient/evoluti
 import { classObserver } from "../transient/observer.ts";
 import { Transient } from "../transient/transient.ts";
 import { findAlarms } from "./alarms.ts";
-import type { Clocks } from "./clocks.ts";
+import type { Clocks, Costs } from "./clocks.ts";
 import { DelayedProcess } from "./delayed-process.ts";
 
 /** A firing subtracts mass from the states that it leaves, and where none remains, rounding leaves about this much. */
@@ -23,8 +23,24 @@ export function transientProbabilities(
   const clamp = (value: number): number => Math.min(1, Math.max(0, value));
   const horizon = times.reduce((a, b) => Math.max(a, b));
   if (clocks.regions.size === 0) return times.map(clocklessCourse(chain, holds, horizon, context)).map(clamp);
-  const values = new DelayedProcess(chain, findAlarms(clocks, delays, context), holds, horizon, context).run(times);
+  const values = new DelayedProcess(chain, findAlarms(clocks, delays, context), { holds }, horizon, context).run(times);
   return times.map((time) => values.get(time) as number).map((value) => (value < RESIDUE ? 0 : clamp(value)));
+}
+
+/** The probability of each state at this time. */
+export function distributionAt(clocks: Clocks, delays: Float64Array, time: number, context: Context): Float64Array {
+  const [chain, alarms] = [exponentialChain(clocks, context), findAlarms(clocks, delays, context)];
+  const process = new DelayedProcess(chain, alarms, { holds: new Uint8Array(0) }, time, context);
+  process.run([time]);
+  return process.distribution.map((mass) => (mass < RESIDUE ? 0 : Math.min(1, mass)));
+}
+
+/** The expected cost until this time, with the impulse of an event that is due just then. */
+export function costUntil(clocks: Clocks, delays: Float64Array, costs: Costs, time: number, context: Context): number {
+  const chain = exponentialChain(clocks, context);
+  const watch = { holds: new Uint8Array(chain.size + 1).fill(1, chain.size), rates: costs.rates };
+  const process = new DelayedProcess(chain, findAlarms(clocks, delays, context, costs.firings), watch, time, context);
+  return Math.max(0, process.run([time]).get(time) as number);
 }
 
 function clocklessCourse(
@@ -42,7 +58,7 @@ function clocklessCourse(
   return (time) => transient.at(time, context)[1];
 }
 
-function exponentialChain({ space }: Clocks, context: Context): OpenChain {
+export function exponentialChain({ space }: Clocks, context: Context): OpenChain {
   const { size, rowStart, targets, weights, clocks } = space;
   const builder = new ChainBuilder(context);
   for (let state = 0; state < size; state++) {

@@ -16,7 +16,7 @@ describe.each(["elimination", "iteration"])("by %s", (method) => {
       const random = new Random(seed);
       const chain = randomRing(random, 2 + random.below(30), true);
       const costs = ones(chain.size).map(() => random.below(3));
-      const x = new ChainSolver(chain, context, method).totalCosts(costs);
+      const x = new ChainSolver(chain, context, { method }).totalCosts(costs);
       for (const [state, total] of outflows(chain).entries()) {
         let sum = costs[state];
         for (let e = chain.rowStart[state]; e < chain.rowStart[state + 1]; e++)
@@ -35,13 +35,13 @@ describe.each(["elimination", "iteration"])("by %s", (method) => {
         [-1, fail],
       ],
     ]);
-    const [mttf] = new ChainSolver(chain, context, method).totalCosts(ones(2));
+    const [mttf] = new ChainSolver(chain, context, { method }).totalCosts(ones(2));
     expect(mttf / ((3 * fail + repair) / (2 * fail * fail))).toBeCloseTo(1, 10);
   });
 
   test("a queue is full for the share that the geometric law gives", () => {
     const isFull = ones(20).fill(0, 0, 19);
-    const [share] = new ChainSolver(birthDeath(20, 1, 4, false), context, method).longRunAverages(isFull);
+    const [share] = new ChainSolver(birthDeath(20, 1, 4, false), context, { method }).longRunAverages(isFull);
     expect(share / ((0.75 * 0.25 ** 19) / (1 - 0.25 ** 20))).toBeCloseTo(1, 9);
   });
 
@@ -55,7 +55,7 @@ describe.each(["elimination", "iteration"])("by %s", (method) => {
       [[3, 1]],
       [[2, 1]],
     ]);
-    const solver = new ChainSolver(chain, context, method);
+    const solver = new ChainSolver(chain, context, { method });
     const [average] = solver.longRunAverages(Float64Array.of(9, 8, 6, 0), Float64Array.of(1, 1, 1, 2));
     expect(average).toBeCloseTo(0.25 * 8 + 0.75 * 2, 9);
     expect(solver.totalCosts(ones(4))[0]).toBe(Infinity);
@@ -68,7 +68,7 @@ test("both methods give the same long-run averages", () => {
     const chain = randomRing(random, 2 + random.below(30), false);
     const costs = ones(chain.size).map(() => random.next());
     const [a, b] = ["elimination", "iteration"].map(
-      (m) => new ChainSolver(chain, context, m).longRunAverages(costs)[0],
+      (m) => new ChainSolver(chain, context, { method: m }).longRunAverages(costs)[0],
     );
     expect(a / b).toBeCloseTo(1, 9);
   }

@@ -1,7 +1,7 @@
 import { stronglyConnectedComponents } from "../../graph/components.ts";
 import type { Context } from "../../runtime/context.ts";
 import { type Chain, NONE, type OpenChain, restrictChain } from "../model/chain.ts";
-import { ComponentSolver, type SolverMethod } from "./component-solver.ts";
+import { ComponentSolver, type SolverOptions } from "./component-solver.ts";
 
 /**
  * Linear systems on a chain with cycles, solved one strongly connected component at a time to about 1e-10, relatively.
@@ -10,7 +10,7 @@ import { ComponentSolver, type SolverMethod } from "./component-solver.ts";
 export class ChainSolver {
   private readonly chain: Chain & Partial<OpenChain>;
   private readonly context: Context;
-  private readonly method?: SolverMethod;
+  private readonly options: SolverOptions;
   private readonly componentOf: Int32Array;
   /** The states, component by component; `starts` tells where each begins, and `places` where each state stands. */
   private readonly members: Int32Array;
@@ -19,10 +19,10 @@ export class ChainSolver {
   private readonly isClosed: Uint8Array;
   private readonly solvers = new Map<number, ComponentSolver>();
 
-  constructor(chain: Chain & Partial<OpenChain>, context: Context, method?: SolverMethod) {
+  constructor(chain: Chain & Partial<OpenChain>, context: Context, options: SolverOptions = {}) {
     const { size, rowStart, targets, leaks } = chain;
     const { count, componentOf } = stronglyConnectedComponents(chain);
-    [this.chain, this.context, this.method, this.componentOf] = [chain, context, method, componentOf];
+    [this.chain, this.context, this.options, this.componentOf] = [chain, context, options, componentOf];
     [this.members, this.places] = [new Int32Array(size), new Int32Array(size)];
     this.starts = new Int32Array(count + 1);
     this.isClosed = new Uint8Array(count).fill(1);
@@ -119,7 +119,7 @@ export class ChainSolver {
     const solver = new ComponentSolver(
       restrictChain(this.chain, states, indexOf, this.context),
       this.context,
-      this.method,
+      this.options,
     );
     // Only the main components are kept for the next call: a solver for each of a million would fill the heap.
     if (states.length * 8 >= this.chain.size) this.solvers.set(component, solver);

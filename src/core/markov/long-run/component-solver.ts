@@ -11,8 +11,12 @@ const MAX_TURNS = 10_000;
 /** What the arrays of one state weigh in an elimination, counted in entries. */
 const ENTRIES_PER_STATE = 8;
 
-/** Left out, elimination and iteration take turns, and the first to finish answers. */
-export type SolverMethod = "elimination" | "iteration";
+export interface SolverOptions {
+  /** Left out, elimination and iteration take turns, and the first to finish answers. */
+  readonly method?: "elimination" | "iteration";
+  /** The relative gap between its bounds at which an iteration stops. */
+  readonly tolerance?: number;
+}
 
 export function precisionLimit(): LimitError {
   const cause = "the answer depends on probabilities below 1e-280, which doubles cannot hold";
@@ -23,10 +27,12 @@ export function precisionLimit(): LimitError {
 export class ComponentSolver {
   private readonly chain: OpenChain;
   private readonly context: Context;
-  private readonly method?: SolverMethod;
+  private readonly method: SolverOptions["method"];
+  private readonly tolerance: number;
   private readonly elimination?: StateElimination;
 
-  constructor(chain: OpenChain, context: Context, method?: SolverMethod) {
+  constructor(chain: OpenChain, context: Context, { method, tolerance = 1e-11 }: SolverOptions = {}) {
+    this.tolerance = tolerance;
     this.chain = chain;
     this.context = context;
     this.method = method;
@@ -37,7 +43,7 @@ export class ComponentSolver {
   totalCosts(costs: Float64Array): Float64Array {
     return this.takeTurns(
       (elimination) => elimination.totalCosts(costs),
-      () => new RatioIteration(this.chain, costs, this.chain.leaks, this.context),
+      () => new RatioIteration(this.chain, costs, this.chain.leaks, this.tolerance, this.context),
       (iteration) => iteration.totalCosts(TURN),
     );
   }
@@ -51,7 +57,7 @@ export class ComponentSolver {
     };
     return this.takeTurns(
       weigh,
-      () => new RatioIteration(this.chain, costs, durations, this.context),
+      () => new RatioIteration(this.chain, costs, durations, this.tolerance, this.context),
       (iteration) => iteration.ratio(TURN),
     );
   }

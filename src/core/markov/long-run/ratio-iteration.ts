@@ -1,8 +1,6 @@
 import type { Context } from "../../runtime/context.ts";
 import { type OpenChain, outflows } from "../model/chain.ts";
 
-/** The relative gap between the bounds at which to stop. */
-const TOLERANCE = 1e-11;
 /** Under 1, so that no ordering of the states makes the sweeps periodic. */
 const RELAXATION = 0.95;
 const SWEEPS_PER_CHECK = 4;
@@ -22,12 +20,14 @@ export class RatioIteration {
   /** The sum of all `a` before the present one. */
   private readonly earlier: Float64Array;
   private readonly context: Context;
+  private readonly tolerance: number;
   private sweeps = 0;
   private low = 0;
   private high = Number.POSITIVE_INFINITY;
 
   /** `divisors` are the chain's leaks for `totalCosts`, and the durations for `ratio`. */
-  constructor(chain: OpenChain, costs: Float64Array, divisors: Float64Array, context: Context) {
+  constructor(chain: OpenChain, costs: Float64Array, divisors: Float64Array, tolerance: number, context: Context) {
+    this.tolerance = tolerance;
     this.chain = chain;
     this.context = context;
     this.scales = outflows(chain).map((total) => RELAXATION / total);
@@ -42,7 +42,7 @@ export class RatioIteration {
     const isSettled = (): boolean =>
       earlier.every((sum, state) => {
         const rest = inside[state] + b[state];
-        return (this.high - this.low) * rest <= TOLERANCE * (sum + this.low * rest);
+        return (this.high - this.low) * rest <= this.tolerance * (sum + this.low * rest);
       });
     if (!this.advance(work, isSettled)) return undefined;
     return earlier.map((sum, state) => sum + ((this.low + this.high) / 2) * (inside[state] + b[state]));
@@ -50,7 +50,7 @@ export class RatioIteration {
 
   /** For a chain without leaks: the long-run cost over the long-run divisor, if about `work` more steps are enough. */
   ratio(work: number): number | undefined {
-    const isSettled = (): boolean => this.high - this.low <= TOLERANCE * this.low;
+    const isSettled = (): boolean => this.high - this.low <= this.tolerance * this.low;
     return this.advance(work, isSettled) ? (this.low + this.high) / 2 : undefined;
   }
 

@@ -25,13 +25,16 @@ export class ChainBuilder {
   size = 0;
   private edges = 0;
   private rowStart = new Int32Array(16);
-  private targets = new Int32Array(16);
-  private weights = new Float64Array(16);
+  private targets: Int32Array;
+  private weights: Float64Array;
   private leaks = new Float64Array(0);
   protected readonly context: Context;
 
-  constructor(context: Context) {
+  /** Who knows how many `edges` may come saves the copying. */
+  constructor(context: Context, edges = 16) {
     this.context = context;
+    if (edges > 16) context.ensureMemory(12 * edges, "the chain");
+    [this.targets, this.weights] = [new Int32Array(edges), new Float64Array(edges)];
   }
 
   addState(): void {
@@ -76,7 +79,10 @@ export function restrictChain(
   indexOf: (state: number) => number,
   context: Context,
 ): OpenChain {
-  const builder = new ChainBuilder(context);
+  const builder = new ChainBuilder(
+    context,
+    states.reduce((sum, state) => sum + rowStart[state + 1] - rowStart[state], 0),
+  );
   for (const state of states) {
     builder.addState();
     for (let edge = rowStart[state]; edge < rowStart[state + 1]; edge++)

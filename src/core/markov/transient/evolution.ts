@@ -1,5 +1,5 @@
 import { formatNumber } from "../../format.ts";
-import { liesBeyond, poissonWindow, SMALLEST_WEIGHT } from "../../numeric/poisson-series.ts";
+import { liesBeyond, type PoissonWindow, poissonWindow, SMALLEST_WEIGHT } from "../../numeric/poisson-series.ts";
 import type { Context } from "../../runtime/context.ts";
 import { LimitError } from "../../runtime/errors.ts";
 import type { OpenChain } from "../model/chain.ts";
@@ -57,13 +57,21 @@ export class Evolution {
     return this.byWalking(steps);
   }
 
-  private byWalking(steps: number): (start: number) => Outcome {
+  /** Steps per time unit. */
+  get rate(): number {
+    return this.walk.rate;
+  }
+
+  /** For a time of `steps` steps on average. Their count has Poisson's law, unless `counts` gives that of a random time. */
+  byWalking(steps: number, counts?: PoissonWindow): (start: number) => Outcome {
     const { walk, outcome, context } = this;
     const maxSteps = MAX_WALK_WORK / (walk.stepWork + STEP_OVERHEAD);
     const stepsPerCheckpoint = Math.ceil(50_000 / (walk.stepWork + STEP_OVERHEAD));
-    const { first, weights } = liesBeyond(steps, maxSteps)
-      ? { first: Number.POSITIVE_INFINITY, weights: new Float64Array(0) }
-      : poissonWindow(steps, SMALLEST_WEIGHT);
+    const { first, weights } =
+      counts ??
+      (liesBeyond(steps, maxSteps)
+        ? { first: Number.POSITIVE_INFINITY, weights: new Float64Array(0) }
+        : poissonWindow(steps, SMALLEST_WEIGHT));
     const tails = new Float64Array(weights.length);
     for (let i = weights.length - 2; i >= 0; i--) tails[i] = tails[i + 1] + weights[i + 1];
     return (start) => {

@@ -1,5 +1,6 @@
 import { formatCount } from "../../../core/format.ts";
 import type { GivenConstants } from "../../../core/given-constants.ts";
+import { delayLaw } from "../../../core/markov/fixed-delay/delay-law.ts";
 import type { Context } from "../../../core/runtime/context.ts";
 import { InputError, LimitError, throwIfErrors } from "../../../core/runtime/errors.ts";
 import type { Diagnostic } from "../../../core/source/diagnostic.ts";
@@ -7,6 +8,7 @@ import { didYouMean } from "../../../core/text/suggest.ts";
 import { MAX_DIAGNOSTICS } from "../../../core/text/token-cursor.ts";
 import {
   type Instance,
+  isClock,
   type Model,
   type ModelEvent,
   NONE,
@@ -14,16 +16,20 @@ import {
   type Rewards,
   type Variable,
 } from "../model.ts";
+import { builtInLabels, initialStates } from "../states/initial-states.ts";
 import { parseFile } from "../syntax/parse.ts";
 import {
+  DISCRETE_TYPES,
   type EventSyntax,
   type FileSyntax,
+  junctsOf,
   type Name,
   PLAIN_TYPES,
   type RewardsSyntax,
   type VariableSyntax,
 } from "../syntax/tree.ts";
 import { alreadyDeclared, NO_RENAMING, type Renaming, Scope } from "../terms/scope.ts";
+import type { Term } from "../terms/term.ts";
 import { CommandCompiler } from "./compile-command.ts";
 import { givenValues } from "./given-constants.ts";
 import { declaredName, instantiate } from "./instances.ts";
@@ -67,9 +73,11 @@ class ModelCompiler {
     const declared = this.declareNames(instances, constants);
     this.endPass();
     this.each([...syntax.constants, ...syntax.formulas], ({ name }) => scope.checkDefinition(name));
-    const variables = this.each(declared, (variable) => this.compileVariable(variable));
+    const ranges = this.each(declared, (variable) => this.compileVariable(variable));
     const events = this.compileEvents(instances);
     this.endPass();
+    const start = this.compileStart(ranges, events);
+    const variables = start ? this.startingAt(start, ranges) : ranges;
     const compiler = new CommandCompiler(scope, variables, events);
     const modules = instances.map((instance, module) => ({
       ...instance,
@@ -81,9 +89,35 @@ class ModelCompiler {
     );
     const rewards = syntax.rewards.map((structure) => this.compileRewards(structure, compiler.actions));
     this.endPass();
-    scope.labels = labels;
     const actions = [...compiler.actions.keys()];
-    return { syntax, scope, variables, events, actions, modules, labels, rewards, warnings };
+    const isDiscrete = DISCRETE_TYPES.includes(syntax.types[0].text);
+    const model = { syntax, scope, isDiscrete, start, variables, events, actions, modules, labels, rewards, warnings };
+    scope.labels = new Map([...builtInLabels(model), ...labels]);
+    return model;
+  }
+
+  private compileStart(variables: readonly Variable[], events: readonly ModelEvent[]): Term[] | undefined {
+    const [condition, second] = this.syntax.starts;
+    if (!condition) return undefined;
+    if (second) throw new InputError("init is given twice: keep one init…endinit", second.range);
+    const own = variables.find(({ syntax }) => syntax.initial);
+    if (own) throw new InputError(`init is given twice: by init…endinit, and for ${own.name}`, own.syntax.range);
+    if (events.some(isClock)) {
+      throw new InputError(
+        "init…endinit is not supported with clocks; give each variable its own init",
+        condition.range,
+      );
+    }
+    return junctsOf(condition, "&").map((part) => this.scope.compileAs(part, "bool", "the condition of init"));
+  }
+
+  private startingAt(start: readonly Term[], variables: readonly Variable[]): Variable[] {
+    const [first] = initialStates({ start, variables }, this.context);
+    if (first) return variables.map((variable, i) => ({ ...variable, initial: first[i] }));
+    throw new InputError(
+      "no initial state: no values of the variables meet this condition",
+      this.syntax.starts[0].range,
+    );
   }
 
   /** Maps the items, and records the faults of those that it leaves out. */
@@ -183,11 +217,21 @@ class ModelCompiler {
       const [name, range] = declaredName(instance, syntax.name);
       if (PLAIN_TYPES.includes(type.text)) {
         const message = `event ${name} is not supported in a ${type.text} model; change the model type to fdctmc`;
-        const fix = { title: "Change the type to fdctmc", edits: [{ range: type.range, text: "fdctmc" }] };
+        const edits = [{ range: type.range, text: "fdctmc" }];
+        // The weights of a dtmc would turn into rates.
+        const fix = DISCRETE_TYPES.includes(type.text) ? undefined : { title: "Change the type to fdctmc", edits };
         throw new InputError([{ severity: "error", message: `syntax error: ${message}`, range, fix }]);
       }
       if (seen.has(name)) throw alreadyDeclared(`event ${name}`, range);
       seen.add(name);
+      if (syntax.law) {
+        const parameters = syntax.law.parameters.map((parameter) =>
+          this.scope.constantValue(parameter, "double", `a parameter of ${name}`, instance.renaming),
+        );
+        const law = delayLaw(syntax.law.name, parameters);
+        if (typeof law === "string") throw new InputError(`invalid parameters of ${name}: ${law}`, syntax.law.range);
+        return { name, isFixed: false, law, module, syntax };
+      }
       const role = `the ${syntax.isFixed ? "delay" : "rate"} of ${name}`;
       const value = syntax.value && this.scope.constantValue(syntax.value, "double", role, instance.renaming);
       return { name, isFixed: syntax.isFixed, value, module, syntax };

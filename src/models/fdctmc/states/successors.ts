@@ -1,7 +1,7 @@
 import { formatCount, formatNumber } from "../../../core/format.ts";
 import { type InputError, LimitError } from "../../../core/runtime/errors.ts";
 import type { Range } from "../../../core/source/range.ts";
-import { type Assignment, type Command, type Model, NO_ACTION, NONE } from "../model.ts";
+import { type Assignment, type Command, isClock, type Model, NO_ACTION, NONE } from "../model.ts";
 import { NO_STATE, type Valuation } from "../terms/term.ts";
 import { GuardIndex } from "./guard-index.ts";
 import { stateFault } from "./state-fault.ts";
@@ -11,10 +11,10 @@ const SUM_TOLERANCE = 1e-6;
 
 /** One way out of a state. The generator reuses the object and its arrays. */
 export interface Move {
-  /** The fixed-delay event that takes it, or `NONE` for an exponential move. */
+  /** The clock that takes it, or `NONE` for an exponential move. */
   clock: number;
   action: number;
-  /** A rate, or the probability given that the clock rings. */
+  /** A rate; or a probability, in a `dtmc` or given that the clock rings. */
   weight: number;
   readonly target: Int32Array;
   /** One from each module that takes part, and the branch of each. */
@@ -63,13 +63,15 @@ export class Successors {
       move.target[i] = state.values[i];
       this.writes[i] = 0;
     }
+    const { events, isDiscrete } = this.model;
+    const choices = isDiscrete ? combinations.filter(canLead).length : 1;
     for (const commands of combinations) {
       const event = this.eventOf(commands);
       move.commands = commands;
       move.action = commands[0].action;
-      move.clock = event !== NONE && this.model.events[event].isFixed ? event : NONE;
+      move.clock = event !== NONE && isClock(events[event]) ? event : NONE;
       if (event !== NONE) this.branch(0, this.eventWeight(event, commands) / (shares.get(event) as number));
-      else if (commands.some((command) => !command.isSlave)) this.branch(0, 1);
+      else if (canLead(commands)) this.branch(0, isDiscrete ? this.normalised(1 / choices, commands) : 1);
     }
   }
 
@@ -117,10 +119,14 @@ export class Successors {
     return found;
   }
 
-  /** The event's rate, or 1 if it is fixed, over the sums of the probabilities, which may be a little off. */
   private eventWeight(event: number, commands: readonly Command[]): number {
-    const { isFixed, value = 0, syntax } = this.model.events[event];
-    let weight = isFixed ? 1 : this.checkWeight(value, syntax.range);
+    const { value = 0, syntax } = this.model.events[event];
+    return this.normalised(isClock(this.model.events[event]) ? 1 : this.checkWeight(value, syntax.range), commands);
+  }
+
+  /** The weight over the sums of the commands' probabilities, which may be a little off. */
+  private normalised(whole: number, commands: readonly Command[]): number {
+    let weight = whole;
     for (const command of commands) {
       let sum = 0;
       for (let i = 0; i < command.branches.length; i++) sum += this.weightOf(command, i);
@@ -207,6 +213,11 @@ export class Successors {
   private fault(cause: string, range: Range, cure?: string): InputError {
     return stateFault(this.model, this.state.values, cause, range, cure);
   }
+}
+
+/** Slaves do nothing by themselves. */
+export function canLead(commands: readonly Command[]): boolean {
+  return commands.some((command) => !command.isSlave);
 }
 
 function nthCombination(modules: readonly (readonly Command[])[], choice: number): Command[] {

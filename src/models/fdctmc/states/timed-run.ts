@@ -1,3 +1,4 @@
+import { drawDelay } from "../../../core/markov/fixed-delay/delay-law.ts";
 import { Random } from "../../../core/numeric/random.ts";
 import { type Command, type Condition, type Model, NONE, type Rewards } from "../model.ts";
 import { Valuation } from "../terms/term.ts";
@@ -50,47 +51,53 @@ export class Simulator {
     this.successors = new Successors(model);
   }
 
-  start(): Moment {
-    return this.enter(initialValuation(this.model).values, 0, 0, new Map());
+  /** A random delay is drawn where there is a source of chance, and is else its mean. */
+  start(random?: Random): Moment {
+    return this.enter(initialValuation(this.model).values, 0, 0, new Map(), random);
   }
 
   /** The next moment as chance has it, or nothing if the run is over. */
   randomStep(moment: Moment, random: Random): Moment | undefined {
     if (moment.options.length === 0) return undefined;
     const { rate, timeLeft } = raceOf(moment);
-    const wait = rate > 0 ? random.exponential(rate) : Number.POSITIVE_INFINITY;
+    const wait = this.model.isDiscrete ? 1 : rate > 0 ? random.exponential(rate) : Number.POSITIVE_INFINITY;
     const rings = wait >= timeLeft;
     const rivals = moment.options.filter(({ clock }) => (clock !== NONE) === rings);
     let rest = random.next() * (rings ? 1 : rate);
     for (const option of rivals) {
       rest -= option.weight;
-      if (rest < 0) return this.take(moment, option, wait);
+      if (rest < 0) return this.take(moment, option, wait, random);
     }
-    return this.take(moment, rivals[rivals.length - 1], wait);
+    return this.take(moment, rivals[rivals.length - 1], wait, random);
   }
 
   /** An exponential move comes after its mean wait, given that it beats the clock. */
   chosenStep(moment: Moment, option: Option): Moment {
+    if (this.model.isDiscrete) return this.take(moment, option, 1);
     const { rate, timeLeft } = raceOf(moment);
     const span = rate * timeLeft;
     const cut = Number.isFinite(span) ? span / Math.expm1(span) : 0;
     return this.take(moment, option, span < 1e-6 ? timeLeft / 2 : (1 - cut) / rate);
   }
 
-  private take(moment: Moment, option: Option, wait: number): Moment {
+  private take(moment: Moment, option: Option, wait: number, random?: Random): Moment {
     const time = option.clock === NONE ? moment.time + wait : (moment.deadlines.get(option.clock) as number);
     const cost = moment.cost + (time - moment.time) * moment.costRate + option.impulse;
-    const kept = option.clock === NONE ? moment.deadlines : new Map();
-    return { ...this.enter(option.target, time, cost, kept), via: option };
+    const kept = new Map([...moment.deadlines].filter(([clock]) => clock !== option.clock));
+    return { ...this.enter(option.target, time, cost, kept, random), via: option };
   }
 
-  private enter(values: Int32Array, time: number, cost: number, kept: Moment["deadlines"]): Moment {
+  private enter(values: Int32Array, time: number, cost: number, kept: Moment["deadlines"], random?: Random): Moment {
     const { delays, rewards, target } = this.settings;
     const state = new Valuation(values);
     const isTarget = Boolean(target?.evaluate(state));
     const moves = isTarget ? [] : this.optionsIn(state);
     const running = moves.map(({ clock }) => clock).filter((clock) => clock !== NONE && Number.isFinite(delays[clock]));
-    const deadlines = new Map(running.map((clock) => [clock, kept.get(clock) ?? time + delays[clock]]));
+    const delayOf = (clock: number): number => {
+      const { law } = this.model.events[clock];
+      return law && random ? drawDelay(law, random) : delays[clock];
+    };
+    const deadlines = new Map(running.map((clock) => [clock, kept.get(clock) ?? time + delayOf(clock)]));
     // Of clocks that ring at the same instant, the one declared first fires.
     const first = [...deadlines].sort((a, b) => a[1] - b[1] || a[0] - b[0])[0]?.[0];
     const options = moves.filter(({ clock }) => clock === NONE || clock === first);
@@ -126,7 +133,7 @@ export const BY_CHANCE = -1;
 
 /** The run that a script gives. It ends early where the model no longer allows a step. */
 export function replay(simulator: Simulator, script: readonly number[], seed: number): Moment[] {
-  const run = [simulator.start()];
+  const run = [simulator.start(new Random(seed, -1))];
   for (const [step, choice] of script.entries()) {
     const moment = run[step];
     const option: Option | undefined = moment.options[choice];

@@ -1,18 +1,26 @@
 import { InputError } from "../../../core/runtime/errors.ts";
 import { span } from "../../../core/source/range.ts";
-import { operatorParser } from "../../../core/text/precedence.ts";
-import { Scanner, type Token } from "../../../core/text/scanner.ts";
+import { type Grammar, operatorParser } from "../../../core/text/precedence.ts";
+import { type Lexicon, Scanner, type Token } from "../../../core/text/scanner.ts";
 import { TokenCursor } from "../../../core/text/token-cursor.ts";
 import { type Expression, KEYWORDS, type Name, type Operator, PRISM_KEYWORDS } from "./tree.ts";
 
-export const SCANNER = new Scanner({
+export const LEXICON: Lexicon = {
   symbols: "<=> => -> <= >= != .. = < > + - * / ^ ! & | ? : ; , ( ) [ ] '".split(" "),
   number: /(?:\d+\.(?!\.)\d*|\.\d+|\d+)(?:[eE][+-]?\d+)?/,
   strings: true,
   keywords: KEYWORDS,
-});
+};
 
-const parseOperators = operatorParser<TokenCursor, Expression>({
+export const SCANNER = new Scanner(LEXICON);
+
+/** The cursor of a language whose expressions have more operands than a model's. */
+export abstract class ExtendedCursor extends TokenCursor {
+  /** Nothing, if no such operand is ahead. */
+  abstract parseOperand(): Expression | undefined;
+}
+
+export const GRAMMAR: Grammar<TokenCursor, Expression> = {
   levels: [
     { form: "right", operators: ["=>"] },
     { form: "chain", operators: ["<=>"] },
@@ -39,7 +47,9 @@ const parseOperators = operatorParser<TokenCursor, Expression>({
     range: cursor.rangeFrom(operands[0].range),
   }),
   admits: (cursor) => !atEventArrow(cursor),
-});
+};
+
+const parseOperators = operatorParser(GRAMMAR);
 
 export function nameOf({ kind, text, start, end }: Token): Name {
   return { text: kind === "string" ? text.slice(1, -1) : text, range: { start, end } };
@@ -77,6 +87,8 @@ export function parseLoneExpression(text: string): Expression {
 }
 
 function parsePrimary(cursor: TokenCursor): Expression {
+  const extended = cursor instanceof ExtendedCursor && cursor.parseOperand();
+  if (extended) return extended;
   const token = cursor.peek();
   const name = nameOf(token);
   const { range } = name;

@@ -1,3 +1,4 @@
+import { LAW_NAMES } from "../../../core/markov/fixed-delay/delay-law.ts";
 import { InputError } from "../../../core/runtime/errors.ts";
 import { type Diagnostic, replaceWith } from "../../../core/source/diagnostic.ts";
 import { insertAt } from "../../../core/source/edits.ts";
@@ -15,7 +16,6 @@ import type {
 } from "./tree.ts";
 import { SLAVE } from "./tree.ts";
 
-const OTHER_DISTRIBUTIONS = ["uniform", "erlang", "weibull"];
 const ITEM_STARTS = ["const", "formula", "label", "global", "module", "rewards"];
 
 export function startsItem(token: Token): boolean {
@@ -102,10 +102,18 @@ function parseEvent(cursor: TokenCursor): EventSyntax {
   const name = parseEventName(cursor);
   cursor.expect("=");
   const distribution = nameOf(cursor.peek());
-  if (OTHER_DISTRIBUTIONS.includes(distribution.text)) {
-    throw new InputError(`${distribution.text} is not supported; use dirac or exponential`, distribution.range);
+  const lawName = LAW_NAMES.find((word) => cursor.accept(word));
+  if (lawName) {
+    cursor.expect("(");
+    const parameters = cursor.argumentList(parseExpression);
+    cursor.expect(")");
+    const law = { name: lawName, parameters, range: cursor.rangeFrom(distribution.range) };
+    cursor.expect(";");
+    return { name, isFixed: false, law, range: cursor.rangeFrom(first) };
   }
-  if (!cursor.accept("dirac") && !cursor.accept("exponential")) cursor.fail("'dirac' or 'exponential'");
+  if (!cursor.accept("dirac") && !cursor.accept("exponential")) {
+    cursor.fail("'dirac', 'exponential', 'uniform', 'erlang' or 'weibull'");
+  }
   cursor.expect("(");
   const value = parseExpression(cursor);
   cursor.expect(")");

@@ -16,13 +16,10 @@ import {
   type ValueType,
 } from "./tree.ts";
 
-const OTHER_MODEL_TYPES = ["dtmc", "probabilistic", "mdp", "nondeterministic", "pta", "pomdp", "popta", "ma", "smg"];
-const OTHER_BLOCKS = new Map([
-  ["init", "init…endinit is not supported; give each variable its own init"],
-  ["system", "system…endsystem is not supported; all modules run in parallel"],
-]);
+const OTHER_MODEL_TYPES = ["mdp", "nondeterministic", "pta", "pomdp", "popta", "ma", "smg"];
+const BLOCKS = ["init", "system", "module"];
 
-/** Reads PRISM's CTMC language with fixed-delay events. It never throws: errors are in `diagnostics`. */
+/** Reads PRISM's language for chains, with events. It never throws: errors are in `diagnostics`. */
 export function parseFile(text: string, context?: Context): FileSyntax {
   const cursor = new TokenCursor(text, SCANNER, context);
   // The type may stand anywhere in the file.
@@ -36,11 +33,12 @@ export function parseFile(text: string, context?: Context): FileSyntax {
     globals: [],
     modules: [],
     rewards: [],
+    starts: [],
     diagnostics,
     warnings,
   };
   while (!cursor.atEnd) {
-    const closer = OTHER_BLOCKS.has(cursor.peek().text) || cursor.at("module") ? `end${cursor.peek().text}` : ";";
+    const closer = BLOCKS.includes(cursor.peek().text) ? `end${cursor.peek().text}` : ";";
     cursor.recover(() => parseItem(cursor, file), closer, startsItem);
   }
   if (file.types.length === 0 && diagnostics.length === 0) {
@@ -56,11 +54,11 @@ export function parseFile(text: string, context?: Context): FileSyntax {
 
 function parseItem(cursor: TokenCursor, file: FileSyntax): void {
   const word = nameOf(cursor.peek());
-  if (cursor.peek().kind === "name") {
-    const refusal = OTHER_MODEL_TYPES.includes(word.text)
-      ? `${word.text} is not supported; Faultline reads ctmc and fdctmc models`
-      : OTHER_BLOCKS.get(word.text);
-    if (refusal) throw new InputError(refusal, word.range);
+  if (OTHER_MODEL_TYPES.some((type) => cursor.at(type))) {
+    throw new InputError(`${word.text} is not supported; Faultline reads ctmc, dtmc and fdctmc models`, word.range);
+  }
+  if (cursor.at("system")) {
+    throw new InputError("system…endsystem is not supported; all modules run in parallel", word.range);
   }
   if (MODEL_TYPES.some((type) => cursor.accept(type))) file.types.push(word);
   else if (cursor.at("const") || cursor.at("rate") || cursor.at("prob")) file.constants.push(parseConstant(cursor));
@@ -69,10 +67,14 @@ function parseItem(cursor: TokenCursor, file: FileSyntax): void {
   else if (cursor.accept("global")) file.globals.push(parseVariable(cursor));
   else if (cursor.accept("module")) file.modules.push(parseModule(cursor));
   else if (cursor.at("rewards")) file.rewards.push(parseRewards(cursor));
-  else cursor.fail("the model type, 'const', 'formula', 'label', 'global', 'module' or 'rewards'");
+  else if (cursor.accept("init")) {
+    const condition = parseExpression(cursor);
+    cursor.expect("endinit");
+    file.starts.push(condition);
+  } else cursor.fail("the model type, 'const', 'formula', 'label', 'global', 'module' or 'rewards'");
 }
 
-function parseConstant(cursor: TokenCursor): ConstantSyntax {
+export function parseConstant(cursor: TokenCursor): ConstantSyntax {
   const first = cursor.next();
   const types: ValueType[] = ["int", "double", "bool"];
   const type = first.text === "const" ? (types.find((word) => cursor.accept(word)) ?? "int") : "double";
@@ -82,7 +84,7 @@ function parseConstant(cursor: TokenCursor): ConstantSyntax {
   return { name, type, value, range: cursor.rangeFrom(first) };
 }
 
-function parseDefinition(cursor: TokenCursor): DefinitionSyntax {
+export function parseDefinition(cursor: TokenCursor): DefinitionSyntax {
   const first = cursor.next();
   const name =
     first.text === "label"

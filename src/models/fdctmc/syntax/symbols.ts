@@ -22,7 +22,7 @@ export function symbolsOf(text: string, file: FileSyntax): SymbolInfo[] {
     declare(modules, "module", { name: module.name });
     for (const variable of module.variables) declare(values, "variable", variable);
     for (const event of module.events)
-      declare(events, event.isFixed ? "fixed-delay event" : "exponential event", event);
+      declare(events, `${event.isFixed ? "fixed-delay" : (event.law?.name ?? "exponential")} event`, event);
     for (const { action } of module.commands) if (action) declare(actions, "action", { name: action });
   }
   for (const { copy } of file.modules) {

@@ -1,3 +1,4 @@
+import type { LawName } from "../../../core/markov/fixed-delay/delay-law.ts";
 import type { Diagnostic } from "../../../core/source/diagnostic.ts";
 import type { Range } from "../../../core/source/range.ts";
 
@@ -20,7 +21,44 @@ export type Expression = { readonly range: Range } & (
   | { readonly kind: "chain"; readonly operators: readonly Operator[]; readonly operands: readonly Expression[] }
   | { readonly kind: "choice"; readonly operands: readonly [condition: Expression, yes: Expression, no: Expression] }
   | { readonly kind: "call"; readonly callee: Name; readonly operands: readonly Expression[] }
+  // Only in properties. The operands are all the expressions that the operator holds.
+  | { readonly kind: "operator"; readonly operator: OperatorSyntax; readonly operands: readonly Expression[] }
 );
+
+export type Comparison = "<" | "<=" | ">=" | ">";
+
+/** `F[a,b]` has the relation "in", and two times. */
+export interface BoundSyntax {
+  readonly relation: Comparison | "=" | "in";
+  readonly times: readonly Expression[];
+  readonly range: Range;
+}
+
+/** What stands between an operator's brackets. `X`, `F`, `G`, `U` and `W` are paths, but for the `F` of a cost. */
+export interface BodySyntax {
+  readonly form: "X" | "F" | "G" | "U" | "W" | "S" | "C" | "I";
+  readonly bound?: BoundSyntax;
+  readonly states: readonly Expression[];
+  /** Of the letter. */
+  readonly range: Range;
+}
+
+export interface MeasureSyntax {
+  readonly letter: "P" | "S" | "R";
+  readonly rewards?: Expression;
+  /** Absent for `=?`. */
+  readonly test?: { readonly relation: Comparison; readonly threshold: Expression };
+  readonly body: BodySyntax;
+}
+
+export interface FilterSyntax {
+  readonly letter: "filter";
+  readonly name: Name;
+  readonly value: Expression;
+  readonly where?: Expression;
+}
+
+export type OperatorSyntax = MeasureSyntax | FilterSyntax;
 
 interface Declaration {
   readonly name: Name;
@@ -49,6 +87,8 @@ export interface EventSyntax extends Declaration {
   readonly isFixed: boolean;
   /** The delay, or the rate of an exponential event. */
   readonly value?: Expression;
+  /** Of a clock with a random delay, which has no `value`. */
+  readonly law?: { readonly name: LawName; readonly parameters: readonly Expression[]; readonly range: Range };
 }
 
 export interface AssignmentSyntax {
@@ -108,6 +148,8 @@ export interface FileSyntax {
   readonly globals: VariableSyntax[];
   readonly modules: ModuleSyntax[];
   readonly rewards: RewardsSyntax[];
+  /** The conditions of `init … endinit`. */
+  readonly starts: Expression[];
   readonly diagnostics: Diagnostic[];
   readonly warnings: Diagnostic[];
 }
@@ -115,22 +157,23 @@ export interface FileSyntax {
 /** The partner of an event in a synchronised command: `--slave->`. */
 export const SLAVE = "slave";
 
+/** These words are not reserved. */
+export const DISCRETE_TYPES: readonly string[] = ["dtmc", "probabilistic"];
+
 /** The types that allow no events. */
-export const PLAIN_TYPES: readonly string[] = ["ctmc", "stochastic"];
+export const PLAIN_TYPES: readonly string[] = ["ctmc", "stochastic", ...DISCRETE_TYPES];
 
 export const MODEL_TYPES: readonly string[] = ["fdctmc", "gsmp", ...PLAIN_TYPES];
 
 /** All that a model of a plain type reserves. */
 export const PRISM_KEYWORDS: ReadonlySet<string> = new Set([
-  ...PLAIN_TYPES,
-  ..."const int double bool rate prob formula label global init module endmodule".split(" "),
+  ..."ctmc stochastic const int double bool rate prob formula label global init module endmodule".split(" "),
   ..."true false rewards endrewards".split(" "),
 ]);
 
 export const KEYWORDS: ReadonlySet<string> = new Set([
   ...PRISM_KEYWORDS,
-  ...MODEL_TYPES,
-  ..."fdelay event dirac exponential".split(" "),
+  ..."fdctmc gsmp fdelay event dirac exponential".split(" "),
 ]);
 
 export function operandsOf(expression: Expression): readonly Expression[] {
@@ -159,6 +202,8 @@ export function expressionsOf(file: FileSyntax): Expression[] {
   ];
   return [
     ...valued.map(({ value }) => value),
+    ...file.starts,
+    ...file.modules.flatMap((module) => module.events).flatMap(({ law }) => law?.parameters ?? []),
     ...variables.flatMap(({ bounds = [], initial }) => [...bounds, initial]),
     ...[...commands, ...items].map(({ guard }) => guard),
     ...branches.map(({ weight }) => weight),

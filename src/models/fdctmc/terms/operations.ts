@@ -40,7 +40,7 @@ const ARITIES = new Map<string, readonly [number, number]>([
   ["log", [2, 2]],
 ]);
 
-const FUNCTIONS: readonly string[] = [...ARITIES.keys()];
+export const FUNCTIONS: readonly string[] = [...ARITIES.keys()];
 
 function checked(operands: readonly Operand[], type: ValueType, role: string): Term[] {
   return operands.map(({ term, range }) => checkType(term, type, role, range));

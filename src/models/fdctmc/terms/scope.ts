@@ -5,7 +5,14 @@ import { insertAt } from "../../../core/source/edits.ts";
 import { advised } from "../../../core/source/problem.ts";
 import type { Range } from "../../../core/source/range.ts";
 import { closestName } from "../../../core/text/suggest.ts";
-import { type ConstantSyntax, type Expression, type Name, namesIn, type ValueType } from "../syntax/tree.ts";
+import {
+  type ConstantSyntax,
+  type Expression,
+  type Name,
+  namesIn,
+  type OperatorSyntax,
+  type ValueType,
+} from "../syntax/tree.ts";
 import { binaryTerm, callTerm, choiceTerm, junctionTerm, type Operand, unaryTerm } from "./operations.ts";
 import { checkType, constantTerm, NO_STATE, NO_VARIABLE, remembered, type Term, variableTerm } from "./term.ts";
 
@@ -39,7 +46,9 @@ export class OpenConstantError extends InputError {}
 export class Scope {
   readonly meanings = new Map<string, Meaning>();
   /** Set once the model is compiled: only queries may mention labels. */
-  labels?: ReadonlyMap<string, Term>;
+  labels?: Pick<ReadonlyMap<string, Term>, "get"> & { keys(): Iterable<string> };
+  /** Set in the scope of properties, whose texts alone have operators. */
+  operators?: (operator: OperatorSyntax, range: Range) => Term;
   /** A formula means something else under each renaming. A definition at fault keeps its error. */
   private readonly definitions = new Map<Renaming, Map<string, Term | InputError>>();
 
@@ -80,6 +89,9 @@ export class Scope {
         return this.resolve(expression.name, renaming);
       case "label":
         return this.label(expression.name);
+      case "operator":
+        if (!this.operators) throw new InputError("syntax error: only a property may have this operator", range);
+        return this.operators(expression.operator, range);
       case "not":
       case "negate":
         return unaryTerm(expression.kind, operand(expression.operand), range);

@@ -7,6 +7,9 @@ export class Valuation {
   readonly values: Int32Array;
   /** Formulas remember their value for one version, so whoever writes to `values` must raise it. */
   version = 0;
+  /** Where the states are built: this one's number, and how many moves it has. */
+  index = -1;
+  moves = -1;
 
   constructor(values: ArrayLike<number>) {
     this.values = Int32Array.from(values);
@@ -30,6 +33,8 @@ export interface Term {
   readonly needs?: { readonly variable: number; readonly value: number };
   /** How deep `evaluate` calls. */
   readonly depth: number;
+  /** Set where it holds an operator of a property. */
+  readonly hasOperator?: boolean;
 }
 
 export const NO_VARIABLE = -1;
@@ -47,6 +52,11 @@ export function variableTerm(type: ValueType, variable: number): Term {
   return { type, evaluate: (state) => state.values[variable], reads: variable, variable, depth: 0 };
 }
 
+/** A term that is no function of a few variables, such as an operator of a property. */
+export function opaqueTerm(type: ValueType, evaluate: Evaluate): Term {
+  return { type, evaluate, reads: SEVERAL_VARIABLES, depth: 0 };
+}
+
 /** The term that `evaluate` computes from `operands`. It is folded to a number if they all are numbers. */
 export function derivedTerm(type: ValueType, operands: readonly Term[], evaluate: Evaluate, range: Range): Term {
   if (operands.every((operand) => operand.value !== undefined)) {
@@ -61,7 +71,8 @@ export function derivedTerm(type: ValueType, operands: readonly Term[], evaluate
     throw new InputError(`nesting limit: this expression is more than ${MAX_TERM_DEPTH} operations deep`, range);
   }
   const read = new Set(operands.map((operand) => operand.reads).filter((reads) => reads !== NO_VARIABLE));
-  return { type, evaluate, reads: read.size > 1 ? SEVERAL_VARIABLES : ([...read][0] ?? NO_VARIABLE), depth };
+  const reads = read.size > 1 ? SEVERAL_VARIABLES : ([...read][0] ?? NO_VARIABLE);
+  return { type, evaluate, reads, depth, hasOperator: operands.some((operand) => operand.hasOperator) };
 }
 
 /** The same term, computed once for each state. Formulas that build on formulas would else take exponential time. */

@@ -1,6 +1,3 @@
-import { type Arithmetic, DOUBLES, importanceOf } from "../../query/importance.ts";
-import { type Measure, refuseMeasure } from "../../query/measures.ts";
-import type { Request } from "../../query/plan.ts";
 import {
   addCase,
   addSample,
@@ -12,7 +9,10 @@ import {
   proportion,
   type Tally,
   varianceOf,
-} from "./tally.ts";
+} from "../../../../core/numeric/tally.ts";
+import { type Arithmetic, DOUBLES, importanceOf } from "../../query/importance.ts";
+import { type Measure, refuseMeasure } from "../../query/measures.ts";
+import type { Request } from "../../query/plan.ts";
 
 /** A run at the moment that is looked at: a mission time, or when it first reaches the goal or ends without it. */
 export interface RunSample {

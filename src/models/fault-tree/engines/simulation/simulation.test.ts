@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
 import { Random } from "../../../../core/numeric/random.ts";
+import { addSample, emptyTally, mergeMoments } from "../../../../core/numeric/tally.ts";
 import { createContext } from "../../../../core/runtime/context.ts";
 import { runCount } from "../../../../core/testing/fuzzing.ts";
 import { parseFaultTree } from "../../formats/read.ts";
 import { DYNAMIC_GATES, LINKS, randomTreeText, resultsOf, STATIC_GATES } from "../bdd/testing/random-trees.ts";
 import { runBatches, simulateInParallel } from "../parallel-simulation.ts";
-import { addSample, emptyTally, mergeMoments } from "./tally.ts";
 
 const RUNS = runCount(60);
 const engine = "simulation";

@@ -1,4 +1,5 @@
 import { Random } from "../../../../core/numeric/random.ts";
+import { emptyTally, type Tally } from "../../../../core/numeric/tally.ts";
 import type { Context } from "../../../../core/runtime/context.ts";
 import { InputError } from "../../../../core/runtime/errors.ts";
 import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
@@ -15,7 +16,6 @@ import { refuseFormulas } from "../bdd/scope.ts";
 import { constant, Translator } from "../bdd/translate.ts";
 import { type Estimator, estimatorOf, type RunSample } from "./estimators.ts";
 import { Snapshots } from "./snapshots.ts";
-import { emptyTally, type Tally } from "./tally.ts";
 import { Trajectory } from "./trajectory.ts";
 import { type LongestRun, longestRun, unseenRunsWarning } from "./unseen-runs.ts";
 

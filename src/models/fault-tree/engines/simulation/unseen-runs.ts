@@ -1,4 +1,5 @@
 import { formatCount, formatNumber } from "../../../../core/format.ts";
+import type { Estimate } from "../../../../core/numeric/tally.ts";
 import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
 import type { BasicEvent, FaultTree, TreeElement } from "../../model/tree.ts";
 import type { Measure } from "../../query/measures.ts";
@@ -9,7 +10,6 @@ import { addGoal, compileTree } from "../../semantics/storm/compile.ts";
 import { type Net, NONE, netNode } from "../../semantics/storm/net.ts";
 import { lawOf } from "../bdd/laws.ts";
 import { longestWait } from "../state-space/net/longest-wait.ts";
-import type { Estimate } from "./tally.ts";
 
 // An interval for a mean rests on the spread of the runs that were drawn. Runs too rare to be drawn can still carry the
 // mean, if they are long enough. Their share is bounded by the count of runs, and their length by the shape of the tree.
