@@ -65,6 +65,9 @@ for (const { name, needs, start } of OTHER_BROWSERS) {
       // An embed reads nothing from the workspace, so the model can only have come from the link.
       await visit(link.replace("#", "?embed#"));
       await headline().toBe("1.05");
+    } catch (error) {
+      console.error(`The page in ${name} says: ${await browser.evaluate("document.body.innerText.slice(0, 1500)")}`);
+      throw error;
     } finally {
       await browser.close();
     }

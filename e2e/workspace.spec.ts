@@ -99,6 +99,7 @@ test("another tab shows a deleted model as deleted, and a double click erases on
   await ide.command("Delete the model");
   await expect(tab.page.locator(".save-state")).toContainText("Deleted");
   await ide.command("Delete the model");
+  await expect(page.locator(".header h1")).toHaveText("cardiac-assist-system.dft");
   await ide.command("Deleted models");
   await ide.button("Erase for good: one.dft").dblclick({ delay: 80 });
   await expect(page.getByRole("dialog")).toContainText("Erased");

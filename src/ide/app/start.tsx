@@ -66,6 +66,14 @@ function guardUnsavedWork(): void {
   window.addEventListener("beforeunload", (event) => {
     if (!workspace.secure()) event.preventDefault();
   });
+  window.addEventListener("pagehide", () => {
+    // What no note can hold is left to the write under way.
+    if (workspace.secure()) workspace.database.suspend();
+  });
+  window.addEventListener("pageshow", () => {
+    workspace.database.resume();
+    void workspace.flush();
+  });
   // A phone may end a hidden page with no further event.
   document.addEventListener("visibilitychange", () => {
     if (document.hidden) workspace.secure();

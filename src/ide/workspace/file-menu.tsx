@@ -29,7 +29,7 @@ export function SaveState({ id }: { id: string }): ReactNode {
   if (isDeleted) {
     return (
       <Button className="save-state" title="An edit restores it too" onClick={() => keepModel(id)}>
-        Deleted in another tab. Restore
+        Deleted. Restore
       </Button>
     );
   }

@@ -39,9 +39,10 @@ export async function openLatest(): Promise<void> {
     .filter(isOwnWork)
     .sort((a, b) => b.modified - a.modified);
   if (latest) return void openModel(latest.id);
+  const shown = useOpenDocument.getState().model;
   const text = await EXAMPLES.find(({ fileName }) => fileName === FIRST_EXAMPLE)?.load();
   // The user, or a lesson, may have been quicker.
-  if (!useOpenDocument.getState().model) openNewDocument(FIRST_EXAMPLE, text ?? "");
+  if (useOpenDocument.getState().model === shown) openNewDocument(FIRST_EXAMPLE, text ?? "");
 }
 
 export function restoreModel(id: string): void {
@@ -52,9 +53,7 @@ export function restoreModel(id: string): void {
 export async function deleteModel(id: string): Promise<void> {
   workspace.update(id, { deleted: Date.now() });
   notify(`Deleted ${workspace.get(id)?.name}`, { action: { title: "Undo the deletion", run: () => restoreModel(id) } });
-  if (useOpenDocument.getState().model?.id !== id) return;
-  useOpenDocument.setState({ model: undefined });
-  await openLatest();
+  if (useOpenDocument.getState().model?.id === id) await openLatest();
 }
 
 const DELETED_MILLISECONDS = 30 * 24 * 3600_000;

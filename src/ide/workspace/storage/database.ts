@@ -1,4 +1,5 @@
 import { type DBSchema, type IDBPDatabase, type IDBPTransaction, openDB } from "idb";
+import { attempt } from "../../services/notes.ts";
 import { type Reconciled, reconcile, surplusVersion } from "./reconcile.ts";
 import { type Draft, type EarlierVersion, MODEL_RECORD, type ModelRecord } from "./record.ts";
 
@@ -25,6 +26,8 @@ async function setAside(transaction: Writing, id: string, version: EarlierVersio
 export class Database {
   private readonly name: string;
   private connection?: Promise<IDBPDatabase<Schema>>;
+  private readonly writing = new Set<Writing>();
+  private isSuspended = false;
 
   constructor(name: string) {
     this.name = name;
@@ -69,10 +72,27 @@ export class Database {
     });
   }
 
+  /** A page that the browser freezes in mid-write would keep the stores locked against the next page. */
+  suspend(): void {
+    this.isSuspended = true;
+    for (const transaction of this.writing) attempt(() => transaction.abort());
+  }
+
+  resume(): void {
+    this.isSuspended = false;
+  }
+
   private async write<Result>(work: (transaction: Writing) => Promise<Result>): Promise<Result> {
-    const transaction = (await this.connect()).transaction(["models", "versions"], "readwrite");
-    const [result] = await Promise.all([work(transaction), transaction.done]);
-    return result;
+    const connection = await this.connect();
+    if (this.isSuspended) throw new DOMException("the page has been left", "AbortError");
+    const transaction = connection.transaction(["models", "versions"], "readwrite");
+    this.writing.add(transaction);
+    try {
+      const [result] = await Promise.all([work(transaction), transaction.done]);
+      return result;
+    } finally {
+      this.writing.delete(transaction);
+    }
   }
 
   private async connect(): Promise<IDBPDatabase<Schema>> {

@@ -135,6 +135,15 @@ test("a change that never reached the database is there on the next visit", asyn
   expect(noted.size).toBe(0);
 });
 
+test("a page that has been left writes nothing, and its change is there on the next visit", async () => {
+  const left = await visitWithPump();
+  left.update("pump", { text: "typed" });
+  left.database.suspend();
+  await left.flush();
+  expect((await left.database.model("pump"))?.text).toBe("first");
+  expect((await visit()).get("pump")?.text).toBe("typed");
+});
+
 test("a selection in a tab that is behind does not bring back its old text", async () => {
   const [first, second] = [await visitWithPump(), await visit()];
   first.update("pump", { text: "edited" });
