@@ -19,7 +19,7 @@ export function CommandItem({ command, id, onDone }: { command: Command; id: str
       onAction={run}
     >
       <span>{command.title}</span>
-      {command.keys && <kbd>{formatShortcut(command.keys[0])}</kbd>}
+      {command.keys?.[0] && <kbd>{formatShortcut(command.keys[0])}</kbd>}
     </Aria.MenuItem>
   );
 }
