@@ -66,7 +66,7 @@ export function ShortcutSheet({ onClose }: { onClose: () => void }): ReactNode {
   const groups = [...currentCommands(), ["Text", EDITOR_KEYS] as const]
     .map(([title, commands]) => ({
       title,
-      rows: commands.flatMap(({ title: name, keys }) => (keys ? [{ name, keys }] : [])),
+      rows: commands.flatMap(({ title: name, keys }) => (keys?.length ? [{ name, keys }] : [])),
     }))
     .filter(({ rows }) => rows.length > 0);
   return (
