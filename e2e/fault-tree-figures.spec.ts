@@ -33,7 +33,7 @@ test("names the measure of a tested component, draws its sawtooth, and says when
   const values = content
     .trim()
     .split("\r\n")
-    .slice(1)
+    .slice(1, -2)
     .map((row) => Number(row.split(",")[2]));
   expect(values.filter((value) => value < peak / 100).length).toBeGreaterThanOrEqual(40);
 
@@ -58,7 +58,8 @@ test("saves all cut sets, says what a file shows or leaves out, and compares onl
   await expect(page.getByText("These probabilities leave repair out")).toBeVisible();
   const saveCuts = () => download(ide, () => ide.button("Save Cut sets as CSV").click());
   const all = await saveCuts();
-  expect([all.name, all.content.trim().split("\r\n").length]).toEqual(["grid - Cut sets by time 1.csv", 226]);
+  expect([all.name, all.content.trim().split("\r\n").length]).toEqual(["grid - Cut sets by time 1.csv", 228]);
+  expect(all.content).toMatch(/\r\n\r\n"?grid: Cut sets by time 1"?\r\n$/);
   await page.getByLabel("Most events").fill("2");
   await page.keyboard.press("Enter");
   expect((await saveCuts()).content).toContain("Those of more than 2 events are left out.");

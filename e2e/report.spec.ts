@@ -36,7 +36,7 @@ test("hostile names stay text in the page, SVG, CSV and a report with the presen
   await page.setContent(html);
   await expect(page.locator("h1")).toHaveText(FILE);
   await expect(page.getByRole("row", { name: "Unreliability at 0.5" })).toContainText((1 - Math.exp(-2)).toFixed(5));
-  await expect(page.getByRole("cell", { name: FORMULA })).toHaveCount(3);
+  await expect(page.getByRole("cell", { name: FORMULA })).toHaveCount(4);
   await expect(planted).toHaveCount(0);
 });
 

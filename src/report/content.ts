@@ -7,6 +7,16 @@ export interface Column {
   readonly isNumeric?: boolean;
 }
 
+/** A line break in a cell is kept. */
+export interface Table {
+  readonly columns: readonly Column[];
+  readonly rows: readonly (readonly string[])[];
+  /** Of more rows than this, or by default than 300, the middle is left out. */
+  readonly mostRows?: number;
+}
+
+export type Facts = readonly (readonly [name: string, value: string])[];
+
 /** All texts are plain: only html.ts knows markup. */
 export type Block =
   | { readonly text: string }
@@ -14,8 +24,11 @@ export type Block =
   | { readonly gap: string }
   | { readonly heading: string }
   | { readonly picture: Picture; readonly caption: string }
-  | { readonly columns: readonly Column[]; readonly rows: readonly (readonly string[])[] }
-  | { readonly facts: readonly (readonly [name: string, value: string])[] };
+  /** A picture that is made to fit the paper, and is listed in the contents. Small ones share a page. */
+  | { readonly sheet: Picture; readonly title: string }
+  | { readonly items: readonly string[] }
+  | Table
+  | { readonly facts: Facts };
 
 export interface Section {
   readonly title: string;
@@ -31,7 +44,11 @@ export interface Figure {
 
 /** What a kind of model has to say. */
 export interface ReportContent {
+  /** Makes it a document to sign. Without a title, the file's name serves. */
+  readonly titleBlock?: { readonly title?: string; readonly revision?: string; readonly facts: Facts };
   readonly headline: readonly Figure[];
+  /** Under the headline. */
+  readonly summary?: readonly Block[];
   readonly warnings: readonly Diagnostic[];
   readonly sections: readonly Section[];
   readonly method: readonly Block[];
@@ -40,12 +57,19 @@ export interface ReportContent {
 }
 
 /** A `#` before a title marks a column of numbers. */
-export function table(titles: readonly string[], rows: readonly (readonly string[])[]): Block {
+export function table(titles: readonly string[], rows: readonly (readonly string[])[]): Table {
   return { columns: titles.map((title) => ({ title: title.replace(/^#/, ""), isNumeric: title[0] === "#" })), rows };
 }
 
+/** Leaves out the columns that are empty. */
+export function tableOfUsed(titles: readonly string[], rows: readonly (readonly string[])[], mostRows?: number): Table {
+  const isUsed = titles.map((_, column) => rows.some((row) => row[column] !== ""));
+  const used = (cells: readonly string[]): string[] => cells.filter((_, column) => isUsed[column]);
+  return { ...table(used(titles), rows.map(used)), mostRows };
+}
+
 /** Leaves out those without a value. */
-export function facts(entries: Readonly<Record<string, string | false | undefined>>): Block {
+export function facts(entries: Readonly<Record<string, string | false | undefined>>): { readonly facts: Facts } {
   return { facts: Object.entries(entries).flatMap(([name, value]) => (value ? [[name, value] as const] : [])) };
 }
 

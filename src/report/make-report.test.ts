@@ -38,7 +38,7 @@ describe.each(MODEL_KINDS)("each example $title", ({ id }) => {
       expect(html).toContain(`<h2>${title}</h2>`);
     expect(html).toContain("<svg");
     expect(html).toContain(`Faultline ${VERSION}`);
-    expect(html).not.toMatch(/NaN|\[object|>undefined|<script|(src|href)=/);
+    expect(html).not.toMatch(/NaN|\[object|>undefined|<script|src=|href="[^#]/);
   });
 });
 

@@ -22,11 +22,21 @@ export interface Report {
   readonly limit?: string;
 }
 
+/** As `sha256sum` gives it for a file in UTF-8 with LF. A browser offers no digest to a page served without HTTPS. */
+async function hashOf(text: string): Promise<string | undefined> {
+  const digest = await crypto.subtle?.digest("SHA-256", new TextEncoder().encode(text.replaceAll("\r\n", "\n")));
+  return digest && Array.from(new Uint8Array(digest), (byte) => byte.toString(16).padStart(2, "0")).join("");
+}
+
 /** Analyses a model and writes one self-contained page. Throws an InputError if the model or the query is at fault. */
 export async function makeReport(request: ReportRequest, context: Context): Promise<Report> {
   if (request.text.trim() === "") throw new InputError("the model is empty, so there is nothing to report");
   const content = (await REPORTERS[request.kind]()).report(request, context);
   const distinct = new Map(content.warnings.map((warning) => [`${warning.range?.start} ${warning.message}`, warning]));
   const warnings = [...distinct.values()];
-  return { html: reportHtml(request, { ...content, warnings }), warnings, limit: content.limit };
+  return {
+    html: reportHtml(request, { ...content, warnings }, await hashOf(request.text)),
+    warnings,
+    limit: content.limit,
+  };
 }

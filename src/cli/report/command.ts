@@ -8,7 +8,8 @@ export const reportCommand: ToolCommand = {
   summary: "write the analysis of a model as one HTML page that prints well",
   flags: {
     "-o, --output <file>": "where to write the page (default: standard output)",
-    "--time <t>": "fault tree: the mission time (default: 1)\nfixed-delay CTMC: where the curve ends (default: 10)",
+    "--time <t>":
+      "fault tree: the mission time, such as 1y (default: the file's, or 1)\nfixed-delay CTMC: where the curve ends (default: 10)",
     "--semantics <name>": "fault tree: storm (default) or coral",
     "--require <condition>": 'fault tree: give a verdict on a condition such as "mttf>1.5" (repeatable)',
     "--target <states>": 'fixed-delay CTMC: where the cost stops (default: the label "target")',

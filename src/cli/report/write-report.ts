@@ -21,7 +21,6 @@ const KIND_FLAGS: Readonly<Record<KindId, KindFlags>> = {
   "fault-tree": {
     names: ["time", "semantics", "require"],
     view: (flags) => ({
-      time: flags.positive("time"),
       semantics: flags.choice("semantics", ["storm", "coral"]),
       requirements: flags.texts("require"),
     }),
@@ -91,7 +90,7 @@ export function writeReport(file: string, flags: Flags): Promise<number> {
     if (isSameFile(file, output)) throw new InputError("the report would replace the model; give -o another name");
     const kind = kindOfFile(file, text);
     const query = { view: viewFromFlags(kind, flags), constants: flags.assignments("const"), isStrict: true };
-    const request = { kind: kind.id, name: basename(file), text, ...query };
+    const request = { kind: kind.id, name: basename(file), text, time: flags.text("time"), ...query };
     const { html, warnings, limit } = await makeReport(request, contextFromFlags(flags));
     clearProgress();
     printDiagnostics(warnings, file, text);

@@ -22,6 +22,10 @@ function modelTitle(): string {
   return useOpenDocument.getState().model?.name.replace(/\.\w+$/, "") ?? "Faultline";
 }
 
+function captionOf(subject: string): string {
+  return `${modelTitle()}: ${subject}`;
+}
+
 /** The model and the subject, without the signs that file systems refuse. */
 function fileStem(subject: string): string {
   return `${modelTitle()} - ${subject}`
@@ -31,9 +35,10 @@ function fileStem(subject: string): string {
     .trim();
 }
 
-/** `omission` says what the rows leave out. It goes in a last row, where it does not shift the columns' titles. */
+/** Last rows name the model and the subject, and give the `omission`. There they do not shift the columns' titles. */
 export function downloadCsv(subject: string, rows: readonly (readonly Cell[])[], omission?: string): void {
-  download(`${fileStem(subject)}.csv`, toCsv(omission ? [...rows, [], [omission]] : rows), "text/csv");
+  const notes = [[captionOf(subject)], ...(omission ? [[omission]] : [])];
+  download(`${fileStem(subject)}.csv`, toCsv([...rows, [], ...notes]), "text/csv");
 }
 
 async function downloadPng(title: string, picture: Picture): Promise<void> {
@@ -53,9 +58,9 @@ async function downloadPng(title: string, picture: Picture): Promise<void> {
  */
 export function pictureCommands(noun: string, subject: string, picture: () => Picture): Command[] {
   const refuse = (): void => notify("The picture is too large for a PNG; save it as SVG", { tone: "warning" });
-  const caption = (): string => `${modelTitle()}: ${subject}`;
-  const captioned = (): Picture => withCaption(picture(), caption());
-  const saveSvg = (): void => download(`${fileStem(subject)}.svg`, toSvg(captioned(), caption()), "image/svg+xml");
+  const captioned = (): Picture => withCaption(picture(), captionOf(subject));
+  const saveSvg = (): void =>
+    download(`${fileStem(subject)}.svg`, toSvg(captioned(), captionOf(subject)), "image/svg+xml");
   const savePng = (): void => void downloadPng(fileStem(subject), captioned()).catch(refuse);
   return [
     { id: `save-${noun}-svg`, title: `Save ${noun} as SVG`, run: saveSvg },

@@ -71,7 +71,7 @@ function drawTexts(node: PlacedNode, mark: NodeMark, caption: string | undefined
   }
   if (beside) {
     const fitted = fitText(beside, width - 8 - textWidth(text ?? "", LABEL_SIZE), LABEL_SIZE);
-    shapes.push({ kind: "text", x: 4, y, text: fitted, anchor: "start", size: LABEL_SIZE, fill: "muted" });
+    shapes.push({ kind: "text", x: 4, y, text: fitted, anchor: "start", size: LABEL_SIZE, fill });
   }
   return shapes;
 }

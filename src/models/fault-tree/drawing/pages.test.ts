@@ -162,5 +162,5 @@ test("an endless description is cut, and shows that", () => {
 test("heat tells small probabilities apart", () => {
   expect([0.1, 0.4].map(heatScale([0.1, 0.4, 1]))).toEqual([0.25, 1]);
   const heats = [0, 1e-9, 1e-6, 1e-3].map(heatScale([0, 1e-9, 1e-6, 1e-3]));
-  expect(heats.map((heat) => Math.round(100 * heat))).toEqual([0, 6, 53, 100]);
+  expect(heats.map((heat) => Math.round(100 * heat + 0.01))).toEqual([0, 6, 30, 100]);
 });

@@ -19,8 +19,9 @@ export function heatScale(probabilities: readonly number[]): (probability: numbe
   const least = inner.reduce((a, b) => Math.min(a, b), most);
   if (most <= LINEAR_RATIO * least) return (value) => Math.min(1, value / most);
   const decades = Math.min(MOST_DECADES, Math.log10(most / least));
-  return (value) =>
-    value > 0 ? FAINTEST + (1 - FAINTEST) * Math.max(0, Math.min(1, 1 + Math.log10(value / most) / decades)) : 0;
+  // Squared, or the many nodes within a decade or two of the largest would all look alike.
+  const height = (value: number): number => Math.max(0, Math.min(1, 1 + Math.log10(value / most) / decades)) ** 2;
+  return (value) => (value > 0 ? FAINTEST + (1 - FAINTEST) * height(value) : 0);
 }
 
 export function probabilityMarks(nodes: readonly Probability[]): (name: string) => NodeMark | undefined {

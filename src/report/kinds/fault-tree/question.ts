@@ -1,7 +1,9 @@
+import { InputError } from "../../../core/runtime/errors.ts";
+import { badOption } from "../../../core/source/problem.ts";
 import { readView } from "../../../core/view-state.ts";
-import { readSource } from "../../../models/fault-tree/formats/index.ts";
-import { defaultOf } from "../../../models/fault-tree/model/index.ts";
-import { planQuery } from "../../../models/fault-tree/query/index.ts";
+import { type FormatId, readSource } from "../../../models/fault-tree/formats/index.ts";
+import { defaultOf, type TreeDraft } from "../../../models/fault-tree/model/index.ts";
+import { parseTimes, planQuery } from "../../../models/fault-tree/query/index.ts";
 import {
   applicableWhatIf,
   firstMissionTime,
@@ -23,11 +25,27 @@ export interface Question extends LoadedScenario {
   readonly open: readonly string[];
 }
 
+/** A flag replaces what the file says. The IDE's stored view only adds to it, or stands in. */
+function missionOf(
+  request: ReportRequest,
+  { about }: TreeDraft,
+  view: TreeViewState,
+  format: FormatId,
+): Pick<Question, "time" | "requirements"> {
+  const [given] = parseTimes(request.time === undefined ? [] : [request.time], about?.unit);
+  if (given <= 0) throw new InputError(badOption("--time", "a mission time", "must be above 0"));
+  const inFile = request.isStrict && view.requirements.length > 0 ? [] : (about?.requirements ?? []);
+  return {
+    time: given ?? about?.mission ?? view.time ?? firstMissionTime(format),
+    requirements: [...new Set([...inFile, ...view.requirements])],
+  };
+}
+
 export function questionOf(request: ReportRequest): Question {
   const source = readSource(request.text);
   const { draft, format } = source;
   const view = readView(TREE_VIEW, request.view);
-  const { semantics, requirements, time = firstMissionTime(format) } = view;
+  const [{ semantics }, { time, requirements }] = [view, missionOf(request, draft, view, format)];
   const whatIf = applicableWhatIf(draft, view.whatIf);
   const constants = request.constants ?? parameterValues(draft, view.constants);
   const loaded = loadAssuming(source, { semantics, constants }, whatIf);

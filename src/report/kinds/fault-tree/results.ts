@@ -2,7 +2,7 @@ import { formatCount } from "../../../core/format.ts";
 import type { Context } from "../../../core/runtime/context.ts";
 import { callsForSimulation } from "../../../core/runtime/errors.ts";
 import { analyzeTree } from "../../../models/fault-tree/engines/index.ts";
-import { isTimeless } from "../../../models/fault-tree/model/index.ts";
+import { formatQuantity, isTimeless, type TimeUnit, unitSymbol } from "../../../models/fault-tree/model/index.ts";
 import type {
   FaultTreeAnswer,
   FaultTreeQuery,
@@ -10,9 +10,11 @@ import type {
   Measure,
 } from "../../../models/fault-tree/query/index.ts";
 import {
+  MEASURE_TABLE,
   measureLabel,
   parseRequirement,
   resultText,
+  soleValue,
   spanOf,
   verdictOn,
 } from "../../../models/fault-tree/query/index.ts";
@@ -68,17 +70,39 @@ export function findResults(question: Question, context: Context): Finding[] {
   }));
 }
 
-function spell(result: FaultTreeResult & { function?: string }, digits: number): Omit<Figure, "label"> | undefined {
+/** The top's probability, where that is one number. `wanted` asks for it only if it is of that measure. */
+export function topProbability(
+  analysis: Question & { findings: readonly Finding[] },
+  wanted?: Measure,
+): number | undefined {
+  const measure = topMeasureOf(analysis);
+  const result = analysis.findings.find((finding) => finding.measure === (wanted ?? measure))?.value?.results[0];
+  return result && !result.bounds && !result.interval ? soleValue(result, 3) : undefined;
+}
+
+function withUnit(result: FaultTreeResult, text: string, unit: TimeUnit | undefined, digits: number): string {
+  const { dimension } = MEASURE_TABLE[result.measure];
+  if (!unit || !["time", "rate", "time squared"].includes(dimension)) return text;
+  const value = result.bounds || result.interval ? undefined : soleValue(result, digits);
+  if (value !== undefined) return formatQuantity(value, dimension, unit, digits);
+  return `${text} ${dimension === "rate" ? "/" : ""}${unitSymbol(unit)}${dimension === "time squared" ? "²" : ""}`;
+}
+
+function spell(
+  result: FaultTreeResult & { function?: string },
+  digits: number,
+  unit: TimeUnit | undefined,
+): Omit<Figure, "label"> | undefined {
   if (result.function !== undefined) return { value: result.function, note: "exact, in the open parameters" };
   const shown = resultText(result, digits);
   const runs = result.runs === undefined ? "" : `, ${formatCount(result.runs)} runs`;
-  return shown && { value: shown.text, note: shown.quality + runs };
+  return shown && { value: withUnit(result, shown.text, unit, digits), note: shown.quality + runs };
 }
 
-export function figuresOf(findings: readonly Finding[], digits: number): Figure[] {
+export function figuresOf({ tree }: Question, findings: readonly Finding[], digits: number): Figure[] {
   return findings.flatMap(({ label, value }) =>
     (value?.results ?? []).flatMap((result) => {
-      const shown = spell(result, digits);
+      const shown = spell(result, digits, tree.about?.unit);
       return shown ? [{ label: result.element === undefined ? label : `${label} of ${result.element}`, ...shown }] : [];
     }),
   );
@@ -108,7 +132,7 @@ function curve(question: Question, isSimulated: boolean, context: Context): Bloc
   const hasBand = band.some(([, low, high]) => high > low * (1 + 1e-5));
   const series = [{ name: measure, points, band: hasBand ? band : [] }];
   const spec = {
-    x: { title: "time" },
+    x: { title: tree.about?.unit ? `time (${tree.about.unit}s)` : "time" },
     y: { title: measure },
     series,
     marks: [{ x: time, label: "mission time" }],
@@ -121,21 +145,23 @@ function curve(question: Question, isSimulated: boolean, context: Context): Bloc
   return [chartBlock(spec, caption.join(""))];
 }
 
+/** For the summary: the verdicts, and the main results that are missing from it. */
+export function verdictBlocks({ requirements }: Question, findings: readonly Finding[]): Block[] {
+  const rows = requirements.map((text) => [text, verdictText(text, findings)]);
+  return [table(["Requirement", "Verdict"], rows), ...findings.flatMap(({ label, error }) => gapFor(label, error))];
+}
+
 export function resultBlocks(question: Question, findings: readonly Finding[], context: Context): Block[] {
-  const { tree, requirements, open } = question;
+  const { tree, open } = question;
   const top = findings.find(({ measure }) => measure === topMeasureOf(question));
   const hasCurve = !isTimeless(tree) && open.length === 0 && !top?.error;
   const isSimulated = top?.value?.results[0].interval !== undefined;
   return [
     table(
       ["Measure", open.length > 0 ? "Value" : "#Value", "Accuracy"],
-      figuresOf(findings, 5).map(({ label, value, note }) => [label, value, note]),
+      figuresOf(question, findings, 5).map(({ label, value, note }) => [label, value, note]),
     ),
     ...findings.flatMap(({ label, error }) => gapFor(label, error)),
-    table(
-      ["Requirement", "Verdict"],
-      requirements.map((text) => [text, verdictText(text, findings)]),
-    ),
     ...(hasCurve ? detail("Curve", context, (own) => curve(question, isSimulated, own)) : []),
   ];
 }
