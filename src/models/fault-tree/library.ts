@@ -3,12 +3,12 @@ import { InputError } from "../../core/runtime/errors.ts";
 import { analyzeTree } from "./engines/analyze.ts";
 import { findRegions, type RegionsAnswer, type RegionsQuery } from "./engines/parametric/regions.ts";
 import { findOptimum, type OptimumAnswer, type OptimumQuery } from "./engines/parametric/synthesis.ts";
-import { type Conversion, convertTree } from "./formats/convert.ts";
 import type { FormatId } from "./formats/format.ts";
 import { FORMATS } from "./formats/registry.ts";
 import type { Semantics } from "./model/tree.ts";
 import { parseTimes, semanticsOf } from "./query/plan.ts";
 import type { FaultTreeAnswer, FaultTreeQuery } from "./query/query.ts";
+import { type Conversion, convertTree } from "./transform/convert.ts";
 import { prepareTree, withWarnings } from "./transform/prepare.ts";
 
 export type { FaultTreeAnswer, FaultTreeQuery, FaultTreeResult } from "./query/query.ts";

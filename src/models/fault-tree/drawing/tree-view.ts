@@ -1,11 +1,14 @@
+import { InputError, LimitError } from "../../../core/runtime/errors.ts";
 import type { Diagnostic } from "../../../core/source/diagnostic.ts";
 import type { Positions } from "../../../core/text/layout-comment.ts";
 import type { FormatId } from "../formats/format.ts";
-import { readTreeDocument } from "../formats/read.ts";
+import { readTreeDocument, type TreeDocument } from "../formats/read.ts";
 import { findSurprises } from "../model/rules/surprises.ts";
 import { isStaticTree, isTimeless } from "../model/traits.ts";
 import type { Semantics, TreeDraft } from "../model/tree.ts";
-import { expandTree } from "../transform/expand.ts";
+
+import { type Expansion, expandTree } from "../transform/expand.ts";
+import { spellOut } from "../transform/subsystems.ts";
 import { Labels } from "./labels.ts";
 import { layOutTree } from "./layout.ts";
 import { type Folding, outlineOf } from "./outline.ts";
@@ -58,6 +61,20 @@ export interface TreeView {
   readonly traits?: TreeTraits;
 }
 
+/** What a pass refuses is one more thing to show. */
+function expandForView(
+  source: TreeDocument,
+  semantics: Semantics,
+): Partial<Expansion> & Pick<Expansion, "diagnostics"> {
+  try {
+    return expandTree(source, { semantics });
+  } catch (error) {
+    if (error instanceof InputError) return { draft: spellOut(source.draft).draft, diagnostics: error.diagnostics };
+    if (!(error instanceof LimitError)) throw error;
+    return { diagnostics: [{ severity: "error", message: error.message, range: { start: 0, end: 0 } }] };
+  }
+}
+
 export function viewTree({
   text,
   semantics,
@@ -68,9 +85,9 @@ export function viewTree({
   folding: Folding;
 }): TreeView {
   const source = readTreeDocument(text);
-  const { format, draft } = source;
-  const { tree, diagnostics } = expandTree(source, { semantics });
-  const picture = source.hasSyntaxErrors ? undefined : pictureOf(draft, source.positions, folding);
+  const { format } = source;
+  const { draft, tree, diagnostics } = expandForView(source, semantics);
+  const picture = source.hasSyntaxErrors || !draft ? undefined : pictureOf(draft, source.positions, folding);
   if (!tree) return { format, picture, diagnostics: text.trim() === "" ? [] : diagnostics };
   const hasRepair = tree.elements.some((element) => element.role === "event" && element.repair !== undefined);
   const traits = { isStatic: isStaticTree(tree), isTimeless: isTimeless(tree), hasRepair };

@@ -1,10 +1,12 @@
 // What the clipboard does: copying subtrees, and moving them.
+
 import { InputError } from "../../../core/runtime/errors.ts";
 import type { DraftElement, TreeDraft } from "../model/tree.ts";
 import { declare, defaultOf } from "../model/values/defaults.ts";
 import { parametersOf, valuesOf } from "../model/values/index.ts";
 import { inputsOf, listNames, nameMaker, renamedElement, requireElement, subtreesOf } from "./elements.ts";
 import { attach, connect, disconnect, moveInput, type Place, placeBeside, type TreeChange } from "./gestures.ts";
+import { instanceAt, placeInstance } from "./subsystems.ts";
 
 /** The subtrees as a draft of their own, with the links that lie wholly inside them. */
 export function copySubtrees(draft: TreeDraft, names: readonly string[]): TreeDraft {
@@ -71,6 +73,8 @@ export function paste(draft: TreeDraft, copied: TreeDraft, place: Place, isOwn =
 
 /** The copy stands beside the last of the elements, under `gate` if that is shared. */
 export function duplicate(draft: TreeDraft, names: readonly string[], gate?: string): TreeChange {
+  const instance = names.length === 1 ? instanceAt(draft, names[0])?.statement : undefined;
+  if (instance) return placeInstance(draft, instance.use.subsystem, placeBeside(draft, names[0], gate), instance);
   return paste(draft, copySubtrees(draft, names), placeBeside(draft, names[names.length - 1], gate), true);
 }
 

@@ -2,6 +2,7 @@ import { InputError } from "../../../core/runtime/errors.ts";
 import type { Point } from "../../../core/text/layout-comment.ts";
 import type { DraftElement, TreeDraft } from "../model/tree.ts";
 import { parametersOf, valuesOf } from "../model/values/index.ts";
+import type { Renamings } from "./bodies.ts";
 import {
   type ElementKind,
   findElement,
@@ -16,6 +17,13 @@ import {
   withInputs,
 } from "./elements.ts";
 
+/** A change to a draft with subsystems, in the terms of its text. */
+export interface Rewriting {
+  readonly written: TreeDraft;
+  readonly renamings?: Renamings;
+  readonly renamedSubsystems?: ReadonlyMap<string, string>;
+}
+
 /** What a gesture leads to. It refuses by throwing an InputError. */
 export interface TreeChange {
   readonly draft: TreeDraft;
@@ -28,6 +36,10 @@ export interface TreeChange {
   readonly positions?: ReadonlyMap<string, Point> | "none";
   /** What else it had to touch, for the user. New meanings are found without this: see `consequencesOf`. */
   readonly notes?: readonly string[];
+  /** A number that changes in a copy is meant for every instance that does not set its own. */
+  readonly isShared?: boolean;
+  /** Where `draft` has copies. Left out, it is worked out: see `foldCopies`. */
+  readonly rewriting?: Rewriting;
 }
 
 function mapElements(draft: TreeDraft, change: (element: DraftElement) => DraftElement): TreeDraft {
@@ -197,7 +209,7 @@ export function setTop(draft: TreeDraft, name: string): TreeChange {
   return { draft: { ...draft, top: name } };
 }
 
-function checkedName(wanted: string): string {
+export function checkedName(wanted: string): string {
   if (wanted === "" || /\p{Cc}/u.test(wanted)) throw new InputError("a name is one line of text");
   return wanted.normalize("NFC");
 }

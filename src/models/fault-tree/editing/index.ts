@@ -35,3 +35,15 @@ export {
 } from "./make-parameter.ts";
 export { refusalOf } from "./refusal.ts";
 export { remove } from "./removal.ts";
+export {
+  detach,
+  type InstanceInfo,
+  instanceAt,
+  instancesOf,
+  makeSubsystem,
+  placeInstance,
+  renameSubsystem,
+  setArgument,
+  setSubsystemDefault,
+  subsystemsOf,
+} from "./subsystems.ts";

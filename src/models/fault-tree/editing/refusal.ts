@@ -1,6 +1,7 @@
+import { InputError } from "../../../core/runtime/errors.ts";
 import { KINDS } from "../model/kinds.ts";
-import { checkTree } from "../model/rules/check.ts";
 import type { DraftElement, Semantics, TreeDraft } from "../model/tree.ts";
+import { expandTree } from "../transform/expand.ts";
 import { inputsOf, nameMaker, newElement } from "./elements.ts";
 
 /** The draft with events made up wherever one is still missing, so that only its real faults are left. */
@@ -35,9 +36,13 @@ function faultsOf(draft: TreeDraft, semantics: Semantics): string[] {
     hasSyntaxErrors: false,
     text: "",
   };
-  return checkTree(reading, semantics).diagnostics.flatMap(({ severity, message }) =>
-    severity === "error" ? message : [],
-  );
+  try {
+    const { diagnostics } = expandTree(reading, { semantics });
+    return diagnostics.flatMap(({ severity, message }) => (severity === "error" ? message : []));
+  } catch (error) {
+    if (error instanceof InputError) return [error.message];
+    throw error;
+  }
 }
 
 /** Why a change would break the tree, if it would. Being unfinished is no fault, and a broken tree may be changed. */

@@ -17,6 +17,9 @@ export interface SideEffects {
 export interface RewriteOptions {
   /** From old names to new ones, so that a renamed element keeps its place and its comments. */
   readonly renamed?: ReadonlyMap<string, string>;
+  readonly renamedSubsystems?: ReadonlyMap<string, string>;
+  /** Likewise for the elements of each subsystem, by its new name. Those of a new one come from the model. */
+  readonly renamedWithin?: ReadonlyMap<string, ReadonlyMap<string, string>>;
   /** All positions, by the new names. Left out, the elements keep theirs. */
   readonly positions?: Positions;
   /** From new elements to those that they are copies of, for what the text holds and a draft does not. */

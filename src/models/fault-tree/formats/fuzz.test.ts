@@ -3,7 +3,7 @@ import { Random } from "../../../core/numeric/random.ts";
 import { InputError, LimitError } from "../../../core/runtime/errors.ts";
 import { runCount } from "../../../core/testing/fuzzing.ts";
 import { findSurprises } from "../model/rules/surprises.ts";
-import { convertTree } from "./convert.ts";
+import { convertTree } from "../transform/convert.ts";
 import { checkTree, parseFaultTree, readTreeDocument } from "./read.ts";
 import { rewriteTree } from "./rewrite.ts";
 

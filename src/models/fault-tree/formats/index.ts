@@ -1,5 +1,4 @@
 // Text to draft and back, in Galileo, Storm's JSON and Open-PSA.
-export { convertTree } from "./convert.ts";
 export type { FormatId, TreeFormat } from "./format.ts";
 export { galileoGlossary } from "./galileo/keywords.ts";
 export { spellName } from "./galileo/write.ts";

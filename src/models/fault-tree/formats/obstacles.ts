@@ -26,6 +26,11 @@ export function stormObstacles(
   return [...inElements, ...inParameters];
 }
 
+/** For the formats that have none. */
+export function subsystemObstacles(title: string, { subsystems = [] }: TreeDraft): Diagnostic[] {
+  return subsystems.map(({ name }) => ({ severity: "error", message: `${title} cannot hold the subsystem "${name}"` }));
+}
+
 function sharedLimit(element: DraftElement): string | undefined {
   const isWhole = (count: number | undefined): boolean => Number.isSafeInteger(count) && Number(count) >= 0;
   if (element.name === "") return "empty names";

@@ -20,11 +20,13 @@ export function rewriteTree(source: TreeDocument, wanted: TreeDraft, options: Re
   throwIfErrors(format.obstacles(wanted));
 
   const { renamed = new Map(), copied = new Map(), effects = { notes: [], renamed: new Map() } } = options;
+  const { renamedSubsystems = new Map(), renamedWithin = new Map() } = options;
   const newName = options.positions ? (name: string): string => name : newNames(renamed);
   const positions = new Map<string, Point>();
   for (const [old, point] of options.positions ?? source.positions) {
     const name = newName(old);
-    if (name !== undefined && names.has(name)) positions.set(name, point);
+    // Copies have positions too.
+    if (name !== undefined && (names.has(name) || wanted.subsystems)) positions.set(name, point);
   }
-  return format.rewrite(source.text, wanted, { renamed, positions, copied, effects });
+  return format.rewrite(source.text, wanted, { renamed, renamedSubsystems, renamedWithin, positions, copied, effects });
 }

@@ -7,7 +7,7 @@ export type Setting = number | string | boolean;
 
 const TRUTH: ReadonlyMap<string, boolean> = new Map(Object.entries({ true: true, 1: true, false: false, 0: false }));
 
-export function houseEvent({ name, range, description, attributes }: Named, isOn: boolean): BasicEvent {
+export function houseEvent({ name, range, description, attributes, copy }: Named, isOn: boolean): BasicEvent {
   const text = isOn ? "1" : "0";
   const probability: Value = { text, expression: { kind: "number", decimal: text } };
   return {
@@ -16,6 +16,7 @@ export function houseEvent({ name, range, description, attributes }: Named, isOn
     ...(range && { range }),
     ...(description !== undefined && { description }),
     ...(attributes && { attributes }),
+    ...(copy && { copy }),
     lifetime: { kind: "probability", probability },
     house: true,
   };

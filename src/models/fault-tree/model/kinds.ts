@@ -374,12 +374,14 @@ export function quorumOf(gate: Pick<Gate<string>, "kind" | "threshold"> & { inpu
 
 /** What an element is, for people: "spare gate". */
 export function elementTitle(element: DraftElement): string {
+  if (element.role === "gate" && element.use) return "instance";
   if (element.role !== "event") return KINDS[element.kind].title;
   return element.house ? "house event" : "basic event";
 }
 
 /** What an element does, in one sentence. */
 export function elementRule(element: DraftElement): string {
+  if (element.role === "gate" && element.use) return `A copy of ${element.use.subsystem}, with events of its own.`;
   if (element.role === "event" && element.house && element.lifetime.kind === "probability") {
     return `A switch, which is ${element.lifetime.probability.text === "1" ? "on: it counts as failed" : "off: it never fails"}.`;
   }

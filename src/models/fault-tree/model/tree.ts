@@ -71,6 +71,16 @@ export interface Named extends Notes {
   readonly name: string;
   /** Its definition in the text. Absent for an element that was made and not read. */
   readonly range?: Range;
+  /** Set on what an instance of a subsystem has made. */
+  readonly copy?: Copy;
+}
+
+/** Where a copy comes from. For `Right.Sensor`, the path is `["Right", "Sensor"]` and the subsystems `["Channel"]`. */
+export interface Copy {
+  /** The instances that it lies in, outermost first, and then its name in the definition. */
+  readonly path: readonly string[];
+  /** That of each of those instances. */
+  readonly subsystems: readonly string[];
 }
 
 export interface BasicEvent<V = Value> extends Named {
@@ -116,6 +126,8 @@ export interface Gate<Ref = number> extends Named {
   readonly spelling?: string;
   /** A formula nested in another, or a part of a connective, which has no name in the file: `name` is made up. */
   readonly anonymous?: boolean;
+  /** Makes it an instance of a subsystem. It has no inputs, and its kind means nothing. */
+  readonly use?: Ref extends number ? never : Use;
   /** The OR that stands for a member of a common-cause group: its first input is the member, the others are implied. */
   readonly isMember?: boolean;
 }
@@ -169,14 +181,38 @@ export type DraftElement = TreeElement<Value, string>;
 export type Operator = Gate<string> | Link<Value, string>;
 export type OperatorKind = Operator["kind"];
 
+/** `NAME=VALUE`: the value of a parameter, or the outer name that a name stands for. */
+export interface Argument {
+  readonly name: string;
+  readonly text: string;
+  readonly range?: Range;
+}
+
+export interface Use {
+  readonly subsystem: string;
+  readonly arguments: readonly Argument[];
+}
+
+export type Instance = Gate<string> & { readonly use: Use };
+
+/** The statements of a model, or of a subsystem. */
+export interface Body {
+  readonly elements: readonly DraftElement[];
+  readonly parameters: readonly string[];
+  readonly defaults?: Defaults;
+}
+
+/** Its first element is its output. */
+export interface Subsystem extends Named, Body {}
+
 /**
  * A tree as written, which may be half made: inputs are names, and may be missing, undefined or cyclic.
  * Names are unique. The canvas draws drafts, and a gesture turns one draft into another.
  */
-export interface TreeDraft {
+export interface TreeDraft extends Body {
   readonly top?: string;
-  readonly elements: readonly DraftElement[];
-  readonly parameters: readonly string[];
-  readonly defaults?: Defaults;
+  readonly subsystems?: readonly Subsystem[];
+  /** Where this draft has copies in the place of instances: the draft that has the instances. */
+  readonly written?: TreeDraft;
   readonly about?: About;
 }

@@ -42,7 +42,12 @@ export function hasNegation(goal: Goal): boolean {
 /** Finds an element by a name that the user typed, in whichever Unicode form. */
 export function elementFinder(tree: FaultTree<unknown>): (name: string) => number | undefined {
   const indexOf = new Map(tree.elements.map(({ name }, index) => [name, index]));
-  return (name) => indexOf.get(name) ?? indexOf.get(name.normalize("NFC"));
+  // The output `Left` of an instance is also `Left.Lost`.
+  const byPath = (name: string): number | undefined => {
+    const index = tree.elements.findIndex(({ copy }) => copy?.path.join(".") === name);
+    return index < 0 ? undefined : index;
+  };
+  return (name) => indexOf.get(name) ?? indexOf.get(name.normalize("NFC")) ?? byPath(name);
 }
 
 /** Names with `!`, `&`, `|` and parentheses. `flag` is what messages call the text: "--event". */

@@ -6,6 +6,7 @@ import type { FaultTree, Semantics, TreeDraft } from "../model/tree.ts";
 import { leaveOpen } from "../model/values/defaults.ts";
 import type { FaultTreeQuery } from "../query/query.ts";
 import { expandCommonCauses } from "./common-cause.ts";
+import { spellOut } from "./subsystems.ts";
 import { assume, NO_WHAT_IF, type WhatIf } from "./what-if.ts";
 
 /** What the passes may read. */
@@ -18,7 +19,7 @@ export interface ExpansionOptions extends Pick<FaultTreeQuery, "constants" | "op
 export type Pass<Tree> = (tree: Tree, options: ExpansionOptions, derive: (made: string, from: string) => void) => Tree;
 
 export interface Passes {
-  /** For what must be spelt out before the rules can judge the tree, such as copies. The draft may be half made. */
+  /** For what must be spelt out before the rules can judge the tree. The draft may be half made. */
   readonly onDraft: readonly Pass<TreeDraft>[];
   /** For what rests on a well-formed tree. Each must keep it so. */
   readonly onTree: readonly Pass<FaultTree>[];
@@ -44,6 +45,8 @@ const PASSES: Passes = {
 export type Origins = ReadonlyMap<string, string>;
 
 export interface Expansion extends CheckedTree {
+  /** With the copies of its subsystems, and otherwise as written. */
+  readonly draft: TreeDraft;
   /** The well-formed tree before the passes on it: what there is to warn about. */
   readonly checked?: FaultTree;
   readonly origins: Origins;
@@ -59,10 +62,16 @@ export function expandTree(
   const derive = (made: string, from: string): void => void origins.set(made, origins.get(from) ?? from);
   const through = <Tree>(passes: readonly Pass<Tree>[], start: Tree): Tree =>
     passes.reduce((tree, pass) => pass(tree, options, derive), start);
-  const draft = source.hasSyntaxErrors ? source.draft : through(onDraft, source.draft);
+  // Copies come first, and have no origins: the canvas shows them, and constants may name them.
+  const { draft: spelt, errors } = source.hasSyntaxErrors
+    ? { draft: source.draft, errors: [] }
+    : spellOut(source.draft);
+  if (errors.length > 0) return { draft: spelt, origins, diagnostics: [...errors, ...source.diagnostics] };
+  const { written: _, ...plain } = spelt;
+  const draft = source.hasSyntaxErrors ? plain : through(onDraft, plain);
   const { tree: checked, diagnostics } = checkTree({ ...source, draft }, options.semantics);
   const tree = checked && through(onTree, checked);
-  return { tree, checked, origins, diagnostics: inSource(diagnostics, origins) };
+  return { draft: spelt, tree, checked, origins, diagnostics: inSource(diagnostics, origins) };
 }
 
 /** The same diagnostics, marking the written elements in place of those that were made from them. */

@@ -12,7 +12,7 @@ import {
   type TreeViewState,
 } from "../../../models/fault-tree/studies/index.ts";
 import type { WhatIf } from "../../../models/fault-tree/transform/index.ts";
-import { type LoadedScenario, loadAssuming } from "../../../models/fault-tree/transform/index.ts";
+import { type LoadedScenario, loadAssuming, spellOut } from "../../../models/fault-tree/transform/index.ts";
 import type { ReportRequest } from "../../request.ts";
 
 export interface Question extends LoadedScenario {
@@ -42,13 +42,14 @@ function missionOf(
 }
 
 export function questionOf(request: ReportRequest): Question {
-  const source = readSource(request.text);
+  const written = readSource(request.text);
+  const source = written.hasSyntaxErrors ? written : { ...written, draft: spellOut(written.draft).draft };
   const { draft, format } = source;
   const view = readView(TREE_VIEW, request.view);
   const [{ semantics }, { time, requirements }] = [view, missionOf(request, draft, view, format)];
   const whatIf = applicableWhatIf(draft, view.whatIf);
   const constants = request.constants ?? parameterValues(draft, view.constants);
-  const loaded = loadAssuming(source, { semantics, constants }, whatIf);
+  const loaded = loadAssuming(written, { semantics, constants }, whatIf);
   const { tree, query } = loaded;
   // A fault in the query must stop the report, and not turn into a gap in it.
   planQuery(tree, { ...query, requirements, times: [time] });

@@ -47,7 +47,7 @@ const STORM_LIMITS: readonly StormLimit[] = [
 
 export const galileo: FormatCode = {
   read: readGalileo,
-  obstacles: (draft) => stormObstacles("Galileo", draft, limit),
+  obstacles: (draft) => [draft, ...(draft.subsystems ?? [])].flatMap((body) => stormObstacles("Galileo", body, limit)),
   write: writeGalileo,
   export(draft, positions) {
     refuseObstacles(galileo.obstacles(draft));

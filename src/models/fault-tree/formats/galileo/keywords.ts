@@ -104,6 +104,9 @@ export function galileoGlossary(): Record<string, string> {
   return {
     toplevel: "Names the element whose failure is the system's.",
     param: "Declares a parameter, for use in any value. param x = 1e-5; also gives it a value.",
+    subsystem: "Begins the definition of a subsystem, up to end;. Its first element is its output.",
+    end: "Ends the definition of a subsystem.",
+    use: "Left use Channel wear=2e-5; makes a copy of a subsystem, with events of its own.",
     ...Object.fromEntries(operators),
     ...Object.fromEntries([...Object.values(LINK_KEYS), ...NUMBER_KEYS].map(({ galileo, help }) => [galileo, help])),
     ...PHASE_TYPE_KEYS,

@@ -1,7 +1,7 @@
 import { deleteStatement, insertAt, type TextEdit } from "../../../../core/source/edits.ts";
-import type { Range } from "../../../../core/source/range.ts";
+import { type Range, span } from "../../../../core/source/range.ts";
 import { findLayoutComment, type Positions, writePositions } from "../../../../core/text/layout-comment.ts";
-import type { DraftElement, Notes, TreeDraft } from "../../model/tree.ts";
+import type { DraftElement, Notes, Subsystem, TreeDraft } from "../../model/tree.ts";
 import { defaultOf } from "../../model/values/defaults.ts";
 import { type AboutEntry, aboutChanges } from "../about.ts";
 import type { RewriteOptions } from "../format.ts";
@@ -10,25 +10,61 @@ import { spellAboutLine, spellNotes } from "./notes.ts";
 import { hasComments, type ListedInput, readInputList } from "./patch-inputs.ts";
 import { type EditScope, editElement, editName, spellNewElement } from "./patch-statement.ts";
 import { readGalileo } from "./read.ts";
-import type { DirectiveSyntax, StatementSyntax } from "./syntax.ts";
-import { spellName, spellParameter } from "./write.ts";
+import { type DirectiveSyntax, definesElement, type FenceSyntax, type StatementSyntax } from "./syntax.ts";
+import { spellName, spellParameter, spellSubsystem } from "./write.ts";
 
 const REST_OF_LINE = /(?:[ \t]*\/\*(?:(?!\*\/)[^\r\n])*\*\/)*[ \t]*(?:\/\/[^\r\n]*)?(?=[\r\n]|$)/y;
 
 export function patchGalileo(text: string, wanted: TreeDraft, options: Required<RewriteOptions>): TextEdit[] {
-  const { statements, draft, positions, aboutLines } = readGalileo(text);
+  const { statements, blocks, draft, positions, aboutLines } = readGalileo(text);
   const definitions = statements.filter(({ form }) => form !== "param");
   const quoted = definitions.filter(({ name }) => name.isQuoted).length * 2 >= definitions.length;
+  const newSubsystemName = newNames(options.renamedSubsystems);
+  const unwritten = new Map(wanted.subsystems?.map((subsystem) => [subsystem.name, subsystem]));
+  const blockEdits = blocks.flatMap(({ head, statements: own, end }, i) => {
+    const [current, subsystem] = [(draft.subsystems ?? [])[i], unwritten.get(newSubsystemName(head.name.text) ?? "")];
+    if (!subsystem) return removeStatement(text, { ...head, range: span(head.range, end.range) });
+    unwritten.delete(subsystem.name);
+    const renamed = options.renamedWithin.get(subsystem.name) ?? new Map();
+    return [
+      ...editNotes(text, head, current, subsystem),
+      ...editName(head.name, subsystem.name),
+      ...patchBody({ text, quoted, statements: own, head }, current, subsystem, { renamed, copied: new Map() }),
+    ];
+  });
+  return [
+    ...editAbout(text, aboutLines, wanted),
+    ...patchBody({ text, quoted, statements }, draft, wanted, options),
+    ...blockEdits,
+    ...addSubsystems({ text, quoted, statements }, [...unwritten.values()], options),
+    ...(samePositions(positions, options.positions) ? [] : writePositions(text, options.positions)),
+  ];
+}
+
+/** The statements of the model, or those of the subsystem that begins with `head`. */
+interface Part {
+  readonly text: string;
+  readonly quoted: boolean;
+  readonly statements: readonly StatementSyntax[];
+  readonly head?: FenceSyntax;
+}
+
+function patchBody(
+  { text, quoted, statements, head }: Part,
+  draft: TreeDraft,
+  wanted: TreeDraft,
+  { renamed, copied }: Pick<Required<RewriteOptions>, "renamed" | "copied">,
+): TextEdit[] {
   const [before, after] = [draft, wanted].map(
     ({ elements }) => new Map(elements.map((element) => [element.name, element])),
   );
-  const newName = newNames(options.renamed);
+  const newName = newNames(renamed);
   const scope: EditScope = { text, quoted, newName, departed: departedInputs(text, statements, after, newName) };
 
   /** Undefined if the statement has to go. */
   function editStatement(statement: StatementSyntax): TextEdit[] | undefined {
     const { name } = statement;
-    if (statement.form === "event" || statement.form === "gate") {
+    if (definesElement(statement)) {
       const [current, element] = [before.get(name.text), after.get(newName(name.text) ?? "")];
       if (!current || !element) return undefined;
       return [...editNotes(text, statement, current, element), ...editElement(statement, current, element, scope)];
@@ -40,11 +76,28 @@ export function patchGalileo(text: string, wanted: TreeDraft, options: Required<
   const changes = statements.map(editStatement);
   const kept = statements.filter((_, i) => changes[i]);
   return [
-    ...editAbout(text, aboutLines, wanted),
-    ...addStatements(kept, wanted, scope, options.copied),
+    ...addStatements(kept, wanted, scope, copied, head),
     ...statements.flatMap((statement, i) => changes[i] ?? removeStatement(text, statement)),
-    ...(samePositions(positions, options.positions) ? [] : writePositions(text, options.positions)),
   ];
+}
+
+/** They go last. An element that moves into one takes its comment along. */
+function addSubsystems(
+  { text, quoted, statements }: Part,
+  added: readonly Subsystem[],
+  options: Required<RewriteOptions>,
+): TextEdit[] {
+  const lines = added.flatMap((subsystem) => {
+    const old = new Map([...(options.renamedWithin.get(subsystem.name) ?? [])].map(([from, to]) => [to, from]));
+    const commentOn = (name: string): string => {
+      const original = statements.find(
+        (statement) => statement.name.text === old.get(name) && definesElement(statement),
+      );
+      return original ? trailingComment(text, original.range) : "";
+    };
+    return ["", ...spellSubsystem(subsystem, quoted, commentOn)];
+  });
+  return lines.length === 0 ? [] : [insertFirst(text, undefined, lines)];
 }
 
 /** New lines go after the others, or else first in the file. */
@@ -106,12 +159,17 @@ function trailingComment(text: string, range: Range): string {
 }
 
 /** With its notes, which would else describe the next statement. */
-function removeStatement(text: string, { range, notes = [] }: StatementSyntax): TextEdit[] {
+function removeStatement(text: string, { range, notes = [] }: StatementSyntax | FenceSyntax): TextEdit[] {
   const whole = { start: range.start, end: range.end + trailingComment(text, range).length };
   return [...notes, whole].map((part) => deleteStatement(text, part));
 }
 
-function editNotes(text: string, { range, notes = [] }: StatementSyntax, current: Notes, wanted: Notes): TextEdit[] {
+function editNotes(
+  text: string,
+  { range, notes = [] }: StatementSyntax | FenceSyntax,
+  current: Notes,
+  wanted: Notes,
+): TextEdit[] {
   const [old, lines] = [current, wanted].map(spellNotes);
   if (old.join("\n") === lines.join("\n")) return [];
   const indent = indentOf(text, range);
@@ -134,6 +192,7 @@ function addStatements(
   wanted: TreeDraft,
   scope: EditScope,
   copied: ReadonlyMap<string, string>,
+  head?: FenceSyntax,
 ): TextEdit[] {
   const linesAfter = new Map<StatementSyntax | undefined, string[]>();
   function add(anchor: StatementSyntax | undefined, ...lines: string[]): void {
@@ -145,7 +204,7 @@ function addStatements(
     const isDeclared = parameters.some((statement) => statement.name.text === name);
     if (!isDeclared) add(parameters.at(-1), spellParameter(name, defaultOf(wanted, name)));
   }
-  const elements = kept.filter(({ form }) => form === "event" || form === "gate");
+  const elements = kept.filter(definesElement);
   let anchor = elements.length > 0 ? kept[kept.indexOf(elements[0]) - 1] : kept.at(-1);
   if (wanted.top !== undefined && !kept.some(({ form }) => form === "toplevel")) {
     add(anchor, `toplevel ${spellName(wanted.top, scope.quoted)};`);
@@ -160,12 +219,20 @@ function addStatements(
     }
   }
   return [...linesAfter].map(([statement, lines]) =>
-    statement ? insertAfter(scope.text, statement, lines) : insertFirst(scope.text, kept.at(0), lines),
+    statement
+      ? insertAfter(scope.text, statement, lines)
+      : head
+        ? insertAfter(
+            scope.text,
+            head,
+            lines.map((line) => `  ${line}`),
+          )
+        : insertFirst(scope.text, kept.at(0), lines),
   );
 }
 
 /** On new lines with the same indentation, past the comment that ends the statement's line. */
-function insertAfter(text: string, { range }: StatementSyntax, lines: readonly string[]): TextEdit {
+function insertAfter(text: string, { range }: StatementSyntax | FenceSyntax, lines: readonly string[]): TextEdit {
   const [rest, indent] = [restOfLine(text, range), indentOf(text, range) ?? ""];
   const wouldHideMore = rest === undefined && lines[lines.length - 1].includes("//");
   const block = lines.map((line) => `\n${indent}${line}`).join("");

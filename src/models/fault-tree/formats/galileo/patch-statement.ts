@@ -1,6 +1,7 @@
 import { deleteStatement, insertAt, type TextEdit } from "../../../../core/source/edits.ts";
 import { type Range, span } from "../../../../core/source/range.ts";
-import type { BasicEvent, DraftElement, Gate, Link, Value } from "../../model/tree.ts";
+import type { BasicEvent, DraftElement, Gate, Link, Use, Value } from "../../model/tree.ts";
+import { isBare } from "./instances.ts";
 import {
   EMPTY_LIST,
   hasComments,
@@ -11,8 +12,8 @@ import {
   spellInputList,
 } from "./patch-inputs.ts";
 import type { Word } from "./statements.ts";
-import { directiveOf, type EventSyntax, type GateSyntax } from "./syntax.ts";
-import { settingsOf, spellElement, spellKeyword, spellName } from "./write.ts";
+import { directiveOf, type ElementSyntax, type EventSyntax, type GateSyntax, type InstanceSyntax } from "./syntax.ts";
+import { settingsOf, spellArgument, spellElement, spellKeyword, spellName } from "./write.ts";
 
 type Connector = Gate<string> | Link<Value, string>;
 
@@ -35,15 +36,18 @@ export function editName(word: Word, name: string): TextEdit[] {
 
 /** The edits that turn the statement, which says `current`, into one that says `wanted`. */
 export function editElement(
-  syntax: EventSyntax | GateSyntax,
+  syntax: ElementSyntax,
   current: DraftElement,
   wanted: DraftElement,
   scope: EditScope,
 ): TextEdit[] {
+  const use = wanted.role === "gate" ? wanted.use : undefined;
   let edits: TextEdit[];
   if (syntax.form === "event" && current.role === "event" && wanted.role === "event") {
     edits = editSettings(syntax, current, wanted, scope.text);
-  } else if (syntax.form === "gate" && current.role !== "event" && wanted.role !== "event") {
+  } else if (syntax.form === "instance" && use) {
+    edits = [...editName(syntax.subsystem, use.subsystem), ...editArguments(syntax, use, scope.text)];
+  } else if (syntax.form === "gate" && current.role !== "event" && wanted.role !== "event" && !use) {
     edits = [
       ...editKeyword(syntax, current, wanted),
       ...(editCommentedInputs(syntax, wanted.inputs, scope) ?? editInputs(syntax, wanted.inputs, scope)),
@@ -52,7 +56,7 @@ export function editElement(
     return [replace(syntax.range, spellElement(wanted, syntax.name.isQuoted))];
   }
   // Without its inputs, `Param or A;` would declare a parameter.
-  const needsQuotes = edits.length > 0 && directiveOf(syntax.name);
+  const needsQuotes = edits.length > 0 && (directiveOf(syntax.name) || isBare(syntax.name, "subsystem"));
   return [
     ...(needsQuotes ? [replace(syntax.name, spellName(wanted.name, false))] : editName(syntax.name, wanted.name)),
     ...edits,
@@ -132,6 +136,16 @@ function editSettings({ settings }: EventSyntax, current: BasicEvent, wanted: Ba
     ...obsolete.map((setting, i) => (i < added.length ? replace(setting, added[i]) : deleteWord(text, setting))),
     ...insertWords(text, settings[settings.length - 1], added.slice(obsolete.length)),
   ];
+}
+
+function editArguments({ subsystem, arguments: present }: InstanceSyntax, use: Use, text: string): TextEdit[] {
+  const added = use.arguments.filter(({ name }) => !present.some((old) => old.name.text === name));
+  const changed = present.flatMap((old) => {
+    const wanted = use.arguments.find(({ name }) => name === old.name.text);
+    if (!wanted) return deleteWord(text, old);
+    return wanted.text === old.value.text ? [] : replace(old, spellArgument(wanted));
+  });
+  return [...changed, ...insertWords(text, present.at(-1) ?? subsystem, added.map(spellArgument))];
 }
 
 function insertWords(text: string, after: Range, words: readonly string[]): TextEdit[] {

@@ -7,12 +7,13 @@ import { MAX_DIAGNOSTICS } from "../../../../core/text/token-cursor.ts";
 import { type Culprit, warnAbout } from "../../model/culprit.ts";
 import { DOMAINS } from "../../model/keys.ts";
 import type { NameUse, TreeReading } from "../../model/reading.ts";
-import type { DraftElement, Value } from "../../model/tree.ts";
+import type { DraftElement, Subsystem, Value } from "../../model/tree.ts";
 import { checkDefault, declare } from "../../model/values/defaults.ts";
 import { evaluate, parametersOf } from "../../model/values/evaluate.ts";
 import { isParameterName, type ParameterMention, readValue } from "../../model/values/parse-value.ts";
 import { type AboutEntry, readAbout } from "../about.ts";
 import { EventReader } from "./events.ts";
+import { isBare } from "./instances.ts";
 import { IGNORED_KEYS } from "./keywords.ts";
 import { readLinkFields } from "./links.ts";
 import { readAboutLine, readNotes } from "./notes.ts";
@@ -20,17 +21,39 @@ import type { Setting } from "./settings.ts";
 import { type Statement, splitStatements, type Word } from "./statements.ts";
 import {
   type DirectiveSyntax,
+  definesElement,
   directiveOf,
+  type ElementSyntax,
   type EventSyntax,
+  type FenceSyntax,
   type GateSyntax,
+  type InstanceSyntax,
   parseStatement,
   type StatementSyntax,
 } from "./syntax.ts";
 
 export interface GalileoReading extends TreeReading {
+  /** Those outside subsystems. */
   readonly statements: readonly StatementSyntax[];
+  /** In the order of the draft's subsystems. */
+  readonly blocks: readonly BlockSyntax[];
   /** The `//! ` lines that count. */
   readonly aboutLines: readonly AboutEntry[];
+}
+
+export interface BlockSyntax {
+  readonly head: FenceSyntax;
+  readonly statements: readonly StatementSyntax[];
+  readonly end: FenceSyntax;
+}
+
+/** The model, or one subsystem, as far as it has been read. */
+class BodyUnderWay {
+  readonly statements: StatementSyntax[] = [];
+  readonly elements: DraftElement[] = [];
+  readonly definitions = new Map<string, Word>();
+  readonly parameters = new Map<string, Value | undefined>();
+  readonly names: NameUse[] = [];
 }
 
 const MAX_QUOTED = 40;
@@ -47,11 +70,11 @@ export function readGalileo(text: string): GalileoReading {
 
 class GalileoReader {
   private readonly text: string;
-  private readonly statements: StatementSyntax[] = [];
-  private readonly elements: DraftElement[] = [];
-  private readonly definitions = new Map<string, Word>();
-  private readonly parameters = new Map<string, Value | undefined>();
-  private readonly names: NameUse[] = [];
+  private readonly model = new BodyUnderWay();
+  private readonly blocks = new Map<string, BlockSyntax & { body: BodyUnderWay }>();
+  private body = this.model;
+  /** Of the subsystem under way. */
+  private head?: FenceSyntax;
   /** The diagnostics that leave the draft whole. */
   private readonly remarks: Diagnostic[] = [];
   private readonly ignored = new Map<string, { range: Range; elements: string[] }>();
@@ -83,11 +106,32 @@ class GalileoReader {
         errors.push(...error.diagnostics.map((diagnostic) => inStatement(diagnostic, statement)));
       }
     }
+    if (this.head) {
+      const message = `the subsystem "${this.head.name.text}" is never closed with end;`;
+      errors.push({ severity: "error", message, range: this.head.range });
+    }
+    const { model } = this;
+    const blocks = [...this.blocks.values()];
+    const subsystems = blocks.map(
+      ({ head, body }): Subsystem => ({
+        name: head.name.text,
+        range: head.range,
+        ...readNotes(this.text, head.notes ?? []),
+        elements: body.elements,
+        ...declare(body.parameters),
+      }),
+    );
     errors.sort((a, b) => (a.range?.start ?? 0) - (b.range?.start ?? 0));
     return {
-      draft: { top: this.top, elements: this.elements, ...declare(this.parameters), ...about.fields },
+      draft: {
+        top: this.top,
+        elements: model.elements,
+        ...declare(model.parameters),
+        ...about.fields,
+        ...(subsystems.length > 0 && { subsystems }),
+      },
       positions: readPositions(this.text),
-      names: this.names,
+      names: blocks.length === 0 ? model.names : this.namesOfModel(),
       diagnostics: [
         ...errors,
         ...this.remarks,
@@ -96,52 +140,109 @@ class GalileoReader {
         ...this.ignoredKeyWarnings(),
       ],
       hasSyntaxErrors: errors.length > 0,
-      statements: this.statements,
+      statements: model.statements,
+      blocks,
       aboutLines: about.accepted,
     };
   }
 
-  private add(syntax: StatementSyntax): void {
-    if (syntax.form === "event" || syntax.form === "gate") this.addElement(syntax);
+  private add(syntax: StatementSyntax | FenceSyntax): void {
+    if (definesElement(syntax)) this.addElement(syntax);
     else if (syntax.form === "param") this.addParameter(syntax);
-    else this.addTop(syntax.name);
-    this.statements.push(syntax);
+    else if (syntax.form === "toplevel") this.addTop(syntax.name);
+    else return void this.addFence(syntax as FenceSyntax);
+    this.body.statements.push(syntax);
+  }
+
+  private addFence(fence: FenceSyntax): void {
+    const { head, body } = this;
+    if (fence.form === "subsystem") {
+      [this.head, this.body] = [fence, new BodyUnderWay()];
+      if (head) throw new InputError(`definitions do not nest: close "${head.name.text}" with end; first`, fence.range);
+      return;
+    }
+    if (!head) throw new InputError("there is no subsystem to end", fence.range);
+    [this.head, this.body] = [undefined, this.model];
+    if (this.blocks.has(head.name.text))
+      throw new InputError(`the subsystem "${head.name.text}" is defined twice`, head.name);
+    this.blocks.set(head.name.text, { head, statements: body.statements, end: fence, body });
+  }
+
+  /** With the mentions in subsystems and arguments of what no subsystem defines, and so can only be the model's. */
+  private namesOfModel(): NameUse[] {
+    const bodies = [...this.blocks.values()].map(({ body }) => body);
+    const keyOf = ({ name, isParameter }: NameUse): string => `${isParameter ? "p" : "e"}${name}`;
+    const inner = bodies.flatMap(({ names }) => names);
+    const local = new Set(inner.filter(({ isDefinition }) => isDefinition).map(keyOf));
+    return [...this.model.names, ...inner.filter((use) => !local.has(keyOf(use)))];
   }
 
   private addTop(name: Word): void {
+    if (this.head) throw new InputError("a subsystem has no toplevel: its first element is its output", name);
     if (this.top !== undefined) {
       throw new InputError(`"${name.text}" is a second toplevel; there is already "${this.top}"`, name);
     }
     this.top = name.text;
-    this.names.push({ name: name.text, range: span(name, name) });
+    this.body.names.push({ name: name.text, range: span(name, name) });
   }
 
   private addParameter({ name, value }: DirectiveSyntax): void {
     if (!isParameterName(name.text)) {
       throw new InputError(`"${name.text}" cannot name a parameter: use letters, digits and _, a letter first`, name);
     }
-    if (this.parameters.has(name.text)) throw new InputError(`the parameter "${name.text}" is declared twice`, name);
-    this.parameters.set(name.text, value && checkDefault(name.text, readValue(this.text, value), value));
-    this.names.push({ name: name.text, range: span(name, name), isDefinition: true, isParameter: true });
+    if (this.body.parameters.has(name.text))
+      throw new InputError(`the parameter "${name.text}" is declared twice`, name);
+    this.body.parameters.set(name.text, value && checkDefault(name.text, readValue(this.text, value), value));
+    this.body.names.push({ name: name.text, range: span(name, name), isDefinition: true, isParameter: true });
   }
 
-  private addElement(syntax: EventSyntax | GateSyntax): void {
+  private addElement(syntax: ElementSyntax): void {
     const { name } = syntax;
-    const earlier = this.definitions.get(name.text);
+    const earlier = this.body.definitions.get(name.text);
     if (earlier) {
       const [first, second] = [earlier, name].map(({ start, end }) => this.text.slice(start, end).replaceAll('"', ""));
       const hint = first === second ? "" : " (the two spellings differ only in Unicode form)";
       throw new InputError(`this name is defined twice${hint}`, name);
     }
-    this.definitions.set(name.text, name);
+    this.body.definitions.set(name.text, name);
     const mentions: ParameterMention[] = [];
-    const element = syntax.form === "event" ? this.event(syntax, mentions) : this.gate(syntax, mentions);
-    this.elements.push(syntax.notes ? { ...element, ...readNotes(this.text, syntax.notes) } : element);
+    const element =
+      syntax.form === "event"
+        ? this.event(syntax, mentions)
+        : syntax.form === "gate"
+          ? this.gate(syntax, mentions)
+          : this.instance(syntax, mentions);
+    this.body.elements.push(syntax.notes ? { ...element, ...readNotes(this.text, syntax.notes) } : element);
     const owner = name.text;
-    this.names.push({ name: owner, range: span(name, name), isDefinition: true });
-    for (const use of mentions) this.names.push({ name: use.name, range: span(use, use), isParameter: true, owner });
+    this.body.names.push({ name: owner, range: span(name, name), isDefinition: true });
+    for (const use of mentions)
+      this.body.names.push({ name: use.name, range: span(use, use), isParameter: true, owner });
     if (syntax.form === "event") return;
-    for (const input of syntax.inputs) this.names.push({ name: input.text, range: span(input, input), owner });
+    const inputs = syntax.form === "gate" ? syntax.inputs : syntax.arguments.map(({ value }) => value);
+    for (const input of inputs) this.body.names.push({ name: input.text, range: span(input, input), owner });
+  }
+
+  private instance(
+    { name, range, subsystem, arguments: given }: InstanceSyntax,
+    mentions: ParameterMention[],
+  ): DraftElement {
+    for (const { value } of given) {
+      try {
+        readValue(this.text, value, mentions);
+      } catch (error) {
+        // It may be a name. Which it is to be is known only with the subsystem.
+        if (!(error instanceof InputError)) throw error;
+      }
+    }
+    const list = given.map((one) => ({ name: one.name.text, text: one.value.text, range: span(one, one) }));
+    return {
+      role: "gate",
+      kind: "or",
+      name: name.text,
+      range,
+      inputs: [],
+      use: { subsystem: subsystem.text, arguments: list },
+    };
   }
 
   private event({ name, range, settings }: EventSyntax, mentions: ParameterMention[]): DraftElement {
@@ -210,6 +311,6 @@ function inStatement(diagnostic: Diagnostic, statement: Statement): Diagnostic {
   const [first] = statement.words;
   const place = diagnostic.range ?? statement;
   const located = { ...diagnostic, range: span(place, place) };
-  if (directiveOf(first)) return located;
+  if (directiveOf(first) || isBare(first, "subsystem") || isBare(first, "end")) return located;
   return { ...located, message: `in "${first.text}", ${diagnostic.message}`, elements: [first.text] };
 }

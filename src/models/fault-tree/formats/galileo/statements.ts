@@ -155,7 +155,12 @@ function splitRunOn(statement: Statement, names: ReadonlySet<string>, errors: Di
   const pieces: Statement[] = [];
   let first = 0;
   for (let i = 2; i < words.length - 1; i++) {
-    if (!words[i].startsLine || i < first + 2 || !beginsStatement(words, i, names)) continue;
+    if (
+      !words[i].startsLine ||
+      i < first + (words[first + 1].text === "use" ? 3 : 2) ||
+      !beginsStatement(words, i, names)
+    )
+      continue;
     errors.push(missingSemicolon(words[first], words[i - 1]));
     pieces.push({ words: words.slice(first, i), ...span(words[first], words[i - 1]) });
     first = i;
@@ -168,5 +173,9 @@ function beginsStatement(words: readonly Word[], index: number, names: ReadonlyS
   const isValue =
     !name.isQuoted && (name.text.includes("=") || words[index - 1].text.endsWith("=") || /[[\],]/.test(name.text));
   if (isValue || next.isQuoted || next.startsLine || names.has(next.text)) return false;
-  return readKeyword(next.text) !== undefined || ALL_KEYS.includes(next.text.split("=")[0].toLowerCase());
+  return (
+    next.text === "use" ||
+    readKeyword(next.text) !== undefined ||
+    ALL_KEYS.includes(next.text.split("=")[0].toLowerCase())
+  );
 }

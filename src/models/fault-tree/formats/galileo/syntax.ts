@@ -2,6 +2,7 @@ import { InputError } from "../../../../core/runtime/errors.ts";
 import { type Range, span } from "../../../../core/source/range.ts";
 import { closestName } from "../../../../core/text/suggest.ts";
 import { KINDS, LINK_KINDS } from "../../model/kinds.ts";
+import { type ArgumentSyntax, isBare, readArguments } from "./instances.ts";
 import { ALL_KEYS, JOINED_INSPECTION, KEYWORDS, type Keyword, MAINTENANCE, readKeyword } from "./keywords.ts";
 import { readSetting, readSettings, type Setting, startsSetting } from "./settings.ts";
 import type { Statement, Word } from "./statements.ts";
@@ -34,24 +35,47 @@ export interface GateSyntax extends Common {
   readonly inputs: readonly Word[];
 }
 
-export type StatementSyntax = DirectiveSyntax | EventSyntax | GateSyntax;
+export interface InstanceSyntax extends Common {
+  readonly form: "instance";
+  readonly subsystem: Word;
+  readonly arguments: readonly ArgumentSyntax[];
+}
+
+export type ElementSyntax = EventSyntax | GateSyntax | InstanceSyntax;
+export type StatementSyntax = DirectiveSyntax | ElementSyntax;
+
+/** The first or the last statement of a subsystem. The name of an `end` is that word. */
+export interface FenceSyntax extends Common {
+  readonly form: "subsystem" | "end";
+}
+
+export function definesElement(syntax: StatementSyntax | FenceSyntax): syntax is ElementSyntax {
+  return syntax.form === "event" || syntax.form === "gate" || syntax.form === "instance";
+}
 
 /** Whether some statement has this name as an input, or as the top. */
 type IsUsed = (name: string) => boolean;
 
 /** Tells the parts of a statement apart, or throws an InputError. */
-export function parseStatement(text: string, statement: Statement, isUsed: IsUsed): StatementSyntax {
+export function parseStatement(text: string, statement: Statement, isUsed: IsUsed): StatementSyntax | FenceSyntax {
   const syntax = parseWords(text, statement, isUsed);
   return statement.notes ? { ...syntax, notes: statement.notes } : syntax;
 }
 
-function parseWords(text: string, { words, start, end }: Statement, isUsed: IsUsed): StatementSyntax {
+function parseWords(text: string, { words, start, end }: Statement, isUsed: IsUsed): StatementSyntax | FenceSyntax {
   const range = { start, end };
   const [name, second] = words;
   const directive = directiveOf(name);
   const keyword = second && !second.isQuoted ? readKeyword(second.text) : undefined;
   const valued = directive === "param" ? valuedParameter(text, words, isUsed) : undefined;
   if (valued) return { form: "param", range, ...valued };
+  if (isBare(name, "end") && words.length === 1) return { form: "end", range, name };
+  if (isBare(name, "subsystem") && words.length === 2 && !startsSetting(words, 1))
+    return { form: "subsystem", range, name: second };
+  if (isBare(second, "use") && !startsSetting(words, 1) && (words.length > 2 || !directive)) {
+    if (words.length < 3 || startsSetting(words, 2)) throw new InputError("use needs the name of a subsystem", second);
+    return { form: "instance", range, name, subsystem: words[2], arguments: readArguments(text, words.slice(3)) };
+  }
   // `TopLevel or A B;` and `Param lambda=1;` define elements.
   if (directive && !startsSetting(words, 1) && (!keyword || words.length === 2)) {
     if (words.length !== 2) throw new InputError(`${directive} takes exactly one name`, words[2] ?? name);

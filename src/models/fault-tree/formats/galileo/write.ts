@@ -3,7 +3,17 @@ import { type Positions, writePositions } from "../../../../core/text/layout-com
 import { houseState } from "../../model/house.ts";
 import { entriesOf } from "../../model/keys.ts";
 import { LINK_KINDS } from "../../model/kinds.ts";
-import type { BasicEvent, DraftElement, Gate, Link, Matrix, TreeDraft, Value } from "../../model/tree.ts";
+import type {
+  Argument,
+  BasicEvent,
+  DraftElement,
+  Gate,
+  Link,
+  Matrix,
+  Subsystem,
+  TreeDraft,
+  Value,
+} from "../../model/tree.ts";
 import { defaultOf } from "../../model/values/defaults.ts";
 import { aboutEntries } from "../about.ts";
 import { ALL_KEYS, readKeyword, usualKeyword } from "./keywords.ts";
@@ -16,7 +26,10 @@ export type SettingText = readonly [key: string, value: string];
 export function spellName(name: string, quoted: boolean): string {
   const isPlain = /^[\p{L}_0-9][\p{L}\p{M}0-9_.-]*$/u.test(name);
   const isReserved =
-    readKeyword(name) || directiveOf({ text: name, isQuoted: false }) || ALL_KEYS.includes(name.toLowerCase());
+    readKeyword(name) ||
+    directiveOf({ text: name, isQuoted: false }) ||
+    ALL_KEYS.includes(name.toLowerCase()) ||
+    /^(subsystem|use)$/i.test(name);
   return quoted || !isPlain || isReserved ? `"${name}"` : name;
 }
 
@@ -68,7 +81,36 @@ function spellMatrix(matrix: Matrix<Value>): string {
   return `[${matrix.map((row) => `[${row.map((entry) => entry.text)}]`)}]`;
 }
 
+export function spellArgument({ name, text }: Argument): string {
+  const spell = (word: string): string => (/^[^\s";=]+$/.test(word) && !/\/[/*]/.test(word) ? word : `"${word}"`);
+  return `${spell(name)}=${spell(text)}`;
+}
+
+export function spellSubsystem(
+  subsystem: Subsystem,
+  quoted: boolean,
+  commentOn = (_name: string): string => "",
+): string[] {
+  const lines = [
+    ...subsystem.parameters.map((name) => spellParameter(name, defaultOf(subsystem, name))),
+    ...subsystem.elements.flatMap((element) => [
+      ...spellNotes(element),
+      spellElement(element, quoted) + commentOn(element.name),
+    ]),
+  ];
+  return [
+    ...spellNotes(subsystem),
+    `subsystem ${spellName(subsystem.name, quoted)};`,
+    ...lines.map((line) => `  ${line}`),
+    "end;",
+  ];
+}
+
 export function spellElement(element: DraftElement, quoted: boolean): string {
+  if (element.role === "gate" && element.use) {
+    const words = [spellName(element.use.subsystem, quoted), ...element.use.arguments.map(spellArgument)];
+    return `${spellName(element.name, quoted)} use ${words.join(" ")};`;
+  }
   const rest =
     element.role === "event"
       ? settingsOf(element).map((setting) => setting.join("="))
@@ -83,6 +125,7 @@ export function writeGalileo(draft: TreeDraft, positions: Positions): string {
     ...parameters.map((name) => spellParameter(name, defaultOf(draft, name))),
     ...(top === undefined ? [] : [`toplevel ${spellName(top, true)};`]),
     ...elements.flatMap((element) => [...spellNotes(element), spellElement(element, true)]),
+    ...(draft.subsystems ?? []).flatMap((subsystem) => ["", ...spellSubsystem(subsystem, true)]),
   ];
   const text = lines.map((line) => `${line}\n`).join("");
   return applyEdits(text, writePositions(text, positions));

@@ -1,4 +1,5 @@
 import type { FormatCode } from "../format.ts";
+import { subsystemObstacles } from "../obstacles.ts";
 import { exportOpenPsa } from "./export.ts";
 import { patchOpenPsa } from "./patch-open-psa.ts";
 import { readOpenPsa } from "./read.ts";
@@ -9,7 +10,7 @@ export const openPsa: FormatCode = {
     const { draft, positions, names, diagnostics, hasSyntaxErrors } = readOpenPsa(text);
     return { draft, positions, names, diagnostics, hasSyntaxErrors };
   },
-  obstacles: openPsaObstacles,
+  obstacles: (draft) => [...subsystemObstacles("Open-PSA", draft), ...openPsaObstacles(draft)],
   write: writeOpenPsa,
   export: exportOpenPsa,
   rewrite: patchOpenPsa,

@@ -2,7 +2,7 @@ import { entriesOf, LIFETIMES } from "../../model/keys.ts";
 import { KINDS } from "../../model/kinds.ts";
 import type { DraftElement } from "../../model/tree.ts";
 import type { FormatCode } from "../format.ts";
-import { refuseObstacles, stormObstacles } from "../obstacles.ts";
+import { refuseObstacles, stormObstacles, subsystemObstacles } from "../obstacles.ts";
 import { type StormLimit, stormWarnings } from "../storm-limits.ts";
 import { patchStormJson } from "./patch-storm-json.ts";
 import { readStormJson } from "./read.ts";
@@ -25,7 +25,7 @@ const STORM_LIMITS: readonly StormLimit[] = [
 
 export const stormJson: FormatCode = {
   read: readStormJson,
-  obstacles: (draft) => stormObstacles("Storm's JSON", draft, limit),
+  obstacles: (draft) => [...subsystemObstacles("Storm's JSON", draft), ...stormObstacles("Storm's JSON", draft, limit)],
   write: writeStormJson,
   export(draft, positions) {
     refuseObstacles(stormJson.obstacles(draft));

@@ -1,20 +1,26 @@
 import { throwIfErrors } from "../../../core/runtime/errors.ts";
 import type { Diagnostic } from "../../../core/source/diagnostic.ts";
-import { checkTree } from "../model/rules/check.ts";
+import type { Conversion, FormatId } from "../formats/format.ts";
+import { readSource } from "../formats/read.ts";
+import { FORMATS } from "../formats/registry.ts";
 import type { Semantics } from "../model/tree.ts";
-import type { Conversion, FormatId } from "./format.ts";
-import { readSource } from "./read.ts";
-import { FORMATS } from "./registry.ts";
+import { expandTree } from "./expand.ts";
 
 export type { Conversion };
 
 /** The same tree in another format. It is an InputError if the tree is ill-formed, or the target cannot hold it. */
 export function convertTree(text: string, target: FormatId, semantics: Semantics): Conversion {
   const source = readSource(text);
-  const warnings = [...checkTree(source, semantics).diagnostics];
+  const { draft, diagnostics } = expandTree(source, { semantics });
+  const warnings = [...diagnostics];
   throwIfErrors(warnings);
   if (source.format === target) return { text, warnings };
-  const exported = FORMATS[target].export(source.draft, source.positions);
+  const exported = FORMATS[target].export(draft, source.positions);
+  const [subsystem] = source.draft.subsystems ?? [];
+  if (subsystem) {
+    const message = `${FORMATS[target].title} has no subsystems, so the copies are written out`;
+    warnings.push({ severity: "warning", message, range: subsystem.range });
+  }
   return { text: exported.text, warnings: [...warnings, ...exported.warnings, ...lostRemarks(text, source.format)] };
 }
 
