@@ -76,7 +76,7 @@ async function measureRateChange(page: Page, { report }: Bench, title: string, f
   });
 }
 
-/** A balanced tree in which a gate has four inputs. Those just over the events are in turn spare, priority and AND gates. */
+/** A balanced tree with descriptions, in which a gate has four inputs. Those just over the events are in turn spare, priority and AND gates. */
 function largeTree(size: number): string {
   const lines = Array.from({ length: size }, (_, index) => {
     const inputs = [1, 2, 3, 4].map((offset) => 4 * index + offset).filter((input) => input < size);
@@ -84,7 +84,10 @@ function largeTree(size: number): string {
     const kind = 4 * inputs[0] + 1 >= size ? ["wsp", "pand", "and"][index % 3] : "or";
     return `N${index} ${kind} ${inputs.map((input) => `N${input}`).join(" ")};`;
   });
-  return `toplevel N0;\n${lines.join("\n")}\n`;
+  const described = lines.map(
+    (line, index) => `/// Part ${index} of the cooling circuit fails to deliver its rated flow\n${line}`,
+  );
+  return `toplevel N0;\n${described.join("\n")}\n`;
 }
 
 /** Frames a second while the view moves by 24 pixels on every frame. */

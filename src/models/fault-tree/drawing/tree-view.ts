@@ -32,7 +32,7 @@ export interface TreePicture {
 }
 
 /** A tree is large once its boxes, side by side, would be so many pages wide. */
-const LARGE_PAGES = 7;
+const LARGE_PAGES = 5;
 
 export function pictureOf(draft: TreeDraft, positions: Positions, folding: Folding): TreePicture {
   const outline = outlineOf(draft);

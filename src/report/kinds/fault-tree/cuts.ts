@@ -79,6 +79,9 @@ function cutBlocks(analysis: Analysis, asked: Asked, context: Context): Block[] 
   return [
     { text: summary.join("") },
     ...gapFor(`${what} are incomplete`, error),
+    ...(reach !== undefined && !error
+      ? [{ gap: `${what} are incomplete: the search for longer ones hit a limit.` }]
+      : []),
     tableOfUsed(["Events", "#Probability", "#Share"], rows),
   ];
 }

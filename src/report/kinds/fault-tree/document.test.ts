@@ -60,6 +60,9 @@ test("all of 700 events are drawn and listed, whatever is folded on screen", asy
 
 test("where the search for all cut sets hits a limit, the short ones are given", async () => {
   const events = [..."XABCDE"].map((name, index) => `${name} lambda=${index + 1};`).join(" ");
-  const { page } = await make(`toplevel T; T or X P; P pand A B C D E; ${events}`, {}, { states: 5 });
-  expect(page).toMatch(/\|Cut sets are incomplete: state limit[^|]*\|Events\|(Probability\|)?X\|/);
+  const { page } = await make(`toplevel T; T or X P; P pand A B C D E; ${events}`, {}, { states: 3 });
+  for (const what of ["sets", "sequences"])
+    expect(page).toMatch(
+      new RegExp(`Cut ${what} are incomplete: [^|]*limit[^|]*\\|Events\\|Probability\\|X\\|0.6321\\|`),
+    );
 });

@@ -4,7 +4,9 @@ import { createPortal } from "react-dom";
 import { formatCount } from "../../../../core/format.ts";
 import type { Pages, TreeMarks, TreePicture } from "../../../../models/fault-tree/drawing/index.ts";
 import { Button, IconButton } from "../../../controls/buttons.tsx";
+import { useSelection } from "../../../document/use-document.ts";
 import { useOutlinePlace } from "../../../workbench/places.ts";
+import { elementOfId } from "./selection.ts";
 import { TreeOutline } from "./tree-outline.tsx";
 import type { Paging } from "./use-paging.ts";
 import type { Shown } from "./use-shown.ts";
@@ -63,6 +65,7 @@ export default function PageBar(props: PageBarProps): ReactNode {
   const { pages, draft, isLarge } = picture;
   const { page, isCut, turnTo } = shown;
   const place = useOutlinePlace((state) => state.element);
+  const selected = elementOfId(useSelection()[0].at(-1) ?? "");
   const count = pages?.pages.length ?? 0;
   return (
     <>
@@ -92,7 +95,7 @@ export default function PageBar(props: PageBarProps): ReactNode {
           <p>{isCut ? "Only the ways from these events to the top" : "The whole tree on one sheet"}</p>
         )}
         {isCut ? (
-          <Button variant="quiet" onClick={() => turnTo(0)}>
+          <Button variant="quiet" onClick={() => turnTo(pages?.homes.get(selected) ?? 0)}>
             Back to the tree
           </Button>
         ) : (

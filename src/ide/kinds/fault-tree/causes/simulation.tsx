@@ -10,12 +10,13 @@ import { Notice, Section, Stat, WorkNotice } from "../../../controls/results.tsx
 import { useView } from "../../../document/use-document.ts";
 import { asSentence } from "../../../services/messages.ts";
 import { useJob } from "../../../tasks/use-task.ts";
-import { useSession } from "../session.ts";
+import { subjectOf, useSession } from "../session.ts";
 import { useMainMeasures } from "./main-measures.ts";
 import type { History } from "./run-simulation.ts";
 import { seriesOver } from "./series.ts";
 
 function Findings({ history, title, isStale }: { history: History; title: string; isStale: boolean }): ReactNode {
+  const { whatIf } = useSession();
   const { results, warnings } = history[history.length - 1];
   const [{ value = Number.NaN, runs = 0, measure }] = results;
   const samples = history.map(({ results: [result] }) => [result.runs ?? 0, result] as const);
@@ -43,7 +44,7 @@ function Findings({ history, title, isStale }: { history: History; title: string
       {history.length > 1 && Number.isFinite(value) && (
         <LineChart
           title="The interval as the runs grow"
-          subject={`${title}, simulated`}
+          subject={subjectOf(`${title}, simulated`, { whatIf })}
           spec={spec}
           height={140}
           isStale={isStale}

@@ -12,7 +12,7 @@ import { useView } from "../../../document/use-document.ts";
 import { copyText } from "../../../services/clipboard.ts";
 import { notify } from "../../../services/messages.ts";
 import { useTask, type Work } from "../../../tasks/use-task.ts";
-import { useSession } from "../session.ts";
+import { subjectOf, useSession } from "../session.ts";
 import { AddParameter } from "./add-parameter.tsx";
 import "./methods.css";
 import { objectionTo, TREE_VIEW } from "../../../../models/fault-tree/studies/index.ts";
@@ -172,7 +172,7 @@ function Sensitivities({
   isTimed: boolean;
   hasFormula: boolean;
 }): ReactNode {
-  const { scenario, time } = useSession();
+  const { scenario, time, whatIf } = useSession();
   const work = useTask(
     "fault-tree-methods/sensitivities",
     scenario && { scenario, measure, times: isTimed ? [time] : [], hasFormula },
@@ -190,6 +190,9 @@ function Sensitivities({
       {output && !error && (
         <DataTable
           title="Sensitivity"
+          subject={subjectOf(`Sensitivity of ${measureLabel(measure, { time: isTimed ? time : undefined })}`, {
+            whatIf,
+          })}
           columns={COLUMNS}
           rows={output.rows}
           rowKey={(row) => row.parameter}
