@@ -6,7 +6,7 @@ import type { Drawing } from "../drawing/automata.ts";
 import type { Drawn } from "../drawing/elements.ts";
 import { clockOf } from "../drawing/model-graph.ts";
 import { type Command, NONE } from "../model.ts";
-import type { BranchSyntax } from "../syntax/tree.ts";
+import { type BranchSyntax, KEYWORDS, PRISM_KEYWORDS } from "../syntax/tree.ts";
 import { checkOwnBody, elementOf, excluding, spellTest, spellValue } from "./guards.ts";
 import { appendToBlock, freshName, insertBefore, slice, typedAmount } from "./statements.ts";
 
@@ -93,9 +93,13 @@ function newEvent({ text, model }: Drawing, { module }: Drawn): { name: string; 
 }
 
 /** A plain CTMC becomes a fixed-delay one with its first timeout. */
-function allowEvents({ model }: Drawing): TextEdit[] {
+function allowEvents({ model, text: source }: Drawing): TextEdit[] {
   const [{ text, range }] = model.syntax.types;
-  return text === "ctmc" || text === "stochastic" ? [{ range, text: "fdctmc" }] : [];
+  if (text !== "ctmc" && text !== "stochastic") return [];
+  const words = source.replace(/"[^"\n]*"|\/\/.*|\/\*.*?\*\//g, " ").match(/\w+/g) ?? [];
+  const clash = words.find((word) => KEYWORDS.has(word) && !PRISM_KEYWORDS.has(word));
+  if (clash) throw new InputError(`a model with timeouts reserves the word "${clash}"; rename what is called so first`);
+  return [{ range, text: "fdctmc" }];
 }
 
 /** A clock leads from one state to another by one arrow. A second would only split its probability. */

@@ -150,3 +150,14 @@ function randomGesture(draft, random) {
   ];
   return random.pick(arrow ? [...onStates, ...onArrows] : onStates)();
 }
+
+test("a plain chain that uses a word of timeouts as a name gets none, and is told why", () => {
+  const named = (name) =>
+    new Draft(
+      `ctmc // no event\nconst double ${name} = 2;\nmodule m s : [0..1]; [] s=0 -> ${name} : (s'=1); endmodule\nlabel "event" = s=1;`,
+    );
+  const addTimeout = (draft) => apply(draft, connect, "s=1", "s=0", "timeout").drawing.text;
+  for (const name of ["event", "fdelay", "dirac", "exponential"])
+    expect(() => addTimeout(named(name))).toThrow(`reserves the word "${name}"`);
+  expect(addTimeout(named("events"))).toMatch(/^fdctmc/);
+});
