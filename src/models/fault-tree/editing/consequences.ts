@@ -21,6 +21,7 @@ export function consequencesOf(before: TreeDraft, { draft, renamed = new Map() }
       newFirstInput(element, inputsOf(was).map(newName)),
       shrunkVote(element, was),
       lostParameters(element, was),
+      swappedLifetime(element, was),
     ].flatMap((note) => note ?? []);
   });
   const { top } = draft;
@@ -45,6 +46,17 @@ function shrunkVote(element: DraftElement, was: DraftElement): string | undefine
   return threshold <= count
     ? `the vote ${name} is now ${threshold} of ${count}`
     : `the vote ${name} still needs ${plural(threshold, "failure")}, and has ${plural(count, "input")}`;
+}
+
+/** A rate typed in the table takes the place of a probability, and the other way round. */
+function swappedLifetime(element: DraftElement, was: DraftElement): string | undefined {
+  if (element.role !== "event" || was.role !== "event") return undefined;
+  const [now, before] = [element.lifetime, was.lifetime];
+  if (before.kind === "probability" && now.kind === "exponential")
+    return `${element.name} now has a rate, in place of the probability ${before.probability.text}`;
+  if (before.kind === "exponential" && now.kind === "probability")
+    return `${element.name} now has a probability, in place of the rate ${before.rate.text}`;
+  return undefined;
 }
 
 function lostParameters(element: DraftElement, was: DraftElement): string | undefined {

@@ -1,6 +1,6 @@
 // Gestures: each turns one draft into the next, and that into text edits.
 
-export { applyGesture, type TreeGesture } from "./apply-gesture.ts";
+export { type AppliedGesture, applyGesture, type TreeGesture } from "./apply-gesture.ts";
 export { copySubtrees, duplicate, move, paste, type Use } from "./copying.ts";
 export {
   type ElementKind,

@@ -56,7 +56,7 @@ class Rewriter {
   rewrite(): TextEdit[] {
     const { wanted, writer, options } = this;
     const before = new Map(this.document.draft.elements.map((element) => [element.name, element]));
-    for (const [name, original] of options.copied) this.copyEvent(name, original);
+    for (const [name, original] of options.copied) this.copy(name, original);
     for (const [name, definition] of this.kept) {
       const [old, element] = [before.get(definition.name), writer.elements.get(name)] as DraftElement[];
       const tag = `define-${tagOf(element)}`;
@@ -84,13 +84,19 @@ class Rewriter {
     }
   }
 
-  /** Word for word and beside its original, so that the copy follows the same parameters. */
-  private copyEvent(name: string, original: string): void {
-    const definition = this.kept.get(original);
-    if (!definition || this.writer.elements.get(name)?.role !== "event") return;
+  /** Beside its original, and as private as that. An event is copied word for word, to follow the same parameters. */
+  private copy(name: string, original: string): void {
+    const [definition, element] = [this.kept.get(original), this.writer.elements.get(name)];
+    if (!definition || !element || this.writer.nested.has(name)) return;
     const prefix = prefixOf(definition);
     if (!name.startsWith(prefix)) return;
-    this.xml.copy(definition.element, definition.written, name.slice(prefix.length));
+    const written = name.slice(prefix.length);
+    if (element.role === "event") this.xml.copy(definition.element, definition.written, written);
+    else {
+      const role = attributeOf(definition.element, "role")?.value;
+      const lines = this.writer.definitionLines(element, this.spellIn(definition.scope), written, role);
+      this.xml.insertAfter(definition.element, lines);
+    }
     this.copies.set(name, definition);
   }
 

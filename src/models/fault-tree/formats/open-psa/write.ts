@@ -170,8 +170,9 @@ export class ElementWriter {
     return [element ? tagOf(element) : "event", name];
   };
 
-  definitionLines(element: DraftElement, spell = this.spell): string[] {
-    return enclose(`define-${tagOf(element)}`, ` name="${escapeXml(element.name)}"`, [
+  definitionLines(element: DraftElement, spell = this.spell, written = element.name, role?: string): string[] {
+    const attributes = ` name="${escapeXml(written)}"${role ? ` role="${escapeXml(role)}"` : ""}`;
+    return enclose(`define-${tagOf(element)}`, attributes, [
       ...labelLines(element),
       ...attributesLines(element),
       ...this.contentLines(element, spell),

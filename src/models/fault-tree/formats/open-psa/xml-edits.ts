@@ -45,6 +45,10 @@ export class XmlEdits {
     if (lines.length > 0) this.edits.push(insertAt(sibling.start, this.join([...lines, ""], sibling)));
   }
 
+  insertAfter(sibling: XmlElement, lines: readonly string[]): void {
+    this.edits.push(insertAt(sibling.end + this.commentAfter(sibling).length, this.join(["", ...lines], sibling)));
+  }
+
   append(parent: XmlElement, lines: readonly string[]): void {
     if (lines.length === 0) return;
     const last = parent.children.at(-1);

@@ -1,4 +1,4 @@
-import { insertAt, type TextEdit } from "../../../../core/source/edits.ts";
+import { applyEdits, insertAt, type TextEdit } from "../../../../core/source/edits.ts";
 import { type Range, span } from "../../../../core/source/range.ts";
 import { type Json, type JsonArray, type JsonObject, member } from "./json.ts";
 
@@ -28,9 +28,19 @@ export class JsonEditor {
     return [...edits, ...this.editList(object, object.members, removed, added)];
   }
 
-  editItems(array: JsonArray, removed: ReadonlySet<Range>, appended: readonly unknown[]): TextEdit[] {
+  /** The text of a part, after edits that lie within it. */
+  copy({ start, end }: Range, edits: readonly TextEdit[]): string {
+    const within = edits.map(({ range, text }) => ({
+      range: { start: range.start - start, end: range.end - start },
+      text,
+    }));
+    return applyEdits(this.text.slice(start, end), within);
+  }
+
+  /** A string among the new items is the text of one. */
+  editItems(array: JsonArray, removed: ReadonlySet<Range>, appended: readonly (object | string)[]): TextEdit[] {
     const indent = this.itemIndent(array, array.items);
-    const added = appended.map((value) => this.spell(value, indent));
+    const added = appended.map((item) => (typeof item === "string" ? item : this.spell(item, indent)));
     return this.editList(array, array.items, removed, added);
   }
 

@@ -1,7 +1,7 @@
 import { InputError } from "../../../../core/runtime/errors.ts";
 import type { TextEdit } from "../../../../core/source/edits.ts";
 import type { Point } from "../../../../core/text/layout-comment.ts";
-import type { TreeDraft } from "../../model/tree.ts";
+import type { DraftElement, TreeDraft } from "../../model/tree.ts";
 import type { RewriteOptions } from "../format.ts";
 import { newNames } from "../renaming.ts";
 import { type JsonArray, type JsonObject, member } from "./json.ts";
@@ -24,19 +24,26 @@ export function patchStormJson(text: string, wanted: TreeDraft, options: Require
   const keptIds = new Map(nodes.flatMap(({ id }, i) => (successors[i] ? [[successors[i].name, id] as const] : [])));
   const idOf = assignIds(wanted, keptIds, reservedIds(list, keptIds, wanted));
 
-  const removed = new Set<JsonObject>();
-  const edits = nodes.flatMap((node, i) => {
-    const element = successors[i];
-    if (!element) removed.add(node.node);
-    if (!element) return [];
-    unplaced.delete(element.name);
-    const changes = differences(dataOf(draft.elements[i], oldIdOf), dataOf(element, idOf));
+  /** The edits that make the node at an index say `element`. */
+  function editNode(index: number, element: DraftElement, identity: NodeData = {}): TextEdit[] {
+    const node = nodes[index];
+    const changes = differences(dataOf(draft.elements[index], oldIdOf), dataOf(element, idOf));
     const move = editPosition(editor, node, reading.positions.get(node.name), options.positions.get(element.name));
     // Keys that meant nothing to the old type may mean something to the new one.
     const stale = "type" in changes ? { dorm: undefined, repair: undefined, transient: undefined } : {};
-    return [...editor.setMembers(node.data.object, { ...stale, ...changes }), ...move];
+    return [...editor.setMembers(node.data.object, { ...identity, ...stale, ...changes }), ...move];
+  }
+
+  const removed = new Set(nodes.filter((_, i) => !successors[i]).map(({ node }) => node));
+  const edits = successors.flatMap((element, i) => (element ? editNode(i, element) : []));
+  for (const element of successors) if (element) unplaced.delete(element.name);
+  const indices = new Map(nodes.map(({ name }, i) => [name, i]));
+  const appended = [...unplaced.values()].map((element) => {
+    const original = indices.get(options.copied.get(element.name) ?? "");
+    if (original === undefined) return nodeOf(element, idOf, options.positions.get(element.name));
+    // From the text of the original, which may have keys that only other tools know.
+    return editor.copy(nodes[original].node, editNode(original, element, { id: idOf(element.name) }));
   });
-  const appended = [...unplaced.values()].map((element) => nodeOf(element, idOf, options.positions.get(element.name)));
   const header = differences(headerOf(draft, oldIdOf), headerOf(wanted, idOf));
   return [...edits, ...editor.editItems(list, removed, appended), ...editor.setMembers(root, header)];
 }
