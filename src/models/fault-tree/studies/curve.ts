@@ -1,4 +1,5 @@
 // The times at which a tree's curve is computed.
+import type { Series } from "../../../core/drawing/line-chart.ts";
 import type { ProbabilityFormula, TreeElement, Value } from "../model/tree.ts";
 import { evaluate } from "../model/values/index.ts";
 
@@ -9,6 +10,8 @@ type Call = ProbabilityFormula<Value> & { kind: "call" };
 const STEPS = 40;
 /** Each test takes two points. */
 const MOST_TESTS = 600;
+/** More teeth than this, side by side, run together into a block. */
+const MOST_TEETH = 30;
 
 function callsIn(formula: ProbabilityFormula<Value>): Call[] {
   return formula.kind === "call" ? [formula, ...formula.operands.flatMap(callsIn)] : [];
@@ -65,4 +68,29 @@ export function curveTimesFor(tree: Tree, time: number, isLog: boolean): { times
   const teeth = tests.flatMap((test) => [test, Number((test + shortest / 1000).toPrecision(12))]);
   const shown = grid.filter((at) => reach === time || Math.abs(at - time) <= reach);
   return { times: [...new Set([...shown, ...teeth])].sort((a, b) => a - b), isCropped: reach < time };
+}
+
+/**
+ * A curve at `curveTimesFor` whose teeth are too dense to tell apart, as the band from their feet to their peaks. On a
+ * logarithmic axis the first teeth are wide, and stay. Undefined if the curve can be drawn as it is.
+ */
+export function envelopeOf(tree: Tree, curve: Series, isLog: boolean): Series | undefined {
+  const { points } = curve;
+  if (points.length === 0 || curve.band?.length) return undefined;
+  const [start, end] = [points[0][0], points[points.length - 1][0]];
+  const dense = testSchedules(tree).filter(({ period }) => end - start > MOST_TEETH * period);
+  if (dense.length === 0) return undefined;
+  // A window of the longest such period holds a whole tooth of each.
+  const width = Math.max(...dense.map(({ period }) => period));
+  const from = isLog ? Math.max(start, (MOST_TEETH / 6) * width) : start;
+  const count = Math.floor((end - from) / width);
+  const windows = Array.from({ length: count }, (): number[] => []);
+  for (const [x, y] of points) if (x >= from) windows[Math.min(count - 1, Math.floor((x - from) / width))].push(y);
+  const rowAt = (x: number, window: number[]): [number, number, number] => [
+    x,
+    Math.min(...window),
+    Math.max(...window),
+  ];
+  const band = [...windows.map((window, i) => rowAt(from + i * width, window)), rowAt(end, windows[count - 1])];
+  return { ...curve, points: points.filter(([x]) => x < from), band };
 }

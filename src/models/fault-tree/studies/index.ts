@@ -1,6 +1,6 @@
 // What asks the engines many times.
 
-export { curveTimesFor, hasRestoringFormulas } from "./curve.ts";
+export { curveTimesFor, envelopeOf, hasRestoringFormulas } from "./curve.ts";
 export { type CutQuestion, type CutSurvey, surveyCuts } from "./cut-survey.ts";
 export { VALUE_KEYS, type ValueKey, valuesOfEvent, withLifetimeKind, withValues } from "./event-values.ts";
 export {

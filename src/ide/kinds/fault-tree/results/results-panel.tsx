@@ -4,6 +4,7 @@ import { formatNumber } from "../../../../core/format.ts";
 import { plainly } from "../../../../core/source/problem.ts";
 import type { FaultTreeAnswer, Measure } from "../../../../models/fault-tree/query/index.ts";
 import { MEASURE_TABLE, resultText, systemMeasures } from "../../../../models/fault-tree/query/index.ts";
+import { envelopeOf } from "../../../../models/fault-tree/studies/index.ts";
 import { LineChart } from "../../../charts/line-chart.tsx";
 import { Button, Segmented } from "../../../controls/buttons.tsx";
 import { NumberField } from "../../../controls/fields.tsx";
@@ -25,20 +26,27 @@ function seriesOf(name: string, { results }: FaultTreeAnswer): Series {
   );
 }
 
-function Curve({ results: { curve }, others }: { results: LiveResults; others: readonly Series[] }): ReactNode {
-  const { scenario, traits, time, setTime, curveTimes, isCurveCropped, topMeasure, isLog, setLog, whatIf } =
+function Curve({ results: { curve, mttf }, others }: { results: LiveResults; others: readonly Series[] }): ReactNode {
+  const { scenario, draft, traits, time, setTime, curveTimes, isCurveCropped, topMeasure, isLog, setLog, whatIf } =
     useSession();
   const title = topMeasure === "unavailability" ? "Unavailability over time" : "Unreliability over time";
   const query = { measures: ["unavailability"], times: curveTimes } as const;
   const down = useTask("fault-tree/analyze", scenario && traits.hasRepair ? { scenario, query } : undefined);
   const own = curve.answer ? [seriesOf(others.length > 0 ? "this design" : topMeasure, curve.answer)] : [];
   const unavailability = traits.hasRepair && down.output ? [seriesOf("unavailability", down.output)] : [];
+  const envelope = own.length > 0 ? envelopeOf(draft, own[0], isLog) : undefined;
+  const mean = envelope && !mttf.isStale ? mttf.answer?.results[0].value : undefined;
+  const drawn = [...own, ...unavailability, ...others];
   const value = curve.answer?.results.find((result) => result.time === time)?.value;
   const spec: ChartSpec = {
     x: { title: "time", log: isLog },
     y: { title: traits.hasRepair ? "probability" : topMeasure, log: isLog },
-    series: [...own, ...unavailability, ...others],
-    marks: [{ x: time }, ...(value === undefined ? [] : [{ x: time, y: value, paint: "accent" as const }])],
+    series: envelope ? drawn.map((series) => envelopeOf(draft, series, isLog) ?? series) : drawn,
+    marks: [
+      { x: time },
+      ...(mean === undefined ? [] : [{ y: mean, label: "long-run mean", paint: "accent" as const }]),
+      ...(value === undefined ? [] : [{ x: time, y: value, paint: "accent" as const }]),
+    ],
   };
   const scales = (
     <Segmented
@@ -59,6 +67,7 @@ function Curve({ results: { curve }, others }: { results: LiveResults; others: r
         isStale={isStale}
         onPick={(picked) => picked > 0 && setTime(picked)}
       />
+      {envelope && <p className="hint">The band runs from the feet of the sawtooth to its peaks.</p>}
       {isCurveCropped && (
         <p className="hint">There are too many tests to draw: these are those around the mission time.</p>
       )}
