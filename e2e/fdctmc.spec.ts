@@ -71,7 +71,7 @@ test("the slider moves the delay, the rounds are listed, and a run counts its cl
 test("a breach marks its states and names the cure, and modules show their shared action", async ({ ide, page }) => {
   await ide.open("free.sm", example("retransmission").replace("  true : 1; ", "  s<2 : 1; "));
   await expect(ide.node("s=2")).toHaveAccessibleName(/at fault/);
-  await expect(page.getByRole("region", { name: "Headline results" })).toContainText(/cost rate 0.*bound the delay/);
+  await expect(page.getByRole("region", { name: "About the results" })).toContainText(/cost rate 0.*bound the delay/);
   await page.getByLabel("To", { exact: true }).fill("20");
   await page.keyboard.press("Enter");
   await expect(ide.stat("Best cost")).toHaveText(/\d/);

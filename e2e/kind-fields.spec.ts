@@ -123,7 +123,7 @@ test("a typed target stays with its state through a deletion and its undo, and a
   await ide.node("s=2").click();
   await sitting.connect("dropped");
   await expect(ide.stat("Expected cost")).toHaveText("∞");
-  await expect(page.locator(".headline .notice").first()).toContainText("“dropped”");
+  await expect(page.locator(".headline-notices .notice").first()).toContainText("“dropped”");
   await ide.button("Restart from “dropped” by a timeout").click();
   await expect(ide.stat("Expected cost")).toHaveText(/\d/);
 });

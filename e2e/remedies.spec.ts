@@ -16,7 +16,7 @@ rewards true : 1; endrewards`;
 
 test("a limit offers another engine, or more room", async ({ ide, page }) => {
   await ide.open("wide.fpg", WIDE);
-  const notice = page.locator(".headline .notice");
+  const notice = page.locator(".headline-notices .notice");
   for (const remedy of ["Use the symbolic engine", "Allow 8,000,000 states"]) {
     await ide.button("Method").click();
     await page.getByLabel("Engine").selectOption("explicit");
@@ -33,10 +33,10 @@ test("a limit offers another engine, or more room", async ({ ide, page }) => {
 
 test("a timeout that cannot be tuned can be left as it is", async ({ ide, page }) => {
   await ide.open("twice.sm", SET_TWICE);
-  await expect(page.locator(".headline .notice")).toContainText("or do not tune it.");
+  await expect(page.locator(".headline-notices .notice")).toContainText("or do not tune it.");
   await expect(page.locator(".workbench")).not.toContainText("--delay");
   await ide.button("Do not tune giveUp").click();
   await expect(page.getByRole("checkbox", { name: "Tune" })).not.toBeChecked();
-  await expect(page.locator(".headline .notice")).toBeHidden();
+  await expect(page.locator(".headline-notices .notice")).toBeHidden();
   await expect(ide.stat("Expected cost")).toHaveText("2.5");
 });

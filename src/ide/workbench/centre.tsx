@@ -49,14 +49,21 @@ export function Centre({ views, text, player, isTextFirst, viewNeedsRoom = false
   );
   const switcher = <Segmented label="Panes" value={panes} options={PANES} onChange={setPanes} />;
   const orientation = panes === "beside" ? "horizontal" : "vertical";
-  const textShare = panes === "beside" ? 42 : isTextFirst ? 34 : 26;
+  // With both text and player under it, the canvas still keeps half of the window.
+  const isCrowded = panes === "stacked" && Boolean(player) && !isTextFirst;
+  const textShare = panes === "beside" ? 42 : isTextFirst ? 34 : isCrowded ? 20 : 26;
   const viewPanel = panes !== "text" && (
     <Panel key="canvas" id="canvas" minSize={120}>
       {views(switcher)}
     </Panel>
   );
   const textPanel = panes !== "canvas" && (
-    <Panel key="text" id="text" minSize={60} defaultSize={viewPanel ? `${textShare}%` : undefined}>
+    <Panel
+      key="text"
+      id={isCrowded ? "text-over-player" : "text"}
+      minSize={60}
+      defaultSize={viewPanel ? `${textShare}%` : undefined}
+    >
       <div className="tabs">
         {panes === "text" && <div className="tab-bar">{switcher}</div>}
         <Guard>{text}</Guard>
@@ -68,7 +75,11 @@ export function Centre({ views, text, player, isTextFirst, viewNeedsRoom = false
   );
   return (
     <>
-      <Group key={orientation} className={`centre ${panes}-panes`} orientation={orientation}>
+      <Group
+        key={orientation}
+        className={`centre ${panes}-panes ${isCrowded ? "crowded" : ""}`}
+        orientation={orientation}
+      >
         {isTextFirst ? [textPanel, separator, viewPanel] : [viewPanel, separator, textPanel]}
       </Group>
       {player && <Dock>{player}</Dock>}

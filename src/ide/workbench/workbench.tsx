@@ -15,6 +15,7 @@ import { useCommands } from "../services/commands.ts";
 import { usePresenter } from "../services/settings.ts";
 import { IS_EMBEDDED } from "../share/address.ts";
 import { Centre, Dock } from "./centre.tsx";
+import { NoticePlace } from "./headline-notices.tsx";
 import { focusPlace, useInspectorPlace, usePlaceCommands } from "./places.ts";
 import { StatusBar } from "./status-bar.tsx";
 
@@ -22,7 +23,7 @@ export interface WorkbenchProps {
   /** The large views in the middle, the canvas first. A view that is not a canvas goes in a `<div className="page">`. */
   readonly views: readonly Tab[];
   readonly editor: EditorProps;
-  /** The most important numbers, always in view at the top right. */
+  /** The most important numbers, always in view at the top right. Its notices go in `HeadlineNotices`. */
   readonly headline: ReactNode;
   /** The tabs under the headline. */
   readonly panels: readonly Tab[];
@@ -112,6 +113,7 @@ function NarrowLayout({ views, text, headline, panels, inspector, player }: Layo
         {headline}
         <ChosenTabs place="view" tabs={[...views, { id: "text", title: "Text", content: text }]} />
         {player && <Dock>{player}</Dock>}
+        <NoticePlace />
       </div>
       {inspector}
       <ChosenTabs place="panel" tabs={panels} />
@@ -159,6 +161,7 @@ function WideLayout({ views, text, headline, panels, inspector, player, isTextFi
           <ChosenTabs place="panel" tabs={panels} />
         </div>
         {drawer}
+        <NoticePlace />
         {place && createPortal(inspector, place)}
       </Panel>
     </Group>

@@ -23,6 +23,7 @@ import { useRun } from "./player/use-run.ts";
 import { DeclarationsPanel } from "./results/declarations-panel.tsx";
 import { Headline } from "./results/headline.tsx";
 import { MeasuresPanel } from "./results/measures-panel.tsx";
+import { Method } from "./results/method.tsx";
 import { RoundsPanel } from "./results/rounds-panel.tsx";
 import { TimeoutsPanel } from "./results/timeouts-panel.tsx";
 import { useStudy, useTimeoutRemedies } from "./results/use-study.ts";
@@ -113,6 +114,7 @@ export default function FdctmcScreen(): ReactNode {
           elements[0] && <Inspector key={selection[0]} drawing={drawing} id={selection[0]} element={elements[0]} />
         }
         player={drawing && hasModules && run.isOpen && <Player drawing={drawing} run={run} />}
+        method={<Method study={study} />}
         summary={stats && `${plural(stats.states, "state")}, ${formatSeconds(stats.seconds)}`}
       />
     </SessionContext>

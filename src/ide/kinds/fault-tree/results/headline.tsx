@@ -8,6 +8,7 @@ import { Button } from "../../../controls/buttons.tsx";
 import { Notice, Stat, useAnnouncement, WorkNotice } from "../../../controls/results.tsx";
 import { useIsPreviewing } from "../../../document/use-document.ts";
 import { useTask } from "../../../tasks/use-task.ts";
+import { HeadlineNotices } from "../../../workbench/headline-notices.tsx";
 import { assumptionsOf, useSession } from "../session.ts";
 import type { LiveAnswer, LiveResults } from "./use-live-results.ts";
 
@@ -79,9 +80,11 @@ interface HeadlineProps {
 export function Headline({ results: { curve, mttf }, problem, isAtMeans }: HeadlineProps): ReactNode {
   const { time, traits, topMeasure, whatIf, setWhatIf, draft } = useSession();
   const isPreview = useIsPreviewing();
+  const assumed = assumptionsOf(whatIf);
   const noteOn = ({ note, value, isExact }: Figure): string | undefined => {
     const caveats = [
       ...(isPreview ? ["preview, not saved"] : []),
+      ...(assumed.length > 0 ? ["under a what-if"] : []),
       ...(isAtMeans ? ["with uncertain values at their mean"] : []),
     ];
     if (value === undefined || caveats.length === 0) return note;
@@ -121,7 +124,6 @@ export function Headline({ results: { curve, mttf }, problem, isAtMeans }: Headl
     isSettled ? figures.map(({ label, value = "unknown" }) => `${label}: ${value}.`).join(" ") : undefined,
   );
 
-  const assumed = assumptionsOf(whatIf);
   const troubled = [curve, mttf].find(
     ({ work, isStale }) =>
       work.status === "stopped" || (work.error && (isStale || !(work.error instanceof InputError))),
@@ -135,16 +137,18 @@ export function Headline({ results: { curve, mttf }, problem, isAtMeans }: Headl
         ))}
       </div>
       <ParameterValues />
-      {problem && <Notice tone="warning">{problem}</Notice>}
-      {troubled && <WorkNotice work={troubled.work} />}
-      {assumed.length > 0 && (
-        <Notice>
-          <div className="row">
-            <span className="spacer">What if {assumed.join(", ")}</span>
-            <Button onClick={() => setWhatIf(NO_WHAT_IF)}>Reset</Button>
-          </div>
-        </Notice>
-      )}
+      <HeadlineNotices>
+        {problem && <Notice tone="warning">{problem}</Notice>}
+        {troubled && <WorkNotice work={troubled.work} />}
+        {assumed.length > 0 && (
+          <Notice>
+            <div className="row">
+              <span className="spacer">What if {assumed.join(", ")}</span>
+              <Button onClick={() => setWhatIf(NO_WHAT_IF)}>Reset</Button>
+            </div>
+          </Notice>
+        )}
+      </HeadlineNotices>
     </>
   );
 }

@@ -7,6 +7,7 @@ import { roundDelay, setDelays } from "../../../../models/fdctmc/editing/delays.
 import { Button } from "../../../controls/buttons.tsx";
 import { Stat, useAnnouncement, WorkNotice } from "../../../controls/results.tsx";
 import { useCommands } from "../../../services/commands.ts";
+import { HeadlineNotices } from "../../../workbench/headline-notices.tsx";
 import { useSession } from "../session.ts";
 import { CurableNotice, NoTargetNotice } from "./cures.tsx";
 import type { LiveStudy } from "./use-study.ts";
@@ -73,11 +74,13 @@ export function Headline({ study, diagnostics }: { study: LiveStudy; diagnostics
           {differs || best.isStale ? apply.title : "The timeouts are at their best"}
         </Button>
       )}
-      {[...new Map(problems.map((problem) => [problem.message, problem]))].map(([message, problem]) => (
-        <CurableNotice key={message} problem={problem} />
-      ))}
-      {lacksTarget && <NoTargetNotice />}
-      {!(work.error instanceof InputError) && <WorkNotice work={work} />}
+      <HeadlineNotices>
+        {[...new Map(problems.map((problem) => [problem.message, problem]))].map(([message, problem]) => (
+          <CurableNotice key={message} problem={problem} />
+        ))}
+        {lacksTarget && <NoTargetNotice />}
+        {!(work.error instanceof InputError) && <WorkNotice work={work} />}
+      </HeadlineNotices>
     </>
   );
 }

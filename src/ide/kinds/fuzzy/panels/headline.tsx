@@ -5,6 +5,7 @@ import { formatFraction } from "../../../../models/fuzzy/degree.ts";
 import { addEdge } from "../../../../models/fuzzy/editing/graph-gestures.ts";
 import { Notice, Offers, ProblemNotice, Stat, useAnnouncement, WorkNotice } from "../../../controls/results.tsx";
 import { useGesture } from "../../../document/use-document.ts";
+import { HeadlineNotices } from "../../../workbench/headline-notices.tsx";
 import { PlayButtons } from "../player/play-buttons.tsx";
 import type { Playback } from "../player/use-playback.ts";
 import { useSession } from "../session.ts";
@@ -46,20 +47,22 @@ export function Headline({ playback }: { playback: Playback }): ReactNode {
           isStale={work.isStale}
         />
       </div>
-      {problem && (
-        <ProblemNotice problem={problem} cures={fix && [{ title: fix.title, run: () => gesture(() => fix.edits) }]} />
-      )}
-      {!problem && deadEnd && (
-        <Notice>
-          <p>No edge leaves {deadEnd}.</p>
-          <Offers
-            offers={[
-              { title: `Let it stay in ${deadEnd}`, run: () => gesture((text) => addEdge(text, deadEnd, deadEnd)) },
-            ]}
-          />
-        </Notice>
-      )}
-      {!(work.error instanceof InputError) && <WorkNotice work={work} />}
+      <HeadlineNotices>
+        {problem && (
+          <ProblemNotice problem={problem} cures={fix && [{ title: fix.title, run: () => gesture(() => fix.edits) }]} />
+        )}
+        {!problem && deadEnd && (
+          <Notice>
+            <p>No edge leaves {deadEnd}.</p>
+            <Offers
+              offers={[
+                { title: `Let it stay in ${deadEnd}`, run: () => gesture((text) => addEdge(text, deadEnd, deadEnd)) },
+              ]}
+            />
+          </Notice>
+        )}
+        {!(work.error instanceof InputError) && <WorkNotice work={work} />}
+      </HeadlineNotices>
       <PlayButtons playback={playback} />
     </>
   );
