@@ -2,7 +2,7 @@ import { type ComponentProps, type RefObject, useContext, useEffect, useLayoutEf
 import type { ModelDocument } from "../document/model-document.ts";
 import { BehindContext, DocumentContext, LARGE_TEXT } from "../document/use-document.ts";
 import { holdDraft, refusalOf, silently } from "../services/drafts.ts";
-import { notify } from "../services/messages.ts";
+import { notify, withdraw } from "../services/messages.ts";
 
 export interface DraftRules {
   readonly label: string;
@@ -21,6 +21,11 @@ export interface DraftRules {
   readonly onEnd?: () => void;
 }
 
+interface OpeningRules extends DraftRules {
+  /** The text was still being read at the first key, so `value` may be that from before the last edit. */
+  readonly isBehind: boolean;
+}
+
 interface Shown {
   readonly text: string;
   readonly problem?: string;
@@ -33,7 +38,7 @@ const LARGE_PREVIEW_MILLISECONDS = 500;
 
 /** One spell of typing. It keeps the rules that it began with, so it cannot land on an element shown later. */
 class Draft {
-  private readonly rules: DraftRules;
+  private readonly rules: OpeningRules;
   private readonly model: ModelDocument | undefined;
   private readonly show: (shown: Shown | undefined) => void;
   private readonly listeners = new AbortController();
@@ -41,7 +46,7 @@ class Draft {
   private problem?: string;
   private previewTimer?: ReturnType<typeof setTimeout>;
 
-  constructor(input: Element, rules: DraftRules, model: ModelDocument | undefined, show: Draft["show"]) {
+  constructor(input: Element, rules: OpeningRules, model: ModelDocument | undefined, show: Draft["show"]) {
     this.rules = rules;
     this.model = model;
     this.show = show;
@@ -65,7 +70,7 @@ class Draft {
   }
 
   private get isChanged(): boolean {
-    return this.text.trim() !== this.rules.value;
+    return this.rules.isBehind || this.text.trim() !== this.rules.value;
   }
 
   type(text: string): void {
@@ -90,7 +95,10 @@ class Draft {
     this.endPreview();
     if (this.isChanged) this.problem ??= refusalOf(() => this.rules.onChange(text));
     if (this.problem) this.show({ text: this.text, problem: this.problem });
-    else this.end(this.rules.isAdding ? undefined : { text, isApplied: true });
+    else {
+      withdraw(this.rules.label);
+      this.end(this.rules.isAdding ? undefined : { text, isApplied: true });
+    }
   }
 
   leave(): void {
@@ -102,10 +110,13 @@ class Draft {
     if (this.isOver) return;
     this.end(undefined);
     if (!this.isChanged) return;
-    const { label, value, isAdding } = this.rules;
-    const outcome = isAdding ? "nothing was added" : `${label} stays ${value === "" ? "empty" : value}`;
+    const { label, value, isAdding, isBehind } = this.rules;
+    const outcome = isAdding ? "nothing was added" : `${label} stays ${isBehind ? "as it was" : value || "empty"}`;
     const why = reason ? `: ${reason.replace(/\.$/, "")}` : "";
-    notify(`${outcome}. "${this.text.trim()}" was not applied${why}`, { tone: reason ? "warning" : undefined });
+    notify(`${outcome}. "${this.text.trim()}" was not applied${why}`, {
+      tone: reason ? "warning" : undefined,
+      topic: label,
+    });
   }
 
   private preview(model: ModelDocument): void {
@@ -182,7 +193,8 @@ export function useDraft(rules: DraftRules): { input: InputProps; problem?: stri
     autoComplete: "off",
     "aria-invalid": shown?.problem !== undefined,
     onChange: ({ target }) => {
-      const present = draft && !draft.isOver ? draft : new Draft(target, { ...rules, value }, model, setShown);
+      const present =
+        draft && !draft.isOver ? draft : new Draft(target, { ...rules, value, isBehind }, model, setShown);
       setDraft(present);
       present.type(target.value);
     },

@@ -194,7 +194,8 @@ export function registerLanguage(language: Language): void {
       const symbol = mentionAt(language, model, position)?.symbol;
       try {
         const edits = symbol ? renameEverywhere(language, model, symbol, name.trim()) : [];
-        const view = symbol && edits.length > 0 ? language.renameInView?.(symbol, name.trim()) : undefined;
+        const view =
+          symbol && edits.length > 0 ? language.renameInView?.(symbol, name.trim(), model.getValue()) : undefined;
         pendingRenames.set(model, { version: model.getVersionId(), view });
         return workspaceEdit(model, edits);
       } catch (error) {

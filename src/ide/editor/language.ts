@@ -24,7 +24,7 @@ export interface Language {
   /** Refuses with an InputError. By default each mention is replaced, if the new name is a free identifier. */
   readonly rename?: (text: string, symbol: SymbolInfo, name: string) => readonly TextEdit[];
   /** Carries what the view says of a symbol over to its new name. */
-  readonly renameInView?: (symbol: SymbolInfo, name: string) => ViewChange;
+  readonly renameInView?: (symbol: SymbolInfo, name: string, text: string) => ViewChange;
 }
 
 export interface Decoration {

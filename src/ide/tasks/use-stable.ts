@@ -34,7 +34,9 @@ export function useStable<Value>(value: Value): Value {
 }
 
 /** Keeps one identity for an event handler, which always does what the latest one would. */
-export function useHandler<Args extends unknown[]>(handler: (...args: Args) => void): (...args: Args) => void {
+export function useHandler<Args extends unknown[], Result>(
+  handler: (...args: Args) => Result,
+): (...args: Args) => Result {
   const latest = useRef(handler);
   useLayoutEffect(() => {
     latest.current = handler;

@@ -1,7 +1,7 @@
 import { InputError } from "../../../core/runtime/errors.ts";
 import type { TextEdit } from "../../../core/source/edits.ts";
 import type { SymbolInfo } from "../../../core/text/symbols.ts";
-import { applyGesture, rename } from "../../../models/fault-tree/editing/index.ts";
+import { type AppliedGesture, applyGesture, rename } from "../../../models/fault-tree/editing/index.ts";
 import type { FormatId } from "../../../models/fault-tree/formats/index.ts";
 import {
   formatOfText,
@@ -15,9 +15,12 @@ import type { ViewChange } from "../../document/model-document.ts";
 import type { Language } from "../../editor/language.ts";
 import { viewChangeOf } from "./renamed-view.ts";
 
+function renameElement(text: string, old: string, name: string): AppliedGesture {
+  return applyGesture(text, (draft) => rename(draft, old, name), "storm");
+}
+
 function renameSymbol(text: string, symbol: SymbolInfo, name: string): readonly TextEdit[] {
-  if (symbol.kind !== "parameter")
-    return applyGesture(text, (draft) => rename(draft, symbol.name, name), "storm").edits;
+  if (symbol.kind !== "parameter") return renameElement(text, symbol.name, name).edits;
   if (!isParameterName(name))
     throw new InputError("a parameter's name has letters, digits and _, and starts with no digit");
   if (readTreeDocument(text).draft.parameters.includes(name))
@@ -28,8 +31,10 @@ function renameSymbol(text: string, symbol: SymbolInfo, name: string): readonly 
   }));
 }
 
-function renameInView({ kind, name: old }: SymbolInfo, name: string): ViewChange {
-  return viewChangeOf({ [kind === "parameter" ? "parameters" : "elements"]: new Map([[old, name.normalize("NFC")]]) });
+/** More than one name may change: in XML, nested formulas are called after their gate. */
+function renameInView({ kind, name: old }: SymbolInfo, name: string, text: string): ViewChange {
+  if (kind === "parameter") return viewChangeOf({ parameters: new Map([[old, name.normalize("NFC")]]) });
+  return viewChangeOf({ elements: renameElement(text, old, name).fates });
 }
 
 function symbolsIn(text: string): readonly SymbolInfo[] {

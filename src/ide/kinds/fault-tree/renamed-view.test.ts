@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { applyGesture, remove, rename } from "../../../models/fault-tree/editing/index.ts";
 import { ModelDocument } from "../../document/model-document.ts";
+import { LANGUAGES } from "./languages.ts";
 import { viewChangeOf } from "./renamed-view.ts";
 
 const TEXT = "toplevel T; T or G B; G and A B; A lambda=1; B lambda=2;";
@@ -59,4 +60,16 @@ test("a deleted element leaves nothing for a namesake to inherit, until undo", (
 test("a parameter's value, range and axis follow its name", () => {
   const named = (name) => ({ constants: [[name, 2]], ranges: [[name, 1, 3]], mapAxes: ["z", name] });
   expect(viewChangeOf({ parameters: new Map([["x", "y"]]) }).forward(named("x"))).toEqual(named("y"));
+});
+
+test("a rename in the text of XML takes the view along for the gate's nested formulas", () => {
+  const text = `<opsa-mef><define-fault-tree name="F">
+    <define-gate name="G"><or><and><event name="A"/><event name="B"/></and><event name="B"/></or></define-gate>
+    <define-basic-event name="A"><float value="0.1"/></define-basic-event>
+    <define-basic-event name="B"><float value="0.1"/></define-basic-event>
+  </define-fault-tree></opsa-mef>`;
+  const { symbols, renameInView } = LANGUAGES["open-psa"];
+  const named = (gate) => ({ selection: [`${gate}/1`], whatIf: { failed: [], perfect: [], top: `${gate}/1` } });
+  const symbol = symbols(text).find(({ name }) => name === "G");
+  expect(renameInView(symbol, "Line", text).forward(named("G"))).toEqual(named("Line"));
 });

@@ -43,8 +43,9 @@ function followWhatIf({ failed, perfect, top }: WhatIf, { elements }: Renaming):
 
 /** The pinned design is another text, which is compared by its elements' names. It keeps what is deleted here. */
 function followPinned(pinned: Scenario, renaming: Renaming): Scenario {
+  // Of a gate and the nested formulas that are called after it, the gate has the shortest name.
   const renames = [...renaming.elements].filter(([, name]) => name !== undefined);
-  const [[old, name] = []] = renames;
+  const [[old, name] = []] = renames.sort(([a], [b]) => a.length - b.length);
   if (old === undefined || name === undefined) return pinned;
   try {
     const { edits, fates } = applyGesture(

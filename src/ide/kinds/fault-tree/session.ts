@@ -4,6 +4,7 @@ import type { TreeTraits } from "../../../models/fault-tree/drawing/index.ts";
 import type { TreeGesture } from "../../../models/fault-tree/editing/index.ts";
 import type { FormatId } from "../../../models/fault-tree/formats/index.ts";
 import type { Semantics, TreeDraft } from "../../../models/fault-tree/model/index.ts";
+import type { PlayStep } from "../../../models/fault-tree/play/index.ts";
 import type { Scenario, WhatIf } from "../../../models/fault-tree/transform/index.ts";
 import type { Tab } from "../../controls/tabs.tsx";
 import type { EditOptions } from "../../document/model-document.ts";
@@ -54,8 +55,8 @@ export interface TreeSession extends ParameterSession {
   readonly setWhatIf: (whatIf: WhatIf) => void;
   /** Runs a gesture as one undo step. If it is refused, the user is told why and the result is false. */
   readonly change: (gesture: TreeGesture, options?: EditOptions) => boolean;
-  /** Opens the player on a run in which these events fail in this order. */
-  readonly play: (events: readonly string[]) => void;
+  /** Opens the player on a run in which these events fail in this order, and gives its steps. */
+  readonly play: (events: readonly string[]) => Promise<readonly PlayStep[] | undefined>;
   readonly setOverlay: (overlay: Overlay | undefined) => void;
 }
 

@@ -24,7 +24,7 @@ import {
 import type { TreeDraft } from "../../../../models/fault-tree/model/index.ts";
 import { useDocument } from "../../../document/use-document.ts";
 import { copyText } from "../../../services/clipboard.ts";
-import { notify } from "../../../services/messages.ts";
+import { notify, withdraw } from "../../../services/messages.ts";
 import { useSession } from "../session.ts";
 import { elementOfId } from "./selection.ts";
 import type { Target } from "./use-target.ts";
@@ -43,6 +43,7 @@ interface Held {
 const useHeld = create<{ held?: Held }>(() => ({}));
 
 function endCut(): void {
+  withdraw("cut");
   useHeld.setState(({ held }) => ({ held: held && { ...held, cut: undefined } }));
 }
 
@@ -124,7 +125,7 @@ export function useClipboard({ selection, names, parentsOf, underParent, atSelec
     const markShared = (isCopied: boolean): void =>
       useHeld.setState((now) => (isCopied && now.held?.draft === held.draft ? { held: { ...now.held, text } } : now));
     if (text !== undefined) void copyText(text).then(markShared);
-    if (cut) notify(`select a gate and paste, to move ${listNames(names)} there`);
+    if (cut) notify(`select a gate and paste, to move ${listNames(names)} there`, { topic: "cut" });
     else notify(`copied ${elements.length === 1 ? elements[0].name : plural(elements.length, "element")}`);
     return { draft };
   };

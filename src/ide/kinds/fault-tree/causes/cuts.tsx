@@ -1,6 +1,7 @@
 import { Play } from "lucide-react";
 import { type ReactNode, useMemo, useState } from "react";
 import { formatCount, formatNumber, isDecimal, plural } from "../../../../core/format.ts";
+import type { PlayStep } from "../../../../models/fault-tree/play/index.ts";
 import type { CutQuestion, CutSurvey } from "../../../../models/fault-tree/studies/index.ts";
 import { TREE_VIEW } from "../../../../models/fault-tree/studies/index.ts";
 import { Button, Segmented } from "../../../controls/buttons.tsx";
@@ -95,8 +96,13 @@ export default function Cuts(): ReactNode {
   const survey = work.partial ?? (work.error ? undefined : work.output);
   const [choice, setChoice] = useState<Cut["events"] | "singles">();
   const keyOf = (events: Cut["events"]): string => JSON.stringify(events);
+  const [run] = useView(TREE_VIEW, "run");
+  const [played, setPlayed] = useState<{ events: Cut["events"]; steps?: readonly PlayStep[] }>();
+  // A sequence is chosen for as long as the player has its run.
+  const playing = run && JSON.stringify(run.steps) === JSON.stringify(played?.steps) ? played?.events : undefined;
+  const wanted = isOrdered ? playing : choice;
   const chosen =
-    typeof choice === "object" ? survey?.cuts.find(({ events }) => keyOf(events) === keyOf(choice)) : undefined;
+    typeof wanted === "object" ? survey?.cuts.find(({ events }) => keyOf(events) === keyOf(wanted)) : undefined;
   useOverlay(
     useMemo((): Overlay | undefined => {
       if (choice === "singles") return { title: "Single points of failure", lit: singles.output };
@@ -104,8 +110,8 @@ export default function Cuts(): ReactNode {
     }, [choice, chosen, isOrdered, singles.output]),
   );
   const choose = (cut: Cut): void => {
-    setChoice(cut === chosen && !isOrdered ? undefined : cut.events);
-    if (isOrdered) play(cut.events);
+    setChoice(cut === chosen || isOrdered ? undefined : cut.events);
+    if (isOrdered) void play(cut.events).then((steps) => setPlayed({ events: cut.events, steps }));
   };
   const playChosen = (): void => {
     setChoice(undefined);

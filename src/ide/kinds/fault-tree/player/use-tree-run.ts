@@ -8,6 +8,7 @@ import { BROWSER_LIMITS, pool } from "../../../tasks/browser-pool.ts";
 import { useHandler, useStable } from "../../../tasks/use-stable.ts";
 import { useTask, type Work } from "../../../tasks/use-task.ts";
 import { useChosenTab } from "../../../workbench/workbench.tsx";
+import type { TreeSession } from "../session.ts";
 
 const SEARCH_LIMITS = { ...BROWSER_LIMITS, seconds: 20 };
 
@@ -25,7 +26,7 @@ export interface TreeRun {
   /** What a click on an element does. */
   readonly activate: (name: string) => void;
   readonly finishAtRandom: () => void;
-  readonly playSequence: (events: readonly string[]) => void;
+  readonly playSequence: TreeSession["play"];
 }
 
 /** The step that a click on an element means, or why there is none. */
@@ -50,13 +51,13 @@ export function useTreeRun(scenario: Scenario | undefined): TreeRun {
   const past = run?.steps.slice(0, Math.min(run.index, (known?.sentences.length ?? Infinity) - 1)) ?? [];
 
   const take = (step: PlayStep): void => setRun({ steps: [...past, RUN_STEP.parse(step)], index: past.length + 1 });
-  const show =
-    (index?: number) =>
-    (steps: PlayStep[]): void => {
-      setRun({ steps: steps.map((step) => RUN_STEP.parse(step)), index: index ?? steps.length });
-      setView("tree");
-    };
-  const refuse = (error: Error): void => notify(plainly(error), { tone: "warning" });
+  const show = (found: PlayStep[]): PlayStep[] => {
+    const steps = found.map((step) => RUN_STEP.parse(step));
+    setRun({ steps, index: steps.length });
+    setView("tree");
+    return steps;
+  };
+  const refuse = (error: Error): undefined => void notify(plainly(error), { tone: "warning" });
   return useStable({
     isOpen: run !== null,
     scenario,
@@ -79,11 +80,12 @@ export function useTreeRun(scenario: Scenario | undefined): TreeRun {
     finishAtRandom: useHandler(() => {
       const isOver = known !== undefined && (known.state.goalHolds || known.state.moves.length === 0);
       const input = scenario && { scenario, steps: isOver ? [] : past, seed: Math.floor(Math.random() * 2 ** 32) };
-      if (input) pool.run("fault-tree/finishAtRandom", input).then(show(), refuse);
+      if (input) pool.run("fault-tree/finishAtRandom", input).then(show, refuse);
     }),
-    playSequence: useHandler((events: readonly string[]) => {
-      if (scenario)
-        pool.run("fault-tree/runOfSequence", { scenario, events }, { limits: SEARCH_LIMITS }).then(show(), refuse);
-    }),
+    playSequence: useHandler(
+      async (events: readonly string[]) =>
+        scenario &&
+        pool.run("fault-tree/runOfSequence", { scenario, events }, { limits: SEARCH_LIMITS }).then(show, refuse),
+    ),
   });
 }
