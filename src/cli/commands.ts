@@ -1,6 +1,7 @@
 import { MODEL_KINDS } from "../models/kinds.ts";
 import { gradeCommand } from "./grade/command.ts";
 import { convertCommand } from "./kinds/fault-tree/convert.ts";
+import { diffCommand } from "./kinds/fault-tree/diff.ts";
 import { KIND_COMMANDS } from "./kinds/registry.ts";
 import type { CommandName, FlagHelp } from "./model-command.ts";
 import { reportCommand } from "./report/command.ts";
@@ -45,6 +46,7 @@ export const COMMANDS: readonly ToolCommand[] = [
     "<file> [properties]",
   ),
   convertCommand,
+  diffCommand,
   reportCommand,
   gradeCommand,
 ];

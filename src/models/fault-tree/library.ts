@@ -1,5 +1,6 @@
 import { type RunOptions, runOnSource, type Source } from "../../core/answer.ts";
 import { InputError } from "../../core/runtime/errors.ts";
+import type { Diagnostic } from "../../core/source/diagnostic.ts";
 import { analyzeTree } from "./engines/analyze.ts";
 import { findRegions, type RegionsAnswer, type RegionsQuery } from "./engines/parametric/regions.ts";
 import { findOptimum, type OptimumAnswer, type OptimumQuery } from "./engines/parametric/synthesis.ts";
@@ -8,17 +9,20 @@ import { FORMATS } from "./formats/registry.ts";
 import type { Semantics } from "./model/tree.ts";
 import { parseTimes, semanticsOf } from "./query/plan.ts";
 import type { FaultTreeAnswer, FaultTreeQuery } from "./query/query.ts";
+import { compareRevisions, type DiffQuery, readRevision, type TreeDiff } from "./studies/diff.ts";
 import { type Conversion, convertTree } from "./transform/convert.ts";
 import { prepareTree, withWarnings } from "./transform/prepare.ts";
 
 export type { FaultTreeAnswer, FaultTreeQuery, FaultTreeResult } from "./query/query.ts";
 export type {
   Conversion as FaultTreeConversion,
+  DiffQuery as FaultTreeDiffQuery,
   FormatId as FaultTreeFormat,
   OptimumAnswer as FaultTreeOptimumAnswer,
   OptimumQuery as FaultTreeOptimumQuery,
   RegionsAnswer as FaultTreeRegionsAnswer,
   RegionsQuery as FaultTreeRegionsQuery,
+  TreeDiff as FaultTreeDiff,
 };
 
 /** A time may be a text with a unit, such as "1y". */
@@ -59,4 +63,22 @@ export function convertFaultTree(
     throw new InputError(`unknown format "${options.to}"; use ${Object.keys(FORMATS).join(", ")}`);
   }
   return runOnSource(source, {}, (text) => convertTree(text, options.to, semanticsOf(options)));
+}
+
+/** What `faultline diff` does. The place of an error is in the text of the revision that its message names. */
+export function diffFaultTrees(before: Source, after: Source, options: DiffQuery & RunOptions = {}): TreeDiff {
+  const [old, present] = [before, after].map((source, side) => {
+    const named = (problem: Diagnostic): Diagnostic => ({
+      ...problem,
+      message: `in the ${side === 0 ? "old" : "new"} tree, ${problem.message}`,
+    });
+    try {
+      const revision = runOnSource(source, options, (text, context) => readRevision(text, options, context));
+      return { ...revision, warnings: revision.warnings.map(named) };
+    } catch (error) {
+      throw error instanceof InputError ? new InputError(error.diagnostics.map(named)) : error;
+    }
+  });
+  const diff = compareRevisions(old, present, options);
+  return { ...diff, warnings: [...old.warnings, ...present.warnings, ...diff.warnings] };
 }

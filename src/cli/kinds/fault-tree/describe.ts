@@ -9,11 +9,12 @@ const CUTS_SHOWN = 50;
 const show = (value: number): string => formatNumber(value, DIGITS);
 
 /** The answer of `analyze` for people: a table, the lists of cuts, and how it was found. */
-export function describeAnswer({ results, stats }: FaultTreeAnswer): string {
+export function describeAnswer({ results, stats, unit }: FaultTreeAnswer): string {
   const rows = [["measure", "time", "element", "value", "requirement"], ...results.flatMap(rowsOf)];
   const isUsed = rows[0].map((_, column) => rows.slice(1).some((row) => row[column] !== ""));
   const table = formatTable(rows.map((row) => row.filter((_, column) => isUsed[column])));
   const effort = [
+    unit ? `times in ${unit}s` : "",
     stats.method,
     stats.states === undefined ? "" : plural(stats.states, "state"),
     formatSeconds(stats.seconds),
@@ -36,7 +37,7 @@ function rowsOf(result: FaultTreeResult): string[][] {
   ];
 }
 
-function describeValue({
+export function describeValue({
   value,
   min,
   max,

@@ -6,7 +6,10 @@ import type { Engine } from "../query/query.ts";
 import { staticSolver } from "./bdd/bdd-solver.ts";
 import { requireStatic, scopeOfDiagram } from "./bdd/scope.ts";
 import { coralSolver, differsFromStorm } from "./coral/coral-solver.ts";
+import { cutImportanceSolver } from "./cuts/cut-importance.ts";
 import { cutSolver } from "./cuts/cuts-solver.ts";
+import { densitySolver, hazardSolver } from "./density.ts";
+import { improvementSolver } from "./improvement.ts";
 import { unsetParameters } from "./parametric/formula.ts";
 import { checkFunctionRequest, parametricSolver } from "./parametric/parametric-solver.ts";
 import { simulationSolver } from "./simulation/simulation-solver.ts";
@@ -26,8 +29,14 @@ export interface Rule {
   reason(question: Question): string;
 }
 
+const EXACT_ENGINES: readonly Engine[] = ["auto", "state-space", "compositional", "bdd"];
+
 /** Each request goes to the first rule that takes it. */
 export const RULES: readonly Rule[] = [
+  { solver: improvementSolver, reason: () => "improvement compares the tree with better ones" },
+  { solver: cutImportanceSolver, reason: () => "the tree is static" },
+  { solver: densitySolver, engines: EXACT_ENGINES, reason: () => "the density is the slope of the unreliability" },
+  { solver: hazardSolver, engines: EXACT_ENGINES, reason: () => "the hazard rate follows from the unreliability" },
   {
     solver: cutSolver,
     reason: ({ tree }) => (isStaticTree(tree) ? "the tree is static" : "the tree is dynamic"),

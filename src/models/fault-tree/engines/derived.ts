@@ -1,3 +1,4 @@
+import { InputError } from "../../../core/runtime/errors.ts";
 import type { Diagnostic } from "../../../core/source/diagnostic.ts";
 import type { Measure } from "../query/measures.ts";
 import type { Request } from "../query/plan.ts";
@@ -23,4 +24,14 @@ export function derivedSolver(measure: Measure, derive: (requests: readonly Requ
       return { outcomes, method: [...methods].join(", "), warnings: [...warnings.values()] };
     },
   };
+}
+
+export function refuseDerivatives({ measure }: Request, { plan }: Job): void {
+  if (plan.query.derivatives?.length)
+    throw new InputError(`${measure} is no rational function, and has no --derivative`);
+}
+
+export function exactly(value: number): Outcome {
+  // Adding 0 turns −0 into 0.
+  return { value: value + 0, min: value + 0, max: value + 0 };
 }

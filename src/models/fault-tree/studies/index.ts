@@ -2,6 +2,7 @@
 
 export { curveTimesFor, envelopeOf, hasRestoringFormulas } from "./curve.ts";
 export { type CutQuestion, type CutSurvey, surveyCuts } from "./cut-survey.ts";
+export { compareRevisions, type DiffQuery, type Revision, readRevision, type TreeDiff } from "./diff.ts";
 export { VALUE_KEYS, type ValueKey, valuesOfEvent, withLifetimeKind, withValues } from "./event-values.ts";
 export {
   type AggregationStep,

@@ -15,6 +15,8 @@ export type TreeSource = string | (TreeReading & { readonly text: string });
 export interface PreparedTree {
   /** What the engines get. */
   readonly tree: FaultTree;
+  /** Before the passes on a well-formed tree, such as that of common causes. */
+  readonly checked: FaultTree;
   readonly origins: Origins;
   /** All that there is to warn about in the text. It takes a search, which most callers have no use for. */
   warnings(): Diagnostic[];
@@ -32,7 +34,7 @@ export function prepareTree(source: TreeSource, query: FaultTreeQuery, whatIf?: 
     ...diagnostics,
     ...inSource(findSurprises(checked, semantics, isAboutTop), origins),
   ];
-  return { tree, origins, warnings };
+  return { tree, checked, origins, warnings };
 }
 
 export function withWarnings<Output extends { warnings: Diagnostic[] }>(

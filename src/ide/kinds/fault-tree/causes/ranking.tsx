@@ -23,6 +23,9 @@ const OPTIONS = IMPORTANCE_MEASURES.map((value) => ({
   hint: MEASURE_TABLE[value].explanation,
 }));
 
+/** These come from one analysis. The others cost more, or are not defined for every tree. */
+const ONE_PASS: readonly Measure[] = ["birnbaum", "fussell-vesely", "criticality", "raw", "rrw"];
+
 interface Cause {
   readonly name: string;
   readonly value: number;
@@ -62,7 +65,8 @@ export default function Ranking(): ReactNode {
   const { scenario, time, traits, draft, whatIf } = useSession();
   const [measure, setMeasure] = useView(TREE_VIEW, "importance");
   const [selection, setSelection] = useSelection();
-  const { answer, isStale, work } = useAnswer(scenario, { measures: IMPORTANCE_MEASURES, times: [time] });
+  const measures = ONE_PASS.includes(measure) ? ONE_PASS : [measure];
+  const { answer, isStale, work } = useAnswer(scenario, { measures, times: [time] });
   const singles = useTask("fault-tree-causes/singlePoints", scenario);
   const singlePoints = new Set(singles.isStale ? [] : singles.output);
   const causes = useMemo(() => causesOf(answer?.results ?? [], measure), [answer, measure]);
