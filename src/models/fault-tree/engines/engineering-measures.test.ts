@@ -94,6 +94,12 @@ test("fussell-vesely-cuts takes a negated switch, and refuses any other negation
     expect(() => values(tree(gate), "fussell-vesely-cuts", 1)).toThrow(/static/);
 });
 
+test("a negation in a dynamic tree is refused", () => {
+  expect(() => values("toplevel T; T pand N B; N not A; A lambda=1; B lambda=1;", "unreliability", 1)).toThrow(
+    /"N" needs a static tree/,
+  );
+});
+
 test("what depends on a choice is refused", () => {
   const race = "toplevel T; T pand A B; D fdep P A B; P lambda=1; A lambda=1; B lambda=1;";
   for (const measure of ["improvement", "density"]) expect(() => values(race, measure, 1)).toThrow(/nondeterministic/);

@@ -4,7 +4,7 @@ import type { TreeReading } from "../reading.ts";
 import type { FaultTree, Semantics } from "../tree.ts";
 import { checkRanges } from "../values/ranges.ts";
 import { checkCycles } from "./cycles.ts";
-import { checkInputs } from "./inputs.ts";
+import { checkInputs, checkNegations } from "./inputs.ts";
 import { checkMaintenance } from "./maintenance.ts";
 import { checkNames } from "./names.ts";
 import { droppedLinks, expandConnectives, resolve } from "./resolve.ts";
@@ -26,7 +26,7 @@ export function checkTree(source: TreeReading & { readonly text: string }, seman
   if (naming.length > 0) return outcome(local);
 
   const written = resolve(draft);
-  const shape = [...checkInputs(written, semantics), ...checkCycles(written)];
+  const shape = [...checkInputs(written, semantics), ...checkNegations(written), ...checkCycles(written)];
   const tree = shape.length === 0 ? expandConnectives(written) : written;
   const spares = shape.length === 0 ? checkSpares(tree, semantics) : [];
   const isSound = shape.length === 0 && !local.some(({ severity }) => severity === "error");

@@ -2,7 +2,7 @@ import { formatCount, plural } from "../../../../core/format.ts";
 import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
 import { errorAt } from "../culprit.ts";
 import { ALL_GATES, KINDS, LINK_KINDS } from "../kinds.ts";
-import type { FaultTree, Gate, Link, Semantics } from "../tree.ts";
+import type { FaultTree, Gate, Link, Semantics, TreeElement } from "../tree.ts";
 
 /** Each gate and link has enough inputs, of the sort that it takes. */
 export function checkInputs(tree: FaultTree, semantics: Semantics): Diagnostic[] {
@@ -11,6 +11,21 @@ export function checkInputs(tree: FaultTree, semantics: Semantics): Diagnostic[]
     const problem = element.role === "gate" ? flawInGate(element) : flawInLink(element, tree, semantics);
     return problem ?? repeatedInput(element, tree) ?? [];
   });
+}
+
+/** A negation can mend a gate, which dynamic gates and links know nothing of. Common causes keep a tree static. */
+export function checkNegations({ elements }: FaultTree): Diagnostic[] {
+  const negation = elements.find((one): one is Gate => one.role === "gate" && !ALL_GATES[one.kind].isCoherent);
+  const isDynamic = (one: TreeElement): boolean =>
+    one.role === "event"
+      ? one.transient === true
+      : one.role === "gate"
+        ? !ALL_GATES[one.kind].isStatic
+        : one.kind !== "ccf";
+  const dynamic = negation && elements.find(isDynamic);
+  if (!dynamic) return [];
+  const message = `the ${negation.kind} gate "${negation.name}" needs a static tree, and "${dynamic.name}" makes this one dynamic`;
+  return [errorAt(negation, message, [dynamic])];
 }
 
 function flawInGate(gate: Gate): Diagnostic | undefined {
