@@ -1,4 +1,4 @@
-import { useVirtualizer } from "@tanstack/react-virtual";
+import { defaultRangeExtractor, useVirtualizer } from "@tanstack/react-virtual";
 import { ChevronRight } from "lucide-react";
 import {
   type CSSProperties,
@@ -57,13 +57,16 @@ export function TreeOutline({ draft, pages, marks, isStale }: TreeOutlineProps):
   const rows = useMemo(() => rowsOf(outline, closed), [outline, closed]);
   const [list, id] = [useRef<HTMLDivElement>(null), useId()];
   const looksStale = useLooksStale(isStale);
+  const index = rows.findIndex(({ name }) => name === selected);
   const virtual = useVirtualizer({
     count: rows.length,
     getScrollElement: () => list.current,
     estimateSize: () => ROW_HEIGHT,
     overscan: 4,
+    // The selected row always exists, for screen readers and to be scrolled to.
+    rangeExtractor: (range) =>
+      [...new Set([...defaultRangeExtractor(range), index])].filter((at) => at >= 0).sort((a, b) => a - b),
   });
-  const index = rows.findIndex(({ name }) => name === selected);
   if (index < 0 && selected !== undefined && outline.parents.has(selected)) {
     const opened = new Set(closed);
     for (let gate = outline.parents.get(selected); gate !== undefined; gate = outline.parents.get(gate))
@@ -71,8 +74,9 @@ export function TreeOutline({ draft, pages, marks, isStale }: TreeOutlineProps):
     setClosed(opened);
   }
   useEffect(() => {
-    if (index >= 0) virtual.scrollToIndex(index);
-  }, [index, virtual]);
+    // This scrolls the sidebar too, of which the inspector has just taken the lower half.
+    document.getElementById(`${id}-${index}`)?.scrollIntoView({ block: "nearest" });
+  }, [id, index]);
 
   const toggle = (name: string): void => {
     setSelection([name]);
