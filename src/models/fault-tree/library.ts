@@ -2,8 +2,9 @@ import { type RunOptions, runOnSource, type Source } from "../../core/answer.ts"
 import { InputError } from "../../core/runtime/errors.ts";
 import type { Diagnostic } from "../../core/source/diagnostic.ts";
 import { analyzeTree } from "./engines/analyze.ts";
+import { findOptimum } from "./engines/optimum.ts";
 import { findRegions, type RegionsAnswer, type RegionsQuery } from "./engines/parametric/regions.ts";
-import { findOptimum, type OptimumAnswer, type OptimumQuery } from "./engines/parametric/synthesis.ts";
+import type { OptimumAnswer, OptimumQuery } from "./engines/parametric/synthesis.ts";
 import type { FormatId } from "./formats/format.ts";
 import { FORMATS } from "./formats/registry.ts";
 import type { Semantics } from "./model/tree.ts";

@@ -59,7 +59,12 @@ export const commands: KindCommands = {
     flags: {
       "--maximize <measure>": "find the parameters that make a measure greatest",
       "--minimize <measure>": "find the parameters that make a measure least",
+      "--longest <parameter>": "find the greatest value of a parameter, such as a period, that meets --require",
+      "--require <condition>": 'only points that meet a condition such as "mean-unavailability<1e-3" (repeatable)',
       ...BOX_FLAGS,
+      "--time <t>": "the mission time, for a maintained tree or a measure such as cost",
+      "--runs <count>": "the runs at each point, where only simulation can tell (default: 5000)",
+      "--seed <number>": "the seed of those runs",
     },
     load: async () => (await import("./synthesize.ts")).runner,
   },

@@ -23,11 +23,12 @@ export function describeAnswer({ results, stats, unit }: FaultTreeAnswer): strin
 }
 
 function rowsOf(result: FaultTreeResult): string[][] {
-  const { measure, time, element = "", met, derivatives = {} } = result;
+  const { measure, time, element = "", met, derivatives = {}, parts = {} } = result;
   const place = [time === undefined ? "" : String(time), element];
   const verdict = met === undefined ? "" : met ? "met" : "NOT MET";
   return [
     [measure, ...place, describeValue(result), verdict],
+    ...Object.entries<number>(parts).map(([name, part]) => [`  ${name}`, ...place, show(part), ""]),
     ...Object.entries(derivatives).map(([name, derivative]) => [
       `  d/d${name}`,
       ...place,

@@ -10,7 +10,7 @@ import { timesFromFlags } from "./query.ts";
 export const runner: Runner<OptimumAnswer> = {
   run({ text, flags, context }): OptimumAnswer {
     const [maximize, minimize] = ["maximize", "minimize"].map((flag) => flags.texts(flag).map(checkedMeasure).at(-1));
-    const query = { ...boxQueryFromFlags(flags), maximize, minimize };
+    const query = { ...boxQueryFromFlags(flags), maximize, minimize, longest: flags.text("longest") };
     const prepared = prepareTree(text, query);
     return withWarnings(
       prepared,
@@ -18,11 +18,16 @@ export const runner: Runner<OptimumAnswer> = {
     );
   },
 
-  describe({ results: [{ measure, value, point }], stats }): string {
+  describe({ results: [{ measure, value, point, met }], stats }): string {
     const table = formatTable([
       [measure, ...Object.keys(point)],
       [formatNumber(value, 6), ...Object.values(point).map((coordinate) => formatNumber(coordinate, 5))],
     ]);
-    return `${table}\n\n${stats.method}, ${plural(stats.states ?? 0, "state")}, ${formatSeconds(stats.seconds)}`;
+    const verdict =
+      met === false ? "\n\nNOT MET: no point that meets the requirements was found, and this one comes nearest" : "";
+    const states = stats.states === undefined ? "" : `${plural(stats.states, "state")}, `;
+    return `${table}${verdict}\n\n${stats.method}, ${states}${formatSeconds(stats.seconds)}`;
   },
+
+  fails: ({ results }) => results.some(({ met }) => met === false),
 };

@@ -37,8 +37,13 @@ export function* analyzeInRounds(
   cache: BoundedCache,
 ): Rounds<FaultTreeAnswer, Round> {
   const start = performance.now();
-  const ask: Job["ask"] = (change, variant = tree) =>
-    analyzeTree(variant, { ...query, requirements: [], ...change }, { ...context, partial: () => {} }, cache);
+  const ask: Job["ask"] = (change, variant = tree, limits = {}) =>
+    analyzeTree(
+      variant,
+      { ...query, requirements: [], ...change },
+      { ...context, limits: { ...context.limits, ...limits }, partial: () => {} },
+      cache,
+    );
   const job: Job = { tree, plan: planQuery(tree, query), context, cache, report: () => {}, ask };
   const shares: (Choice & Share)[] = chooseSolvers(job);
   const answerSoFar = (): FaultTreeAnswer => assemble(job, shares, (performance.now() - start) / 1000);

@@ -1,6 +1,7 @@
 import { InputError } from "../../../core/runtime/errors.ts";
-import { isMaintained, isStaticTree } from "../model/traits.ts";
+import { isCoherentTree, isMaintained, isStaticTree } from "../model/traits.ts";
 import { bindParameters } from "../model/values/index.ts";
+import { hasNegation } from "../query/goal.ts";
 import type { Request } from "../query/plan.ts";
 import type { Engine } from "../query/query.ts";
 import { staticSolver } from "./bdd/bdd-solver.ts";
@@ -10,6 +11,9 @@ import { cutImportanceSolver } from "./cuts/cut-importance.ts";
 import { cutSolver } from "./cuts/cuts-solver.ts";
 import { densitySolver, hazardSolver } from "./density.ts";
 import { improvementSolver } from "./improvement.ts";
+import { savingSolvers } from "./maintenance/importance.ts";
+import { maintenanceSolver } from "./maintenance/maintenance-solver.ts";
+import { SERVICE_MEASURES } from "./maintenance/outcomes.ts";
 import { unsetParameters } from "./parametric/formula.ts";
 import { checkFunctionRequest, parametricSolver } from "./parametric/parametric-solver.ts";
 import { simulationSolver } from "./simulation/simulation-solver.ts";
@@ -40,6 +44,19 @@ export const RULES: readonly Rule[] = [
   {
     solver: cutSolver,
     reason: ({ tree }) => (isStaticTree(tree) ? "the tree is static" : "the tree is dynamic"),
+  },
+  ...savingSolvers.map((solver) => ({ solver, reason: () => "each event is left out in turn" })),
+  {
+    solver: maintenanceSolver,
+    takes({ tree, plan }, requests) {
+      if (isMaintained(tree)) return requests;
+      const isSettled =
+        plan.semantics === "storm" ||
+        isStaticTree(tree) ||
+        (isCoherentTree(tree) && !hasNegation(plan.goal) && plan.engine !== "simulation");
+      return isSettled ? requests.filter(({ measure }) => SERVICE_MEASURES.includes(measure)) : [];
+    },
+    reason: ({ tree }) => (isMaintained(tree) ? "the tree is maintained" : "the measure is summed over time"),
   },
   {
     solver: parametricSolver,
@@ -90,8 +107,6 @@ export interface Choice {
 export function chooseSolvers(question: Question, rules: readonly Rule[] = RULES): Choice[] {
   const { engine, semantics } = question.plan;
   if (engine === "bdd") requireStatic(question.tree);
-  if (isMaintained(question.tree))
-    throw new InputError({ code: "wrong-engine", message: "no engine takes maintenance yet" });
   const choices: Choice[] = [];
   const left = new Set(question.plan.requests);
   for (const { solver, engines, takes, reason } of rules) {

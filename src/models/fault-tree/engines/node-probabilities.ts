@@ -1,7 +1,7 @@
 import { BoundedCache } from "../../../core/collections/bounded-cache.ts";
 import type { Context } from "../../../core/runtime/context.ts";
 import { LimitError } from "../../../core/runtime/errors.ts";
-import { isStaticTree } from "../model/traits.ts";
+import { isMaintained, isStaticTree } from "../model/traits.ts";
 import type { FaultTree } from "../model/tree.ts";
 import { bindParameters } from "../model/values/index.ts";
 import { failed } from "../query/goal.ts";
@@ -30,6 +30,8 @@ const BATCH_INTERVAL = 60;
 /** A node keeps its bounds if they are this close, or if closing them would take more than this work. */
 const CLOSE_ENOUGH = 1e-4;
 const MOST_WORK = 1e8;
+/** Where only simulation can tell. */
+const NODE_RUNS = 2000;
 
 /**
  * The probability that each event and gate is failed at the query's first time, or in the long run. `context.partial`
@@ -66,21 +68,22 @@ export function nodeProbabilities(
     }
   }
 
-  if (isStaticTree(tree)) {
+  if (isStaticTree(tree) && !isMaintained(tree)) {
     const values = elementProbabilities(numbers, request.time ?? Number.POSITIVE_INFINITY, context, cache);
     for (const element of elements) found(element, certain(values[element]));
-  } else if (plan.semantics === "coral") {
+  } else if (plan.semantics === "coral" || isMaintained(tree)) {
     for (const element of elements.toSorted(
       (a, b) => +(tree.elements[a].role === "gate") - +(tree.elements[b].role === "gate"),
     )) {
       attempt(() => {
         const { results } = analyzeTree(
           tree,
-          { ...plan.query, event: `"${tree.elements[element].name}"` },
+          { ...plan.query, event: `"${tree.elements[element].name}"`, runs: NODE_RUNS },
           { ...context, partial: () => {} },
           cache,
         );
-        found(element, { value: results[0].value, min: results[0].min, max: results[0].max });
+        const [{ value, min, max, bounds }] = results;
+        found(element, bounds ? { bounds } : { value, min, max });
       });
     }
   } else {

@@ -1,5 +1,6 @@
 import type { Context } from "../../../core/runtime/context.ts";
 import { LimitError } from "../../../core/runtime/errors.ts";
+import { isMaintained } from "../model/traits.ts";
 import type { FaultTree } from "../model/tree.ts";
 import { planQuery } from "../query/plan.ts";
 import type { FaultTreeAnswer, FaultTreeQuery } from "../query/query.ts";
@@ -34,7 +35,10 @@ export function runBatches({ tree, query, first, count }: BatchRange, context: C
 
 /** Whether runs alone answer a query. Cuts and derived measures need `analyzeTree`. */
 export function isAllSimulation(tree: FaultTree, query: FaultTreeQuery): boolean {
-  return planQuery(tree, query).requests.every(({ measure }) => simulationSolver.measures.includes(measure));
+  return (
+    !isMaintained(tree) &&
+    planQuery(tree, query).requests.every(({ measure }) => simulationSolver.measures.includes(measure))
+  );
 }
 
 /** What `analyzeTree` gives where `isAllSimulation` holds, to the last digit, but worked out by an executor. */

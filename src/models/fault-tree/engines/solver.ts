@@ -1,5 +1,5 @@
 import type { BoundedCache } from "../../../core/collections/bounded-cache.ts";
-import type { Context } from "../../../core/runtime/context.ts";
+import type { Context, Limits } from "../../../core/runtime/context.ts";
 import type { Diagnostic } from "../../../core/source/diagnostic.ts";
 import type { FaultTree } from "../model/tree.ts";
 import type { Measure } from "../query/measures.ts";
@@ -18,7 +18,7 @@ export interface Job {
    */
   report(solution: Solution): void;
   /** Answers another question: this job's query with these changes and no requirement, on its tree or a variant. */
-  ask(change: FaultTreeQuery, tree?: FaultTree): FaultTreeAnswer;
+  ask(change: FaultTreeQuery, tree?: FaultTree, limits?: Partial<Limits>): FaultTreeAnswer;
 }
 
 /** The numbers or lists of one entry. Further keys pass into the answer. */

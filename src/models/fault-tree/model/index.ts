@@ -13,7 +13,7 @@ export {
   OPERATOR_KINDS,
   quorumOf,
 } from "./kinds.ts";
-export { isStaticTree, isTimeless } from "./traits.ts";
+export { hasRepair, isMaintained, isStaticTree, isTimeless } from "./traits.ts";
 export type {
   About,
   Attribute,

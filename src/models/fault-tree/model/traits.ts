@@ -21,6 +21,10 @@ export function isVisit<V>(element: TreeElement<V>): element is Link<V> & { kind
   return element.role === "link" && LINK_KINDS[element.kind].effect === "visit";
 }
 
+export function isMaintenanceLink(element: TreeElement<unknown, unknown>): boolean {
+  return element.role === "link" && ["visit", "crew", "load"].includes(LINK_KINDS[element.kind].effect);
+}
+
 /** Whether anything is ever worked on: by its own `repair`, or at a visit. */
 export function hasRepair({ elements }: FaultTree<unknown>): boolean {
   return elements.some((element) => (element.role === "event" ? element.repair !== undefined : isVisit(element)));
@@ -30,7 +34,7 @@ export function hasRepair({ elements }: FaultTree<unknown>): boolean {
 export function isMaintained(tree: FaultTree<unknown>): boolean {
   const isDynamic = !isStaticTree(tree);
   return tree.elements.some((element) => {
-    if (element.role !== "event") return isVisit(element) || element.kind === "crew" || element.kind === "rdep";
+    if (element.role !== "event") return isMaintenanceLink(element);
     if (element.repair === undefined) return false;
     return isDynamic || !LIFETIMES[element.lifetime.kind].hasPhases;
   });

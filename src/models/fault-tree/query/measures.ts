@@ -247,6 +247,35 @@ const TABLE = {
     isPerEvent: true,
     viewpoint: atAnInstant,
   },
+  "unavailability-importance": {
+    title: "Share of downtime",
+    explanation:
+      "The share of the time spent down that would go if this event never failed, over the mission or in the long run.",
+    dimension: "probability",
+    time: "optional",
+    isPerEvent: true,
+    viewpoint: atAnInstant,
+    suits: "repair",
+  },
+  "frequency-importance": {
+    title: "Share of failures",
+    explanation:
+      "The share of the system's failures that would go if this event never failed, over the mission or in the long run.",
+    dimension: "probability",
+    time: "optional",
+    isPerEvent: true,
+    viewpoint: atAnInstant,
+    suits: "repair",
+  },
+  "cost-importance": {
+    title: "Share of cost",
+    explanation: "The share of the cost that would go if this event never failed, over the mission or in the long run.",
+    dimension: "probability",
+    time: "optional",
+    isPerEvent: true,
+    viewpoint: atAnInstant,
+    suits: "repair",
+  },
   "cut-sets": {
     title: "Minimal cut sets",
     explanation: "The least sets of events whose failure brings the top down.",
@@ -270,7 +299,9 @@ export type Measure = keyof typeof TABLE;
 /** All that is known of a measure but how to compute it, which the solvers that list it know. */
 export const MEASURE_TABLE: Readonly<Record<Measure, MeasureInfo>> = TABLE;
 export const MEASURES = Object.keys(TABLE) as readonly Measure[];
-export const IMPORTANCE_MEASURES = MEASURES.filter((measure) => MEASURE_TABLE[measure].isPerEvent);
+export const IMPORTANCE_MEASURES = MEASURES.filter(
+  (measure) => MEASURE_TABLE[measure].isPerEvent && !MEASURE_TABLE[measure].suits,
+);
 
 export function checkedMeasure(name: string): Measure {
   const measure = MEASURES.find((known) => known === name);

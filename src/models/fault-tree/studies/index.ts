@@ -5,6 +5,16 @@ export { type CutQuestion, type CutSurvey, surveyCuts } from "./cut-survey.ts";
 export { compareRevisions, type DiffQuery, type Revision, readRevision, type TreeDiff } from "./diff.ts";
 export { VALUE_KEYS, type ValueKey, valuesOfEvent, withLifetimeKind, withValues } from "./event-values.ts";
 export {
+  type IntervalPoint,
+  type IntervalQuestion,
+  type IntervalStudy,
+  type Sawtooth,
+  sawtoothOf,
+  silBandOf,
+  silLimit,
+  studyInterval,
+} from "./maintenance.ts";
+export {
   type AggregationStep,
   aggregatePicture,
   aggregationSteps,

@@ -7,7 +7,9 @@ export function useMainMeasures(wanted: Measure): { options: Option<Measure>[]; 
   const { traits, time, topMeasure } = useSession();
   const main: Measure[] =
     traits.isTimeless || topMeasure === "unavailability" ? [topMeasure] : ["unreliability", "mttf"];
-  const ofRepair = traits.hasRepair ? MEASURES.filter((measure) => MEASURE_TABLE[measure].suits === "repair") : [];
+  const ofRepair = traits.hasRepair
+    ? MEASURES.filter((measure) => MEASURE_TABLE[measure].suits === "repair" && !MEASURE_TABLE[measure].isPerEvent)
+    : [];
   const options = [...main, ...ofRepair].map((value) => ({
     value,
     label: measureLabel(value, { time, isTimeless: traits.isTimeless }),

@@ -4,11 +4,12 @@ import { type Context, sparseCheckpoint } from "../../../../core/runtime/context
 import { InputError } from "../../../../core/runtime/errors.ts";
 import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
 import { advised, badOption, type Problem } from "../../../../core/source/problem.ts";
-import { isStaticTree, isTimeless } from "../../model/traits.ts";
+import { isMaintained, isStaticTree, isTimeless } from "../../model/traits.ts";
 import type { FaultTree } from "../../model/tree.ts";
 import { bindParameters, readConstants } from "../../model/values/index.ts";
-import type { Request } from "../../query/plan.ts";
+import { planQuery, type Request } from "../../query/plan.ts";
 import type { FaultTreeQuery } from "../../query/query.ts";
+import { withoutMaintenance } from "../../transform/without-maintenance.ts";
 import { unsetParameters } from "../parametric/formula.ts";
 import { StandIns } from "../parametric/stand-ins.ts";
 import { symbolicTree } from "../parametric/symbolic-tree.ts";
@@ -34,7 +35,8 @@ interface Found {
 export const cutSolver: Solver = {
   measures: ["cut-sets", "cut-sequences"],
 
-  solve(requests: readonly Request[], job: Job): Solution {
+  solve(requests: readonly Request[], asked: Job): Solution {
+    const job = isMaintained(asked.tree) ? unmaintained(asked) : asked;
     const tree = withAnyValues(job);
     const time = rankingTime(tree, job.plan.query);
     const all = requests.map(({ measure }) =>
@@ -47,10 +49,22 @@ export const cutSolver: Solver = {
     );
     const warnings = all.flatMap(({ warning }): Diagnostic[] => (warning ? [{ severity: "warning", ...warning }] : []));
     if (time !== undefined) warnings.push(...repairWarnings(tree));
+    if (job !== asked && (time !== undefined || !isStaticTree(tree))) warnings.push(IGNORES_MAINTENANCE);
     const states = all.reduce((sum, found) => sum + (found.states ?? 0), 0);
     return states > 0 ? { outcomes, warnings, method: "state space", states } : { outcomes, warnings, method: "BDD" };
   },
 };
+
+const IGNORES_MAINTENANCE: Diagnostic = {
+  severity: "warning",
+  code: "ignores-repair",
+  message: "cuts and their probabilities are those of the tree without repair, visits and load sharing",
+};
+
+function unmaintained(job: Job): Job {
+  const tree = withoutMaintenance(job.tree);
+  return { ...job, tree, plan: planQuery(tree, job.plan.query) };
+}
 
 /** A cut is a way to the first failure, and its probability that of getting there unhindered. */
 function repairWarnings({ elements }: FaultTree<number>): Diagnostic[] {

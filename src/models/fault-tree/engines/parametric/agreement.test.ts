@@ -9,8 +9,8 @@ import type { FaultTreeQuery } from "../../query/query.ts";
 import { parseRequirement, satisfies } from "../../query/requirement.ts";
 import { analyzeText, isClose, unlessNondeterministic } from "../coral/testing/outcomes.ts";
 import { randomGoal, randomTree } from "../coral/testing/random-tree.ts";
+import { findOptimum } from "../optimum.ts";
 import { findRegions } from "./regions.ts";
-import { findOptimum } from "./synthesis.ts";
 
 const RUNS = runCount(15);
 const MEASURES: Measure[] = ["failure-probability", "mttf", "vttf", "conditional-mttf", "unavailability"];

@@ -7,11 +7,13 @@ import { InputError } from "../../../../core/runtime/errors.ts";
 import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
 import { advised } from "../../../../core/source/problem.ts";
 import { didYouMean } from "../../../../core/text/suggest.ts";
+import { isMaintained } from "../../model/traits.ts";
 import type { FaultTree } from "../../model/tree.ts";
 import { leaveOpen } from "../../model/values/defaults.ts";
-import type { Measure } from "../../query/measures.ts";
+import { type Measure, refuseMeasure } from "../../query/measures.ts";
 import { planQuery } from "../../query/plan.ts";
 import type { FaultTreeQuery, FunctionKeys } from "../../query/query.ts";
+import { COMMON_MEASURES } from "../solver.ts";
 import { type Formula, Formulas, functionKeys } from "./formula.ts";
 import { checkFunctionRequest } from "./parametric-solver.ts";
 
@@ -48,6 +50,8 @@ export interface BoxProblem {
 const BOXES_PER_QUANTITY = 200;
 
 export function boxProblem(written: FaultTree, query: BoxQuery, measure: Measure, context: Context): BoxProblem {
+  if (isMaintained(written) || !COMMON_MEASURES.includes(measure))
+    refuseMeasure(measure, "as a rational function for this tree");
   const tree = leaveOpen(written, Object.keys(query.ranges ?? {}));
   const plan = planQuery(tree, { ...query, measures: [measure], requirements: [] });
   const formulas = new Formulas(tree, plan, context);
@@ -75,7 +79,7 @@ export function boxProblem(written: FaultTree, query: BoxQuery, measure: Measure
   return { subject, formula, names, box, states: formulas.states, warnings };
 }
 
-function boxOf({ parameters }: FaultTree, { ranges = {} }: BoxQuery, names: readonly string[]): Box {
+export function boxOf({ parameters }: FaultTree, { ranges = {} }: BoxQuery, names: readonly string[]): Box {
   for (const [name, [low, high]] of Object.entries(ranges)) {
     if (!parameters.includes(name)) throw new InputError(`unknown parameter "${name}"${didYouMean(name, parameters)}`);
     if (!names.includes(name)) {

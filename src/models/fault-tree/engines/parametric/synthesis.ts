@@ -3,41 +3,40 @@ import { negated } from "../../../../core/algebra/quotient.ts";
 import type { Answer } from "../../../../core/answer.ts";
 import { formatCount, formatNumber } from "../../../../core/format.ts";
 import type { Context } from "../../../../core/runtime/context.ts";
-import { InputError, limitReached } from "../../../../core/runtime/errors.ts";
+import { limitReached } from "../../../../core/runtime/errors.ts";
 import { GIVE_VALUES } from "../../../../core/source/problem.ts";
 import type { FaultTree } from "../../model/tree.ts";
 import type { Measure } from "../../query/measures.ts";
-import type { FaultTreeStats } from "../../query/query.ts";
+import type { FaultTreeQuery, FaultTreeResult, FaultTreeStats } from "../../query/query.ts";
 import { type BoxQuery, boxProblem } from "./problem.ts";
 import { MAX_BOXES } from "./regions.ts";
 
-/** It takes one of `maximize` and `minimize`. */
-export interface OptimumQuery extends BoxQuery {
+/** It takes one of `maximize`, `minimize` and `longest`. */
+export interface OptimumQuery
+  extends BoxQuery,
+    Pick<FaultTreeQuery, "requirements" | "downtimeCost" | "failureCost" | "runs" | "seed"> {
   readonly maximize?: Measure;
   readonly minimize?: Measure;
+  /** A parameter to make as great as the requirements allow. The result has the measure of the first. */
+  readonly longest?: string;
 }
 
-export interface OptimumResult {
+export interface OptimumResult extends Pick<FaultTreeResult, "time" | "parts" | "interval"> {
   measure: Measure;
   element?: string;
-  /** The measure at `point`. It is proved that no point of the box is better by a relative 5e-7. */
+  /** The measure at `point`. Without a `method`, it is proved that no point of the box is better by a relative 5e-7. */
   value: number;
   point: Record<string, number>;
+  method?: "search";
+  /** With requirements. If false, no point that meets them was found, and this one comes nearest. */
+  met?: boolean;
 }
 
 export type OptimumAnswer = Answer<OptimumResult, FaultTreeStats>;
 
 /** The global optimum of a measure over a box of parameter values. */
-export function findOptimum(tree: FaultTree, query: OptimumQuery, context: Context): OptimumAnswer {
+export function proveOptimum(tree: FaultTree, query: OptimumQuery, measure: Measure, context: Context): OptimumAnswer {
   const start = performance.now();
-  const measure = query.maximize ?? query.minimize;
-  if (measure === undefined || (query.maximize !== undefined && query.minimize !== undefined)) {
-    throw new InputError({
-      code: "needs-question",
-      message: "give either --maximize or --minimize, with a measure such as mttf",
-      plain: "choose one measure, to maximise or to minimise",
-    });
-  }
   const { subject, formula, names, box, states, warnings } = boxProblem(tree, query, measure, context);
   const sign = query.maximize === undefined ? -1 : 1;
   const best =

@@ -194,7 +194,7 @@ export class Simulation {
   }
 }
 
-function runsAndSeed({ runs = DEFAULT_RUNS, seed = DEFAULT_SEED }: FaultTreeQuery): [number, number] {
+export function runsAndSeed({ runs = DEFAULT_RUNS, seed = DEFAULT_SEED }: FaultTreeQuery): [number, number] {
   if (!Number.isInteger(runs) || runs < 1 || runs > MAX_RUNS) {
     const complaint = `must be a whole number from 1 to ${MAX_RUNS.toExponential()}, but is ${runs}`;
     throw new InputError(badOption("--runs", "the number of runs", complaint));

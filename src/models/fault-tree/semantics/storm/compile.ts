@@ -1,5 +1,6 @@
 import { InputError } from "../../../../core/runtime/errors.ts";
 import { findSpareModules } from "../../model/spare-modules.ts";
+import { isMaintained } from "../../model/traits.ts";
 import type { FaultTree, Gate, Link } from "../../model/tree.ts";
 import type { Goal } from "../../query/goal.ts";
 import { agingOf, initialProbability } from "../aging.ts";
@@ -20,6 +21,15 @@ interface Links {
 }
 
 export function compileTree(tree: FaultTree<number>): CompiledTree {
+  if (!isMaintained(tree)) return compileStructure(tree);
+  throw new InputError({
+    code: "wrong-engine",
+    message: "this view cannot show maintenance, or repair in a dynamic tree",
+  });
+}
+
+/** Gates, dependencies and restrictions. The links of maintenance are left to ../maintenance/. */
+export function compileStructure(tree: FaultTree<number>): CompiledTree {
   const order = visitingOrder(tree);
   const nodeOf = new Int32Array(tree.elements.length).fill(NONE);
   for (let node = 0; node < order.length; node++) nodeOf[order[node]] = node;
@@ -76,7 +86,7 @@ export function addGoal(compiled: CompiledTree, goal: Goal): number {
 }
 
 /** Events and gates by their longest path to an event, and then in file order. A group's member counts as an event. */
-export function visitingOrder({ elements }: FaultTree<number>): number[] {
+function visitingOrder({ elements }: FaultTree<number>): number[] {
   const height = new Int32Array(elements.length);
   const waiting = new Int32Array(elements.length);
   const parents = elements.map((): number[] => []);
@@ -97,7 +107,7 @@ export function visitingOrder({ elements }: FaultTree<number>): number[] {
   return order.sort((a, b) => height[a] - height[b] || a - b);
 }
 
-export function moduleRoots(tree: FaultTree<number>): Int32Array {
+function moduleRoots(tree: FaultTree<number>): Int32Array {
   const roots = new Int32Array(tree.elements.length).fill(NONE);
   const { topModule, moduleOf } = findSpareModules(tree);
   for (const [root, members] of moduleOf) for (const member of members) roots[member] = root;
@@ -145,10 +155,7 @@ function linksByNode(tree: FaultTree<number>, nodeOf: Int32Array, firstHidden: n
       case "crew":
       case "rdep":
       case "ccf":
-        throw new InputError({
-          code: "wrong-engine",
-          message: `this view cannot show the ${kind} "${tree.elements[element].name}"`,
-        });
+        break;
       default:
         kind satisfies never;
     }
