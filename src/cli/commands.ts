@@ -37,7 +37,7 @@ function modelCommand(name: CommandName, summary: string, operands = "<file>"): 
 
 export const COMMANDS: readonly ToolCommand[] = [
   serveCommand(() => COMMANDS),
-  modelCommand("analyze", "compute measures of a fault tree or a fixed-delay CTMC"),
+  modelCommand("analyze", "compute measures of a fault tree or a fixed-delay CTMC", "<file...>"),
   modelCommand("regions", "find the parameter values at which a fault tree meets a requirement"),
   modelCommand("synthesize", "find the best timeouts of a fixed-delay CTMC, or the best rates of a fault tree"),
   modelCommand(

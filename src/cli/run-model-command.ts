@@ -5,7 +5,7 @@ import { kindOfFile, type ModelKind } from "../models/kinds.ts";
 import type { Flags } from "./flags.ts";
 import { KIND_COMMANDS } from "./kinds/registry.ts";
 import type { CommandName, FlagHelp, Invocation, ModelCommand, Runner } from "./model-command.ts";
-import { contextFromFlags, EXIT, runOnFile } from "./run-on-file.ts";
+import { contextFromFlags, EXIT, type Placer, runOnFile } from "./run-on-file.ts";
 import { clearProgress, print, printDiagnostics } from "./terminal.ts";
 
 export const COMMON_FLAGS: FlagHelp = {
@@ -20,12 +20,10 @@ export function flagName(usage: string): string {
   return /--([\w-]+)/.exec(usage)?.[1] ?? usage;
 }
 
-export function runModelCommand(
-  name: CommandName,
-  [file, secondFile]: readonly string[],
-  flags: Flags,
-): Promise<number> {
-  return runOnFile(file, async (text) => {
+export function runModelCommand(name: CommandName, [file, ...more]: readonly string[], flags: Flags): Promise<number> {
+  // The files of `analyze` are one model.
+  const [others, secondFile] = name === "analyze" ? [more] : [[], more[0]];
+  async function work(text: string, place: Placer): Promise<number> {
     const kind = kindOfFile(file, text);
     const command = commandFor(kind, name, flags);
     if (secondFile !== undefined && !command.takesSecondFile) {
@@ -35,14 +33,15 @@ export function runModelCommand(
     const invocation = { file, text, secondFile, flags, context: contextFromFlags(flags) };
     try {
       const answer = await runner.run(invocation);
-      printAnswer(answer, runner, invocation);
+      printAnswer(answer, runner, invocation, place);
       return runner.fails?.(answer) ? EXIT.notMet : EXIT.answered;
     } catch (error) {
       if (error instanceof LimitError && error.partial)
-        printAnswer(error.partial as Answer<unknown>, runner, invocation);
+        printAnswer(error.partial as Answer<unknown>, runner, invocation, place);
       throw error;
     }
-  });
+  }
+  return runOnFile(file, work, others);
 }
 
 function commandFor(kind: ModelKind, name: CommandName, flags: Flags): ModelCommand {
@@ -57,10 +56,11 @@ function commandFor(kind: ModelKind, name: CommandName, flags: Flags): ModelComm
   return command;
 }
 
-function printAnswer(answer: Answer<unknown>, runner: Runner, invocation: Invocation): void {
+function printAnswer(answer: Answer<unknown>, runner: Runner, invocation: Invocation, place: Placer): void {
   const { file, text, flags } = invocation;
   clearProgress();
-  printDiagnostics(answer.warnings, file, text);
-  if (flags.has("json")) process.stdout.write(`${toJson({ ...answer, warnings: locate(answer.warnings, text) })}\n`);
+  const warnings = place(answer.warnings);
+  printDiagnostics(warnings, file, text);
+  if (flags.has("json")) process.stdout.write(`${toJson({ ...answer, warnings: locate(warnings, text) })}\n`);
   else print(runner.describe(answer, invocation));
 }

@@ -1,6 +1,8 @@
 import { getHeapStatistics } from "node:v8";
 import { type Context, createContext, MEBIBYTE } from "../core/runtime/context.ts";
 import { InputError, LimitError, translateRuntimeLimit } from "../core/runtime/errors.ts";
+import type { Diagnostic } from "../core/source/diagnostic.ts";
+import { mayInclude } from "../core/text/includes.ts";
 import { readModelText } from "./files.ts";
 import type { Flags } from "./flags.ts";
 import { clearProgress, printDiagnostics, printError, showProgress } from "./terminal.ts";
@@ -47,13 +49,30 @@ export function reportFailure(thrown: unknown, file: string, text = ""): number 
   return EXIT.limit;
 }
 
-/** The frame of every command that works on one model: it reads the file, and turns failures into exit statuses. */
-export async function runOnFile(file: string, work: (text: string) => number | Promise<number>): Promise<number> {
-  let text = "";
+/** Gives the diagnostics of a text that was joined from several files their own files. */
+export type Placer = (diagnostics: readonly Diagnostic[]) => Diagnostic[];
+
+/**
+ * The frame of every command that works on one model: it reads the file, with what it includes and any `others`, and
+ * turns failures into exit statuses.
+ */
+export async function runOnFile(
+  file: string,
+  work: (text: string, place: Placer) => number | Promise<number>,
+  others: readonly string[] = [],
+): Promise<number> {
+  let model: { text: string; place: Placer } = { text: "", place: (diagnostics) => [...diagnostics] };
+  let reading = file;
   try {
-    text = readModelText(file);
-    return await work(text);
+    const files = [file, ...others].map((name) => {
+      reading = name;
+      return { name, text: readModelText(name) };
+    });
+    [reading, model.text] = [file, files[0].text];
+    if (others.length > 0 || mayInclude(model.text)) model = (await import("./join-files.ts")).joinOnDisk(files);
+    return await work(model.text, model.place);
   } catch (error) {
-    return reportFailure(error, file, text);
+    const placed = error instanceof InputError ? new InputError(model.place(error.diagnostics)) : error;
+    return reportFailure(placed, reading, model.text);
   }
 }

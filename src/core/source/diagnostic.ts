@@ -21,6 +21,8 @@ export interface Diagnostic extends Problem {
   readonly column?: number;
   /** Set where `range` lies in a text other than the model's, such as a formula given on the command line. */
   readonly origin?: { readonly name: string; readonly text: string };
+  /** In a model of several files: the one that `range`, `line` and `column` are about. */
+  readonly file?: string;
   /** The nodes to mark on the canvas. */
   readonly elements?: readonly string[];
   readonly fix?: Fix;
@@ -34,13 +36,14 @@ export function locate(diagnostics: readonly Diagnostic[], text: string): Diagno
   const lines = new LineIndex(text);
   return diagnostics.map((diagnostic) => {
     const { range, origin } = diagnostic;
-    if (!range) return diagnostic;
+    if (!range || diagnostic.file !== undefined) return diagnostic;
     return { ...diagnostic, ...(origin ? new LineIndex(origin.text) : lines).position(range.start) };
   });
 }
 
 /** `FILE:LINE:COLUMN: cause`, for a diagnostic that has been located. */
-export function formatDiagnostic({ severity, message, line, column, origin }: Diagnostic, file: string): string {
+export function formatDiagnostic(diagnostic: Diagnostic, model: string): string {
+  const { severity, message, line, column, origin, file = model } = diagnostic;
   const place = line === undefined ? file : `${origin?.name ?? file}:${line}:${column}`;
   return `${place}: ${severity === "warning" ? "warning: " : ""}${message}`;
 }

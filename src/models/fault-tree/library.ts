@@ -1,10 +1,13 @@
 import { type RunOptions, runOnSource, type Source } from "../../core/answer.ts";
+import type { Context } from "../../core/runtime/context.ts";
 import { InputError } from "../../core/runtime/errors.ts";
 import type { Diagnostic } from "../../core/source/diagnostic.ts";
+import { sourceText } from "../../core/text/decode.ts";
 import { analyzeTree } from "./engines/analyze.ts";
 import { findOptimum } from "./engines/optimum.ts";
 import { findRegions, type RegionsAnswer, type RegionsQuery } from "./engines/parametric/regions.ts";
 import type { OptimumAnswer, OptimumQuery } from "./engines/parametric/synthesis.ts";
+import { inFiles, joinFiles } from "./files/index.ts";
 import type { FormatId } from "./formats/format.ts";
 import { FORMATS } from "./formats/registry.ts";
 import type { Semantics } from "./model/tree.ts";
@@ -29,9 +32,28 @@ export type {
 /** A time may be a text with a unit, such as "1y". */
 type TimedQuery = Omit<FaultTreeQuery, "times"> & { readonly times?: readonly (number | string)[] };
 
+/** Open-PSA files that are one model, by their paths. One that another includes counts only there. */
+type Files = { readonly files: Readonly<Record<string, Source>> };
+
+function runOnFiles<Output extends { warnings: Diagnostic[] }>(
+  source: Source | Files,
+  options: RunOptions,
+  engine: (text: string, context: Context) => Output,
+): Output {
+  if (typeof source !== "object" || source === null || !("files" in source))
+    return runOnSource(source, options, engine);
+  const model = joinFiles(Object.entries(source.files).map(([name, content]) => ({ name, text: sourceText(content) })));
+  try {
+    const output = runOnSource(model.text, options, engine);
+    return { ...output, warnings: inFiles(output.warnings, model) };
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(inFiles(error.diagnostics, model)) : error;
+  }
+}
+
 /** What `faultline analyze` does, for a tree in Galileo, Storm's JSON or Open-PSA. */
-export function analyzeFaultTree(source: Source, options: TimedQuery & RunOptions = {}): FaultTreeAnswer {
-  return runOnSource(source, options, (text, context) => {
+export function analyzeFaultTree(source: Source | Files, options: TimedQuery & RunOptions = {}): FaultTreeAnswer {
+  return runOnFiles(source, options, (text, context) => {
     const { times = [], ...untimed } = options;
     const prepared = prepareTree(text, untimed);
     const query = { ...untimed, times: parseTimes(times, prepared.tree.about?.unit) };
@@ -57,13 +79,13 @@ export function synthesizeFaultTree(source: Source, options: OptimumQuery & RunO
 
 /** What `faultline convert` does. The tree must be well formed under `semantics`. */
 export function convertFaultTree(
-  source: Source,
+  source: Source | Files,
   options: { readonly to: FormatId; readonly semantics?: Semantics },
 ): Conversion {
   if (!Object.hasOwn(FORMATS, options.to)) {
     throw new InputError(`unknown format "${options.to}"; use ${Object.keys(FORMATS).join(", ")}`);
   }
-  return runOnSource(source, {}, (text) => convertTree(text, options.to, semanticsOf(options)));
+  return runOnFiles(source, {}, (text) => convertTree(text, options.to, semanticsOf(options)));
 }
 
 /** What `faultline diff` does. The place of an error is in the text of the revision that its message names. */

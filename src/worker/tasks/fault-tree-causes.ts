@@ -1,6 +1,6 @@
 import { BoundedCache } from "../../core/collections/bounded-cache.ts";
 import type { Context } from "../../core/runtime/context.ts";
-import { analyzeTree, likeliestOrder, runBatches } from "../../models/fault-tree/engines/index.ts";
+import { analyzeTree, likeliestOrder, runBatches, runSamples } from "../../models/fault-tree/engines/index.ts";
 import type { FaultTreeAnswer, FaultTreeQuery } from "../../models/fault-tree/query/index.ts";
 import {
   type CutQuestion,
@@ -55,4 +55,8 @@ function sweepPoint({ scenario, query, knob: { name, key }, value }: SweepPoint,
   return analyzeTree(tree, { ...loaded.query, ...query }, context, cache);
 }
 
-export const tasks = { cuts, playingOrder, singlePoints, sweepPoint, simulate: runBatches };
+function sample(range: Parameters<typeof runSamples>[0], context: Context): ReturnType<typeof runSamples> {
+  return runSamples(range, context, cache);
+}
+
+export const tasks = { sample, cuts, playingOrder, singlePoints, sweepPoint, simulate: runBatches };

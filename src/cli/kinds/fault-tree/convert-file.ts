@@ -11,7 +11,7 @@ import { EXIT, runOnFile } from "../../run-on-file.ts";
 import { print, printDiagnostics } from "../../terminal.ts";
 
 export function convertFile(input: string, output: string, flags: Flags): Promise<number> {
-  return runOnFile(input, (text) => {
+  return runOnFile(input, (text, place) => {
     const kind = kindOfFile(input, text);
     if (kind.id !== "fault-tree") throw new InputError(`convert takes a fault tree, and this is a ${kind.title}`);
     const target = formatOfName(output);
@@ -19,10 +19,11 @@ export function convertFile(input: string, output: string, flags: Flags): Promis
     const conversion = convertTree(text, target.id, flags.choice("semantics", ["storm", "coral"]) ?? "storm");
     const stats = { seconds: (performance.now() - start) / 1000 };
     writeAtomically(output, conversion.text);
-    printDiagnostics(conversion.warnings, input, text);
+    const warnings = place(conversion.warnings);
+    printDiagnostics(warnings, input, text);
     const answer = {
       results: [{ file: output, format: target.id }],
-      warnings: locate(conversion.warnings, text),
+      warnings: locate(warnings, text),
       stats,
     };
     print(flags.has("json") ? toJson(answer) : `wrote ${output} (${target.title})`);

@@ -6,11 +6,18 @@ import { formatTable } from "../../terminal.ts";
 const DIGITS = 6;
 const CUTS_SHOWN = 50;
 
-const show = (value: number): string => formatNumber(value, DIGITS);
+const SHARES_SHOWN = 10;
+/** The keys that say what an entry is about. */
+const PLACES = ["time", "alignment", "phase", "initiator", "sequence", "consequence", "element"] as const;
+
+const show = (value: number, digits = DIGITS): string => formatNumber(value, digits);
 
 /** The answer of `analyze` for people: a table, the lists of cuts, and how it was found. */
 export function describeAnswer({ results, stats, unit }: FaultTreeAnswer): string {
-  const rows = [["measure", "time", "element", "value", "requirement"], ...results.flatMap(rowsOf)];
+  const rows = [
+    ["measure", ...PLACES, "value", "frequency", "mean", "5% to 95%", "requirement"],
+    ...results.flatMap(rowsOf),
+  ];
   const isUsed = rows[0].map((_, column) => rows.slice(1).some((row) => row[column] !== ""));
   const table = formatTable(rows.map((row) => row.filter((_, column) => isUsed[column])));
   const effort = [
@@ -19,21 +26,29 @@ export function describeAnswer({ results, stats, unit }: FaultTreeAnswer): strin
     stats.states === undefined ? "" : plural(stats.states, "state"),
     formatSeconds(stats.seconds),
   ];
-  return [table, ...results.flatMap(listOfCuts), effort.filter((part) => part !== "").join(", ")].join("\n\n");
+  return [
+    table,
+    ...results.flatMap(listOfCuts),
+    ...results.flatMap(listOfShares),
+    effort.filter((part) => part !== "").join(", "),
+  ].join("\n\n");
 }
 
 function rowsOf(result: FaultTreeResult): string[][] {
-  const { measure, time, element = "", met, derivatives = {}, parts = {} } = result;
-  const place = [time === undefined ? "" : String(time), element];
+  const { measure, met, frequency, uncertainty, derivatives = {}, parts = {} } = result;
+  const place = PLACES.map((key) => String(result[key] ?? ""));
+  const spread = uncertainty
+    ? [show(uncertainty.mean, 4), `${show(uncertainty.p5, 4)} to ${show(uncertainty.p95, 4)}`]
+    : ["", ""];
   const verdict = met === undefined ? "" : met ? "met" : "NOT MET";
   return [
-    [measure, ...place, describeValue(result), verdict],
-    ...Object.entries<number>(parts).map(([name, part]) => [`  ${name}`, ...place, show(part), ""]),
+    [measure, ...place, describeValue(result), frequency === undefined ? "" : show(frequency), ...spread, verdict],
+    ...Object.entries<number>(parts).map(([name, part]) => [`  ${name}`, ...place, show(part), "", "", "", ""]),
     ...Object.entries(derivatives).map(([name, derivative]) => [
       `  d/d${name}`,
       ...place,
       describeValue(derivative),
-      "",
+      ...["", "", "", ""],
     ]),
   ];
 }
@@ -67,13 +82,26 @@ function outward(ends: readonly [number, number], digits = DIGITS): string[] {
   });
 }
 
-function listOfCuts({ measure, sets, sequences, probabilities, count = 0 }: FaultTreeResult): string[] {
+function listOfShares(result: FaultTreeResult): string[] {
+  const shares = result.uncertainty?.shares?.slice(0, SHARES_SHOWN) ?? [];
+  const about = [result.measure, ...PLACES.flatMap((key) => result[key] ?? [])].join(", ");
+  const lines = shares.map(({ parameter, share }) => `${`${Math.round(100 * share)}%`.padStart(4)}  ${parameter}`);
+  return shares.length === 0 ? [] : [[`Shares of the variance: ${about}`, ...lines].join("\n  ")];
+}
+
+function listOfCuts({ measure, phase, sets, sequences, probabilities, count = 0 }: FaultTreeResult): string[] {
   const cuts = (sets ?? sequences ?? []).slice(0, CUTS_SHOWN);
   if (cuts.length === 0) return [];
-  const lines = cuts.map((cut) => (cut.length === 0 ? "(failed from the start)" : cut.join(sets ? ", " : " -> ")));
+  const lines = cuts.map((cut) =>
+    cut.length === 0
+      ? measure === "path-sets"
+        ? "(cannot fail)"
+        : "(failed from the start)"
+      : cut.join(sets ? ", " : " -> "),
+  );
   for (const [i, probability] of probabilities?.slice(0, CUTS_SHOWN).entries() ?? []) {
     lines[i] = `${formatNumber(probability).padEnd(10)} ${lines[i]}`;
   }
   if (count > cuts.length) lines.push(`and ${plural(count - cuts.length, "more", "more")}; see --json`);
-  return [[MEASURE_TABLE[measure].title, ...lines].join("\n  ")];
+  return [[MEASURE_TABLE[measure].title + (phase ? ` in ${phase}` : ""), ...lines].join("\n  ")];
 }

@@ -31,5 +31,11 @@ export function queryFromFlags(flags: Flags): FaultTreeQuery {
     maxOrder: flags.number("max-order"),
     minProbability: flags.number("min-probability"),
     likeliest: flags.number("likeliest"),
+    sequence: flags.text("sequence")?.normalize("NFC"),
+    initiator: flags.text("initiator")?.normalize("NFC"),
+    phases: flags.has("no-phases") ? false : undefined,
+    uncertainty: flags.number("uncertainty"),
+    varianceShares: flags.has("variance-shares"),
+    keepSamples: flags.has("keep-samples"),
   };
 }

@@ -1,6 +1,7 @@
 import { InputError } from "../../../core/runtime/errors.ts";
 import type { DraftElement, TreeDraft, Value } from "../model/tree.ts";
 import { checkDeclared, defaultOf } from "../model/values/defaults.ts";
+import { pointValues } from "../model/values/evaluate.ts";
 import { evaluate, parseValue } from "../model/values/index.ts";
 import { mapElementValues } from "../model/values/map-values.ts";
 import { requireElement } from "./elements.ts";
@@ -72,10 +73,11 @@ export function makeParameter(draft: TreeDraft, name: string, role: Role, parame
 
 /** Gives parameters their value in the file. One that has it already keeps its spelling. */
 export function setParameters(draft: TreeDraft, values: Readonly<Record<string, number>>): TreeChange {
+  const points = pointValues(draft.defaults);
   const written = Object.entries(values).map(([name, number]): [string, Value] => {
     checkDeclared(draft, name);
     const old = defaultOf(draft, name);
-    return [name, old && evaluate(old) === number ? old : parseValue(String(number))];
+    return [name, old && points.get(name) === number ? old : parseValue(String(number))];
   });
   return { draft: { ...draft, defaults: { ...draft.defaults, ...Object.fromEntries(written) } } };
 }

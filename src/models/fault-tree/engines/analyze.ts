@@ -9,6 +9,9 @@ import { type Plan, planQuery, type Request } from "../query/plan.ts";
 import type { FaultTreeAnswer, FaultTreeQuery, FaultTreeResult, FaultTreeStats } from "../query/query.ts";
 import { isNearlyCertain, settledBy, verdictOn } from "../query/requirement.ts";
 import { type Choice, chooseSolvers } from "./choose.ts";
+import type { Engines } from "./risk/question.ts";
+import { isRiskQuery } from "./risk/risk-analysis.ts";
+import { analyzeRisk } from "./risk/uncertainty.ts";
 import { type Job, type Outcome, type Rounds, runAlone, type Solution } from "./solver.ts";
 import type { Round } from "./state-space/measures/estimator.ts";
 
@@ -30,12 +33,21 @@ export function analyzeTree(
   return runAlone(analyzeInRounds(tree, query, context, cache));
 }
 
+export function enginesFor(context: Context, cache: BoundedCache): Engines {
+  return {
+    context,
+    cache,
+    analyze: (tree, query) => analyzeTree(tree, query, { ...context, partial: () => {} }, cache),
+  };
+}
+
 export function* analyzeInRounds(
   tree: FaultTree,
   query: FaultTreeQuery,
   context: Context,
   cache: BoundedCache,
 ): Rounds<FaultTreeAnswer, Round> {
+  if (isRiskQuery(tree, query)) return analyzeRisk(tree, query, enginesFor(context, cache));
   const start = performance.now();
   const ask: Job["ask"] = (change, variant = tree, limits = {}) =>
     analyzeTree(

@@ -24,7 +24,12 @@ test.each([
 });
 
 test("each measure has a solver, and each complement is a measure whose complement it is", () => {
-  expect(MEASURES.filter((measure) => !RULES.some(({ solver }) => solver.measures.includes(measure)))).toEqual([]);
+  expect(
+    MEASURES.filter(
+      (measure) =>
+        !MEASURE_TABLE[measure].isAboutSequences && !RULES.some(({ solver }) => solver.measures.includes(measure)),
+    ),
+  ).toEqual([]);
   for (const measure of MEASURES) {
     const { complement } = MEASURE_TABLE[measure];
     if (complement) expect(MEASURE_TABLE[complement].complement).toBe(measure);

@@ -1,5 +1,5 @@
 import { InputError } from "../../../core/runtime/errors.ts";
-import { isCoherentTree, isMaintained, isStaticTree } from "../model/traits.ts";
+import { hasFormulas, isCoherentTree, isMaintained, isStaticTree } from "../model/traits.ts";
 import { bindParameters } from "../model/values/index.ts";
 import { hasNegation } from "../query/goal.ts";
 import type { Request } from "../query/plan.ts";
@@ -46,6 +46,16 @@ export const RULES: readonly Rule[] = [
     reason: ({ tree }) => (isStaticTree(tree) ? "the tree is static" : "the tree is dynamic"),
   },
   ...savingSolvers.map((solver) => ({ solver, reason: () => "each event is left out in turn" })),
+  {
+    solver: staticSolver,
+    engines: ["auto", "bdd"],
+    // No chain holds a formula.
+    takes: ({ tree, plan }, requests) =>
+      isStaticTree(tree) && hasFormulas(tree) && unsetParameters(tree, plan).length === 0
+        ? requests.filter(({ measure }) => measure === "mean-unavailability")
+        : [],
+    reason: () => "the tree is static",
+  },
   {
     solver: maintenanceSolver,
     takes({ tree, plan }, requests) {

@@ -5,6 +5,7 @@ export { likeliestOrder } from "./cuts/likeliest-order.ts";
 export { type NodeProbability, nodeProbabilities } from "./node-probabilities.ts";
 export { findOptimum } from "./optimum.ts";
 export { analyzeInParallel, type PartExecutor } from "./parallel-parts.ts";
+export { runSamples, type SampleExecutor, sampleInParallel } from "./parallel-sampling.ts";
 export { type BatchExecutor, isAllSimulation, runBatches, simulateInParallel } from "./parallel-simulation.ts";
 export type { Verdict } from "./parametric/partition.ts";
 export type { BoxQuery } from "./parametric/problem.ts";

@@ -5,6 +5,7 @@ import type { FaultTree } from "../model/tree.ts";
 import { planQuery } from "../query/plan.ts";
 import type { FaultTreeAnswer, FaultTreeQuery } from "../query/query.ts";
 import { assemble } from "./analyze.ts";
+import { isRiskQuery } from "./risk/risk-analysis.ts";
 import { Simulation, type Statistics } from "./simulation/simulation.ts";
 import { simulationSolver, solutionOf } from "./simulation/simulation-solver.ts";
 import { ASKED_FOR } from "./solver.ts";
@@ -37,6 +38,7 @@ export function runBatches({ tree, query, first, count }: BatchRange, context: C
 export function isAllSimulation(tree: FaultTree, query: FaultTreeQuery): boolean {
   return (
     !isMaintained(tree) &&
+    !isRiskQuery(tree, query) &&
     planQuery(tree, query).requests.every(({ measure }) => simulationSolver.measures.includes(measure))
   );
 }

@@ -55,6 +55,8 @@ export interface Solver<Round = never> {
   /** It is given no other. */
   readonly measures: readonly Measure[];
   solve(requests: readonly Request[], job: Job): Solution;
+  /** Builds once what does not depend on the numbers. The function gives the requests' values for other numbers. */
+  prepare?(requests: readonly Request[], job: Job): ((tree: FaultTree<number>) => number[]) | undefined;
   solveInRounds?(requests: readonly Request[], job: Job): Rounds<Solution, Round>;
 }
 

@@ -25,6 +25,7 @@ function sample(kind) {
     name: "X",
     inputs,
     ...(quorum === "threshold" && { threshold: 1 }),
+    ...(kind === "cardinality" && { threshold: 1, most: 2 }),
     ...(isPriority && { exclusive: true }),
   };
 }

@@ -45,12 +45,12 @@ export interface GateRow extends KindRow<Gate<string>> {
   readonly isPriority?: boolean;
 }
 
-/** Over elements, by their indices. */
-export type GateFormula = readonly [kind: GateKind, ...operands: (GateFormula | number)[]];
+/** Over elements, by their indices. A number in the place of the kind is the threshold of a vote. */
+export type GateFormula = readonly [kind: GateKind | number, ...operands: (GateFormula | number)[]];
 
 interface ConnectiveRow extends GateRow {
   /** What it is short for. */
-  expand(inputs: readonly number[]): GateFormula;
+  expand(inputs: readonly number[], bounds: Pick<Gate, "threshold" | "most">): GateFormula;
 }
 
 export interface LinkRow extends KindRow<Link<Value, string>> {
@@ -216,6 +216,21 @@ export const CONNECTIVES: Readonly<Record<Connective, ConnectiveRow>> = {
     order: "all",
     symbol: { outline: BOX, word: "IMPLY" },
     expand: ([premise, conclusion]) => ["or", ["not", premise], conclusion],
+  },
+  cardinality: {
+    ...NEGATING,
+    title: "cardinality gate",
+    hint: "failed while the count of failed inputs is in a range",
+    rule: ({ threshold = 1, inputs, most = inputs.length }) =>
+      `Counts as failed while from ${threshold} to ${most} of its inputs have failed.`,
+    openPsa: "cardinality",
+    symbol: { outline: BOX, word: "CARD" },
+    expand(inputs, { threshold = 1, most = inputs.length }) {
+      const bounds: GateFormula[] = [];
+      if (threshold > 0) bounds.push([threshold, ...inputs]);
+      if (most < inputs.length) bounds.push(["not", [most + 1, ...inputs]]);
+      return bounds.length > 0 ? ["and", ...bounds] : ["or", inputs[0], ["not", inputs[0]]];
+    },
   },
 };
 

@@ -49,7 +49,7 @@ export function isJustAFormula(tree: FaultTree<unknown>): boolean {
   return hasFormulas(tree) || !isCoherentTree(tree);
 }
 
-function mentionsTime(formula: ProbabilityFormula<unknown>): boolean {
+export function mentionsTime(formula: ProbabilityFormula<unknown>): boolean {
   return formula.kind === "time" || (formula.kind === "call" && formula.operands.some(mentionsTime));
 }
 

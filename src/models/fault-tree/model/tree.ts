@@ -8,7 +8,17 @@ export type Expression =
   | { readonly kind: "parameter"; readonly name: string }
   | { readonly kind: "negate"; readonly operand: Expression }
   | { readonly kind: "+" | "-" | "*" | "/"; readonly left: Expression; readonly right: Expression }
-  | { readonly kind: "power"; readonly base: Expression; readonly exponent: number };
+  | { readonly kind: "power"; readonly base: Expression; readonly exponent: number }
+  | Call<Expression>;
+
+/** One of Open-PSA's operators (model/formula.ts), or a random deviate, which stands for its mean until it is sampled. */
+export interface Call<Operand> {
+  readonly kind: "call";
+  readonly operator: string;
+  readonly operands: readonly Operand[];
+  /** Of a deviate: all that have one name are drawn as one. Of a test in an event tree: what it asks about. */
+  readonly name?: string;
+}
 
 /** A rate or a probability as the user wrote it. */
 export interface Value {
@@ -21,7 +31,10 @@ export interface Value {
 export type ProbabilityFormula<V> =
   | { readonly kind: "value"; readonly value: V }
   | { readonly kind: "time" }
-  | { readonly kind: "call"; readonly operator: string; readonly operands: readonly ProbabilityFormula<V>[] };
+  | (Call<ProbabilityFormula<V>> & {
+      /** Of a deviate whose arguments depend on time, in a sample: it draws the same chance at each time. */
+      readonly seed?: number;
+    });
 
 export type Matrix<V> = readonly (readonly V[])[];
 
@@ -104,7 +117,7 @@ export interface BasicEvent<V = Value> extends Named {
 
 export type GateKind = "and" | "or" | "vote" | "not" | "xor" | "pand" | "por" | "spare";
 /** Gates that are short for a formula of the others. Only a draft has them, so no engine needs to know them. */
-export type Connective = "nand" | "nor" | "iff" | "imply";
+export type Connective = "nand" | "nor" | "iff" | "imply" | "cardinality";
 export type LinkKind = "fdep" | "pdep" | "seq" | "mutex" | "inhibit" | "insp" | "renew" | "crew" | "rdep" | "ccf";
 
 /** How a common-cause group shares out the rate or probability of its members. Only Open-PSA has `phi`. */
@@ -112,6 +125,8 @@ export interface CommonCause<V = Value> {
   readonly model: "beta" | "mgl" | "alpha" | "phi";
   /** β alone; β, γ, … for levels from 2; α or φ for levels from 1. */
   readonly factors: readonly V[];
+  /** What its events are named after, where another element has that name and the link therefore has not. */
+  readonly groupName?: string;
 }
 
 export interface Gate<Ref = number> extends Named {
@@ -120,6 +135,8 @@ export interface Gate<Ref = number> extends Named {
   readonly inputs: readonly Ref[];
   /** K of a voting gate. */
   readonly threshold?: number;
+  /** The most inputs with which a cardinality holds. Its `threshold` is the fewest. */
+  readonly most?: number;
   /** Of a PAND or a POR. */
   readonly exclusive?: boolean;
   /** The Galileo keyword that was read, if not the usual one: `csp`, `pand<`, `vot`. Ignored once it does not fit. */
@@ -161,7 +178,7 @@ export interface Link<V = Value, Ref = number> extends Named {
 
 export type TreeElement<V = Value, Ref = number> = BasicEvent<V> | Gate<Ref> | Link<V, Ref>;
 
-/** The values that the file gives to parameters, which mention no parameter. Read it with `defaultOf`. */
+/** The values that the file gives to parameters, which may mention others but form no cycle. Read it with `defaultOf`. */
 export type Defaults = Readonly<Record<string, Value>>;
 
 /**
@@ -174,6 +191,7 @@ export interface FaultTree<V = Value> {
   readonly parameters: readonly string[];
   readonly defaults?: Defaults;
   readonly about?: About;
+  readonly risk?: RiskModel;
 }
 
 export type DraftElement = TreeElement<Value, string>;
@@ -215,4 +233,108 @@ export interface TreeDraft extends Body {
   /** Where this draft has copies in the place of instances: the draft that has the instances. */
   readonly written?: TreeDraft;
   readonly about?: About;
+  readonly inlined?: Inlined;
+  readonly risk?: RiskModel;
+}
+
+/** A formula over elements, which holds when they have failed. The kinds but the first two are those of gates. */
+export type Proposition =
+  | { readonly kind: "element"; readonly name: string; readonly range?: Range }
+  | { readonly kind: "constant"; readonly value: boolean }
+  | {
+      readonly kind: "and" | "or" | "vote" | "not" | "xor" | Connective;
+      readonly operands: readonly Proposition[];
+      readonly threshold?: number;
+      readonly most?: number;
+    };
+
+export interface HouseSetting {
+  readonly name: string;
+  readonly value: boolean;
+  readonly range?: Range;
+}
+
+/** What a walk through an event tree does on its way. */
+export type Instruction = { readonly range?: Range } & (
+  | { readonly kind: "collect-formula"; readonly formula: Proposition }
+  | { readonly kind: "collect-expression"; readonly expression: ProbabilityFormula<Value> }
+  | ({ readonly kind: "set-house-event" } & HouseSetting)
+  | {
+      readonly kind: "if";
+      readonly condition: ProbabilityFormula<Value>;
+      /** What is done if it holds and, if there is a second, what is done otherwise. */
+      readonly instructions: readonly Instruction[];
+    }
+  | { readonly kind: "block"; readonly instructions: readonly Instruction[] }
+  | { readonly kind: "rule"; readonly name: string }
+  /** The walk goes on in the event tree of this name. */
+  | { readonly kind: "link"; readonly name: string }
+);
+
+export interface Branch {
+  readonly instructions: readonly Instruction[];
+  readonly end: { readonly range?: Range } & (
+    | { readonly kind: "sequence" | "branch"; readonly name: string }
+    /** On the functional event of this name. */
+    | { readonly kind: "fork"; readonly name: string; readonly paths: readonly Path[] }
+  );
+}
+
+export interface Path extends Branch {
+  readonly state: string;
+  readonly range?: Range;
+}
+
+export interface Rule extends Named {
+  readonly instructions: readonly Instruction[];
+}
+
+/** An end of paths. Its name holds in all event trees. */
+export interface Sequence extends Rule {
+  readonly consequence?: string;
+}
+
+export interface EventTree extends Named {
+  /** The headings, in the order in which paths fork. */
+  readonly functionalEvents: readonly Named[];
+  readonly sequences: readonly Sequence[];
+  readonly branches: readonly (Named & Branch)[];
+  readonly initial: Branch;
+}
+
+export interface Initiator extends Named {
+  readonly eventTree?: string;
+  readonly frequency?: Value;
+}
+
+export interface Substitution extends Named {
+  readonly hypothesis: Proposition;
+  /** Without any, it says that the hypothesis implies the target. With some, it rewrites cut sets. */
+  readonly sources: readonly string[];
+  readonly target: string | boolean;
+}
+
+export interface Phase extends Named {
+  readonly fraction: number;
+  readonly settings: readonly HouseSetting[];
+}
+
+export interface Alignment extends Named {
+  readonly phases: readonly Phase[];
+}
+
+/** What a risk model has besides its fault trees. It names elements, in a draft and in a tree alike. */
+export interface RiskModel {
+  readonly initiators: readonly Initiator[];
+  readonly eventTrees: readonly EventTree[];
+  readonly rules: readonly Rule[];
+  readonly substitutions: readonly Substitution[];
+  readonly alignments: readonly Alignment[];
+}
+
+/** Open-PSA's parameters that depend on time or on a walk. They are put in where they are used, but can still be set. */
+export interface Inlined {
+  readonly parameters: readonly string[];
+  /** The events that use them, each with its formula, in which they are marked. */
+  readonly formulas: readonly (readonly [event: string, formula: ProbabilityFormula<Value>])[];
 }

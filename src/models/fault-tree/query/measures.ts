@@ -27,6 +27,8 @@ export interface MeasureInfo {
   readonly better?: "less" | "more";
   /** The measure that is 1 minus this one. Near 1, that one has the digits. */
   readonly complement?: string;
+  /** Whether it has entries for the ends of event trees. No solver has it: engines/risk asks them for others. */
+  readonly isAboutSequences?: boolean;
   /** Set where menus offer it only for trees with repair, or only for those without. */
   readonly suits?: "repair" | "no repair";
 }
@@ -292,6 +294,32 @@ const TABLE = {
     isPerEvent: false,
     viewpoint: onFirstPassage,
   },
+  "path-sets": {
+    title: "Minimal path sets",
+    explanation: "The least sets of events whose working keeps the top up.",
+    dimension: "list",
+    time: "ignored",
+    isPerEvent: false,
+    viewpoint: onFirstPassage,
+  },
+  sequences: {
+    title: "Sequences",
+    explanation: "The probability of each sequence of an event tree, given its initiator.",
+    dimension: "probability",
+    time: "needed",
+    isPerEvent: false,
+    viewpoint: atAnInstant,
+    isAboutSequences: true,
+  },
+  consequences: {
+    title: "Consequences",
+    explanation: "The frequency of each consequence, summed over initiators and sequences.",
+    dimension: "rate",
+    time: "needed",
+    isPerEvent: false,
+    viewpoint: atAnInstant,
+    isAboutSequences: true,
+  },
 } satisfies Record<string, MeasureInfo>;
 
 export type Measure = keyof typeof TABLE;
@@ -313,7 +341,12 @@ export function checkedMeasure(name: string): Measure {
 export function systemMeasures(hasRepair: boolean): Measure[] {
   return MEASURES.filter((measure) => {
     const { isPerEvent, dimension, suits } = MEASURE_TABLE[measure];
-    return !isPerEvent && dimension !== "list" && suits !== (hasRepair ? "no repair" : "repair");
+    return (
+      !isPerEvent &&
+      dimension !== "list" &&
+      !MEASURE_TABLE[measure].isAboutSequences &&
+      suits !== (hasRepair ? "no repair" : "repair")
+    );
   });
 }
 

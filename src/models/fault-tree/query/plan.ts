@@ -1,7 +1,9 @@
 import { InputError } from "../../../core/runtime/errors.ts";
 import { advised, badOption, type Problem } from "../../../core/source/problem.ts";
+import type { Range } from "../../../core/source/range.ts";
 import { didYouMean } from "../../../core/text/suggest.ts";
 import { switchesIn } from "../model/house.ts";
+import { hasSequences } from "../model/risk.ts";
 import { eventsOf, isHouseEvent, isTimeless } from "../model/traits.ts";
 import type { FaultTree, Semantics, TimeUnit } from "../model/tree.ts";
 import { parseTime } from "../model/units.ts";
@@ -61,7 +63,7 @@ export function planQuery(tree: FaultTree<unknown>, query: FaultTreeQuery): Plan
     engine,
     goal: query.event === undefined ? failed(tree.top) : parseGoal(query.event, tree, "--event"),
     given: query.given === undefined ? undefined : parseGoal(query.given, tree, "--given"),
-    requests: requestsOf(tree, query, requirements),
+    requests: requestsOf(tree, query),
     requirements,
     reductions: chosenReductions(query.reductions),
   };
@@ -97,18 +99,26 @@ export function semanticsOf({ semantics, engine }: FaultTreeQuery): Semantics {
   return "coral";
 }
 
-function requestsOf(tree: FaultTree<unknown>, query: FaultTreeQuery, requirements: readonly Requirement[]): Request[] {
+/** Those that are asked for, then those that requirements add; or else the default. */
+export function measuresOf(tree: FaultTree<unknown>, query: FaultTreeQuery): Measure[] {
+  const measures = (query.measures ?? []).map(checkedMeasure);
+  for (const { measure } of requirementsOf(tree, query).map(parseRequirement))
+    if (!measures.includes(measure)) measures.push(measure);
+  if (measures.length > 0) return measures;
+  if (hasSequences(tree) && query.event === undefined) return ["sequences"];
+  return [query.times?.length ? "unreliability" : "mttf"];
+}
+
+function requestsOf(tree: FaultTree<unknown>, query: FaultTreeQuery): Request[] {
   const { times: given = [] } = query;
   const mission = tree.about?.mission;
   const badTime = given.find((time) => !(Number.isFinite(time) && time >= 0));
   if (badTime !== undefined)
     throw new InputError(badOption("--time", "a mission time", `must be a number, 0 or more, but is ${badTime}`));
-  const measures = (query.measures ?? []).map(checkedMeasure);
-  for (const { measure } of requirements) if (!measures.includes(measure)) measures.push(measure);
-  if (measures.length === 0) measures.push(given.length > 0 ? "unreliability" : "mttf");
+  const measures = measuresOf(tree, query);
   const events = query.elements?.length
     ? namedEvents(tree, query.elements)
-    : eventsOf(tree).filter((event) => !isHouseEvent(tree.elements[event]));
+    : inFileOrder(tree).filter((event) => !isHouseEvent(tree.elements[event]));
   return measures.flatMap((measure) => {
     const { time: useOfTime, isPerEvent, viewpoint } = MEASURE_TABLE[measure];
     const times = given.length === 0 && useOfTime === "needed" && mission !== undefined ? [mission] : given;
@@ -124,6 +134,26 @@ function requestsOf(tree: FaultTree<unknown>, query: FaultTreeQuery, requirement
     if (!isPerEvent) return timed;
     return timed.flatMap((atTime) => events.map((element) => ({ ...atTime, element })));
   });
+}
+
+/** A group that defines its members, as in Open-PSA, has the events that it implies right after them. */
+function inFileOrder(tree: FaultTree<unknown>): number[] {
+  const events = eventsOf(tree);
+  const isImplied = (index: number): boolean => "members" in tree.elements[index];
+  if (!events.some(isImplied)) return events;
+  const written = events.filter((index) => !isImplied(index));
+  const lastIn = new Map<Range | undefined, number | undefined>();
+  function placeOf(index: number): number {
+    const { range } = tree.elements[index];
+    if (!isImplied(index) || !range) return index;
+    const isWithin = (other: number): boolean => {
+      const start = tree.elements[other].range?.start ?? -1;
+      return start > range.start && start < range.end;
+    };
+    if (!lastIn.has(range)) lastIn.set(range, written.findLast(isWithin));
+    return lastIn.get(range) ?? index;
+  }
+  return events.sort((a, b) => placeOf(a) - placeOf(b));
 }
 
 function namedEvents(tree: FaultTree<unknown>, names: readonly string[]): number[] {
@@ -155,7 +185,7 @@ function checkParameters(tree: FaultTree<unknown>, query: FaultTreeQuery): void 
 }
 
 function checkRequest({ measure, looksIntoGoalState }: Request, { goal, semantics }: Plan): void {
-  if (MEASURE_TABLE[measure].dimension === "list" && hasNegation(goal)) {
+  if (MEASURE_TABLE[measure].dimension === "list" && measure !== "path-sets" && hasNegation(goal)) {
     throw new InputError({
       code: "undefined-measure",
       message: `${measure} needs an --event without "!"`,

@@ -36,6 +36,33 @@ export interface FaultTreeQuery {
   readonly minProbability?: number;
   /** List only this many cuts, likeliest first. They are all still counted. */
   readonly likeliest?: number;
+  /** A sequence of an event tree, as the goal. It also narrows `sequences` to that one. */
+  readonly sequence?: string;
+  /** The one initiator to follow. */
+  readonly initiator?: string;
+  /** `false` leaves the model's alignments out. */
+  readonly phases?: boolean;
+  /** How many samples of the uncertain values to draw, by `seed`. */
+  readonly uncertainty?: number;
+  /** Adds `shares` to each `uncertainty`. */
+  readonly varianceShares?: boolean;
+  /** Adds `values` to each `uncertainty`. */
+  readonly keepSamples?: boolean;
+}
+
+/** How a result is spread over the samples of the uncertain values. */
+export interface Uncertainty {
+  mean: number;
+  deviation: number;
+  p5: number;
+  p50: number;
+  p95: number;
+  /** How many there are; in a partial answer, so far. */
+  samples: number;
+  /** For each deviate, by the parameter or event that holds it: the share of the variance it explains alone. Largest first. */
+  shares?: { parameter: string; share: number }[];
+  /** The result in each sample. */
+  values?: number[];
 }
 
 /** A rational function in its one spelling: lowest terms, whole coefficients, the denominator's first term positive. */
@@ -59,6 +86,15 @@ export interface CostParts {
 export interface FaultTreeResult extends Partial<FunctionKeys> {
   measure: Measure;
   time?: number;
+  alignment?: string;
+  phase?: string;
+  initiator?: string;
+  sequence?: string;
+  consequence?: string;
+  /** Of a sequence: its `value` times the frequency of its initiator. */
+  frequency?: number;
+  /** Null if a sample has no number. */
+  uncertainty?: Uncertainty | null;
   element?: string;
   /** Of the element. */
   description?: string;

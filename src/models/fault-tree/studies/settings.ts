@@ -1,7 +1,7 @@
 import { InputError } from "../../../core/runtime/errors.ts";
 import type { FormatId } from "../formats/format.ts";
 import type { TreeDraft } from "../model/tree.ts";
-import { defaultOf, evaluate } from "../model/values/index.ts";
+import { pointValues } from "../model/values/evaluate.ts";
 import { parseRequirement, type Requirement } from "../query/requirement.ts";
 import type { Scenario } from "../transform/scenario.ts";
 import type { WhatIf } from "../transform/what-if.ts";
@@ -18,10 +18,8 @@ export function firstMissionTime(format: FormatId): number {
 /** A value for each parameter: the file's. One that has none there takes that of the stored view. */
 export function parameterValues(draft: TreeDraft, chosen: TreeViewState["constants"]): Scenario["constants"] {
   const values = new Map(chosen);
-  const valueFor = (name: string): number => {
-    const written = defaultOf(draft, name);
-    return (written && evaluate(written)) ?? values.get(name) ?? FIRST_PARAMETER_VALUE;
-  };
+  const written = pointValues(draft.defaults);
+  const valueFor = (name: string): number => written.get(name) ?? values.get(name) ?? FIRST_PARAMETER_VALUE;
   return Object.fromEntries(draft.parameters.map((name) => [name, valueFor(name)]));
 }
 

@@ -1,6 +1,7 @@
 import { formatCount } from "../../../core/format.ts";
 import { InputError, throwIfErrors } from "../../../core/runtime/errors.ts";
 import { errorAt } from "../model/culprit.ts";
+import { SHARE } from "../model/formula.ts";
 import { isVisit } from "../model/traits.ts";
 import type { BasicEvent, CommonCause, FaultTree, Lifetime, Link, TreeElement, Value } from "../model/tree.ts";
 import { complement, product, quotient, sum, whole } from "../model/values/arithmetic.ts";
@@ -38,7 +39,7 @@ export function expandCommonCauses(
   for (const group of groups) {
     const { inputs, range } = group;
     const member = tree.elements[inputs[0]] as BasicEvent;
-    const shares = sharesOf(group.commonCause as CommonCause, inputs.length);
+    const shares = sharesOf(guarded(group.commonCause as CommonCause), inputs.length);
     const count = [...shares.keys()].reduce((total, size) => total + binomial(inputs.length, size), 0n);
     if (count + BigInt(elements.length - tree.elements.length) > MAX_IMPLIED) {
       throw new InputError([
@@ -59,7 +60,7 @@ export function expandCommonCauses(
         const index = add(
           {
             role: "event",
-            name: `${group.name}[${members.join(" ")}]`,
+            name: `${group.commonCause?.groupName ?? group.name}[${members.join(" ")}]`,
             range,
             members,
             lifetime: scaled(member.lifetime, share),
@@ -109,6 +110,17 @@ export function expandCommonCauses(
   };
 }
 
+/** Marks a probability that may be sampled, so that a sample is clamped before it is shared out. */
+function asShare(value: Value): Value {
+  const { expression } = value;
+  if (expression.kind === "number") return value;
+  return { ...value, expression: { kind: "call", operator: SHARE, operands: [expression] } };
+}
+
+function guarded(cause: CommonCause): CommonCause {
+  return { ...cause, factors: cause.factors.map(asShare) };
+}
+
 /** By the count of members that fail together, the share of each such set. Shares of 0 are left out. */
 function sharesOf({ model, factors }: CommonCause, members: number): Map<number, Value> {
   const ways = (size: number): Value => whole(binomial(members - 1, size - 1));
@@ -143,9 +155,11 @@ function sharesOf({ model, factors }: CommonCause, members: number): Map<number,
 
 function scaled(lifetime: Lifetime<Value>, share: Value): Lifetime<Value> {
   if (lifetime.kind === "exponential") return { ...lifetime, rate: product(share, lifetime.rate) };
-  if (lifetime.kind === "probability") return { ...lifetime, probability: product(share, lifetime.probability) };
+  if (lifetime.kind === "probability")
+    return { ...lifetime, probability: product(share, asShare(lifetime.probability)) };
   if (lifetime.kind !== "formula") return lifetime;
-  const operands = [{ kind: "value", value: share } as const, lifetime.formula];
+  const distribution = { kind: "call", operator: SHARE, operands: [lifetime.formula] } as const;
+  const operands = [{ kind: "value", value: share } as const, distribution];
   return { kind: "formula", formula: { kind: "call", operator: "mul", operands } };
 }
 

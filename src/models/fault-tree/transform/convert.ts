@@ -1,6 +1,7 @@
 import { throwIfErrors } from "../../../core/runtime/errors.ts";
 import type { Diagnostic } from "../../../core/source/diagnostic.ts";
 import type { Conversion, FormatId } from "../formats/format.ts";
+import { withPlainValues } from "../formats/plain-values.ts";
 import { readSource } from "../formats/read.ts";
 import { FORMATS } from "../formats/registry.ts";
 import type { Semantics } from "../model/tree.ts";
@@ -12,10 +13,12 @@ export type { Conversion };
 export function convertTree(text: string, target: FormatId, semantics: Semantics): Conversion {
   const source = readSource(text);
   const { draft, diagnostics } = expandTree(source, { semantics });
-  const warnings = [...diagnostics];
+  const warnings = diagnostics.filter(({ code }) => code !== "mean-taken");
   throwIfErrors(warnings);
   if (source.format === target) return { text, warnings };
-  const exported = FORMATS[target].export(draft, source.positions);
+  const plain = target === "open-psa" ? undefined : withPlainValues(draft, target === "galileo");
+  warnings.push(...(plain?.warnings ?? []));
+  const exported = FORMATS[target].export(plain?.draft ?? draft, source.positions);
   const [subsystem] = source.draft.subsystems ?? [];
   if (subsystem) {
     const message = `${FORMATS[target].title} has no subsystems, so the copies are written out`;

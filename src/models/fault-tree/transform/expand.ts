@@ -6,6 +6,7 @@ import type { FaultTree, Semantics, TreeDraft } from "../model/tree.ts";
 import { leaveOpen } from "../model/values/defaults.ts";
 import type { FaultTreeQuery } from "../query/query.ts";
 import { expandCommonCauses } from "./common-cause.ts";
+import { setInlined } from "./inlined.ts";
 import { spellOut } from "./subsystems.ts";
 import { assume, NO_WHAT_IF, type WhatIf } from "./what-if.ts";
 
@@ -36,7 +37,7 @@ function setSwitches(draft: TreeDraft, { constants }: ExpansionOptions): TreeDra
 }
 
 const PASSES: Passes = {
-  onDraft: [(draft, { open = [] }) => leaveOpen(draft, open), setSwitches],
+  onDraft: [(draft, { open = [] }) => leaveOpen(draft, open), setSwitches, setInlined],
   // Assumptions come last, so that they can name what the other passes make.
   onTree: [expandCommonCauses, (tree, { whatIf = NO_WHAT_IF }) => assume(tree, whatIf)],
 };

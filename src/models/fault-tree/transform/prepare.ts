@@ -31,7 +31,7 @@ export function prepareTree(source: TreeSource, query: FaultTreeQuery, whatIf?: 
   if (!tree || !checked) throw new InputError(diagnostics.filter(({ severity }) => severity === "error"));
   const isAboutTop = query.event === undefined && whatIf?.top === undefined;
   const warnings = (): Diagnostic[] => [
-    ...diagnostics,
+    ...diagnostics.filter(({ code }) => code !== "mean-taken" || query.uncertainty === undefined),
     ...inSource(findSurprises(checked, semantics, isAboutTop), origins),
   ];
   return { tree, checked, origins, warnings };

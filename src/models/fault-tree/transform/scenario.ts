@@ -1,4 +1,5 @@
-import type { Semantics } from "../model/tree.ts";
+import type { FaultTree, Semantics } from "../model/tree.ts";
+import { pointValues } from "../model/values/evaluate.ts";
 import type { FaultTreeQuery } from "../query/query.ts";
 import { type PreparedTree, prepareTree, type TreeSource } from "./prepare.ts";
 import type { WhatIf } from "./what-if.ts";
@@ -20,7 +21,17 @@ export interface LoadedScenario extends PreparedTree {
 const goalAt = (top: string): FaultTreeQuery => ({ event: `"${top}"` });
 
 export function loadScenario({ text, semantics, constants, whatIf }: Scenario): LoadedScenario {
-  return loadAssuming(text, { semantics, constants }, whatIf);
+  const loaded = loadAssuming(text, { semantics, constants, phases: false }, whatIf);
+  return { ...loaded, query: { ...loaded.query, constants: changedConstants(loaded.tree, constants) } };
+}
+
+/** A parameter that has its file's value keeps its definition: it stays uncertain, and follows those that it names. */
+function changedConstants({ defaults }: FaultTree, constants: Scenario["constants"]): Scenario["constants"] {
+  const written = pointValues(defaults);
+  const isDefined = (name: string): boolean => defaults?.[name]?.expression.kind !== "number";
+  return Object.fromEntries(
+    Object.entries(constants).filter(([name, value]) => !isDefined(name) || written.get(name) !== value),
+  );
 }
 
 /** The tree with the assumptions put in, and the query with their top as its goal. */

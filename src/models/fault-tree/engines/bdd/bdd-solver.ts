@@ -6,6 +6,8 @@ import { refuseMeasure } from "../../query/measures.ts";
 import type { Request } from "../../query/plan.ts";
 import type { Job, Outcome, Solution, Solver } from "../solver.ts";
 import { COMMON_MEASURES } from "../solver.ts";
+import { breaksUpTo } from "./breaks.ts";
+import type { Diagram } from "./diagram.ts";
 import {
   conditionalMeanTime,
   decisiveShares,
@@ -18,6 +20,7 @@ import {
 import { type Importance, importanceAt } from "./importance.ts";
 import { lawOf } from "./laws.ts";
 import { diagramOf, holdsWith, longRunAverages, StaticModel } from "./static-model.ts";
+import { averagesBetween } from "./test-cycle.ts";
 
 const FOREVER = Number.POSITIVE_INFINITY;
 
@@ -28,10 +31,11 @@ const SHARES: Partial<Record<Measure, typeof failedShares>> = {
 
 /** Static trees, exactly, on binary decision diagrams. */
 export const staticSolver: Solver = {
-  measures: COMMON_MEASURES,
+  measures: [...COMMON_MEASURES, "mean-unavailability"],
 
   solve(requests: readonly Request[], job: Job): Solution {
-    const measures = new StaticMeasures(requests, job);
+    const tree = bindParameters(job.tree, job.plan.query.constants);
+    const measures = new StaticMeasures(requests, job, tree, new StaticModel(tree, diagramFor(job)));
     const outcomes = requests.map((request): Outcome => {
       job.context.checkpoint();
       // Adding 0 turns −0 into 0.
@@ -40,7 +44,20 @@ export const staticSolver: Solver = {
     });
     return { outcomes, method: "BDD" };
   },
+
+  prepare(requests: readonly Request[], job: Job): (tree: FaultTree<number>) => number[] {
+    const diagram = diagramFor(job);
+    const chances = new Float64Array(2 * diagram.size);
+    return (tree) => {
+      const measures = new StaticMeasures(requests, job, tree, new StaticModel(tree, diagram, chances));
+      return requests.map((request) => measures.valueOf(request) + 0);
+    };
+  },
 };
+
+function diagramFor({ tree, plan, context, cache }: Job): Diagram {
+  return diagramOf(tree, [plan.goal], context, { cache, rewriting: plan.reductions.rewriting });
+}
 
 /** Keeps what several requests share. */
 class StaticMeasures {
@@ -52,13 +69,11 @@ class StaticMeasures {
   private importance?: { readonly time: number; readonly of: Importance };
   private mean?: number;
 
-  constructor(requests: readonly Request[], job: Job) {
-    const { plan, context, cache } = job;
+  constructor(requests: readonly Request[], job: Job, tree: FaultTree<number>, model: StaticModel) {
     this.requests = requests;
     this.job = job;
-    this.tree = bindParameters(job.tree, plan.query.constants);
-    const diagram = diagramOf(this.tree, [plan.goal], context, { cache, rewriting: plan.reductions.rewriting });
-    this.model = new StaticModel(this.tree, diagram);
+    this.tree = tree;
+    this.model = model;
   }
 
   valueOf(request: Request): number {
@@ -80,6 +95,9 @@ class StaticMeasures {
         return this.meanTime() === FOREVER ? conditionalMeanTime(model, context) : this.meanTime();
       case "expected-faults":
         return expectedFaults(model, context);
+      case "mean-unavailability":
+        if (time === 0 || time === FOREVER) return this.valueOf({ ...request, measure: "unavailability" });
+        return averagesBetween(breaksUpTo(tree, time), (at) => [model.at(at)[0]], context)[0];
       case "unreliability":
       case "failure-probability":
       case "unavailability":

@@ -1,10 +1,11 @@
+import { normalDensity, normalTails } from "../../../../core/numeric/normal.ts";
 import { InputError } from "../../../../core/runtime/errors.ts";
 import { advised } from "../../../../core/source/problem.ts";
-import { complementOf, evaluateFormula } from "../../model/formula.ts";
+import { complementOf, evaluateFormula, isMissing } from "../../model/formula.ts";
 import type { BasicEvent, ProbabilityFormula } from "../../model/tree.ts";
 import { type Aging, agingOf } from "../../semantics/aging.ts";
 import { phaseRatesOf, phasesAt, sumOf } from "./phases.ts";
-import { normalDensity, normalTails, poissonMass, poissonTails, type Split, splitByHazard } from "./tails.ts";
+import { poissonMass, poissonTails, type Split, splitByHazard } from "./tails.ts";
 
 /** How an event behaves on its own, always active. */
 export interface Law {
@@ -101,6 +102,8 @@ function phaseType(event: BasicEvent<number>): Law {
 function byFormula({ name, range }: BasicEvent<number>, formula: ProbabilityFormula<number>): Law {
   return {
     at(time: number): Split {
+      if (isMissing(formula))
+        throw new InputError(`"${name}" has no value; give it one, such as <float value="0.01"/>`, range);
       const probability = evaluateFormula(formula, time);
       if (probability >= 0 && probability <= 1) return [probability, complementOf(formula, time, probability)];
       const problem = Number.isFinite(time)

@@ -26,13 +26,14 @@ export class StaticModel {
   readonly chances: Float64Array;
   private time = Number.NaN;
 
-  constructor(tree: FaultTree<number>, diagram: Diagram) {
+  /** Models that are used one after the other may share their `chances`. */
+  constructor(tree: FaultTree<number>, diagram: Diagram, chances: Float64Array = new Float64Array(2 * diagram.size)) {
     this.diagram = diagram;
     this.events = eventsOf(tree);
     const laws = new Array<Law>(tree.elements.length);
     for (const event of this.events) laws[event] = lawOf(tree.elements[event] as BasicEvent<number>);
     this.laws = laws;
-    this.chances = new Float64Array(2 * diagram.size);
+    this.chances = chances;
   }
 
   /** Sets the time, which may be infinite, and gives the probabilities that a root holds then and that it does not. */

@@ -6,28 +6,6 @@ export function splitByHazard(hazard: number): Split {
   return [-Math.expm1(-hazard), Math.exp(-hazard)];
 }
 
-export function normalDensity(z: number): number {
-  return Math.exp(-0.5 * z * z) / Math.sqrt(2 * Math.PI);
-}
-
-/** P(Z ≤ z) and P(Z > z) for a standard normal Z. */
-export function normalTails(z: number): Split {
-  const tail = upperNormalTail(Math.abs(z));
-  return z < 0 ? [tail, 1 - tail] : [1 - tail, tail];
-}
-
-/** A power series near the mean, and Laplace's continued fraction further out. */
-function upperNormalTail(z: number): number {
-  if (z < 3) {
-    let sum = 0;
-    for (let n = 3, term = z; term > 1e-17 * sum; term *= (z * z) / n, n += 2) sum += term;
-    return 0.5 - normalDensity(z) * sum;
-  }
-  let fraction = z;
-  for (let n = 80; n > 0; n--) fraction = z + n / fraction;
-  return normalDensity(z) / fraction;
-}
-
 export function poissonMass(count: number, mean: number): number {
   if (count === 0 || mean === Number.POSITIVE_INFINITY) return Math.exp(-mean);
   return Math.exp(count * Math.log(mean) - mean - logFactorial(count));

@@ -3,7 +3,8 @@ import { integrate } from "../../../../core/numeric/quadrature.ts";
 import type { Context } from "../../../../core/runtime/context.ts";
 import { InputError, limitReached } from "../../../../core/runtime/errors.ts";
 import { advised, SIMULATE } from "../../../../core/source/problem.ts";
-import { evaluateFormula } from "../../model/formula.ts";
+import { evaluateFormula, SETTLED_TEST } from "../../model/formula.ts";
+import { schedulePlaces } from "../../model/periodic-test.ts";
 import type { BasicEvent, FaultTree, ProbabilityFormula } from "../../model/tree.ts";
 import { lawOf } from "./laws.ts";
 
@@ -32,7 +33,7 @@ const SETTLING: readonly string[] = ["exponential", "Weibull", "GLM"];
 const ROUNDING = 1e-13;
 /** In periods. Much further on, a double no longer tells the phase. */
 const LONGEST_CYCLE = 1e9;
-const MOST_TESTS = 50_000;
+export const MOST_TESTS = 50_000;
 /** The share of an interval that is left out at each end, so that no node of the rule falls on a test. */
 const MARGIN = 1e-9;
 
@@ -91,11 +92,17 @@ function settled(formula: Formula, event: BasicEvent<number>, schedules: Map<str
   if (others.some((operand) => mentions(operand, ({ kind }) => kind === "time")))
     refuse(`an argument of ${operator} depends on time`);
   if (operator !== "periodic-test") return constant(evaluateFormula(formula, FOREVER));
-  const [rate, period, firstTest] = others.map((operand) => evaluateFormula(operand, 0));
+  const numbers = others.map((operand) => evaluateFormula(operand, 0));
+  const places = schedulePlaces(operands.length);
+  const [period, firstTest, duration = 0] = [places.period, places.firstTest, places.duration ?? -1].map(
+    (at) => numbers[at],
+  );
   if (!(period > 0 && period < FOREVER)) refuse(`the period of its test is ${period}`);
   const offset = ((firstTest % period) + period) % period;
-  schedules.set(`${period} ${offset}`, { period, offset });
-  return { ...formula, operands: [...[rate, period, offset - period].map(constant), { kind: "time" }] };
+  for (const jump of [offset, (offset + duration) % period])
+    schedules.set(`${period} ${jump}`, { period, offset: jump });
+  const shifted = numbers.with(places.firstTest, offset - period).map(constant);
+  return { kind: "call", operator: SETTLED_TEST, operands: [...shifted, { kind: "time" }] };
 }
 
 /** The least whole number that makes a whole number of the ratio, by continued fractions. */
@@ -127,7 +134,16 @@ export function averagesOver(
   const tests = schedules.flatMap(({ period, offset }) =>
     Array.from({ length: Math.round(length / period) }, (_, count) => offset + count * period),
   );
-  const breaks = [0, ...tests.sort((a, b) => a - b), length];
+  return averagesBetween([0, ...tests.sort((a, b) => a - b), length], heightsAt, context);
+}
+
+/** The averages from 0 to the last break, of some probabilities that are smooth between breaks. */
+export function averagesBetween(
+  breaks: readonly number[],
+  heightsAt: (time: number) => number[],
+  context: Context,
+): number[] {
+  const length = breaks[breaks.length - 1];
   const averages = heightsAt(length).fill(0);
   for (let i = 1; i < breaks.length; i++) {
     const width = breaks[i] - breaks[i - 1];

@@ -10,13 +10,15 @@ import { bindParameters, readConstants } from "../../model/values/index.ts";
 import { planQuery, type Request } from "../../query/plan.ts";
 import type { FaultTreeQuery } from "../../query/query.ts";
 import { withoutMaintenance } from "../../transform/without-maintenance.ts";
+import { eventLiteral, not } from "../bdd/circuit.ts";
+import type { Substitution } from "../bdd/translate.ts";
 import { unsetParameters } from "../parametric/formula.ts";
 import { StandIns } from "../parametric/stand-ins.ts";
 import { symbolicTree } from "../parametric/symbolic-tree.ts";
 import type { Job, Outcome, Solution, Solver } from "../solver.ts";
 import { type Cut, CutList, checkCutCount, MAX_CUTS } from "./cut.ts";
 import { constantEvents, DynamicCuts } from "./dynamic.ts";
-import { countSets, minimalCutSets } from "./family.ts";
+import { type CutFamily, countSets, minimalCutSets } from "./family.ts";
 import { Likelihood, ownProbability } from "./likelihood.ts";
 import { listSets, ROUNDING } from "./listing.ts";
 
@@ -33,15 +35,20 @@ interface Found {
 }
 
 export const cutSolver: Solver = {
-  measures: ["cut-sets", "cut-sequences"],
+  measures: ["cut-sets", "cut-sequences", "path-sets"],
 
   solve(requests: readonly Request[], asked: Job): Solution {
     const job = isMaintained(asked.tree) ? unmaintained(asked) : asked;
     const tree = withAnyValues(job);
     const time = rankingTime(tree, job.plan.query);
+    if (requests.some(({ measure }) => measure === "path-sets") && !isStaticTree(asked.tree))
+      throw new InputError({
+        code: "undefined-measure",
+        message: "path-sets needs a static tree, and this one is not",
+      });
     const all = requests.map(({ measure }) =>
-      measure === "cut-sets" && isStaticTree(tree)
-        ? staticSets(tree, time, job)
+      measure !== "cut-sequences" && isStaticTree(tree)
+        ? staticSets(tree, measure === "path-sets", measure === "path-sets" ? undefined : time, job)
         : otherCuts(tree, measure === "cut-sequences", time, job),
     );
     const outcomes = all.map((found, i) =>
@@ -116,9 +123,23 @@ function rankingTime(tree: FaultTree<number>, query: FaultTreeQuery): number | u
   });
 }
 
-function staticSets(tree: FaultTree<number>, time: number | undefined, { plan, context }: Job): Found {
-  const { maxOrder = Number.POSITIVE_INFINITY, minProbability, likeliest = Number.POSITIVE_INFINITY } = plan.query;
-  const family = minimalCutSets(tree, plan.goal, constantEvents(tree), context);
+/** Path sets are the cut sets of the dual tree, in which an event stands for its working and the goal is negated. */
+function familyOf(
+  tree: FaultTree<number>,
+  isDual: boolean,
+  { plan: { goal }, context }: Pick<Job, "plan" | "context">,
+): CutFamily {
+  const constant = constantEvents(tree);
+  if (!isDual) return minimalCutSets(tree, goal, constant, context);
+  const working: Substitution = (index) =>
+    tree.elements[index].role === "event" ? (constant(index) ?? not(eventLiteral(index))) : undefined;
+  return minimalCutSets(tree, { kind: "not", operand: goal }, working, context);
+}
+
+function staticSets(tree: FaultTree<number>, isDual: boolean, time: number | undefined, { plan, context }: Job): Found {
+  const { maxOrder = Number.POSITIVE_INFINITY } = plan.query;
+  const { minProbability, likeliest = Number.POSITIVE_INFINITY }: FaultTreeQuery = isDual ? {} : plan.query;
+  const family = familyOf(tree, isDual, { plan, context });
   const total = countSets(family, maxOrder);
   const isSample = !minProbability && Math.min(total, likeliest) > MAX_CUTS;
   // With no time to rank by, equal probabilities put the shortest first.
@@ -144,7 +165,7 @@ function staticSets(tree: FaultTree<number>, time: number | undefined, { plan, c
     warning: isSample
       ? advised(
           "partial-list",
-          `of ${formatCount(total)} cut sets, ${which} are listed`,
+          `of ${formatCount(total)} ${isDual ? "path" : "cut"} sets, ${which} are listed`,
           { flags: "choose with --max-order, --min-probability or --likeliest" },
           { kind: "shorten-cuts" },
         )

@@ -1,9 +1,9 @@
+import { normalDensity, normalTails } from "../../../../core/numeric/normal.ts";
 import type { Random } from "../../../../core/numeric/random.ts";
 import { Cascade, type CascadeOptions, type Ending } from "../../semantics/maintenance/cascade.ts";
 import { type MaintainedState, MaintenanceMachine, type TimedMove } from "../../semantics/maintenance/machine.ts";
 import type { MaintainedNet, Wear } from "../../semantics/maintenance/net.ts";
 import { Schedule } from "../../semantics/maintenance/schedule.ts";
-import { normalDensity, normalTails } from "../bdd/tails.ts";
 import { type LifetimeSampler, samplerOf } from "./lifetimes.ts";
 
 /** One run of a maintained tree, at one moment. */

@@ -1,12 +1,15 @@
+import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
 import { ALL_GATES, KINDS } from "../../model/kinds.ts";
 import { isHouseEvent } from "../../model/traits.ts";
-import type { DraftElement } from "../../model/tree.ts";
+import type { DraftElement, TreeDraft } from "../../model/tree.ts";
 import type { FormatCode } from "../format.ts";
 import { refuseObstacles, stormObstacles } from "../obstacles.ts";
 import { type StormLimit, stormWarnings } from "../storm-limits.ts";
+import { isLaw } from "./laws.ts";
 import { patchGalileo } from "./patch-galileo.ts";
 import { readGalileo } from "./read.ts";
 import { writeGalileo } from "./write.ts";
+import { eventTreeObstacles } from "./write-event-trees.ts";
 
 function limit(element: DraftElement): string | undefined {
   const names = element.role === "event" ? [element.name] : [element.name, ...element.inputs];
@@ -45,13 +48,24 @@ const STORM_LIMITS: readonly StormLimit[] = [
   ],
 ];
 
+function stormRisks({ risk, defaults = {} }: TreeDraft): Diagnostic[] {
+  const what = risk ? "event trees" : Object.values(defaults).some(isLaw) && "uncertain parameters";
+  return what ? [{ severity: "warning", message: `Storm has no ${what}, and will refuse this file` }] : [];
+}
+
 export const galileo: FormatCode = {
   read: readGalileo,
-  obstacles: (draft) => [draft, ...(draft.subsystems ?? [])].flatMap((body) => stormObstacles("Galileo", body, limit)),
+  obstacles: (draft) => [
+    ...[draft, ...(draft.subsystems ?? [])].flatMap((body) => stormObstacles("Galileo", body, limit)),
+    ...eventTreeObstacles(draft.risk),
+  ],
   write: writeGalileo,
   export(draft, positions) {
     refuseObstacles(galileo.obstacles(draft));
-    return { text: writeGalileo(draft, positions), warnings: stormWarnings(draft, STORM_LIMITS) };
+    return {
+      text: writeGalileo(draft, positions),
+      warnings: [...stormWarnings(draft, STORM_LIMITS), ...stormRisks(draft)],
+    };
   },
   rewrite: patchGalileo,
 };

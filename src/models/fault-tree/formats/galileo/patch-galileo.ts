@@ -1,17 +1,20 @@
 import { deleteStatement, insertAt, type TextEdit } from "../../../../core/source/edits.ts";
 import { type Range, span } from "../../../../core/source/range.ts";
 import { findLayoutComment, type Positions, writePositions } from "../../../../core/text/layout-comment.ts";
+import { mapRisk } from "../../model/risk.ts";
 import type { DraftElement, Notes, Subsystem, TreeDraft } from "../../model/tree.ts";
 import { defaultOf } from "../../model/values/defaults.ts";
 import { type AboutEntry, aboutChanges } from "../about.ts";
 import type { RewriteOptions } from "../format.ts";
 import { newNames } from "../renaming.ts";
-import { spellAboutLine, spellNotes } from "./notes.ts";
+import { isLaw } from "./laws.ts";
+import { readNotes, spellAboutLine, spellNotes } from "./notes.ts";
 import { hasComments, type ListedInput, readInputList } from "./patch-inputs.ts";
 import { type EditScope, editElement, editName, spellNewElement } from "./patch-statement.ts";
 import { readGalileo } from "./read.ts";
 import { type DirectiveSyntax, definesElement, type FenceSyntax, type StatementSyntax } from "./syntax.ts";
 import { spellName, spellParameter, spellSubsystem } from "./write.ts";
+import { spellEventTrees } from "./write-event-trees.ts";
 
 const REST_OF_LINE = /(?:[ \t]*\/\*(?:(?!\*\/)[^\r\n])*\*\/)*[ \t]*(?:\/\/[^\r\n]*)?(?=[\r\n]|$)/y;
 
@@ -33,6 +36,7 @@ export function patchGalileo(text: string, wanted: TreeDraft, options: Required<
     ];
   });
   return [
+    ...editEventTrees(text, wanted, options.renamed),
     ...editAbout(text, aboutLines, wanted),
     ...patchBody({ text, quoted, statements }, draft, wanted, options),
     ...blockEdits,
@@ -112,6 +116,41 @@ function editAbout(text: string, present: readonly AboutEntry[], { about }: Tree
   ];
 }
 
+/** A statement that still says the same stays as it is written. A new one goes after the last that stays before it. */
+function editEventTrees(text: string, { risk }: TreeDraft, renamed: ReadonlyMap<string, string>): TextEdit[] {
+  const { eventTreeStatements: statements } = readGalileo(text);
+  const wanted = risk ? spellEventTrees(mapRisk(risk, { name: (name) => renamed.get(name) ?? name })) : [];
+  const wordsOf = (statement: string): string =>
+    statement.replace(/\/\/.*|\/\*[\s\S]*?\*\//g, "").replace(/[\s"]/g, "");
+  const present = readGalileo(text).draft.risk;
+  if (JSON.stringify(present ? spellEventTrees(present) : []) === JSON.stringify(wanted)) return [];
+  const left = new Map(statements.map((statement) => [wordsOf(text.slice(statement.start, statement.end)), statement]));
+  const edits: TextEdit[] = [];
+  let anchor: Range | undefined;
+  let pending: string[] = [];
+  const flush = (next?: Range): void => {
+    if (pending.length === 0) return;
+    if (anchor) edits.push(insertAfter(text, { range: anchor }, pending));
+    else edits.push(insertFirst(text, next && { ...next, range: next }, pending));
+    pending = [];
+  };
+  for (const lines of wanted) {
+    const key = wordsOf(lines[lines.length - 1]);
+    const statement = left.get(key);
+    const notes = statement && spellNotes(readNotes(text, statement.notes ?? []));
+    if (!statement || notes?.join() !== lines.slice(0, -1).join()) pending.push(...lines);
+    else {
+      flush(statement);
+      left.delete(key);
+      anchor = statement;
+    }
+  }
+  flush();
+  return [...edits, ...[...left.values()].flatMap((one) => removeStatement(text, { range: one, notes: one.notes }))];
+}
+
+type Placed = Pick<StatementSyntax, "range" | "notes">;
+
 function samePositions(old: Positions, wanted: Positions): boolean {
   return (
     old.size === wanted.size &&
@@ -159,7 +198,7 @@ function trailingComment(text: string, range: Range): string {
 }
 
 /** With its notes, which would else describe the next statement. */
-function removeStatement(text: string, { range, notes = [] }: StatementSyntax | FenceSyntax): TextEdit[] {
+function removeStatement(text: string, { range, notes = [] }: Placed): TextEdit[] {
   const whole = { start: range.start, end: range.end + trailingComment(text, range).length };
   return [...notes, whole].map((part) => deleteStatement(text, part));
 }
@@ -183,7 +222,11 @@ function editNotes(
 function editParameter({ name, range, value }: DirectiveSyntax, draft: TreeDraft, wanted: TreeDraft): TextEdit[] {
   const [old, given] = [draft, wanted].map((one) => defaultOf(one, name.text));
   if (old?.text === given?.text) return [];
-  return [value && given ? { range: value, text: given.text } : { range, text: spellParameter(name.text, given) }];
+  return [
+    value && given && !isLaw(given)
+      ? { range: value, text: given.text }
+      : { range, text: spellParameter(name.text, given) },
+  ];
 }
 
 /** A new element goes after the one that precedes it in the draft. */
@@ -232,14 +275,14 @@ function addStatements(
 }
 
 /** On new lines with the same indentation, past the comment that ends the statement's line. */
-function insertAfter(text: string, { range }: StatementSyntax | FenceSyntax, lines: readonly string[]): TextEdit {
+function insertAfter(text: string, { range }: Placed, lines: readonly string[]): TextEdit {
   const [rest, indent] = [restOfLine(text, range), indentOf(text, range) ?? ""];
   const wouldHideMore = rest === undefined && lines[lines.length - 1].includes("//");
   const block = lines.map((line) => `\n${indent}${line}`).join("");
   return insertAt(range.end + (rest?.length ?? 0), wouldHideMore ? `${block}\n` : block);
 }
 
-function insertFirst(text: string, first: StatementSyntax | undefined, lines: readonly string[]): TextEdit {
+function insertFirst(text: string, first: Placed | undefined, lines: readonly string[]): TextEdit {
   const block = `${lines.join("\n")}\n`;
   if (first) {
     const head = first.notes?.[0] ?? first.range;

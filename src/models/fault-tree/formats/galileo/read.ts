@@ -12,9 +12,11 @@ import { checkDefault, declare } from "../../model/values/defaults.ts";
 import { evaluate, parametersOf } from "../../model/values/evaluate.ts";
 import { isParameterName, type ParameterMention, readValue } from "../../model/values/parse-value.ts";
 import { type AboutEntry, readAbout } from "../about.ts";
+import { EventTreeReader, eventTreeForm } from "./event-trees.ts";
 import { EventReader } from "./events.ts";
 import { isBare } from "./instances.ts";
 import { IGNORED_KEYS } from "./keywords.ts";
+import { readLaw } from "./laws.ts";
 import { readLinkFields } from "./links.ts";
 import { readAboutLine, readNotes } from "./notes.ts";
 import type { Setting } from "./settings.ts";
@@ -37,6 +39,7 @@ export interface GalileoReading extends TreeReading {
   readonly statements: readonly StatementSyntax[];
   /** In the order of the draft's subsystems. */
   readonly blocks: readonly BlockSyntax[];
+  readonly eventTreeStatements: readonly Statement[];
   /** The `//! ` lines that count. */
   readonly aboutLines: readonly AboutEntry[];
 }
@@ -91,16 +94,17 @@ class GalileoReader {
     const { statements, aboutLines, errors } = splitStatements(this.text);
     const about = readAbout(aboutLines.map((line) => readAboutLine(this.text, line)));
     const declarations = statements.filter(({ words }) => words.length > 1 && directiveOf(words[0]) === "param");
-    this.declared = new Set(declarations.map(({ words }) => words[1].text.split("=")[0]));
+    this.declared = new Set(declarations.map(({ words }) => words[1].text.split(/[=~]/)[0]));
     let used: Set<string> | undefined;
     const isUsed = (name: string): boolean => {
       used ??= new Set(statements.flatMap(({ words }) => words.slice(1).map((word) => word.text)));
       return used.has(name);
     };
+    const eventTrees = new EventTreeReader(this.text, this.model.names);
     for (const statement of statements) {
       if (errors.length >= MAX_DIAGNOSTICS) break;
       try {
-        this.add(parseStatement(this.text, statement, isUsed));
+        if (this.head || !eventTrees.take(statement)) this.add(parseStatement(this.text, statement, isUsed));
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
         errors.push(...error.diagnostics.map((diagnostic) => inStatement(diagnostic, statement)));
@@ -121,6 +125,7 @@ class GalileoReader {
         ...declare(body.parameters),
       }),
     );
+    const risk = eventTrees.build(errors);
     errors.sort((a, b) => (a.range?.start ?? 0) - (b.range?.start ?? 0));
     return {
       draft: {
@@ -129,6 +134,7 @@ class GalileoReader {
         ...declare(model.parameters),
         ...about.fields,
         ...(subsystems.length > 0 && { subsystems }),
+        ...(risk && { risk }),
       },
       positions: readPositions(this.text),
       names: blocks.length === 0 ? model.names : this.namesOfModel(),
@@ -142,6 +148,7 @@ class GalileoReader {
       hasSyntaxErrors: errors.length > 0,
       statements: model.statements,
       blocks,
+      eventTreeStatements: eventTrees.statements,
       aboutLines: about.accepted,
     };
   }
@@ -186,13 +193,15 @@ class GalileoReader {
     this.body.names.push({ name: name.text, range: span(name, name) });
   }
 
-  private addParameter({ name, value }: DirectiveSyntax): void {
+  private addParameter({ name, value, law }: DirectiveSyntax): void {
     if (!isParameterName(name.text)) {
       throw new InputError(`"${name.text}" cannot name a parameter: use letters, digits and _, a letter first`, name);
     }
     if (this.body.parameters.has(name.text))
       throw new InputError(`the parameter "${name.text}" is declared twice`, name);
-    this.body.parameters.set(name.text, value && checkDefault(name.text, readValue(this.text, value), value));
+    const plain = value && checkDefault(name.text, readValue(this.text, value), value);
+    if (law && this.head) throw new InputError(`"${name.text}" has a law, so declare it outside the subsystem`, law);
+    this.body.parameters.set(name.text, law ? readLaw(this.text, law, name.text) : plain);
     this.body.names.push({ name: name.text, range: span(name, name), isDefinition: true, isParameter: true });
   }
 
@@ -311,6 +320,7 @@ function inStatement(diagnostic: Diagnostic, statement: Statement): Diagnostic {
   const [first] = statement.words;
   const place = diagnostic.range ?? statement;
   const located = { ...diagnostic, range: span(place, place) };
-  if (directiveOf(first) || isBare(first, "subsystem") || isBare(first, "end")) return located;
+  if (directiveOf(first) || eventTreeForm(statement) || isBare(first, "subsystem") || isBare(first, "end"))
+    return located;
   return { ...located, message: `in "${first.text}", ${diagnostic.message}`, elements: [first.text] };
 }

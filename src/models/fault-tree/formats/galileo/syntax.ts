@@ -18,6 +18,8 @@ export interface DirectiveSyntax extends Common {
   readonly form: "toplevel" | "param";
   /** Of `param x = 1;`. */
   readonly value?: Range;
+  /** Of `param x ~ normal(1, 0.1);`. */
+  readonly law?: Range;
 }
 
 export interface EventSyntax extends Common {
@@ -67,7 +69,8 @@ function parseWords(text: string, { words, start, end }: Statement, isUsed: IsUs
   const [name, second] = words;
   const directive = directiveOf(name);
   const keyword = second && !second.isQuoted ? readKeyword(second.text) : undefined;
-  const valued = directive === "param" ? valuedParameter(text, words, isUsed) : undefined;
+  const valued =
+    directive === "param" ? (uncertainParameter(text, words) ?? valuedParameter(text, words, isUsed)) : undefined;
   if (valued) return { form: "param", range, ...valued };
   if (isBare(name, "end") && words.length === 1) return { form: "end", range, name };
   if (isBare(name, "subsystem") && words.length === 2 && !startsSetting(words, 1))
@@ -161,6 +164,16 @@ function valuedParameter(
   const start = words.find((word) => word.end > sign + 1)?.start;
   if (start === undefined) throw new InputError(`the parameter "${written}" has no value after its =`, name);
   return { name, value: { start: Math.max(start, sign + 1), end: words[words.length - 1].end } };
+}
+
+/** `param x ~ normal(1, 0.1)`, with or without blanks. */
+function uncertainParameter(text: string, words: readonly Word[]): { name: Word; law: Range } | undefined {
+  const [, second, third] = words;
+  const isJoined = second && !second.isQuoted && second.text.includes("~");
+  if (!isJoined && !(third && !third.isQuoted && third.text.startsWith("~"))) return undefined;
+  const sign = text.indexOf("~", isJoined ? second.start : third.start);
+  const name = isJoined ? { ...second, text: second.text.split("~")[0], end: sign } : second;
+  return { name, law: { start: sign + 1, end: words[words.length - 1].end } };
 }
 
 export function directiveOf(word: Pick<Word, "text" | "isQuoted">): DirectiveSyntax["form"] | undefined {

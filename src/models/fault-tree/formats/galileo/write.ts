@@ -16,22 +16,15 @@ import type {
 } from "../../model/tree.ts";
 import { defaultOf } from "../../model/values/defaults.ts";
 import { aboutEntries } from "../about.ts";
-import { ALL_KEYS, readKeyword, usualKeyword } from "./keywords.ts";
+import { readKeyword, usualKeyword } from "./keywords.ts";
+import { isLaw } from "./laws.ts";
+import { spellName } from "./names.ts";
 import { spellAboutLine, spellNotes } from "./notes.ts";
-import { directiveOf } from "./syntax.ts";
+import { spellEventTrees } from "./write-event-trees.ts";
+
+export { spellName };
 
 export type SettingText = readonly [key: string, value: string];
-
-/** Without quotes only if asked, and if the name cannot be taken for anything else. */
-export function spellName(name: string, quoted: boolean): string {
-  const isPlain = /^[\p{L}_0-9][\p{L}\p{M}0-9_.-]*$/u.test(name);
-  const isReserved =
-    readKeyword(name) ||
-    directiveOf({ text: name, isQuoted: false }) ||
-    ALL_KEYS.includes(name.toLowerCase()) ||
-    /^(subsystem|use)$/i.test(name);
-  return quoted || !isPlain || isReserved ? `"${name}"` : name;
-}
 
 export function spellKeyword(element: Gate<string> | Link<Value, string>): string {
   if (element.role === "link") {
@@ -57,7 +50,7 @@ export function spellKeyword(element: Gate<string> | Link<Value, string>): strin
 
 export function spellParameter(name: string, value: Value | undefined): string {
   // In quotes, `param "rate" = 1;` cannot be taken for an event called `param`.
-  return value ? `param ${spellName(name, false)} = ${value.text};` : `param ${name};`;
+  return value ? `param ${spellName(name, false)} ${isLaw(value) ? "~" : "="} ${value.text};` : `param ${name};`;
 }
 
 export function settingsOf(element: BasicEvent | Link<Value, string>): SettingText[] {
@@ -125,6 +118,7 @@ export function writeGalileo(draft: TreeDraft, positions: Positions): string {
     ...parameters.map((name) => spellParameter(name, defaultOf(draft, name))),
     ...(top === undefined ? [] : [`toplevel ${spellName(top, true)};`]),
     ...elements.flatMap((element) => [...spellNotes(element), spellElement(element, true)]),
+    ...(draft.risk ? spellEventTrees(draft.risk).flat() : []),
     ...(draft.subsystems ?? []).flatMap((subsystem) => ["", ...spellSubsystem(subsystem, true)]),
   ];
   const text = lines.map((line) => `${line}\n`).join("");

@@ -17,10 +17,29 @@ export interface Definition {
   readonly written: XmlAttribute;
   readonly element: XmlElement;
   readonly scope: Scope;
+  /** Of a member: its group's element. */
+  readonly group?: XmlElement;
 }
 
 const DEFINITION_TAGS = ["define-gate", "define-basic-event", "define-house-event", "define-parameter"];
 const CONTAINER_TAGS = ["define-fault-tree", "define-component", "model-data"];
+export const GROUP_TAG = "define-CCF-group";
+/** Each of these has names of its own. */
+const OTHER_TAGS = [
+  GROUP_TAG,
+  "define-initiating-event",
+  "define-event-tree",
+  "define-rule",
+  "define-substitution",
+  "define-alignment",
+];
+
+export const OUTERMOST: Scope = { path: [], prefixes: [""], isPrivate: false };
+
+/** A common-cause group defines its members. */
+export function membersOf({ children }: XmlElement): XmlElement[] {
+  return children.flatMap((child) => (child.tag === "members" ? child.children : []));
+}
 
 /** The definitions of events, or those of parameters: the two may share names. */
 class Namespace {
@@ -29,12 +48,15 @@ class Namespace {
   /** By the path without its fault tree. Undefined where two have the same. */
   private readonly byComponents = new Map<string, Definition | undefined>();
 
+  private hasPrivate = false;
+
   /** False if it has that name or that path already. */
   add(definition: Definition): boolean {
     const { name, written, scope } = definition;
     const path = scope.path.length > 0 ? [...scope.path, written.value].join(".") : undefined;
     if (this.definitions.has(name) || (path && this.byPath.has(path))) return false;
     this.definitions.set(name, definition);
+    this.hasPrivate ||= scope.isPrivate;
     if (path) this.byPath.set(path, definition);
     if (path && scope.path.length > 1) {
       const short = path.slice(scope.path[0].length + 1);
@@ -48,6 +70,8 @@ class Namespace {
    * refuse is still taken where it can mean only one thing.
    */
   find(written: string, { path }: Scope): Definition | undefined {
+    const plain = this.hasPrivate ? undefined : this.definitions.get(written);
+    if (plain && !written.includes(".")) return plain;
     const from = (depth: number): Definition | undefined =>
       this.byPath.get(`${path.slice(0, depth).join(".")}.${written}`);
     const named = this.definitions.get(written);
@@ -63,6 +87,8 @@ class Namespace {
 export interface Definitions {
   readonly events: Namespace;
   readonly parameters: Namespace;
+  /** Groups, event trees and the like, in file order. */
+  readonly others: readonly Definition[];
 }
 
 /** A definition before it has its name in the draft. */
@@ -78,24 +104,37 @@ export function collectDefinitions(root: XmlElement | undefined, findings: Findi
       const { tag } = element;
       const role = attributeOf(element, "role")?.value;
       const isPrivate = role === undefined ? isInPrivate : role === "private";
-      if (tag === "model-data") visit(element, path, isInPrivate);
+      // An include with no pointer leaves the other file's root here.
+      if (tag === "model-data" || tag === "opsa-mef") visit(element, path, isInPrivate);
       else if (CONTAINER_TAGS.includes(tag))
         visit(element, [...path, findings.required(element, "name")?.value ?? ""], isPrivate);
-      else if (DEFINITION_TAGS.includes(tag)) {
+      else if (DEFINITION_TAGS.includes(tag) || OTHER_TAGS.includes(tag)) {
         const written = findings.required(element, "name");
-        if (written) all.push({ written, element, path, isPrivate: isPrivate && path.length > 0 });
-      } else findings.refuseTag(element, `in <${container.tag}>`, [...DEFINITION_TAGS, ...CONTAINER_TAGS]);
+        const place = { path, isPrivate: isPrivate && path.length > 0 };
+        if (written) all.push({ written, element, path, isPrivate: place.isPrivate });
+        for (const member of written && tag === GROUP_TAG ? membersOf(element) : []) {
+          const isEvent = member.tag === "basic-event" || findings.refuseTag(member, "in <members>", ["basic-event"]);
+          const name = isEvent && findings.required(member, "name");
+          if (name) all.push({ written: name, element: member, group: element, ...place });
+        }
+      } else
+        findings.refuseTag(element, `in <${container.tag}>`, [...DEFINITION_TAGS, ...CONTAINER_TAGS, ...OTHER_TAGS]);
     }
   }
   if (root) visit(root, [], false);
 
-  const definitions: Definitions = { events: new Namespace(), parameters: new Namespace() };
+  const others: Definition[] = [];
+  const definitions: Definitions = { events: new Namespace(), parameters: new Namespace(), others };
   const prefixesOf = prefixFinder(all);
-  for (const { written, element, path, isPrivate } of all) {
+  for (const { written, element, path, isPrivate, group } of all) {
     const scope: Scope = { path, prefixes: prefixesOf(path), isPrivate };
     const name = (isPrivate ? scope.prefixes[0] : "") + written.value;
+    if (OTHER_TAGS.includes(element.tag)) {
+      others.push({ name, written, element, scope });
+      continue;
+    }
     const [range, isParameter] = [withQuotes(written), element.tag === "define-parameter"];
-    const isNew = definitions[isParameter ? "parameters" : "events"].add({ name, written, element, scope });
+    const isNew = definitions[isParameter ? "parameters" : "events"].add({ name, written, element, scope, group });
     if (isNew) findings.names.push({ name, range, isDefinition: true, isParameter });
     else findings.refuse(`"${name}" is defined twice`, range);
   }

@@ -4,9 +4,10 @@ import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
 import type { Positions } from "../../../../core/text/layout-comment.ts";
 import { warnAbout } from "../../model/culprit.ts";
 import { ALL_GATES } from "../../model/kinds.ts";
-import type { DraftElement, Gate, TreeDraft } from "../../model/tree.ts";
-import { defaultOf } from "../../model/values/defaults.ts";
-import { defaultBindings } from "../../model/values/evaluate.ts";
+import { mapRisk } from "../../model/risk.ts";
+import type { Branch, DraftElement, Gate, TreeDraft, Value } from "../../model/tree.ts";
+import { declare, defaultOf, parametersOf, parseValue } from "../../model/values/index.ts";
+import { mapElementValues } from "../../model/values/map-values.ts";
 import type { Conversion } from "../format.ts";
 import { checkCount, MAX_ELEMENTS } from "../limits.ts";
 import { refuseObstacles } from "../obstacles.ts";
@@ -38,8 +39,7 @@ function identifierMaker(names: readonly string[]): (wanted: string) => string {
 
 export function exportOpenPsa(written: TreeDraft, positions: Positions): Conversion {
   const draft = inHours(written);
-  const open = draft.parameters.filter((name) => !defaultOf(draft, name));
-  refuseObstacles(openPsaObstacles({ ...draft, parameters: open }, defaultBindings(draft.defaults)));
+  refuseObstacles(openPsaObstacles(draft));
 
   const fresh = identifierMaker(draft.elements.map(({ name }) => name));
   const misnamed = draft.elements.filter(({ name }) => !IDENTIFIER.test(name));
@@ -52,7 +52,7 @@ export function exportOpenPsa(written: TreeDraft, positions: Positions): Convers
   );
 
   // Other tools know no top: they analyse each gate that nothing mentions.
-  let top = newName(draft.top as string);
+  let top = draft.top === undefined ? undefined : newName(draft.top);
   const warnings: Diagnostic[] = warnAbout(
     misnamed.filter((element) => !(element.role === "gate" && element.anonymous)),
     (name) => `Open-PSA allows no name "${name}", so it is written as "${newName(name)}", and kept in the label`,
@@ -61,7 +61,7 @@ export function exportOpenPsa(written: TreeDraft, positions: Positions): Convers
     const message = `Open-PSA is in hours, so the times and rates are converted from ${written.about?.unit}s`;
     warnings.push({ severity: "warning", message });
   }
-  if (!unmentionedGates(elements).some(({ name }) => name === top)) {
+  if (top !== undefined && !unmentionedGates(elements).some(({ name }) => name === top)) {
     const root = alias(fresh(`${top}_top`), top);
     warnings.push({
       severity: "warning",
@@ -71,13 +71,12 @@ export function exportOpenPsa(written: TreeDraft, positions: Positions): Convers
     top = root.name;
   }
   const moved = new Map([...positions].map(([name, point]) => [newName(name), point]));
-  const freshParameter = identifierMaker(draft.parameters);
-  const parameters = new Map(
-    draft.parameters.map((name) => [name, IDENTIFIER.test(name) ? name : freshParameter(name)]),
-  );
   const freshKey = identifierMaker([TOP_ATTRIBUTE]);
   const about = { ...draft.about, others: draft.about?.others?.map(({ key, text }) => ({ key: freshKey(key), text })) };
-  return { text: writeOpenPsa({ ...draft, top, elements, about }, moved, parameters), warnings };
+  return {
+    text: writeOpenPsa(withIdentifiers({ ...draft, top, elements, about }, newName, warnings), moved),
+    warnings,
+  };
 }
 
 function withName(element: DraftElement, newName: (name: string) => string): DraftElement {
@@ -177,4 +176,48 @@ function withoutRepeatedVoters(gate: Gate<string>, fresh: Fresh, meaningOf: (nam
     rest = wider;
   }
   return [{ ...gate, kind: "or", inputs: [rest.get(gate.threshold as number) as string] }, ...parts];
+}
+
+/** The same for parameters and the parts of event trees, each kind of which has names of its own. */
+function withIdentifiers(draft: TreeDraft, newName: (name: string) => string, warnings: Diagnostic[]): TreeDraft {
+  const { risk, parameters } = draft;
+  const parts = (risk?.eventTrees ?? []).flatMap((tree) => [tree, ...tree.functionalEvents, ...tree.sequences]);
+  const names = [...parameters, ...[...(risk?.initiators ?? []), ...parts].map(({ name }) => name)];
+  const fresh = identifierMaker(names);
+  const changed = new Map(
+    [...new Set(names)].filter((name) => !IDENTIFIER.test(name)).map((name) => [name, fresh(name)]),
+  );
+  const own = (name: string): string => changed.get(name) ?? name;
+  for (const [old, name] of [...changed].slice(0, 5))
+    warnings.push({ severity: "warning", message: `Open-PSA allows no name "${old}", so it is written as "${name}"` });
+  const value = (one: Value): Value => withParameterNames(one, own);
+  const renamed = <One extends { name: string }>(one: One): One => ({ ...one, name: own(one.name) });
+  const branch = <One extends Branch>(one: One): One => ({
+    ...one,
+    end: renamed(one.end.kind === "fork" ? { ...one.end, paths: one.end.paths.map(branch) } : one.end),
+  });
+  const mapped = risk && mapRisk(risk, { name: newName, value });
+  return {
+    ...draft,
+    elements: changed.size === 0 ? draft.elements : draft.elements.map((element) => mapElementValues(element, value)),
+    ...declare(parameters.map((name) => [own(name), defaultOf(draft, name)])),
+    risk: mapped && {
+      ...mapped,
+      initiators: mapped.initiators.map((one) => ({ ...renamed(one), eventTree: one.eventTree && own(one.eventTree) })),
+      eventTrees: mapped.eventTrees.map((tree) => ({
+        ...renamed(tree),
+        functionalEvents: tree.functionalEvents.map(renamed),
+        sequences: tree.sequences.map((one) => ({
+          ...renamed(one),
+          instructions: one.instructions.map((step) => (step.kind === "link" ? renamed(step) : step)),
+        })),
+        initial: branch(tree.initial),
+      })),
+    },
+  };
+}
+
+function withParameterNames(value: Value, newName: (name: string) => string): Value {
+  if (parametersOf(value.expression).every((name) => newName(name) === name)) return value;
+  return parseValue(value.text.replace(/(?<![\d.])[\p{L}_][\p{L}\p{M}0-9_]*/gu, newName));
 }

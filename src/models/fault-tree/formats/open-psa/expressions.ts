@@ -1,21 +1,28 @@
+import { InputError } from "../../../../core/runtime/errors.ts";
 import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
 import { rangeOf } from "../../../../core/source/range.ts";
 import { isLookalike, strayCharacter } from "../../../../core/text/stray-characters.ts";
 import { didYouMean } from "../../../../core/text/suggest.ts";
 import { type Culprit, warnAbout } from "../../model/culprit.ts";
-import { OPERATORS } from "../../model/formula.ts";
-import type { Lifetime, ProbabilityFormula, Value } from "../../model/tree.ts";
+import { DEVIATES } from "../../model/deviates.ts";
+import { DEFINED, isChoice, OPERATORS, testName } from "../../model/formula.ts";
+import type { ProbabilityFormula, TreeDraft, Value } from "../../model/tree.ts";
+import { called, parameterValue } from "../../model/values/arithmetic.ts";
+import { declare } from "../../model/values/defaults.ts";
+import { defaultBindings, evaluate } from "../../model/values/evaluate.ts";
 import type { Definition, Definitions, Scope } from "./definitions.ts";
-import { type Findings, withQuotes } from "./findings.ts";
+import { contentOf, type Findings, withQuotes } from "./findings.ts";
 import { attributeOf, MAX_XML_DEPTH, tagRange, type XmlElement } from "./xml.ts";
 
 type Formula = ProbabilityFormula<Value>;
 
-/** Parameters are put in where they are used, so a short file can stand for a huge formula. */
+/** Parameters that depend on time are put in where they are used, so a short file can stand for a huge formula. */
 const MAX_TERMS = 500;
 const MOST_EXACT_DIGITS = 15;
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d{1,3})?$/i;
-const LEAF_TAGS = ["float", "int", "parameter", "system-mission-time"];
+const LEAF_TAGS = ["float", "int", "bool", "parameter", "system-mission-time"];
+/** Their operands come in pairs, each in an element of this tag. */
+export const PAIR_TAGS: Readonly<Record<string, string | undefined>> = { switch: "case", histogram: "bin" };
 
 /** Units convert nothing. These are the ones in which it matters whether they go with the mission time's. */
 const TIME_UNITS: Readonly<Record<string, string>> = {
@@ -46,20 +53,14 @@ function withoutPadding(decimal: string): string {
   return isPadded ? String(Number(decimal)) : decimal;
 }
 
-/** The formulas that are the distribution of a lifetime become that lifetime, which all engines know. */
-export function lifetimeOf(formula: Formula): Lifetime<Value> {
-  if (formula.kind === "value") return { kind: "probability", probability: formula.value };
-  if (formula.kind === "call" && formula.operands.at(-1)?.kind === "time") {
-    const [first, shape, delay] = formula.operands.map((operand) => operand.kind === "value" && operand.value);
-    if (formula.operator === "exponential" && first) return { kind: "exponential", rate: first };
-    if (formula.operator === "Weibull" && first && shape && delay && Number(delay.text) === 0) {
-      return { kind: "weibull", shape, scale: first };
-    }
-  }
-  return { kind: "formula", formula };
+function isMissionTime(formula: Formula): boolean {
+  return (
+    formula.kind === "time" ||
+    (formula.kind === "call" && formula.operator === DEFINED && isMissionTime(formula.operands[0]))
+  );
 }
 
-/** Reads expressions, and works out at once whatever does not depend on time. A mistake gives undefined. */
+/** Reads expressions, and works out at once what has only numbers. A mistake gives undefined. */
 export class ExpressionReader {
   private readonly text: string;
   private readonly definitions: Definitions;
@@ -73,6 +74,12 @@ export class ExpressionReader {
   /** The event or the parameter that is being read. */
   private owner = "";
   private depth = 0;
+  /** How many conditions lie around what is being read. What is not chosen may be illegal. */
+  private conditions = 0;
+  private readonly defaults = new Map<Definition, Value>();
+  /** The values that are no plain numbers. */
+  private readonly open = new Set<Value>();
+  private readonly deviateCounts = new Map<string, number>();
 
   constructor(text: string, definitions: Definitions, findings: Findings) {
     this.text = text;
@@ -81,20 +88,35 @@ export class ExpressionReader {
   }
 
   /** The one expression in the definition of an event or a parameter. */
-  readContent({ name, element, scope }: Definition): Formula | undefined {
+  readContent({ name, element, scope }: Pick<Definition, "name" | "element" | "scope">): Formula | undefined {
     const [expression, extra] = this.findings.contentOf(element);
     if (extra) return this.findings.refuse(`"${name}" has more than one expression`, tagRange(extra));
-    if (expression) {
-      const outer = this.owner;
-      this.owner = name;
-      const formula = this.read(expression, scope);
-      this.owner = outer;
-      return formula;
-    }
+    if (expression) return this.readIn(name, expression, scope);
     return this.findings.refuse(
       `"${name}" has no value; give it one, such as <float value="0.01"/>`,
       tagRange(element),
     );
+  }
+
+  readIn(owner: string, expression: XmlElement, scope: Scope): Formula | undefined {
+    const outer = this.owner;
+    this.owner = owner;
+    const formula = this.read(expression, scope);
+    this.owner = outer;
+    return formula;
+  }
+
+  /** The parameters that have been read: those that are values, and the names of the others. */
+  declared(): Pick<TreeDraft, "parameters" | "defaults"> & { inlined: string[] } {
+    const all = [...this.definitions.parameters.definitions.values()];
+    const fields = declare(
+      all.flatMap((one) => (this.defaults.has(one) ? [[one.name, this.defaults.get(one)] as const] : [])),
+    );
+    defaultBindings(fields.defaults, undefined, (name, message) => {
+      const { element } = this.definitions.parameters.definitions.get(name) as Definition;
+      this.findings.report({ severity: "error", message, range: tagRange(element) });
+    });
+    return { ...fields, inlined: all.flatMap((one) => (this.defaults.has(one) ? [] : one.name)) };
   }
 
   readParameter(definition: Definition): Formula | undefined {
@@ -107,9 +129,24 @@ export class ExpressionReader {
     }
     if (this.parameters.has(definition)) return known;
     this.parameters.set(definition, "open");
-    const formula = this.withUnit(this.readContent(definition), definition.element, definition.name);
+    const formula = this.withUnit(this.mentionOf(definition), definition.element, definition.name);
     this.parameters.set(definition, formula);
     return formula;
+  }
+
+  private mentionOf(definition: Definition): Formula | undefined {
+    const { name } = definition;
+    const content = this.readContent(definition);
+    if (!content) return undefined;
+    if (content.kind !== "value") {
+      const marked: Formula = { kind: "call", operator: DEFINED, name, operands: [content] };
+      this.terms.set(marked, (this.terms.get(content) ?? 1) + 1);
+      return marked;
+    }
+    this.defaults.set(definition, content.value);
+    const value = parameterValue(name);
+    this.open.add(value);
+    return { kind: "value", value };
   }
 
   /** Warns of what was read in a way that its author may not expect. */
@@ -129,7 +166,7 @@ export class ExpressionReader {
   }
 
   private checkUnits(operands: readonly Formula[], call: XmlElement): void {
-    const time = operands.find(({ kind }) => kind === "time");
+    const time = operands.find(isMissionTime);
     if (!time) return;
     const timeUnit = this.units.get(time)?.unit ?? "hours";
     for (const stated of operands.flatMap((operand) => this.units.get(operand) ?? [])) {
@@ -160,6 +197,7 @@ export class ExpressionReader {
     const { findings, definitions } = this;
     for (const child of findings.contentOf(element)) findings.refuseTag(child, `in <${element.tag}>`, []);
     if (element.tag === "system-mission-time") return this.withUnit({ kind: "time" }, element);
+    if (element.tag === "bool") return { kind: "value", value: decimalValue(findings.truthOf(element) ? "1" : "0") };
     if (element.tag !== "parameter") return this.readNumber(element);
     const written = findings.required(element, "name");
     if (!written) return undefined;
@@ -201,32 +239,79 @@ export class ExpressionReader {
     const { findings } = this;
     const { tag } = element;
     const operator = OPERATORS.get(tag);
-    if (!operator) return findings.refuseTag(element, "as an expression", [...OPERATORS.keys(), ...LEAF_TAGS]);
-    const operands = findings.contentOf(element).map((child) => this.read(child, scope));
+    if (!operator || operator.isInternal) {
+      const tags = [...OPERATORS].flatMap(([known, { isInternal }]) => (isInternal ? [] : known));
+      return findings.refuseTag(element, "as an expression", [...tags, ...LEAF_TAGS]);
+    }
+    this.conditions += Number(isChoice(tag));
+    const operands = this.operandsOf(element)?.map((child) => this.read(child, scope));
+    this.conditions -= Number(isChoice(tag));
+    if (!operands) return undefined;
     const [fewest, most] = operator.arity;
-    if (operands.length < fewest || operands.length > most) {
-      const wanted = fewest === most ? fewest : `${fewest} or ${Number.isFinite(most) ? most : "more"}`;
-      return findings.refuse(
-        `<${tag}> is supported with ${wanted} arguments, not ${operands.length}`,
-        tagRange(element),
-      );
+    const counts = operator.signatures?.map(({ length }) => length);
+    if (counts ? !counts.includes(operands.length) : operands.length < fewest || operands.length > most) {
+      const range = fewest === most ? fewest : `${fewest} or ${Number.isFinite(most) ? most : "more"}`;
+      const message = `<${tag}> is supported with ${counts?.join(" or ") ?? range} arguments, not ${operands.length}`;
+      return findings.refuse(message, tagRange(element));
     }
     if (!operands.every((operand) => operand !== undefined)) return undefined;
     this.checkUnits(operands, element);
-    if (tag.endsWith("-deviate")) {
-      const message = `the <${tag}> in "${this.owner}" is replaced by its mean, so results are point values that leave its uncertainty out`;
-      this.deviates.push({ name: this.owner, range: tagRange(element), message });
-    }
+    if (tag.startsWith("test-")) return this.readTest(element);
+    const name = DEVIATES.has(tag) ? this.nameDeviate(element) : undefined;
     if (operands.every((operand) => operand.kind === "value")) {
-      const number = operator.apply(operands.map(({ value }) => Number(value.text)));
-      if (!Number.isFinite(number)) return findings.refuse(`<${tag}> gives ${number}`, tagRange(element));
-      // Without the last digit, which is noise: 0.1 times 3 shows as 0.3.
-      return { kind: "value", value: decimalValue(String(Number(number.toPrecision(15)))) };
+      const values = operands.map(({ value }) => value);
+      const value = this.folded(called(tag, values, name), !name && !values.some((one) => this.open.has(one)), element);
+      return value && { kind: "value", value };
     }
-    const call: Formula = { kind: "call", operator: tag, operands };
+    const call: Formula = { kind: "call", operator: tag, operands, ...(name && { name }) };
     const terms = operands.reduce((sum, operand) => sum + (this.terms.get(operand) ?? 1), 1);
     this.terms.set(call, terms);
     if (terms <= MAX_TERMS) return call;
     return findings.refuse(`size limit: a formula in the mission time has over ${MAX_TERMS} terms`, tagRange(element));
+  }
+
+  /** A `switch` has its pairs first, and a `histogram` last. */
+  private operandsOf(element: XmlElement): XmlElement[] | undefined {
+    const children = this.findings.contentOf(element);
+    const pair = PAIR_TAGS[element.tag];
+    if (!pair) return children;
+    const lone = pair === "case" ? children.length - 1 : 0;
+    const wrong = children.find(
+      (child, place) => (child.tag === pair) === (place === lone) || (place !== lone && contentOf(child).length !== 2),
+    );
+    if (!wrong) return children.flatMap((child, place) => (place === lone ? child : this.findings.contentOf(child)));
+    const shape =
+      pair === "case"
+        ? "<case>s of a condition and a value, then a value"
+        : "a lower bound, then <bin>s of a bound and a weight";
+    return this.findings.refuse(`<${element.tag}> takes ${shape}`, tagRange(wrong));
+  }
+
+  private readTest(element: XmlElement): Formula | undefined {
+    const subject = this.findings.required(element, "name")?.value;
+    const state = element.tag === "test-functional-event" ? this.findings.required(element, "state")?.value : undefined;
+    return { kind: "call", operator: element.tag, operands: [], name: testName(subject ?? "", state) };
+  }
+
+  /** After the parameter or the event that holds it. */
+  private nameDeviate(element: XmlElement): string {
+    const { owner } = this;
+    const message = `the <${element.tag}> in "${owner}" is replaced by its mean, so results are point values that leave its uncertainty out`;
+    this.deviates.push({ name: owner, range: tagRange(element), message });
+    const count = (this.deviateCounts.get(owner) ?? 0) + 1;
+    this.deviateCounts.set(owner, count);
+    return count === 1 ? owner : `${owner} (${count})`;
+  }
+
+  private folded(value: Value, isNumeric: boolean, element: XmlElement): Value | undefined {
+    try {
+      if (isNumeric) return decimalValue(String(evaluate(value)));
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      const cause = error.code === "division-by-zero" ? `<${element.tag}> with a division by zero` : error.message;
+      if (this.conditions === 0) return this.findings.refuse(`"${this.owner}" has ${cause}`, tagRange(element));
+    }
+    this.open.add(value);
+    return value;
   }
 }

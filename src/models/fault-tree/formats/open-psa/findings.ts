@@ -7,15 +7,17 @@ import { attributeOf, tagRange, type XmlAttribute, type XmlElement } from "./xml
 
 /** The parts of the format that are known, and refused: what each is, by a pattern for its tags. */
 const UNSUPPORTED: readonly (readonly [RegExp, string])[] = [
-  [/^define-CCF-group$/, "common-cause groups are not supported; model the common cause as an event of its own"],
-  [/^define-(event-tree|initiating-event.*|consequence.*|rule)$/, "event trees are not supported"],
-  [/^define-substitution$/, "substitutions are not supported"],
-  [/^define-alignment$/, "mission phases are not supported"],
-  [/^(.*:)?include$/, "includes are not supported; join the files"],
+  [
+    /^define-(initiating-event-group|consequence.*)$/,
+    'this is not supported; give a sequence the attribute "consequence"',
+  ],
+  [/^(.*:)?include$/, "the file that it names was not given; open the files together"],
   [/extern/, "external functions are not supported"],
-  [/^cardinality$/, "this connective is not supported; write it with and, or, not and atleast"],
-  [/^constant$/, "a constant is supported only in a house event"],
 ];
+
+export const TRUTH: ReadonlyMap<string | undefined, boolean> = new Map(
+  Object.entries({ true: true, 1: true, false: false, 0: false }),
+);
 
 /** What reading has met so far, besides the tree. */
 export class Findings {
@@ -44,6 +46,14 @@ export class Findings {
     const attribute = attributeOf(element, name);
     if (attribute && attribute.value.trim() !== "") return attribute;
     return this.refuse(`<${element.tag}> needs the attribute "${name}"`, tagRange(element));
+  }
+
+  /** Of a `<constant>` or a `<bool>`. */
+  truthOf(element: XmlElement): boolean {
+    const written = this.required(element, "value");
+    if (written && !TRUTH.has(written.value))
+      this.refuse(`<${element.tag}> is true or false, not "${written.value}"`, withQuotes(written));
+    return TRUTH.get(written?.value) ?? false;
   }
 
   /** The children that have a meaning. Text among them is a mistake. */

@@ -1,3 +1,4 @@
+import { mapRisk } from "../../model/risk.ts";
 import type { About, DraftElement, TreeDraft, Value } from "../../model/tree.ts";
 import { secondsIn } from "../../model/units.ts";
 import { parseValue } from "../../model/values/parse-value.ts";
@@ -33,5 +34,6 @@ export function inHours(draft: TreeDraft): TreeDraft {
       return power ? `${measure}${comparison}${scaled(threshold, power)}` : text;
     }),
   };
-  return { ...draft, elements, about };
+  const risk = draft.risk && mapRisk(draft.risk, { value: (frequency) => times(frequency, hour, seconds) });
+  return { ...draft, elements, about, risk };
 }

@@ -90,14 +90,14 @@ describe("reading", () => {
     expect(elements.top).toBe("or(line.stop,stop,and(winter,not(heater)))");
     expect(elements.stop).toBe("or(valve)");
     expect(elements["line.stop"]).toBe("vote2(line.valve,pump,heater)");
-    expect(JSON.parse(elements.pump)).toMatchObject({ kind: "exponential", rate: { text: "0.3" } });
+    expect(JSON.parse(elements.pump)).toMatchObject({ kind: "exponential", rate: { text: "rate" } });
     expect(JSON.parse(elements.winter).probability.text).toBe("1");
   });
 
   test.each([
-    ["<model-data>", '<model-data><define-CCF-group name="c"/>', /^21: <define-CCF-group>: common-cause/],
+    ["<model-data>", '<model-data><define-CCF-group name="c"/>', /^21: <define-CCF-group> needs the attribute "model"/],
     ['<not><event name="heater"/></not>', '<cardinality><event name="heater"/></cardinality>', /^10: <cardinality>/],
-    ['<int value="3"/>', "<histogram/>", /^30: <histogram> is not supported/],
+    ['<int value="3"/>', "<histogram/>", /^30: <histogram> is supported with 3 or more/],
     ['<int value="3"/>', '<parameter name="rate"/>', /^30: .*"rate".*cycle/],
     ['"0.5"', '"0,5"', /^18: .*decimal comma/],
     ['"0.5"', "“0.5”", /^18: .*curly quote/],

@@ -3,7 +3,7 @@ import type { ProbabilityFormula, Value } from "../../model/tree.ts";
 import type { Definition, Scope } from "./definitions.ts";
 import { contentOf } from "./findings.ts";
 import type { OpenPsaDocument } from "./read.ts";
-import { decimalOf, expressionLines } from "./write.ts";
+import { decimalOf, expressionLines } from "./write-expressions.ts";
 import { attributeOf, type XmlElement } from "./xml.ts";
 import type { XmlEdits } from "./xml-edits.ts";
 
@@ -16,8 +16,8 @@ export function isSameFormula(first: Formula, second: Formula): boolean {
 }
 
 /**
- * Changes the values of one event. The draft has only the number that a parameter or a sum stands for, so the user
- * may not know of them: a parameter that nothing else uses is edited, and what is replaced is told.
+ * Changes the values of one event or parameter. A number that takes the place of a parameter which nothing else uses
+ * goes into that parameter, and what is replaced is told.
  */
 export class ExpressionPatcher {
   private readonly xml: XmlEdits;
@@ -37,11 +37,17 @@ export class ExpressionPatcher {
     const children = contentOf(element);
     const parameter = this.parameterOf(element, scope);
     const isSameCall = formula.kind === "call" && element.tag === formula.operator;
-    if (element.tag === "float" && formula.kind === "value") {
-      this.xml.setAttribute(element, "value", decimalOf(formula.value));
+    const decimal = formula.kind === "value" ? decimalOf(formula.value) : undefined;
+    if (element.tag === "float" && decimal !== undefined) {
+      this.xml.setAttribute(element, "value", decimal);
     } else if (isSameCall && old.kind === "call" && children.length === formula.operands.length) {
       for (const [i, child] of children.entries()) this.patch(child, scope, old.operands[i], formula.operands[i]);
-    } else if (parameter && this.usesOf(parameter) === 1 && old.kind === formula.kind) {
+    } else if (
+      parameter &&
+      this.usesOf(parameter) === 1 &&
+      old.kind === formula.kind &&
+      (formula.kind === "call" || decimal !== undefined)
+    ) {
       this.notes.push(`changed the parameter ${parameter.name}, which only ${this.event} uses`);
       this.patch(contentOf(parameter.element)[0], parameter.scope, old, formula);
     } else {

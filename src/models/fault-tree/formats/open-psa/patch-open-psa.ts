@@ -1,15 +1,18 @@
 import type { TextEdit } from "../../../../core/source/edits.ts";
 import { writePositions } from "../../../../core/text/layout-comment.ts";
 import { houseState } from "../../model/house.ts";
+import { isConstantName } from "../../model/risk.ts";
 import { isHouseEvent } from "../../model/traits.ts";
 import type { BasicEvent, DraftElement, Gate, Notes, TreeDraft } from "../../model/tree.ts";
 import type { RewriteOptions } from "../format.ts";
 import type { Definition, Scope } from "./definitions.ts";
 import { contentOf } from "./findings.ts";
+import { GATE_TAGS } from "./formulas.ts";
 import { attributesLines, labelLines, modelAttributeLines, readModelNotes } from "./notes.ts";
 import { ExpressionPatcher, type Formula } from "./patch-expressions.ts";
+import { patchOthers } from "./patch-others.ts";
 import { PatchWriter } from "./patch-writer.ts";
-import { GATE_TAGS, type OpenPsaDocument, readOpenPsa, unmentionedGates } from "./read.ts";
+import { type OpenPsaDocument, readOpenPsa, unmentionedGates } from "./read.ts";
 import { connectiveOf, enclose, formulaOf, isTopEvident, type Spell, tagOf, topAttributeLine } from "./write.ts";
 import { attributeOf, type XmlElement } from "./xml.ts";
 import { XmlEdits } from "./xml-edits.ts";
@@ -46,9 +49,11 @@ class Rewriter {
     this.writer = new PatchWriter(wanted, new Set([...options.renamed.values(), ...definitions.keys()]));
     for (const definition of definitions.values()) {
       const name = this.newName(definition.name);
+      if (definition.group) continue;
       const role = definition.element.tag === "define-gate" ? "gate" : "event";
       if (role === "gate") this.keepComments(name, definition.element);
-      if (this.writer.elements.get(name)?.role === role && !this.kept.has(name)) this.kept.set(name, definition);
+      if (this.writer.elements.get(name)?.role === role && !this.kept.has(name) && !this.writer.implied.has(name))
+        this.kept.set(name, definition);
       else xml.remove(definition.element);
     }
   }
@@ -141,7 +146,9 @@ class Rewriter {
     }
     const [old, formula] = [formulaOf(before.lifetime) as Formula, formulaOf(after.lifetime) as Formula];
     const patcher = new ExpressionPatcher(this.xml, this.document, after.name, this.options.effects.notes);
-    patcher.patch(contentOf(element)[0], scope, old, formula);
+    const [content] = contentOf(element);
+    if (content) patcher.patch(content, scope, old, formula);
+    else this.setContent(element, this.writer.contentLines(after, this.spellIn(scope)));
   }
 
   private setContent(element: XmlElement, lines: readonly string[]): void {
@@ -163,7 +170,9 @@ class Rewriter {
   private patchFormula(formula: XmlElement, gate: Gate<string>, scope: Scope): void {
     const [tag] = connectiveOf(gate);
     this.xml.setTag(formula, tag);
-    this.xml.setAttribute(formula, "min", gate.kind === "vote" ? String(gate.threshold) : undefined);
+    const { kind, threshold = 1, most = gate.inputs.length } = gate;
+    this.xml.setAttribute(formula, "min", kind === "vote" || kind === "cardinality" ? String(threshold) : undefined);
+    this.xml.setAttribute(formula, "max", kind === "cardinality" ? String(most) : undefined);
     const linesOf = (inputs: readonly string[]): string[] =>
       this.writer.inputLinesOf(gate.name, inputs, this.spellIn(scope));
     let next = 0;
@@ -190,6 +199,7 @@ class Rewriter {
 
   private patchInput(input: XmlElement, scope: Scope): void {
     const name = this.meaningOf(input);
+    if (isConstantName(name)) return;
     if (this.writer.nested.has(name)) {
       this.patchFormula(input, this.writer.elements.get(name) as Gate<string>, scope);
       return;
@@ -222,16 +232,18 @@ class Rewriter {
     const treeName = (tree && attributeOf(tree, "name")?.value) ?? "FaultTree";
     const scope: Scope = { path: [treeName], prefixes: [`${treeName}.`, ""], isPrivate: false };
     const added = this.wanted.elements.filter(
-      ({ name }) => ![this.kept, this.copies, writer.nested].some((set) => set.has(name)),
+      ({ name }) => ![this.kept, this.copies, writer.nested, writer.implied].some((set) => set.has(name)),
     );
     const linesOf = (role: DraftElement["role"]): string[] =>
       added.flatMap((element) => (element.role === role ? writer.definitionLines(element, this.spellIn(scope)) : []));
     const data = root.children.findLast(({ tag }) => tag === "model-data");
-    if (data) xml.append(data, linesOf("event"));
-    const forTree = [...linesOf("gate"), ...(data ? [] : linesOf("event"))];
+    const others = patchOthers(xml, this.document, this.wanted, this.options);
+    const forData = [...linesOf("event"), ...others.parameters];
+    if (data) xml.append(data, forData);
+    const forTree = [...linesOf("gate"), ...(data ? [] : forData)];
     if (tree) xml.append(tree, forTree);
     const newTree = tree || forTree.length === 0 ? [] : enclose("define-fault-tree", ` name="${treeName}"`, forTree);
-    xml.append(root, [...this.patchHeader(root), ...newTree]);
+    xml.append(root, [...this.patchHeader(root), ...newTree, ...others.definitions]);
   }
 
   /** The model's label and attributes. Returns the lines that could go nowhere but at the end of the model. */

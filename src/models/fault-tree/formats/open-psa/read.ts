@@ -1,26 +1,24 @@
 import { rangeOf } from "../../../../core/source/range.ts";
 import { readPositions } from "../../../../core/text/layout-comment.ts";
-import { ALL_GATES } from "../../model/kinds.ts";
+import { lifetimeOf, MISSING, unmarked } from "../../model/formula.ts";
+import { houseEvent } from "../../model/house.ts";
 import type { TreeReading } from "../../model/reading.ts";
-import type { DraftElement, Gate, Lifetime, Value } from "../../model/tree.ts";
-import { collectDefinitions, type Definition, type Definitions } from "./definitions.ts";
-import { decimalValue, ExpressionReader, lifetimeOf } from "./expressions.ts";
-import { Findings, withQuotes } from "./findings.ts";
+import { CONSTANT_NAMES, constantEvent, elementsNamedBy } from "../../model/risk.ts";
+import type { DraftElement, Gate, ProbabilityFormula, RiskModel, TreeDraft, Value } from "../../model/tree.ts";
+import { collectDefinitions, type Definition, type Definitions, GROUP_TAG } from "./definitions.ts";
+import { decimalValue, ExpressionReader } from "./expressions.ts";
+import { contentOf, Findings, TRUTH, withQuotes } from "./findings.ts";
+import { FormulaReader, GATE_TAGS, REFERENCE_TAGS } from "./formulas.ts";
+import { type Group, readGroup } from "./groups.ts";
 import { readModelNotes, readNotes, TOP_ATTRIBUTE } from "./notes.ts";
 import { parseXml } from "./parse-xml.ts";
+import { RiskReader } from "./read-risk.ts";
 import { attributeOf, tagRange, type XmlAttribute, type XmlElement } from "./xml.ts";
 
-export const GATE_TAGS: ReadonlyMap<string, Gate<string>["kind"]> = new Map(
-  Object.entries(ALL_GATES).flatMap(([kind, { openPsa }]) =>
-    openPsa ? [[openPsa, kind as Gate<string>["kind"]]] : [],
-  ),
-);
 /** The second is XFTA's. */
-const ROOT_TAGS: readonly string[] = ["opsa-mef", "open-psa"];
-const TRUTH: ReadonlyMap<string | undefined, boolean> = new Map(
-  Object.entries({ true: true, 1: true, false: false, 0: false }),
-);
-const REFERENCE_TAGS: readonly string[] = ["gate", "basic-event", "house-event", "event"];
+export const ROOT_TAGS: readonly string[] = ["opsa-mef", "open-psa"];
+/** What stands in for an expression that could not be read. */
+const ZERO: ProbabilityFormula<Value> = { kind: "value", value: decimalValue("0") };
 
 /** A reading, with the syntax that rewriting needs. */
 export interface OpenPsaDocument extends TreeReading {
@@ -45,10 +43,10 @@ export function readOpenPsa(text: string): OpenPsaDocument {
   const about = readModelNotes(model);
   for (const warning of about.warnings) findings.report(warning);
   const topAttribute = model && findTopAttribute(model);
-  const top = topAttribute?.value ?? chooseTop(reader.elements, findings);
+  const top = topAttribute?.value ?? chooseTop(reader.elements, reader.rest.risk, findings);
   if (topAttribute) findings.names.push({ name: topAttribute.value, range: withQuotes(topAttribute) });
   return {
-    draft: { top, elements: reader.elements, parameters: [], ...about.fields },
+    draft: { top, elements: reader.elements, ...reader.rest, ...about.fields },
     positions: readPositions(text),
     names: findings.names,
     // What follows from broken XML is no news.
@@ -56,7 +54,7 @@ export function readOpenPsa(text: string): OpenPsaDocument {
     hasSyntaxErrors: error !== undefined || findings.isIncomplete,
     root,
     definitions,
-    meanings: reader.meanings,
+    meanings: reader.formulas.meanings,
     topAttribute,
   };
 }
@@ -69,13 +67,19 @@ function findTopAttribute(root: XmlElement): XmlAttribute | undefined {
 
 export function unmentionedGates(elements: readonly DraftElement[]): DraftElement[] {
   const mentioned = new Set<string>();
-  for (const element of elements) if (element.role !== "event") for (const name of element.inputs) mentioned.add(name);
+  for (const element of elements) if (element.role === "gate") for (const name of element.inputs) mentioned.add(name);
   return elements.filter(({ role, name }) => role === "gate" && !mentioned.has(name));
 }
 
 /** Where every gate is mentioned there is a cycle, which the checks will name if some gate is the top. */
-function chooseTop(elements: readonly DraftElement[], findings: Findings): string | undefined {
-  const [top, rival] = unmentionedGates(elements);
+function chooseTop(
+  elements: readonly DraftElement[],
+  risk: RiskModel | undefined,
+  findings: Findings,
+): string | undefined {
+  const [top, ...others] = unmentionedGates(elements);
+  const collected = new Set(risk ? elementsNamedBy(risk) : []);
+  const rival = others.find(({ name }) => !collected.has(name));
   if (rival) {
     const message = `no formula mentions "${rival.name}" or "${top.name}"; the first, "${top.name}", is taken as the top`;
     findings.report({ severity: "warning", message, range: rival.range, elements: [rival.name] });
@@ -86,38 +90,76 @@ function chooseTop(elements: readonly DraftElement[], findings: Findings): strin
 
 class ElementReader {
   readonly elements: DraftElement[] = [];
-  readonly meanings = new Map<XmlElement, string>();
+  readonly formulas: FormulaReader;
+  /** The other fields of the draft. */
+  readonly rest: Pick<TreeDraft, "parameters" | "defaults" | "risk" | "inlined">;
   private readonly definitions: Definitions;
   private readonly findings: Findings;
   private readonly expressions: ExpressionReader;
+  private readonly groups = new Map<XmlElement, Group & { members: string[] }>();
+  private readonly constants = new Set<boolean>();
+  private readonly marked: [string, ProbabilityFormula<Value>][] = [];
   /** The nested formulas of the present definition. */
   private nested = 0;
 
   constructor(text: string, definitions: Definitions, findings: Findings) {
     this.definitions = definitions;
     this.findings = findings;
-    this.expressions = new ExpressionReader(text, definitions, findings);
-    for (const parameter of definitions.parameters.definitions.values()) this.expressions.readParameter(parameter);
+    this.formulas = new FormulaReader(definitions, findings);
+    const expressions = new ExpressionReader(text, definitions, findings);
+    this.expressions = expressions;
+    for (const parameter of definitions.parameters.definitions.values()) expressions.readParameter(parameter);
+    for (const group of definitions.others.filter(({ element }) => element.tag === GROUP_TAG))
+      this.groups.set(group.element, { ...readGroup(group, findings, expressions), members: [] });
     for (const definition of definitions.events.definitions.values()) {
       if (definition.element.tag === "define-gate") this.readGate(definition);
       else this.readEvent(definition);
     }
-    this.expressions.reportDoubts();
+    this.addGroups();
+    for (const value of this.constants) this.elements.push(constantEvent(value));
+    const risk = new RiskReader(definitions, findings, this.formulas, expressions).read();
+    const { inlined, ...declared } = expressions.declared();
+    this.rest = {
+      ...declared,
+      ...(risk && { risk }),
+      ...(inlined.length > 0 && { inlined: { parameters: inlined, formulas: this.marked } }),
+    };
+    expressions.reportDoubts();
   }
 
   private readEvent(definition: Definition): void {
     const { name, element } = definition;
-    const formula = element.tag === "define-basic-event" ? this.expressions.readContent(definition) : undefined;
-    const isTrue = element.tag === "define-house-event" && this.readHouseEvent(definition);
-    const constant: Lifetime<Value> = { kind: "probability", probability: decimalValue(isTrue ? "1" : "0") };
-    this.elements.push({
-      role: "event",
-      name,
-      range: rangeOf(element),
-      lifetime: formula ? lifetimeOf(formula) : constant,
-      ...(element.tag === "define-house-event" && { house: true }),
-      ...readNotes(element),
-    });
+    const named = { name, range: rangeOf(element), ...readNotes(element) };
+    if (element.tag === "define-house-event") {
+      this.elements.push(houseEvent(named, this.readHouseEvent(definition)));
+      return;
+    }
+    const group = definition.group && this.groups.get(definition.group);
+    group?.members.push(name);
+    const formula = (group ? group.distribution : this.readProbability(definition)) ?? ZERO;
+    if (unmarked(formula) !== formula) this.marked.push([name, formula]);
+    this.elements.push({ role: "event", ...named, lifetime: lifetimeOf(formula, group !== undefined) });
+  }
+
+  private readProbability(definition: Definition): ProbabilityFormula<Value> | undefined {
+    const { element } = definition;
+    const isBare = contentOf(element).length === 0 && !element.text;
+    return isBare ? { kind: "call", operator: MISSING, operands: [] } : this.expressions.readContent(definition);
+  }
+
+  /** Groups have names of their own, which a link has not. */
+  private addGroups(): void {
+    const seen = new Set<string>();
+    for (const { link, members } of this.groups.values()) {
+      const { name, commonCause, range = { start: 0, end: 0 } } = link;
+      if (seen.size === seen.add(name).size) this.findings.refuse(`the CCF group "${name}" is defined twice`, range);
+      else if (!this.definitions.events.definitions.has(name) || !commonCause)
+        this.elements.push({ ...link, inputs: members });
+      else {
+        const renamed = { name: `${name} (group)`, commonCause: { ...commonCause, groupName: name } };
+        this.elements.push({ ...link, inputs: members, ...renamed });
+      }
+    }
   }
 
   /** Without a constant it is false. */
@@ -154,60 +196,36 @@ class ElementReader {
       range: rangeOf(isNested ? formula : definition.element),
       kind,
       inputs,
-      ...(ALL_GATES[kind].quorum === "threshold" && { threshold: this.readThreshold(formula) }),
+      ...this.formulas.boundsOf(formula),
       ...(isNested ? { anonymous: true } : readNotes(definition.element)),
     });
     for (const input of this.readInputs(this.findings.contentOf(formula), name, definition)) inputs.push(input);
-  }
-
-  private readThreshold(formula: XmlElement): number {
-    const min = this.findings.required(formula, "min");
-    if (min && /^\s*\d+\s*$/.test(min.value)) return Number(min.value);
-    if (min) this.findings.refuse(`min is "${min.value}", and must be a whole number`, withQuotes(min));
-    return 1;
   }
 
   private readInputs(children: readonly XmlElement[], owner: string, definition: Definition): string[] {
     const inputs: string[] = [];
     for (const child of children) {
       const name = REFERENCE_TAGS.includes(child.tag)
-        ? this.readReference(child, owner, definition)
+        ? this.formulas.reference(child, definition.scope, owner)
         : this.readNested(child, definition);
-      if (name === undefined) continue;
-      this.meanings.set(child, name);
-      inputs.push(name);
+      if (name !== undefined) inputs.push(name);
     }
     return inputs;
   }
 
   private readNested(formula: XmlElement, definition: Definition): string | undefined {
-    if (!GATE_TAGS.has(formula.tag)) {
-      return this.findings.refuseTag(formula, "in a formula", [...GATE_TAGS.keys(), ...REFERENCE_TAGS]);
-    }
     let name: string;
+    if (formula.tag === "constant") {
+      const value = this.findings.truthOf(formula);
+      this.constants.add(value);
+      this.formulas.meanings.set(formula, CONSTANT_NAMES[`${value}`]);
+      return CONSTANT_NAMES[`${value}`];
+    }
+    if (!GATE_TAGS.has(formula.tag)) return this.formulas.refuseTag(formula);
     do name = `${definition.name}/${++this.nested}`;
     while (this.definitions.events.definitions.has(name));
     this.readFormula(formula, name, definition);
-    return name;
-  }
-
-  private readReference(reference: XmlElement, owner: string, { scope }: Definition): string | undefined {
-    const { findings, definitions } = this;
-    for (const child of findings.contentOf(reference)) findings.refuseTag(child, `in <${reference.tag}>`, []);
-    const written = findings.required(reference, "name");
-    if (!written) return undefined;
-    const target = definitions.events.find(written.value, scope);
-    const name = target?.name ?? written.value;
-    // In a path, only the last part is the name that a rename changes.
-    const isPlain = written.end - written.start === written.value.length;
-    const path = target && isPlain ? written.value.length - target.written.value.length : 0;
-    const range = path > 0 ? { start: written.start + path, end: written.end } : withQuotes(written);
-    findings.names.push({ name, range, owner });
-    if (target && reference.tag !== "event" && !target.element.tag.endsWith(reference.tag)) {
-      const tag = target.element.tag.replace("define-", "");
-      const message = `"${name}" is a ${tag.replace("-", " ")}, so write <${tag}> and not <${reference.tag}>`;
-      findings.report({ severity: "error", message, range: tagRange(reference), elements: [owner] });
-    }
+    this.formulas.meanings.set(formula, name);
     return name;
   }
 }

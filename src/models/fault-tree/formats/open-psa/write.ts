@@ -5,29 +5,37 @@ import { type Positions, writePositions } from "../../../../core/text/layout-com
 import { houseState } from "../../model/house.ts";
 import { LIFETIMES } from "../../model/keys.ts";
 import { ALL_GATES, elementTitle, KINDS } from "../../model/kinds.ts";
+import { CONSTANT_NAMES, isConstantName } from "../../model/risk.ts";
 import { isHouseEvent } from "../../model/traits.ts";
 import type {
+  BasicEvent,
   DraftElement,
-  Expression,
   Gate,
   Lifetime,
+  Link,
   ProbabilityFormula,
   TreeDraft,
   Value,
 } from "../../model/tree.ts";
 import { defaultOf } from "../../model/values/defaults.ts";
-import { type Bindings, evaluate, isConstant, parametersOf } from "../../model/values/evaluate.ts";
+import { evaluate, isConstant } from "../../model/values/evaluate.ts";
 import { valuesOf } from "../../model/values/map-values.ts";
 import { decimalValue } from "./expressions.ts";
 import { attributesLines, labelLines, modelAttributeLines, TOP_ATTRIBUTE } from "./notes.ts";
 import { unmentionedGates } from "./read.ts";
+import { expressionLines } from "./write-expressions.ts";
+import { constantLine, groupLines, riskLines, type Written } from "./write-risk.ts";
 import { enclose, escapeXml, MAX_XML_DEPTH } from "./xml.ts";
 
 export { enclose };
 
-export function openPsaObstacles({ elements, parameters, about }: TreeDraft, bindings?: Bindings): Diagnostic[] {
+export function openPsaObstacles(draft: TreeDraft): Diagnostic[] {
+  const { elements, about } = draft;
+  const parameters = draft.parameters.filter((name) => !defaultOf(draft, name));
+  const byName = new Map(elements.map((element) => [element.name, element]));
   const obstacles = elements.flatMap((element): Diagnostic[] => {
-    const what = obstacleIn(element, bindings);
+    const what =
+      element.role === "link" && element.kind === "ccf" ? obstacleInGroup(element, byName) : obstacleIn(element);
     const { name, range } = element;
     return what ? [{ severity: "error", message: `Open-PSA cannot hold ${what}`, range, elements: [name] }] : [];
   });
@@ -38,7 +46,24 @@ export function openPsaObstacles({ elements, parameters, about }: TreeDraft, bin
   return [{ severity: "error", message, range: { start: 0, end: 0 }, elements: [] }, ...obstacles];
 }
 
-function obstacleIn(element: DraftElement, bindings?: Bindings): string | undefined {
+/** Galileo shares out a rate, and Open-PSA a probability. */
+function obstacleInGroup(
+  { name, inputs }: Link<Value, string>,
+  elements: ReadonlyMap<string, DraftElement>,
+): string | undefined {
+  const lifetimes = inputs
+    .map((input) => elements.get(input))
+    .map((one) => (one?.role === "event" ? one.lifetime : undefined));
+  if (lifetimes.length < 2) return `the common-cause group "${name}" with fewer than two members`;
+  if (!lifetimes.every((one) => one?.kind === "probability" || one?.kind === "formula"))
+    return `the common-cause group "${name}": it shares out probabilities, and not rates`;
+  const spellings = new Set(
+    lifetimes.map((one) => expressionLines(formulaOf(one) as ProbabilityFormula<Value>).join()),
+  );
+  return spellings.size > 1 ? `different values for the members of "${name}"` : undefined;
+}
+
+function obstacleIn(element: DraftElement): string | undefined {
   const name = `"${element.name}"`;
   if (element.role !== "event") {
     return KINDS[element.kind].openPsa ? undefined : `the ${elementTitle(element)} ${name}: its trees are static`;
@@ -48,16 +73,18 @@ function obstacleIn(element: DraftElement, bindings?: Bindings): string | undefi
   if (element.restoration && !isConstant(element.restoration, 0))
     return `the res of ${name}; multiply its rate by 1 − res`;
   if (!formulaOf(element.lifetime)) return `the ${LIFETIMES[element.lifetime.kind].title} lifetime of ${name}`;
-  const open = valuesOf({ ...element, dormancy: undefined }).find((value) => decimalOf(value, bindings) === undefined);
+  const open = valuesOf({ ...element, dormancy: undefined }).find(
+    (value) => expressionLines({ kind: "value", value }).length > 1 && isIncomputable(value),
+  );
   return open && `${open.text} in ${name}, which is not a number`;
 }
 
-export function decimalOf(value: Value, bindings?: Bindings): string | undefined {
-  if (value.expression.kind === "number") return value.expression.decimal;
+function isIncomputable(value: Value): boolean {
   try {
-    return evaluate(value, bindings)?.toString();
+    evaluate(value);
+    return false;
   } catch (error) {
-    if (error instanceof InputError) return undefined;
+    if (error instanceof InputError) return true;
     throw error;
   }
 }
@@ -75,44 +102,14 @@ export function formulaOf(lifetime: Lifetime<Value>): ProbabilityFormula<Value> 
   return isExponential ? atTime("exponential", [lifetime.rate]) : undefined;
 }
 
-/** What each parameter is called in the file. */
-type ParameterNames = ReadonlyMap<string, string>;
-
-const ARITHMETIC = { "+": "add", "-": "sub", "*": "mul", "/": "div" };
-
-function arithmeticLines(expression: Expression, parameters?: ParameterNames): string[] {
-  const inner = (operand: Expression): string[] => arithmeticLines(operand, parameters);
-  if (expression.kind === "number" || parametersOf(expression).length === 0) {
-    return [`<float value="${decimalOf({ text: "", expression })}"/>`];
-  }
-  switch (expression.kind) {
-    case "parameter":
-      return [`<parameter name="${parameters?.get(expression.name) ?? expression.name}"/>`];
-    case "negate":
-      return enclose("neg", "", inner(expression.operand));
-    case "power":
-      return enclose("pow", "", [...inner(expression.base), `<int value="${expression.exponent}"/>`]);
-    default:
-      return enclose(ARITHMETIC[expression.kind], "", [...inner(expression.left), ...inner(expression.right)]);
-  }
-}
-
-export function expressionLines(formula: ProbabilityFormula<Value>): string[] {
-  return formulaLines(formula);
-}
-
-function formulaLines(formula: ProbabilityFormula<Value>, parameters?: ParameterNames): string[] {
-  if (formula.kind === "time") return ["<system-mission-time/>"];
-  if (formula.kind === "value") return arithmeticLines(formula.value.expression, parameters);
-  return enclose(
-    formula.operator,
-    "",
-    formula.operands.flatMap((operand) => formulaLines(operand, parameters)),
-  );
-}
-
-export function connectiveOf({ kind, threshold }: Gate<string>): [tag: string, attributes: string] {
+export function connectiveOf({
+  kind,
+  threshold,
+  inputs,
+  most = inputs.length,
+}: Gate<string>): [tag: string, attributes: string] {
   const { openPsa, quorum } = ALL_GATES[kind];
+  if (kind === "cardinality") return [kind, ` min="${threshold ?? 1}" max="${most}"`];
   return [openPsa as string, quorum === "threshold" ? ` min="${threshold}"` : ""];
 }
 
@@ -139,10 +136,12 @@ export class ElementWriter {
   readonly elements: ReadonlyMap<string, DraftElement>;
   /** The formulas that have no name of their own, and stay within the one gate that uses them. */
   readonly nested = new Set<string>();
-  private readonly parameters?: ParameterNames;
+  /** These have no definition of their own: constants, groups and their members. */
+  readonly implied = new Set<string>(Object.values(CONSTANT_NAMES));
 
-  constructor({ top, elements }: TreeDraft, mustBeNamed: ReadonlySet<string> = new Set(), parameters?: ParameterNames) {
-    this.parameters = parameters;
+  constructor({ top, elements }: TreeDraft, mustBeNamed: ReadonlySet<string> = new Set()) {
+    for (const group of elements.filter((element) => element.role === "link"))
+      for (const name of [group.name, ...group.inputs]) this.implied.add(name);
     this.elements = new Map(elements.map((element) => [element.name, element]));
     const uses = new Map<string, number>();
     const gates = elements.filter((element) => element.role === "gate");
@@ -181,8 +180,7 @@ export class ElementWriter {
 
   contentLines(element: DraftElement, spell: Spell): string[] {
     if (isHouseEvent(element)) return [`<constant value="${houseState(element)}"/>`];
-    if (element.role === "event")
-      return formulaLines(formulaOf(element.lifetime) as ProbabilityFormula<Value>, this.parameters);
+    if (element.role === "event") return expressionLines(formulaOf(element.lifetime) as ProbabilityFormula<Value>);
     const gate = element as Gate<string>;
     const inputs = gate.inputs.flatMap((input) => this.inputLines(input, spell));
     // Other tools refuse an OR of one input. A gate that holds just a reference means the same.
@@ -192,20 +190,34 @@ export class ElementWriter {
   }
 
   inputLines(name: string, spell: Spell): string[] {
+    if (isConstantName(name)) return [constantLine(name === CONSTANT_NAMES.true)];
     if (this.nested.has(name)) return this.contentLines(this.elements.get(name) as DraftElement, spell);
     const [tag, written] = spell(name);
     return [`<${tag} name="${escapeXml(written)}"/>`];
   }
 }
 
-export function writeOpenPsa(draft: TreeDraft, positions: Positions, parameters?: ParameterNames): string {
-  const writer = new ElementWriter(draft, new Set(), parameters);
-  const parameterLines = [...(parameters ?? [])].flatMap(([name, written]) =>
-    enclose("define-parameter", ` name="${written}"`, arithmeticLines((defaultOf(draft, name) as Value).expression)),
-  );
+export function writtenGroups({ elements }: TreeDraft): Written {
+  const groups = elements.filter((element) => element.role === "link");
+  const byName = new Map(groups.length > 0 ? elements.map((element) => [element.name, element]) : []);
+  const distributionOf = ({ inputs }: Link<Value, string>): ProbabilityFormula<Value> =>
+    formulaOf((byName.get(inputs[0]) as BasicEvent).lifetime) as ProbabilityFormula<Value>;
+  return new Map(groups.map((group) => groupLines(group, distributionOf(group))));
+}
+
+export function parameterLinesOf(draft: TreeDraft, name: string): string[] {
+  const content = expressionLines({ kind: "value", value: defaultOf(draft, name) as Value });
+  return enclose("define-parameter", ` name="${escapeXml(name)}"`, content);
+}
+
+export function writeOpenPsa(draft: TreeDraft, positions: Positions): string {
+  const writer = new ElementWriter(draft);
+  const parameterLines = draft.parameters.flatMap((name) => parameterLinesOf(draft, name));
   const linesOf = (role: DraftElement["role"]): string[] =>
     draft.elements
-      .filter((element) => element.role === role && !writer.nested.has(element.name))
+      .filter(
+        (element) => element.role === role && !writer.nested.has(element.name) && !writer.implied.has(element.name),
+      )
       .flatMap((element) => writer.definitionLines(element));
   const attributes = [
     ...(isTopEvident(draft) ? [] : [topAttributeLine(draft.top as string)]),
@@ -214,7 +226,9 @@ export function writeOpenPsa(draft: TreeDraft, positions: Positions, parameters?
   const model = enclose("opsa-mef", "", [
     ...labelLines({ description: draft.about?.title }),
     ...(attributes.length === 0 ? [] : enclose("attributes", "", attributes)),
+    ...[...(draft.risk ? riskLines(draft.risk).values() : [])].flat(),
     ...enclose("define-fault-tree", ' name="FaultTree"', linesOf("gate")),
+    ...[...writtenGroups(draft).values()].flat(),
     ...enclose("model-data", "", [...linesOf("event"), ...parameterLines]),
   ]);
   const text = `<?xml version="1.0"?>\n${model.join("\n")}\n`;

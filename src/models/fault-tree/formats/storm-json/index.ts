@@ -23,9 +23,18 @@ const STORM_LIMITS: readonly StormLimit[] = [
   ],
 ];
 
+const NO_RISK_MODELS = {
+  severity: "error",
+  message: "Storm's JSON cannot hold event trees, substitutions or alignments",
+} as const;
+
 export const stormJson: FormatCode = {
   read: readStormJson,
-  obstacles: (draft) => [...subsystemObstacles("Storm's JSON", draft), ...stormObstacles("Storm's JSON", draft, limit)],
+  obstacles: (draft) => [
+    ...subsystemObstacles("Storm's JSON", draft),
+    ...stormObstacles("Storm's JSON", draft, limit),
+    ...(draft.risk ? [NO_RISK_MODELS] : []),
+  ],
   write: writeStormJson,
   export(draft, positions) {
     refuseObstacles(stormJson.obstacles(draft));

@@ -1,13 +1,16 @@
 import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
 import { MAX_DIAGNOSTICS } from "../../../../core/text/token-cursor.ts";
+import { houseEvent } from "../house.ts";
 import type { TreeReading } from "../reading.ts";
-import type { FaultTree, Semantics } from "../tree.ts";
+import { hasSequences, NO_TOP } from "../risk.ts";
+import type { FaultTree, Semantics, TreeDraft } from "../tree.ts";
 import { checkRanges } from "../values/ranges.ts";
 import { checkCycles } from "./cycles.ts";
 import { checkInputs, checkNegations } from "./inputs.ts";
 import { checkMaintenance } from "./maintenance.ts";
 import { checkNames } from "./names.ts";
 import { droppedLinks, expandConnectives, resolve } from "./resolve.ts";
+import { checkRisk } from "./risk.ts";
 import { checkSpares } from "./spares.ts";
 
 export interface CheckedTree {
@@ -20,8 +23,8 @@ export interface CheckedTree {
 /** Checks that a document is a well-formed tree. A rule runs only if those that it builds on hold. */
 export function checkTree(source: TreeReading & { readonly text: string }, semantics: Semantics): CheckedTree {
   if (source.hasSyntaxErrors) return outcome(source.diagnostics);
-  const { draft } = source;
-  const naming = checkNames(source, source.text);
+  const draft = withSomeTop(source.draft);
+  const naming = [...checkNames({ ...source, draft }, source.text), ...checkRisk(draft)];
   const local = [...source.diagnostics, ...naming, ...draft.elements.flatMap((element) => checkRanges(element))];
   if (naming.length > 0) return outcome(local);
 
@@ -32,6 +35,12 @@ export function checkTree(source: TreeReading & { readonly text: string }, seman
   const isSound = shape.length === 0 && !local.some(({ severity }) => severity === "error");
   const maintenance = isSound ? checkMaintenance(tree, semantics) : [];
   return outcome([...local, ...droppedLinks(draft), ...shape, ...spares, ...maintenance], tree);
+}
+
+/** Event trees need no top, but a `FaultTree` has one. */
+function withSomeTop(draft: TreeDraft): TreeDraft {
+  if (draft.top !== undefined || !hasSequences(draft)) return draft;
+  return { ...draft, top: NO_TOP, elements: [...draft.elements, houseEvent({ name: NO_TOP }, false)] };
 }
 
 function outcome(all: readonly Diagnostic[], tree?: FaultTree): CheckedTree {

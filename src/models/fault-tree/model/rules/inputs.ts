@@ -37,6 +37,10 @@ function flawInGate(gate: Gate): Diagnostic | undefined {
     const wanted = `${["one", "two"][arity[0] - 1] ?? arity[0]}${arity[0] === arity[1] ? "" : " or more"}`;
     return errorAt(gate, `the ${kind} gate "${name}" ${has()}, and takes ${wanted}`);
   }
+  if (gate.most !== undefined && (threshold > gate.most || gate.most > inputs.length)) {
+    const bounds = `it needs 0 ≤ min ≤ max ≤ ${inputs.length}, not ${threshold} and ${gate.most}`;
+    return errorAt(gate, `the cardinality gate "${name}" ${has()}, so ${bounds}`);
+  }
   if (quorum !== "threshold" || (Number.isInteger(threshold) && threshold >= 1 && threshold <= inputs.length)) {
     return undefined;
   }

@@ -45,7 +45,7 @@ export function expandConnectives(tree: FaultTree): FaultTree {
   if (!tree.elements.some((element) => element.role === "gate" && isConnective(element.kind))) return tree;
   const elements = [...tree.elements];
   const taken = new Set(elements.map(({ name }) => name));
-  function gateOf([kind, ...operands]: GateFormula, whole: Gate): Pick<Gate, "kind" | "inputs"> {
+  function gateOf([kind, ...operands]: GateFormula, whole: Gate): Pick<Gate, "kind" | "inputs" | "threshold"> {
     const inputs = operands.map((operand) => {
       if (typeof operand === "number") return operand;
       let name = `${whole.name}/${operand[0]}`;
@@ -53,13 +53,13 @@ export function expandConnectives(tree: FaultTree): FaultTree {
       taken.add(name);
       return elements.push({ role: "gate", name, range: whole.range, anonymous: true, ...gateOf(operand, whole) }) - 1;
     });
-    return { kind, inputs };
+    return typeof kind === "number" ? { kind: "vote", inputs, threshold: kind } : { kind, inputs };
   }
   for (const [index, element] of tree.elements.entries()) {
     if (element.role !== "gate") continue;
     const kind: string = element.kind;
     if (isConnective(kind))
-      elements[index] = { ...element, ...gateOf(CONNECTIVES[kind].expand(element.inputs), element) };
+      elements[index] = { ...element, ...gateOf(CONNECTIVES[kind].expand(element.inputs, element), element) };
   }
   return { ...tree, elements };
 }

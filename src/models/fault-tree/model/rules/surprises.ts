@@ -8,11 +8,11 @@ import { influences } from "./influence.ts";
 
 /**
  * Warnings for a well-formed tree that probably does not say what its author meant.
- * Where the question is not about the top, every element may matter.
+ * Where the question is not about the top, as in a risk model, every element may matter.
  */
 export function findSurprises(tree: FaultTree, semantics: Semantics, isAboutTop = true): Diagnostic[] {
   const { elements } = tree;
-  const matters = isAboutTop ? influences(tree, semantics) : elements.map(() => true);
+  const matters = isAboutTop && !tree.risk ? influences(tree, semantics) : elements.map(() => true);
   const idle = warnAbout(
     idleRoots(tree, matters),
     (name) => `"${name}" cannot matter: nothing leads from it to the top`,

@@ -1,4 +1,4 @@
-import type { Rational } from "../../../../core/algebra/rational.ts";
+import { ONE, type Rational, ZERO } from "../../../../core/algebra/rational.ts";
 import { InputError, throwIfErrors } from "../../../../core/runtime/errors.ts";
 import { advised, type Problem } from "../../../../core/source/problem.ts";
 import { type Setting, switchesIn } from "../house.ts";
@@ -13,18 +13,20 @@ export type Constants = Readonly<Record<string, Setting>>;
 
 /** The constants over the values in the file, as exact numbers. Each must name a parameter, and keep every value that it settles in range. */
 export function readConstants(tree: FaultTree, constants: Constants = {}): Bindings {
-  const bindings = defaultBindings(tree.defaults);
+  const given = new Map<string, Rational>();
   const switches = switchesIn(tree, constants);
   for (const [name, written] of Object.entries(constants)) {
     if (switches.has(name)) continue;
     checkDeclared(tree, name);
-    bindings.set(name, readConstant(name, String(written)));
+    given.set(name, readConstant(name, String(written)));
   }
+  const bindings = defaultBindings(tree.defaults, given);
   if (bindings.size > 0) throwIfErrors(tree.elements.flatMap((element) => checkRanges(element, bindings)));
   return bindings;
 }
 
 function readConstant(name: string, written: string): Rational {
+  if (/^(true|false)$/.test(written)) return written === "true" ? ONE : ZERO;
   let cause = "";
   try {
     const value = evaluateExactly(parseValue(written).expression);
@@ -53,7 +55,7 @@ export function bindParameters(tree: FaultTree, constants: Constants = {}): Faul
 }
 
 /** A parameter can turn repair off, or make a Weibull lifetime exponential. */
-function plainest(element: TreeElement<number>): TreeElement<number> {
+export function plainest(element: TreeElement<number>): TreeElement<number> {
   if (element.role !== "event") return element;
   const { lifetime } = element;
   const event = element.repair === 0 ? { ...element, repair: undefined } : element;

@@ -59,7 +59,10 @@ function mapLifetime<From, To>(lifetime: Lifetime<From>, convert: (value: From) 
   }
 }
 
-function mapFormula<From, To>(formula: ProbabilityFormula<From>, convert: (value: From) => To): ProbabilityFormula<To> {
+export function mapFormula<From, To>(
+  formula: ProbabilityFormula<From>,
+  convert: (value: From) => To,
+): ProbabilityFormula<To> {
   if (formula.kind === "time") return formula;
   if (formula.kind === "value") return { kind: "value", value: convert(formula.value) };
   return { ...formula, operands: formula.operands.map((operand) => mapFormula(operand, convert)) };

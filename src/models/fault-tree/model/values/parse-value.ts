@@ -51,6 +51,8 @@ function weight(expression: Expression): number {
       return weight(expression.operand);
     case "power":
       return weight(expression.base) * Math.max(1, Math.abs(expression.exponent));
+    case "call":
+      return 1;
     default:
       return weight(expression.left) + weight(expression.right);
   }

@@ -2,8 +2,9 @@ import { add, compare, type Rational, ZERO } from "../../../../core/algebra/rati
 import { InputError } from "../../../../core/runtime/errors.ts";
 import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
 import { errorAt, warningAt } from "../culprit.ts";
+import { flawInCall, isChoice } from "../formula.ts";
 import { DOMAINS, entriesOf } from "../keys.ts";
-import type { Lifetime, Link, Matrix, TreeElement, Value } from "../tree.ts";
+import type { Lifetime, Link, Matrix, ProbabilityFormula, TreeElement, Value } from "../tree.ts";
 import { type Bindings, evaluate, evaluateExactly } from "./evaluate.ts";
 import { valuesOf } from "./map-values.ts";
 
@@ -26,7 +27,9 @@ export function checkRanges<Ref>(element: TreeElement<Value, Ref>, bindings?: Bi
     return flaw && problems.length === 0 ? [errorAt(element, `in "${element.name}", ${flaw}`)] : problems;
   }
 
-  const flaw = flawInPhases(element.lifetime, bindings);
+  const { lifetime } = element;
+  const flaw =
+    lifetime.kind === "formula" ? flawInFormula(lifetime.formula, bindings) : flawInPhases(lifetime, bindings);
   if (flaw) problems.push(errorAt(element, `in "${element.name}", ${flaw}`));
   if (element.dormancy && (evaluate(element.dormancy, bindings) ?? 0) > 1) {
     problems.push(warningAt(element, `the dorm of "${element.name}" is above 1, so it ages faster while dormant`));
@@ -65,12 +68,24 @@ function flawInFactors<Ref>({ commonCause, inputs }: Link<Value, Ref>, bindings?
   if (wrong !== undefined) return `the ${model} factor ${wrong} must be between 0 and 1`;
   const size = inputs.length;
   if (size < 2 || model === "beta") return undefined;
+  const total = model === "phi" ? numbers.reduce((all: number, one) => all + (one ?? Number.NaN), 0) : 1;
+  if (Math.abs(total - 1) > 1e-4) return `the phi factors sum to ${Number(total.toPrecision(12))}, and must sum to 1`;
   if (model !== "mgl" && numbers.every((number) => number === 0)) return `the ${model} factors are all 0`;
   if (model === "alpha" && factors.length !== size) return `alpha needs one factor for each of the ${size} members`;
   const most = model === "mgl" ? size - 1 : size;
   return factors.length > most
     ? `${model} has ${factors.length} factors, and ${size} members take at most ${most}`
     : undefined;
+}
+
+/** What a condition guards may be illegal while it is not chosen. */
+export function flawInFormula(formula: ProbabilityFormula<Value>, bindings?: Bindings): string | undefined {
+  if (formula.kind !== "call" || isChoice(formula.operator)) return undefined;
+  const { operator, operands } = formula;
+  const known = operands.map((operand) => (operand.kind === "value" ? evaluate(operand.value, bindings) : undefined));
+  const flaw = flawInCall(operator, known);
+  if (flaw) return `<${operator}> has ${flaw}`;
+  return operands.map((operand) => flawInFormula(operand, bindings)).find((inner) => inner !== undefined);
 }
 
 function flawInPhases(lifetime: Lifetime<Value>, bindings?: Bindings): string | undefined {
