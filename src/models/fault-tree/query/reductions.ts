@@ -11,6 +11,11 @@ export const REDUCTIONS = [
   "rewriting",
   "lumping",
   "truncation",
+  "blackouts",
+  "conditioning",
+  "curves",
+  "pooling",
+  "krylov",
 ] as const;
 export type Reduction = (typeof REDUCTIONS)[number];
 export type Reductions = Readonly<Record<Reduction, boolean>>;

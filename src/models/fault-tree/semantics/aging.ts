@@ -11,6 +11,21 @@ export interface PhaseStep {
 /** For each phase, the steps out of it. Every rate is positive. */
 export type Phases = readonly (readonly PhaseStep[])[];
 
+/** The fastest rate of change, and the longest time that change can be expected to go on. */
+export interface Pace {
+  readonly fastest: number;
+  readonly longest: number;
+}
+
+/** A lifetime, known by its distribution alone. */
+export interface Curve {
+  /** The time may be infinite. Each probability has an error near 1e-8 times the sum of itself and `floor`. */
+  at(time: number, floor: number): readonly [failed: number, working: number];
+  pace(): Pace;
+  /** Whether it is a formula, and so needs no table. */
+  readonly isClosed?: boolean;
+}
+
 /** How an event fails by itself, as a Markov chain that starts in phase 0. */
 export interface Aging {
   readonly active: Phases;
@@ -18,6 +33,8 @@ export interface Aging {
   /** The active phase that each dormant phase becomes. Left out, it stays the same. */
   readonly phaseMap?: readonly number[];
   readonly repair: number;
+  /** It stands in for the phases. No machine can run such an event: only the static layer reads it. */
+  readonly law?: { readonly curve: Curve; readonly dormancy: number };
 }
 
 export function exponentialAging(rate: number, dormantRate = rate): Aging {
@@ -56,18 +73,19 @@ export function initialProbability({ lifetime }: BasicEvent<number>): number {
   return lifetime.kind === "formula" && lifetime.formula.kind === "value" ? lifetime.formula.value : 0;
 }
 
-export function neverAges({ active, dormant }: Aging): boolean {
-  return active.every((steps) => steps.length === 0) && dormant.every((steps) => steps.length === 0);
+export function neverAges({ active, dormant, law }: Aging): boolean {
+  return !law && active.every((steps) => steps.length === 0) && dormant.every((steps) => steps.length === 0);
 }
 
-export function feelsDormancy({ active, dormant, phaseMap }: Aging): boolean {
+export function feelsDormancy({ active, dormant, phaseMap, law }: Aging): boolean {
+  if (law) return law.dormancy !== 1;
   // Without a map, the dormant rates are the active ones times one factor.
   return phaseMap !== undefined || active.some((steps, phase) => steps[0]?.rate !== dormant[phase][0]?.rate);
 }
 
 /** The two rates of an exponential event that is never repaired. */
-export function plainRates({ active, dormant, repair }: Aging): [active: number, dormant: number] | undefined {
-  if (active.length > 1 || dormant.length > 1 || repair > 0) return undefined;
+export function plainRates({ active, dormant, repair, law }: Aging): [active: number, dormant: number] | undefined {
+  if (active.length > 1 || dormant.length > 1 || repair > 0 || law) return undefined;
   return [active[0][0]?.rate ?? 0, dormant[0][0]?.rate ?? 0];
 }
 

@@ -85,7 +85,7 @@ test("every combination of reductions agrees with none", () => {
     const { tree, story, query } = sample(seed, 8);
     const plain = solve(tree, { ...query, measures: RANGED, reductions: false });
     // Each tree gets all reductions, each alone, and its turn of the other combinations.
-    const turn = Array.from({ length: 8 }, (_, i) => (8 * seed + i) % combinations);
+    const turn = Array.from({ length: 8 }, (_, i) => (389 * (8 * seed + i)) % combinations);
     for (const bits of [combinations - 1, ...REDUCTIONS.map((_, place) => 2 ** place), ...turn]) {
       const reductions = combination(bits);
       const results = solve(tree, { ...query, measures: RANGED, reductions });

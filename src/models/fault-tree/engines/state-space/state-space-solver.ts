@@ -56,6 +56,7 @@ function* solveInRounds(
     horizon,
     cache,
     context,
+    admitsCurves: plan.engine === "auto" && requests.every((request) => TOPICS.includes(subjectOf(request) as Topic)),
   });
   refuseRepair(requests, analysis.tree);
   const about = (subject: string): Request[] => requests.filter((request) => subjectOf(request) === subject);
@@ -75,7 +76,10 @@ function* solveInRounds(
     return {
       outcomes,
       warnings,
-      method: methodOf(systems),
+      method: methodOf(
+        systems,
+        tasks.flatMap(({ estimator }) => estimator.shortcuts),
+      ),
       states: analysis.states,
       costliest: costliestPart(systems, tree),
     };

@@ -113,7 +113,7 @@ const masses = new Float64Array(2 << MOST_OUTPUTS);
 
 /** Sets the conditional probabilities of a block's leaves, which start at `first`, and gives their count. */
 function setLeaves(
-  { patterns }: Source,
+  { patterns }: Pick<Source, "patterns">,
   curve: Float64Array,
   time: number,
   first: number,

@@ -23,7 +23,7 @@ export interface Layer {
 
 /** For each block: its source, and the distributions of that at each of the times. */
 export interface Curves {
-  readonly sources: readonly Source[];
+  readonly sources: readonly Pick<Source, "patterns">[];
   readonly distributions: readonly Float64Array[];
   readonly times: readonly number[];
 }

@@ -1,6 +1,6 @@
 import { BudgetExceeded } from "../../../../../core/bdd/manager.ts";
-import { plainRates } from "../../../semantics/aging.ts";
-import { netNode, reversibleNodes } from "../../../semantics/storm/net.ts";
+import { type Pace, plainRates } from "../../../semantics/aging.ts";
+import { type Net, netNode, reversibleNodes } from "../../../semantics/storm/net.ts";
 import { type Decomposition, type DynamicPart, decompose, gateAbove, type Splitting } from "../net/decompose.ts";
 import { type Subnet, standardized, subnet } from "../net/subnet.ts";
 import { type Part, type PartRegistry, type PartSpec, partFor } from "../parts/part.ts";
@@ -8,9 +8,9 @@ import type { Chain } from "../parts/part-chain.ts";
 import {
   batchOf,
   coinSource,
+  curveSource,
   exponentialSource,
   mildestOf,
-  type Pace,
   type Side,
   type Source,
   type Times,
@@ -115,7 +115,7 @@ export class ModularModel {
     return { fastest: total("fastest"), longest: total("longest") };
   }
 
-  private curves(times: Times, side: Side): Curves {
+  private curves(times: Times, side: Side): Omit<Curves, "sources"> & { sources: Source[] } {
     const sources = this.sources();
     return {
       sources,
@@ -144,13 +144,12 @@ export class ModularModel {
     if (block.kind === "coin") return coinSource(block.probability);
     if (block.kind === "event") {
       const { aging, element } = block.event;
+      if (aging.law) return curveSource(aging.law.curve);
       const rates = plainRates(aging);
       if (rates) return exponentialSource(rates[0]);
       return this.place({ net: [netNode({ kind: "event", aging, element })], outputs: [0], stops: false });
     }
-    const { members, outputs } = block.part;
-    const stops = outputs.length === 1 && !reversible?.[outputs[0]];
-    return { ...this.place({ ...standardized(subnet({ net, outputs }, members)), stops }), dynamic: block.part };
+    return { ...this.place(specOf(net, block.part, reversible)), dynamic: block.part };
   }
 
   private place(spec: PartSpec): Placement {
@@ -158,8 +157,13 @@ export class ModularModel {
   }
 }
 
+export function specOf(net: Net, { members, outputs }: DynamicPart, reversible?: Uint8Array): PartSpec {
+  const stops = outputs.length === 1 && !reversible?.[outputs[0]];
+  return { ...standardized(subnet({ net, outputs }, members)), stops };
+}
+
 /** Variables in depth-first order are the quickest to set up, and mostly good enough. */
-function layerOf(decomposition: Decomposition, roots: readonly number[], registry: PartRegistry): Layer {
+export function layerOf(decomposition: Decomposition, roots: readonly number[], registry: PartRegistry): Layer {
   const budget = fitsCircuit(decomposition) ? DEPTH_FIRST_STEPS + 20 * decomposition.layer.length : undefined;
   try {
     return patternLayer(decomposition, roots, registry.context, budget);

@@ -1,7 +1,6 @@
 import { type Bdd, FALSE, isConstant, TRUE } from "../../../../../core/bdd/manager.ts";
 import type { Context } from "../../../../../core/runtime/context.ts";
 import type { Decomposition } from "../net/decompose.ts";
-import type { Source } from "../parts/source.ts";
 import { buildFunctions, type Functions } from "./functions.ts";
 import { type Chances, type Curves, chancesOf, type Layer } from "./layer.ts";
 
@@ -21,7 +20,7 @@ export function patternLayer(
     chancesAt(curves: Curves): Chances[] {
       const { sources } = curves;
       // A part that has been explored further is a new source, with more patterns.
-      if (!combiner?.sources.every((source, i) => source === sources[i]))
+      if (combiner?.sources !== sources && !combiner?.sources.every((source, i) => source === sources[i]))
         combiner = new Combiner(functions, sources, context);
       return combiner.chancesAt(curves, context);
     },
@@ -30,7 +29,7 @@ export function patternLayer(
 
 /** The static layer as a decision diagram with one level for each source, and one branch for each of its patterns. */
 class Combiner {
-  readonly sources: readonly Source[];
+  readonly sources: Curves["sources"];
   /** The first two nodes are the constants. Children come before parents. */
   private readonly blockOf: Int32Array;
   private readonly firstChild: Int32Array;
@@ -39,7 +38,7 @@ class Combiner {
   private readonly up: Float64Array;
   private readonly down: Float64Array;
 
-  constructor({ manager, roots, variables }: Functions, sources: readonly Source[], context: Context) {
+  constructor({ manager, roots, variables }: Functions, sources: Curves["sources"], context: Context) {
     const blockAt = (f: Bdd): number => (isConstant(f) ? sources.length : variables[manager.variableOf(f)].block);
     const branches = new Map<Bdd, Bdd[]>([FALSE, TRUE, ...roots].map((f) => [f, []]));
     let edges = 0;

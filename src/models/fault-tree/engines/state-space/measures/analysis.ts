@@ -1,22 +1,25 @@
 import type { BoundedCache } from "../../../../../core/collections/bounded-cache.ts";
 import type { Context } from "../../../../../core/runtime/context.ts";
-import { InputError } from "../../../../../core/runtime/errors.ts";
-import { advised, SIMULATE } from "../../../../../core/source/problem.ts";
 import type { FaultTree } from "../../../model/tree.ts";
 import type { Goal } from "../../../query/goal.ts";
 import type { Reductions } from "../../../query/reductions.ts";
 import { agingOf } from "../../../semantics/aging.ts";
 import { addGoal, type CompiledTree, compileTree } from "../../../semantics/storm/compile.ts";
+import { netNode } from "../../../semantics/storm/net.ts";
+import { curveAging, eventCurve } from "../curves/curve.ts";
 import { type Exploration, Explorer } from "../explore/explorer.ts";
 import { flattened } from "../net/flatten.ts";
 import { coneFinder, type Subnet } from "../net/subnet.ts";
-import type { Part, PartRegistry } from "../parts/part.ts";
+import { notMarkovian, type Part, type PartRegistry } from "../parts/part.ts";
 
 export interface AnalysisOptions {
   readonly reductions: Reductions;
   readonly horizon?: number;
   readonly cache: BoundedCache;
   readonly context: Context;
+  /** Whether Weibull and log-normal events are let in. Only an `Estimator` can deal with them. */
+  readonly admitsCurves?: boolean;
+  readonly smallWork?: number;
 }
 
 /** One analysis of one tree: it turns goals into nets, and counts the states that are explored for them. */
@@ -26,18 +29,20 @@ export class StateSpaceAnalysis implements PartRegistry {
   readonly horizon?: number;
   readonly cache: BoundedCache;
   readonly context: Context;
+  readonly smallWork: number;
   readonly parts = new Map<string, Part>();
   private readonly compiled: CompiledTree;
   private statesOutsideParts = 0;
 
-  constructor(tree: FaultTree<number>, { reductions, horizon, cache, context }: AnalysisOptions) {
-    checkMarkovian(tree);
+  constructor(tree: FaultTree<number>, options: AnalysisOptions) {
+    const { reductions, horizon, cache, context, admitsCurves, smallWork = SMALL_WORK } = options;
+    this.smallWork = smallWork;
     this.tree = tree;
     this.reductions = reductions;
     this.horizon = horizon;
     this.cache = cache;
     this.context = context;
-    this.compiled = compileTree(tree);
+    this.compiled = withCurves(compileTree(tree), tree, admitsCurves);
   }
 
   get states(): number {
@@ -70,16 +75,17 @@ export const WORK_FOR_ALL_EVENTS = 3_000_000;
 
 const CHAINS: readonly string[] = ["exponential", "erlang", "phase-type"];
 
-function checkMarkovian({ elements }: FaultTree<number>): void {
-  for (const element of elements) {
+/** About 10 ms of exploration. */
+const SMALL_WORK = 400_000;
+
+/** Gives each event that is no Markov chain its curve, or else refuses it. */
+function withCurves(compiled: CompiledTree, { elements }: FaultTree<number>, admitsCurves = false): CompiledTree {
+  for (const [index, element] of elements.entries()) {
     if (element.role !== "event" || CHAINS.includes(element.lifetime.kind) || agingOf(element)) continue;
-    const kind = { weibull: "a Weibull lifetime", lognormal: "a log-normal lifetime" }[element.lifetime.kind as string];
-    const advice = {
-      flags: "it needs a static tree and the BDD engine, or --engine simulation",
-      plain: "it needs a static tree, or simulation",
-    };
-    const cause = `"${element.name}" has ${kind ?? "a formula for its probability"}, which is no Markov chain`;
-    const problem = advised("not-markovian", cause, advice, SIMULATE);
-    throw new InputError([{ severity: "error", ...problem, range: element.range, elements: [element.name] }]);
+    const curve = admitsCurves && eventCurve(element);
+    if (!curve) throw notMarkovian(element);
+    const node = compiled.nodeOf[index];
+    compiled.net[node] = netNode({ ...compiled.net[node], aging: curveAging(curve, element.dormancy) });
   }
+  return compiled;
 }

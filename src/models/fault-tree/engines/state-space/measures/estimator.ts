@@ -1,17 +1,20 @@
 import { expectedPayoff, timeUntil } from "../../../../../core/markov/choices/expectation.ts";
 import type { Extremes } from "../../../../../core/markov/model/automaton.ts";
+import { Unsettled } from "../../../../../core/numeric/stieltjes.ts";
 import { integrateSurvival } from "../../../../../core/numeric/survival.ts";
 import type { Request } from "../../../query/plan.ts";
 import { NONE, reversibleNodes } from "../../../semantics/storm/net.ts";
 import { varianceOfTime } from "../../automaton/measures.ts";
 import { exactly } from "../../automaton/outcome.ts";
+import { condensed } from "../curves/condense.ts";
 import { ModularModel } from "../layer/modular-model.ts";
 import { longestWait } from "../net/longest-wait.ts";
 import type { Subnet } from "../net/subnet.ts";
 import type { Part, PartRegistry } from "../parts/part.ts";
 import type { Chain } from "../parts/part-chain.ts";
 import type { Side } from "../parts/source.ts";
-import { batchOf, type Times } from "../parts/source.ts";
+import { batchOf, floorBelow, type Times } from "../parts/source.ts";
+import { type Bracket, poolBracket } from "./pool-bounds.ts";
 
 /** The min over the choices lies between `low.min` and `high.min`, and likewise the max. */
 export interface Estimate {
@@ -30,6 +33,8 @@ export interface Round {
 }
 
 const FOREVER = Number.POSITIVE_INFINITY;
+/** Of the budget. Where classes of rates bound a pool, its own likeliest states add little. */
+const SHARE_BESIDE_BRACKET = 1 / 8;
 const UNKNOWN: Estimate = { low: exactly(0), high: exactly(FOREVER) };
 
 /** Answers requests on one topic about the one output of a net, more closely with each budget. */
@@ -39,7 +44,10 @@ export class Estimator {
   private readonly topic: Topic;
   private readonly registry: PartRegistry;
   private readonly mayMend: boolean;
+  private bracket?: Bracket;
   private forced: readonly number[] = [];
+  /** What has taken the place of large parts in `system`, for people. */
+  shortcuts: readonly string[] = [];
 
   /** An `earlier` estimator of the same question may have split it already. */
   constructor(question: Subnet, topic: Topic, registry: PartRegistry, earlier?: Estimator) {
@@ -49,8 +57,14 @@ export class Estimator {
     this.mayMend = reversibleNodes(question.net)[question.outputs[0]] === 1;
     const root = question.net[question.outputs[0]];
     if (!registry.reductions.modularisation) this.system = this.whole();
-    else if (!this.mayMend) this.system = earlier?.system ?? new ModularModel(question, { forced: [] }, registry);
-    else if (topic === "holding") this.system = new ModularModel(question, { forced: [] }, registry);
+    else if (!this.mayMend) {
+      const { reduced = question, shortcuts } = earlier
+        ? { shortcuts: earlier.shortcuts }
+        : condensed(question, registry);
+      this.system = earlier?.system ?? new ModularModel(reduced, { forced: [] }, registry);
+      this.shortcuts = shortcuts;
+      if (registry.reductions.pooling && registry.reductions.truncation) this.bracket = poolBracket(question);
+    } else if (topic === "holding") this.system = new ModularModel(question, { forced: [] }, registry);
     // An OR first fails when one of its inputs first does, whatever mends.
     else if (root.kind === "or")
       this.system = new ModularModel(question, { forced: root.inputs, latches: true }, registry);
@@ -58,8 +72,34 @@ export class Estimator {
   }
 
   estimate(requests: readonly Request[], budget: number): Estimate[] {
+    const own = this.ownEstimate(requests, budget);
+    if (!this.bracket || this.system.isComplete) return own;
+    const { milder, harsher } = this.bracket(budget);
+    const [mild, harsh] = [milder, harsher].map((net) => {
+      const estimator = new Estimator(net, this.topic, this.registry);
+      estimator.bracket = undefined;
+      return estimator.ownEstimate(requests, 4 * budget);
+    });
+    return requests.map(({ measure }, i) => {
+      if (measure === "vttf") return own[i];
+      const [{ low }, { high }] =
+        measure === "mttf" || measure === "reliability" ? [harsh[i], mild[i]] : [mild[i], harsh[i]];
+      return {
+        low: { min: Math.max(own[i].low.min, low.min), max: Math.max(own[i].low.max, low.max) },
+        high: { min: Math.min(own[i].high.min, high.min), max: Math.min(own[i].high.max, high.max) },
+      };
+    });
+  }
+
+  private ownEstimate(requests: readonly Request[], budget: number): Estimate[] {
     this.advance(this.allowance(budget));
-    return this.topic === "lifetime" ? this.lifetimes(requests) : this.probabilities(requests);
+    try {
+      return this.topic === "lifetime" ? this.lifetimes(requests) : this.probabilities(requests);
+    } catch (error) {
+      if (!(error instanceof Unsettled)) throw error;
+      this.dropShortcuts();
+      return this.ownEstimate(requests, budget);
+    }
   }
 
   /** What `estimate` will do first. */
@@ -76,10 +116,19 @@ export class Estimator {
 
   /** There are no bounds on what may yet mend. */
   private allowance(budget: number): number {
+    if (this.bracket) return budget * SHARE_BESIDE_BRACKET;
     return this.mayMend && this.topic === "holding" ? FOREVER : budget;
   }
 
+  private dropShortcuts(): void {
+    this.shortcuts = [];
+    this.system = this.question.net.some(({ aging }) => aging.law)
+      ? this.whole()
+      : new ModularModel(this.question, { forced: [] }, this.registry);
+  }
+
   private whole(): ModularModel {
+    this.shortcuts = [];
     return new ModularModel(this.question, { stops: this.topic !== "holding" || !this.mayMend }, this.registry);
   }
 
@@ -92,6 +141,7 @@ export class Estimator {
       const gates = system.gatesToForce();
       if (this.topic === "lifetime" || this.mayMend || gates.includes(NONE)) this.system = this.whole();
       else if (gates.length === 0) return;
+      else if (this.shortcuts.length > 0) this.dropShortcuts();
       else {
         this.forced = [...this.forced, ...gates];
         this.system = new ModularModel(this.question, { forced: this.forced }, this.registry);
@@ -124,8 +174,9 @@ export class Estimator {
   private lifetimes(requests: readonly Request[]): Estimate[] {
     const { whole, isComplete } = this.system;
     if (whole) return requests.map((request) => this.lifetimeOfPart(request, whole));
-    const low = this.integral("max");
-    const high = isComplete ? low : this.integral("min");
+    const moments = requests.some(({ measure }) => measure === "vttf") ? 2 : 1;
+    const low = this.integral("max", moments);
+    const high = isComplete ? low : this.integral("min", moments);
     return requests.map(({ measure }) => {
       if (measure === "mttf") return { low: exactly(low.mean), high: exactly(high.mean) };
       return isComplete || low.mean === FOREVER ? { low: exactly(low.variance), high: exactly(low.variance) } : UNKNOWN;
@@ -150,12 +201,14 @@ export class Estimator {
     return { low, high: expectedPayoff(automaton, { final, rate: () => 1 }, context) };
   }
 
-  private integral(unexplored: Side["unexplored"]): { mean: number; variance: number } {
+  private integral(unexplored: Side["unexplored"], moments: number): { mean: number; variance: number } {
     const { system } = this;
-    const at = (times: readonly number[]): number[] =>
-      system.chancesAt(batchOf(times), { choices: "min", unexplored }).map(({ up }) => up[0]);
     if (system.maySurvive({ choices: "min", unexplored })) return { mean: FOREVER, variance: FOREVER };
     const { fastest, longest } = system.pace();
+    // The mean is about 1 / fastest at least, and an error lasts for about `longest` at most.
+    const floor = floorBelow((fastest * longest) ** -moments);
+    const at = (times: readonly number[]): number[] =>
+      system.chancesAt(batchOf(times, false, floor), { choices: "min", unexplored }).map(({ up }) => up[0]);
     // A power of 2 keeps the points of the rule in place under a small edit, and the parts remember their values there.
     return integrateSurvival({ at, shortest: 2 ** Math.round(Math.log2(4 / fastest)), longest }, this.registry.context);
   }

@@ -8,10 +8,11 @@ import type { ModularModel, Placement } from "../layer/modular-model.ts";
 
 const MOST_NAMED = 4;
 
-export function methodOf(systems: readonly ModularModel[]): string {
+export function methodOf(systems: readonly ModularModel[], shortcuts: readonly string[]): string {
   const isSplit = systems.some(({ decomposition }) => decomposition && decomposition.layer.length > 0);
   const isTruncated = systems.some(({ isComplete }) => !isComplete);
-  return `${isTruncated ? "likeliest states" : "state space"}${isSplit ? " by parts" : ""}`;
+  const method = `${isTruncated ? "likeliest states" : "state space"}${isSplit ? " by parts" : ""}`;
+  return shortcuts.length > 0 ? `${method} with ${[...new Set(shortcuts)].join(" and ")}` : method;
 }
 
 export function costliestPart(systems: readonly ModularModel[], tree: FaultTree<unknown>): FaultTreeStats["costliest"] {

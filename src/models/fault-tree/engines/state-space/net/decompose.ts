@@ -46,10 +46,15 @@ export interface Splitting {
   readonly forced: readonly number[];
   /** Whether an output counts as failed from the first time that it is, even if it mends. */
   readonly latches?: boolean;
+  /** Nodes whose history is given. They tie nothing together: each part that reads one has it as a member. */
+  readonly given?: ReadonlySet<number>;
 }
 
-export function decompose({ net: original, outputs: roots }: Subnet, { forced, latches }: Splitting): Decomposition {
-  const groups = dynamicGroups(original, forced);
+export function decompose(
+  { net: original, outputs: roots }: Subnet,
+  { forced, latches, given }: Splitting,
+): Decomposition {
+  const groups = dynamicGroups(original, forced, given);
   const net = absorbGates(original, groups, latches ? undefined : reversibleNodes(original));
   const reached = postOrder(roots, (node) => (groups[node] === NONE ? sourcesOf(net[node]) : []));
   const parts = new Map<number, { members: number[]; outputs: number[] }>();
@@ -61,19 +66,31 @@ export function decompose({ net: original, outputs: roots }: Subnet, { forced, l
     part.outputs.push(node);
   }
   for (let node = 0; node < net.length; node++) parts.get(groups[node])?.members.push(node);
+  const activators = [...(given ?? [])].filter((node) => net[node].kind === "spare");
+  const needed = (node: number): number[] => [
+    ...tiesOf(net, node),
+    ...activators.filter((gate) => net[gate].inputs[1] === node),
+  ];
+  for (const part of given ? parts.values() : [])
+    part.members = [...closure(part.members, needed)].sort((a, b) => a - b);
   return { net, parts: [...parts.values()], partOf, layer: reached.filter((node) => groups[node] === NONE) };
 }
 
+/** What must be in the same chain as a node. */
+function tiesOf(net: Net, index: number): number[] {
+  const node = net[index];
+  return sourcesOf(node).concat(restrictorsOf(node), awaitsActivation(node) ? [node.module] : []);
+}
+
 /** For each node, the number of its part, or NONE in the static layer. */
-function dynamicGroups(net: Net, forced: readonly number[]): number[] {
+function dynamicGroups(net: Net, forced: readonly number[], given?: ReadonlySet<number>): number[] {
   const groups = new UnionFind(net.length);
   const seeds = [...net.keys()].filter((index) => {
     const node = net[index];
-    return isDynamicGate(node) || awaitsActivation(node) || restrictorsOf(node).length > 0;
+    return !given?.has(index) && (isDynamicGate(node) || awaitsActivation(node) || restrictorsOf(node).length > 0);
   });
   const dynamic = closure([...seeds, ...forced], (index) => {
-    const node = net[index];
-    const tied = sourcesOf(node).concat(restrictorsOf(node), awaitsActivation(node) ? [node.module] : []);
+    const tied = given ? tiesOf(net, index).filter((other) => !given.has(other)) : tiesOf(net, index);
     for (const other of tied) groups.join(index, other);
     return tied;
   });

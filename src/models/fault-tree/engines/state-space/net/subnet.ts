@@ -31,6 +31,12 @@ export function subnet({ net, outputs }: Subnet, order: readonly number[]): Subn
 
 /** Gives the function that drops all nodes that cannot bear on some outputs. */
 export function coneFinder(net: Net): (outputs: readonly number[]) => Subnet {
+  const nodesOf = coneNodes(net);
+  return (outputs) => subnet({ net, outputs }, nodesOf(outputs));
+}
+
+/** Gives the function that lists, in order, the nodes that can bear on some outputs. */
+export function coneNodes(net: Net): (outputs: readonly number[]) => number[] {
   const users = usersOf(net);
   const parents = net.some((node) => node.kind !== "event" && isGuarded(node)) ? parentsOf(net) : undefined;
   return (outputs) => {
@@ -52,10 +58,7 @@ export function coneFinder(net: Net): (outputs: readonly number[]) => Subnet {
         parents && node.kind === "event" ? guardsAbove(index) : [],
       );
     });
-    return subnet(
-      { net, outputs },
-      [...cone].sort((a, b) => a - b),
-    );
+    return [...cone].sort((a, b) => a - b);
   };
 }
 

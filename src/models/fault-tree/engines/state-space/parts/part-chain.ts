@@ -7,9 +7,10 @@ import { structureOf, visitProbabilities } from "../../../../../core/markov/mode
 import { classObserver, observed } from "../../../../../core/markov/transient/observer.ts";
 import { Transient } from "../../../../../core/markov/transient/transient.ts";
 import type { Context } from "../../../../../core/runtime/context.ts";
+import type { Pace } from "../../../semantics/aging.ts";
 import { FAILED } from "../../../semantics/state.ts";
 import type { Explorer } from "../explore/explorer.ts";
-import type { Pace, Side, Source, Times } from "./source.ts";
+import type { Side, Source, Times } from "./source.ts";
 
 /** The first two patterns. */
 const [NONE_FAILED, ALL_FAILED] = [0, 1];
@@ -75,6 +76,10 @@ export class Chain implements Source {
     const { size, weights, targets } = this.automaton;
     const sums = 8 * (REMEMBERED_NUMBERS + 1500 * this.patterns.length);
     return BYTES_PER_STATE * size + weights.buffer.byteLength + targets.buffer.byteLength + sums;
+  }
+
+  patternIn(state: number): Uint8Array {
+    return this.patterns[this.classOf[state] >> 1];
   }
 
   /** Marks the states in which all outputs count as failed. */

@@ -1,5 +1,8 @@
 import type { BoundedCache } from "../../../../../core/collections/bounded-cache.ts";
 import type { Context } from "../../../../../core/runtime/context.ts";
+import { InputError } from "../../../../../core/runtime/errors.ts";
+import { advised, SIMULATE } from "../../../../../core/source/problem.ts";
+import type { BasicEvent, FaultTree } from "../../../model/tree.ts";
 import type { Reductions } from "../../../query/reductions.ts";
 import { type Exploration, Explorer } from "../explore/explorer.ts";
 import { keyOf, type Subnet } from "../net/subnet.ts";
@@ -12,6 +15,9 @@ export interface PartSpec extends Subnet {
 
 /** What all the parts of one analysis share. */
 export interface PartRegistry {
+  readonly tree: FaultTree<number>;
+  /** A part that takes more work than this is solved without its chain, where its shape allows. */
+  readonly smallWork: number;
   readonly reductions: Reductions;
   /** Explore first what is likeliest by this time. Left out, go breadth first. */
   readonly horizon?: number;
@@ -21,7 +27,18 @@ export interface PartRegistry {
   readonly parts: Map<string, Part>;
 }
 
+export function notMarkovian({ name, lifetime, range }: BasicEvent<number>): InputError {
+  const kind = { weibull: "a Weibull lifetime", lognormal: "a log-normal lifetime" }[lifetime.kind as string];
+  const advice = { flags: "here it needs --engine simulation", plain: "here it needs simulation" };
+  const cause = `"${name}" has ${kind ?? "a formula for its probability"}, which is no Markov chain`;
+  return new InputError([
+    { severity: "error", ...advised("not-markovian", cause, advice, SIMULATE), range, elements: [name] },
+  ]);
+}
+
 export function partFor(spec: PartSpec, registry: PartRegistry): Part {
+  const unfit = spec.net.find(({ aging }) => aging.law);
+  if (unfit) throw notMarkovian(registry.tree.elements[unfit.element] as BasicEvent<number>);
   const key = `part ${Object.values(registry.reductions).map(Number).join("")} ${spec.stops} ${keyOf(spec)}`;
   const part = registry.parts.get(key) ?? new Part(spec, key, registry);
   registry.parts.set(key, part);

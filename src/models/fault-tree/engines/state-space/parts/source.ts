@@ -1,4 +1,5 @@
 import type { Context } from "../../../../../core/runtime/context.ts";
+import type { Curve, Pace } from "../../../semantics/aging.ts";
 
 /** Which end of what is unsettled to take: of the choices, and of the states that are not explored yet. */
 export interface Side {
@@ -11,11 +12,13 @@ export interface Times {
   readonly values: readonly number[];
   /** Whether probabilities that have all but died away must keep their digits, which takes more work. */
   readonly keepsTails: boolean;
+  /** If given, an error that is small beside this does not count. */
+  readonly floor?: number;
   readonly key: string;
 }
 
-export function batchOf(times: readonly number[], keepsTails = false): Times {
-  return { values: times, keepsTails, key: `${keepsTails} ${times.join()}` };
+export function batchOf(times: readonly number[], keepsTails = false, floor?: number): Times {
+  return { values: times, keepsTails, floor, key: `${keepsTails} ${times.join()}` };
 }
 
 /** Something independent of all else that the static layer reads: the outputs of a part, an event, or a coin. */
@@ -25,12 +28,6 @@ export interface Source {
   /** The probability of each pattern at the first time, then at the second, and so on. */
   distributions(times: Times, side: Side, context: Context): Float64Array;
   pace(context: Context): Pace;
-}
-
-/** The fastest rate of change, and the longest time that change can be expected to go on. */
-export interface Pace {
-  readonly fastest: number;
-  readonly longest: number;
 }
 
 const UP_OR_DOWN: readonly (readonly number[])[] = [[0], [1]];
@@ -50,6 +47,36 @@ export function exponentialSource(rate: number): Source {
     (time) => -Math.expm1(-rate * time),
     { fastest: rate, longest: 1 / rate },
   );
+}
+
+/** The floors at which curves are solved. A lower one takes more work. */
+const FLOORS = [1e-4, 1e-8, 1e-16, 1e-32, 1e-64, 1e-128, 1e-256];
+export const [HIGHEST_FLOOR] = FLOORS;
+
+export function floorBelow(probability: number): number {
+  return FLOORS.find((floor) => floor <= probability) ?? FLOORS[FLOORS.length - 1];
+}
+
+/** The curve at a time, at ever lower floors until they leave the result its digits. */
+function closely(curve: Curve, time: number, keepsTails: boolean): readonly [number, number] {
+  for (let floor = HIGHEST_FLOOR; ; ) {
+    const split = curve.at(time, floor);
+    const least = Math.min(split[0], keepsTails || time === Number.POSITIVE_INFINITY ? split[1] : 1);
+    const next = floorBelow(least > 0 || time === Number.POSITIVE_INFINITY ? 10 * least : floor / 2);
+    if (next >= floor || time === 0) return split;
+    floor = next;
+  }
+}
+
+export function curveSource(curve: Curve): Source {
+  function distributions({ values, keepsTails, floor }: Times): Float64Array {
+    const sides = new Float64Array(2 * values.length);
+    for (let i = 0; i < values.length; i++) {
+      [sides[2 * i + 1], sides[2 * i]] = floor ? curve.at(values[i], floor) : closely(curve, values[i], keepsTails);
+    }
+    return sides;
+  }
+  return { patterns: UP_OR_DOWN, distributions, pace: () => curve.pace() };
 }
 
 /** The uniform distribution on the possible patterns in which least has failed. With one output, that is one pattern. */

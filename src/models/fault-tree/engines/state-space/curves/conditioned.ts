@@ -1,0 +1,148 @@
+import { addIntegral } from "../../../../../core/numeric/stieltjes.ts";
+import type { Context } from "../../../../../core/runtime/context.ts";
+import type { Curve, Pace } from "../../../semantics/aging.ts";
+import type { Split } from "../../bdd/tails.ts";
+import type { Curves, Layer } from "../layer/layer.ts";
+import { batchOf, HIGHEST_FLOOR, type Source } from "../parts/source.ts";
+import { jointPace } from "./curve.ts";
+import type { DrivenChain } from "./driven-chain.ts";
+import { breaksBetween, breaksOnward } from "./gates.ts";
+
+/** A block of the layer that feels some causes. They are listed in the order in which its chain knows them. */
+export interface Driven {
+  readonly chain: DrivenChain;
+  readonly causes: readonly number[];
+}
+
+/** A driven block after some causes have struck: where it stood just after the last that it feels. */
+interface Course {
+  readonly mass: Float64Array;
+  readonly patterns: Float64Array;
+  since: number;
+  stage: number;
+}
+
+/** All blocks after so many causes have struck. */
+interface Level {
+  readonly own: readonly Course[];
+  readonly courses: Course[];
+  readonly curves: Curves & { readonly distributions: Float64Array[] };
+}
+
+/**
+ * A static layer over blocks that are independent once it is known when some shared causes fail. So the probability is
+ * an integral over the time of the first cause to fail, of one over the time of the next, and so on.
+ */
+export class ConditionedCurve implements Curve {
+  private readonly layer: Layer;
+  private readonly blocks: readonly (Driven | Source)[];
+  private readonly causes: readonly Curve[];
+  private readonly context: Context;
+  /** For each cause, the blocks that feel it, and its number in each. */
+  private readonly struck: readonly (readonly { block: number; chain: DrivenChain; cause: number }[])[];
+  private readonly levels: readonly Level[];
+  private readonly fastestPart: number;
+  private last?: { time: number; floor: number; split: Split };
+  private time = 0;
+  private floor = 0;
+  private lasting: readonly number[] = [];
+
+  /** At most one cause can fail at the start, and then nothing else can. */
+  constructor(layer: Layer, blocks: readonly (Driven | Source)[], causes: readonly Curve[], context: Context) {
+    this.layer = layer;
+    this.blocks = blocks;
+    this.causes = causes;
+    this.context = context;
+    this.struck = causes.map((_, cause) =>
+      blocks.flatMap((one, block) =>
+        "chain" in one && one.causes.includes(cause)
+          ? { block, chain: one.chain, cause: one.causes.indexOf(cause) }
+          : [],
+      ),
+    );
+    const sources = blocks.map((block) => ("chain" in block ? block.chain : block));
+    this.levels = Array.from({ length: causes.length + 1 }, () => {
+      const own = blocks.map((block, i) => ({
+        mass: "chain" in block ? block.chain.start.slice() : new Float64Array(0),
+        patterns: new Float64Array(sources[i].patterns.length),
+        since: 0,
+        stage: 0,
+      }));
+      return { own, courses: [...own], curves: { sources, times: [0], distributions: own.map((one) => one.patterns) } };
+    });
+    this.fastestPart = blocks.reduce((most, one) => Math.max(most, "chain" in one ? one.chain.pace.fastest : 0), 0);
+  }
+
+  pace(): Pace {
+    const paces = this.blocks.map((block) => ("chain" in block ? block.chain.pace : block.pace(this.context)));
+    return jointPace([...paces, ...this.causes.map((cause) => cause.pace())]);
+  }
+
+  at(time: number, floor: number): Split {
+    const { last } = this;
+    if (last?.time === time && last.floor <= floor) return last.split;
+    const { blocks, causes, context } = this;
+    const [{ own }] = this.levels;
+    this.time = time;
+    this.floor = floor;
+    this.lasting = causes.map((cause) => cause.at(time, floor)[1]);
+    const times = batchOf([time], floor < HIGHEST_FLOOR, floor);
+    blocks.forEach((block, i) => {
+      if ("chain" in block) block.chain.observe(block.chain.stages[0], own[i].mass, time, own[i].patterns);
+      else own[i].patterns.set(block.distributions(times, { choices: "min", unexplored: "min" }, context));
+    });
+    const sums = new Float64Array(2);
+    this.addFutures(0, 0, [...causes.keys()], sums);
+    this.last = { time, floor, split: [sums[0], sums[1]] };
+    return this.last.split;
+  }
+
+  /** Adds the chances of the outcomes, jointly with the causes that are `left` lasting beyond `since`. */
+  private addFutures(depth: number, since: number, left: readonly number[], sums: Float64Array): void {
+    const { time, floor, context } = this;
+    const weight = left.reduce((product, cause) => product * this.lasting[cause], 1);
+    if (weight > 0) {
+      const [{ down, up }] = this.layer.chancesAt(this.levels[depth].curves, context);
+      sums[0] += weight * down[0];
+      sums[1] += weight * up[0];
+    }
+    for (const cause of left) {
+      const curve = this.causes[cause];
+      const others = left.filter((other) => other !== cause);
+      const integrand = (moment: number, into: Float64Array): void => {
+        this.strike(depth, cause, moment);
+        this.addFutures(depth + 1, moment, others, into);
+      };
+      const atOnce = depth === 0 ? curve.at(0, floor)[0] : 0;
+      if (atOnce > 0) {
+        const values = new Float64Array(sums.length);
+        integrand(0, values);
+        for (let i = 0; i < sums.length; i++) sums[i] += atOnce * values[i];
+      }
+      if (since === time) continue;
+      context.checkpoint();
+      const fastest = others.reduce((sum, other) => sum + this.causes[other].pace().fastest, this.fastestPart);
+      const breaks = Number.isFinite(time)
+        ? breaksBetween(since, time, fastest)
+        : breaksOnward(since, curve, fastest, floor);
+      const distribution = (moment: number): Split => curve.at(moment, floor);
+      addIntegral({ distribution, integrand, breaks, floor, isGuarded: depth === 0 }, sums, context);
+    }
+  }
+
+  /** Sets the next level to what it is if the cause fails at this moment. */
+  private strike(depth: number, cause: number, moment: number): void {
+    const before = this.levels[depth].courses;
+    const { own, courses, curves } = this.levels[depth + 1];
+    for (let block = 0; block < courses.length; block++) courses[block] = before[block];
+    for (const { block, chain, cause: local } of this.struck[cause]) {
+      const [earlier, course] = [before[block], own[block]];
+      chain.strike(chain.stages[earlier.stage], earlier.mass, moment - earlier.since, local, course.mass);
+      course.since = moment;
+      course.stage = earlier.stage | (1 << local);
+      chain.observe(chain.stages[course.stage], course.mass, this.time - moment, course.patterns);
+      courses[block] = course;
+    }
+    for (let block = 0; block < courses.length; block++) curves.distributions[block] = courses[block].patterns;
+  }
+}
