@@ -6,12 +6,14 @@ import { treeOfParts } from "../src/models/fault-tree/engines/state-space/testin
 import type { FaultTreeAnswer } from "../src/models/fault-tree/query/index.ts";
 import { type Bench, runFaultline, runProcess } from "./measure.ts";
 
+const CHAINS_ONLY = ["--disable", "curves", "--disable", "conditioning"];
+
 /** A process that is held to one core uses no pool. */
 export function partsOnThreads(bench: Bench): void {
   const folder = mkdtempSync(join(tmpdir(), "faultline-parts-"));
   try {
     writeFileSync(join(folder, "parts.dft"), treeOfParts([5, 5, 5, 5]));
-    const args = ["analyze", "parts.dft", "--measure", "unreliability", "--time", "2", "--json"];
+    const args = ["analyze", "parts.dft", "--measure", "unreliability", "--time", "2", "--json", ...CHAINS_ONLY];
     const onOneCore = ["-c", "0", process.execPath, resolve("dist/node/cli/main.js"), ...args];
     const runs = [runFaultline(args, folder), runProcess("taskset", onOneCore, folder)];
     const [pooled, alone] = runs.map(({ stdout }): FaultTreeAnswer => JSON.parse(stdout));

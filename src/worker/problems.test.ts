@@ -36,7 +36,7 @@ test.each([
   ],
   [
     "not-markovian",
-    tree("toplevel T; T pand A B; A shape=2 rate=1; B lambda=1;", {}),
+    tree("toplevel T; T and A B; L seq B A; A shape=2 rate=1; B lambda=1;", {}),
     [{ kind: "use-engine", engine: "simulation" }],
   ],
   ["size-limit", tree(SPARE, { maxStates: 1, reductions: false }), [states(1)]],

@@ -123,7 +123,12 @@ describe("a large part", () => {
   });
 
   test("hands its bounds to the limit that stops it", () => {
-    const stopped = () => analyze(tangle(40, 1), { times: [1] }, createContext({ limits: { states: 20_000 } }));
+    const stopped = () =>
+      analyze(
+        tangle(40, 1),
+        { times: [1], reductions: { curves: false, conditioning: false } },
+        createContext({ limits: { states: 20_000 } }),
+      );
     expect(stopped).toThrow(LimitError);
     expect(stopped).toThrow(
       expect.objectContaining({

@@ -10,7 +10,8 @@ import { treeOfParts } from "./state-space/testing/costly-parts.ts";
 
 const PARTS = treeOfParts([3, 3, 3, 1]);
 const RACES = `${PARTS}\nT0 lambda=0.3;\nD0 fdep T0 X0 U0_0a U0_0b U0_0c;\nT1 lambda=0.2;\nD1 pdep=0.5 T1 X1 U1_0a;`;
-const TIMED = { measures: ["unreliability", "reliability"], times: [0.5, 2] };
+const CHAINS = { blackouts: false, conditioning: false, curves: false, pooling: false };
+const TIMED = { measures: ["unreliability", "reliability"], times: [0.5, 2], reductions: CHAINS };
 
 const treeOf = (text) => parseFaultTree(text, "storm").tree;
 const untimed = (answer) => ({ ...answer, stats: { ...answer.stats, seconds: 0 } });
@@ -56,7 +57,8 @@ test.each([
   ["races", RACES, { measures: ["unreliability"], times: [0.5] }],
   ["a goal that can mend", PARTS, { event: "P0 & !P1", measures: ["unavailability"], times: [1] }],
   ["a limit on states", treeOfParts([4, 4]), TIMED, { states: 3000 }],
-])("an executor changes no answer, early or final: %s", async (_, text, query, limits = {}) => {
+])("an executor changes no answer, early or final: %s", async (_, text, asked, limits = {}) => {
+  const query = { ...asked, reductions: { ...CHAINS, ...asked.reductions } };
   const [tree, executor] = [treeOf(text), crewOf(limits)];
   const alone = await story((context) => analyzeTree(tree, query, context), limits);
   expect(await story((context) => analyzeInParallel(tree, query, executor, context), limits)).toEqual(alone);

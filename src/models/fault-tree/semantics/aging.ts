@@ -22,7 +22,7 @@ export interface Curve {
   /** The time may be infinite. Each probability has an error near 1e-8 times the sum of itself and `floor`. */
   at(time: number, floor: number): readonly [failed: number, working: number];
   pace(): Pace;
-  /** Whether it is a formula, and so needs no table. */
+  /** Whether it is quick to read, and so needs no table. */
   readonly isClosed?: boolean;
 }
 

@@ -21,6 +21,7 @@ import { HIGHEST_FLOOR } from "../parts/source.ts";
 import { type Conditioning, conditionedCurve, STAND_IN } from "./conditioning.ts";
 import { curveAging, exponentialCurve, systemCurve, tabulated } from "./curve.ts";
 import { earliestCurve, givenFewer, priorityCurve, standbyCurve } from "./gates.ts";
+import { type Unit, warmSparesCurve } from "./warm-spares.ts";
 
 /** For the chains below a curve, which must be complete. About half a second. */
 const INNER_WORK = 20_000_000;
@@ -96,16 +97,16 @@ class Condenser implements Conditioning {
     const { net: nodes, parts } = decompose(reduced, { forced: [] });
     if (parts.some((part) => hasLaw(nodes, part))) return undefined;
     const system = new ModularModel(reduced, { forced: [] }, this.registry);
-    system.advance(INNER_WORK);
-    return system.isComplete && !system.hasChoices ? tabulated(systemCurve(system), this.registry.context) : undefined;
+    if (system.placements.some(({ part }) => part.isLargerThan(INNER_WORK))) return undefined;
+    system.advance(Number.POSITIVE_INFINITY);
+    return system.hasChoices ? undefined : tabulated(systemCurve(system), this.registry.context);
   }
 
   private isLarge(net: Net, dynamic: DynamicPart): boolean {
     if (hasLaw(net, dynamic)) return true;
     const { smallWork } = this.registry;
     if (smallWork === 0) return true;
-    const part = partFor(specOf(net, dynamic), this.registry);
-    return part.chain?.isComplete ? part.chain.work > smallWork : part.outlasts(smallWork);
+    return partFor(specOf(net, dynamic), this.registry).isLargerThan(smallWork);
   }
 
   private withoutBlackouts(
@@ -226,6 +227,13 @@ class Condenser implements Conditioning {
     const curveAt = (place: number): Curve | undefined =>
       this.curveOf(subnet({ net: alone, outputs: [inputs[place]] }, cones[place]));
     if (kind === "spare") {
+      const units = inputs.flatMap((input, place): Unit[] => {
+        const { kind: own, aging, causes, module } = net[input];
+        const [active = 0, dormant = 0] = plainRates(aging) ?? [];
+        const isPlain = own === "event" && cones[place].length === 1 && causes.length === 0 && active > 0;
+        return isPlain ? [[active, module === NONE ? active : dormant]] : [];
+      });
+      if (units.length === inputs.length) return warmSparesCurve(units, context);
       // A module may hold nodes that only another input reads.
       const isAstray = (node: number, place: number): boolean =>
         inputs.includes(net[node].module) && net[node].module !== inputs[place];

@@ -109,7 +109,7 @@ function isSmall(net: Net, dynamic: DynamicPart, causes: readonly number[], regi
   const felt = causes.filter((cause) => members.includes(cause));
   const part = partWith(net, dynamic, felt, registry);
   const work = Math.max(felt.length > 0 ? 0 : registry.smallWork, MOST_DRIVEN_WORK);
-  if (!part.chain?.isComplete && part.outlasts(work)) return false;
+  if (part.isLargerThan(work)) return false;
   const { automaton, hasChoices } = part.advance(work);
   return !hasChoices && (felt.length === 0 || automaton.size <= MOST_DRIVEN_STATES);
 }

@@ -6,7 +6,7 @@ import { type Aging, type Curve, NEVER, type Pace } from "../../../semantics/agi
 import { lawOf } from "../../bdd/laws.ts";
 import { type Split, splitByHazard } from "../../bdd/tails.ts";
 import type { ModularModel } from "../layer/modular-model.ts";
-import { batchOf, HIGHEST_FLOOR } from "../parts/source.ts";
+import { batchOf, floorBelow, HIGHEST_FLOOR } from "../parts/source.ts";
 
 export function curveAging(curve: Curve, dormancy = 1): Aging {
   return { ...NEVER, law: { curve, dormancy } };
@@ -60,7 +60,8 @@ export function tabulated(curve: Curve, context: Context): Curve {
   const tables = new Map<number, Table>();
   let table: Table | undefined;
   return {
-    at(time: number, floor: number): Split {
+    at(time: number, asked: number): Split {
+      const floor = asked >= HIGHEST_FLOOR ? HIGHEST_FLOOR : floorBelow(asked);
       if (table?.floor !== floor) {
         table = tables.get(floor) ?? new Table(curve, floor, context);
         tables.set(floor, table);

@@ -115,6 +115,15 @@ export class DrivenChain {
       for (let state = 0; state < size; state++) if (exits[state] > 0) into[state] = 0;
       return;
     }
+    if (stage.depth === 1) {
+      // Each run takes one step at most.
+      for (let edge = 0; edge < edges.from.length; edge++) {
+        const exit = exits[edges.from[edge]];
+        into[edges.to[edge]] -= (mass[edges.from[edge]] * edges.weights[edge] * Math.expm1(-exit * time)) / exit;
+      }
+      for (let state = 0; state < size; state++) if (exits[state] > 0) into[state] *= Math.exp(-exits[state] * time);
+      return;
+    }
     let units = Math.floor((time * rate) / UNIT);
     this.uniformize(stage, into, Math.min(UNIT, Math.max(0, time * rate - units * UNIT)));
     for (let power = 0; units > 0; power++) {

@@ -75,8 +75,8 @@ export const WORK_FOR_ALL_EVENTS = 3_000_000;
 
 const CHAINS: readonly string[] = ["exponential", "erlang", "phase-type"];
 
-/** About 10 ms of exploration. */
-const SMALL_WORK = 400_000;
+/** That of the first round of bounds: about 10 ms. */
+const SMALL_WORK = 250_000;
 
 /** Gives each event that is no Markov chain its curve, or else refuses it. */
 function withCurves(compiled: CompiledTree, { elements }: FaultTree<number>, admitsCurves = false): CompiledTree {

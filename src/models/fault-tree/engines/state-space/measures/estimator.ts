@@ -206,9 +206,14 @@ export class Estimator {
     if (system.maySurvive({ choices: "min", unexplored })) return { mean: FOREVER, variance: FOREVER };
     const { fastest, longest } = system.pace();
     // The mean is about 1 / fastest at least, and an error lasts for about `longest` at most.
-    const floor = floorBelow((fastest * longest) ** -moments);
+    // Unless that is very long, an error need only be small beside the time at which it is made.
+    const least = (fastest * longest) ** -moments;
+    const floorAt = (time: number): number =>
+      least < 1e-6 ? floorBelow(least) : Math.min(1, (fastest * time) ** -moments);
     const at = (times: readonly number[]): number[] =>
-      system.chancesAt(batchOf(times, false, floor), { choices: "min", unexplored }).map(({ up }) => up[0]);
+      system
+        .chancesAt(batchOf(times, false, floorAt(Math.max(...times))), { choices: "min", unexplored })
+        .map(({ up }) => up[0]);
     // A power of 2 keeps the points of the rule in place under a small edit, and the parts remember their values there.
     return integrateSurvival({ at, shortest: 2 ** Math.round(Math.log2(4 / fastest)), longest }, this.registry.context);
   }

@@ -7,6 +7,7 @@ import { structureOf, visitProbabilities } from "../../../../../core/markov/mode
 import { classObserver, observed } from "../../../../../core/markov/transient/observer.ts";
 import { Transient } from "../../../../../core/markov/transient/transient.ts";
 import type { Context } from "../../../../../core/runtime/context.ts";
+import type { Reductions } from "../../../query/reductions.ts";
 import type { Pace } from "../../../semantics/aging.ts";
 import { FAILED } from "../../../semantics/state.ts";
 import type { Explorer } from "../explore/explorer.ts";
@@ -26,15 +27,30 @@ export interface ChainData extends Labelled {
   readonly racing: readonly number[];
   readonly states: number;
   readonly work: number;
+  readonly usesKrylov: boolean;
   readonly remembered: Map<string, Float64Array[]>;
 }
 
-export function chainData(explorer: Explorer, outputs: readonly number[], lumps: boolean, context: Context): ChainData {
+export function chainData(
+  explorer: Explorer,
+  outputs: readonly number[],
+  { lumping, krylov }: Reductions,
+  context: Context,
+): ChainData {
   const { patterns, classOf } = classify(explorer, outputs, context);
   const explored: Labelled = { automaton: explorer.automaton(), classOf };
   const { isComplete, racing, size: states, work } = explorer;
-  const reduced = lumps ? lump(explored, context) : explored;
-  return { ...reduced, patterns, isComplete, racing: [...racing], states, work, remembered: new Map() };
+  const reduced = lumping ? lump(explored, context) : explored;
+  return {
+    ...reduced,
+    patterns,
+    isComplete,
+    racing: [...racing],
+    states,
+    work,
+    usesKrylov: krylov,
+    remembered: new Map(),
+  };
 }
 
 /**
@@ -54,6 +70,7 @@ export class Chain implements Source {
   readonly work: number;
   /** Twice the number of a state's pattern, plus 1 if the state is unexplored. */
   private readonly classOf: Int32Array;
+  private readonly usesKrylov: boolean;
   private transient?: Transient;
   private longest?: number;
   /** By the key of the times, and then by side. */
@@ -69,6 +86,7 @@ export class Chain implements Source {
     this.racing = this.hasChoices ? data.racing : [];
     this.states = data.states;
     this.work = data.work;
+    this.usesKrylov = data.usesKrylov;
     this.remembered = data.remembered;
   }
 
@@ -135,7 +153,12 @@ export class Chain implements Source {
 
   private classesAt(time: number, keepsTails: boolean, context: Context): Float64Array {
     if (time === FOREVER) return this.limit(context);
-    this.transient ??= new Transient(this.automaton, classObserver(this.classOf, 2 * this.patterns.length));
+    this.transient ??= new Transient(
+      this.automaton,
+      classObserver(this.classOf, 2 * this.patterns.length),
+      0,
+      this.usesKrylov,
+    );
     return this.transient.at(time, context, keepsTails);
   }
 

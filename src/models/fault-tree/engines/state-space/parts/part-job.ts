@@ -35,7 +35,7 @@ export function runPartJob(job: PartJob, context: Context, unfinished: BoundedCa
   explorer.explore(budget);
   if (!explorer.isComplete) unfinished.set(key, { explorer, context: own }, explorer.bytes);
 
-  const data = chainData(explorer, exploration.outputs, exploration.reductions.lumping, context);
+  const data = chainData(explorer, exploration.outputs, exploration.reductions, context);
   if (times.values.length > 0) {
     const chain = new Chain(data);
     for (const unexplored of ENDS) {

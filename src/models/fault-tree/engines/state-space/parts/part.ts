@@ -1,6 +1,6 @@
 import type { BoundedCache } from "../../../../../core/collections/bounded-cache.ts";
 import type { Context } from "../../../../../core/runtime/context.ts";
-import { InputError } from "../../../../../core/runtime/errors.ts";
+import { InputError, LimitError } from "../../../../../core/runtime/errors.ts";
 import { advised, SIMULATE } from "../../../../../core/source/problem.ts";
 import type { BasicEvent, FaultTree } from "../../../model/tree.ts";
 import type { Reductions } from "../../../query/reductions.ts";
@@ -72,8 +72,7 @@ export class Part {
   advance(budget: number): Chain {
     if (this.chain && (this.chain.isComplete || this.chain.work >= budget)) return this.chain;
     const { reductions, cache, context } = this.registry;
-    this.chain =
-      this.delivered ?? new Chain(chainData(this.explore(budget), this.spec.outputs, reductions.lumping, context));
+    this.chain = this.delivered ?? new Chain(chainData(this.explore(budget), this.spec.outputs, reductions, context));
     this.delivered = undefined;
     if (this.chain.isComplete) this.explorer = undefined;
     cache.set(this.key, this.chain, this.chain.bytes);
@@ -83,6 +82,18 @@ export class Part {
   /** Whether an open part needs more than this work. What it takes to find out counts towards the next `advance`. */
   outlasts(work: number): boolean {
     return (this.chain?.work ?? 0) >= work || !this.explore(work).isComplete;
+  }
+
+  /** Whether its chain takes more than this work, or more states than are allowed. */
+  isLargerThan(work: number): boolean {
+    if (this.chain?.isComplete) return this.chain.work > work;
+    try {
+      return this.outlasts(work);
+    } catch (error) {
+      if (!(error instanceof LimitError) || error.limit !== "size") throw error;
+      this.explorer = undefined;
+      return true;
+    }
   }
 
   /** Takes the chain that the next `advance` would build. The cache gets it now, since an edit may come first. */
