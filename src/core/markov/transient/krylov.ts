@@ -1,7 +1,7 @@
 import type { Context } from "../../runtime/context.ts";
 import type { Automaton } from "../model/automaton.ts";
 import { type Observer, observed } from "./observer.ts";
-import { addScaled, MOST_ITERATIONS, orthogonalize, Resolvent } from "./resolvent.ts";
+import { addScaled, FAINT, MOST_ITERATIONS, orthogonalize, Resolvent } from "./resolvent.ts";
 
 const MOST_VECTORS = 72;
 /** The sums are compared after each so many more vectors. */
@@ -75,7 +75,15 @@ export class Krylov {
         observer,
         vector.map((share, state) => share * scale[state] * length),
       );
-    const projection: Projection = { mean, columns: [], sums: [], scales: observed(observer, scale) };
+    const projection: Projection = {
+      mean,
+      columns: [],
+      sums: [],
+      scales: observed(
+        observer,
+        scale.map((share) => (share > 1e20 * FAINT ? share : 0)),
+      ),
+    };
     while (basis.length <= MOST_VECTORS) {
       context.progress({ phase: "Solving over time", done: basis.length });
       const next = resolvent.apply(basis[basis.length - 1], context);

@@ -5,9 +5,9 @@ import { structureOf } from "../model/structure.ts";
 export const MOST_ITERATIONS = 80;
 const TOLERANCE = 1e-12;
 /** Rounding errors grow with the cycles that a run goes through within the mean time. */
-const MOST_CYCLES = 1e6;
-const FIRST_SWEEPS = 6;
-const FAINT = 1e-280;
+const MOST_CYCLES = 1e7;
+/** The scale of a state that is out of reach. */
+export const FAINT = 1e-280;
 
 /** The edges that lead one way in the order of the states, with the share of a visit that each passes on. */
 interface Triangle {
@@ -44,7 +44,8 @@ export function orthogonalize(vector: Float64Array, basis: readonly Float64Array
 
 /**
  * Where a run is after an exponential time with this mean: (I - mean·Q)⁻¹. It solves for the visits to each state by
- * GMRES, with symmetric Gauss-Seidel in Eisenstat's form. Every state is measured in its own `scale`, so that the
+ * GMRES, with an incomplete factorisation (DILU, in Eisenstat's form) that takes out the quick round trips of a repair.
+ * Every state is measured in its own `scale`, so that the
  * unlikely ones keep their digits.
  */
 export class Resolvent {
@@ -53,6 +54,9 @@ export class Resolvent {
   private readonly visits: Float64Array;
   /** The chance that the time runs out during a visit. */
   private readonly stops: Float64Array;
+  /** How often a visit recurs by way of a later neighbour. All those count as one visit. */
+  private readonly returns: Float64Array;
+  private readonly mostReturns: number;
   private readonly onward: Triangle;
   private readonly back: Triangle;
   private readonly room: Float64Array[] = [];
@@ -68,14 +72,15 @@ export class Resolvent {
     this.spare = new Float64Array(size);
     this.visits = new Float64Array(size).fill(1);
     this.scale = new Float64Array(size);
+    this.returns = returnsOf(this.onward, this.back);
+    this.mostReturns = this.returns.reduce((a, b) => Math.max(a, b));
+    for (let state = 0; state < size; state++) this.stops[state] *= this.returns[state];
     const visits = new Float64Array(size);
-    const rest = start.slice();
-    for (let sweeps = 0; sweeps < FIRST_SWEEPS; sweeps++) {
-      sweep(this.onward, rest, 1);
-      addScaled(visits, 1, rest);
-      const passed = new Float64Array(size);
-      for (let state = 0; state < size; state++) pass(this.back, state, rest[state], passed);
-      rest.set(passed);
+    for (let fresh = start.slice(); fresh.some((share) => share > FAINT); ) {
+      sweep(this.back, fresh, -1);
+      sweep(this.onward, fresh, 1);
+      fresh = fresh.map((share, state) => (visits[state] > 0 ? 0 : share));
+      addScaled(visits, 1, fresh);
     }
     this.rescale(visits);
   }
@@ -87,14 +92,14 @@ export class Resolvent {
 
   /** Both masses are in units of `scale`. Undefined if the iteration does not settle. */
   apply(mass: Float64Array, context: Context): Float64Array | undefined {
-    const { room, stops, spare } = this;
+    const { room, stops, spare, returns } = this;
     const vectorAt = (place: number): Float64Array => {
       room[place] ??= new Float64Array(mass.length);
       return room[place];
     };
     const first = vectorAt(0);
     for (let state = 0; state < mass.length; state++) first[state] = mass[state] * stops[state];
-    sweep(this.onward, first, 1);
+    sweep(this.back, first, -1);
     const [norm] = orthogonalize(first, []);
     const residuals = [norm];
     const columns: Float64Array[] = [];
@@ -103,9 +108,10 @@ export class Resolvent {
       context.checkpoint();
       const next = vectorAt(step + 1);
       spare.set(room[step]);
-      sweep(this.back, spare, -1);
-      for (let state = 0; state < next.length; state++) next[state] = room[step][state] - spare[state];
-      sweep(this.onward, next, 1);
+      sweep(this.onward, spare, 1);
+      for (let state = 0; state < next.length; state++)
+        next[state] = room[step][state] + (returns[state] - 2) * spare[state];
+      sweep(this.back, next, -1);
       addScaled(next, 1, spare);
       const column = orthogonalize(next, room.slice(0, step + 1));
       rotations.forEach(([cos, sin], i) => {
@@ -118,12 +124,12 @@ export class Resolvent {
       residuals.push(-rotations[step][1] * residuals[step]);
       residuals[step] *= rotations[step][0];
       const weights = backSubstituted(columns, residuals);
-      const cycles = Math.hypot(...weights) / norm;
+      const cycles = (this.mostReturns * Math.hypot(...weights)) / norm;
       if (!(cycles <= MOST_CYCLES)) return undefined;
       if (Math.abs(residuals[step + 1]) > norm * Math.max(TOLERANCE, 4 * Number.EPSILON * cycles)) continue;
       const result = new Float64Array(mass.length);
       for (const [place, weight] of weights.entries()) addScaled(result, weight, room[place]);
-      sweep(this.back, result, -1);
+      sweep(this.onward, result, 1);
       for (let state = 0; state < result.length; state++) if (stops[state] === 0) result[state] = 0;
       return result;
     }
@@ -164,14 +170,32 @@ function triangleOf({ size, rowStart, targets, weights }: Automaton, outflows: F
   return triangle;
 }
 
-function pass({ starts, targets, shares }: Triangle, state: number, visits: number, into: Float64Array): void {
-  for (let edge = starts[state]; edge < starts[state + 1]; edge++) into[targets[edge]] += visits * shares[edge];
+/** From the last state to the first. Each state's shares are multiplied by its returns. */
+function returnsOf(onward: Triangle, back: Triangle): Float64Array {
+  const size = onward.starts.length - 1;
+  const returns = new Float64Array(size);
+  for (let state = size - 1; state >= 0; state--) {
+    let chance = 0;
+    for (let edge = onward.starts[state]; edge < onward.starts[state + 1]; edge++) {
+      const next = onward.targets[edge];
+      for (let home = back.starts[next]; home < back.starts[next + 1]; home++) {
+        if (back.targets[home] === state) chance += onward.shares[edge] * back.shares[home];
+      }
+    }
+    returns[state] = 1 / Math.max(1 - chance, Number.EPSILON);
+    for (const { starts, shares } of [onward, back]) {
+      for (let edge = starts[state]; edge < starts[state + 1]; edge++) shares[edge] *= returns[state];
+    }
+  }
+  return returns;
 }
 
 /** Adds to the visits all those that follow from them along the triangle. */
-function sweep(triangle: Triangle, visits: Float64Array, way: 1 | -1): void {
+function sweep({ starts, targets, shares }: Triangle, visits: Float64Array, way: 1 | -1): void {
   for (let state = way > 0 ? 0 : visits.length - 1; state >= 0 && state < visits.length; state += way) {
-    pass(triangle, state, visits[state], visits);
+    const own = visits[state];
+    for (let edge = starts[state], end = starts[state + 1]; edge < end; edge++)
+      visits[targets[edge]] += own * shares[edge];
   }
 }
 
