@@ -1,6 +1,6 @@
 import type { Context } from "../runtime/context.ts";
 
-type Numbers = Int32Array | Uint32Array | Uint16Array | Uint8Array | Float64Array;
+type Numbers = Int32Array | Uint32Array | Uint16Array | Uint8Array | Int8Array | Float64Array;
 
 /** The array itself if it holds `length` entries, or else a larger copy. */
 export function withCapacity<T extends Numbers>(array: T, length: number, context?: Context): T {

@@ -13,36 +13,48 @@ export interface Components {
 
 /** Tarjan's strongly connected components, on explicit stacks. */
 export function stronglyConnectedComponents({ size, rowStart, targets }: Graph): Components {
-  const componentOf = new Int32Array(size).fill(-1);
-  const visitTime = new Int32Array(size);
-  const low = new Int32Array(size);
-  const nextEdge = rowStart.slice(0, size);
+  // One mark for each vertex, as each look at a target waits for memory: 0, or its visit time, or `~component` if done.
+  const marks = new Int32Array(size);
   const path = new Int32Array(size);
+  const lows = new Int32Array(size);
+  const nextEdges = new Int32Array(size);
   const open = new Int32Array(size);
-  let [count, time, openSize] = [0, 0, 0];
+  let count = 0;
+  let time = 0;
+  let openSize = 0;
   for (let root = 0; root < size; root++) {
-    if (visitTime[root] !== 0) continue;
+    if (marks[root] !== 0) continue;
     path[0] = root;
     for (let depth = 0; depth >= 0; ) {
       const vertex = path[depth];
-      if (visitTime[vertex] === 0) {
-        visitTime[vertex] = low[vertex] = ++time;
+      if (marks[vertex] === 0) {
+        marks[vertex] = lows[depth] = ++time;
+        nextEdges[depth] = rowStart[vertex];
         open[openSize++] = vertex;
       }
-      if (nextEdge[vertex] < rowStart[vertex + 1]) {
-        const target = targets[nextEdge[vertex]++];
-        if (visitTime[target] === 0) path[++depth] = target;
-        else if (componentOf[target] < 0) low[vertex] = Math.min(low[vertex], visitTime[target]);
+      const end = rowStart[vertex + 1];
+      let edge = nextEdges[depth];
+      let low = lows[depth];
+      for (; edge < end; edge++) {
+        const mark = marks[targets[edge]];
+        if (mark === 0) break;
+        if (mark > 0 && mark < low) low = mark;
+      }
+      if (edge < end) {
+        nextEdges[depth] = edge + 1;
+        lows[depth] = low;
+        path[++depth] = targets[edge];
         continue;
       }
-      if (low[vertex] === visitTime[vertex]) {
-        while (componentOf[vertex] < 0) componentOf[open[--openSize]] = count;
+      if (low === marks[vertex]) {
+        while (marks[vertex] > 0) marks[open[--openSize]] = ~count;
         count++;
       }
-      if (--depth >= 0) low[path[depth]] = Math.min(low[path[depth]], low[vertex]);
+      if (--depth >= 0 && low < lows[depth]) lows[depth] = low;
     }
   }
-  return { count, componentOf };
+  for (let vertex = 0; vertex < size; vertex++) marks[vertex] = ~marks[vertex];
+  return { count, componentOf: marks };
 }
 
 export function reverseGraph({ size, rowStart, targets }: Graph): Graph {

@@ -7,11 +7,13 @@ import { analyzeTree } from "./engines/analyze.ts";
 import { findOptimum } from "./engines/optimum.ts";
 import { findRegions, type RegionsAnswer, type RegionsQuery } from "./engines/parametric/regions.ts";
 import type { OptimumAnswer, OptimumQuery } from "./engines/parametric/synthesis.ts";
+import { prismChain } from "./engines/prism-chain.ts";
 import { inFiles, joinFiles } from "./files/index.ts";
 import type { FormatId } from "./formats/format.ts";
 import { FORMATS } from "./formats/registry.ts";
 import type { Semantics } from "./model/tree.ts";
-import { parseTimes, semanticsOf } from "./query/plan.ts";
+import { bindParameters } from "./model/values/index.ts";
+import { parseTimes, planQuery, semanticsOf } from "./query/plan.ts";
 import type { FaultTreeAnswer, FaultTreeQuery } from "./query/query.ts";
 import { compareRevisions, type DiffQuery, readRevision, type TreeDiff } from "./studies/diff.ts";
 import { type Conversion, convertTree } from "./transform/convert.ts";
@@ -104,4 +106,17 @@ export function diffFaultTrees(before: Source, after: Source, options: DiffQuery
   });
   const diff = compareRevisions(old, present, options);
   return { ...diff, warnings: [...old.warnings, ...present.warnings, ...diff.warnings] };
+}
+
+/** What `faultline convert TREE OUT.sm` does: the tree's Markov chain as a PRISM file, with its measures as properties. */
+export function faultTreeToPrism(
+  source: Source,
+  options: Pick<FaultTreeQuery, "semantics" | "constants"> & RunOptions = {},
+): Conversion {
+  return runOnSource(source, options, (text, context) => {
+    const query = { semantics: options.semantics, constants: options.constants };
+    const prepared = prepareTree(text, query);
+    const chain = prismChain(bindParameters(prepared.tree, query.constants), planQuery(prepared.tree, query), context);
+    return { text: chain, warnings: prepared.warnings() };
+  });
 }

@@ -19,7 +19,7 @@ export function checkMarkov(source: Source, query: MarkovQuery & RunOptions = {}
   return runOnSource(source, query, (text, context) => check(text, query, context));
 }
 
-/** The delays that minimise the expected cost of reaching the target, as `faultline synthesize` gives them. */
+/** The delays that minimise the expected or the long-run cost, as `faultline synthesize` gives them. */
 export function synthesizeTimeouts(source: Source, query: TimeoutQuery & RunOptions = {}): TimeoutAnswer {
   return runOnSource(source, query, (text, context) =>
     synthesize(readModel(text, query.constants, context), query, context),

@@ -6,6 +6,8 @@ export type FdctmcMeasure = (typeof MEASURES)[number];
 
 export const METHODS = ["symbolic", "explicit"] as const;
 
+export const OBJECTIVES = ["expected-cost", "long-run-cost"] as const;
+
 export const ENGINES = ["numeric", "simulation"] as const;
 
 export const DEFAULT_EPSILON = 1e-7;
@@ -90,6 +92,8 @@ export interface TimeoutRange {
 
 /** The fields are the flags of `faultline synthesize`. */
 export interface TimeoutQuery extends CommonQuery {
+  /** By default the expected cost. The long-run cost has no target, and needs bounded ranges. */
+  readonly objective?: (typeof OBJECTIVES)[number];
   /** By default every fixed-delay event that is not in `delays`. */
   readonly tune?: readonly TimeoutRange[];
   readonly method?: (typeof METHODS)[number];
@@ -99,7 +103,9 @@ export interface TimeoutQuery extends CommonQuery {
 }
 
 export interface TimeoutResult {
-  /** The expected cost with these timeouts. */
+  /** `search` proves nothing, and is taken where policy iteration does not apply. */
+  method: (typeof METHODS)[number] | "search";
+  /** The objective with these timeouts. */
   cost: number;
   timeouts: Record<string, number>;
   /** Tuned events whose clock is never set before the target. */

@@ -8,14 +8,14 @@ import { analyzeFdctmc } from "./library.ts";
 import { study } from "./study.ts";
 import { parseFile } from "./syntax/parse.ts";
 import { symbolsOf } from "./syntax/symbols.ts";
-import { exampleTexts } from "./testing/examples.ts";
+import { examplesWithTarget } from "./testing/examples.ts";
 import { automaton, countedBobs } from "./testing/models.ts";
 
-const example = (name) => exampleTexts().get(name);
+const example = (name) => examplesWithTarget().get(name);
 const studied = (text) => study(readModel(text), {}, createContext());
 const drawn = (text) => drawingOf(text, readModel(text));
 
-test.each([...exampleTexts()])("the plots of %s show true costs", (_, text) => {
+test.each([...examplesWithTarget()])("the plots of %s show true costs", (_, text) => {
   const { best, curves } = studied(text);
   expect(curves.map(({ event }) => event)).toEqual(Object.keys(best.timeouts));
   for (const { event, points, present } of curves) {

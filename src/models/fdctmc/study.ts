@@ -73,7 +73,7 @@ function optimise(
   result.rounds = rounds.map(({ cost, delays }) => ({ cost, delays: problem.tuned.map(({ event }) => delays[event]) }));
   report(result, warnings);
   context.partial(result);
-  if (!iteration) return;
+  if (!iteration || problem.isLongRun) return;
   const { delays } = rounds[rounds.length - 1];
   result.curves = iteration.timeouts.map((timeout) => costCurve(iteration, timeout, delays, present, context));
 }

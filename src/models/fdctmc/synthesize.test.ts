@@ -23,7 +23,7 @@ test("the example with Bobs as modules has them too", () => {
 });
 
 test("a monotone cost puts the timeout at a bound, with a warning", () => {
-  expect(best(giveUp(3))).toEqual({ cost: 0.5, timeouts: { d: Infinity }, unused: [] });
+  expect(best(giveUp(3))).toEqual({ method: "symbolic", cost: 0.5, timeouts: { d: Infinity }, unused: [] });
   expect(best(giveUp(0.5)).timeouts.d).toBe(Infinity);
   expect(best(giveUp(0.2)).timeouts.d).toBe(1e-9);
   expect(best(giveUp(3), { tune: [{ event: "d", high: 1e15 }] }).timeouts.d).toBe(1e15);
@@ -73,7 +73,7 @@ test("the optimum is the true cost of its timeouts, and no grid beats it", () =>
 
 test("a missed target gives no timeouts, and an event that is never set is unused", () => {
   const text = automaton(2, "fdelay t = 1, u = 1; [] s=0 -> (s'=2); [] s=0 --t-> (s'=1); [] s=2 --u-> true;");
-  expect(best(text)).toEqual({ cost: Infinity, timeouts: {}, unused: ["u"] });
+  expect(best(text)).toEqual({ method: "symbolic", cost: Infinity, timeouts: {}, unused: ["u"] });
 });
 
 test.each([

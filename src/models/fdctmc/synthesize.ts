@@ -7,6 +7,7 @@ import { formatState, type Model } from "./model.ts";
 import { DEFAULT_EPSILON, METHODS, type TimeoutAnswer, type TimeoutQuery, type TimeoutResult } from "./query.ts";
 import { withFixedDelays } from "./resolve-query.ts";
 import { elementsOf, explore, type StateSpace, valuesOf } from "./states/state-space.ts";
+import { searchDelays } from "./synthesis/delay-search.ts";
 import { PolicyIteration, type Round } from "./synthesis/policy-iteration.ts";
 import { type Problem, poseProblem, resolveGoal } from "./synthesis/problem.ts";
 import { explicitMethod, type Method, SYMBOLIC } from "./synthesis/search.ts";
@@ -14,7 +15,7 @@ import { explicitMethod, type Method, SYMBOLIC } from "./synthesis/search.ts";
 export interface Solution {
   readonly result: TimeoutResult;
   readonly warnings: Diagnostic[];
-  /** Empty, and without `iteration`, where every choice has infinite cost. */
+  /** Empty where every choice has infinite cost. Then, and after a search, there is no `iteration`. */
   readonly rounds: readonly Round[];
   readonly iteration?: PolicyIteration;
 }
@@ -45,16 +46,23 @@ export function solve(problem: Problem, method: Method, context: Context): Solut
   const { space } = problem.clocks;
   const { events } = space.model;
   const unused = problem.unused.map((event) => events[event].name);
-  const stranded = strandedStates(problem.clocks);
-  if (stranded.length > 0) {
-    const result = { cost: Number.POSITIVE_INFINITY, timeouts: {}, unused };
+  const { obstacle, isLongRun } = problem;
+  const name = obstacle ? "search" : method.name;
+  const stranded = isLongRun ? undefined : strandedStates(problem.clocks);
+  if (stranded && stranded.length > 0) {
+    const result: TimeoutResult = { method: name, cost: Number.POSITIVE_INFINITY, timeouts: {}, unused };
     return { result, warnings: [strandedWarning(space, stranded)], rounds: [] };
   }
-  const iteration = new PolicyIteration(problem, context);
-  const rounds = iteration.run(method);
+  const iteration = obstacle ? undefined : new PolicyIteration(problem, context);
+  const rounds = iteration?.run(method) ?? searchDelays(problem, context);
   const { delays, cost } = rounds[rounds.length - 1];
   const timeouts = Object.fromEntries(problem.tuned.map(({ event }) => [events[event].name, delays[event]]));
-  return { result: { cost, timeouts, unused }, warnings: boundWarnings(problem, delays), rounds, iteration };
+  const warnings = boundWarnings(problem, delays);
+  if (obstacle) {
+    const message = `these delays are the best that a search found, and their optimality is unproved: ${obstacle}`;
+    warnings.push({ severity: "warning", code: "undecided", message });
+  }
+  return { result: { method: name, cost, timeouts, unused }, warnings, rounds, iteration };
 }
 
 export function strandedWarning(space: StateSpace, stranded: Int32Array): Diagnostic {

@@ -4,6 +4,7 @@ import type { Measure } from "../../models/fault-tree/query/index.ts";
 import {
   aggregatePicture,
   aggregationSteps,
+  chainAsPrism,
   chainPicture,
   type Disagreement,
   elementPicture,
@@ -68,6 +69,7 @@ export const tasks = {
   aggregate: aggregatePicture,
   element: elementPicture,
   chain: chainPicture,
+  prism: chainAsPrism,
   disagreement,
   formula,
   sensitivities,

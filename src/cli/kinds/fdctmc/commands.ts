@@ -41,6 +41,7 @@ export const commands: KindCommands = {
   synthesize: {
     flags: {
       ...SHARED_FLAGS,
+      "--objective <name>": "expected-cost (default), or long-run-cost, which needs bounded ranges",
       "--tune <event[=lo..hi]>": "tune only the events so named, each in its range (default: all, in 1e-9..Infinity)",
       "--method <name>": "symbolic (default), or explicit to search a grid",
       "--epsilon <error>": "the error allowed in the cost (default: 1e-7)",

@@ -1,7 +1,7 @@
 import { formatNumber, formatSeconds, plural } from "../../../core/format.ts";
 import { InputError } from "../../../core/runtime/errors.ts";
 import { readModel } from "../../../models/fdctmc/compile/compile.ts";
-import { METHODS, type TimeoutAnswer, type TimeoutRange } from "../../../models/fdctmc/query.ts";
+import { METHODS, OBJECTIVES, type TimeoutAnswer, type TimeoutRange } from "../../../models/fdctmc/query.ts";
 import { synthesize } from "../../../models/fdctmc/synthesize.ts";
 import type { Runner } from "../../model-command.ts";
 import { formatTable } from "../../terminal.ts";
@@ -21,15 +21,16 @@ export const runner: Runner<TimeoutAnswer> = {
     const query = {
       ...commonQuery(flags),
       tune: flags.has("tune") ? flags.texts("tune").map(parseRange) : undefined,
+      objective: flags.choice("objective", OBJECTIVES),
       method: flags.choice("method", METHODS),
       epsilon: flags.positive("epsilon"),
       step: flags.positive("step"),
     };
     return synthesize(readModel(text, query.constants, context), query, context);
   },
-  describe({ results: [{ cost, timeouts, unused }], stats }) {
+  describe({ results: [{ cost, timeouts, unused }], stats }, { flags }) {
     const rows = [
-      ["expected cost", formatNumber(cost, 7)],
+      [flags.text("objective") === "long-run-cost" ? "long-run cost" : "expected cost", formatNumber(cost, 7)],
       ...Object.entries(timeouts).map(([name, delay]) => [`delay of ${name}`, formatNumber(delay, 7)]),
       ...(unused.length > 0 ? [["never set", unused.join(", ")]] : []),
     ];

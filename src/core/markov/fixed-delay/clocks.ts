@@ -10,7 +10,7 @@ import type { DelayLaw } from "./delay-law.ts";
  */
 export interface FixedDelayChain extends Chain {
   /** For each edge: the event that takes it, and then its weight is a probability; or `NONE`, and then that is a rate. */
-  readonly clocks: Int32Array;
+  readonly clocks: Int32Array | Int8Array;
   /** By event: the law of a random delay, which is drawn anew at each setting. Where delays are listed, it has its mean. */
   readonly laws?: readonly (DelayLaw | undefined)[];
   /** What to throw for a state that enables two events, which no solver here can handle. */

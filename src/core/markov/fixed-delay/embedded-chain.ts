@@ -1,6 +1,7 @@
 import type { Context } from "../../runtime/context.ts";
 import { ChainSolver } from "../long-run/chain-solver.ts";
-import { ChainBuilder, NONE, type OpenChain } from "../model/chain.ts";
+import { longRunWeights } from "../long-run/distribution.ts";
+import { ChainBuilder, NONE, type OpenChain, restrictChain } from "../model/chain.ts";
 import type { Clocks, Costs } from "./clocks.ts";
 import type { Period } from "./periods.ts";
 
@@ -53,4 +54,25 @@ export function costsToTarget({ space }: Clocks, { solver, states, costs }: Embe
   const values = new Float64Array(space.size);
   for (const [node, value] of solver.totalCosts(costs).entries()) values[states[node]] = value;
   return values;
+}
+
+/** Solves `h = e - g·t + T·h` on a chain with one bottom component and no target. The bias `h` is by state. */
+export function gainAndBias(
+  { space }: Clocks,
+  { chain, states, costs, durations }: EmbeddedChain,
+  context: Context,
+): { gain: number; bias: Float64Array } {
+  const weights = longRunWeights(chain, context, durations);
+  const gain = weights.reduce((sum, weight, node) => sum + weight * costs[node], 0);
+  // The bias is a difference of sums up to the next visit of one node. The more often that comes, the less cancels.
+  const home = weights.reduce((best, weight, node) => (weight > weights[best] ? node : best), 0);
+  const nodes = states.map((_, node) => node);
+  const solver = new ChainSolver(
+    restrictChain(chain, nodes, (node) => (node === home ? NONE : node), context),
+    context,
+  );
+  const [paid, waited] = [solver.totalCosts(costs), solver.totalCosts(durations)];
+  const bias = new Float64Array(space.size);
+  for (const node of nodes) if (node !== home) bias[states[node]] = paid[node] - gain * waited[node];
+  return { gain, bias };
 }

@@ -2,6 +2,10 @@ import { stronglyConnectedComponents } from "../../graph/components.ts";
 import type { Context } from "../../runtime/context.ts";
 import { type Chain, NONE, type OpenChain, restrictChain } from "../model/chain.ts";
 import { ComponentSolver, type SolverOptions } from "./component-solver.ts";
+import { sweepOrder } from "./ratio-iteration.ts";
+
+/** A smaller chain is eliminated, in any order. */
+const SORTED_SIZE = 1000;
 
 /**
  * Linear systems on a chain with cycles, solved one strongly connected component at a time to about 1e-10, relatively.
@@ -26,9 +30,13 @@ export class ChainSolver {
     [this.members, this.places] = [new Int32Array(size), new Int32Array(size)];
     this.starts = new Int32Array(count + 1);
     this.isClosed = new Uint8Array(count).fill(1);
+    const order = count < size && size > SORTED_SIZE ? sweepOrder(chain) : undefined;
+    for (let i = 0; i < size; i++) {
+      const state = order ? order[i] : i;
+      this.places[state] = this.starts[componentOf[state] + 1]++;
+    }
     for (let state = 0; state < size; state++) {
       const component = componentOf[state];
-      this.places[state] = this.starts[component + 1]++;
       if (leaks && leaks[state] > 0) this.isClosed[component] = 0;
       for (let edge = rowStart[state]; edge < rowStart[state + 1]; edge++) {
         if (componentOf[targets[edge]] !== component) this.isClosed[component] = 0;
@@ -59,8 +67,8 @@ export class ChainSolver {
    */
   longRunAverages(costs: Float64Array, durations?: Float64Array): Float64Array {
     return this.solve(new Float64Array(costs.length), (component, states) => {
-      const ownCosts = Float64Array.from(states, (state) => costs[state]);
-      const ownDurations = Float64Array.from(states, (state) => durations?.[state] ?? 1);
+      const ownCosts = gather(states, (state) => costs[state]);
+      const ownDurations = gather(states, (state) => durations?.[state] ?? 1);
       if (states.length === 1) return ownCosts[0] / ownDurations[0];
       return this.solverOf(component).longRunRatio(ownCosts, ownDurations);
     });
@@ -85,7 +93,7 @@ export class ChainSolver {
 
   private solveCycle(component: number, costs: Float64Array, x: Float64Array): void {
     const states = this.statesOf(component);
-    const own = Float64Array.from(states, (state) => this.costOnLeaving(state, costs, x));
+    const own = gather(states, (state) => this.costOnLeaving(state, costs, x));
     const isCertain = own.every(Number.isFinite);
     const values = isCertain ? this.solverOf(component).totalCosts(own) : own.fill(Number.POSITIVE_INFINITY);
     for (let i = 0; i < states.length; i++) x[states[i]] = values[i];
@@ -125,4 +133,11 @@ export class ChainSolver {
     if (states.length * 8 >= this.chain.size) this.solvers.set(component, solver);
     return solver;
   }
+}
+
+/** `Float64Array.from`, which goes through an iterator, takes ten times as long. */
+function gather(states: Int32Array, valueIn: (state: number) => number): Float64Array {
+  const values = new Float64Array(states.length);
+  for (let i = 0; i < states.length; i++) values[i] = valueIn(states[i]);
+  return values;
 }

@@ -7,6 +7,9 @@ import { StateElimination } from "./state-elimination.ts";
 
 /** Steps in one turn of a method: some tens of milliseconds. */
 const TURN = 1e7;
+/** On a large chain, to set up an elimination costs as much as hundreds of sweeps, so that many come first. */
+const LARGE = 5000;
+const HEAD_START = 600;
 const MAX_TURNS = 10_000;
 /** What the arrays of one state weigh in an elimination, counted in entries. */
 const ENTRIES_PER_STATE = 8;
@@ -29,7 +32,8 @@ export class ComponentSolver {
   private readonly context: Context;
   private readonly method: SolverOptions["method"];
   private readonly tolerance: number;
-  private readonly elimination?: StateElimination;
+  private readonly mayEliminate: boolean;
+  private elimination?: StateElimination;
 
   constructor(chain: OpenChain, context: Context, { method, tolerance = 1e-11 }: SolverOptions = {}) {
     this.tolerance = tolerance;
@@ -37,7 +41,7 @@ export class ComponentSolver {
     this.context = context;
     this.method = method;
     const fits = StateElimination.fits(chain.rowStart[chain.size] + ENTRIES_PER_STATE * chain.size, context);
-    if (fits && method !== "iteration") this.elimination = new StateElimination(chain, context);
+    this.mayEliminate = fits && method !== "iteration";
   }
 
   totalCosts(costs: Float64Array): Float64Array {
@@ -68,8 +72,12 @@ export class ComponentSolver {
     iterate: (iteration: RatioIteration) => Result | undefined,
   ): Result {
     let iteration: RatioIteration | undefined;
+    const { size, rowStart } = this.chain;
+    const isLarge = size > LARGE && this.method !== "elimination";
+    const headStart = isLarge ? (HEAD_START * (size + rowStart[size])) / TURN : 0;
     for (let turn = 0; turn < MAX_TURNS; turn++) {
-      if (this.elimination?.advance(TURN)) return finish(this.elimination);
+      if (this.mayEliminate && turn >= headStart) this.elimination ??= new StateElimination(this.chain, this.context);
+      if (this.elimination?.advance(isLarge ? TURN / 4 : TURN)) return finish(this.elimination);
       if (this.method === "elimination") continue;
       iteration ??= start();
       const result = iterate(iteration);

@@ -79,17 +79,34 @@ export function restrictChain(
   indexOf: (state: number) => number,
   context: Context,
 ): OpenChain {
-  const builder = new ChainBuilder(
-    context,
-    states.reduce((sum, state) => sum + rowStart[state + 1] - rowStart[state], 0),
-  );
-  for (const state of states) {
-    builder.addState();
-    for (let edge = rowStart[state]; edge < rowStart[state + 1]; edge++)
-      builder.addEdge(indexOf(targets[edge]), weights[edge]);
-    if (leaks) builder.addEdge(NONE, leaks[state]);
+  const size = states.length;
+  let most = 0;
+  for (let i = 0; i < size; i++) most += rowStart[states[i] + 1] - rowStart[states[i]];
+  context.ensureMemory(12 * most, "the chain");
+  const [starts, ownLeaks] = [new Int32Array(size + 1), new Float64Array(size)];
+  const [ownTargets, ownWeights] = [new Int32Array(most), new Float64Array(most)];
+  let count = 0;
+  for (let i = 0; i < size; i++) {
+    const state = states[i];
+    let leak = leaks ? leaks[state] : 0;
+    for (let edge = rowStart[state], end = rowStart[state + 1]; edge < end; edge++) {
+      const target = indexOf(targets[edge]);
+      if (target === NONE) leak += weights[edge];
+      else if (target !== i && weights[edge] !== 0) {
+        ownTargets[count] = target;
+        ownWeights[count++] = weights[edge];
+      }
+    }
+    ownLeaks[i] = leak;
+    starts[i + 1] = count;
   }
-  return builder.build();
+  return {
+    size,
+    rowStart: starts,
+    targets: ownTargets.subarray(0, count),
+    weights: ownWeights.subarray(0, count),
+    leaks: ownLeaks,
+  };
 }
 
 /** Each state's total rate, its leak included. Being a sum, it is exact where `1 - P(s,s)` would cancel. */

@@ -24,7 +24,7 @@ const MAX_STEPS = 1e12;
 const TOLERANCE = 1e-9;
 const STEPS_PER_CHECK = 16;
 /** A little over the largest outflow, so that the steps of a periodic chain do not swing for ever. */
-const MARGIN = 1.02;
+export const MARGIN = 1.02;
 
 export function stepWeights(rate: number, { time, isCumulative }: Expectation): StepWeights {
   if (rate * time > MAX_STEPS) throw stepLimit(rate * time);

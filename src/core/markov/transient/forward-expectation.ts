@@ -1,18 +1,18 @@
 import type { Context } from "../../runtime/context.ts";
-import { INITIAL_STATE, type OpenChain } from "../model/chain.ts";
+import { type Chain, INITIAL_STATE, type OpenChain, outflows } from "../model/chain.ts";
 import { MAX_WALK_WORK, stepLimit } from "./evolution.ts";
 import {
   type Expectation,
   expectations,
   fastestRate,
   isWorthSquaring,
+  MARGIN,
   type StepWeights,
   stepWeights,
   weightFrom,
   weightOf,
 } from "./expectations.ts";
 import { Transient } from "./transient.ts";
-import { Walk } from "./walk.ts";
 
 /** The relative error that each of the two short cuts is proved to stay under. */
 const TOLERANCE = 3e-7;
@@ -33,59 +33,59 @@ export function forwardExpectation(chain: OpenChain, question: Expectation, cont
   if (steps === 0 || isWorthSquaring(chain, steps)) return expectations(chain, question, context)[INITIAL_STATE];
   if (!isCumulative && steps > MANY_STEPS) {
     const observe = (mass: Float64Array, into: Float64Array): void => {
-      into[0] += weighted(mass, values, 0, mass.length) / largest;
+      let sum = 0;
+      for (let state = 0; state < mass.length; state++) sum += mass[state] * values[state];
+      into[0] += sum / largest;
     };
     const transient = new Transient({ ...chain, kinds: new Uint8Array(chain.size) }, { count: 1, observe });
     return largest * transient.at(time, context)[0];
   }
-  const walk = new Walk(chain, 0);
-  const weights = stepWeights(walk.rate, question);
+  const rate = MARGIN * fastestRate(chain);
+  const weights = stepWeights(rate, question);
   const most = largest * weightFrom(weights, 0);
-  const run = (least: number): { value: number; lost: number } =>
-    follow(walk, values, largest, weights, Math.max(FLOOR, TOLERANCE * least) / most, context);
-  const { value, lost } = run(HOPED_SHARE * most);
-  // To drop mass only lowers the value, so half of it is a safe guess for the second try.
-  return lost * most <= Math.max(FLOOR, TOLERANCE * value) ? value : run(value / 2).value;
+  const run = (least: number, caution: number): { value: number; lost: number } => {
+    const spare = Math.max(FLOOR, TOLERANCE * least) / most / caution;
+    const walk = new ThinWalk(chain, rate, spare / (weights.first + weights.weights.length));
+    return follow(walk, values, largest, weights, chain.size + chain.rowStart[chain.size], context);
+  };
+  for (let hope = HOPED_SHARE * most, caution = 1; ; caution *= 10) {
+    const { value, lost } = run(hope, caution);
+    if (lost * most <= Math.max(FLOOR, TOLERANCE * value)) return value;
+    // To drop mass only lowers the value.
+    hope = Math.min(hope, value);
+  }
 }
 
-/** Sums the steps. It drops at most `spare` of the mass from the fringes, and stops once the distribution is steady. */
+/** Sums the steps. It stops once the distribution is steady. `lost` bounds the mass that the sum lacks. */
 function follow(
-  walk: Walk,
+  walk: ThinWalk,
   values: Float64Array,
   largest: number,
   weights: StepWeights,
-  spare: number,
+  stepWork: number,
   context: Context,
 ): { value: number; lost: number } {
   const total = weights.first + weights.weights.length;
   const [earlier, means] = [new Float64Array(values.length), new Float64Array(BLOCK)];
-  let [value, lost] = [0, 0];
-  walk.startAt(INITIAL_STATE);
+  let [value, lostBefore] = [0, 0];
   for (let step = 0; step < total; step++) {
     if (step % 16 === 0) context.progress({ phase: "Solving over time", done: step, total });
-    if (step * walk.stepWork > MAX_WALK_WORK) throw stepLimit(total);
+    if (step * stepWork > MAX_WALK_WORK) throw stepLimit(total);
     if (step % BLOCK === 0) {
       // If p' lies within (1 ± drift)·p but for some mass, so does each later block beside the one before it.
       const blocks = (total - step) / BLOCK + 1;
       const drift = TOLERANCE / (2 * blocks);
       const least = Math.min(...means);
       if (step > 0 && blocks * largest * massBeyond(walk.mass, earlier, drift) <= (TOLERANCE / 2) * least) {
-        return { value: value + repeated(means, weights, step), lost };
+        return { value: value + repeated(means, weights, step), lost: walk.lost + blocks * (walk.lost - lostBefore) };
       }
       earlier.set(walk.mass);
+      lostBefore = walk.lost;
     }
-    means[step % BLOCK] = weighted(walk.mass, values, walk.low, walk.high);
+    means[step % BLOCK] = walk.step(values);
     value += weightOf(weights, step) * means[step % BLOCK];
-    walk.step();
-    lost += trim(walk, spare / total);
   }
-  return { value, lost };
-}
-
-function weighted(mass: Float64Array, values: Float64Array, low: number, high: number): number {
-  let sum = 0;
-  for (let state = low; state < high; state++) sum += mass[state] * values[state];
-  return sum;
+  return { value, lost: walk.lost };
 }
 
 function massBeyond(mass: Float64Array, earlier: Float64Array, drift: number): number {
@@ -106,17 +106,58 @@ function repeated(means: Float64Array, weights: StepWeights, step: number): numb
   return sum;
 }
 
-/** Drops up to `allowance` of the mass from the two ends of the walk, and returns how much. */
-function trim(walk: Walk, allowance: number): number {
-  const { mass } = walk;
-  let dropped = 0;
-  while (walk.high > walk.low && dropped + mass[walk.high - 1] <= allowance) {
-    dropped += mass[--walk.high];
-    mass[walk.high] = 0;
+/** The steps of a uniformised chain from its initial state. It drops the mass of states that have next to none. */
+class ThinWalk {
+  mass: Float64Array;
+  lost = 0;
+  private next: Float64Array;
+  private readonly chain: Chain;
+  private readonly stays: Float64Array;
+  private readonly allowance: number;
+  private threshold: number;
+  /** No state from this one on has mass. */
+  private end = INITIAL_STATE + 1;
+  /** One more than the greatest state that this or an earlier one reaches in a step. */
+  private readonly reach: Int32Array;
+
+  /** It aims to drop no more than `allowance` in a step. */
+  constructor(chain: OpenChain, rate: number, allowance: number) {
+    const { size, rowStart, targets } = chain;
+    this.chain = { ...chain, weights: chain.weights.map((weight) => weight / rate) };
+    this.stays = outflows(chain).map((total) => 1 - total / rate);
+    [this.mass, this.next, this.reach] = [new Float64Array(size), new Float64Array(size), new Int32Array(size)];
+    [this.allowance, this.threshold] = [allowance, allowance];
+    this.mass[INITIAL_STATE] = 1;
+    for (let state = 0, most = 0; state < size; state++) {
+      for (let edge = rowStart[state]; edge < rowStart[state + 1]; edge++) most = Math.max(most, targets[edge]);
+      this.reach[state] = Math.max(most, state) + 1;
+    }
   }
-  while (walk.low < walk.high && dropped + mass[walk.low] <= allowance) {
-    dropped += mass[walk.low];
-    mass[walk.low++] = 0;
+
+  /** Returns the mean of the values before the step. */
+  step(values: Float64Array): number {
+    const { mass, next, stays, end } = this;
+    const { rowStart, targets, weights } = this.chain;
+    const threshold = +this.threshold;
+    let mean = 0;
+    let dropped = 0;
+    let last = 0;
+    for (let state = 0; state < end; state++) {
+      const share = mass[state];
+      if (share <= threshold) {
+        dropped += share;
+        continue;
+      }
+      last = state;
+      mean += share * values[state];
+      next[state] += share * stays[state];
+      for (let edge = rowStart[state], stop = rowStart[state + 1]; edge < stop; edge = (edge + 1) | 0) {
+        next[targets[edge]] += share * weights[edge];
+      }
+    }
+    [this.mass, this.next, this.end] = [next, mass.fill(0, 0, end), this.reach[last]];
+    this.lost += dropped;
+    if (dropped > this.allowance) this.threshold /= 2;
+    return mean;
   }
-  return dropped;
 }

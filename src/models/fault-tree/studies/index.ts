@@ -18,6 +18,7 @@ export {
   type AggregationStep,
   aggregatePicture,
   aggregationSteps,
+  chainAsPrism,
   chainPicture,
   DRAWN_STATES,
   elementPicture,

@@ -12,6 +12,7 @@ import {
   stepsOf,
 } from "../engines/compositional/inspect.ts";
 import { DRAWN_STATES, type ModelPicture } from "../engines/model-picture.ts";
+import { prismChain } from "../engines/prism-chain.ts";
 import type { FaultTree } from "../model/tree.ts";
 import { bindParameters } from "../model/values/index.ts";
 import { elementFinder } from "../query/goal.ts";
@@ -78,6 +79,12 @@ export function elementPicture({ scenario, name, most }: Drawing & { name: strin
   const index = elementFinder(tree)(name);
   if (index === undefined) throw new InputError(`there is no element "${name}"`);
   return pictureOfElement(tree, plan.goal, index, most, context);
+}
+
+/** The text of a PRISM file with the same numbers. */
+export function chainAsPrism(scenario: Scenario, context: Context): string {
+  const { tree, plan } = load(scenario);
+  return prismChain(tree, plan, context);
 }
 
 /** The first levels come at once, and stay if the whole chain is out of reach. */

@@ -4,7 +4,7 @@ import { runCount } from "../../../core/testing/fuzzing.ts";
 import { readPositions } from "../../../core/text/layout-comment.ts";
 import { analyzeFdctmc } from "../library.ts";
 import { symbolsOf } from "../syntax/symbols.ts";
-import { exampleTexts } from "../testing/examples.ts";
+import { examplesWithTarget } from "../testing/examples.ts";
 import { automaton } from "../testing/models.ts";
 import { connect, retarget, setTrigger, setWeight, whyNotConnect } from "./arrow-gestures.ts";
 import { onArrow } from "./consequences.ts";
@@ -16,7 +16,7 @@ import { setAction } from "./impulses.ts";
 import { addConstant, deleteConstant, renameState, renameSymbol, setConstant, spaceOf } from "./name-gestures.ts";
 import { addModule, addState, setInitial, toggleTarget } from "./state-gestures.ts";
 
-const EXAMPLES = exampleTexts();
+const EXAMPLES = examplesWithTarget();
 const RETRANSMISSION = EXAMPLES.get("retransmission.sm");
 const arrowsOf = ({ drawing }) => drawing.automata[0].arrows;
 const idOf = (draft, source, target) => arrowsOf(draft).findLast((a) => a.source === source && a.target === target).id;

@@ -21,6 +21,15 @@ export class Packing {
     this.width = word + 1;
   }
 
+  fieldOf(variable: number): { word: number; shift: number; mask: number; low: number } {
+    return {
+      word: this.word[variable],
+      shift: this.shift[variable],
+      mask: this.mask[variable],
+      low: this.low[variable],
+    };
+  }
+
   pack(values: Int32Array, words: Int32Array): void {
     const { word, shift, low } = this;
     for (let i = 0; i < words.length; i++) words[i] = 0;

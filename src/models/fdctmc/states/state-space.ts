@@ -6,13 +6,15 @@ import { InputError } from "../../../core/runtime/errors.ts";
 import { SIMULATE } from "../../../core/source/problem.ts";
 import { type Condition, type Model, nodeIds } from "../model.ts";
 import { Valuation } from "../terms/term.ts";
+import { BATCH, CompiledMoves } from "./compiled-moves.ts";
 import { initialStates } from "./initial-states.ts";
 import { Packing } from "./packing.ts";
 import { stateFault } from "./state-fault.ts";
 import { type Move, Successors } from "./successors.ts";
 
 const DEFAULT_MAX_STATES = 10_000_000;
-const BYTES_PER_MOVE = 20;
+/** A small model is done before its code would be compiled. */
+const INTERPRETED_STATES = 1000;
 const MAX_MARKED_STATES = 200;
 
 /** All reachable states, whatever the target and the delays. Each edge is a `Move`, with its fields in columns. */
@@ -20,7 +22,7 @@ export interface StateSpace extends FixedDelayChain {
   readonly model: Model;
   /** How many states are initial. They come first. */
   readonly starts: number;
-  readonly actions: Int32Array;
+  readonly actions: SmallInts;
   /** The variables in a state. The next call overwrites the result. */
   readonly valuation: (state: number) => Valuation;
 }
@@ -29,38 +31,63 @@ export function initialValuation(model: Model): Valuation {
   return new Valuation(model.variables.map((variable) => variable.initial));
 }
 
+/** Most models have few actions and events, and then an edge takes 14 bytes and not 20. */
+type SmallInts = Int8Array | Int32Array;
+
 class MoveColumns {
   count = 0;
   targets = new Int32Array(0);
   weights = new Float64Array(0);
-  actions = new Int32Array(0);
-  clocks = new Int32Array(0);
+  actions: SmallInts;
+  clocks: SmallInts;
   private readonly context: Context;
 
-  constructor(context: Context) {
+  constructor({ actions, events }: Model, context: Context) {
     this.context = context;
+    [this.actions, this.clocks] = [actions, events].map(({ length }) =>
+      length < 128 ? new Int8Array(0) : new Int32Array(0),
+    );
   }
 
   add({ weight, action, clock }: Move, target: number): void {
-    const edge = this.count++;
-    if (edge === this.targets.length) this.grow(Math.max(1024, 2 * edge));
+    const edge = this.extend(1);
     this.targets[edge] = target;
     this.weights[edge] = weight;
     this.actions[edge] = action;
     this.clocks[edge] = clock;
   }
 
-  private grow(capacity: number): void {
-    this.context.ensureMemory(1.5 * capacity * BYTES_PER_MOVE, "the state space");
-    this.targets = withCapacity(this.targets, capacity);
-    this.weights = withCapacity(this.weights, capacity);
-    this.actions = withCapacity(this.actions, capacity);
-    this.clocks = withCapacity(this.clocks, capacity);
+  /** Takes the batch, and numbers its targets. */
+  addBatch(batch: CompiledMoves, table: StateTable): void {
+    const { count } = batch;
+    const first = this.extend(count);
+    const { weights, actions, clocks } = this;
+    table.addAll(batch.targets, count, this.targets, first);
+    for (let i = 0; i < count; i++) {
+      weights[first + i] = batch.weights[i];
+      actions[first + i] = batch.actions[i];
+      clocks[first + i] = batch.clocks[i];
+    }
+    batch.count = 0;
+  }
+
+  /** The first of so many new edges. */
+  private extend(edges: number): number {
+    this.count += edges;
+    if (this.count > this.targets.length) {
+      const capacity = Math.max(1024, 2 * this.count);
+      this.context.ensureMemory(1.5 * capacity * (12 + 2 * this.actions.BYTES_PER_ELEMENT), "the state space");
+      this.targets = withCapacity(this.targets, capacity);
+      this.weights = withCapacity(this.weights, capacity);
+      this.actions = withCapacity(this.actions, capacity);
+      this.clocks = withCapacity(this.clocks, capacity);
+    }
+    return this.count - edges;
   }
 }
 
-/** Breadth first. */
-export function explore(model: Model, context: Context): StateSpace {
+/** Breadth first. After the `interpreted` states, generated code takes over where it can. */
+export function explore(model: Model, context: Context, interpreted = INTERPRETED_STATES): StateSpace {
   const packing = new Packing(model.variables);
   const table = new StateTable(packing.width, context, context.limits.states ?? DEFAULT_MAX_STATES);
   const successors = new Successors(model);
@@ -75,22 +102,27 @@ export function explore(model: Model, context: Context): StateSpace {
   };
   let rowStart = new Int32Array(16);
   let explored = 0;
-  const moves = new MoveColumns(context);
+  const moves = new MoveColumns(model, context);
   const addMove = (move: Move): void => {
     packing.pack(move.target, words);
     moves.add(move, table.add(words));
-    if (moves.count % 4096 === 0) context.progress({ phase: "Exploring states", done: table.size });
+    if (moves.count % 4096 === 0) context.checkpoint();
   };
   for (const values of initialStates(model, context)) {
     packing.pack(values, words);
     table.add(words);
   }
   const starts = table.size;
+  let compiled: CompiledMoves | undefined;
   for (let state = 0; state < table.size; state++) {
-    if (state % 64 === 0) context.checkpoint();
-    successors.forEach(valuation(state), addMove);
-    rowStart = withCapacity(rowStart, state + 2, context);
-    rowStart[state + 1] = moves.count;
+    if (state % (compiled ? 1024 : 64) === 0) context.progress({ phase: "Exploring states", done: table.size });
+    if (state === interpreted) compiled = CompiledMoves.of(model, packing);
+    if (!compiled?.add(table.words, state)) {
+      if (compiled) moves.addBatch(compiled, table);
+      successors.forEach(valuation(state), addMove);
+    } else if (compiled.count >= BATCH || state + 1 === table.size) moves.addBatch(compiled, table);
+    if (state + 2 > rowStart.length) rowStart = withCapacity(rowStart, state + 2, context);
+    rowStart[state + 1] = moves.count + (compiled?.count ?? 0);
   }
   explored = table.size;
   const { targets, weights, actions, clocks } = moves;

@@ -7,7 +7,7 @@ import { GuardIndex } from "./guard-index.ts";
 import { stateFault } from "./state-fault.ts";
 
 const MAX_MOVES_PER_STATE = 1_000_000;
-const SUM_TOLERANCE = 1e-6;
+export const SUM_TOLERANCE = 1e-6;
 
 /** One way out of a state. The generator reuses the object and its arrays. */
 export interface Move {

@@ -122,7 +122,7 @@ class PropertyCursor extends ExtendedCursor {
     const hasBound = text !== "X" && (after === "=" || COMPARISONS.includes(after));
     const at = hasBound ? this.pastArithmetic(ahead + 2) : ahead + 1;
     const operand = this.peek(at);
-    if (operand.kind === "name") return !this.isTemporal(at, "UW");
+    if (operand.kind === "name") return !this.isTemporal(at, "UWR");
     return after === "[" || operand.kind === "number" || operand.kind === "string" || /^[(!]$/.test(operand.text);
   }
 
@@ -196,10 +196,10 @@ class PropertyCursor extends ExtendedCursor {
     return { form, bound, states: [...before, parseExpression(this)], range: rangeOf(letter) };
   }
 
-  /** Whether the path ahead has a `U` or a `W` of its own. */
+  /** Whether the path ahead has a `U`, a `W` or a release of its own. */
   private hasInfix(): boolean {
     for (let at = 1; this.peek(at).kind !== "end" && this.peek(at).text !== "]"; ) {
-      if (this.isTemporal(at, "UW")) return true;
+      if (this.isTemporal(at, "UWR")) return true;
       at = this.peek(at).text === "[" ? this.pastBrackets(at, "[", "]") : at + 1;
     }
     return false;

@@ -9,6 +9,14 @@ import type { PlaceValues, RegionValues } from "./region-values.ts";
 /** Beyond this many terms, a tighter bound is cheaper than a longer series. */
 const TERMS_FOR_TIGHT_BOUND = 10_000;
 
+/** What a policy is worth. */
+export interface PolicyValues {
+  /** By state: the cost to the target, or for the long-run cost the bias. */
+  readonly costs: Float64Array;
+  /** The long-run cost per time unit. */
+  readonly gain?: number;
+}
+
 export interface Candidate {
   readonly delay: number;
   readonly value: number;
@@ -25,6 +33,8 @@ export class Objective {
   private readonly region: RegionValues;
   private readonly context: Context;
   private readonly own: number;
+  /** Set for the long-run cost. Terms may then fall for ever, so `rulesOutBeyond` does not hold. */
+  readonly gain?: number;
   /** By outcome. */
   private readonly values: Float64Array;
   private readonly places: PlaceValues;
@@ -34,9 +44,9 @@ export class Objective {
   /** The size of what is summed in each gain. */
   private sizes = this.gains;
 
-  /** `costs` are those to the target under the present policy, by state. */
-  constructor(series: PeriodSeries, region: RegionValues, costs: Float64Array, context: Context) {
+  constructor(series: PeriodSeries, region: RegionValues, { costs, gain }: PolicyValues, context: Context) {
     [this.series, this.region, this.context] = [series, region, context];
+    this.gain = gain;
     this.own = costs[series.state];
     this.values = Float64Array.from(series.ends.next, (state) => (state === NONE ? 0 : costs[state]));
     this.places = {
@@ -52,12 +62,16 @@ export class Objective {
     if (series.length === this.gains.coefficients.length) return;
     this.context.ensureMemory(8 * series.length * (values.length + 4), "the series of a timeout");
     const [gains, sizes] = [series.costs.slice(0, series.length), series.costs.slice(0, series.length)];
+    for (let term = 0; this.gain && term < gains.length; term++) {
+      gains[term] -= this.gain * series.durations[term];
+      sizes[term] += this.gain * series.durations[term];
+    }
     for (const [k, value] of values.entries()) {
       if (series.ends.next[k] === series.state) continue;
       for (let term = 0; term < gains.length; term++) {
         const mass = series.masses[term * values.length + k];
         gains[term] += mass * (value - own);
-        sizes[term] += mass * (value + own);
+        sizes[term] += mass * (Math.abs(value) + Math.abs(own));
       }
     }
     [this.gains, this.sizes] = [new PoissonSeries(gains), new PoissonSeries(sizes)];

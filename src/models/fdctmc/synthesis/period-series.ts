@@ -43,11 +43,13 @@ export class PeriodSeries {
   length = 0;
   isSettled = false;
   costs = new Float64Array(0);
+  durations = new Float64Array(0);
   /** By term, then outcome. */
   masses = new Float64Array(0);
   /** What the steps so far have cost, and how much has left the region for each outcome. */
   spent = 0;
   readonly exited: Float64Array;
+  private elapsed = 0;
   private readonly name: string;
   private readonly maxTerms: number;
   private readonly context: Context;
@@ -86,23 +88,23 @@ export class PeriodSeries {
   period(delay: number): Period {
     const usual = this.sum(delay, NEGLIGIBLE_WEIGHT);
     const cut = Math.max(SMALLEST_WEIGHT, TAIL_SHARE * usual.chances.reduce((a, b) => Math.min(a, b)));
-    // Synthesis has no use for the duration.
-    return { next: this.ends.next, ...(cut < NEGLIGIBLE_WEIGHT ? this.sum(delay, cut) : usual), duration: Number.NaN };
+    return { next: this.ends.next, ...(cut < NEGLIGIBLE_WEIGHT ? this.sum(delay, cut) : usual) };
   }
 
-  private sum(delay: number, cut: number): { cost: number; chances: Float64Array } {
+  private sum(delay: number, cut: number): { cost: number; duration: number; chances: Float64Array } {
     this.cover(delay, cut);
     const mean = this.walk.rate * delay;
     const last = this.length - 1;
     const { first, weights } = liesBeyond(mean, last) ? { first: last, weights: [1] } : poissonWindow(mean, cut);
     const chances = new Float64Array(this.exited.length);
-    let cost = 0;
+    let [cost, duration] = [0, 0];
     for (let i = 0; i < weights.length; i++) {
       const term = Math.min(first + i, last);
       cost += weights[i] * this.costs[term];
+      duration += weights[i] * this.durations[term];
       for (let k = 0; k < chances.length; k++) chances[k] += weights[i] * this.masses[term * chances.length + k];
     }
-    return { cost, chances };
+    return { cost, duration, chances };
   }
 
   private addTerm(): void {
@@ -110,6 +112,7 @@ export class PeriodSeries {
     const { mass, low, high } = walk;
     const term = this.length++;
     this.costs = withCapacity(this.costs, this.length, this.context);
+    this.durations = withCapacity(this.durations, this.length, this.context);
     this.masses = withCapacity(this.masses, this.length * exited.length, this.context);
     let [inside, running, firing] = [0, 0, 0];
     for (let place = low; place < high; place++) {
@@ -121,6 +124,8 @@ export class PeriodSeries {
     addFlows(masses, this.ends.firings, mass, 1);
     for (let k = 0; k < exited.length; k++) masses[k] += exited[k];
     this.costs[term] = this.spent + firing;
+    this.durations[term] = this.elapsed;
+    this.elapsed += inside / walk.rate;
     this.spent += running / walk.rate;
     addFlows(exited, this.ends.exits, mass, 1 / walk.rate);
     this.isSettled =

@@ -1,6 +1,7 @@
 import { formatCount } from "../../../core/format.ts";
 import type { Context } from "../../../core/runtime/context.ts";
 import { limitReached } from "../../../core/runtime/errors.ts";
+import type { METHODS } from "../query.ts";
 import type { Candidate, Objective } from "./objective.ts";
 import type { Timeout } from "./timeout.ts";
 
@@ -12,6 +13,7 @@ const HORIZON_GROWTH = 1.2;
 
 /** How step 2 of policy iteration finds its candidates. */
 export interface Method {
+  readonly name: (typeof METHODS)[number];
   /** The nearest delay that the method may answer. */
   readonly admit: (timeout: Timeout, delay: number) => number;
   /** Delays up to `horizon` that are likely to be good. */
@@ -22,6 +24,7 @@ export interface Method {
 
 /** The roots of the derivative. */
 export const SYMBOLIC: Method = {
+  name: "symbolic",
   admit: (_, delay) => delay,
   scan: ({ low }, objective, horizon) => objective.minima(low, horizon),
 };
@@ -46,6 +49,7 @@ export function explicitMethod(step: number, context: Context): Method {
     return best;
   };
   return {
+    name: "explicit",
     admit(timeout: Timeout, delay: number): number {
       if (Number.isFinite(timeout.high)) stepsTo(timeout, timeout.high);
       return point(timeout, stepsTo(timeout, delay));
@@ -67,7 +71,7 @@ export function bestDelay(timeout: Timeout, objective: Objective, present: numbe
     return beats(challenger, holder) ? challenger : holder;
   };
   // The horizon grows at most until the series is at its limit of terms, which throws.
-  for (let horizon = Number.isFinite(present) ? present : low; ; ) {
+  for (let horizon = objective.gain !== undefined ? high : Number.isFinite(present) ? present : low; ; ) {
     objective.cover(horizon);
     const isComplete = horizon === high || series.isSettled;
     if (series.isSettled) horizon = Math.max(horizon, timeout.delayOfSteps(series.length));

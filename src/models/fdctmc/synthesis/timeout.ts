@@ -1,5 +1,5 @@
 import type { Context } from "../../../core/runtime/context.ts";
-import { Objective } from "./objective.ts";
+import { Objective, type PolicyValues } from "./objective.ts";
 import { PeriodSeries } from "./period-series.ts";
 import type { Problem } from "./problem.ts";
 import { RegionValues } from "./region-values.ts";
@@ -27,9 +27,8 @@ export class Timeout {
     this.values = new RegionValues(this.series, context);
   }
 
-  /** `costs` are those to the target under the present policy, by state. */
-  objective(costs: Float64Array): Objective {
-    return new Objective(this.series, this.values, costs, this.context);
+  objective(policy: PolicyValues): Objective {
+    return new Objective(this.series, this.values, policy, this.context);
   }
 
   /** The delay in range that is nearest to so many steps of the walk. */

@@ -2,7 +2,7 @@ import { InputError } from "../../../core/runtime/errors.ts";
 import type { Range } from "../../../core/source/range.ts";
 import { didYouMean } from "../../../core/text/suggest.ts";
 import type { Name, Operator, ValueType } from "../syntax/tree.ts";
-import { checkType, constantTerm, derivedTerm, type Evaluate, type Term } from "./term.ts";
+import { checkType, constantTerm, derivedTerm, type Evaluate, type Spell, type Term } from "./term.ts";
 
 export interface Operand {
   readonly term: Term;
@@ -27,6 +27,14 @@ const BINARY: Readonly<Record<Binary, (a: Evaluate, b: Evaluate) => Evaluate>> =
   "/": (a, b) => (s) => a(s) / b(s),
   "^": (a, b) => (s) => a(s) ** b(s),
 };
+
+function spellBinary(operator: Binary): Spell {
+  if (operator === "=>") return (a, b) => `${a}?${b}:1`;
+  if (operator === "^") return (a, b) => `${a}**${b}`;
+  if ("+-*/".includes(operator)) return (a, b) => `${a}${operator}${b}`;
+  const comparison = operator === "!=" ? "!==" : operator === "=" || operator === "<=>" ? "===" : operator;
+  return (a, b) => `${a}${comparison}${b}?1:0`;
+}
 
 /** The least and the most arguments. */
 const ARITIES = new Map<string, readonly [number, number]>([
@@ -58,10 +66,10 @@ export function binaryTerm(operator: Binary, left: Operand, right: Operand, rang
   const type = operator === "/" ? "double" : "+-*^".includes(operator) ? widest(terms) : "bool";
   const [variable, value] = [a.variable ?? b.variable, a.value ?? b.value];
   if (operator !== "=" || variable === undefined || value === undefined) {
-    return derivedTerm(type, terms, BINARY[operator](a.evaluate, b.evaluate), range);
+    return derivedTerm(type, terms, BINARY[operator](a.evaluate, b.evaluate), range, spellBinary(operator));
   }
   const test: Evaluate = (s) => (s.values[variable] === value ? 1 : 0);
-  return { ...derivedTerm(type, terms, test, range), needs: { variable, value } };
+  return { ...derivedTerm(type, terms, test, range, spellBinary("=")), needs: { variable, value } };
 }
 
 export function junctionTerm(operator: "&" | "|", operands: readonly Operand[], range: Range): Term {
@@ -74,21 +82,33 @@ export function junctionTerm(operator: "&" | "|", operands: readonly Operand[], 
     return 1 - decisive;
   };
   const needs = operator === "&" ? terms.find((term) => term.needs)?.needs : undefined;
-  return { ...derivedTerm("bool", terms, evaluate, range), needs };
+  return { ...derivedTerm("bool", terms, evaluate, range, (...codes) => codes.join(operator + operator)), needs };
 }
 
 export function unaryTerm(kind: "not" | "negate", operand: Operand, range: Range): Term {
   const isNot = kind === "not";
   const terms = checked([operand], isNot ? "bool" : "double", `what follows '${isNot ? "!" : "-"}'`);
   const a = operand.term.evaluate;
-  return derivedTerm(operand.term.type, terms, isNot ? (s) => 1 - a(s) : (s) => 0 - a(s), range);
+  return derivedTerm(
+    operand.term.type,
+    terms,
+    isNot ? (s) => 1 - a(s) : (s) => 0 - a(s),
+    range,
+    (code) => `${+isNot}-${code}`,
+  );
 }
 
 export function choiceTerm([condition, yes, no]: readonly Operand[], range: Range): Term {
   const test = checkType(condition.term, "bool", "the condition before '?'", condition.range);
   const branches = checked([yes, no], yes.term.type === "bool" ? "bool" : "double", "each branch of '? :'");
   const [c, a, b] = [test.evaluate, yes.term.evaluate, no.term.evaluate];
-  return derivedTerm(widest(branches), [test, ...branches], (s) => (c(s) ? a(s) : b(s)), range);
+  return derivedTerm(
+    widest(branches),
+    [test, ...branches],
+    (s) => (c(s) ? a(s) : b(s)),
+    range,
+    (x, y, z) => `${x}?${y}:${z}`,
+  );
 }
 
 export function callTerm(callee: Name, operands: readonly Operand[], range: Range): Term {
@@ -102,7 +122,15 @@ export function callTerm(callee: Name, operands: readonly Operand[], range: Rang
   const terms = checked(operands, name === "mod" ? "int" : "double", `each argument of ${name}`);
   const type = name === "log" ? "double" : arity[0] === 1 ? "int" : widest(terms);
   const parts = terms.map((term) => term.evaluate);
-  return derivedTerm(type, terms, functionOf(name, parts, range), range);
+  return derivedTerm(type, terms, functionOf(name, parts, range), range, spellCall(name, terms));
+}
+
+function spellCall(name: string, [, second]: readonly Term[]): Spell | undefined {
+  const divisor = Math.abs(second?.value ?? 0);
+  if (name === "mod" && divisor > 0) return (a) => `(${a}%${divisor}+${divisor})%${divisor}`;
+  if (name === "pow") return spellBinary("^");
+  const builtIn = ["min", "max", "floor", "ceil", "round"].find((known) => known === name);
+  return builtIn ? (...codes) => `Math.${builtIn}(${codes.join()})` : undefined;
 }
 
 function functionOf(name: string, parts: readonly Evaluate[], range: Range): Evaluate {

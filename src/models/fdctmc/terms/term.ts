@@ -33,6 +33,8 @@ export interface Term {
   readonly needs?: { readonly variable: number; readonly value: number };
   /** How deep `evaluate` calls. */
   readonly depth: number;
+  /** The same as JavaScript, over the variables `v[i]`. Absent where it is long, or may throw. */
+  readonly code?: string;
   /** Set where it holds an operator of a property. */
   readonly hasOperator?: boolean;
 }
@@ -40,16 +42,28 @@ export interface Term {
 export const NO_VARIABLE = -1;
 const SEVERAL_VARIABLES = -2;
 const MAX_TERM_DEPTH = 2000;
+const MAX_CODE_LENGTH = 4000;
 
 /** What a constant term is evaluated in. */
 export const NO_STATE = new Valuation([]);
 
+export function numberCode(value: number): string {
+  return `(${Object.is(value, -0) ? "-0" : value})`;
+}
+
 export function constantTerm(type: ValueType, value: number): Term {
-  return { type, evaluate: () => value, reads: NO_VARIABLE, value, depth: 0 };
+  return { type, evaluate: () => value, reads: NO_VARIABLE, value, depth: 0, code: numberCode(value) };
 }
 
 export function variableTerm(type: ValueType, variable: number): Term {
-  return { type, evaluate: (state) => state.values[variable], reads: variable, variable, depth: 0 };
+  return {
+    type,
+    evaluate: (state) => state.values[variable],
+    reads: variable,
+    variable,
+    depth: 0,
+    code: `v[${variable}]`,
+  };
 }
 
 /** A term that is no function of a few variables, such as an operator of a property. */
@@ -57,8 +71,17 @@ export function opaqueTerm(type: ValueType, evaluate: Evaluate): Term {
   return { type, evaluate, reads: SEVERAL_VARIABLES, depth: 0 };
 }
 
+/** An operation in JavaScript, given the code of its operands. */
+export type Spell = (...operands: string[]) => string;
+
 /** The term that `evaluate` computes from `operands`. It is folded to a number if they all are numbers. */
-export function derivedTerm(type: ValueType, operands: readonly Term[], evaluate: Evaluate, range: Range): Term {
+export function derivedTerm(
+  type: ValueType,
+  operands: readonly Term[],
+  evaluate: Evaluate,
+  range: Range,
+  spell?: Spell,
+): Term {
   if (operands.every((operand) => operand.value !== undefined)) {
     try {
       return constantTerm(type, evaluate(NO_STATE));
@@ -72,7 +95,10 @@ export function derivedTerm(type: ValueType, operands: readonly Term[], evaluate
   }
   const read = new Set(operands.map((operand) => operand.reads).filter((reads) => reads !== NO_VARIABLE));
   const reads = read.size > 1 ? SEVERAL_VARIABLES : ([...read][0] ?? NO_VARIABLE);
-  return { type, evaluate, reads, depth, hasOperator: operands.some((operand) => operand.hasOperator) };
+  const length = operands.reduce((sum, { code }) => sum + (code?.length ?? Number.POSITIVE_INFINITY), 0);
+  const code =
+    spell && length < MAX_CODE_LENGTH ? `(${spell(...operands.map((operand) => operand.code as string))})` : undefined;
+  return { type, evaluate, reads, depth, code, hasOperator: operands.some((operand) => operand.hasOperator) };
 }
 
 /** The same term, computed once for each state. Formulas that build on formulas would else take exponential time. */
