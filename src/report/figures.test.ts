@@ -36,3 +36,12 @@ test("measures go by their titles, methods have a reason, and no gap names a fla
   expect(page).toContain("needs a value for x.");
   expect(page).not.toMatch(/--\w/);
 });
+
+test("a requirement for the long run is judged there, and another at the mission time", async () => {
+  // Down with probability (1 - e^-2t) / 2: 0.09 at the mission time, and 0.5 in the end.
+  const requirements = ["unavailability < 0.2", "unavailability < 0.2 in the long run"];
+  const page = await read("toplevel A; A lambda=1 repair=1;", { view: { time: 0.1, requirements } });
+  expect(page).toMatch(/ 0\.2\|met\|/);
+  expect(page).toMatch(/ 0\.2 in the long run\|NOT MET\|/);
+  expect(page).toContain("Long-run unavailability");
+});

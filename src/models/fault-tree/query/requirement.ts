@@ -12,11 +12,13 @@ export interface Requirement {
   readonly threshold: number;
   /** The threshold as written, for exact arithmetic. */
   readonly decimal: string;
+  /** It is about the long run, whatever the mission time. */
+  readonly isLongRun?: boolean;
 }
 
 const ROUNDING = 1e-9;
 
-const REQUIREMENT = /^\s*([^\s<>=]+)\s*([<>]=?)\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)\s*$/i;
+const REQUIREMENT = /^\s*([^\s<>=]+)\s*([<>]=?)\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)(\s+in the long run)?\s*$/i;
 
 export function parseRequirement(text: string): Requirement {
   const match = REQUIREMENT.exec(text);
@@ -29,7 +31,16 @@ export function parseRequirement(text: string): Requirement {
   if (MEASURE_TABLE[measure].dimension === "list") {
     throw new InputError(`a requirement needs a number, and ${measure} is a list`);
   }
-  return { measure, comparison: match[2] as Comparison, threshold: Number(match[3]), decimal: match[3] };
+  if (match[4] && MEASURE_TABLE[measure].time !== "optional") throw new InputError(`${measure} has no long run`);
+  const [comparison, decimal] = [match[2] as Comparison, match[3]];
+  return { measure, comparison, threshold: Number(decimal), decimal, ...(match[4] && { isLongRun: true }) };
+}
+
+/** Else it would be judged at those times, or not at all. */
+export function checkNoLongRun(requirements: readonly Requirement[], times: readonly unknown[] = []): void {
+  const lasting = times.length > 0 && requirements.find(({ isLongRun }) => isLongRun);
+  if (lasting)
+    throw new InputError(`the requirement on ${lasting.measure} is for the long run; ask for it without a time`);
 }
 
 export function satisfies(value: number, { comparison, threshold }: Requirement): boolean {

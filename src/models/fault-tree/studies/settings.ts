@@ -44,6 +44,6 @@ export function requirementsOf(texts: readonly string[]): Requirement[] {
   });
 }
 
-export function spellRequirement({ measure, comparison, decimal }: Omit<Requirement, "threshold">): string {
-  return `${measure} ${comparison} ${decimal}`;
+export function spellRequirement({ measure, comparison, decimal, isLongRun }: Omit<Requirement, "threshold">): string {
+  return `${measure} ${comparison} ${decimal}${isLongRun ? " in the long run" : ""}`;
 }

@@ -3,7 +3,7 @@ import { badOption } from "../../../core/source/problem.ts";
 import { readView } from "../../../core/view-state.ts";
 import { type FormatId, readSource } from "../../../models/fault-tree/formats/index.ts";
 import { defaultOf, type TreeDraft } from "../../../models/fault-tree/model/index.ts";
-import { parseTimes, planQuery } from "../../../models/fault-tree/query/index.ts";
+import { parseRequirement, parseTimes, planQuery } from "../../../models/fault-tree/query/index.ts";
 import {
   applicableWhatIf,
   firstMissionTime,
@@ -52,7 +52,8 @@ export function questionOf(request: ReportRequest): Question {
   const loaded = loadAssuming(written, { semantics, constants }, whatIf);
   const { tree, query } = loaded;
   // A fault in the query must stop the report, and not turn into a gap in it.
-  planQuery(tree, { ...query, requirements, times: [time] });
+  const timed = requirements.filter((text) => !parseRequirement(text).isLongRun);
+  planQuery(tree, { ...query, requirements: timed, times: [time] });
   return {
     ...loaded,
     source,

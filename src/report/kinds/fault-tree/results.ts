@@ -28,22 +28,29 @@ const NO_EXACT_ANSWER = "no exact method gave an answer";
 
 export interface Finding extends Attempt<FaultTreeAnswer> {
   readonly measure: Measure;
+  readonly isLongRun?: boolean;
   readonly label: string;
+}
+
+type Subject = Pick<Finding, "measure" | "isLongRun">;
+
+function isSame(one: Subject, other: Subject): boolean {
+  return one.measure === other.measure && one.isLongRun === other.isLongRun;
 }
 
 /** Exactly where that can be done. As in the IDE, simulation stands in where it cannot. */
 function solve(
   { tree, query, time, requirements, open }: Question,
-  measure: Measure,
+  subject: Subject,
   context: Context,
 ): Attempt<FaultTreeAnswer> {
   // With open parameters, a requirement would be refused and take the function with it.
-  const required = open.length > 0 ? [] : requirements.filter((text) => parseRequirement(text).measure === measure);
+  const required = open.length > 0 ? [] : requirements.filter((text) => isSame(parseRequirement(text), subject));
   const asked: FaultTreeQuery = {
     ...query,
-    measures: [measure],
+    measures: [subject.measure],
     requirements: required,
-    times: isTimeless(tree) ? [] : [time],
+    times: isTimeless(tree) || subject.isLongRun ? [] : [time],
   };
   const exact = attemptResult(context, (own) => analyzeTree(tree, asked, own));
   const hasBounds = exact.value?.results.some(spanOf);
@@ -62,11 +69,14 @@ export function findResults(question: Question, context: Context): Finding[] {
   const top = topMeasureOf(question);
   const measures = new Set<Measure>(isTimeless(tree) || top === "unavailability" ? [top] : ["mttf", top]);
   if (tree.elements.some((element) => element.role === "event" && element.repair)) measures.add("unavailability");
-  for (const requirement of requirements) measures.add(parseRequirement(requirement).measure);
-  return [...measures].map((measure) => ({
+  const subjects: Subject[] = [...measures].map((measure) => ({ measure }));
+  for (const requirement of requirements.map(parseRequirement))
+    if (!subjects.some((known) => isSame(known, requirement))) subjects.push(requirement);
+  return subjects.map(({ measure, isLongRun }) => ({
     measure,
-    label: measureLabel(measure, { time, isTimeless: isTimeless(tree) }),
-    ...solve(question, measure, context),
+    isLongRun,
+    label: measureLabel(measure, { time: isLongRun ? undefined : time, isTimeless: isTimeless(tree) }),
+    ...solve(question, { measure, isLongRun }, context),
   }));
 }
 
@@ -110,7 +120,7 @@ export function figuresOf({ tree }: Question, findings: readonly Finding[], digi
 
 function verdictText(text: string, findings: readonly Finding[]): string {
   const requirement = parseRequirement(text);
-  const results = findings.find(({ measure }) => measure === requirement.measure)?.value?.results ?? [];
+  const results = findings.find((finding) => isSame(finding, requirement))?.value?.results ?? [];
   // An interval counts like bounds: a requirement that lies within it is not decided.
   const verdicts = results.map(
     (result) => spanOf(result) && verdictOn({ ...result, bounds: result.bounds ?? result.interval }, [requirement]),

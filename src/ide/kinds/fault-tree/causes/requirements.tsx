@@ -36,7 +36,10 @@ export function useRequirements(): Requirement[] {
 
 function RequirementBadge({ requirement }: { requirement: Requirement }): ReactNode {
   const { scenario, time } = useSession();
-  const { answer, isStale, work } = useAnswer(scenario, { measures: [requirement.measure], times: [time] });
+  const { answer, isStale, work } = useAnswer(scenario, {
+    measures: [requirement.measure],
+    times: requirement.isLongRun ? [] : [time],
+  });
   const verdict = answer && !isStale ? verdictOf(answer.results, requirement) : undefined;
   return (
     <span title={work.error && plainly(work.error)}>

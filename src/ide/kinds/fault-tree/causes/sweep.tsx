@@ -67,7 +67,7 @@ export default function Sweep(): ReactNode {
   const stored = knobs.find((knob) => titleOf(knob) === settings.knob);
   const knob = stored ?? knobs.find(({ name }) => selection.includes(name)) ?? knobs.at(0);
   const { options, chosen } = useMainMeasures(settings.measure);
-  const requirements = useRequirements().filter(({ measure }) => measure === chosen.value);
+  const requirements = useRequirements().filter(({ measure, isLongRun }) => measure === chosen.value && !isLongRun);
 
   const objection = (value: number): string | undefined => knob && objectionTo(draft, constants, knob, value);
   const { from, to, values } = useMemo(() => {

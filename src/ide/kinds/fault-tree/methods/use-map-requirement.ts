@@ -21,16 +21,18 @@ export function useMapRequirement(): MapRequirement {
   const [wanted, setWanted] = useView(TREE_VIEW, "mapRequirement");
   const [texts, setTexts] = useView(TREE_VIEW, "requirements");
   const measures = useFunctionMeasures().map(({ value }) => value);
-  // The list's unavailability is that at the mission time, and the map's is the long-run one.
-  const canList = (measure: Measure): boolean => measures.includes(measure) && measure !== "unavailability";
+  // A function of the parameters has no time in it.
+  const isMappedInLongRun = (measure: Measure): boolean => MEASURE_TABLE[measure].time === "optional";
   const all = requirementsOf(texts);
-  const mappable = all.filter(({ measure }) => canList(measure));
+  const mappable = all.filter(
+    ({ measure, isLongRun = false }) => measures.includes(measure) && isLongRun === isMappedInLongRun(measure),
+  );
   const measure = measures.find((known) => known === wanted.measure) ?? mappable.at(0)?.measure ?? measures[0];
   const onMeasure = mappable.filter((requirement) => requirement.measure === measure);
   const listed = onMeasure.find(({ comparison }) => comparison === wanted.comparison) ?? onMeasure.at(0);
   const comparison = listed?.comparison ?? wanted.comparison ?? (MEASURE_TABLE[measure].better === "more" ? ">" : "<");
   const require = (sign: Comparison, decimal: string): void => {
-    const entry = { measure, comparison: sign, decimal };
+    const entry = { measure, comparison: sign, decimal, isLongRun: isMappedInLongRun(measure) };
     setTexts((listed ? all.with(all.indexOf(listed), { ...listed, ...entry }) : [...all, entry]).map(spellRequirement));
     setWanted({ measure, comparison: sign });
   };
@@ -38,14 +40,13 @@ export function useMapRequirement(): MapRequirement {
     measure,
     comparison,
     threshold: listed?.threshold ?? wanted.threshold,
-    isListed: listed !== undefined || !canList(measure),
+    isListed: listed !== undefined,
     others: all.filter((requirement) => requirement !== listed).map(spellRequirement),
     setMeasure: (chosen) => setWanted({ measure: chosen }),
     setComparison: (chosen) => {
       if (listed && !onMeasure.some((other) => other.comparison === chosen)) require(chosen, listed.decimal);
       else setWanted({ ...wanted, comparison: chosen });
     },
-    setThreshold: (threshold) =>
-      canList(measure) ? require(comparison, String(threshold)) : setWanted({ ...wanted, threshold }),
+    setThreshold: (threshold) => require(comparison, String(threshold)),
   };
 }

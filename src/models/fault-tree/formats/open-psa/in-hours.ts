@@ -29,9 +29,9 @@ export function inHours(draft: TreeDraft): TreeDraft {
     unit: "hour",
     mission: mission && scaled(mission, 1),
     requirements: requirements?.map((text) => {
-      const { measure, comparison, threshold } = parseRequirement(text);
+      const { measure, comparison, threshold, isLongRun } = parseRequirement(text);
       const power = POWERS[MEASURE_TABLE[measure].dimension];
-      return power ? `${measure}${comparison}${scaled(threshold, power)}` : text;
+      return power ? `${measure}${comparison}${scaled(threshold, power)}${isLongRun ? " in the long run" : ""}` : text;
     }),
   };
   const risk = draft.risk && mapRisk(draft.risk, { value: (frequency) => times(frequency, hour, seconds) });
