@@ -12,7 +12,7 @@ test("type a leak, step to the difference, repair it, and see the verdict turn",
   await page.keyboard.press("ControlOrMeta+End");
   await page.keyboard.type("; if h then l := 2");
   await expect(ide.stat("Verdict")).toHaveText("Insecure");
-  await expect(page.locator(".headline")).toContainText("and then l become 2, learns that h = 1");
+  await expect(page.locator(".headline-notices")).toContainText("and then l become 2, learns that h = 1");
   await expect(page.locator(".monaco-editor .mt-high").first()).toHaveText("h");
 
   const [first, second] = ["Run 1", "Run 2"].map((name) => page.getByRole("region", { name }));
@@ -100,7 +100,7 @@ test("a loop goes round, and a run-time error comes with its run", async ({ ide,
   await expect(page.locator(".player-count")).toHaveText("3 / 6");
 
   await ide.setText("high h : 0..1 = 1;\nlow l : 0..3 = 0;\nh := 0 ||\nl := 2 / h");
-  await expect(page.locator(".headline")).toContainText("Division by zero, after 1 step");
+  await expect(page.locator(".headline-notices")).toContainText("Division by zero, after 1 step");
   await ide.button("Error").click();
   await expect(page.getByRole("region", { name: "Run to the error" })).toContainText("l := 2 / hdivision by zero");
   await expect(ide.node("step-1-2")).toHaveText("l := 2 / hfails");

@@ -170,6 +170,46 @@ test("a drawn structure is saved with what was typed, and nothing else", async (
   await sitting.expectSaved();
 });
 
+test("a program's own fields take what was typed, and leave its file alone", async ({ ide, page }) => {
+  const sitting = new Sitting(ide);
+  await sitting.open("pin.mt", "high pin : 0..20;\nlow l : bool = false;\n{ l := true } || { l := false }\n");
+  await expect(ide.stat("Verdict")).toHaveText(/ecure/);
+  const tabs = page.getByRole("tablist", { name: "Results" });
+  const place = await tabs.boundingBox();
+  await page.getByLabel("Scheduler", { exact: true }).first().selectOption("round-robin");
+  await sitting.try("Quantum", "1.5", "12");
+  await expect(sitting.field("Quantum")).toHaveValue("12");
+  await expect(page.locator(".toast")).toBeHidden();
+  expect((await tabs.boundingBox())?.y).toBe(place?.y);
+  await ide.command("Be the scheduler");
+  await sitting.try("pin", "25", "12");
+  await expect(sitting.field("pin")).toHaveValue("12");
+  await sitting.expectSaved();
+});
+
+test("a point of a sweep that breaks the model is refused, and another is written", async ({ ide, page }) => {
+  const sitting = new Sitting(ide);
+  await sitting.open(
+    "gain.fpg",
+    "precision 2; const K = 0.5; attr a = K; location s; initial s; edge s -> s; property p = AG(a);",
+  );
+  await ide.command("Show: Sweep");
+  await page.getByLabel("Against").selectOption("K");
+  await sitting.type("To", "2", "Enter");
+  await expect(page.getByText("There is no degree at K")).toBeVisible();
+  const chart = page.getByRole("slider", { name: /^Degree of p/ });
+  await expect(async () => {
+    await chart.press("End");
+    await chart.press("Enter");
+    await expect(page.locator(".toast")).toContainText("K cannot be 2", { timeout: 1000 });
+  }).toPass();
+  await sitting.expectSaved();
+  await chart.press("Home");
+  await chart.press("Enter");
+  sitting.change(["K = 0.5", "K = 0"]);
+  await sitting.expectSaved();
+});
+
 test("a new chain and a new fuzzy graph open without a problem, and take keys at once", async ({ ide, page }) => {
   await page.goto("./");
   for (const [title, key, node] of [

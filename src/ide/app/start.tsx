@@ -18,7 +18,7 @@ import { isOwnWork } from "../workspace/storage/names.ts";
 
 const OPEN_MODEL_KEY = "faultline-open";
 const TIDY_AFTER_MILLISECONDS = 10_000;
-const PHONE_WIDTH = 760;
+const phone = window.matchMedia("(max-width: 760px)");
 
 async function openLink(): Promise<void> {
   const linked = await takeLink(MODEL_LINK);
@@ -51,14 +51,19 @@ async function openFirstDocument(crashedModel: string | undefined): Promise<void
   if (!isOpen()) await openLatest();
 }
 
+/** On a phone the sidebar lies over the model. */
+function uncoverModel(): void {
+  if (phone.matches) useSettings.setState({ showsSidebar: false });
+}
+
 function followOpenDocument(): void {
+  phone.addEventListener("change", uncoverModel);
   useOpenDocument.subscribe(({ model }) => {
     if (!model) return;
     attempt(() => sessionStorage.setItem(OPEN_MODEL_KEY, model.id));
     attempt(() => localStorage.setItem(OPEN_MODEL_KEY, model.id));
     if (useRecovery.getState().id !== undefined && useRecovery.getState().id !== model.id) endRecovery();
-    // On a phone the sidebar lies over the model.
-    if (window.innerWidth <= PHONE_WIDTH) useSettings.setState({ showsSidebar: false });
+    uncoverModel();
   });
 }
 

@@ -17,6 +17,8 @@ interface LineChartProps {
   /** What a CSV of the points at hand would leave out. */
   readonly omission?: string;
   readonly spec: ChartSpec;
+  /** For the CSV, where `spec` draws only an outline of it. */
+  readonly data?: readonly Series[];
   readonly height?: number;
   readonly isStale?: boolean;
   /** The user has clicked, or pressed Enter on, the point at this x. */
@@ -41,7 +43,7 @@ function csvRows({ x, y, series }: ChartSpec): Cell[][] {
 }
 
 export function LineChart(props: LineChartProps): ReactNode {
-  const { title, subject = title, omission, spec, height = 190, isStale, onPick } = props;
+  const { title, subject = title, omission, spec, data = spec.series, height = 190, isStale, onPick } = props;
   const [ref, { width }] = useSize();
   const looksStale = useLooksStale(isStale);
   const [cursor, setCursor] = useState<number>();
@@ -73,7 +75,11 @@ export function LineChart(props: LineChartProps): ReactNode {
   };
   const exports = [
     ...pictureCommands("chart", subject, () => lineChart(spec, ...EXPORT_SIZE)),
-    { id: "save-chart-csv", title: "Save data as CSV", run: () => downloadCsv(subject, csvRows(spec), omission) },
+    {
+      id: "save-chart-csv",
+      title: "Save data as CSV",
+      run: () => downloadCsv(subject, csvRows({ ...spec, series: data }), omission),
+    },
   ].map((command) => ({ ...command, isDisabled: isStale }));
   useCommands(title, exports);
 

@@ -6,6 +6,7 @@ import { lowVariables, secretVariables, type Variable } from "../../../models/co
 import type { Query } from "../../../models/confidentiality/settings.ts";
 import { NumberField, Select } from "../../controls/fields.tsx";
 import { Notice, Stat, useAnnouncement, WorkNotice } from "../../controls/results.tsx";
+import { HeadlineNotices } from "../../workbench/headline-notices.tsx";
 import type { Analysis } from "./use-analysis.ts";
 
 const DEFINITION_OPTIONS = DEFINITION_NAMES.map((value) => ({
@@ -61,31 +62,35 @@ export function Headline({ analysis, explanation, onQuery }: HeadlineProps): Rea
           isStale={isStale}
         />
       </div>
-      <Select
-        label="Scheduler"
-        value={query.scheduler}
-        options={schedulers.map((value) => ({ value, label: value }))}
-        onChange={(scheduler) => onQuery({ scheduler })}
-      />
-      {schedulers.includes("round-robin") && (query.scheduler === "round-robin" || query.quantum > 1) && (
-        <NumberField
-          label="Quantum"
-          hint="The steps in one turn of round-robin"
-          value={query.quantum}
-          min={1}
-          max={1_000_000}
-          isWhole
-          onChange={(quantum) => onQuery({ quantum })}
+      <div className="row scheduler-row">
+        <Select
+          label="Scheduler"
+          value={query.scheduler}
+          options={schedulers.map((value) => ({ value, label: value }))}
+          onChange={(scheduler) => onQuery({ scheduler })}
         />
-      )}
-      <WorkNotice work={work} />
-      {explanation && (
-        <div className={isStale ? "stale" : undefined}>
-          <Notice tone="danger">
-            <span className="result">{explanation}</span>
-          </Notice>
-        </div>
-      )}
+        {schedulers.includes("round-robin") && (query.scheduler === "round-robin" || query.quantum > 1) && (
+          <NumberField
+            label="Quantum"
+            hint="The steps in one turn of round-robin"
+            value={query.quantum}
+            min={1}
+            max={1_000_000}
+            isWhole
+            onChange={(quantum) => onQuery({ quantum })}
+          />
+        )}
+      </div>
+      <HeadlineNotices>
+        <WorkNotice work={work} />
+        {explanation && (
+          <div className={isStale ? "stale" : undefined}>
+            <Notice tone="danger">
+              <span className="result">{explanation}</span>
+            </Notice>
+          </div>
+        )}
+      </HeadlineNotices>
     </>
   );
 }

@@ -1,11 +1,9 @@
 import { lazy, type ReactNode, Suspense, useMemo } from "react";
 import { formatSeconds, plural } from "../../../core/format.ts";
-import { plainly } from "../../../core/source/problem.ts";
 import { touches } from "../../../core/source/range.ts";
 import { findElement, usersOf } from "../../../models/fault-tree/editing/index.ts";
 import type { Tab } from "../../controls/tabs.tsx";
 import { BehindContext, useSelection } from "../../document/use-document.ts";
-import { asSentence } from "../../services/messages.ts";
 import { useHasLasted, useStable } from "../../tasks/use-stable.ts";
 import { Workbench } from "../../workbench/workbench.tsx";
 import { elementOfId } from "./canvas/selection.ts";
@@ -111,7 +109,7 @@ export default function FaultTreeScreen(): ReactNode {
               <Headline
                 results={results}
                 isAtMeans={diagnostics.some(({ code }) => code === "mean-taken")}
-                problem={problem && asSentence(plainly(problem))}
+                problem={problem}
               />
               {extensionsIn("headline")}
             </>

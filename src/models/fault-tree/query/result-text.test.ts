@@ -15,5 +15,6 @@ test("bounds are rounded outwards, and told apart from a range over choices", ()
   expect(resultText({ bounds: [0, Number.POSITIVE_INFINITY] })?.text).toBe("0 to ∞");
   expect(resultText({ min: 0.25, max: 0.5 })).toEqual({ text: "0.25 to 0.5", quality: "range over the choices" });
   expect(resultText({ value: 1.5e-9, min: 1e-9, max: 2e-9 })?.text).toBe("1e-9 to 2e-9");
+  expect(resultText({ interval: [Infinity, Infinity] })?.text).toBe("∞");
   expect(resultText({})).toBeUndefined();
 });

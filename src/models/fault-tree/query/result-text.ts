@@ -19,6 +19,7 @@ function formatOutward([low, high]: readonly [number, number], digits: number): 
     const unit = 10 ** (Math.floor(Math.log10(Math.abs(value))) - digits + 1);
     return formatNumber((nearest - value) * direction < 0 ? nearest + direction * unit : nearest, digits);
   };
+  if (low === Infinity) return formatNumber(low);
   return `${round(low, -1)} to ${round(high, 1)}`;
 }
 

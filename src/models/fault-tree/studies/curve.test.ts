@@ -37,3 +37,8 @@ test.each([
     expect(high).toBeCloseTo(-Math.expm1(-RATE * PERIOD), 12);
   }
 });
+
+test("teeth that are low beside the curve leave it a line", () => {
+  const points = sawtooth(10_025, false).points.map(([at, down]) => [at, 0.5 + down]);
+  expect(envelopeOf(draft, { name: "down", points }, false)).toBeUndefined();
+});

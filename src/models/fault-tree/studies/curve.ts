@@ -80,9 +80,9 @@ export function envelopeOf(tree: Tree, curve: Series, isLog: boolean): Series | 
   const [start, end] = [points[0][0], points[points.length - 1][0]];
   const dense = testSchedules(tree).filter(({ period }) => end - start > MOST_TEETH * period);
   if (dense.length === 0) return undefined;
-  // A window of the longest such period holds a whole tooth of each.
-  const width = Math.max(...dense.map(({ period }) => period));
-  const from = isLog ? Math.max(start, (MOST_TEETH / 6) * width) : start;
+  // A window of twice the longest such period holds a whole tooth of each, wherever it starts.
+  const width = 2 * Math.max(...dense.map(({ period }) => period));
+  const from = isLog ? Math.max(start, (MOST_TEETH / 12) * width) : start;
   const count = Math.floor((end - from) / width);
   const windows = Array.from({ length: count }, (): number[] => []);
   for (const [x, y] of points) if (x >= from) windows[Math.min(count - 1, Math.floor((x - from) / width))].push(y);
@@ -92,5 +92,8 @@ export function envelopeOf(tree: Tree, curve: Series, isLog: boolean): Series | 
     Math.max(...window),
   ];
   const band = [...windows.map((window, i) => rowAt(from + i * width, window)), rowAt(end, windows[count - 1])];
+  // Low teeth only thicken the line, and their band would be too thin to see.
+  const peak = Math.max(...points.map(([, y]) => y));
+  if (band.every(([, low, high]) => high - low <= peak / 10)) return undefined;
   return { ...curve, points: points.filter(([x]) => x < from), band };
 }

@@ -1,12 +1,13 @@
-import type { ReactNode } from "react";
+import { type ReactNode, useContext } from "react";
 import { formatNumber } from "../../../../core/format.ts";
 import { InputError } from "../../../../core/runtime/errors.ts";
+import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
 import { defaultOf } from "../../../../models/fault-tree/model/index.ts";
 import { MEASURE_TABLE, measureLabel, resultText } from "../../../../models/fault-tree/query/index.ts";
 import { NO_WHAT_IF } from "../../../../models/fault-tree/transform/index.ts";
 import { Button } from "../../../controls/buttons.tsx";
-import { Notice, Stat, useAnnouncement, WorkNotice } from "../../../controls/results.tsx";
-import { useIsPreviewing } from "../../../document/use-document.ts";
+import { Notice, ProblemNotice, Stat, useAnnouncement, WorkNotice } from "../../../controls/results.tsx";
+import { BehindContext, useGesture, useIsPreviewing } from "../../../document/use-document.ts";
 import { useTask } from "../../../tasks/use-task.ts";
 import { HeadlineNotices } from "../../../workbench/headline-notices.tsx";
 import { assumptionsOf, useSession } from "../session.ts";
@@ -72,7 +73,7 @@ function LongRun({ noteOn }: { noteOn: (figure: Figure) => string | undefined })
 
 interface HeadlineProps {
   readonly results: LiveResults;
-  readonly problem?: string;
+  readonly problem?: Diagnostic;
   /** The file has uncertain values, and their means were taken. */
   readonly isAtMeans: boolean;
 }
@@ -80,6 +81,9 @@ interface HeadlineProps {
 export function Headline({ results: { curve, mttf }, problem, isAtMeans }: HeadlineProps): ReactNode {
   const { time, traits, topMeasure, whatIf, setWhatIf, draft } = useSession();
   const isPreview = useIsPreviewing();
+  const gesture = useGesture();
+  // A fix has the ranges of the text that was read.
+  const fix = useContext(BehindContext) ? undefined : problem?.fix;
   const assumed = assumptionsOf(whatIf);
   const noteOn = ({ note, value, isExact }: Figure): string | undefined => {
     const caveats = [
@@ -138,7 +142,9 @@ export function Headline({ results: { curve, mttf }, problem, isAtMeans }: Headl
       </div>
       <ParameterValues />
       <HeadlineNotices>
-        {problem && <Notice tone="warning">{problem}</Notice>}
+        {problem && (
+          <ProblemNotice problem={problem} cures={fix && [{ title: fix.title, run: () => gesture(() => fix.edits) }]} />
+        )}
         {troubled && <WorkNotice work={troubled.work} />}
         {assumed.length > 0 && (
           <Notice>

@@ -63,6 +63,7 @@ function Curve({ results: { curve, mttf }, others }: { results: LiveResults; oth
         title={title}
         subject={subjectOf(`${title}, mission time ${formatNumber(time, 6)}`, { whatIf })}
         spec={spec}
+        data={drawn}
         height={172}
         isStale={isStale}
         onPick={(picked) => picked > 0 && setTime(picked)}

@@ -5,7 +5,7 @@ import { errorAt, warningAt } from "../culprit.ts";
 import { flawInCall, isChoice } from "../formula.ts";
 import { DOMAINS, entriesOf } from "../keys.ts";
 import type { Lifetime, Link, Matrix, ProbabilityFormula, TreeElement, Value } from "../tree.ts";
-import { type Bindings, evaluate, evaluateExactly } from "./evaluate.ts";
+import { type Bindings, evaluate, evaluateExactly, parametersOf } from "./evaluate.ts";
 import { valuesOf } from "./map-values.ts";
 
 const MAX_PHASES = 10_000;
@@ -20,7 +20,9 @@ export function checkRanges<Ref>(element: TreeElement<Value, Ref>, bindings?: Bi
     if (domain === "count") return [];
     const number = evaluate(given as Value, bindings);
     if (number === undefined || DOMAINS[domain](number)) return [];
-    return [errorAt(element, `the ${title} of "${element.name}" is ${number}, and must be ${domain}`)];
+    const problem = errorAt(element, `the ${title} of "${element.name}" is ${number}, and must be ${domain}`);
+    const names = [...new Set(parametersOf((given as Value).expression))];
+    return [names.length === 0 ? problem : { ...problem, remedies: [{ kind: "set-value" as const, names }] }];
   });
   if (element.role === "link") {
     const flaw = flawInSchedule(element, bindings) ?? flawInFactors(element, bindings);
