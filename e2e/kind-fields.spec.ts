@@ -194,7 +194,7 @@ test("a point of a sweep that breaks the model is refused, and another is writte
     "precision 2; const K = 0.5; attr a = K; location s; initial s; edge s -> s; property p = AG(a);",
   );
   await ide.command("Show: Sweep");
-  await page.getByLabel("Against").selectOption("K");
+  await page.getByLabel("Against", { exact: true }).selectOption("K");
   await sitting.type("To", "2", "Enter");
   await expect(page.getByText("There is no degree at K")).toBeVisible();
   const chart = page.getByRole("slider", { name: /^Degree of p/ });

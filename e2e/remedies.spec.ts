@@ -66,7 +66,7 @@ test("a fault tree's dead ends offer their way out, and move no tab", async ({ i
 
 test("a cut sequence is chosen while its run is played, on a canvas of half the window", async ({ ide, page }) => {
   await page.goto("./");
-  await ide.command("Show: Cuts");
+  await page.getByRole("tab", { name: "Cuts" }).click();
   await ide.button("Sequences").click();
   await ide.button("MotorA → MotorB").click();
   const chosen = page.locator(".cut-list tr[aria-current]");

@@ -7,6 +7,12 @@ import { applyGesture, duplicate, editElement, findElement } from "./index.ts";
 const duplicated = (text, name) =>
   applyEdits(text, applyGesture(text, (draft) => duplicate(draft, [name]), "storm").edits);
 
+test("a copy in Galileo has the keys that are read and ignored", () => {
+  expect(duplicated("toplevel T;\nT or A;\nA lambda=1 COV=0.5 dorm=0 repl=1;\n", "A")).toContain(
+    "\nA2 lambda=1 dorm=0 COV=0.5 repl=1;\n",
+  );
+});
+
 test("a copy in JSON has the keys that only other tools know, and a place of its own", () => {
   const nodes = [
     { data: { id: "0", name: "T", type: "or", children: ["1"] } },

@@ -11,7 +11,7 @@ import { elementFinder, failed, type Goal, hasNegation, parseGoal } from "./goal
 import { checkedMeasure, MEASURE_TABLE, type Measure } from "./measures.ts";
 import { ENGINES, type Engine, type FaultTreeQuery } from "./query.ts";
 import { chosenReductions, type Reductions } from "./reductions.ts";
-import { parseRequirement, type Requirement } from "./requirement.ts";
+import { checkNoLongRun, parseRequirement, type Requirement } from "./requirement.ts";
 
 /** One entry of the answer. */
 export interface Request {
@@ -57,6 +57,7 @@ export function planQuery(tree: FaultTree<unknown>, query: FaultTreeQuery): Plan
     );
   }
   const requirements = requirementsOf(tree, query).map(parseRequirement);
+  checkNoLongRun(requirements, query.times);
   const plan: Plan = {
     query,
     semantics: semanticsOf(query),

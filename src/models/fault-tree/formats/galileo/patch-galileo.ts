@@ -258,7 +258,7 @@ function addStatements(
     else {
       const original = copied.has(element.name) ? existing.get(copied.get(element.name)) : undefined;
       const comment = original ? trailingComment(scope.text, original.range) : "";
-      add(anchor, ...spellNotes(element), spellNewElement(element, scope) + comment);
+      add(anchor, ...spellNotes(element), spellNewElement(element, scope, original) + comment);
     }
   }
   return [...linesAfter].map(([statement, lines]) =>

@@ -2,6 +2,7 @@ import { deleteStatement, insertAt, type TextEdit } from "../../../../core/sourc
 import { type Range, span } from "../../../../core/source/range.ts";
 import type { BasicEvent, DraftElement, Gate, Link, Use, Value } from "../../model/tree.ts";
 import { isBare } from "./instances.ts";
+import { IGNORED_KEYS } from "./keywords.ts";
 import {
   EMPTY_LIST,
   hasComments,
@@ -12,7 +13,14 @@ import {
   spellInputList,
 } from "./patch-inputs.ts";
 import type { Word } from "./statements.ts";
-import { directiveOf, type ElementSyntax, type EventSyntax, type GateSyntax, type InstanceSyntax } from "./syntax.ts";
+import {
+  directiveOf,
+  type ElementSyntax,
+  type EventSyntax,
+  type GateSyntax,
+  type InstanceSyntax,
+  type StatementSyntax,
+} from "./syntax.ts";
 import { settingsOf, spellArgument, spellElement, spellKeyword, spellName } from "./write.ts";
 
 type Connector = Gate<string> | Link<Value, string>;
@@ -63,8 +71,17 @@ export function editElement(
   ];
 }
 
-/** The statement of an element that the text does not have yet. */
-export function spellNewElement(element: DraftElement, { quoted, departed }: EditScope): string {
+/** The statement of an element that the text does not have yet. A copy gets the keys of its original that no draft holds. */
+export function spellNewElement(
+  element: DraftElement,
+  { text, quoted, departed }: EditScope,
+  original?: StatementSyntax,
+): string {
+  if (element.role === "event" && original?.form === "event") {
+    const ignored = original.settings.filter(({ key }) => IGNORED_KEYS.has(key));
+    const tail = ignored.map(({ start, end }) => ` ${text.slice(start, end)}`).join("");
+    return spellElement(element, quoted).replace(/;$/, () => `${tail};`);
+  }
   if (element.role === "event" || !element.inputs.some((name) => departed.has(name)))
     return spellElement(element, quoted);
   const inputs = element.inputs.map((name) => ({
