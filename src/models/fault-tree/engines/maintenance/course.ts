@@ -13,6 +13,7 @@ export const [WORK, CUTS, PATTERNS] = [0, 1, 2];
 
 const MAX_FOLLOWED = 2_000_000;
 const MAX_EMBEDDED = 1500;
+const MAX_WATCHED = 200;
 const MAX_PERIODS = 5000;
 
 /** What the static layer needs to know of a part, whatever the time. */
@@ -109,6 +110,20 @@ export class ChainCourse implements Course {
       this.current = { instant, read: this.flow.observer(this.masses[instant], (mass) => this.read(mass)) };
     }
     return this.current.read;
+  }
+
+  /** Without visits, it looks for a time up to the horizon from which nothing changes, so that periods around it repeat. */
+  watchForRest(horizon: number): void {
+    if (!this.schedule.isEmpty || this.part.chain.size > MAX_WATCHED) return;
+    let time = 32 / this.rate;
+    for (let mass = this.masses[0], next = mass; 2 * time < horizon; mass = next, time *= 2) {
+      next = this.flow.advance(this.masses[0], 2 * time);
+      if (!isSame(mass, next)) continue;
+      const [read, rest] = [this.after(0), this.read(next)];
+      this.settledFrom = time;
+      this.current = { instant: 0, read: (offset) => (offset < time ? read(offset) : rest) };
+      return;
+    }
   }
 
   jumpAt(instant: number): readonly [number, number, number] {

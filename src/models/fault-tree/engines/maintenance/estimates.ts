@@ -25,7 +25,7 @@ import { meanInterval } from "./figures.ts";
 import { costParts, PASSAGE_MEASURES } from "./outcomes.ts";
 
 /** Unless the runs are given, they end after about this many steps times nodes: some seconds. */
-const DEFAULT_WORK = 1.5e8;
+const DEFAULT_WORK = 6e7;
 const FEWEST_RUNS = 100;
 const MOST_STEPS_IN_A_RUN = 5e6;
 /** With fewer runs that saw the goal, their spread is not known. */

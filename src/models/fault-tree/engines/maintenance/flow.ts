@@ -6,6 +6,8 @@ import type { Context } from "../../../../core/runtime/context.ts";
 const MAX_DENSE_STATES = 1500;
 /** A state this many steps away keeps its digits, however short the time. */
 const MOST_DEPTH = 48;
+const MAX_TABLED_STATES = 8;
+const MAX_TABLED_TIMES = 2000;
 const TINY = 1e-290;
 
 /** The chain over 2^k mean steps: where each start ends, and what it earns on the way. */
@@ -27,12 +29,17 @@ export class Flow {
   private readonly reward?: Float64Array;
   private readonly context: Context;
   private readonly ladder: Rung[] = [];
+  /** The matrix for each span that has come twice, as the spans between visits and the points within them do. */
+  private readonly tabled = new Map<number, Float64Array | null>();
+  private readonly scratch: Float64Array[];
   private walked = 0;
+  private nextCheck = 0;
 
   constructor(chain: OpenChain, context: Context, reward?: Float64Array) {
     const totals = outflows(chain);
     this.rate = totals.reduce((most, total) => Math.max(most, total), 0);
     this.stay = totals.map((total) => 1 - total / this.rate);
+    this.scratch = [totals.slice(), totals.slice()];
     [this.chain, this.context, this.reward] = [chain, context, reward];
   }
 
@@ -40,13 +47,34 @@ export class Flow {
     const steps = this.rate * time;
     this.earned = steps === 0 && this.reward ? time * dot(from, this.reward) : 0;
     if (steps === 0) return from;
+    if (from.length > MAX_TABLED_STATES || this.reward) return this.move(from, steps);
+    const known = this.tabled.get(steps);
+    if (known) return times(from, known);
+    if (known === undefined) {
+      if (this.tabled.size < MAX_TABLED_TIMES) this.tabled.set(steps, null);
+      return this.move(from, steps);
+    }
+    const size = from.length;
+    const matrix = new Float64Array(size * size);
+    for (let state = 0; state < size; state++) matrix.set(this.move(unit(size, state), steps), state * size);
+    this.tabled.set(steps, matrix);
+    return times(from, matrix);
+  }
+
+  private move(from: Float64Array, steps: number): Float64Array {
     if (!this.prefersLadder(steps)) return this.walk(from, steps);
-    let mass = this.walk(from, steps % 1);
-    for (let [level, whole] = [0, Math.floor(steps)]; whole > 0; [level, whole] = [level + 1, Math.floor(whole / 2)]) {
-      if (whole % 2 === 0) continue;
-      const { matrix, earned } = this.rung(level);
-      this.earned += dot(mass, earned);
-      mass = times(mass, matrix);
+    let whole = Math.floor(steps);
+    let mass = this.walk(from, steps - whole);
+    for (let level = 0; whole > 0; level++) {
+      const half = Math.floor(whole / 2);
+      if (whole > 2 * half) {
+        const { matrix, earned } = this.rung(level);
+        if (this.reward) this.earned += dot(mass, earned);
+        const next = times(mass, matrix, this.scratch[0]);
+        this.scratch[0] = mass;
+        mass = next;
+      }
+      whole = half;
     }
     return mass;
   }
@@ -58,7 +86,8 @@ export class Flow {
     return (time) => {
       const steps = this.rate * time;
       if (steps === 0) return seen[0];
-      if (this.prefersLadder(Math.max(0, steps - seen.length))) return observe(this.advance(from, time));
+      if (from.length <= 2 * MAX_TABLED_STATES || this.prefersLadder(Math.max(0, steps - seen.length)))
+        return observe(this.advance(from, time));
       const { first, weights } = this.weightsFor(steps);
       while (seen.length < first + weights.length) {
         mass = this.step(mass, new Float64Array(mass.length));
@@ -94,7 +123,9 @@ export class Flow {
   private walk(from: Float64Array, steps: number): Float64Array {
     const { first, weights } = this.weightsFor(steps);
     const sums = new Float64Array(from.length);
-    let [mass, spare]: Float64Array[] = [from.slice(), new Float64Array(from.length)];
+    let mass = this.scratch[0];
+    let spare = this.scratch[1];
+    mass.set(from);
     let earnedSoFar = 0;
     for (let k = 0; k < first + weights.length; k++) {
       if (k >= first) {
@@ -112,7 +143,10 @@ export class Flow {
   private step(mass: Float64Array, into: Float64Array): Float64Array {
     const { size, rowStart, targets, weights } = this.chain;
     const work = size + targets.length + 20;
-    if (this.walked % 1e6 < work) this.context.checkpoint();
+    if (this.walked >= this.nextCheck) {
+      this.nextCheck = this.walked + 1e6;
+      this.context.checkpoint();
+    }
     this.walked += work;
     for (let state = 0; state < size; state++) into[state] = mass[state] * this.stay[state];
     for (let state = 0; state < size; state++) {
@@ -124,6 +158,7 @@ export class Flow {
   }
 
   private rung(level: number): Rung {
+    if (level < this.ladder.length) return this.ladder[level];
     const { size } = this.chain;
     const earnedBefore = this.earned;
     while (this.ladder.length <= level) {
@@ -163,9 +198,13 @@ export function addTo(sums: Float64Array, added: ArrayLike<number>, factor = 1):
   for (let i = 0; i < sums.length; i++) sums[i] += factor * added[i];
 }
 
-export function times(mass: Float64Array, matrix: Float64Array): Float64Array {
+export function times(
+  mass: Float64Array,
+  matrix: Float64Array,
+  result: Float64Array = new Float64Array(mass.length),
+): Float64Array {
   const size = mass.length;
-  const result = new Float64Array(size);
+  for (let column = 0; column < size; column++) result[column] = 0;
   for (let row = 0; row < size; row++) {
     const share = mass[row];
     if (share > TINY)

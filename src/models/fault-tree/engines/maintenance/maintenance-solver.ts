@@ -29,6 +29,7 @@ import { enclosed, exactCurve } from "./unmaintained.ts";
 
 /** The states of one part in the first round, and in the last before `auto` turns to simulation. */
 const [FIRST_STATES, MOST_STATES] = [3000, 192_000];
+const GROWTH = 4;
 /** Bounds this close are better than a simulation's interval. */
 const NARROW = 0.01;
 /** Parts are put together again for the MTTF if their product is this small. */
@@ -150,7 +151,7 @@ function solveExactly(compiled: CompiledMaintenance, goal: Goal, requests: reado
   const early = isWorn || (net.visits[0]?.erlang && net.visits[0].inputs.length > 8) ? byRegeneration() : undefined;
   if (early) return early;
 
-  for (let { maxStates } = options; ; maxStates *= 4) {
+  for (let { maxStates } = options, lastGap = Number.NaN; ; maxStates *= GROWTH) {
     let system = new System(net, node, { ...options, maxStates }, context);
     const regenerated = system.isWhole ? undefined : byRegeneration();
     if (regenerated) return regenerated;
@@ -173,8 +174,17 @@ function solveExactly(compiled: CompiledMaintenance, goal: Goal, requests: reado
     };
     if (areWithin(solution.outcomes, query.precision)) return solution;
     job.report(solution);
-    if (maxStates < MOST_STATES || plan.engine !== "auto" || context.limits.states !== undefined) continue;
-    if (areWithin(solution.outcomes, NARROW)) return solution;
+    if (plan.engine !== "auto" || context.limits.states !== undefined) continue;
+    // Narrow bounds are the answer if, at the pace of the last round, the rounds that are left would not close them.
+    const gap = Math.max(...solution.outcomes.map(({ bounds: [lower, upper] = [1, 1] }) => upper / lower - 1));
+    const roundsLeft = Math.log(MOST_STATES / maxStates) / Math.log(GROWTH);
+    if (
+      gap <= NARROW &&
+      (maxStates >= MOST_STATES || gap * (gap / lastGap) ** roundsLeft > 10 * (query.precision ?? 1e-6))
+    )
+      return solution;
+    lastGap = gap;
+    if (maxStates < MOST_STATES) continue;
     const cause = `state limit: ${formatCount(maxStates)} states of a part give no narrow bounds`;
     throw limitReached("size", cause, { flags: "try --engine state-space" }, SIMULATE);
   }

@@ -190,7 +190,9 @@ export class System implements Availability, Passage {
     if (!schedule.cycle) schedule.lastBefore(this.options.horizon, true);
     const chain = explorePart(part, schedule, this.options, this.context);
     this.sizes.push(chain.chain.size);
-    return new ChainCourse(chain, schedule, this.context);
+    const course = new ChainCourse(chain, schedule, this.context);
+    course.watchForRest(this.options.horizon);
+    return course;
   }
 
   private eternal(): Course[] {
@@ -228,7 +230,7 @@ export class System implements Availability, Passage {
     const fastest = distinct.reduce((most, { rate }) => Math.max(most, rate), 0);
     const count = schedule.cycle?.count ?? FOREVER;
     const last = schedule.lastBefore(to);
-    const addSegment = (start: number, end: number): void => {
+    const addSegment = (start: number, end: number, sinceVisit: number): void => {
       const instants = distinct.map((course) => course.schedule.lastBefore(start, true));
       const leads = distinct.map((course, i) => start - course.schedule.timeOf(instants[i]));
       for (const place of places) {
@@ -244,7 +246,7 @@ export class System implements Availability, Passage {
         const readings = readers.map((read, i) => read(leads[i] + offset));
         return this.heightsOf(places.map((place) => readings[place]));
       };
-      addTo(sums, integrate(integrand, breaksOf(end - start, fastest, 8), context));
+      addTo(sums, integrate(integrand, breaksOf(end - start, Math.min(fastest, 4 / sinceVisit), 8), context));
     };
     let period: { instant: number; sums: Float64Array } | undefined;
     for (let instant = schedule.lastBefore(from, true), segments = 0; instant <= last && from < to; instant++) {
@@ -262,7 +264,7 @@ export class System implements Availability, Passage {
       const start = schedule.timeOf(instant);
       if (!period && start >= from && distinct.every(({ settledFrom }) => settledFrom < start))
         period = { instant, sums: sums.slice() };
-      addSegment(Math.max(from, start), Math.min(to, schedule.timeOf(instant + 1)));
+      addSegment(Math.max(from, start), Math.min(to, schedule.timeOf(instant + 1)), Math.max(0, from - start));
     }
     return sums;
   }

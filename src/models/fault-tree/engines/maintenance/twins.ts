@@ -49,6 +49,7 @@ export function twinSorter(machine: MaintenanceMachine, outputs: readonly number
       const [twins, code] = [classes[i], codes[i]];
       const base = ranges[detailAt + twins[0]] + 1;
       for (let j = 0; j < twins.length; j++) code[j] = state[orderAt + twins[j]] * base + state[detailAt + twins[j]];
+      if (code.every((one, j) => j === 0 || code[j - 1] <= one)) continue;
       code.sort();
       for (let j = 0; j < twins.length; j++) {
         state[orderAt + twins[j]] = Math.floor(code[j] / base);
