@@ -1,7 +1,7 @@
 import { stronglyConnectedComponents } from "../../graph/components.ts";
 import type { Context } from "../../runtime/context.ts";
 import { type Chain, NONE, type OpenChain, restrictChain } from "../model/chain.ts";
-import { ComponentSolver, type SolverOptions } from "./component-solver.ts";
+import { ComponentSolver, FINEST_TOLERANCE, type SolverOptions } from "./component-solver.ts";
 import { sweepOrder } from "./ratio-iteration.ts";
 
 /** A smaller chain is eliminated, in any order. */
@@ -26,7 +26,7 @@ export class ChainSolver {
   constructor(chain: Chain & Partial<OpenChain>, context: Context, options: SolverOptions = {}) {
     const { size, rowStart, targets, leaks } = chain;
     const { count, componentOf } = stronglyConnectedComponents(chain);
-    [this.chain, this.context, this.options, this.componentOf] = [chain, context, options, componentOf];
+    [this.chain, this.context, this.componentOf] = [chain, context, componentOf];
     [this.members, this.places] = [new Int32Array(size), new Int32Array(size)];
     this.starts = new Int32Array(count + 1);
     this.isClosed = new Uint8Array(count).fill(1);
@@ -42,6 +42,10 @@ export class ChainSolver {
         if (componentOf[targets[edge]] !== component) this.isClosed[component] = 0;
       }
     }
+    // The errors of the components on a path add up.
+    const cycles = this.starts.reduce((sum, members) => sum + +(members > 1), 0);
+    const tolerance = options.tolerance && Math.max(FINEST_TOLERANCE, options.tolerance / cycles);
+    this.options = { ...options, tolerance };
     for (let component = 0; component < count; component++) this.starts[component + 1] += this.starts[component];
     for (let state = 0; state < size; state++)
       this.members[this.starts[componentOf[state]] + this.places[state]] = state;

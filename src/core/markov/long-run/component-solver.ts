@@ -14,6 +14,8 @@ const MAX_TURNS = 10_000;
 /** What the arrays of one state weigh in an elimination, counted in entries. */
 const ENTRIES_PER_STATE = 8;
 
+export const FINEST_TOLERANCE = 1e-11;
+
 export interface SolverOptions {
   /** Left out, elimination and iteration take turns, and the first to finish answers. */
   readonly method?: "elimination" | "iteration";
@@ -35,7 +37,7 @@ export class ComponentSolver {
   private readonly mayEliminate: boolean;
   private elimination?: StateElimination;
 
-  constructor(chain: OpenChain, context: Context, { method, tolerance = 1e-11 }: SolverOptions = {}) {
+  constructor(chain: OpenChain, context: Context, { method, tolerance = FINEST_TOLERANCE }: SolverOptions = {}) {
     this.tolerance = tolerance;
     this.chain = chain;
     this.context = context;

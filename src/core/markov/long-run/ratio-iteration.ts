@@ -1,4 +1,5 @@
 import type { Context } from "../../runtime/context.ts";
+import { specialised } from "../../runtime/specialise.ts";
 import { type Chain, type OpenChain, outflows } from "../model/chain.ts";
 import { combine, extrapolationFactors } from "./extrapolation.ts";
 
@@ -50,7 +51,8 @@ export class RatioIteration {
    * Side by side for each state, as the wait for memory is most of the work: `a` and `b`; and in a chain that leaks,
    * the sums of all `b` from the present one on, and of all `a` before it.
    */
-  private cells: Float64Array;
+  private readonly sweep: () => void;
+  private readonly cells: Float64Array;
   private readonly history: Float64Array[];
   private readonly stride: 2 | 4;
   private readonly context: Context;
@@ -77,6 +79,7 @@ export class RatioIteration {
       if (stride === 4) cells[stride * state + 2] = 1;
     }
     [this.chain, this.cells, this.scales, this.stride] = [chain, cells, scales, stride];
+    this.sweep = specialised(stride === 2 ? sweepPairs : sweepWithSums, { ...chain, scales, cells }, rowStart[size]);
     const room = Math.min(HISTORY_BYTES, context.limits.memoryBytes / 4) / cells.byteLength;
     const length = Math.max(2, Math.min(MOST_ITERATES, Math.floor(room)));
     this.history = Array.from({ length }, () => new Float64Array(cells.length));
@@ -104,12 +107,11 @@ export class RatioIteration {
   }
 
   private advance(work: number, isSettled: () => boolean): boolean {
-    const { chain, scales, history } = this;
-    const sweep = this.stride === 2 ? sweepPairs : sweepWithSums;
+    const { chain, history } = this;
     for (let done = 0; done < work; done += history.length * (chain.size + chain.rowStart[chain.size])) {
       for (const earlier of history) {
         earlier.set(this.cells);
-        sweep(chain, scales, this.cells);
+        this.sweep();
         this.context.progress({ phase: "Iterating", done: ++this.sweeps });
       }
       this.leap();
@@ -126,9 +128,10 @@ export class RatioIteration {
     const factors = plain && Number.isFinite(plain[1]) && extrapolationFactors(this.sampledSteps(plain));
     if (factors) combine(later, factors, scratch);
     const bounds = factors ? this.boundsOf(scratch) : undefined;
-    if (plain && bounds && bounds[1] - bounds[0] < plain[1] - plain[0]) [this.cells, history[0]] = [scratch, cells];
+    const isBetter = plain && bounds && bounds[1] - bounds[0] < plain[1] - plain[0];
+    if (isBetter) cells.set(scratch);
     else combine(later.slice(-2), [1 - RELAXATION, RELAXATION], cells);
-    [this.low, this.high] = (this.cells === scratch ? bounds : this.boundsOf(cells)) ?? [this.low, this.high];
+    [this.low, this.high] = (isBetter ? bounds : this.boundsOf(cells)) ?? [this.low, this.high];
   }
 
   /** What each of the last sweeps did to `a - ratio·b`, in some of the states. */
@@ -159,41 +162,49 @@ export class RatioIteration {
   }
 }
 
+type SweepArrays = Chain & { readonly scales: Float64Array; readonly cells: Float64Array };
+
 // Two kernels, as a long-run ratio needs half the memory of the other. `| 0` spares the checks for overflow.
 
-function sweepPairs({ size, rowStart, targets, weights }: Chain, scales: Float64Array, cells: Float64Array): void {
-  for (let state = 0, edge = 0; state < size; state++) {
-    let a = 0;
-    let b = 0;
-    for (const end = rowStart[state + 1]; edge < end; edge = (edge + 1) | 0) {
-      const at = targets[edge] << 1;
-      const weight = weights[edge];
-      a += weight * cells[at];
-      b += weight * cells[at | 1];
+function sweepPairs(arrays: SweepArrays): () => void {
+  const { size, rowStart, targets, weights, scales, cells } = arrays;
+  return () => {
+    for (let state = 0, edge = 0; state < size; state++) {
+      let a = 0;
+      let b = 0;
+      for (const end = rowStart[state + 1]; edge < end; edge = (edge + 1) | 0) {
+        const at = targets[edge] << 1;
+        const weight = weights[edge];
+        a += weight * cells[at];
+        b += weight * cells[at | 1];
+      }
+      const scale = scales[state];
+      cells[state << 1] = scale * a;
+      cells[(state << 1) | 1] = scale * b;
     }
-    const scale = scales[state];
-    cells[state << 1] = scale * a;
-    cells[(state << 1) | 1] = scale * b;
-  }
+  };
 }
 
-function sweepWithSums({ size, rowStart, targets, weights }: Chain, scales: Float64Array, cells: Float64Array): void {
-  for (let state = 0, edge = 0; state < size; state++) {
-    let a = 0;
-    let b = 0;
-    let rest = 0;
-    for (const end = rowStart[state + 1]; edge < end; edge = (edge + 1) | 0) {
-      const at = targets[edge] << 2;
-      const weight = weights[edge];
-      a += weight * cells[at];
-      b += weight * cells[at | 1];
-      rest += weight * cells[at | 2];
+function sweepWithSums(arrays: SweepArrays): () => void {
+  const { size, rowStart, targets, weights, scales, cells } = arrays;
+  return () => {
+    for (let state = 0, edge = 0; state < size; state++) {
+      let a = 0;
+      let b = 0;
+      let rest = 0;
+      for (const end = rowStart[state + 1]; edge < end; edge = (edge + 1) | 0) {
+        const at = targets[edge] << 2;
+        const weight = weights[edge];
+        a += weight * cells[at];
+        b += weight * cells[at | 1];
+        rest += weight * cells[at | 2];
+      }
+      const own = state << 2;
+      const scale = scales[state];
+      cells[own | 3] += cells[own];
+      cells[own] = scale * a;
+      cells[own | 1] = scale * b;
+      cells[own | 2] = scale * rest;
     }
-    const own = state << 2;
-    const scale = scales[state];
-    cells[own | 3] += cells[own];
-    cells[own] = scale * a;
-    cells[own | 1] = scale * b;
-    cells[own | 2] = scale * rest;
-  }
+  };
 }

@@ -1,5 +1,6 @@
 import { poissonWindow, SMALLEST_WEIGHT } from "../../numeric/poisson-series.ts";
 import type { Context } from "../../runtime/context.ts";
+import { specialised } from "../../runtime/specialise.ts";
 import { type Chain, type OpenChain, outflows } from "../model/chain.ts";
 import { Evolution, MAX_SQUARED_SIZE, MAX_WALK_WORK, stepLimit } from "./evolution.ts";
 
@@ -96,7 +97,9 @@ function sumSteps(
   const { size, rowStart } = chain;
   const total = weights.first + weights.weights.length;
   const sums = new Float64Array(size);
-  let [present, next] = [values.slice(), new Float64Array(size)];
+  const [present, next] = [values.slice(), new Float64Array(size)];
+  const arrays = { ...chain, stays, from: present, into: next, least: SMALLEST_WEIGHT };
+  const average = specialised(averageOf, arrays, rowStart[size]);
   for (let step = 0; step < total; step++) {
     let weight = weightOf(weights, step);
     let isSettled = false;
@@ -108,8 +111,8 @@ function sumSteps(
     }
     if (weight > 0) for (let state = 0; state < size; state++) sums[state] += weight * present[state];
     if (isSettled) break;
-    average(chain, stays, present, next);
-    [present, next] = [next, present];
+    average();
+    present.set(next);
   }
   return sums;
 }
@@ -120,14 +123,16 @@ function isLevel(values: Float64Array): boolean {
   return true;
 }
 
-function average(chain: Chain, stays: Float64Array, from: Float64Array, into: Float64Array): void {
-  const { size, rowStart, targets, weights } = chain;
-  for (let state = 0, edge = 0; state < size; state++) {
-    let sum = stays[state] * from[state];
-    for (const end = rowStart[state + 1]; edge < end; edge++) sum += weights[edge] * from[targets[edge]];
-    // Arithmetic on subnormal numbers is many times slower.
-    into[state] = sum < SMALLEST_WEIGHT ? 0 : sum;
-  }
+function averageOf(arrays: Chain & Record<"stays" | "from" | "into", Float64Array> & { least: number }): () => void {
+  const { size, rowStart, targets, weights, stays, from, into, least } = arrays;
+  return () => {
+    for (let state = 0, edge = 0; state < size; state++) {
+      let sum = stays[state] * from[state];
+      for (const end = rowStart[state + 1]; edge < end; edge++) sum += weights[edge] * from[targets[edge]];
+      // Arithmetic on subnormal numbers is many times slower.
+      into[state] = sum < least ? 0 : sum;
+    }
+  };
 }
 
 /** Takes the steps in blocks of 1, 2, 4, …, by the bits of their count. */

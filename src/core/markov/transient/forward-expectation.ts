@@ -1,5 +1,5 @@
 import type { Context } from "../../runtime/context.ts";
-import { type Chain, INITIAL_STATE, type OpenChain, outflows } from "../model/chain.ts";
+import { INITIAL_STATE, type OpenChain } from "../model/chain.ts";
 import { MAX_WALK_WORK, stepLimit } from "./evolution.ts";
 import {
   type Expectation,
@@ -12,6 +12,7 @@ import {
   weightFrom,
   weightOf,
 } from "./expectations.ts";
+import { ThinWalk } from "./thin-walk.ts";
 import { Transient } from "./transient.ts";
 
 /** The relative error that each of the two short cuts is proved to stay under. */
@@ -45,8 +46,8 @@ export function forwardExpectation(chain: OpenChain, question: Expectation, cont
   const most = largest * weightFrom(weights, 0);
   const run = (least: number, caution: number): { value: number; lost: number } => {
     const spare = Math.max(FLOOR, TOLERANCE * least) / most / caution;
-    const walk = new ThinWalk(chain, rate, spare / (weights.first + weights.weights.length));
-    return follow(walk, values, largest, weights, chain.size + chain.rowStart[chain.size], context);
+    const walk = new ThinWalk(chain, values, rate, spare / (weights.first + weights.weights.length));
+    return follow(walk, largest, weights, chain.size + chain.rowStart[chain.size], context);
   };
   for (let hope = HOPED_SHARE * most, caution = 1; ; caution *= 10) {
     const { value, lost } = run(hope, caution);
@@ -59,14 +60,13 @@ export function forwardExpectation(chain: OpenChain, question: Expectation, cont
 /** Sums the steps. It stops once the distribution is steady. `lost` bounds the mass that the sum lacks. */
 function follow(
   walk: ThinWalk,
-  values: Float64Array,
   largest: number,
   weights: StepWeights,
   stepWork: number,
   context: Context,
 ): { value: number; lost: number } {
   const total = weights.first + weights.weights.length;
-  const [earlier, means] = [new Float64Array(values.length), new Float64Array(BLOCK)];
+  const means = new Float64Array(BLOCK);
   let [value, lostBefore] = [0, 0];
   for (let step = 0; step < total; step++) {
     if (step % 16 === 0) context.progress({ phase: "Solving over time", done: step, total });
@@ -76,24 +76,17 @@ function follow(
       const blocks = (total - step) / BLOCK + 1;
       const drift = TOLERANCE / (2 * blocks);
       const least = Math.min(...means);
-      if (step > 0 && blocks * largest * massBeyond(walk.mass, earlier, drift) <= (TOLERANCE / 2) * least) {
+      if (step > 0 && blocks * largest * walk.changeBeyond(drift) <= (TOLERANCE / 2) * least) {
         return { value: value + repeated(means, weights, step), lost: walk.lost + blocks * (walk.lost - lostBefore) };
       }
-      earlier.set(walk.mass);
+      if (step > 0 && step % (4 * BLOCK) === 0) walk.regroup(context);
+      walk.mark();
       lostBefore = walk.lost;
     }
-    means[step % BLOCK] = walk.step(values);
+    means[step % BLOCK] = walk.step();
     value += weightOf(weights, step) * means[step % BLOCK];
   }
   return { value, lost: walk.lost };
-}
-
-function massBeyond(mass: Float64Array, earlier: Float64Array, drift: number): number {
-  let sum = 0;
-  for (let state = 0; state < mass.length; state++) {
-    sum += Math.max(0, Math.abs(mass[state] - earlier[state]) - drift * earlier[state]);
-  }
-  return sum;
 }
 
 /** The rest of the sum, if the means of the last block repeat from `step` on. */
@@ -104,60 +97,4 @@ function repeated(means: Float64Array, weights: StepWeights, step: number): numb
     sum += weightOf(weights, later) * means[later % BLOCK];
   }
   return sum;
-}
-
-/** The steps of a uniformised chain from its initial state. It drops the mass of states that have next to none. */
-class ThinWalk {
-  mass: Float64Array;
-  lost = 0;
-  private next: Float64Array;
-  private readonly chain: Chain;
-  private readonly stays: Float64Array;
-  private readonly allowance: number;
-  private threshold: number;
-  /** No state from this one on has mass. */
-  private end = INITIAL_STATE + 1;
-  /** One more than the greatest state that this or an earlier one reaches in a step. */
-  private readonly reach: Int32Array;
-
-  /** It aims to drop no more than `allowance` in a step. */
-  constructor(chain: OpenChain, rate: number, allowance: number) {
-    const { size, rowStart, targets } = chain;
-    this.chain = { ...chain, weights: chain.weights.map((weight) => weight / rate) };
-    this.stays = outflows(chain).map((total) => 1 - total / rate);
-    [this.mass, this.next, this.reach] = [new Float64Array(size), new Float64Array(size), new Int32Array(size)];
-    [this.allowance, this.threshold] = [allowance, allowance];
-    this.mass[INITIAL_STATE] = 1;
-    for (let state = 0, most = 0; state < size; state++) {
-      for (let edge = rowStart[state]; edge < rowStart[state + 1]; edge++) most = Math.max(most, targets[edge]);
-      this.reach[state] = Math.max(most, state) + 1;
-    }
-  }
-
-  /** Returns the mean of the values before the step. */
-  step(values: Float64Array): number {
-    const { mass, next, stays, end } = this;
-    const { rowStart, targets, weights } = this.chain;
-    const threshold = +this.threshold;
-    let mean = 0;
-    let dropped = 0;
-    let last = 0;
-    for (let state = 0; state < end; state++) {
-      const share = mass[state];
-      if (share <= threshold) {
-        dropped += share;
-        continue;
-      }
-      last = state;
-      mean += share * values[state];
-      next[state] += share * stays[state];
-      for (let edge = rowStart[state], stop = rowStart[state + 1]; edge < stop; edge = (edge + 1) | 0) {
-        next[targets[edge]] += share * weights[edge];
-      }
-    }
-    [this.mass, this.next, this.end] = [next, mass.fill(0, 0, end), this.reach[last]];
-    this.lost += dropped;
-    if (dropped > this.allowance) this.threshold /= 2;
-    return mean;
-  }
 }
