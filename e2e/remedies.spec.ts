@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { expect, test } from "./ide.ts";
 
 /** 129³ initial valuations are just more than the explicit engine tries. */
@@ -93,4 +94,12 @@ test("the map's long-run threshold is an entry of the list of requirements", asy
   await page.getByRole("textbox", { name: "Requirement 1" }).fill("unavailability < 0.7 in the long run");
   await page.keyboard.press("Enter");
   await expect(page.getByLabel("The point tried")).toContainText("proved to meet it");
+});
+
+test("a secure program says under which scheduler it leaks, and shows it", async ({ ide }) => {
+  await ide.open("timing.mt", readFileSync("src/models/confidentiality/examples/timing-leak.mt"));
+  await expect(ide.stat("Verdict")).toHaveText("Secure");
+  await ide.button("Show the attack under round-robin").click();
+  await expect(ide.stat("Verdict")).toHaveText("Insecure");
+  await expect(ide.canvas).toContainText("First difference");
 });

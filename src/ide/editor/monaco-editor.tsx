@@ -112,11 +112,11 @@ function useDecorations(editor: Editor | undefined, decorations: readonly Decora
     const width = [...margins.values()].reduce((widest, margin) => Math.max(widest, margin.length + 1), 0);
     const lineNumbers = (line: number): string =>
       `${line}${(margins.get(line) ?? "").replace(/[<&]/g, "").padStart(width, "\u00a0")}`;
-    // One more than the digits, or the first of them touches the pane's edge.
+    // Two more than the digits, or the first of them touches the pane's edge.
     const fitGutter = (): void =>
       editor.updateOptions({
         lineNumbers: margins.size > 0 ? lineNumbers : "on",
-        lineNumbersMinChars: width + 1 + Math.max(2, String(model.getLineCount()).length),
+        lineNumbersMinChars: width + 2 + Math.max(2, String(model.getLineCount()).length),
       });
     fitGutter();
     const listener = model.onDidChangeContent(fitGutter);

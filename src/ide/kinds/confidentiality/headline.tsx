@@ -5,7 +5,7 @@ import { DEFINITION_NAMES, DEFINITIONS } from "../../../models/confidentiality/d
 import { lowVariables, secretVariables, type Variable } from "../../../models/confidentiality/model.ts";
 import type { Query } from "../../../models/confidentiality/settings.ts";
 import { NumberField, Select } from "../../controls/fields.tsx";
-import { Notice, Stat, useAnnouncement, WorkNotice } from "../../controls/results.tsx";
+import { Notice, Offers, Stat, useAnnouncement, WorkNotice } from "../../controls/results.tsx";
 import { HeadlineNotices } from "../../workbench/headline-notices.tsx";
 import type { Analysis } from "./use-analysis.ts";
 
@@ -36,6 +36,22 @@ interface HeadlineProps {
   readonly onQuery: (change: Partial<Query>) => void;
 }
 
+/** A verdict holds under one scheduler, and "Secure" alone would hide a leak under the next. */
+function OtherSchedulers({ analysis: { grid, query }, onQuery }: HeadlineProps): ReactNode {
+  const columns = (grid.isStale ? grid.partial : grid.output) ?? [];
+  const leaking = columns
+    .filter(({ isSecure }) => isSecure[query.definition] === false)
+    .map(({ scheduler }) => scheduler);
+  if (leaking.length === 0) return null;
+  const [scheduler] = leaking;
+  return (
+    <Notice tone="warning">
+      <p className="result">It is insecure under {leaking.join(" and under ")}.</p>
+      <Offers offers={[{ title: `Show the attack under ${scheduler}`, run: () => onQuery({ scheduler }) }]} />
+    </Notice>
+  );
+}
+
 export function Headline({ analysis, explanation, onQuery }: HeadlineProps): ReactNode {
   const { query, schedulers, work, isStale, runTimeError } = analysis;
   const answer = runTimeError ? undefined : analysis.checked?.answer;
@@ -46,7 +62,7 @@ export function Headline({ analysis, explanation, onQuery }: HeadlineProps): Rea
   useAnnouncement(verdict && !isStale ? `${word}: ${noteOn(verdict)}` : undefined);
   return (
     <>
-      <div className="stats">
+      <div className="stats verdict-stats">
         <Stat
           label="Verdict"
           value={word}
@@ -83,6 +99,7 @@ export function Headline({ analysis, explanation, onQuery }: HeadlineProps): Rea
       </div>
       <HeadlineNotices>
         <WorkNotice work={work} />
+        {verdict?.secure && !isStale && <OtherSchedulers analysis={analysis} onQuery={onQuery} />}
         {explanation && (
           <div className={isStale ? "stale" : undefined}>
             <Notice tone="danger">
