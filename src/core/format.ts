@@ -9,7 +9,9 @@ export function formatNumber(value: number, digits = 4): string {
 }
 
 export function formatCount(count: number | bigint): string {
-  return count.toLocaleString("en-US");
+  // The first use of a locale loads its data, which takes 20 ms of a short command.
+  const digits = String(count);
+  return /^\d{1,15}$/.test(digits) ? digits.replace(/\B(?=(\d{3})+$)/g, ",") : count.toLocaleString("en-US");
 }
 
 /** "1 state", "2,048 states". */

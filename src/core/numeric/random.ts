@@ -1,6 +1,7 @@
 /** A seeded source of random numbers (xoshiro128**). One seed and stream give the same numbers on every host. */
 export class Random {
   private readonly state = new Int32Array(4);
+  private spare = Number.NaN;
 
   constructor(seed: number, stream = 0) {
     const words = [seed | 0, (seed / 2 ** 32) | 0, stream | 0];
@@ -29,6 +30,22 @@ export class Random {
 
   exponential(rate: number): number {
     return -Math.log1p(-this.next()) / rate;
+  }
+
+  /** Standard normal, by Marsaglia's polar method, which gives two at a time. */
+  normal(): number {
+    const { spare } = this;
+    this.spare = Number.NaN;
+    if (!Number.isNaN(spare)) return spare;
+    for (;;) {
+      const x = (this.nextWord() + 0.5) / 2 ** 31;
+      const y = (this.nextWord() + 0.5) / 2 ** 31;
+      const square = x * x + y * y;
+      if (square >= 1) continue;
+      const scale = Math.sqrt((-2 * Math.log(square)) / square);
+      this.spare = y * scale;
+      return x * scale;
+    }
   }
 
   private nextWord(): number {

@@ -76,7 +76,8 @@ export function applyGesture(text: string, gesture: TreeGesture, semantics: Sema
     draft,
     edits,
     selection: selection?.map(asRead),
-    notes: [...notes, ...consequencesOf(before, change), ...effects.notes],
+    // Open-PSA tells of parameters itself, since it may change one in the place of detaching an event from it.
+    notes: [...notes, ...consequencesOf(before, change, source.format !== "open-psa"), ...effects.notes],
     fates: new Map(fates),
   };
 }

@@ -11,7 +11,11 @@ const MOST_NOTES = 3;
  * The new meanings that a change gives to elements, for the user. They are found by comparing the two drafts, so that
  * no gesture can forget one.
  */
-export function consequencesOf(before: TreeDraft, { draft, renamed = new Map() }: TreeChange): string[] {
+export function consequencesOf(
+  before: TreeDraft,
+  { draft, renamed = new Map() }: TreeChange,
+  tellsOfParameters = true,
+): string[] {
   const newName = newNames(renamed);
   const old = new Map(before.elements.map((element) => [newName(element.name), element]));
   const notes = draft.elements.flatMap((element) => {
@@ -20,7 +24,7 @@ export function consequencesOf(before: TreeDraft, { draft, renamed = new Map() }
     return [
       newFirstInput(element, inputsOf(was).map(newName)),
       shrunkVote(element, was),
-      lostParameters(element, was),
+      tellsOfParameters ? lostParameters(element, was) : undefined,
       swappedLifetime(element, was),
     ].flatMap((note) => note ?? []);
   });

@@ -17,10 +17,6 @@ export interface Deviate {
 /** The level of Galileo's error factors. */
 export const USUAL_LEVEL = 0.95;
 
-function normal(random: Random): number {
-  return Math.sqrt(2 * random.exponential(1)) * Math.cos(2 * Math.PI * random.next());
-}
-
 /**
  * The logarithm of a gamma variate of scale 1, which under a tiny shape is itself too small for a double (Marsaglia and
  * Tsang, "A simple method for generating gamma variables", 2000).
@@ -29,7 +25,7 @@ function logGamma(shape: number, random: Random): number {
   if (shape < 1) return logGamma(shape + 1, random) - random.exponential(shape);
   const centre = shape - 1 / 3;
   for (;;) {
-    const z = normal(random);
+    const z = random.normal();
     const cube = (1 + z / Math.sqrt(9 * centre)) ** 3;
     if (cube > 0 && -random.exponential(1) < (z * z) / 2 + centre * (1 - cube + Math.log(cube))) {
       return Math.log(centre * cube);
@@ -37,14 +33,18 @@ function logGamma(shape: number, random: Random): number {
   }
 }
 
-let lastQuantile = { level: Number.NaN, z: Number.NaN };
+let last = { errorFactor: Number.NaN, level: Number.NaN, z: Number.NaN, sigma: Number.NaN };
 
 /** The deviation of the logarithm of a log-normal law, given by its error factor or by μ and σ. */
 export function logDeviation(operands: Numbers): number {
   if (operands.length === 2) return operands[1];
+  const errorFactor = operands[1];
   const level = operands[2];
-  if (lastQuantile.level !== level) lastQuantile = { level, z: normalQuantile(level) };
-  return Math.log(operands[1]) / lastQuantile.z;
+  if (last.level !== level || last.errorFactor !== errorFactor) {
+    const z = last.level === level ? last.z : normalQuantile(level);
+    last = { errorFactor, level, z, sigma: Math.log(errorFactor) / z };
+  }
+  return last.sigma;
 }
 
 function lognormalFlaw([first, second, level]: Numbers): string | undefined {
@@ -86,7 +86,7 @@ export const DEVIATES: ReadonlyMap<string, Deviate> = new Map(
       arity: [2, 2],
       mean: ([mean]) => mean,
       flaw: ([, deviation]) => (deviation > 0 ? undefined : `the deviation ${deviation}, which must be above 0`),
-      draw: ([mean, deviation], random) => mean + deviation * normal(random),
+      draw: ([mean, deviation], random) => mean + deviation * random.normal(),
     },
     "lognormal-deviate": {
       galileo: "lognormal",
@@ -95,8 +95,10 @@ export const DEVIATES: ReadonlyMap<string, Deviate> = new Map(
       flaw: lognormalFlaw,
       draw(operands, random) {
         const sigma = logDeviation(operands);
-        const spread = sigma * normal(random);
-        return operands.length === 3 ? operands[0] * Math.exp(spread - sigma ** 2 / 2) : Math.exp(operands[0] + spread);
+        const spread = sigma * random.normal();
+        return operands.length === 3
+          ? operands[0] * Math.exp(spread - (sigma * sigma) / 2)
+          : Math.exp(operands[0] + spread);
       },
     },
     "gamma-deviate": {

@@ -1,4 +1,4 @@
-import { isCoherentTree } from "../../model/traits.ts";
+import { isCoherentTree, isTimeless } from "../../model/traits.ts";
 import type { FaultTree } from "../../model/tree.ts";
 import { bindParameters } from "../../model/values/index.ts";
 import type { Measure } from "../../query/measures.ts";
@@ -7,7 +7,7 @@ import type { Request } from "../../query/plan.ts";
 import type { Job, Outcome, Solution, Solver } from "../solver.ts";
 import { COMMON_MEASURES } from "../solver.ts";
 import { breaksUpTo } from "./breaks.ts";
-import type { Diagram } from "./diagram.ts";
+import { type Diagram, propagatorOf } from "./diagram.ts";
 import {
   conditionalMeanTime,
   decisiveShares,
@@ -46,10 +46,19 @@ export const staticSolver: Solver = {
   },
 
   prepare(requests: readonly Request[], job: Job): (tree: FaultTree<number>) => number[] {
-    const diagram = diagramFor(job);
-    const chances = new Float64Array(2 * diagram.size);
+    const model = new StaticModel(bindParameters(job.tree, job.plan.query.constants), diagramFor(job));
+    const isAtATime = ({ measure, time }: Request): boolean =>
+      (measure === "unreliability" || measure === "unavailability") && (time !== undefined || isTimeless(job.tree));
+    if (requests.every(isAtATime)) {
+      const propagate = propagatorOf(model.diagram, model.diagram.roots[0]);
+      return (tree) => {
+        model.renew(tree);
+        return requests.map(({ time = 0 }) => propagate(model.eventChancesAt(time)));
+      };
+    }
     return (tree) => {
-      const measures = new StaticMeasures(requests, job, tree, new StaticModel(tree, diagram, chances));
+      model.renew(tree);
+      const measures = new StaticMeasures(requests, job, tree, model);
       return requests.map((request) => measures.valueOf(request) + 0);
     };
   },

@@ -156,3 +156,28 @@ export function propagate({ firstDecision, size, level, low, high, variables }: 
     chances[2 * node + 1] = yes * chances[high[node] ^ 1] + no * chances[low[node] ^ 1];
   }
 }
+
+/** What `propagate` does, but only for the literals that one root needs: about half. It pays over many evaluations. */
+export function propagatorOf(diagram: Diagram, root: Literal): (chances: Float64Array) => number {
+  const { firstDecision, size, level, low, high, variables } = diagram;
+  const isNeeded = new Uint8Array(2 * size);
+  const backwards: number[] = [];
+  isNeeded[root] = 1;
+  for (let literal = 2 * size - 1; literal >= 2 * firstDecision; literal--) {
+    if (!isNeeded[literal]) continue;
+    const [node, sign] = [literal >> 1, literal & 1];
+    const [variable, yes, no] = [variables[level[node]], high[node] ^ sign, low[node] ^ sign];
+    isNeeded[variable] = isNeeded[variable ^ 1] = isNeeded[yes] = isNeeded[no] = 1;
+    backwards.push(no, yes, variable, literal);
+  }
+  const steps = Int32Array.from(backwards).reverse();
+  return (chances) => {
+    chances[FALSE] = 0;
+    chances[TRUE] = 1;
+    for (let at = 0; at < steps.length; at += 4) {
+      const variable = steps[at + 1];
+      chances[steps[at]] = chances[variable] * chances[steps[at + 2]] + chances[variable ^ 1] * chances[steps[at + 3]];
+    }
+    return Math.min(1, chances[root]);
+  };
+}

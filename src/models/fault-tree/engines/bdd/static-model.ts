@@ -25,27 +25,43 @@ export class StaticModel {
   /** The probability of each literal at the time last set. */
   readonly chances: Float64Array;
   private time = Number.NaN;
+  private elements: FaultTree<number>["elements"] = [];
 
-  /** Models that are used one after the other may share their `chances`. */
-  constructor(tree: FaultTree<number>, diagram: Diagram, chances: Float64Array = new Float64Array(2 * diagram.size)) {
+  constructor(tree: FaultTree<number>, diagram: Diagram) {
     this.diagram = diagram;
     this.events = eventsOf(tree);
-    const laws = new Array<Law>(tree.elements.length);
-    for (const event of this.events) laws[event] = lawOf(tree.elements[event] as BasicEvent<number>);
-    this.laws = laws;
-    this.chances = chances;
+    this.laws = new Array<Law>(tree.elements.length);
+    this.chances = new Float64Array(2 * diagram.size);
+    this.renew(tree);
+  }
+
+  /** Takes the numbers of another tree with the same gates. */
+  renew({ elements }: FaultTree<number>): void {
+    const laws = this.laws as Law[];
+    for (const event of this.events) {
+      if (elements[event] !== this.elements[event]) laws[event] = lawOf(elements[event] as BasicEvent<number>);
+    }
+    this.elements = elements;
+    this.time = Number.NaN;
+  }
+
+  /** `chances`, with those of the events filled in for a time, and nothing above them. */
+  eventChancesAt(time: number): Float64Array {
+    const { chances } = this;
+    for (const event of this.events) {
+      const split = this.laws[event].at(time);
+      chances[eventLiteral(event)] = split[0];
+      chances[eventLiteral(event) + 1] = split[1];
+    }
+    this.time = Number.NaN;
+    return chances;
   }
 
   /** Sets the time, which may be infinite, and gives the probabilities that a root holds then and that it does not. */
   at(time: number, root: Literal = this.diagram.roots[0]): Split {
     const { chances } = this;
     if (time !== this.time) {
-      for (const event of this.events) {
-        const split = this.laws[event].at(time);
-        chances[eventLiteral(event)] = split[0];
-        chances[eventLiteral(event) + 1] = split[1];
-      }
-      propagate(this.diagram, chances);
+      propagate(this.diagram, this.eventChancesAt(time));
       this.time = time;
     }
     // A sum of products can pass 1 by a rounding.

@@ -4,10 +4,11 @@ import { InputError, throwIfErrors } from "../../../../core/runtime/errors.ts";
 import type { FaultTree, Value } from "../../model/tree.ts";
 import { mapValues } from "../../model/values/map-values.ts";
 import { checkRanges } from "../../model/values/ranges.ts";
-import { planQuery, type Request } from "../../query/plan.ts";
+import { type Plan, planQuery, type Request } from "../../query/plan.ts";
 import type { FaultTreeAnswer, FaultTreeQuery, FaultTreeResult } from "../../query/query.ts";
 import { chooseSolvers } from "../choose.ts";
 import type { Job } from "../solver.ts";
+import { reweightedChain } from "./reweighted-chain.ts";
 import type { Reading, Sampler } from "./sampler.ts";
 
 /** What the risk layer stands on. */
@@ -61,8 +62,15 @@ export function treeQuestion(
     sample(sampler) {
       if (numeric.measures?.length === 0) return () => [];
       const read = sampler.tree(tree);
-      const evaluate = prepared(tree, numeric, engines) ?? solvedAnew(numeric, engines);
-      return () => evaluate(read());
+      const plan = planQuery(tree, numeric);
+      const evaluate = prepared(tree, plan, engines);
+      if (evaluate) return () => evaluate(read());
+      const [reweighted, anew] = [reweightedChain(tree, plan, sampler, engines.context), solvedAnew(numeric, engines)];
+      return () => {
+        // Reading the tree is what clamps and checks its values.
+        const bound = read();
+        return (sampler.isClamped ? undefined : reweighted?.()) ?? anew(bound);
+      };
     },
   };
 }
@@ -70,8 +78,8 @@ export function treeQuestion(
 type Evaluation = (tree: FaultTree<number>) => readonly number[];
 
 /** Where each solver can keep what it has built. */
-function prepared(tree: FaultTree, query: FaultTreeQuery, engines: Engines): Evaluation | undefined {
-  const plan = planQuery(tree, query);
+function prepared(tree: FaultTree, plan: Plan, engines: Engines): Evaluation | undefined {
+  const { query } = plan;
   const ask: Job["ask"] = (change, variant = tree) => engines.analyze(variant, { ...query, ...change });
   const job: Job = { tree, plan, context: engines.context, cache: engines.cache, report: () => {}, ask };
   const choices = chooseSolvers(job);

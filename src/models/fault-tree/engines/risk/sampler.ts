@@ -159,7 +159,7 @@ export class Sampler {
     return this.bindings.pinned?.has(name) ? undefined : defaultOf(this.model, name)?.expression;
   }
 
-  private isUncertain(expression: Expression): boolean {
+  isUncertain(expression: Expression): boolean {
     if (expression.kind === "number" || !this.times) return false;
     let known = this.uncertain.get(expression);
     if (known === undefined) {
@@ -179,11 +179,12 @@ export class Sampler {
   private slot(key: string, work: (random: Random) => number): Reading {
     let read = this.readings.get(key);
     if (read) return read;
-    let present = Number.NaN;
+    // A typed cell, since a captured variable would box each number.
+    const present = new Float64Array(1);
     this.steps.push((random) => {
-      present = work(random);
+      present[0] = work(random);
     });
-    read = (): number => present;
+    read = (): number => present[0];
     this.readings.set(key, read);
     return read;
   }

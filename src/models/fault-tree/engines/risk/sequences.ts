@@ -159,9 +159,13 @@ function batchesOf(
     const sample = (sampler: Sampler): Reading<number[]> => {
       const options = { cache: engines.cache, rewriting: chosenReductions(query.reductions).rewriting };
       const diagram = diagramOf(gates.tree, roots.map(failed), engines.context, options);
-      const [read, chances] = [sampler.tree(gates.tree), new Float64Array(2 * diagram.size)];
+      const read = sampler.tree(gates.tree);
+      let known: StaticModel | undefined;
       return () => {
-        const model = new StaticModel(read(), diagram, chances);
+        const bound = read();
+        known ??= new StaticModel(bound, diagram);
+        const model = known;
+        model.renew(bound);
         return times.flatMap((time) => diagram.roots.map((root) => model.at(time ?? FOREVER, root)[0]));
       };
     };

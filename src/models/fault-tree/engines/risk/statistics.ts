@@ -26,11 +26,20 @@ function quantile(sorted: Float64Array, level: number): number {
   return low === high ? low : low + (high - low) * (place - Math.floor(place));
 }
 
-/** For each sample, which of about √N equally full bins its draw falls in. */
+const MOST_BINS = 2000;
+
+/**
+ * For each sample, which of about √N bins its draw falls in. They narrow towards both ends, down to single samples,
+ * since under a heavy tail the few outermost carry most of the variance.
+ */
 export function binsOf(draws: Float64Array): Uint16Array {
-  const count = Math.min(1000, Math.floor(Math.sqrt(draws.length)));
+  const total = draws.length;
+  const widest = Math.max(2, Math.sqrt(total), total / 1000);
   const sorted = draws.toSorted();
-  const edges = Float64Array.from({ length: count }, (_, bin) => sorted[Math.floor((bin * draws.length) / count)]);
+  const edges: number[] = [];
+  for (let rank = 0; rank < total; rank += Math.ceil(Math.min(widest, (rank + 1) / 2, (total - rank) / 3)))
+    edges.push(sorted[rank]);
+  const count = edges.length;
   return Uint16Array.from(draws, (draw) => {
     let [low, high] = [0, count - 1];
     while (low < high) {
@@ -47,7 +56,7 @@ export function binsOf(draws: Float64Array): Uint16Array {
  * It is the variance between the bins, less what chance alone would put there (Kelley's ε²).
  */
 export function varianceShare(samples: Float64Array, { mean, deviation }: Uncertainty, bins: Uint16Array): number {
-  const [sums, counts] = [new Float64Array(1000), new Float64Array(1000)];
+  const [sums, counts] = [new Float64Array(MOST_BINS), new Float64Array(MOST_BINS)];
   for (let i = 0; i < samples.length; i++) {
     sums[bins[i]] += (samples[i] - mean) / deviation;
     counts[bins[i]]++;
@@ -58,6 +67,7 @@ export function varianceShare(samples: Float64Array, { mean, deviation }: Uncert
     between += sums[bin] ** 2 / counts[bin];
     used++;
   }
+  if (used === samples.length) return 0;
   const within = (samples.length - 1 - between) / (samples.length - used);
   return Math.min(1, Math.max(0, 1 - within));
 }

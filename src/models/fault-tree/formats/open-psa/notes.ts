@@ -10,6 +10,7 @@ const MARK = "-";
 
 /** What the `<label>` and the `<attributes>` of a definition say. */
 export function readNotes({ children }: XmlElement): Notes {
+  if (!children.some(({ tag }) => tag === "label" || tag === "attributes")) return {};
   const label = children.find(({ tag }) => tag === "label")?.content ?? "";
   const attributes = children
     .flatMap((child) => (child.tag === "attributes" ? child.children : []))

@@ -3,6 +3,7 @@ import { InputError } from "../../../../core/runtime/errors.ts";
 import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
 import type { Range } from "../../../../core/source/range.ts";
 import { isLookalike, strayCharacter } from "../../../../core/text/stray-characters.ts";
+import { scanPlainXml } from "./scan-xml.ts";
 import { MAX_XML_DEPTH, type XmlAttribute, type XmlElement } from "./xml.ts";
 
 /** Has one of the two. */
@@ -19,9 +20,12 @@ const PROSE =
 const ATTRIBUTE = /\s+[^\s=]+\s*=\s*("[^"]*"|'[^']*')/y;
 
 /** XML without entities of its own. The text is already decoded, so a declared encoding is passed over. */
-export function parseXml(text: string): XmlDocument {
+export function parseXml(text: string, mayScan = true): XmlDocument {
   try {
-    const { root } = parseStrictly(withLenientProse(text), { includeOffsets: true });
+    const lenient = withLenientProse(text);
+    const scanned = mayScan ? scanPlainXml(lenient) : undefined;
+    if (scanned) return { root: scanned };
+    const { root } = parseStrictly(lenient, { includeOffsets: true });
     return { root: convert(root as ParsedElement, text, 1) };
   } catch (error) {
     if (error instanceof InputError) return { error: error.diagnostics[0] };
