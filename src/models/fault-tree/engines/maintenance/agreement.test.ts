@@ -142,9 +142,29 @@ test("rare Weibull wear in a standby pair is simulated, and matches its integral
   const [{ value, interval }] = analyzeFaultTree(text, {
     measures: ["unreliability"],
     times: [3],
+    engine: "simulation",
     runs: 10_000,
   }).results;
   // In each period, ∫ 2a (1 − a)² da / 100⁴, up to a relative 1e-4.
   expect(Math.abs(value - 3 / 6e8)).toBeLessThan(interval[1] - interval[0]);
   expect(interval[1] / interval[0]).toBeLessThan(1.3);
 });
+
+test.each(["I insp=0.5 first=0.2 A;", "I insp=0.5 A; O renew=3 first=1 A;"])(
+  "wear under %s is solved exactly, as simulation confirms",
+  (visits) => {
+    const text = `toplevel T; T or A B; ${visits} A shape=2.5 rate=2 cost=3; B lambda=0.2 repair=2;`;
+    for (const query of [TIMED, LONG_RUN]) {
+      const exact = analyzeFaultTree(text, query).results;
+      const simulated = analyzeFaultTree(text, {
+        ...query,
+        engine: "simulation",
+        runs: query.times ? 10_000 : 300,
+      }).results;
+      for (const [i, { value, interval }] of simulated.entries()) {
+        expect(exact[i].interval).toBeUndefined();
+        expect(Math.abs(value - exact[i].value)).toBeLessThan(interval[1] - interval[0]);
+      }
+    }
+  },
+);

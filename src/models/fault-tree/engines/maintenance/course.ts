@@ -2,9 +2,7 @@ import { ChainSolver } from "../../../../core/markov/long-run/chain-solver.ts";
 import { ChainBuilder, NONE } from "../../../../core/markov/model/chain.ts";
 import type { Context } from "../../../../core/runtime/context.ts";
 import { LimitError } from "../../../../core/runtime/errors.ts";
-import type { MaintainedNode, Wear } from "../../semantics/maintenance/net.ts";
 import { type Cycle, type Schedule, visitLimit } from "../../semantics/maintenance/schedule.ts";
-import { lawOf } from "../bdd/laws.ts";
 import type { Jump, PartChain } from "./explore.ts";
 import { addTo, dot, Flow, squared, times, unit } from "./flow.ts";
 
@@ -36,25 +34,6 @@ export interface Course extends Shape {
   /** What an instant adds: the cost of work, the runs cut short, and those in which the first output goes down. */
   jumpAt(instant: number): readonly [work: number, cuts: number, failures: number];
   inTheLongRun(): Course;
-}
-
-/** A Weibull or log-normal event that nothing but fixed renewals touches, and those in no time. */
-export function wearCourse(node: MaintainedNode, schedule: Schedule, isEternal = false): Course {
-  const law = lawOf({ role: "event", name: "", lifetime: node.wear as Wear });
-  const isOver = isEternal && schedule.isEmpty;
-  return {
-    patterns: [0, 1],
-    changes: [[0, 1]],
-    schedule,
-    rate: isOver ? 0 : 1 / Math.exp((law.logSpan?.[1] ?? 0) - 8),
-    settledFrom: schedule.isEmpty && !isOver ? Number.POSITIVE_INFINITY : 0,
-    after: () => (offset) => {
-      const [down, up] = law.at(isOver ? Number.POSITIVE_INFINITY : offset);
-      return Float64Array.of(0, 0, up, down, offset > 0 && !isOver ? (law.density?.(offset) ?? 0) : 0);
-    },
-    jumpAt: () => [node.cost, 0, 0],
-    inTheLongRun: () => wearCourse(node, schedule, true),
-  };
 }
 
 /** One chain between visits, and a jump at each. */

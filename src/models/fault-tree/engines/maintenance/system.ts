@@ -6,13 +6,14 @@ import { InputError, LimitError } from "../../../../core/runtime/errors.ts";
 import { advised, SIMULATE } from "../../../../core/source/problem.ts";
 import type { MaintainedNet, Visit } from "../../semantics/maintenance/net.ts";
 import { commonPeriod, Schedule, visitLimit } from "../../semantics/maintenance/schedule.ts";
-import { ChainCourse, type Course, CUTS, WORK, wearCourse } from "./course.ts";
+import { ChainCourse, type Course, CUTS, WORK } from "./course.ts";
 import { type Decomposition, decompose, type Part, type Split, signatureOf } from "./decompose.ts";
 import { type Exploration, explorePart } from "./explore.ts";
 import { type Availability, exactly, type Figure, type Passage, type Totals } from "./figures.ts";
 import { addTo, dot, unit } from "./flow.ts";
 import { Layer, type LayerValues } from "./layer.ts";
 import { recoveryTime, stepRate } from "./truncation.ts";
+import { wearCourse } from "./wear.ts";
 
 export interface SystemOptions extends Exploration {
   readonly split: Split;
@@ -182,8 +183,7 @@ export class System implements Availability, Passage {
     const worn = nodes.find(({ wear }) => wear);
     if (worn) {
       const isPlain = nodes.length === 1 && worn.aging.repair === 0 && worn.loads.length + crews.length === 0;
-      if (isPlain && visits.every(({ renews }) => renews && !this.options.isAbsorbing))
-        return wearCourse(worn, schedule);
+      if (isPlain && visits.every(({ fixed }) => fixed)) return wearCourse(worn, visits, this.options.isAbsorbing);
       const cause = "a Weibull or log-normal lifetime has no exact method for this question";
       throw new InputError(advised("not-markovian", cause, { flags: "use --engine simulation" }, SIMULATE));
     }
