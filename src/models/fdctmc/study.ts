@@ -1,3 +1,4 @@
+import { formatCount } from "../../core/format.ts";
 import { findClocks, strandedStates } from "../../core/markov/fixed-delay/clocks.ts";
 import { expectedCost } from "../../core/markov/fixed-delay/expected-costs.ts";
 import type { Context } from "../../core/runtime/context.ts";
@@ -48,6 +49,10 @@ export function study(model: Model, query: Pick<TimeoutQuery, "target" | "reward
     result.seconds = (performance.now() - start) / 1000;
   };
   if (query.target === undefined && !model.labels.has(TARGET_LABEL)) return result;
+  if (space.starts > 1) {
+    const message = `the cost is that from the first of ${formatCount(space.starts)} initial states; a property gives the range over all`;
+    report(result, [{ severity: "warning", message, range: model.syntax.starts[0].range }]);
+  }
   let present: Float64Array | undefined;
   attempt(() => {
     present = resolveDelays(model);

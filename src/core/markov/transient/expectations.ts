@@ -47,7 +47,10 @@ export function weightFrom({ before, first, weights }: StepWeights, step: number
 }
 
 export function fastestRate(chain: OpenChain): number {
-  return outflows(chain).reduce((a, b) => Math.max(a, b), 0);
+  const totals = outflows(chain);
+  let fastest = 0;
+  for (let state = 0; state < totals.length; state++) if (totals[state] > fastest) fastest = totals[state];
+  return fastest;
 }
 
 /** Whether to double a short time with dense matrices is cheaper than to take all the steps. */

@@ -29,7 +29,8 @@ const BLOCK = 256;
 export function forwardExpectation(chain: OpenChain, question: Expectation, context: Context): number {
   const { values, time, isCumulative } = question;
   const largest = values.reduce((a, b) => Math.max(a, b));
-  const steps = fastestRate(chain) * time;
+  const fastest = fastestRate(chain);
+  const steps = fastest * time;
   if (largest === 0) return 0;
   if (steps === 0 || isWorthSquaring(chain, steps)) return expectations(chain, question, context)[INITIAL_STATE];
   if (!isCumulative && steps > MANY_STEPS) {
@@ -41,7 +42,7 @@ export function forwardExpectation(chain: OpenChain, question: Expectation, cont
     const transient = new Transient({ ...chain, kinds: new Uint8Array(chain.size) }, { count: 1, observe });
     return largest * transient.at(time, context)[0];
   }
-  const rate = MARGIN * fastestRate(chain);
+  const rate = MARGIN * fastest;
   const weights = stepWeights(rate, question);
   const most = largest * weightFrom(weights, 0);
   const run = (least: number, caution: number): { value: number; lost: number } => {

@@ -28,9 +28,11 @@ export class ThinWalk {
       size,
       rowStart: rowStart.slice(),
       targets: targets.slice(),
-      weights: weights.map((weight) => weight / rate),
+      weights: weights.slice(),
     };
-    this.stays = outflows(chain).map((total) => 1 - total / rate);
+    this.stays = outflows(chain);
+    for (let edge = 0; edge < weights.length; edge++) this.chain.weights[edge] /= rate;
+    for (let state = 0; state < size; state++) this.stays[state] = 1 - this.stays[state] / rate;
     [this.mass, this.next, this.marked] = [0, 0, 0].map(() => new Float64Array(chain.size));
     [this.values, this.reach, this.allowance, this.threshold] = [values.slice(), reachOf(chain), allowance, allowance];
     this.mass[INITIAL_STATE] = 1;

@@ -11,8 +11,8 @@ import { Checker } from "./checker.ts";
 import { likeliestPath } from "./likeliest-path.ts";
 import { PROPERTY_COMMENT, type Property, PropertySet } from "./property-set.ts";
 
-/** The gap between an iteration's bounds. Its midpoint is then ten times as accurate as promised. */
-const TOLERANCE = 2e-7;
+/** The gap between an iteration's bounds. Half of it and the 6e-7 of a forward pass stay under the promised 1e-6. */
+const TOLERANCE = 5e-7;
 
 export interface Checking {
   readonly properties: PropertySet;

@@ -46,6 +46,7 @@ export function costsOf(space: StateSpace, rewards: Rewards | undefined, context
   const { model, size, rowStart, weights, actions, clocks } = space;
   if (!rewards) return rateCosts(new Float64Array(size).fill(1));
   const [declaredRates, rates, firings] = [0, 0, 0].map(() => new Float64Array(size));
+  const hasImpulses = rewards.impulses.size > 0;
   const rateIn = indexedCost(model, rewards.rates);
   const impulses = model.actions.map((_, action) => {
     const items = rewards.impulses.get(action);
@@ -55,7 +56,7 @@ export function costsOf(space: StateSpace, rewards: Rewards | undefined, context
     if (state % 256 === 0) context.checkpoint();
     const valuation = space.valuation(state);
     rates[state] = declaredRates[state] = rateIn(valuation);
-    for (let edge = rowStart[state]; edge < rowStart[state + 1]; edge++) {
+    for (let edge = rowStart[state]; hasImpulses && edge < rowStart[state + 1]; edge++) {
       const impulseIn = impulses[actions[edge]];
       if (!impulseIn) continue;
       (clocks[edge] === NONE ? rates : firings)[state] += weights[edge] * impulseIn(valuation);
