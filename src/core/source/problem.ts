@@ -2,6 +2,7 @@
 export type ProblemCode =
   | "invalid-input"
   | "syntax-error"
+  | "wrong-format"
   | "division-by-zero"
   | "bad-option"
   | "ignored-option"

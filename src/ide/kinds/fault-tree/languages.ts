@@ -54,7 +54,7 @@ export const LANGUAGES: Readonly<Record<FormatId, Language>> = {
       [/(vot\d+|\d+of\d+|p(and|or)-(in|ex)cl)\b/, "keyword"],
       [/(?!pdep)[a-z]+(?=\s*=)/, "type"],
       // A word that starts a line names an element, even if it is spelled like a keyword.
-      [/^(?!toplevel\b|param\b)[a-z_]\w*/, "identifier"],
+      [/^(?!toplevel\b|param\b|subsystem\b|end\s*;)[a-z_]\w*/, "identifier"],
       [/(spare|rate|mean|shape|repair)(?=\s*;)/, "identifier"],
     ],
   },

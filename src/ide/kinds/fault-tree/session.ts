@@ -3,7 +3,7 @@ import type { Series } from "../../../core/drawing/line-chart.ts";
 import type { TreeTraits } from "../../../models/fault-tree/drawing/index.ts";
 import type { TreeGesture } from "../../../models/fault-tree/editing/index.ts";
 import type { FormatId } from "../../../models/fault-tree/formats/index.ts";
-import type { Semantics, TreeDraft } from "../../../models/fault-tree/model/index.ts";
+import { formatTime, type Semantics, type TimeUnit, type TreeDraft } from "../../../models/fault-tree/model/index.ts";
 import type { PlayStep } from "../../../models/fault-tree/play/index.ts";
 import type { Scenario, WhatIf } from "../../../models/fault-tree/transform/index.ts";
 import type { Tab } from "../../controls/tabs.tsx";
@@ -30,8 +30,22 @@ export interface ParameterSession {
   readonly tryConstants: (values: Scenario["constants"]) => void;
 }
 
+export interface AboutSession {
+  /** Of the model's times and rates, if the file says. */
+  readonly unit?: TimeUnit;
+  /** The mission time in the results: the saved one, unless another is being tried. */
+  readonly time: number;
+  readonly savedTime: number;
+  /** Writes it to the file. */
+  readonly setTime: (time: number) => boolean;
+  readonly tryTime: (time: number) => void;
+  readonly requirements: readonly string[];
+  /** Writes them to the file. */
+  readonly setRequirements: (requirements: readonly string[]) => boolean;
+}
+
 /** What every part of the fault-tree screen shares. */
-export interface TreeSession extends ParameterSession {
+export interface TreeSession extends ParameterSession, AboutSession {
   /** The last draft without syntax errors. */
   readonly draft: TreeDraft;
   readonly format: FormatId;
@@ -39,8 +53,6 @@ export interface TreeSession extends ParameterSession {
   readonly traits: TreeTraits;
   /** The input of every analysis. It is undefined while the text is no well-formed tree. */
   readonly scenario?: Scenario;
-  readonly time: number;
-  readonly setTime: (time: number) => void;
   /** The times at which curves are computed. The mission time is among them. */
   readonly curveTimes: readonly number[];
   /** The curve keeps to the periodic tests around the mission time. */
@@ -80,6 +92,11 @@ export function useSession(): TreeSession {
   const session = useContext(SessionContext);
   if (!session) throw new Error("useSession needs the fault-tree screen");
   return session;
+}
+
+/** As it follows "at" or "by": "time 100", or "1 year". */
+export function momentOf(time: number, unit: TimeUnit | undefined): string {
+  return `${unit ? "" : "time "}${formatTime(time, unit, 6)}`;
 }
 
 export function assumptionsOf({ top, failed, perfect }: WhatIf): string[] {

@@ -1,4 +1,5 @@
 import { useCallback, useEffect, useMemo, useState } from "react";
+import { InputError } from "../../../core/runtime/errors.ts";
 import type { Diagnostic } from "../../../core/source/diagnostic.ts";
 import { asProblem } from "../../../core/source/problem.ts";
 import { findLayoutComment } from "../../../core/text/layout-comment.ts";
@@ -15,7 +16,6 @@ import type { Semantics, TreeDraft } from "../../../models/fault-tree/model/inde
 import {
   applicableWhatIf,
   curveTimesFor,
-  firstMissionTime,
   hasRestoringFormulas,
   TREE_VIEW,
 } from "../../../models/fault-tree/studies/index.ts";
@@ -33,8 +33,10 @@ import {
 import { asSentence } from "../../services/messages.ts";
 import { useStable } from "../../tasks/use-stable.ts";
 import { useTask } from "../../tasks/use-task.ts";
+import { offerGalileo } from "./go-on-in-galileo.ts";
 import { viewChangeOf } from "./renamed-view.ts";
 import type { Overlay, TreeSession } from "./session.ts";
+import { useAbout } from "./use-about.ts";
 import { useParameters } from "./use-parameters.ts";
 
 const NOTHING: never[] = [];
@@ -102,7 +104,6 @@ export function useTreeDocument(): TreeDocumentState {
   const { draft } = picture;
   const traits = useStable(useLastDefined(view?.traits) ?? NO_TRAITS);
   const format = view?.format ?? "galileo";
-  const [time = firstMissionTime(format), setTime] = useView(TREE_VIEW, "time");
   const [isLog, setLog] = useView(TREE_VIEW, "log");
   const [assumed, setWhatIf] = useView(TREE_VIEW, "whatIf");
   const [overlay, setOverlay] = useState<Overlay>();
@@ -115,7 +116,6 @@ export function useTreeDocument(): TreeDocumentState {
     [readText, previewText],
   );
   const isReady = analysed !== undefined && view?.traits !== undefined && !isBehind;
-  const curve = useStable(useMemo(() => curveTimesFor(draft, time, isLog), [draft, time, isLog]));
   const topMeasure = useMemo(
     (): TreeSession["topMeasure"] => (hasRestoringFormulas(draft) ? "unavailability" : "unreliability"),
     [draft],
@@ -125,18 +125,30 @@ export function useTreeDocument(): TreeDocumentState {
   const gesture = useGesture();
   const change = useCallback<TreeSession["change"]>(
     (treeGesture, options) => {
-      return gesture((current) => {
-        const { edits, selection, notes, fates } = applyGesture(current, treeGesture, semantics);
-        // Made here, as what the view has to follow is known only with the edits.
-        model.edit(edits, { ...options, view: viewChangeOf({ elements: fates }, selection) });
-        if (model.text === current && selection) setSelection([...selection]);
-        if (model.text !== current && notes.length > 0) notifyUndoable(model, notes.map(asSentence).join(" "));
-        return [];
+      let obstacle: string | undefined;
+      const isDone = gesture((current) => {
+        try {
+          const { edits, selection, notes, fates } = applyGesture(current, treeGesture, semantics);
+          // Made here, as what the view has to follow is known only with the edits.
+          model.edit(edits, { ...options, view: options?.view ?? viewChangeOf({ elements: fates }, selection) });
+          if (model.text === current && selection) setSelection([...selection]);
+          if (model.text !== current && notes.length > 0) notifyUndoable(model, notes.map(asSentence).join(" "));
+          return [];
+        } catch (error) {
+          if (error instanceof InputError && error.code === "wrong-format" && formatOfText(current).id !== "galileo")
+            obstacle = error.diagnostics[0].message;
+          throw error;
+        }
       });
+      if (obstacle) offerGalileo(model, treeGesture, semantics, obstacle);
+      return isDone;
     },
     [gesture, model, semantics, setSelection],
   );
   const parameters = useParameters(draft, change);
+  const about = useAbout(draft, format, change);
+  const { time } = about;
+  const curve = useStable(useMemo(() => curveTimesFor(draft, time, isLog), [draft, time, isLog]));
   const scenario = useStable(
     isReady ? { text: analysed, semantics, constants: parameters.constants, whatIf } : undefined,
   );
@@ -146,8 +158,7 @@ export function useTreeDocument(): TreeDocumentState {
     [error, view],
   );
   const query = {
-    time,
-    setTime,
+    ...about,
     curveTimes: curve.times,
     isCurveCropped: curve.isCropped,
     topMeasure,

@@ -24,7 +24,8 @@ export interface AppliedGesture {
   readonly fates: ReadonlyMap<string, string | undefined>;
 }
 
-function draftWithCopies(written: TreeDraft): TreeDraft {
+/** What gestures act on. */
+export function draftWithCopies(written: TreeDraft): TreeDraft {
   try {
     const { draft, errors } = spellOut(written);
     if (errors.length > 0) throw new InputError(`${errors[0].message}; mend that in the text first`);

@@ -1,15 +1,33 @@
 import { InputError } from "../../../core/runtime/errors.ts";
+import { houseEvent } from "../model/house.ts";
 import { readKeys } from "../model/keys.ts";
 import { ALL_GATES, isLinkKind, KINDS, LINK_KINDS } from "../model/kinds.ts";
-import type { DraftElement, OperatorKind, TreeDraft } from "../model/tree.ts";
+import { isHouseEvent } from "../model/traits.ts";
+import type { BasicEvent, DraftElement, OperatorKind, TreeDraft } from "../model/tree.ts";
 import { parseValue } from "../model/values/index.ts";
 
-export type ElementKind = "event" | OperatorKind;
+const EVENT_KINDS = ["event", "undeveloped", "house"] as const;
+export type EventKind = (typeof EVENT_KINDS)[number];
+export type ElementKind = EventKind | OperatorKind;
+
+export function isEventKind(kind: ElementKind): kind is EventKind {
+  return (EVENT_KINDS as readonly string[]).includes(kind);
+}
 
 export { isLinkKind };
 
 export function kindOf(element: DraftElement): ElementKind {
-  return element.role === "event" ? "event" : element.kind;
+  if (element.role !== "event") return element.kind;
+  if (isHouseEvent(element)) return "house";
+  return element.attributes?.some(({ key }) => key === "undeveloped") ? "undeveloped" : "event";
+}
+
+/** Without a text, the attribute goes. `rank` counts among those with that key; past the last, it adds one. */
+export function withAttribute(element: DraftElement, key: string, text: string | undefined, rank = 0): DraftElement {
+  const { attributes: present = [], ...plain } = element;
+  const index = present.flatMap((one, i) => (one.key === key ? i : []))[rank] ?? present.length;
+  const attributes = present.toSpliced(index, 1, ...(text === undefined ? [] : [{ key, text }]));
+  return attributes.length === 0 ? plain : { ...plain, attributes };
 }
 
 export function inputsOf(element: DraftElement | undefined): readonly string[] {
@@ -75,8 +93,10 @@ export function newElement(
   inputs: readonly string[] = [],
 ): DraftElement {
   const named = (stem: string): string => name ?? nameMaker(draft)(`${stem}1`);
+  if (kind === "house") return houseEvent({ name: named("H") }, false);
+  if (kind === "undeveloped") return withAttribute(newElement(draft, "event", named("U")), kind, "");
   if (kind === "event") {
-    const model = draft.elements.findLast((element) => element.role === "event")?.lifetime;
+    const model = draft.elements.findLast((one): one is BasicEvent => one.role === "event" && !one.house)?.lifetime;
     const isPlain = model?.kind === "exponential" || model?.kind === "probability";
     return {
       role: "event",

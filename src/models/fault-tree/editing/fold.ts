@@ -101,7 +101,16 @@ class Folder {
     const { top } = change.draft;
     if (top !== (before.top && this.newName(before.top))) bodies.top = top && this.finalName(top);
 
-    const written = { ...bodies.close(), about: change.draft.about };
+    const { top: newTop, elements, parameters: declared, defaults, subsystems } = bodies.close();
+    const written = {
+      ...change.draft,
+      written: undefined,
+      top: newTop,
+      elements,
+      parameters: declared,
+      defaults,
+      subsystems,
+    };
     const { draft, errors } = spellOut(written);
     if (errors.length > 0) throw new InputError(errors[0].message);
     this.verify(draft, changed);

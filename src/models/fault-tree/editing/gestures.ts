@@ -1,12 +1,15 @@
 import { InputError } from "../../../core/runtime/errors.ts";
 import type { Point } from "../../../core/text/layout-comment.ts";
-import type { DraftElement, TreeDraft } from "../model/tree.ts";
+import { houseEvent } from "../model/house.ts";
+import type { BasicEvent, DraftElement, TreeDraft } from "../model/tree.ts";
 import { parametersOf, valuesOf } from "../model/values/index.ts";
 import type { Renamings } from "./bodies.ts";
 import {
   type ElementKind,
+  type EventKind,
   findElement,
   inputsOf,
+  isEventKind,
   kindOf,
   listNames,
   nameMaker,
@@ -14,6 +17,7 @@ import {
   renamedElement,
   requireElement,
   usersOf,
+  withAttribute,
   withInputs,
 } from "./elements.ts";
 
@@ -178,6 +182,7 @@ export function moveInput(draft: TreeDraft, gate: string, input: string, by: num
 export function changeKind(draft: TreeDraft, name: string, kind: ElementKind): TreeChange {
   const old = findElement(draft, name);
   if (old && kindOf(old) === kind) return { draft };
+  if (old?.role === "event" && isEventKind(kind)) return changeEventKind(draft, old, kind);
   const moved = old?.role === "event" ? { ...old, name: nameMaker(draft)(name) } : undefined;
   const made = newElement(draft, kind, name, moved ? [moved.name] : inputsOf(old));
   if (made.role === "link" && old?.role !== "link" && (name === draft.top || usersOf(draft, name).length > 0)) {
@@ -196,11 +201,30 @@ export function changeKind(draft: TreeDraft, name: string, kind: ElementKind): T
     };
   }
   const { description, attributes } = old ?? {};
-  const dropped = kind === "event" ? inputsOf(old) : [];
+  const dropped = isEventKind(kind) ? inputsOf(old) : [];
   return {
-    ...updateElement(draft, { ...made, ...(description && { description }), ...(attributes && { attributes }) }),
+    ...updateElement(
+      draft,
+      marked({ ...made, ...(description && { description }), ...(attributes && { attributes }) }, kind),
+    ),
     notes: dropped.length > 0 ? [`disconnected ${listNames(dropped)} from ${name}`] : [],
   };
+}
+
+function marked(element: DraftElement, kind: ElementKind): DraftElement {
+  return withAttribute(element, "undeveloped", kind === "undeveloped" ? "" : undefined);
+}
+
+/** Being undeveloped is only a mark. A switch has no lifetime. */
+function changeEventKind(draft: TreeDraft, old: BasicEvent, kind: EventKind): TreeChange {
+  if (kind === "house") {
+    return {
+      ...updateElement(draft, marked(houseEvent(old, false), kind)),
+      notes: [`${old.name} is now a switch, which is off, and has lost its lifetime`],
+    };
+  }
+  const { house, ...plain } = old;
+  return updateElement(draft, marked(house ? { ...plain, ...newElement(draft, "event", old.name) } : plain, kind));
 }
 
 export function setTop(draft: TreeDraft, name: string): TreeChange {

@@ -1,11 +1,12 @@
 // Gestures: each turns one draft into the next, and that into text edits.
 
-export { type AppliedGesture, applyGesture, type TreeGesture } from "./apply-gesture.ts";
+export { type AppliedGesture, applyGesture, draftWithCopies, type TreeGesture } from "./apply-gesture.ts";
 export { copySubtrees, duplicate, move, paste, type Use } from "./copying.ts";
 export {
   type ElementKind,
   findElement,
   inputsOf,
+  isEventKind,
   isLinkKind,
   kindOf,
   listNames,
@@ -20,6 +21,7 @@ export {
   editElement,
   moveInput,
   placeAt,
+  placeBeside,
   rename,
   setTop,
   type TreeChange,
@@ -33,6 +35,7 @@ export {
   parameterNameFor,
   setParameters,
 } from "./make-parameter.ts";
+export { setAbout, setAttribute, setDescription } from "./notes.ts";
 export { refusalOf } from "./refusal.ts";
 export { remove } from "./removal.ts";
 export {
@@ -44,6 +47,6 @@ export {
   placeInstance,
   renameSubsystem,
   setArgument,
-  setSubsystemDefault,
   subsystemsOf,
+  topmostOf,
 } from "./subsystems.ts";

@@ -2,8 +2,6 @@
 import { groupBy } from "../../../core/collections/group-by.ts";
 import { InputError } from "../../../core/runtime/errors.ts";
 import type { DraftElement, Instance, Subsystem, TreeDraft, Use } from "../model/tree.ts";
-import { checkDefault } from "../model/values/defaults.ts";
-import { parseValue } from "../model/values/index.ts";
 import { dottedHeads, isInstance, outlineSubsystems } from "../transform/subsystem-outlines.ts";
 import { spellOut } from "../transform/subsystems.ts";
 import { Bodies, MODEL, withArgument } from "./bodies.ts";
@@ -31,6 +29,8 @@ export interface InstanceInfo {
   readonly within?: string;
   /** The outer names that it may bind. */
   readonly outerNames: readonly string[];
+  /** Those of its parameters that are the rate of an event, and so may be typed with a unit. */
+  readonly rates: readonly string[];
 }
 
 /** Undefined unless the element is the output of an instance. */
@@ -42,8 +42,21 @@ export function instanceAt(draft: TreeDraft, name: string): InstanceInfo | undef
   const [outline, within] = [outlines.get(subsystems[depth]), subsystems[depth - 1]];
   const statement = findElement(outlines.get(within)?.subsystem ?? draft.written, path[depth]);
   return outline && isInstance(statement)
-    ? { statement, subsystem: outline.subsystem, within, outerNames: [...outline.freeNames] }
+    ? {
+        statement,
+        subsystem: outline.subsystem,
+        within,
+        outerNames: [...outline.freeNames],
+        rates: outline.subsystem.elements.flatMap(ratesOf),
+      }
     : undefined;
+}
+
+function ratesOf(element: DraftElement): string[] {
+  if (element.role !== "event") return [];
+  return ["rate" in element.lifetime ? element.lifetime.rate : undefined, element.repair].flatMap(
+    (value) => value?.text ?? [],
+  );
 }
 
 function requireInstance(draft: TreeDraft, name: string): InstanceInfo {
@@ -86,6 +99,16 @@ function ownStatements(draft: TreeDraft, root: string): Set<string> {
     if (isInner && !link.copy) own.add(link.name);
   }
   return new Set([...own].filter((name) => name !== undefined));
+}
+
+/** The one of a selection that has all the others below it. */
+export function topmostOf(draft: TreeDraft, names: readonly string[]): string {
+  const outputs = names.filter((name) => requireElement(draft, name).role !== "link");
+  const below = new Set(subtreesOf(draft, outputs).flatMap(inputsOf));
+  const roots = outputs.filter((name) => !below.has(name));
+  if (roots.length !== 1)
+    throw new InputError("a subsystem has one output: select one gate, or first wrap the selection in one");
+  return roots[0];
 }
 
 /** The element becomes an instance of a new subsystem, which holds all that only it uses. No number changes. */
@@ -181,12 +204,6 @@ export function setArgument(draft: TreeDraft, instance: string, name: string, te
     { written: bodies.close() },
     { notes: isShared ? [`changed the subsystem ${within}, and so all its instances`] : [] },
   );
-}
-
-export function setSubsystemDefault(draft: TreeDraft, subsystem: string, name: string, text: string): TreeChange {
-  const bodies = new Bodies(draft.written ?? draft);
-  bodies.of(subsystem).parameters.set(name, checkDefault(name, parseValue(text)));
-  return rewritten({ written: bodies.close() });
 }
 
 export function renameSubsystem(draft: TreeDraft, old: string, wanted: string): TreeChange {

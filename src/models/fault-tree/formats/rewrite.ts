@@ -17,7 +17,7 @@ export function rewriteTree(source: TreeDocument, wanted: TreeDraft, options: Re
   const repeated = wanted.elements.find(({ name }) => names.size === names.add(name).size);
   if (repeated) throw new InputError(`there is already an element called "${repeated.name}"`);
   const format = FORMATS[source.format];
-  throwIfErrors(format.obstacles(wanted));
+  throwIfErrors(format.obstacles(wanted).map((obstacle) => ({ ...obstacle, code: "wrong-format" })));
 
   const { renamed = new Map(), copied = new Map(), effects = { notes: [], renamed: new Map() } } = options;
   const { renamedSubsystems = new Map(), renamedWithin = new Map() } = options;

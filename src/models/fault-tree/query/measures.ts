@@ -1,8 +1,8 @@
-import { formatNumber } from "../../../core/format.ts";
 import { InputError } from "../../../core/runtime/errors.ts";
 import { didYouMean } from "../../../core/text/suggest.ts";
 import { isCoherentTree, isConstantTree, isJustAFormula } from "../model/traits.ts";
-import type { FaultTree } from "../model/tree.ts";
+import type { FaultTree, TimeUnit } from "../model/tree.ts";
+import { formatTime } from "../model/units.ts";
 
 /** What a measure's number is. A factor compares by its logarithm, and a list has no number. */
 export type Dimension = "probability" | "time" | "time squared" | "rate" | "cost" | "count" | "factor" | "list";
@@ -351,11 +351,14 @@ export function systemMeasures(hasRepair: boolean): Measure[] {
 }
 
 /** "Unreliability at 100", "Long-run unavailability", "MTTF". */
-export function measureLabel(measure: Measure, { time, isTimeless }: { time?: number; isTimeless?: boolean }): string {
+export function measureLabel(
+  measure: Measure,
+  { time, isTimeless, unit }: { time?: number; isTimeless?: boolean; unit?: TimeUnit },
+): string {
   const { title, time: useOfTime, isPerEvent } = MEASURE_TABLE[measure];
   if (isTimeless && measure === "unreliability") return "Probability of failure";
   if (isTimeless || isPerEvent || useOfTime === "ignored") return title;
-  if (time !== undefined) return `${title} at ${formatNumber(time, 6)}`;
+  if (time !== undefined) return `${title} at ${formatTime(time, unit, 6)}`;
   return useOfTime === "optional" ? `Long-run ${title[0].toLowerCase()}${title.slice(1)}` : title;
 }
 

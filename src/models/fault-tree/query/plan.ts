@@ -166,8 +166,6 @@ function namedEvents(tree: FaultTree<unknown>, names: readonly string[]): number
       throw new InputError(`unknown element "${name}"${didYouMean(name, known)}`);
     }
     const { role } = tree.elements[index];
-    if (isHouseEvent(tree.elements[index]))
-      throw new InputError(badOption("--element", "importance", `takes a basic event, and "${name}" is a house event`));
     if (role !== "event")
       throw new InputError(badOption("--element", "importance", `takes a basic event, and "${name}" is a ${role}`));
     return index;

@@ -1,4 +1,6 @@
 import { formatNumber } from "../../../core/format.ts";
+import type { TimeUnit } from "../model/tree.ts";
+import { formatQuantity } from "../model/units.ts";
 import type { Measure } from "./measures.ts";
 import { MEASURE_TABLE } from "./measures.ts";
 import type { FaultTreeResult } from "./query.ts";
@@ -37,7 +39,23 @@ export function soleValue({ value, min, max }: Numbers, digits: number): number 
 }
 
 /** A result for people, and how good it is. There is none while an entry has no number yet. */
-export function resultText(result: Numbers, digits = 4): { text: string; quality: string } | undefined {
+export function resultText(
+  result: Numbers,
+  digits = 4,
+  unit?: TimeUnit,
+): { text: string; quality: string } | undefined {
+  const dimension = result.measure ? MEASURE_TABLE[result.measure].dimension : "";
+  const shown = plainText(result, digits);
+  if (!shown || !unit) return shown;
+  const value = result.bounds || result.interval ? undefined : soleValue(result, digits);
+  if (value !== undefined && dimension !== "probability" && dimension !== "")
+    return { ...shown, text: formatQuantity(value, dimension, unit, digits) };
+  // Both ends of a range stay in the model's unit.
+  const suffix = { time: ` ${unit}s`, rate: ` per ${unit}` }[dimension as string];
+  return { ...shown, text: shown.text + (suffix ?? "") };
+}
+
+function plainText(result: Numbers, digits: number): { text: string; quality: string } | undefined {
   const { min, max, bounds, interval } = result;
   const value = soleValue(result, digits);
   const format =

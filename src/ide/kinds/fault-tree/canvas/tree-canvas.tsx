@@ -9,11 +9,11 @@ import {
   connect,
   type ElementKind,
   findElement,
+  isEventKind,
   refusalOf,
   rename,
-  requireElement,
+  setDescription,
   type TreeChange,
-  updateElement,
   usersOf,
   wrap,
 } from "../../../../models/fault-tree/editing/index.ts";
@@ -80,18 +80,12 @@ function drop(
   if (element) {
     const drawn = edges.find(({ target, lane }) => target === onto && lane === 0)?.gate;
     const parent = usersOf(draft, element.name).find(({ name }) => name === drawn)?.name;
-    const wraps = element.role === "event" && kind !== "event";
+    const wraps = element.role === "event" && !isEventKind(kind);
     return wraps ? wrap(draft, [element.name], kind, parent) : addAtSelection(draft, [element.name], kind, parent);
   }
   const added = addElement(draft, kind);
   if (draft.elements.length === 0 || !isFree) return added;
   return { ...added, positions: new Map(added.selection?.map((name) => [name, point])) };
-}
-
-function describe(draft: TreeDraft, name: string, text: string): TreeChange {
-  const { description: _, ...element } = requireElement(draft, name);
-  const description = text.replace(/\s+/g, " ");
-  return updateElement(draft, description === "" ? element : { ...element, description });
 }
 
 function useEditing(target: Target, { layout, page, isCut }: Shown): Partial<CanvasProps> {
@@ -129,7 +123,7 @@ function useEditing(target: Target, { layout, page, isCut }: Shown): Partial<Can
         target === undefined ? addElement(current, "event", { gate }) : connect(current, gate, elementOfId(target)),
       ),
     onMove: isFree ? move : undefined,
-    onDescribe: (id, text) => change((current) => describe(current, elementOfId(id), text)),
+    onDescribe: (id, text) => change((current) => setDescription(current, elementOfId(id), text)),
     onRename: (id, name) => change((current) => rename(current, elementOfId(id), name)),
     onAdd: (item, { point, onto, isDropped }) =>
       isDropped

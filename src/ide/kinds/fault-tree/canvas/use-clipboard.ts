@@ -5,6 +5,7 @@ import { InputError } from "../../../../core/runtime/errors.ts";
 import { sourceText } from "../../../../core/text/decode.ts";
 import {
   copySubtrees,
+  draftWithCopies,
   findElement,
   listNames,
   move,
@@ -68,7 +69,7 @@ function isUnchanged(draft: TreeDraft, held: Held): boolean {
 function readPasted(text: string): TreeDraft {
   const { hasSyntaxErrors, draft } = readTreeDocument(text);
   if (hasSyntaxErrors || draft.elements.length === 0) throw new InputError("the clipboard holds no fault tree");
-  return draft;
+  return draftWithCopies(draft);
 }
 
 /** Copies subtrees as text, moves them, and takes any tree that is pasted on the canvas. */

@@ -9,6 +9,7 @@ import {
   type ElementKind,
   findElement,
   inputsOf,
+  isEventKind,
   isLinkKind,
   kindOf,
   moveInput,
@@ -25,6 +26,7 @@ import { type Command, formatShortcut } from "../../../services/commands.ts";
 import { type TreeSession, useSession } from "../session.ts";
 import { kindInfo, kindsOfFormat } from "./palette.tsx";
 import { useClipboard } from "./use-clipboard.ts";
+import { useSubsystemCommands } from "./use-subsystem-commands.ts";
 import type { Target } from "./use-target.ts";
 
 /** What a key or a click on the palette adds: an input of the selection, or a link or a gate over it. */
@@ -38,7 +40,7 @@ export function addAtSelection(
   const last = findElement(draft, chosen.at(-1));
   const isLoneTop = last?.role === "event" && last.name === draft.top;
   const wraps =
-    last && last.role !== "link" && kind !== "event" && (isLinkKind(kind) || chosen.length > 1 || isLoneTop);
+    last && last.role !== "link" && !isEventKind(kind) && (isLinkKind(kind) || chosen.length > 1 || isLoneTop);
   return wraps ? wrap(draft, chosen, kind, parent) : addElement(draft, kind, placeAt(draft, last?.name, parent));
 }
 
@@ -140,7 +142,7 @@ function useAddingCommands(target: Target): Command[] {
       title: "Add a gate or a link…",
       keys: ["G"],
       run: () => {
-        const { title, options } = kindQuestion("Add…", kinds.slice(1), (kind) => addKind(target, change, kind));
+        const { title, options } = kindQuestion("Add…", kinds.slice(1, -2), (kind) => addKind(target, change, kind));
         const keyed = options.map((option, i) => ({
           ...option,
           hint: [option.hint, ...keysOf(kinds[i + 1]).map((key) => `(${formatShortcut(key)})`)].join(" "),
@@ -193,6 +195,7 @@ export function useTreeCommands(target: Target): Command[] {
   const name = names.at(-1) ?? "";
   const clipboard = useClipboard(target);
   const adding = useAddingCommands(target);
+  const subsystems = useSubsystemCommands(target);
   const isDisabled = names.length === 0;
   const shiftCommand = (side: string, by: number): Command => ({
     id: `move-input-${side.toLowerCase()}`,
@@ -203,6 +206,7 @@ export function useTreeCommands(target: Target): Command[] {
   });
   return [
     ...adding,
+    ...subsystems,
     {
       id: "make-top",
       title: "Make it the top",

@@ -87,7 +87,7 @@ function Change({ before, now, isMoreBetter }: { before: number; now: number; is
 }
 
 function Compared({ measure, pinned, isTimed }: { measure: Measure; pinned: Scenario; isTimed: boolean }): ReactNode {
-  const { scenario, time } = useSession();
+  const { scenario, time, unit } = useSession();
   const query = { measures: [measure], times: isTimed ? [time] : [] };
   const [before, now] = [usePinnedAnswer(pinned, scenario, query), useAnswer(scenario, query)];
   const [old, present] = [before, now].map(({ answer }) => answer?.results[0]);
@@ -97,7 +97,10 @@ function Compared({ measure, pinned, isTimed }: { measure: Measure; pinned: Scen
     <div className={`stat ${before.isStale || now.isStale ? "stale" : ""}`} data-compared={measure}>
       <span className="muted">
         pinned:{" "}
-        <span className="result">{(old && resultText(old)?.text) ?? (before.work.error ? "no answer" : "…")}</span>
+        <span className="result">
+          {(old && resultText(old, undefined, before.answer?.unit ?? unit)?.text) ??
+            (before.work.error ? "no answer" : "…")}
+        </span>
       </span>
       <span className="result">
         {from === undefined || to === undefined ? (

@@ -1,6 +1,6 @@
 import { Play } from "lucide-react";
 import { type ReactNode, useMemo, useState } from "react";
-import { formatCount, formatNumber, isDecimal, plural } from "../../../../core/format.ts";
+import { formatCount, isDecimal, plural } from "../../../../core/format.ts";
 import type { PlayStep } from "../../../../models/fault-tree/play/index.ts";
 import type { CutQuestion, CutSurvey } from "../../../../models/fault-tree/studies/index.ts";
 import { TREE_VIEW } from "../../../../models/fault-tree/studies/index.ts";
@@ -11,7 +11,7 @@ import { Notice, WorkNotice } from "../../../controls/results.tsx";
 import { useView } from "../../../document/use-document.ts";
 import { BROWSER_LIMITS, pool } from "../../../tasks/browser-pool.ts";
 import { useTask } from "../../../tasks/use-task.ts";
-import { type Overlay, subjectOf, useOverlay, useSession } from "../session.ts";
+import { momentOf, type Overlay, subjectOf, useOverlay, useSession } from "../session.ts";
 import { playCutSet } from "./likeliest-way.tsx";
 
 type Cut = CutSurvey["cuts"][number];
@@ -85,7 +85,7 @@ function SinglePoints({ names, onShow }: { names: readonly string[]; onShow: () 
 }
 
 export default function Cuts(): ReactNode {
-  const { scenario, time, traits, play, whatIf } = useSession();
+  const { scenario, time, unit, traits, play, whatIf } = useSession();
   const [settings, setSettings] = useView(TREE_VIEW, "cuts");
   const { maxOrder, minProbability } = settings;
   // In a static tree every order of a cut set is a sequence, which tells nothing new.
@@ -127,7 +127,7 @@ export default function Cuts(): ReactNode {
         : listed;
     return { rows: saved.cuts, omission: omissionOf(saved, settings, noun) };
   };
-  const byTime = traits.isTimeless ? "" : ` by time ${formatNumber(time, 6)}`;
+  const byTime = traits.isTimeless ? "" : ` by ${momentOf(time, unit)}`;
   const columns: Column<Cut>[] = [
     {
       title: "Events",

@@ -64,6 +64,7 @@ function Cell({ event, column }: { event: BasicEvent; column: ValueKey }): React
         placeholder={mayBeEmpty ? "" : undefined}
         value={shown}
         range={RANGES[column]}
+        dimension={column === "rate" || column === "repair" ? "rate" : undefined}
         onChange={set}
       />
     </div>

@@ -4,7 +4,7 @@ import { useSession } from "../session.ts";
 
 /** The measures that suit this tree, and the wanted one if it is among them. */
 export function useMainMeasures(wanted: Measure): { options: Option<Measure>[]; chosen: Option<Measure> } {
-  const { traits, time, topMeasure } = useSession();
+  const { traits, time, unit, topMeasure } = useSession();
   const main: Measure[] =
     traits.isTimeless || topMeasure === "unavailability" ? [topMeasure] : ["unreliability", "mttf"];
   const ofRepair = traits.hasRepair
@@ -12,7 +12,7 @@ export function useMainMeasures(wanted: Measure): { options: Option<Measure>[]; 
     : [];
   const options = [...main, ...ofRepair].map((value) => ({
     value,
-    label: measureLabel(value, { time, isTimeless: traits.isTimeless }),
+    label: measureLabel(value, { time, unit, isTimeless: traits.isTimeless }),
   }));
   return { options, chosen: options.find(({ value }) => value === wanted) ?? options[0] };
 }

@@ -1,5 +1,4 @@
 import { type CSSProperties, type ReactNode, useMemo } from "react";
-import { formatNumber } from "../../../../core/format.ts";
 import type { FaultTreeResult } from "../../../../models/fault-tree/query/index.ts";
 import {
   IMPORTANCE_MEASURES,
@@ -14,7 +13,7 @@ import { Select } from "../../../controls/fields.tsx";
 import { Badge, WorkNotice } from "../../../controls/results.tsx";
 import { useSelection, useView } from "../../../document/use-document.ts";
 import { useTask } from "../../../tasks/use-task.ts";
-import { type Overlay, subjectOf, useOverlay, useSession } from "../session.ts";
+import { momentOf, type Overlay, subjectOf, useOverlay, useSession } from "../session.ts";
 import { useAnswer } from "./use-answer.ts";
 
 const OPTIONS = IMPORTANCE_MEASURES.map((value) => ({
@@ -62,7 +61,7 @@ function Bar({ heat, figure }: Cause): ReactNode {
 }
 
 export default function Ranking(): ReactNode {
-  const { scenario, time, traits, draft, whatIf } = useSession();
+  const { scenario, time, unit, traits, draft, whatIf } = useSession();
   const [measure, setMeasure] = useView(TREE_VIEW, "importance");
   const [selection, setSelection] = useSelection();
   const measures = ONE_PASS.includes(measure) ? ONE_PASS : [measure];
@@ -71,7 +70,8 @@ export default function Ranking(): ReactNode {
   const singlePoints = new Set(singles.isStale ? [] : singles.output);
   const causes = useMemo(() => causesOf(answer?.results ?? [], measure), [answer, measure]);
   const { title: label, explanation: hint } = MEASURE_TABLE[measure];
-  const title = traits.isTimeless ? label : `${label} at time ${formatNumber(time, 6)}`;
+  const moment = momentOf(time, unit);
+  const title = traits.isTimeless ? label : `${label} at ${moment}`;
   useOverlay(
     useMemo(
       (): Overlay | undefined =>
@@ -100,7 +100,7 @@ export default function Ranking(): ReactNode {
     <div className="section">
       <Select label="Rank by" value={measure} options={OPTIONS} onChange={setMeasure} />
       <p className="hint">
-        {hint} {!traits.isTimeless && `At time ${formatNumber(time, 6)}.`}
+        {hint} {!traits.isTimeless && `At ${moment}.`}
       </p>
       <WorkNotice work={work} />
       {causes.length > 0 && (

@@ -1,50 +1,76 @@
+import { isDecimal } from "../../../../core/format.ts";
 import { X } from "lucide-react";
 import type { ReactNode } from "react";
 import { InputError } from "../../../../core/runtime/errors.ts";
 import { plainly } from "../../../../core/source/problem.ts";
-import { parseRequirement, type Requirement } from "../../../../models/fault-tree/query/index.ts";
+import {
+  formatQuantity,
+  formatTime,
+  parseRate,
+  parseTime,
+  type TimeUnit,
+} from "../../../../models/fault-tree/model/index.ts";
+import { MEASURE_TABLE, parseRequirement, type Requirement } from "../../../../models/fault-tree/query/index.ts";
 import {
   requirementsOf,
   spellRequirement,
-  TREE_VIEW,
   type Verdict,
   verdictOf,
 } from "../../../../models/fault-tree/studies/index.ts";
 import { IconButton } from "../../../controls/buttons.tsx";
 import { TextField } from "../../../controls/fields.tsx";
 import { Badge, Section, type Tone } from "../../../controls/results.tsx";
-import { useView } from "../../../document/use-document.ts";
 import { useSession } from "../session.ts";
 import { useAnswer } from "./use-answer.ts";
 
 const TONES: Readonly<Record<Verdict, Tone>> = { met: "good", "not met": "danger", "too close to call": "warning" };
 const MOST = 20;
 
-function problemIn(text: string): string | undefined {
+/** A threshold may be typed with a unit, as in `mttf > 10y`. The file gets the plain number. */
+function readTyped(text: string, unit: TimeUnit | undefined): Requirement {
+  const [, head, threshold, tail = ""] = /^(.*?[<>]=?)(.*?)(\s+in the long run)?$/i.exec(text) ?? [];
+  const dimension = head === undefined ? "" : MEASURE_TABLE[parseRequirement(`${head}0`).measure].dimension;
+  const parse = dimension === "time" ? parseTime : dimension === "rate" ? parseRate : undefined;
+  return parseRequirement(parse && !isDecimal(threshold.trim()) ? head + parse(threshold, unit) + tail : text);
+}
+
+function problemIn(text: string, unit: TimeUnit | undefined): string | undefined {
   try {
-    parseRequirement(text);
+    readTyped(text, unit);
     return undefined;
   } catch (error) {
-    if (error instanceof InputError) return error.message;
+    if (error instanceof InputError) return plainly(error);
     throw error;
   }
 }
 
+/** Each once, however it was spelt. */
+function allOf(texts: readonly string[]): Requirement[] {
+  return [...new Map(requirementsOf(texts).map((one) => [spellRequirement(one), one])).values()];
+}
+
 export function useRequirements(): Requirement[] {
-  return requirementsOf(useView(TREE_VIEW, "requirements")[0]).slice(0, MOST);
+  return allOf(useSession().requirements).slice(0, MOST);
 }
 
 function RequirementBadge({ requirement }: { requirement: Requirement }): ReactNode {
-  const { scenario, time } = useSession();
+  const { scenario, time, unit } = useSession();
   const { answer, isStale, work } = useAnswer(scenario, {
     measures: [requirement.measure],
     times: requirement.isLongRun ? [] : [time],
   });
+  const { dimension, time: useOfTime } = MEASURE_TABLE[requirement.measure];
+  const decimal =
+    unit && (dimension === "time" || dimension === "rate")
+      ? formatQuantity(requirement.threshold, dimension, unit, 6)
+      : requirement.decimal;
   const verdict = answer && !isStale ? verdictOf(answer.results, requirement) : undefined;
   return (
     <span title={work.error && plainly(work.error)}>
       <Badge tone={verdict && TONES[verdict]}>
-        {spellRequirement(requirement)}: <span className="result">{verdict ?? (work.error ? "no answer" : "…")}</span>
+        {spellRequirement({ ...requirement, decimal })}
+        {useOfTime === "optional" && !requirement.isLongRun && ` at ${formatTime(time, unit, 6)}`}:{" "}
+        <span className="result">{verdict ?? (work.error ? "no answer" : "…")}</span>
       </Badge>
     </span>
   );
@@ -63,13 +89,13 @@ export function RequirementBadges(): ReactNode {
 }
 
 export function Requirements(): ReactNode {
-  const texts = useRequirements().map(spellRequirement);
-  const [, setTexts] = useView(TREE_VIEW, "requirements");
-  const keep = (wanted: string[]): void =>
-    setTexts([
-      ...new Set(wanted.filter((text) => text !== "").map((text) => spellRequirement(parseRequirement(text)))),
+  const { requirements, setRequirements, unit } = useSession();
+  const texts = allOf(requirements).map(spellRequirement);
+  const keep = (wanted: string[]): boolean =>
+    setRequirements([
+      ...new Set(wanted.filter((text) => text !== "").map((text) => spellRequirement(readTyped(text, unit)))),
     ]);
-  const check = (text: string): string | undefined => (text === "" ? undefined : problemIn(text));
+  const check = (text: string): string | undefined => (text === "" ? undefined : problemIn(text, unit));
   return (
     <Section title="Requirements">
       {texts.map((text, index) => (

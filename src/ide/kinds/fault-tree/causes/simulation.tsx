@@ -1,6 +1,7 @@
 import { type ReactNode, useState } from "react";
-import { formatNumber, plural } from "../../../../core/format.ts";
+import { plural } from "../../../../core/format.ts";
 import { plainly } from "../../../../core/source/problem.ts";
+import { formatQuantity } from "../../../../models/fault-tree/model/index.ts";
 import { MEASURE_TABLE, resultText } from "../../../../models/fault-tree/query/index.ts";
 import { MOST_RUNS, TREE_VIEW } from "../../../../models/fault-tree/studies/index.ts";
 import { LineChart } from "../../../charts/line-chart.tsx";
@@ -16,7 +17,7 @@ import type { History } from "./run-simulation.ts";
 import { seriesOver } from "./series.ts";
 
 function Findings({ history, title, isStale }: { history: History; title: string; isStale: boolean }): ReactNode {
-  const { whatIf } = useSession();
+  const { whatIf, unit } = useSession();
   const { results, warnings } = history[history.length - 1];
   const [{ value = Number.NaN, runs = 0, measure }] = results;
   const samples = history.map(({ results: [result] }) => [result.runs ?? 0, result] as const);
@@ -27,11 +28,11 @@ function Findings({ history, title, isStale }: { history: History; title: string
       <div className="stats">
         <Stat
           label="Estimate"
-          value={sawNothing ? "none seen" : formatNumber(value)}
+          value={sawNothing ? "none seen" : formatQuantity(value, MEASURE_TABLE[results[0].measure].dimension, unit)}
           note={`after ${plural(runs, "run")}`}
           isStale={isStale}
         />
-        <Stat label="95% interval" value={resultText(results[0])?.text} isStale={isStale} />
+        <Stat label="95% interval" value={resultText(results[0], undefined, unit)?.text} isStale={isStale} />
       </div>
       {sawNothing && !isStale && (
         <Notice tone="warning">

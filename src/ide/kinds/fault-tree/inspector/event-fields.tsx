@@ -2,8 +2,9 @@ import { type ReactNode, useState } from "react";
 import { InputError } from "../../../../core/runtime/errors.ts";
 import { editElement } from "../../../../models/fault-tree/editing/index.ts";
 import type { BasicEvent, Lifetime, Value } from "../../../../models/fault-tree/model/index.ts";
+import { houseEvent, houseState } from "../../../../models/fault-tree/model/index.ts";
 import { withLifetimeKind } from "../../../../models/fault-tree/studies/index.ts";
-import { NumberField, Select } from "../../../controls/fields.tsx";
+import { Checkbox, NumberField, Select } from "../../../controls/fields.tsx";
 import { notifyUndoable, useDocument } from "../../../document/use-document.ts";
 import { useSession } from "../session.ts";
 import { ValueField } from "./value-field.tsx";
@@ -19,6 +20,8 @@ const TITLES: Readonly<Record<Kind, string>> = {
   "phase-type": "Phase type (edit it in the text)",
   formula: "Formula (edit it in the text)",
 };
+const DIMENSIONS: Readonly<Record<string, "rate" | "time">> = { rate: "rate", scale: "time" };
+const RATE_HINT = "A rate, such as 1e-6, 120 FIT or 2/y, or a mean time, such as 5y.";
 const TEXT_ONLY: readonly Kind[] = ["phase-type", "formula"];
 
 /** It remembers what each kind had, so that looking at another and going back changes nothing. */
@@ -47,8 +50,20 @@ function LifetimeSelect({ event }: { event: BasicEvent }): ReactNode {
   return <Select label="Lifetime" value={event.lifetime.kind} options={options} onChange={setKind} />;
 }
 
+export function HouseSwitch({ event }: { event: BasicEvent }): ReactNode {
+  const { change } = useSession();
+  return (
+    <Checkbox
+      label="On: it counts as failed"
+      hint="A switch has no importance, and is in no cut set."
+      value={houseState(event) === true}
+      onChange={(isOn) => change((draft) => editElement(draft, event, (present) => houseEvent(present, isOn)))}
+    />
+  );
+}
+
 export function EventFields({ event }: { event: BasicEvent }): ReactNode {
-  const { change, semantics, traits, format } = useSession();
+  const { change, semantics, traits, unit } = useSession();
   const { lifetime } = event;
   const update = (fields: Partial<BasicEvent>): boolean =>
     change((draft) => editElement(draft, event, (present) => ({ ...present, ...fields })));
@@ -60,7 +75,15 @@ export function EventFields({ event }: { event: BasicEvent }): ReactNode {
       }),
     );
   const field = (key: string, label: string, value: Value, range?: "probability" | "positive" | "any"): ReactNode => (
-    <ValueField key={key} label={label} value={value} range={range} onChange={(given) => updateLifetime(key, given)} />
+    <ValueField
+      key={key}
+      label={label}
+      value={value}
+      range={range}
+      dimension={DIMENSIONS[key]}
+      hint={key === "rate" && unit ? RATE_HINT : undefined}
+      onChange={(given) => updateLifetime(key, given)}
+    />
   );
   return (
     <>
@@ -85,7 +108,7 @@ export function EventFields({ event }: { event: BasicEvent }): ReactNode {
         field("mean", "Mean of log", lifetime.mean, "any"),
         field("stddev", "Deviation of log", lifetime.stddev, "positive"),
       ]}
-      {format !== "open-psa" && lifetime.kind !== "probability" && (!traits.isStatic || event.dormancy) && (
+      {lifetime.kind !== "probability" && (!traits.isStatic || event.dormancy) && (
         <ValueField
           label="Dormancy"
           hint="How fast it ages while it waits as a spare: 0 is cold, 1 is hot."
@@ -94,16 +117,16 @@ export function EventFields({ event }: { event: BasicEvent }): ReactNode {
           onChange={(dormancy) => update({ dormancy })}
         />
       )}
-      {format !== "open-psa" &&
-        ("rate" in lifetime || lifetime.kind === "phase-type") &&
-        (traits.isStatic || event.repair) && (
-          <ValueField
-            label="Repair rate"
-            placeholder="no repair"
-            value={event.repair}
-            onChange={(repair) => update({ repair })}
-          />
-        )}
+      {("rate" in lifetime || lifetime.kind === "phase-type") && (traits.isStatic || event.repair) && (
+        <ValueField
+          label="Repair rate"
+          dimension="rate"
+          hint={unit && RATE_HINT}
+          placeholder="no repair"
+          value={event.repair}
+          onChange={(repair) => update({ repair })}
+        />
+      )}
     </>
   );
 }

@@ -1,5 +1,5 @@
 import { ArrowLeft, ArrowRight, Trash2, Unlink } from "lucide-react";
-import { type ReactNode, useContext, useState } from "react";
+import { lazy, type ReactNode, Suspense, useContext, useState } from "react";
 import { InputError } from "../../../../core/runtime/errors.ts";
 import {
   changeKind,
@@ -20,10 +20,13 @@ import { Section } from "../../../controls/results.tsx";
 import { BehindContext, useSelection } from "../../../document/use-document.ts";
 import { kindInfo, kindsOfFormat } from "../canvas/palette.tsx";
 import { useSession } from "../session.ts";
-import { EventFields } from "./event-fields.tsx";
+import { EventFields, HouseSwitch } from "./event-fields.tsx";
+import { AttributeFields, DescriptionField } from "./notes-fields.tsx";
 import { ValueField } from "./value-field.tsx";
 
 type Parent = Gate<string> | Link<Value, string>;
+
+const SubsystemFields = lazy(() => import("./subsystem-fields.tsx"));
 
 const MAX_LISTED_INPUTS = 40;
 
@@ -116,6 +119,11 @@ function ParentFields({ element }: { element: Parent }): ReactNode {
   );
 }
 
+function LogicFields({ element }: { element: DraftElement }): ReactNode {
+  if (element.role !== "event") return <ParentFields element={element} />;
+  return kindOf(element) === "house" ? <HouseSwitch event={element} /> : <EventFields event={element} />;
+}
+
 export function Inspector({ name, children }: { name: string; children: ReactNode }): ReactNode {
   const { draft, format, change } = useSession();
   const isBehind = useContext(BehindContext);
@@ -158,7 +166,17 @@ export function Inspector({ name, children }: { name: string; children: ReactNod
           onClick={() => change((current) => remove(current, [name]))}
         />
       </div>
-      {element.role === "event" ? <EventFields event={element} /> : <ParentFields element={element} />}
+      <DescriptionField element={element} />
+      {element.copy ? (
+        <Suspense>
+          <SubsystemFields element={element}>
+            <LogicFields element={element} />
+          </SubsystemFields>
+        </Suspense>
+      ) : (
+        <LogicFields element={element} />
+      )}
+      <AttributeFields element={element} />
       {children}
     </div>
   );

@@ -1,7 +1,17 @@
 import type { ReactNode } from "react";
 import { InputError } from "../../../../core/runtime/errors.ts";
+import { plainly } from "../../../../core/source/problem.ts";
 import type { Value } from "../../../../models/fault-tree/model/index.ts";
-import { evaluate, parametersOf, parseValue } from "../../../../models/fault-tree/model/index.ts";
+import {
+  evaluate,
+  hasRateUnit,
+  parametersOf,
+  parseRate,
+  parseTime,
+  parseValue,
+  spellRate,
+  spellTime,
+} from "../../../../models/fault-tree/model/index.ts";
 import { TextField } from "../../../controls/fields.tsx";
 import { useSession } from "../session.ts";
 
@@ -13,17 +23,36 @@ interface ValueFieldProps {
   /** What an empty field means. Without it, the field may not be left empty. */
   readonly placeholder?: string;
   readonly range?: "probability" | "positive" | "any";
+  /** With it, and a unit in the file, the value is shown and may be typed with a unit. */
+  readonly dimension?: "rate" | "time";
+  readonly moreParameters?: readonly string[];
   readonly onChange: (value: Value | undefined) => unknown;
 }
 
 /** A rate or a probability: a number, or arithmetic over the declared parameters. */
-export function ValueField({ value, range, onChange, ...rest }: ValueFieldProps): ReactNode {
-  const { parameters } = useSession().draft;
+export function ValueField({
+  value,
+  range,
+  dimension,
+  moreParameters = [],
+  onChange,
+  ...rest
+}: ValueFieldProps): ReactNode {
+  const { draft, unit } = useSession();
+  const parameters = [...draft.parameters, ...moreParameters];
+  const read = (text: string): Value => {
+    if (!dimension || !hasRateUnit(text, parameters)) return parseValue(withoutBlanks(text));
+    return parseValue(spellNumber((dimension === "rate" ? parseRate : parseTime)(text, unit)));
+  };
+  const plain = value?.expression.kind === "number" && unit && dimension ? Number(value.text) : undefined;
+  const withUnit = plain === undefined ? undefined : (dimension === "rate" ? spellRate : spellTime)(plain, unit);
+  // `2/y` is a formula where `y` is a parameter.
+  const shown = withUnit && hasRateUnit(withUnit, parameters) ? withUnit : (value?.text ?? "");
   const check = (text: string): string | undefined => {
     if (text === "") return rest.placeholder === undefined ? "enter a value" : undefined;
     if (text.includes(",")) return "write a decimal point, not a comma";
     try {
-      const parsed = parseValue(withoutBlanks(text));
+      const parsed = read(text);
       const unknown = parametersOf(parsed.expression).find((name) => !parameters.includes(name));
       if (unknown !== undefined) return `there is no parameter "${unknown}"`;
       const number = evaluate(parsed);
@@ -33,12 +62,16 @@ export function ValueField({ value, range, onChange, ...rest }: ValueFieldProps)
         ? `enter ${range === "positive" ? "more than 0" : "0 or more"}`
         : undefined;
     } catch (error) {
-      if (error instanceof InputError) return error.message;
+      if (error instanceof InputError) return plainly(error);
       throw error;
     }
   };
-  const pass = (text: string): unknown => onChange(text === "" ? undefined : parseValue(withoutBlanks(text)));
-  return <TextField {...rest} isPreviewed value={value?.text ?? ""} check={check} onChange={pass} />;
+  const pass = (text: string): unknown => onChange(text === "" ? undefined : read(text));
+  return <TextField {...rest} isPreviewed value={shown} check={check} onChange={pass} />;
+}
+
+function spellNumber(number: number): string {
+  return number !== 0 && Math.abs(number) < 1e-3 ? number.toExponential() : String(number);
 }
 
 /** Galileo allows no blanks in a value. Those around operators go; one inside a number stays, and is an error. */

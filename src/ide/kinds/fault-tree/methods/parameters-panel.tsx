@@ -69,11 +69,11 @@ function ParameterRow({ name }: { name: string }): ReactNode {
 }
 
 function MeasureSections(): ReactNode {
-  const { scenario, traits, time } = useSession();
+  const { scenario, traits, time, unit } = useSession();
   const [chosen, setChosen] = useView(TREE_VIEW, "functionMeasure");
   const timed: Option<Measure>[] = traits.isTimeless
     ? []
-    : [{ value: "unreliability", label: measureLabel("unreliability", { time }) }];
+    : [{ value: "unreliability", label: measureLabel("unreliability", { time, unit }) }];
   const options = [...useFunctionMeasures(), ...timed];
   const measure = (options.find(({ value }) => value === chosen) ?? options[0]).value;
   const isTimed = measure === timed.at(0)?.value;
@@ -90,7 +90,7 @@ function MeasureSections(): ReactNode {
         <div className="parameter">
           <Select label="Measure" value={measure} options={options} onChange={setChosen} />
           <output aria-label="Value of the measure" className={`result ${plain.isStale ? "stale" : ""}`}>
-            {result && resultText(result, 5)?.text}
+            {result && resultText(result, 5, unit)?.text}
           </output>
         </div>
         {isTimed ? (

@@ -1,6 +1,7 @@
 import { type Comparison, MEASURE_TABLE, type Measure } from "../../../../models/fault-tree/query/index.ts";
 import { requirementsOf, spellRequirement, TREE_VIEW } from "../../../../models/fault-tree/studies/index.ts";
 import { useView } from "../../../document/use-document.ts";
+import { useSession } from "../session.ts";
 import { useFunctionMeasures } from "./state.ts";
 
 interface MapRequirement {
@@ -19,7 +20,7 @@ interface MapRequirement {
 /** The entry of the tree's list of requirements that the map shows and edits. */
 export function useMapRequirement(): MapRequirement {
   const [wanted, setWanted] = useView(TREE_VIEW, "mapRequirement");
-  const [texts, setTexts] = useView(TREE_VIEW, "requirements");
+  const { requirements: texts, setRequirements: setTexts } = useSession();
   const measures = useFunctionMeasures().map(({ value }) => value);
   // A function of the parameters has no time in it.
   const isMappedInLongRun = (measure: Measure): boolean => MEASURE_TABLE[measure].time === "optional";

@@ -7,6 +7,7 @@ import { resultText } from "../../../../models/fault-tree/query/index.ts";
 import { Stat, WorkNotice } from "../../../controls/results.tsx";
 import { useTask } from "../../../tasks/use-task.ts";
 import { type Choice, TracePlayer } from "../../../trace/trace-player.tsx";
+import { useSession } from "../session.ts";
 import type { TreeRun } from "./use-tree-run.ts";
 
 function detailOf({ rate, probability }: PlayMove): string | undefined {
@@ -47,7 +48,8 @@ export function TreePlayer({ run }: { run: TreeRun }): ReactNode {
 export function TimeLeft({ run: { scenario, past } }: { run: TreeRun }): ReactNode {
   const { output, partial, isStale, error } = useTask("fault-tree/timeLeft", scenario && { scenario, steps: past });
   const outcome = partial ?? (error ? undefined : output);
-  const shown = outcome && resultText({ ...outcome, measure: "mttf" });
+  const { unit } = useSession();
+  const shown = outcome && resultText({ ...outcome, measure: "mttf" }, undefined, unit);
   const note =
     error && !shown
       ? "no answer"

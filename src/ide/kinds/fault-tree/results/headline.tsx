@@ -1,8 +1,10 @@
 import { type ReactNode, useContext } from "react";
 import { formatNumber } from "../../../../core/format.ts";
 import { InputError } from "../../../../core/runtime/errors.ts";
+
 import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
-import { defaultOf } from "../../../../models/fault-tree/model/index.ts";
+import { defaultOf, formatTime, type TimeUnit } from "../../../../models/fault-tree/model/index.ts";
+
 import { MEASURE_TABLE, measureLabel, resultText } from "../../../../models/fault-tree/query/index.ts";
 import { NO_WHAT_IF } from "../../../../models/fault-tree/transform/index.ts";
 import { Button } from "../../../controls/buttons.tsx";
@@ -22,25 +24,33 @@ interface Figure {
   readonly isStale: boolean;
 }
 
-function figureOf({ answer, isStale, work }: LiveAnswer, time: number): Omit<Figure, "label" | "hint"> {
+function figureOf(
+  { answer, isStale, work }: LiveAnswer,
+  time: number,
+  unit?: TimeUnit,
+): Omit<Figure, "label" | "hint"> {
   if (isStale && work.status === "failed") return { note: "no answer", isStale: false };
   const result = answer?.results.find((entry) => entry.time === undefined || entry.time === time);
-  const shown = result && resultText(result);
+  const shown = result && resultText(result, undefined, unit);
   const isNarrowing = work.status === "running" && (result?.bounds ?? result?.interval) !== undefined;
   const quality = result?.value === Infinity ? "it may never fail" : shown?.quality;
   const isExact = Number.isFinite(result?.value) && !result?.bounds && !result?.interval;
   return { value: shown?.text, note: isNarrowing ? `${quality}, so far` : quality, isExact, isStale };
 }
 
+const MOST_VALUES = 3;
+
 /** The parameters' values, and a way to save those that the file does not have. */
 function ParameterValues(): ReactNode {
   const { draft, constants, savedConstants, setConstants } = useSession();
   const values = Object.entries(constants);
   if (values.length === 0) return null;
+  const shown = values.slice(0, MOST_VALUES).map(([name, value]) => `${name} = ${formatNumber(value)}`);
   const unwritten = values.filter(([name, value]) => !defaultOf(draft, name) || value !== savedConstants[name]);
   return (
     <p className="hint">
-      With {values.map(([name, value]) => `${name} = ${formatNumber(value)}`).join(", ")}{" "}
+      With {shown.join(", ")}
+      {values.length > MOST_VALUES && ` and ${values.length - MOST_VALUES} more`}{" "}
       {unwritten.length > 0 && (
         <button
           type="button"
@@ -57,12 +67,12 @@ function ParameterValues(): ReactNode {
 
 /** What a tree with repair is about: MTTF and unreliability tell only of its first failure. */
 function LongRun({ noteOn }: { noteOn: (figure: Figure) => string | undefined }): ReactNode {
-  const { scenario, time } = useSession();
+  const { scenario, time, unit } = useSession();
   const work = useTask("fault-tree/analyze", scenario && { scenario, query: { measures: ["unavailability"] } });
   const figure = {
     label: "Long-run unavailability",
     hint: "The share of the time that it is down, in the long run.",
-    ...figureOf({ answer: work.output, isStale: work.isStale, work }, time),
+    ...figureOf({ answer: work.output, isStale: work.isStale, work }, time, unit),
   };
   return (
     <div className="stats">
@@ -79,7 +89,7 @@ interface HeadlineProps {
 }
 
 export function Headline({ results: { curve, mttf }, problem, isAtMeans }: HeadlineProps): ReactNode {
-  const { time, traits, topMeasure, whatIf, setWhatIf, draft } = useSession();
+  const { time, unit, traits, topMeasure, whatIf, setWhatIf, draft } = useSession();
   const isPreview = useIsPreviewing();
   const gesture = useGesture();
   // A fix has the ranges of the text that was read.
@@ -95,29 +105,29 @@ export function Headline({ results: { curve, mttf }, problem, isAtMeans }: Headl
     return [...(note === undefined || isExact ? [] : [note]), ...caveats].join(", ");
   };
   const timed: Figure[] = [
-    { label: MEASURE_TABLE.mttf.title, hint: MEASURE_TABLE.mttf.explanation, ...figureOf(mttf, time) },
+    { label: MEASURE_TABLE.mttf.title, hint: MEASURE_TABLE.mttf.explanation, ...figureOf(mttf, time, unit) },
     {
-      label: measureLabel("unreliability", { time }),
+      label: measureLabel("unreliability", { time, unit }),
       hint: MEASURE_TABLE.unreliability.explanation,
-      ...figureOf(curve, time),
+      ...figureOf(curve, time, unit),
     },
   ];
   const restored: Figure[] = [
     {
       label: "Mean unavailability",
       hint: "The share of the time that it is down, in the long run.",
-      ...figureOf(mttf, time),
+      ...figureOf(mttf, time, unit),
     },
     {
-      label: `Unavailability at ${formatNumber(time, 6)}`,
+      label: `Unavailability at ${formatTime(time, unit, 6)}`,
       hint: "The probability of being down at the mission time. At the time of a test, it is that just before it.",
-      ...figureOf(curve, time),
+      ...figureOf(curve, time, unit),
     },
   ];
   const timeless: Figure = {
     label: measureLabel("unreliability", { isTimeless: true }),
     hint: "No probability in this tree depends on time.",
-    ...figureOf(curve, time),
+    ...figureOf(curve, time, unit),
   };
   const figures = (traits.isTimeless ? [timeless] : topMeasure === "unavailability" ? restored : timed).map((figure) =>
     draft.elements.length > 0 ? { ...figure, note: noteOn(figure) } : { ...figure, value: undefined, note: undefined },

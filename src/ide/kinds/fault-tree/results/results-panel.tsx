@@ -1,17 +1,17 @@
 import { type ReactNode, useState } from "react";
 import type { ChartSpec, Series } from "../../../../core/drawing/line-chart.ts";
-import { formatNumber } from "../../../../core/format.ts";
 import { plainly } from "../../../../core/source/problem.ts";
+import { formatTime } from "../../../../models/fault-tree/model/index.ts";
 import type { FaultTreeAnswer, Measure } from "../../../../models/fault-tree/query/index.ts";
 import { MEASURE_TABLE, resultText, systemMeasures } from "../../../../models/fault-tree/query/index.ts";
 import { envelopeOf } from "../../../../models/fault-tree/studies/index.ts";
 import { LineChart } from "../../../charts/line-chart.tsx";
 import { Button, Segmented } from "../../../controls/buttons.tsx";
-import { NumberField } from "../../../controls/fields.tsx";
 import { Section } from "../../../controls/results.tsx";
 import { useTask } from "../../../tasks/use-task.ts";
 import { seriesOver } from "../causes/series.ts";
 import { subjectOf, useSession } from "../session.ts";
+import { AboutFields, MissionField } from "./about-fields.tsx";
 import type { LiveResults } from "./use-live-results.ts";
 
 const SCALES = [
@@ -27,8 +27,20 @@ function seriesOf(name: string, { results }: FaultTreeAnswer): Series {
 }
 
 function Curve({ results: { curve, mttf }, others }: { results: LiveResults; others: readonly Series[] }): ReactNode {
-  const { scenario, draft, traits, time, setTime, curveTimes, isCurveCropped, topMeasure, isLog, setLog, whatIf } =
-    useSession();
+  const {
+    scenario,
+    draft,
+    traits,
+    time,
+    setTime,
+    curveTimes,
+    isCurveCropped,
+    topMeasure,
+    isLog,
+    setLog,
+    whatIf,
+    unit,
+  } = useSession();
   const title = topMeasure === "unavailability" ? "Unavailability over time" : "Unreliability over time";
   const query = { measures: ["unavailability"], times: curveTimes } as const;
   const down = useTask("fault-tree/analyze", scenario && traits.hasRepair ? { scenario, query } : undefined);
@@ -39,7 +51,7 @@ function Curve({ results: { curve, mttf }, others }: { results: LiveResults; oth
   const drawn = [...own, ...unavailability, ...others];
   const value = curve.answer?.results.find((result) => result.time === time)?.value;
   const spec: ChartSpec = {
-    x: { title: "time", log: isLog },
+    x: { title: unit ? `time (${unit}s)` : "time", log: isLog },
     y: { title: traits.hasRepair ? "probability" : topMeasure, log: isLog },
     series: envelope ? drawn.map((series) => envelopeOf(draft, series, isLog) ?? series) : drawn,
     marks: [
@@ -61,7 +73,7 @@ function Curve({ results: { curve, mttf }, others }: { results: LiveResults; oth
     <Section title="Over time" actions={scales}>
       <LineChart
         title={title}
-        subject={subjectOf(`${title}, mission time ${formatNumber(time, 6)}`, { whatIf })}
+        subject={subjectOf(`${title}, mission time ${formatTime(time, unit, 6)}`, { whatIf })}
         spec={spec}
         data={drawn}
         height={172}
@@ -78,13 +90,13 @@ function Curve({ results: { curve, mttf }, others }: { results: LiveResults; oth
 
 function MeasureRow({ measure }: { measure: Measure }): ReactNode {
   const { title, explanation } = MEASURE_TABLE[measure];
-  const { scenario, time } = useSession();
+  const { scenario, time, unit } = useSession();
   const { output, partial, error, isStale } = useTask(
     "fault-tree/analyze",
     scenario && { scenario, query: { measures: [measure], times: [time] } },
   );
   const result = (partial ?? output)?.results[0];
-  const shown = result && resultText(result, 6);
+  const shown = result && resultText(result, 6, unit);
   return (
     <tr className={isStale && !partial ? "stale" : undefined}>
       <td title={explanation}>{title}</td>
@@ -128,18 +140,19 @@ interface ResultsPanelProps {
 }
 
 export function ResultsPanel({ results, useCurves = () => [], children }: ResultsPanelProps): ReactNode {
-  const { traits, time, setTime } = useSession();
+  const { traits } = useSession();
   const others = useCurves();
   return (
     <>
       {!traits.isTimeless && (
         <div className="section">
-          <NumberField label="Mission time" value={time} min={0} isAboveMin isPreviewed onChange={setTime} />
+          <MissionField />
         </div>
       )}
       {!traits.isTimeless && <Curve results={results} others={others} />}
       {children}
       {!traits.isTimeless && <MoreMeasures />}
+      <AboutFields />
     </>
   );
 }

@@ -1,5 +1,6 @@
 import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
-import { ALL_GATES, KINDS } from "../../model/kinds.ts";
+import { ALL_GATES, isConnective, KINDS } from "../../model/kinds.ts";
+import { expandConnectives, resolve } from "../../model/rules/resolve.ts";
 import { isHouseEvent } from "../../model/traits.ts";
 import type { DraftElement, TreeDraft } from "../../model/tree.ts";
 import type { FormatCode } from "../format.ts";
@@ -17,6 +18,17 @@ function limit(element: DraftElement): string | undefined {
   if (element.role === "event") return element.transient ? "transient events" : undefined;
   if (element.role === "link" && element.commonCause?.model === "phi") return "phi factors";
   return KINDS[element.kind].galileo.length === 0 ? `${element.kind} ${element.role}s` : undefined;
+}
+
+/** A `nand` becomes a `not` over an `and`, and likewise the others. */
+function withoutConnectives(draft: TreeDraft): TreeDraft {
+  if (!draft.elements.some((element) => element.role === "gate" && isConnective(element.kind))) return draft;
+  const { elements } = expandConnectives(resolve(draft));
+  const spelt = elements.map((element, index): DraftElement => {
+    if (element.role !== "gate") return draft.elements[index];
+    return { ...element, inputs: element.inputs.map((input) => elements[input].name) };
+  });
+  return { ...draft, elements: spelt };
 }
 
 const STORM_LIMITS: readonly StormLimit[] = [
@@ -60,7 +72,8 @@ export const galileo: FormatCode = {
     ...eventTreeObstacles(draft.risk),
   ],
   write: writeGalileo,
-  export(draft, positions) {
+  export(written, positions) {
+    const draft = withoutConnectives(written);
     refuseObstacles(galileo.obstacles(draft));
     return {
       text: writeGalileo(draft, positions),
