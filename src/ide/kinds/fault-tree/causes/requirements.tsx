@@ -1,6 +1,6 @@
-import { isDecimal } from "../../../../core/format.ts";
 import { X } from "lucide-react";
 import type { ReactNode } from "react";
+import { isDecimal } from "../../../../core/format.ts";
 import { InputError } from "../../../../core/runtime/errors.ts";
 import { plainly } from "../../../../core/source/problem.ts";
 import {
