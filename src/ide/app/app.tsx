@@ -3,7 +3,7 @@ import { DialogHost } from "../controls/dialog-host.tsx";
 import { Guard } from "../controls/guard.tsx";
 import type { ModelDocument } from "../document/model-document.ts";
 import { useOpenDocument } from "../document/open-document.ts";
-import { DocumentContext } from "../document/use-document.ts";
+import { DocumentContext, type OpenAnother, OpenAnotherContext } from "../document/use-document.ts";
 import type { Language } from "../editor/language.ts";
 import { TextEditor } from "../editor/text-editor.tsx";
 import { screenOf } from "../kinds/registry.ts";
@@ -15,6 +15,8 @@ import { IS_EMBEDDED } from "../share/address.ts";
 import { setInspectorPlace } from "../workbench/places.ts";
 import { RecoveryBanner, StorageBanner, UpdateBanner, useRecovery } from "../workspace/banners.tsx";
 import { FileInput } from "../workspace/disk/file-input.tsx";
+import { openModel } from "../workspace/documents.ts";
+import { addModel } from "../workspace/models.ts";
 import { Header } from "./header.tsx";
 import { openFiles } from "./open-files.ts";
 import { Sidebar } from "./sidebar.tsx";
@@ -22,6 +24,8 @@ import { Toasts } from "./toasts.tsx";
 
 const PLAIN_TEXT: Language = { id: "plain-text", keywords: {}, symbols: () => [] };
 const NO_DIAGNOSTICS: never[] = [];
+
+const openAnother: OpenAnother = (kind, content) => void openModel(addModel(kind, content));
 
 function DocumentScreen({ model }: { model: ModelDocument }): ReactNode {
   const Screen = screenOf(model.kind);
@@ -31,7 +35,9 @@ function DocumentScreen({ model }: { model: ModelDocument }): ReactNode {
     <DocumentContext value={model}>
       {isRecovering && <RecoveryBanner />}
       <Guard fallback={textAlone}>
-        <Suspense>{isRecovering ? textAlone : <Screen />}</Suspense>
+        <OpenAnotherContext value={openAnother}>
+          <Suspense>{isRecovering ? textAlone : <Screen />}</Suspense>
+        </OpenAnotherContext>
       </Guard>
     </DocumentContext>
   );

@@ -6,9 +6,13 @@ import type { TextEdit } from "../../core/source/edits.ts";
 import { readEntry, type ViewDeclaration, viewEntry } from "../../core/view-state.ts";
 import { refuse } from "../services/drafts.ts";
 import { notify, useMessages } from "../services/messages.ts";
-import type { EditOptions, ModelDocument } from "./model-document.ts";
+import type { DocumentContent, EditOptions, ModelDocument } from "./model-document.ts";
 
 export const DocumentContext = createContext<ModelDocument | undefined>(undefined);
+
+/** Adds a model to the workspace, and opens it. The app provides it, as the workspace knows the kinds' screens. */
+export type OpenAnother = (kind: ModelDocument["kind"], content: DocumentContent) => void;
+export const OpenAnotherContext = createContext<OpenAnother | undefined>(undefined);
 
 export function useDocument(): ModelDocument {
   const model = useContext(DocumentContext);

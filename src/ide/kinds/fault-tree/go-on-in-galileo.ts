@@ -6,12 +6,17 @@ import type { Semantics } from "../../../models/fault-tree/model/index.ts";
 import { firstMissionTime } from "../../../models/fault-tree/studies/index.ts";
 import { convertTree } from "../../../models/fault-tree/transform/index.ts";
 import type { ModelDocument } from "../../document/model-document.ts";
+import type { OpenAnother } from "../../document/use-document.ts";
 import { notify } from "../../services/messages.ts";
-import { openModel } from "../../workspace/documents.ts";
-import { addModel } from "../../workspace/models.ts";
 
 /** Where the open format cannot hold what a gesture needs, offers to make it in a Galileo copy. The original stays. */
-export function offerGalileo(model: ModelDocument, gesture: TreeGesture, semantics: Semantics, reason: string): void {
+export function offerGalileo(
+  model: ModelDocument,
+  gesture: TreeGesture,
+  semantics: Semantics,
+  reason: string,
+  open: OpenAnother,
+): void {
   function goOn(): void {
     try {
       const { text } = convertTree(model.text, "galileo", semantics);
@@ -20,7 +25,7 @@ export function offerGalileo(model: ModelDocument, gesture: TreeGesture, semanti
       // The mission time that stands until one is chosen differs by format.
       const time = firstMissionTime(formatOfText(model.text).id);
       const view = { time, ...model.store.getState().view, ...(selection && { selection }) };
-      openModel(addModel(model.kind, { name, text: applyEdits(text, edits), view }));
+      open(model.kind, { name, text: applyEdits(text, edits), view });
       notify(`This is a copy in Galileo. ${model.name} stays as it was, among your models`);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;

@@ -1,4 +1,4 @@
-import { useCallback, useEffect, useMemo, useState } from "react";
+import { useCallback, useContext, useEffect, useMemo, useState } from "react";
 import { InputError } from "../../../core/runtime/errors.ts";
 import type { Diagnostic } from "../../../core/source/diagnostic.ts";
 import { asProblem } from "../../../core/source/problem.ts";
@@ -22,6 +22,7 @@ import {
 import {
   LARGE_TEXT,
   notifyUndoable,
+  OpenAnotherContext,
   useDocument,
   useGesture,
   useLastDefined,
@@ -123,6 +124,7 @@ export function useTreeDocument(): TreeDocumentState {
 
   const model = useDocument();
   const gesture = useGesture();
+  const openAnother = useContext(OpenAnotherContext);
   const change = useCallback<TreeSession["change"]>(
     (treeGesture, options) => {
       let obstacle: string | undefined;
@@ -140,10 +142,10 @@ export function useTreeDocument(): TreeDocumentState {
           throw error;
         }
       });
-      if (obstacle) offerGalileo(model, treeGesture, semantics, obstacle);
+      if (obstacle && openAnother) offerGalileo(model, treeGesture, semantics, obstacle, openAnother);
       return isDone;
     },
-    [gesture, model, semantics, setSelection],
+    [gesture, model, openAnother, semantics, setSelection],
   );
   const parameters = useParameters(draft, change);
   const about = useAbout(draft, format, change);
