@@ -5,7 +5,7 @@ import { plural } from "../../../core/format.ts";
 import { elementRule, elementTitle, KINDS } from "../model/kinds.ts";
 import type { DraftElement, TreeDraft } from "../model/tree.ts";
 import { LINE } from "./labels.ts";
-import { boxOf, drawNode, type NodeMark } from "./node-shapes.ts";
+import { boxOf, drawNode, type NodeMark, subsystemAt } from "./node-shapes.ts";
 import type { PlacedEdge, PlacedNode, TreeLayout } from "./placed.ts";
 import { RAIL } from "./stack.ts";
 
@@ -26,10 +26,18 @@ function describeNode(
   if (!element) return `${name} is used, but not defined.`;
   const where = leadsTo === undefined ? "elsewhere" : `on page ${leadsTo + 1}`;
   if (slot) return `${name} again: the same ${elementTitle(element)}, drawn in full ${where}.`;
+  const instance = subsystemAt(element) && `It is an instance of ${subsystemAt(element)}.`;
   const inputs = element.role === "event" ? [] : element.inputs;
   const listed = inputs.length > 6 ? plural(inputs.length, "input") : inputs.join(", ");
   const heading = `${name}, ${elementTitle(element)}${listed && ` of ${listed}`}${hidden === undefined ? "" : ", collapsed"}.`;
-  return [heading, element.description, elementRule(element), note, leadsTo !== undefined && `Its inputs are ${where}.`]
+  return [
+    heading,
+    element.description,
+    elementRule(element),
+    instance,
+    note,
+    leadsTo !== undefined && `Its inputs are ${where}.`,
+  ]
     .filter(Boolean)
     .join("\n");
 }

@@ -16,7 +16,7 @@ export const FOOT = STEM + SYMBOL_HEIGHT;
 export const ROW_SYMBOL = 38;
 const ONE_LINE_WIDTH = 62;
 const MAX_NAME_WIDTH = 124;
-const MOST_PROSE_LINES = 6;
+const MOST_PROSE_LINES = 8;
 /** Six blocks, or three columns of rows, fill the width of a page. */
 const WIDTHS = { block: 110, head: 250, row: 174, plain: 60, rated: 74, plainRow: 116 };
 

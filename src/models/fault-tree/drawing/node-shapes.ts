@@ -23,6 +23,16 @@ export interface NodeMark {
   readonly note?: string;
 }
 
+/** From the middle of the widest symbol to a text beside it. */
+const SYMBOL_REACH = 30;
+
+/** The subsystem of which the element is an instance's output. */
+export function subsystemAt(element: DraftElement | undefined): string | undefined {
+  return element?.copy?.subsystems.find(
+    (_, depth) => element.copy?.path.slice(0, depth + 1).join(".") === element.name,
+  );
+}
+
 function drawTag(text: string, paint: Paint, x: number, y: number): Shape[] {
   const width = Math.max(15, textWidth(text, LABEL_SIZE) + 8);
   return [
@@ -117,7 +127,10 @@ export function drawNode(
     });
   if (!isRow) shapes.push({ kind: "group", x, y: foot, shapes: symbol });
   const small = { kind: "text", size: LABEL_SIZE, fill: "muted" } as const;
-  if (part) shapes.push({ ...small, x: x + 30, y: foot + 17, text: part, anchor: "start" });
+  const subsystem = comesFrom === undefined ? undefined : subsystemAt(element);
+  const aside =
+    part ?? (subsystem && width > 4 * SYMBOL_REACH && fitText(`uses ${subsystem}`, x - SYMBOL_REACH, LABEL_SIZE));
+  if (aside) shapes.push({ ...small, x: x + SYMBOL_REACH, y: foot + 17, text: aside, anchor: "start" });
   if (caption && !isRow) shapes.push({ ...small, x, y: height - 4, text: fitText(caption, width + 4, LABEL_SIZE) });
   if (hidden !== undefined) shapes.push(...drawTag(`+${hidden || ""}`, "muted", x, height + 9));
   if (badge)

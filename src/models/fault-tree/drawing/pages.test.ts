@@ -35,7 +35,7 @@ function randomTree(seed, kinds = ["or", "and", "pand"]) {
       own.add(events > 0 && below(5) === 0 ? `E${below(events)}` : `E${events++}`);
     if (gate + 1 < gates && below(4) === 0) own.add(`G${gate + 1 + below(gates - gate - 1)}`);
   }
-  const note = () => (seed % 2 ? `/// ${"valve fails to open ".repeat(below(7))}\n` : "");
+  const note = () => (seed % 2 ? `/// ${"valve fails to open ".repeat(below(10))}\n` : "");
   return [
     "toplevel G0;",
     ...inputs.map((own, gate) => `${note()}G${gate} ${kinds[below(kinds.length)]} ${[...own].join(" ")};`),
@@ -156,7 +156,7 @@ test.each([
 
 test("an endless description is cut, and shows that", () => {
   const lines = wrapProse("word ".repeat(1e5), 102);
-  expect([lines.length, lines.at(-1).at(-1)]).toEqual([6, "…"]);
+  expect([lines.length, lines.at(-1).at(-1)]).toEqual([8, "…"]);
 });
 
 test("heat tells small probabilities apart", () => {

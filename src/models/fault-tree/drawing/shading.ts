@@ -49,18 +49,19 @@ export function formatShare(share: number): string {
 }
 
 /**
- * An event's contribution is the share of the top's probability that goes if the event never fails by itself. These
- * do not add up, so a gate shows the largest below it, and the heat leads from the top to the events that matter.
+ * From the results of `improvement` and the top's probability. An event's contribution is the share of that which goes
+ * if it never fails by itself. These do not add up, so a gate shows the largest below it, and the heat leads from the
+ * top to the events that matter.
  */
 export function contributionMarks(
   { elements }: TreeDraft,
   results: readonly FaultTreeResult[],
 ): (name: string) => NodeMark | undefined {
-  const top = results.find(({ measure }) => measure === "unreliability")?.value;
+  const top = results.find(({ measure }) => measure !== "improvement")?.value;
   const shares = results
     .flatMap(({ measure, element, value }) =>
-      measure === "criticality" && element !== undefined && value !== undefined && top
-        ? [{ element, share: value }]
+      measure === "improvement" && element !== undefined && value !== undefined && top
+        ? [{ element, share: value / top }]
         : [],
     )
     .sort((a, b) => b.share - a.share);

@@ -8,6 +8,7 @@ import { treeDiagram } from "../drawing/diagram.ts";
 import { layOutTree } from "../drawing/layout.ts";
 import { readTreeDocument } from "../formats/read.ts";
 import { FORMATS } from "../formats/registry.ts";
+import { spellOut } from "../transform/index.ts";
 import { applyGesture } from "./apply-gesture.ts";
 import { inputsOf, kindOf } from "./elements.ts";
 import * as gestures from "./index.ts";
@@ -115,7 +116,7 @@ test.each([["an empty text", ""], ...STARTS])(
         undo.push(invertEdits(text, edits));
         text = applyEdits(text, edits);
         const read = readTreeDocument(text);
-        if (read.format !== "open-psa") expect(shapeOf(read.draft)).toEqual(shapeOf(draft));
+        if (read.format !== "open-psa") expect(shapeOf(spellOut(read.draft).draft)).toEqual(shapeOf(draft));
         expect(read.hasSyntaxErrors).toBe(false);
         const { nodes } = treeDiagram(read.draft, layOutTree(read.draft, read.positions));
         expect(nodes.filter((node) => !Number.isFinite(node.x) || node.draw().length === 0)).toEqual([]);

@@ -43,6 +43,14 @@ test("the first page has the title, the hash, the file's verdict and the single 
   expect(html.match(/<\/style>|<[bi]>/g)).toEqual(["</style>"]);
 });
 
+test("the ranking is by what an event's removal gains, so one that never fails by itself comes last", async () => {
+  const { page } = await make("toplevel T; T or D B; F fdep P D; D lambda=0; P lambda=1; B lambda=0.5;");
+  const top = -Math.expm1(-1.5);
+  const gain = (other) => top + Math.expm1(-other);
+  const row = (name, other) => `${name}|${gain(other).toFixed(4)}|${((100 * gain(other)) / top).toFixed(1)}%`;
+  expect(page).toContain(`|Improvement|Share of the top|${row("P", 0.5)}|${row("B", 1)}|D|0|0%|`);
+});
+
 test("flags replace the file's mission and requirements", async () => {
   const { page } = await make(TEXT, { time: "1y", isStrict: true, view: { requirements: ["unreliability<0.2"] } });
   expect(page).toContain("|Mission time|1 year|");

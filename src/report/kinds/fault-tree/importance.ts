@@ -1,29 +1,45 @@
+import { BoundedCache } from "../../../core/collections/bounded-cache.ts";
 import { plural } from "../../../core/format.ts";
+import type { Context } from "../../../core/runtime/context.ts";
+import { LimitError } from "../../../core/runtime/errors.ts";
 import { formatShare } from "../../../models/fault-tree/drawing/index.ts";
 import { analyzeTree } from "../../../models/fault-tree/engines/index.ts";
+import { hasRepair, houseState } from "../../../models/fault-tree/model/index.ts";
 import { type FaultTreeResult, MEASURE_TABLE, resultText, spanOf } from "../../../models/fault-tree/query/index.ts";
-import { attemptDetail, gapFor } from "../../attempt.ts";
+import { type Attempt, attemptDetail, gapFor } from "../../attempt.ts";
 import { tableOfUsed } from "../../content.ts";
-import { type Chapter, descriptionOf, timePhrase } from "./analysis.ts";
+import { type Analysis, type Chapter, descriptionOf, timePhrase } from "./analysis.ts";
 import { topProbability } from "./results.ts";
 
 const LISTED = 20;
 
+/** Where all events at once hit a limit, as many as can be done one by one. */
+function rank({ tree, query, time, view }: Analysis, context: Context): Attempt<FaultTreeResult[]> {
+  const cache = new BoundedCache();
+  const asked = { ...query, measures: [view.importance], times: [time] };
+  const { value, error } = attemptDetail(context, (own) => analyzeTree(tree, asked, own, cache));
+  if (!(error instanceof LimitError)) return { value: value?.results, error };
+  const done: FaultTreeResult[] = [];
+  const second = attemptDetail(context, (own) => {
+    for (const { name } of tree.elements.filter((one) => one.role === "event" && houseState(one) === undefined))
+      done.push(...analyzeTree(tree, { ...asked, elements: [name] }, own, cache).results);
+  });
+  return { value: done, error: second.error && error };
+}
+
 export const importanceChapter: Chapter = (analysis, context) => {
-  const { tree, query, time, view, open } = analysis;
+  const { tree, view, open } = analysis;
   const { importance: measure } = view;
   const title = "Importance";
   if (open.length > 0) return { title, blocks: [] };
-  const { value, error } = attemptDetail(context, (own) =>
-    analyzeTree(tree, { ...query, measures: [measure], times: [time] }, own),
-  );
-  const results = value?.results.filter((result) => !error || spanOf(result)) ?? [];
+  const { value: results = [], error } = rank(analysis, context);
   if (results.length === 0) return { title, blocks: gapFor("Importance left out", error) };
   const sizeOf = (result: FaultTreeResult): number => spanOf(result)?.[1] || 0;
   const ranked = results.toSorted((a, b) => Math.sign(sizeOf(b) - sizeOf(a)) || 0).slice(0, LISTED);
   const all = `${plural(results.length, "basic event")}${error ? " that were done in time" : ""}`;
   const which = results.length > LISTED ? `The first ${LISTED} of ${all}` : `The ${all}`;
-  const top = (measure as string) === "improvement" ? topProbability(analysis, "unreliability") : undefined;
+  const top =
+    measure === "improvement" ? topProbability(analysis, hasRepair(tree) ? "unavailability" : undefined) : undefined;
   const row = MEASURE_TABLE[measure];
   return {
     title,

@@ -45,7 +45,7 @@ export function questionOf(request: ReportRequest): Question {
   const written = readSource(request.text);
   const source = written.hasSyntaxErrors ? written : { ...written, draft: spellOut(written.draft).draft };
   const { draft, format } = source;
-  const view = readView(TREE_VIEW, request.view);
+  const view = readView(TREE_VIEW, { importance: "improvement", ...request.view });
   const [{ semantics }, { time, requirements }] = [view, missionOf(request, draft, view, format)];
   const whatIf = applicableWhatIf(draft, view.whatIf);
   const constants = request.constants ?? parameterValues(draft, view.constants);

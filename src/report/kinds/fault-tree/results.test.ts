@@ -10,7 +10,7 @@ test("the probability of a tested component is called its unavailability", () =>
       <float value="1e-4"/><float value="720"/><float value="0"/><system-mission-time/>
     </periodic-test></define-basic-event></define-fault-tree></opsa-mef>`;
   const question = questionOf({ kind: "fault-tree", name: "valve.xml", text, view: { time: 820 } });
-  const figures = figuresOf(findResults(question, createContext()), 5);
+  const figures = figuresOf(question, findResults(question, createContext()), 5);
   expect(figures.map(({ label, value }) => [label, value])).toEqual([
     ["Unavailability at 820", (-Math.expm1(-0.01)).toPrecision(5)],
   ]);

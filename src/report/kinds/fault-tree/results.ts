@@ -80,7 +80,7 @@ export function findResults(question: Question, context: Context): Finding[] {
   }));
 }
 
-/** The top's probability, where that is one number. `wanted` asks for it only if it is of that measure. */
+/** The top's probability, where that is one number. `wanted` is its measure, if not the curve's. */
 export function topProbability(
   analysis: Question & { findings: readonly Finding[] },
   wanted?: Measure,

@@ -225,7 +225,7 @@ export function TreeCanvas({ tree, run, hasHeadline }: TreeCanvasProps): ReactNo
       onSelect={setSelection}
       isStale={isStale}
       fitKey={`${fitKey} ${shown.key}`}
-      follow={step}
+      follow={step ?? shown.followed}
       toolbar={toolbar}
       legend={legend}
       commands={

@@ -25,10 +25,10 @@ export function useNodeMarks(
   isDue: boolean,
   showsContribution: boolean,
 ): NodeMarks {
-  const { scenario, time, draft, traits } = session;
+  const { scenario, time, draft, traits, topMeasure } = session;
   const asked = isDue && !run.isOpen && !overlay ? scenario : undefined;
   const work = useTask("fault-tree/nodes", asked && !showsContribution ? { scenario: asked, time } : undefined);
-  const query = { measures: ["unreliability", "criticality"], times: [time] } as const;
+  const query = { measures: [traits.hasRepair ? "unavailability" : topMeasure, "improvement"], times: [time] } as const;
   const shares = useTask("fault-tree/analyze", asked && showsContribution ? { scenario: asked, query } : undefined);
   const results = shares.error ? undefined : shares.output?.results;
   const current = work.isStale ? work.partial : work.output;

@@ -19,6 +19,8 @@ export interface Shown {
   /** The index of the page, if it is one. */
   readonly page?: number;
   readonly isCut: boolean;
+  /** The lit events, if they were chosen after the selection. */
+  readonly followed?: readonly string[];
   /** Changes when the view should open anew. */
   readonly key: string;
   /** Turns to a page, or from a cut set to the sheet. */
@@ -68,6 +70,7 @@ export function useShown(
     bookmark?: Bookmark;
     /** The cut set from which the user has gone on. */
     leftCut?: string;
+    followsCut?: boolean;
     seen?: readonly unknown[];
   }>({});
   const marked = pages && state.bookmark && pageOf(pages, state.bookmark);
@@ -86,6 +89,7 @@ export function useShown(
     setState({
       seen,
       bookmark: pages && home !== undefined ? bookmarkOf(pages, home) : state.bookmark,
+      followsCut: cutKey !== wasCut || (state.followsCut && !isAsked),
       leftCut: cutKey !== wasCut ? undefined : leavesCut ? cutKey : state.leftCut,
     });
   }
@@ -101,6 +105,7 @@ export function useShown(
     layout: isCut ? cut : own,
     page: isCut ? undefined : page,
     isCut,
+    followed: state.followsCut ? lit : undefined,
     key: isCut ? `cut ${cutKey}` : pages ? `page ${JSON.stringify(state.bookmark)}` : "sheet",
     turnTo: (index) => setState({ seen, bookmark: pages && bookmarkOf(pages, index), leftCut: cutKey }),
   };
