@@ -36,7 +36,7 @@ function missionOf(
   if (given <= 0) throw new InputError(badOption("--time", "a mission time", "must be above 0"));
   const inFile = request.isStrict && view.requirements.length > 0 ? [] : (about?.requirements ?? []);
   return {
-    time: given ?? about?.mission ?? view.time ?? firstMissionTime(format),
+    time: given ?? (about?.mission || (view.time ?? firstMissionTime(format))),
     requirements: [...new Set([...inFile, ...view.requirements])],
   };
 }
