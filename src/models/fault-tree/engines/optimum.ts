@@ -1,5 +1,6 @@
 import type { Context } from "../../../core/runtime/context.ts";
 import { InputError } from "../../../core/runtime/errors.ts";
+import { requirePlainTree } from "../model/risk.ts";
 import { isMaintained } from "../model/traits.ts";
 import type { FaultTree } from "../model/tree.ts";
 import { leaveOpen } from "../model/values/defaults.ts";
@@ -33,6 +34,7 @@ export function findOptimum(written: FaultTree, query: OptimumQuery, context: Co
   if (requirements.length === 0 && !isMaintained(written) && !SERVICE_MEASURES.includes(measure)) {
     return proveOptimum(written, query, measure, context);
   }
+  requirePlainTree(written, "a search over parameters", query.event);
   const tree = leaveOpen(written, Object.keys(ranges));
   const names = unsetParameters(tree, planQuery(tree, { ...query, measures: [measure] }));
   const box = boxOf(tree, query, names);

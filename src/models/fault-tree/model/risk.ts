@@ -1,11 +1,13 @@
 // Ways through the parts of a risk model, whose types are in tree.ts.
 
+import { InputError } from "../../../core/runtime/errors.ts";
 import type { Range } from "../../../core/source/range.ts";
 import { houseEvent } from "./house.ts";
 import type {
   BasicEvent,
   Branch,
   EventTree,
+  FaultTree,
   Instruction,
   ProbabilityFormula,
   Proposition,
@@ -119,4 +121,13 @@ export function mapRisk(risk: RiskModel, changes: RiskChanges): RiskModel {
       phases: one.phases.map((phase) => ({ ...phase, settings: phase.settings.map(renamed) })),
     })),
   };
+}
+
+/** For a method that knows only the fault tree, where the rest of the model would change its answer. */
+export function requirePlainTree({ risk, elements, top }: FaultTree, method: string, event?: string): void {
+  const [part] = [...(risk?.substitutions ?? []), ...(risk?.alignments ?? [])];
+  if (part)
+    throw new InputError(`${method} cannot take substitutions or alignments, such as "${part.name}"`, part.range);
+  if (event === undefined && elements[top].name === NO_TOP)
+    throw new InputError(`${method} needs a top, and this model has only event trees`);
 }

@@ -125,6 +125,8 @@ export interface CommonCause<V = Value> {
   readonly model: "beta" | "mgl" | "alpha" | "phi";
   /** β alone; β, γ, … for levels from 2; α or φ for levels from 1. */
   readonly factors: readonly V[];
+  /** Open-PSA has an event for each set of up to this many members, even where its share is 0. */
+  readonly largest?: number;
   /** What its events are named after, where another element has that name and the link therefore has not. */
   readonly groupName?: string;
 }

@@ -121,8 +121,8 @@ function guarded(cause: CommonCause): CommonCause {
   return { ...cause, factors: cause.factors.map(asShare) };
 }
 
-/** By the count of members that fail together, the share of each such set. Shares of 0 are left out. */
-function sharesOf({ model, factors }: CommonCause, members: number): Map<number, Value> {
+/** By the count of members that fail together, the share of each such set. Galileo leaves shares of 0 out. */
+function sharesOf({ model, factors, largest }: CommonCause, members: number): Map<number, Value> {
   const ways = (size: number): Value => whole(binomial(members - 1, size - 1));
   let shares: [size: number, share: Value][];
   if (model === "beta") {
@@ -146,6 +146,7 @@ function sharesOf({ model, factors }: CommonCause, members: number): Map<number,
   } else {
     shares = factors.map((factor, level) => [level + 1, factor]);
   }
+  if (largest !== undefined) return new Map(shares.filter(([size]) => size <= largest));
   const isZero = (size: number): boolean =>
     model === "mgl"
       ? factors.slice(0, size - 1).some((one) => isConstant(one, 0))

@@ -21,7 +21,7 @@ export interface LoadedScenario extends PreparedTree {
 const goalAt = (top: string): FaultTreeQuery => ({ event: `"${top}"` });
 
 export function loadScenario({ text, semantics, constants, whatIf }: Scenario): LoadedScenario {
-  const loaded = loadAssuming(text, { semantics, constants, phases: false }, whatIf);
+  const loaded = loadAssuming(text, { semantics, constants }, whatIf);
   return { ...loaded, query: { ...loaded.query, constants: changedConstants(loaded.tree, constants) } };
 }
 
@@ -38,7 +38,7 @@ function changedConstants({ defaults }: FaultTree, constants: Scenario["constant
 export function loadAssuming(source: TreeSource, query: FaultTreeQuery, whatIf: WhatIf): LoadedScenario {
   const prepared = prepareTree(source, query, whatIf);
   const top = prepared.tree.elements.find(({ name, role }) => name === whatIf.top && role !== "link");
-  return { ...prepared, query: { ...query, ...(top && goalAt(top.name)) } };
+  return { ...prepared, query: { phases: false, ...query, ...(top && goalAt(top.name)) } };
 }
 
 /**

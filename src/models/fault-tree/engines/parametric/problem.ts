@@ -7,6 +7,7 @@ import { InputError } from "../../../../core/runtime/errors.ts";
 import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
 import { advised } from "../../../../core/source/problem.ts";
 import { didYouMean } from "../../../../core/text/suggest.ts";
+import { requirePlainTree } from "../../model/risk.ts";
 import { isMaintained } from "../../model/traits.ts";
 import type { FaultTree } from "../../model/tree.ts";
 import { leaveOpen } from "../../model/values/defaults.ts";
@@ -50,6 +51,7 @@ export interface BoxProblem {
 const BOXES_PER_QUANTITY = 200;
 
 export function boxProblem(written: FaultTree, query: BoxQuery, measure: Measure, context: Context): BoxProblem {
+  requirePlainTree(written, "a search over parameters", query.event);
   if (isMaintained(written) || !COMMON_MEASURES.includes(measure))
     refuseMeasure(measure, "as a rational function for this tree");
   const tree = leaveOpen(written, Object.keys(query.ranges ?? {}));

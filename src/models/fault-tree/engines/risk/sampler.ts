@@ -16,6 +16,7 @@ import { bindParameters, type Constants, plainest, readConstants } from "../../m
 import { defaultOf } from "../../model/values/defaults.ts";
 import { type Bindings, evaluate, partsOf } from "../../model/values/evaluate.ts";
 import { mapElementValues, mapFormula, valuesOf } from "../../model/values/map-values.ts";
+import { flawInFormula } from "../../model/values/ranges.ts";
 
 /** What something comes to in the present sample. */
 export type Reading<Result = number> = () => Result;
@@ -77,7 +78,14 @@ export class Sampler {
     return most === undefined || !this.isUncertain(expression) ? read : () => this.clamp(read(), most, owner);
   }
 
-  formula(formula: Formula, owner: Named, most?: number): Reading<Formula<number>> {
+  /** One that no element holds, so that nothing else has checked its point values. */
+  expression(formula: Formula, owner: Named): Reading<Formula<number>> {
+    const flaw = flawInFormula(formula, this.bindings);
+    if (flaw) throw new InputError(`in <${owner.name}>, ${flaw}`, owner.range);
+    return this.formula(formula, owner);
+  }
+
+  private formula(formula: Formula, owner: Named, most?: number): Reading<Formula<number>> {
     if (!this.varies(formula)) {
       const point = mapFormula(formula, (value) => this.value(value, owner)());
       return () => point;

@@ -68,7 +68,7 @@ function walk(
   let point: Sampler | undefined;
   const holds = (condition: ProbabilityFormula<Value>): boolean => {
     point ??= new Sampler(tree, query.constants);
-    return valueAt(point.formula(condition, { name: "if" })(), time) !== 0;
+    return valueAt(point.expression(condition, { name: "if" })(), time) !== 0;
   };
   const walker = new EventTreeWalk(tree.risk, gates, { holds, skipsSuccesses });
   const endings = initiators
@@ -191,7 +191,7 @@ function sumsOfProducts(
 ): Reading<number[]> {
   const places = new Map<Product["factor"], number>();
   const factorOf = products.map(({ factor }) => places.get(factor) ?? places.set(factor, places.size).size - 1);
-  const reads = [...places.keys()].map((factor) => sampler.formula(factor, { name: "collect-expression" }));
+  const reads = [...places.keys()].map((factor) => sampler.expression(factor, { name: "collect-expression" }));
   const values = new Float64Array(products.length);
   const productAt = (index: number): number => (index === ONE ? 1 : values[index]);
   return () => {

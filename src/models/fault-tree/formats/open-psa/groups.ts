@@ -60,7 +60,10 @@ export function readGroup(definition: Definition, findings: Findings, expression
   const factors = Array.from({ length: Math.max(1, byLevel.size) }, (_, place) => byLevel.get(lowest + place));
   if (factors.includes(undefined)) return refuse(`has no factor of level ${lowest + factors.indexOf(undefined)}`);
   while (model === "alpha" && factors.length < size) factors.push(decimalValue("0"));
-  return { link: { ...link, commonCause: { model, factors: factors as Value[] } }, distribution };
+  return {
+    link: { ...link, commonCause: { model, factors: factors as Value[], largest: lowest + byLevel.size - 1 } },
+    distribution,
+  };
 }
 
 function factorsIn(child: XmlElement, findings: Findings): XmlElement[] {

@@ -142,11 +142,18 @@ export function groupLines(
   group: Link<Value, string>,
   distribution: ProbabilityFormula<Value>,
 ): [key: string, lines: string[]] {
-  const { model, factors, groupName: name = group.name } = group.commonCause as NonNullable<Link["commonCause"]>;
+  const {
+    model,
+    factors,
+    largest = group.inputs.length,
+    groupName: name = group.name,
+  } = group.commonCause as NonNullable<Link["commonCause"]>;
   const lowest = lowestLevel(model, group.inputs.length);
-  const levels = factors.flatMap((value, place) =>
-    enclose("factor", attribute("level", lowest + place), expressionLines({ kind: "value", value })),
-  );
+  const levels = factors
+    .slice(0, largest - lowest + 1)
+    .flatMap((value, place) =>
+      enclose("factor", attribute("level", lowest + place), expressionLines({ kind: "value", value })),
+    );
   const content = [
     ...enclose(
       "members",
