@@ -1,5 +1,6 @@
 import { toJson } from "../../../core/answer.ts";
 import { InputError } from "../../../core/runtime/errors.ts";
+import type { FaultTreeResult } from "../../../models/fault-tree/query/index.ts";
 import { checkedMeasure, ENGINES } from "../../../models/fault-tree/query/index.ts";
 import {
   compareRevisions,
@@ -50,7 +51,12 @@ function describeDiff({ changes, results, unit }: TreeDiff): string {
     what?.join(", ") ?? (from ? `from ${from}` : ""),
   ]);
   const resultRows = results.map(({ measure, time, element, old, new: present }) => [
-    [measure, ...(element === undefined ? [] : ["of", element]), ...(time === undefined ? [] : ["at", time])].join(" "),
+    [
+      measure,
+      ...namesOf(present ?? old),
+      ...(element === undefined ? [] : ["of", element]),
+      ...(time === undefined ? [] : ["at", time]),
+    ].join(" "),
     ...[old, present].map((side) =>
       side ? describeValue(side) + (side.time === undefined ? "" : ` at ${side.time}`) : "",
     ),
@@ -61,4 +67,8 @@ function describeDiff({ changes, results, unit }: TreeDiff): string {
       ? []
       : [formatTable([[unit ? `measure (in ${unit}s)` : "measure", "old", "new"], ...resultRows])]),
   ].join("\n\n");
+}
+
+function namesOf({ phase, initiator, sequence, consequence }: Partial<FaultTreeResult> = {}): string[] {
+  return [phase, initiator, sequence ?? consequence].filter((name) => name !== undefined);
 }

@@ -76,6 +76,10 @@ export function compareRevisions(before: Revision, after: Revision, query: DiffQ
   };
 }
 
+function placeOf({ alignment, phase, initiator, sequence, consequence }: FaultTreeResult): string {
+  return JSON.stringify([alignment, phase, initiator, sequence ?? consequence]);
+}
+
 function pairedResults(
   before: readonly FaultTreeResult[],
   after: readonly FaultTreeResult[],
@@ -87,7 +91,7 @@ function pairedResults(
     const times = new Map([...byMeasure].map(([measure, own]) => [measure, [...new Set(own.map(({ time }) => time))]]));
     return new Map(
       results.map((one) => [
-        `${one.measure} ${times.get(one.measure)?.indexOf(one.time)} ${one.element && nameOf(one.element)}`,
+        `${one.measure} ${times.get(one.measure)?.indexOf(one.time)} ${one.element && nameOf(one.element)} ${placeOf(one)}`,
         one,
       ]),
     );
