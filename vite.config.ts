@@ -3,11 +3,11 @@ import { defineConfig, type Plugin } from "vite";
 import { VitePWA } from "vite-plugin-pwa";
 import { licenceNotices } from "./scripts/licence-notices.ts";
 
-/** The first visit needs only Galileo, so the site loads the other formats of fault trees when a text asks for them. */
-const formatsOnDemand: Plugin = {
-  name: "formats-on-demand",
+/** The site loads the other formats than Galileo, and the engine for maintenance, when a fault tree asks for them. */
+const onDemand: Plugin = {
+  name: "on-demand",
   enforce: "pre",
-  load: (id) => (id.endsWith("/fault-tree/formats/preloaded.ts") ? 'export * from "./on-demand.ts";' : undefined),
+  load: (id) => (/\/fault-tree\/.*\/preloaded\.ts$/.test(id) ? 'export * from "./on-demand.ts";' : undefined),
 };
 
 const licences = licenceNotices();
@@ -38,8 +38,8 @@ const offline = VitePWA({
 export default defineConfig({
   // Relative, so that the site runs from any folder of any host.
   base: "./",
-  plugins: [react(), formatsOnDemand, licences.collector(), licences.writer, offline],
-  worker: { format: "es", plugins: () => [formatsOnDemand, licences.collector()] },
+  plugins: [react(), onDemand, licences.collector(), licences.writer, offline],
+  worker: { format: "es", plugins: () => [onDemand, licences.collector()] },
   build: {
     outDir: "dist/site",
     target: "es2023",

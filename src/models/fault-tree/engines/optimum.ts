@@ -6,7 +6,7 @@ import type { FaultTree } from "../model/tree.ts";
 import { leaveOpen } from "../model/values/defaults.ts";
 import { planQuery } from "../query/plan.ts";
 import { parseRequirement } from "../query/requirement.ts";
-import { SERVICE_MEASURES } from "./maintenance/outcomes.ts";
+import { SERVICE_MEASURES } from "./maintenance/measures.ts";
 import { unsetParameters } from "./parametric/formula.ts";
 import { boxOf } from "./parametric/problem.ts";
 import { type OptimumAnswer, type OptimumQuery, proveOptimum } from "./parametric/synthesis.ts";

@@ -22,7 +22,8 @@ import { runsAndSeed } from "../simulation/simulation.ts";
 import { DOWN, DOWNTIME, FAILURES, FIGURES, Splitting, WORK } from "../simulation/splitting.ts";
 import type { Job, Outcome, Solution } from "../solver.ts";
 import { meanInterval } from "./figures.ts";
-import { costParts, PASSAGE_MEASURES } from "./outcomes.ts";
+import { PASSAGE_MEASURES } from "./measures.ts";
+import { costParts } from "./outcomes.ts";
 
 /** Unless the runs are given, they end after about this many steps times nodes: some seconds. */
 const DEFAULT_WORK = 6e7;

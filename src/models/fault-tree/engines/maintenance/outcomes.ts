@@ -1,5 +1,5 @@
 import { InputError } from "../../../../core/runtime/errors.ts";
-import { type Measure, refuseMeasure } from "../../query/measures.ts";
+import { refuseMeasure } from "../../query/measures.ts";
 import type { Request } from "../../query/plan.ts";
 import type { CostParts, FaultTreeQuery } from "../../query/query.ts";
 import type { Visit } from "../../semantics/maintenance/net.ts";
@@ -8,24 +8,6 @@ import { type Availability, type Figure, type Passage, type Totals, visitsBefore
 
 const ACCURACY = 5e-7;
 const FOREVER = Number.POSITIVE_INFINITY;
-
-export const PASSAGE_MEASURES: readonly Measure[] = [
-  "unreliability",
-  "reliability",
-  "failure-probability",
-  "mttf",
-  "vttf",
-  "conditional-mttf",
-];
-/** Those that only these engines have. */
-export const SERVICE_MEASURES: readonly Measure[] = [
-  "mean-unavailability",
-  "failures",
-  "failure-frequency",
-  "mtbf",
-  "mean-downtime",
-  "cost",
-];
 
 export function countsFailures({ measure }: Request, { failureCost = 0 }: FaultTreeQuery): boolean {
   return measure === "cost"
