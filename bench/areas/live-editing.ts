@@ -14,6 +14,9 @@ async function open(page: Page, name: string, text: string): Promise<void> {
 
 async function settle(page: Page): Promise<void> {
   await page.locator(CURRENT_STATS).nth(1).waitFor();
+  // A large file opens without its text.
+  if (await page.locator(".canvas-panes").isVisible())
+    await page.getByRole("button", { name: "Canvas and text, stacked", exact: true }).click();
   await page.locator(".monaco-editor .view-line").first().waitFor();
   await page.waitForTimeout(2000);
 }

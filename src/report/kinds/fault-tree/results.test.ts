@@ -12,6 +12,6 @@ test("the probability of a tested component is called its unavailability", () =>
   const question = questionOf({ kind: "fault-tree", name: "valve.xml", text, view: { time: 820 } });
   const figures = figuresOf(question, findResults(question, createContext()), 5);
   expect(figures.map(({ label, value }) => [label, value])).toEqual([
-    ["Unavailability at 820", (-Math.expm1(-0.01)).toPrecision(5)],
+    ["Unavailability at 820 hours", (-Math.expm1(-0.01)).toPrecision(5)],
   ]);
 });

@@ -75,7 +75,11 @@ export function findResults(question: Question, context: Context): Finding[] {
   return subjects.map(({ measure, isLongRun }) => ({
     measure,
     isLongRun,
-    label: measureLabel(measure, { time: isLongRun ? undefined : time, isTimeless: isTimeless(tree) }),
+    label: measureLabel(measure, {
+      time: isLongRun ? undefined : time,
+      isTimeless: isTimeless(tree),
+      unit: tree.about?.unit,
+    }),
     ...solve(question, { measure, isLongRun }, context),
   }));
 }
