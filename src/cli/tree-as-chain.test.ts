@@ -24,6 +24,7 @@ test.each([
 });
 
 test.each([
+  [`toplevel T; T pand A B; ${events("AB", "repair=2")}`, /leave out this tree's maintenance/],
   ["toplevel T; T and A B; A prob=0.5; B lambda=1;", /starts in one of several states/],
   [`toplevel T; T pand A B; F fdep C A B; ${events("ABC")}`, /order of simultaneous failures/],
 ])("%s has no CTMC", (tree, message) => {

@@ -5,7 +5,8 @@ import { lump } from "../../../core/markov/model/lump.ts";
 import { instantStates } from "../../../core/markov/model/structure.ts";
 import type { Context } from "../../../core/runtime/context.ts";
 import { InputError, LimitError } from "../../../core/runtime/errors.ts";
-import { eventsOf } from "../model/traits.ts";
+import { NO_TOP } from "../model/risk.ts";
+import { eventsOf, isMaintained } from "../model/traits.ts";
 import type { FaultTree } from "../model/tree.ts";
 import type { Plan } from "../query/plan.ts";
 import { requireMarkovLifetimes } from "../semantics/coral/structure.ts";
@@ -24,6 +25,11 @@ type Shares = Map<number, number>;
 /** The tree's chain in PRISM's language. It goes on after the top has failed, so it also gives the availability. */
 export function prismChain(tree: FaultTree<number>, { goal, reductions, semantics }: Plan, context: Context): string {
   requireMarkovLifetimes(tree);
+  if (isMaintained(tree) || tree.risk?.substitutions.length || tree.risk?.alignments.length) {
+    const lost = isMaintained(tree) ? "maintenance" : "substitutions and phases";
+    throw new InputError({ code: "not-markovian", message: `a chain for PRISM would leave out this tree's ${lost}` });
+  }
+  if (tree.elements[tree.top].name === NO_TOP) throw new InputError("this model has no top event, and so no chain");
   const stepper = createStepper(tree, semantics);
   const maxStates = context.limits.states ?? MAX_EXPLORED_STATES;
   const space = explorePlainly(stepper, { observation: { goal, stops: false }, reductions, maxStates }, context);
