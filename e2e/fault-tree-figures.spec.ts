@@ -23,13 +23,13 @@ test("names the measure of a tested component, draws its sawtooth, and says when
   await page.getByLabel("Mission time").fill("175200");
   await page.keyboard.press("Enter");
   const peak = -Math.expm1(-0.0876);
-  await expect(ide.stat("Unavailability at 175")).toHaveText(peak.toPrecision(4));
+  await expect(ide.stat("Unavailability at 20 years")).toHaveText(peak.toPrecision(4));
   await expect(ide.stat("Mean unavailability")).toHaveText((1 - peak / 0.0876).toPrecision(4));
   const { name, content } = await download(ide, async () => {
     await ide.button("Save Unavailability over time").click();
     await page.getByRole("menuitem", { name: "Save data as CSV" }).click();
   });
-  expect(name).toMatch(/^valve - Unavailability over time, mission time 175.?200\.csv$/);
+  expect(name).toMatch(/^valve - Unavailability over time, mission time 20 years\.csv$/);
   const values = content
     .trim()
     .split("\r\n")
