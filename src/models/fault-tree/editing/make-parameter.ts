@@ -1,7 +1,8 @@
 import { InputError } from "../../../core/runtime/errors.ts";
 import type { DraftElement, TreeDraft, Value } from "../model/tree.ts";
+import { called } from "../model/values/arithmetic.ts";
 import { checkDeclared, defaultOf } from "../model/values/defaults.ts";
-import { pointValues } from "../model/values/evaluate.ts";
+import { parametersOf, pointValues } from "../model/values/evaluate.ts";
 import { evaluate, parseValue } from "../model/values/index.ts";
 import { mapElementValues } from "../model/values/map-values.ts";
 import { requireElement } from "./elements.ts";
@@ -73,11 +74,34 @@ export function makeParameter(draft: TreeDraft, name: string, role: Role, parame
 
 /** Gives parameters their value in the file. One that has it already keeps its spelling. */
 export function setParameters(draft: TreeDraft, values: Readonly<Record<string, number>>): TreeChange {
+  const notes: string[] = [];
   const points = pointValues(draft.defaults);
   const written = Object.entries(values).map(([name, number]): [string, Value] => {
     checkDeclared(draft, name);
     const old = defaultOf(draft, name);
-    return [name, old && points.get(name) === number ? old : parseValue(String(number))];
+    if (old && points.get(name) === number) return [name, old];
+    const moved = old && withMean(old, number);
+    if (old && !moved && isDefinition(old)) notes.push(`${name} is now a plain number, in place of ${old.text}`);
+    return [name, moved ?? parseValue(String(number))];
   });
-  return { draft: { ...draft, defaults: { ...draft.defaults, ...Object.fromEntries(written) } } };
+  return { draft: { ...draft, defaults: { ...draft.defaults, ...Object.fromEntries(written) } }, notes };
+}
+
+function isDefinition({ expression }: Value): boolean {
+  return expression.kind === "call" || parametersOf(expression).length > 0;
+}
+
+/** A law whose first argument is its mean, a number, stays that law. */
+function withMean({ expression }: Value, mean: number): Value | undefined {
+  if (expression.kind !== "call") return undefined;
+  const { operator, operands, name } = expression;
+  const startsWithMean =
+    operator === "normal-deviate" || (operator === "lognormal-deviate" && operands.length === 3 && mean > 0);
+  const decimals = operands.flatMap((operand) => (operand.kind === "number" ? operand.decimal : []));
+  if (!startsWithMean || decimals.length < operands.length) return undefined;
+  return called(
+    operator,
+    decimals.with(0, String(mean)).map((decimal) => parseValue(decimal)),
+    name,
+  );
 }

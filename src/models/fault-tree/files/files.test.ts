@@ -1,6 +1,8 @@
 import { expect, test } from "vitest";
 import { Random } from "../../../core/numeric/random.ts";
 import { applyEdits } from "../../../core/source/edits.ts";
+import { applyGesture } from "../editing/apply-gesture.ts";
+import { setParameters } from "../editing/make-parameter.ts";
 import { parseXml } from "../formats/open-psa/parse-xml.ts";
 import { scanPlainXml } from "../formats/open-psa/scan-xml.ts";
 import { readTreeDocument } from "../formats/read.ts";
@@ -89,6 +91,13 @@ test("an event tree in Galileo follows a rename, and keeps its other lines", () 
   const wanted = { ...source.draft, elements: [{ ...source.draft.elements[0], name: "B" }] };
   const edits = rewriteTree(source, wanted, { renamed: new Map([["A", "B"]]) });
   expect(applyEdits(text, edits)).toBe(text.replace("T A;", "T A=B;").replace("A prob", "B prob"));
+});
+
+test("a slider moves the mean of a law, and tells of one that it replaces", () => {
+  const text = "param x ~ lognormal(1e-3,3);\nparam y ~ beta(1,9);\ntoplevel A;\nA prob=x*y;\n";
+  const { edits, notes } = applyGesture(text, (draft) => setParameters(draft, { x: 0.002, y: 0.5 }), "storm");
+  expect(applyEdits(text, edits)).toBe(text.replace("1e-3", "0.002").replace("~ beta(1,9)", "= 0.5"));
+  expect(notes).toEqual(["y is now a plain number, in place of beta(1,9)"]);
 });
 
 test("the quick scanner agrees with the full parser wherever it answers", () => {
