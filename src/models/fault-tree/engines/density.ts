@@ -1,4 +1,5 @@
 // The density of the time to failure, and the hazard rate.
+
 import { formatNumber } from "../../../core/format.ts";
 import { derivativeFrom, type Side, stencil } from "../../../core/numeric/derivative.ts";
 import type { Diagnostic } from "../../../core/source/diagnostic.ts";
@@ -6,6 +7,7 @@ import { eventsOf, hasRepair, isJustAFormula, isMaintained, isStaticTree, isVisi
 import type { BasicEvent, FaultTree } from "../model/tree.ts";
 import { bindParameters } from "../model/values/index.ts";
 import { hasNegation } from "../query/goal.ts";
+import { refuseMeasure } from "../query/measures.ts";
 import type { Request } from "../query/plan.ts";
 import { nondeterministic } from "./automaton/outcome.ts";
 import { lawOf } from "./bdd/laws.ts";
@@ -85,6 +87,7 @@ function byDifferences(request: Request, tree: FaultTree<number>, { ask }: Job):
   const distinct = [...new Set(times)].sort((a, b) => a - b);
   const { results } = ask({ measures: ["unreliability", "reliability"], times: distinct, precision: undefined });
   if (results.some(({ value }) => value === undefined)) throw nondeterministic(request);
+  if (results.some(({ interval }) => interval)) refuseMeasure(request.measure, "from a curve that is only simulated");
   const [down, up] = [0, distinct.length].map((offset) =>
     times.map((at) => results[offset + distinct.indexOf(at)].value as number),
   );

@@ -225,3 +225,7 @@ test("in the player, events are found at the inspection, wait for the crew and c
   expect(steps[2]).toMatchObject({ time: 10, text: "I is due. Work on A starts. B waits for the crew." });
   expect([failures, steps.at(-1).cost]).toEqual([1, 6]);
 });
+
+test("no slope is taken of a simulated curve", () => {
+  expect(() => resultOf("T shape=2 rate=1 repair=1;", "density", { times: [1], runs: 100 })).toThrow(/only simulated/);
+});
