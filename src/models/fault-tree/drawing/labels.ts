@@ -52,9 +52,14 @@ function nameLines(name: string, oneLine: number, most: number): string[] {
   return best.map((line) => fitText(line, most, NAME_SIZE));
 }
 
+function proseWidth(text: string): number {
+  return emsOf(text, "regular") * LABEL_SIZE;
+}
+
+const BLANK_WIDTH = proseWidth(" ");
+
 /** Breaks at blanks and after hyphens, and within a word that no line holds. What is too long ends in an ellipsis. */
 export function wrapProse(text: string, width: number): string[] {
-  const widthOf = (part: string): number => emsOf(part, "regular") * LABEL_SIZE;
   const lines = [""];
   let used = 0;
   const add = (part: string, size: number): void => {
@@ -63,17 +68,18 @@ export function wrapProse(text: string, width: number): string[] {
       used = 0;
     }
     lines[lines.length - 1] += part;
-    used += part.endsWith(" ") ? size + widthOf(" ") : size;
+    used += size;
   };
-  // No box holds as many characters as it has pixels across.
-  for (const word of text
-    .slice(0, 2 * width)
-    .replace(/\s+/g, " ")
-    .trim()
-    .split(/(?<= |\p{L}[-/](?=\p{L}))/u)) {
-    const size = widthOf(word.trimEnd());
-    if (size <= width) add(word, size);
-    else for (const character of word) add(character, widthOf(character.trim()));
+  // No box holds twice as many characters as it has pixels across.
+  for (const word of text.slice(0, 2 * width).split(/\s+/)) {
+    const pieces = word.includes("-") || word.includes("/") ? word.split(/(?<=\p{L}[-/])(?=\p{L})/u) : [word];
+    for (const piece of pieces) {
+      const size = proseWidth(piece);
+      if (size <= width) add(piece, size);
+      else for (const character of piece) add(character, proseWidth(character));
+    }
+    lines[lines.length - 1] += " ";
+    used += BLANK_WIDTH;
   }
   const kept = lines.slice(0, MOST_PROSE_LINES).map((line) => line.trim());
   if (lines.length > kept.length || text.length > 2 * width) kept.push(fitText(`${kept.pop()}…`, width, LABEL_SIZE));

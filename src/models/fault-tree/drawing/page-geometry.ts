@@ -102,9 +102,10 @@ export class PageGeometry {
     if (stack) parts.push({ width: stack.width, levels: [0], stacks: [stack.height] });
     const [levels, stacks] = [[label.height], [0]];
     for (const part of parts) {
-      for (const [depth, level] of part.levels.entries()) {
-        levels[depth + 1] = Math.max(levels[depth + 1] ?? 0, level);
-        stacks[depth + 1] = Math.max(stacks[depth + 1] ?? 0, part.stacks[depth]);
+      for (let depth = 0; depth < part.levels.length; depth++) {
+        const isNew = depth + 1 === levels.length;
+        levels[depth + 1] = Math.max(isNew ? 0 : levels[depth + 1], part.levels[depth]);
+        stacks[depth + 1] = Math.max(isNew ? 0 : stacks[depth + 1], part.stacks[depth]);
       }
     }
     return { width: Math.max(label.width, sideBySide(parts.map(({ width }) => width))), levels, stacks };

@@ -71,6 +71,6 @@ test("where the search for all cut sets hits a limit, the short ones are given",
   const { page } = await make(`toplevel T; T or X P; P pand A B C D E; ${events}`, {}, { states: 3 });
   for (const what of ["sets", "sequences"])
     expect(page).toMatch(
-      new RegExp(`Cut ${what} are incomplete: [^|]*limit[^|]*\\|Events\\|Probability\\|X\\|0.6321\\|`),
+      new RegExp(`Cut ${what} are incomplete: [^|]*limit[^|]*\\|Events\\|Probability\\|(Share\\|)?X\\|0.6321\\|`),
     );
 });
