@@ -27,6 +27,7 @@ export function integrate(
   breaks: readonly number[],
   context: Context,
   floor = Number.MIN_VALUE,
+  tolerance = TOLERANCE,
 ): Float64Array {
   const panelOf = (start: number, end: number): Panel => measurePanel(integrand, start, end, context);
   const panels = breaks.slice(1).map((end, i) => panelOf(breaks[i], end));
@@ -34,7 +35,7 @@ export function integrate(
     const totals = sumOver(panels, "values");
     const shares = sumOver(panels, "errors").map((error, i) => error / Math.max(Math.abs(totals[i]), floor));
     const worst = shares.reduce((best, share, i) => (share > shares[best] ? i : best), 0);
-    if (!(shares[worst] > TOLERANCE)) return totals;
+    if (!(shares[worst] > tolerance)) return totals;
     const panel = panels.reduce((best, other) => (other.errors[worst] > best.errors[worst] ? other : best));
     const middle = (panel.start + panel.end) / 2;
     panels.splice(panels.indexOf(panel), 1, panelOf(panel.start, middle), panelOf(middle, panel.end));
@@ -49,12 +50,13 @@ export function integrateOverLogTime(
   breaks: readonly number[],
   context: Context,
   floor?: number,
+  tolerance?: number,
 ): Float64Array {
   const stretched: Integrand = (logTime) => {
     const time = Math.exp(logTime);
     return new Float64Array(integrand(time)).map((height) => height * time);
   };
-  return integrate(stretched, breaks, context, floor);
+  return integrate(stretched, breaks, context, floor, tolerance);
 }
 
 export function evenBreaks(start: number, end: number): number[] {

@@ -60,10 +60,12 @@ export function describeValue({
   bounds,
   interval,
   count,
+  probabilities,
   function: formula,
 }: Partial<FaultTreeResult>): string {
   if (formula !== undefined) return formula;
   if (count !== undefined) return count.toLocaleString("en-US");
+  if (probabilities) return `the ${probabilities.length} likeliest of too many to count`;
   if (bounds) return `between ${outward(bounds).join(" and ")} (bounds)`;
   if (value !== undefined && interval)
     return `${formatNumber(value)} (95% interval: ${outward(interval, 4).join(" to ")})`;

@@ -6,6 +6,7 @@ import type { Request } from "../query/plan.ts";
 import type { Engine } from "../query/query.ts";
 import { staticSolver } from "./bdd/bdd-solver.ts";
 import { requireStatic, scopeOfDiagram } from "./bdd/scope.ts";
+import { coralByParts, splitsUnderCoral } from "./coral/by-parts.ts";
 import { coralSolver, differsFromStorm } from "./coral/coral-solver.ts";
 import { cutImportanceSolver } from "./cuts/cut-importance.ts";
 import { cutSolver } from "./cuts/cuts-solver.ts";
@@ -81,6 +82,7 @@ export const RULES: readonly Rule[] = [
   },
   { solver: simulationSolver, engines: ["simulation"], reason: () => ASKED_FOR },
   { solver: coralSolver, engines: ["compositional"], reason: () => ASKED_FOR },
+  { solver: coralByParts, engines: ["auto"], takes: splitsUnderCoral, reason: () => "the tree is dynamic" },
   {
     solver: coralSolver,
     engines: ["auto", "state-space", "bdd"],

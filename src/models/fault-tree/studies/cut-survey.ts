@@ -51,7 +51,8 @@ export function surveyCuts(tree: FaultTree, base: FaultTreeQuery, question: CutQ
       : survey({ maxOrder }, context);
   if (tree.elements.some(hasNoChain)) return found;
   if (minProbability === undefined) context.partial(found);
-  return { ...survey({ maxOrder: found.reach ?? maxOrder, ...ranking }, context), reach: found.reach };
+  const ranked = survey({ maxOrder: found.reach ?? maxOrder, ...ranking }, context);
+  return { ...ranked, count: minProbability ? ranked.count : found.count, reach: found.reach };
 }
 
 function hasNoChain(element: TreeElement): boolean {

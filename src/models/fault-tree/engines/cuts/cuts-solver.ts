@@ -1,10 +1,10 @@
 import { FunctionField, ONE_FUNCTION } from "../../../../core/algebra/function-field.ts";
 import { formatCount } from "../../../../core/format.ts";
 import { type Context, sparseCheckpoint } from "../../../../core/runtime/context.ts";
-import { InputError } from "../../../../core/runtime/errors.ts";
+import { InputError, LimitError } from "../../../../core/runtime/errors.ts";
 import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
 import { advised, badOption, type Problem } from "../../../../core/source/problem.ts";
-import { isMaintained, isStaticTree, isTimeless } from "../../model/traits.ts";
+import { isCoherentTree, isMaintained, isStaticTree, isTimeless } from "../../model/traits.ts";
 import type { FaultTree } from "../../model/tree.ts";
 import { bindParameters, readConstants } from "../../model/values/index.ts";
 import { planQuery, type Request } from "../../query/plan.ts";
@@ -16,17 +16,20 @@ import { unsetParameters } from "../parametric/formula.ts";
 import { StandIns } from "../parametric/stand-ins.ts";
 import { symbolicTree } from "../parametric/symbolic-tree.ts";
 import type { Job, Outcome, Solution, Solver } from "../solver.ts";
+import { hasVastPool, searchBestFirst } from "./best-first.ts";
 import { type Cut, CutList, checkCutCount, MAX_CUTS } from "./cut.ts";
 import { constantEvents, DynamicCuts } from "./dynamic.ts";
 import { type CutFamily, countSets, minimalCutSets } from "./family.ts";
 import { Likelihood, ownProbability } from "./likelihood.ts";
-import { listSets, ROUNDING } from "./listing.ts";
+import { listSets } from "./listing.ts";
+import { Ranking } from "./ranking.ts";
 
 /** What is listed of a family that is too large to list. */
 const SAMPLE = 1000;
 
 interface Found {
-  readonly count: number;
+  /** Absent if there are too many to count, and the likeliest were searched for. */
+  readonly count?: number;
   readonly cuts: readonly Cut[];
   /** Present if they were asked for. The cuts then go likeliest first. */
   readonly probabilities?: readonly number[];
@@ -179,29 +182,33 @@ function otherCuts(
   time: number | undefined,
   { plan, context }: Job,
 ): Found {
-  const finder = new DynamicCuts(tree, plan, isOrdered, context);
-  const all = finder.find();
-  if (time === undefined) return { count: all.length, cuts: all, states: finder.states };
   const { minProbability = 0, likeliest = Number.POSITIVE_INFINITY } = plan.query;
-  const likelihood = new Likelihood(tree, plan, time, context);
-  const candidates = all
-    .map((cut) => ({ cut, ceiling: likelihood.ceilingOf(cut) }))
-    .sort((a, b) => b.ceiling - a.ceiling);
-  const ranked: { cut: Cut; probability: number }[] = [];
-  for (const [done, { cut, ceiling }] of candidates.entries()) {
-    const bar = minProbability > 0 ? minProbability * ROUNDING : (ranked[likeliest - 1]?.probability ?? 0) / ROUNDING;
-    if (ceiling < bar || (likeliest === 0 && minProbability === 0)) break;
-    context.progress({ phase: "Ranking cuts", done, total: all.length });
-    const probability = likelihood.of(cut, isOrdered);
-    if (probability < minProbability * ROUNDING) continue;
-    ranked.splice(ranked.findLastIndex((other) => other.probability >= probability) + 1, 0, { cut, probability });
+  const mayGoBestFirst = likeliest < Number.POSITIVE_INFINITY && minProbability === 0 && isCoherentTree(tree);
+  const finder = new DynamicCuts(tree, plan, isOrdered, context);
+  let all: Cut[] | undefined;
+  try {
+    all = mayGoBestFirst && hasVastPool(tree, plan) ? undefined : finder.find();
+  } catch (error) {
+    if (!mayGoBestFirst || !(error instanceof LimitError) || error.limit === "time") throw error;
   }
-  const listed = ranked.slice(0, likeliest);
+  if (time === undefined) return { count: all?.length, cuts: all ?? [], states: finder.states };
+  const likelihood = new Likelihood(tree, plan, time, context);
+  const ranking = new Ranking(likelihood, isOrdered, likeliest, minProbability);
+  const states = all ? finder.states : searchBestFirst(tree, plan, { isOrdered, likelihood, ranking }, context);
+  const candidates = (all ?? [])
+    .map((cut) => ({ cut, ceiling: likelihood.ceilingOf(cut, false) }))
+    .sort((a, b) => b.ceiling - a.ceiling);
+  for (const [done, { cut, ceiling }] of candidates.entries()) {
+    if (ceiling < ranking.bar) break;
+    context.progress({ phase: "Ranking cuts", done, total: candidates.length });
+    if (likelihood.ceilingOf(cut, isOrdered) >= ranking.bar) ranking.offer(cut);
+  }
+  const listed = ranking.ranked.slice(0, likeliest);
   return {
-    count: minProbability > 0 ? ranked.length : all.length,
+    count: minProbability > 0 ? ranking.ranked.length : all?.length,
     cuts: listed.map(({ cut }) => cut),
     probabilities: listed.map(({ probability }) => probability),
-    states: finder.states,
+    states,
   };
 }
 
@@ -224,7 +231,7 @@ function outcomeOf(
   });
   rows.sort((a, b) => b.probability - a.probability || compareCuts(a.members, b.members));
   return {
-    count,
+    ...(count !== undefined && { count }),
     [isOrdered ? "sequences" : "sets"]: rows.map(({ members }) => {
       tick();
       return members.map((rank) => names[rank]);

@@ -10,8 +10,8 @@ import type { Stepper } from "../../semantics/stepper.ts";
 import { eventLiteral, FALSE, TRUE } from "../bdd/circuit.ts";
 import type { Substitution } from "../bdd/translate.ts";
 import { dynamicParts, FREE } from "../dynamic-parts.ts";
-import { bytesOf, type Cut, CutList, canFailByItself, isCertain, minimalCuts } from "./cut.ts";
-import { minimalCutSets } from "./family.ts";
+import { bytesOf, type Cut, CutList, canFailByItself, checkCutCount, isCertain, minimalCuts } from "./cut.ts";
+import { type CutFamily, minimalCutSets } from "./family.ts";
 import { listSets } from "./listing.ts";
 import { SILENT, searchCuts } from "./search.ts";
 
@@ -64,20 +64,40 @@ export class DynamicCuts {
     const leaves: Substitution = (element) => (parts[element] === FREE ? constants(element) : eventLiteral(element));
     const family = minimalCutSets(tree, plan.goal, leaves, context);
     const orderOf = (element: number): number => (parts[element] === FREE ? 1 : 0);
+    if (maxOrder === Number.POSITIVE_INFINITY) this.refuseTooMany(family, orderOf);
     for (const outputs of listSets(family, { maxOrder, orderOf }, context)) {
       for (const cut of this.cutsThatFail(outputs)) this.candidates.add(cut);
     }
     return minimalCuts(this.candidates.cuts, context);
   }
 
-  private cutsThatFail(outputs: Cut): Cut[] {
+  /** Counting the ways to join the parts' cuts takes far less than joining them. */
+  private refuseTooMany(family: CutFamily, orderOf: (element: number) => number): void {
+    if (this.tree.elements.some((element) => element.role === "event" && initialProbability(element) > 0)) return;
+    let total = 0;
+    for (const outputs of listSets(family, { maxOrder: this.maxOrder, orderOf }, this.context)) {
+      let [ways, length] = [1, 0];
+      for (const cuts of this.factorsOf(outputs)) {
+        ways *= cuts.length;
+        for (let own = 1; this.isOrdered && own <= cuts[0]?.length; own++) ways *= ++length / own;
+      }
+      total += Math.round(ways);
+      checkCutCount(total);
+    }
+  }
+
+  private factorsOf(outputs: Cut): Cut[][] {
     const { parts } = this;
     const free = outputs.filter((output) => parts[output] === FREE).sort((a, b) => a - b);
     const involved = new Set(outputs.map((output) => parts[output]).filter((part) => part !== FREE));
-    const factors = [
+    return [
       ...[...involved].map((part) => this.cutsOfPart(outputs.filter((output) => parts[output] === part))),
       ...(this.isOrdered ? free.map((event) => [[event]]) : [[free]]),
     ];
+  }
+
+  private cutsThatFail(outputs: Cut): Cut[] {
+    const factors = this.factorsOf(outputs);
     const shortest = factors.map((cuts) => cuts[0]?.length ?? Number.POSITIVE_INFINITY);
     let owed = shortest.reduce((sum, length) => sum + length, 0);
     if (owed > this.maxOrder || owed === Number.POSITIVE_INFINITY) return [];

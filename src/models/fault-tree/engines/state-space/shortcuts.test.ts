@@ -5,10 +5,12 @@ import { createContext } from "../../../../core/runtime/context.ts";
 import { InputError } from "../../../../core/runtime/errors.ts";
 import { runCount } from "../../../../core/testing/fuzzing.ts";
 import { parseFaultTree } from "../../formats/read.ts";
+import { eventsOf } from "../../model/traits.ts";
 import { bindParameters } from "../../model/values/index.ts";
 import { failed } from "../../query/goal.ts";
 import { chosenReductions } from "../../query/reductions.ts";
 import { analyzeTree } from "../analyze.ts";
+import { jointsAtTimes, sharesOfEvents } from "./measures/all-events.ts";
 import { StateSpaceAnalysis } from "./measures/analysis.ts";
 import { Estimator } from "./measures/estimator.ts";
 import { poolBracket } from "./measures/pool-bounds.ts";
@@ -139,4 +141,52 @@ test("classes of rates bound a pool from both sides, and close in on it", () => 
     expect(gaps[0]).toBeGreaterThan(1e-3);
     expect(gaps[2]).toBeLessThan(1e-12);
   }
+});
+
+test("one pass for all events gives the importance that each has on its own", () => {
+  const made = { timed: 0, untimed: 0 };
+  for (let seed = 0; seed < RUNS; seed++) {
+    const random = new Random(4e6 + seed);
+    const { tree, text } = seed % 2 ? wellFormed(random) : randomDynamicTree(random, 7);
+    const options = { reductions: chosenReductions(), cache: new BoundedCache(), context, smallWork: 0 };
+    const analysis = new StateSpaceAnalysis(bindParameters(tree), options);
+    const [events, goal] = [eventsOf(tree), failed(tree.top)];
+    const plain = (measure, event, times) => {
+      const query = {
+        measures: [measure],
+        elements: [tree.elements[event].name],
+        times,
+        reductions: { modularisation: false },
+      };
+      return analyzeTree(tree, query, context).results[0].value;
+    };
+    const event = random.pick(events);
+    const joint = jointsAtTimes(events, [0.8], goal, analysis)?.get(0.8).get(event);
+    if (joint && joint[3] > 0) {
+      made.timed++;
+      const [, upAndGoal, downAndFine, both] = joint;
+      expect(both / (both + upAndGoal) / plain("fussell-vesely", event, [0.8]), text).toBeCloseTo(1, 7);
+      expect(both / (both + downAndFine) / (both + upAndGoal) / plain("raw", event, [0.8]), text).toBeCloseTo(1, 7);
+    }
+    const shares = sharesOfEvents(events, goal, analysis);
+    if (shares?.reached > 0) {
+      made.untimed++;
+      const { before, decisive } = shares.of.get(event);
+      expect(isClose(decisive / shares.reached, plain("criticality", event, []), 1e-7), text).toBe(true);
+      if (shares.isCertain) expect(isClose(before, plain("fussell-vesely", event, []), 1e-7), text).toBe(true);
+    }
+  }
+  expect(made.timed).toBeGreaterThan(RUNS / 3);
+  expect(made.untimed).toBeGreaterThan(RUNS / 15);
+});
+
+test("so does conditioning on a supply that many pairs share", () => {
+  const units = [...Array(6).keys()];
+  const text = [
+    `toplevel T; T vot2 ${units.map((i) => `G${i}`).join(" ")}; X lambda=0.3; L fdep X ${units.map((i) => `P${i}`).join(" ")};`,
+    ...units.map((i) => `G${i} wsp P${i} S${i}; P${i} lambda=${1 + i / 7}; S${i} lambda=${2 - i / 9} dorm=0.2;`),
+  ].join("\n");
+  const query = { measures: ["birnbaum"], times: [0.3] };
+  const plain = valuesOf(text, { ...query, elements: ["X", "P0", "S0"], reductions: NONE });
+  for (const [i, value] of plain.entries()) expect(valuesOf(text, query)[i] / value).toBeCloseTo(1, 7);
 });

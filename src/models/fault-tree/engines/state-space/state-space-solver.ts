@@ -1,6 +1,8 @@
+import type { FaultTree } from "../../model/tree.ts";
 import { bindParameters } from "../../model/values/index.ts";
 import { refuseMeasure } from "../../query/measures.ts";
 import { type Plan, type Request, refuseRepair } from "../../query/plan.ts";
+import type { Curve } from "../../semantics/aging.ts";
 import {
   COMMON_MEASURES,
   type Job,
@@ -45,13 +47,21 @@ export const stateSpaceSolver: Solver<Round> = {
   solveInRounds,
 };
 
-function* solveInRounds(
+function solveInRounds(requests: readonly Request[], job: Job): Rounds<Solution, Round> {
+  return solveOnStateSpace(requests, job, bindParameters(job.tree, job.plan.query.constants));
+}
+
+/** On `tree` in place of the job's. Events may have `curves` in place of their lifetimes, if only static gates read them. */
+export function* solveOnStateSpace(
   requests: readonly Request[],
-  { tree, plan, context, cache, report }: Job,
+  { plan, context, cache, report }: Job,
+  tree: FaultTree<number>,
+  curves?: ReadonlyMap<number, Curve>,
 ): Rounds<Solution, Round> {
   const { reductions, query } = plan;
   const horizon = reductions.truncation || query.precision ? horizonOf(requests) : undefined;
-  const analysis = new StateSpaceAnalysis(bindParameters(tree, query.constants), {
+  const analysis = new StateSpaceAnalysis(tree, {
+    curves,
     reductions,
     horizon,
     cache,

@@ -2,7 +2,7 @@ import { addIntegral } from "../../../../../core/numeric/stieltjes.ts";
 import type { Context } from "../../../../../core/runtime/context.ts";
 import type { Curve, Pace } from "../../../semantics/aging.ts";
 import type { Split } from "../../bdd/tails.ts";
-import type { Curves, Layer } from "../layer/layer.ts";
+import { type Curves, givenBlock, type Influence, type Layer } from "../layer/layer.ts";
 import { batchOf, HIGHEST_FLOOR, type Source } from "../parts/source.ts";
 import { jointPace } from "./curve.ts";
 import type { DrivenChain } from "./driven-chain.ts";
@@ -12,7 +12,19 @@ import { breaksBetween, breaksOnward } from "./gates.ts";
 export interface Driven {
   readonly chain: DrivenChain;
   readonly causes: readonly number[];
+  /** The watched elements, whose statuses end each of its patterns. */
+  readonly events: readonly number[];
 }
+
+/** An independent lifetime that several blocks feel. */
+export interface Cause {
+  readonly curve: Curve;
+  /** If it is a watched event. */
+  readonly element?: number;
+}
+
+/** Adds this weight times some numbers about the layer, when the causes that are `left` have not struck. */
+type Reader = (curves: Curves, weight: number, left: readonly number[], sums: Float64Array) => void;
 
 /** A driven block after some causes have struck: where it stood just after the last that it feels. */
 interface Course {
@@ -35,8 +47,9 @@ interface Level {
  */
 export class ConditionedCurve implements Curve {
   private readonly layer: Layer;
-  private readonly blocks: readonly (Driven | Source)[];
+  readonly blocks: readonly (Driven | Source)[];
   private readonly causes: readonly Curve[];
+  private readonly watchedCauses: readonly (number | undefined)[];
   private readonly context: Context;
   /** For each cause, the blocks that feel it, and its number in each. */
   private readonly struck: readonly (readonly { block: number; chain: DrivenChain; cause: number }[])[];
@@ -48,10 +61,11 @@ export class ConditionedCurve implements Curve {
   private lasting: readonly number[] = [];
 
   /** At most one cause can fail at the start, and then nothing else can. */
-  constructor(layer: Layer, blocks: readonly (Driven | Source)[], causes: readonly Curve[], context: Context) {
+  constructor(layer: Layer, blocks: readonly (Driven | Source)[], causes: readonly Cause[], context: Context) {
     this.layer = layer;
     this.blocks = blocks;
-    this.causes = causes;
+    this.causes = causes.map(({ curve }) => curve);
+    this.watchedCauses = causes.map(({ element }) => element);
     this.context = context;
     this.struck = causes.map((_, cause) =>
       blocks.flatMap((one, block) =>
@@ -81,37 +95,87 @@ export class ConditionedCurve implements Curve {
   at(time: number, floor: number): Split {
     const { last } = this;
     if (last?.time === time && last.floor <= floor) return last.split;
-    const { blocks, causes, context } = this;
-    const [{ own }] = this.levels;
-    this.time = time;
-    this.floor = floor;
-    this.lasting = causes.map((cause) => cause.at(time, floor)[1]);
-    const times = batchOf([time], floor < HIGHEST_FLOOR, floor);
-    blocks.forEach((block, i) => {
-      if ("chain" in block) block.chain.observe(block.chain.stages[0], own[i].mass, time, own[i].patterns);
-      else own[i].patterns.set(block.distributions(times, { choices: "min", unexplored: "min" }, context));
+    const [down, up] = this.integrate(time, floor, 2, (curves, weight, _, sums) => {
+      const [chances] = this.layer.chancesAt(curves, this.context);
+      sums[0] += weight * chances.down[0];
+      sums[1] += weight * chances.up[0];
     });
-    const sums = new Float64Array(2);
-    this.addFutures(0, 0, [...causes.keys()], sums);
-    this.last = { time, floor, split: [sums[0], sums[1]] };
+    this.last = { time, floor, split: [down, up] };
     return this.last.split;
   }
 
-  /** Adds the chances of the outcomes, jointly with the causes that are `left` lasting beyond `since`. */
-  private addFutures(depth: number, since: number, left: readonly number[], sums: Float64Array): void {
+  /** For each watched event: the chances of it up and the root up, it up and the root down, it down and so on. */
+  jointsAt(time: number, floor: number): Map<number, [number, number, number, number]> {
+    const { blocks, watchedCauses } = this;
+    const events = [...watchedCauses, ...blocks.flatMap((block) => ("chain" in block ? block.events : []))];
+    const totals = this.integrate(time, floor, 4 * events.length, (curves, weight, left, sums) => {
+      const [{ down, up }] = this.layer.chancesAt(curves, this.context);
+      const influences = this.layer.influences?.(curves) as readonly Influence[];
+      let at = 0;
+      for (let cause = 0; cause < watchedCauses.length; cause++, at += 4) {
+        const place = at + (left.includes(cause) ? 0 : 2);
+        sums[place] += weight * up[0];
+        sums[place + 1] += weight * down[0];
+      }
+      blocks.forEach((block, i) => {
+        if (!("chain" in block)) return;
+        const count = block.events.length;
+        block.chain.patterns.forEach((bits, pattern) => {
+          const chance = weight * curves.distributions[i][pattern];
+          for (let event = 0; event < count; event++) {
+            const place = at + 4 * event + 2 * bits[bits.length - count + event];
+            sums[place] += chance * givenBlock(influences[i], pattern, 1);
+            sums[place + 1] += chance * givenBlock(influences[i], pattern, 0);
+          }
+        });
+        at += 4 * count;
+      });
+    });
+    const jointAt = (at: number): [number, number, number, number] => [
+      totals[at],
+      totals[at + 1],
+      totals[at + 2],
+      totals[at + 3],
+    ];
+    return new Map(events.flatMap((element, i) => (element === undefined ? [] : [[element, jointAt(4 * i)]])));
+  }
+
+  /** Of each block, where there are no causes. */
+  influencesAt(time: number): readonly Influence[] {
+    this.begin(time, HIGHEST_FLOOR);
+    return this.layer.influences?.(this.levels[0].curves) as readonly Influence[];
+  }
+
+  private integrate(time: number, floor: number, count: number, reader: Reader): Float64Array {
+    const sums = new Float64Array(count);
+    this.begin(time, floor);
+    this.addFutures(reader, 0, 0, [...this.causes.keys()], sums);
+    return sums;
+  }
+
+  private begin(time: number, floor: number): void {
+    const [{ own }] = this.levels;
+    this.time = time;
+    this.floor = floor;
+    this.lasting = this.causes.map((cause) => cause.at(time, floor)[1]);
+    const times = batchOf([time], floor < HIGHEST_FLOOR, floor);
+    this.blocks.forEach((block, i) => {
+      if ("chain" in block) block.chain.observe(block.chain.stages[0], own[i].mass, time, own[i].patterns);
+      else own[i].patterns.set(block.distributions(times, { choices: "min", unexplored: "min" }, this.context));
+    });
+  }
+
+  /** Adds what the reader reads, jointly with the causes that are `left` lasting beyond `since`. */
+  private addFutures(reader: Reader, depth: number, since: number, left: readonly number[], sums: Float64Array): void {
     const { time, floor, context } = this;
     const weight = left.reduce((product, cause) => product * this.lasting[cause], 1);
-    if (weight > 0) {
-      const [{ down, up }] = this.layer.chancesAt(this.levels[depth].curves, context);
-      sums[0] += weight * down[0];
-      sums[1] += weight * up[0];
-    }
+    if (weight > 0) reader(this.levels[depth].curves, weight, left, sums);
     for (const cause of left) {
       const curve = this.causes[cause];
       const others = left.filter((other) => other !== cause);
       const integrand = (moment: number, into: Float64Array): void => {
         this.strike(depth, cause, moment);
-        this.addFutures(depth + 1, moment, others, into);
+        this.addFutures(reader, depth + 1, moment, others, into);
       };
       const atOnce = depth === 0 ? curve.at(0, floor)[0] : 0;
       if (atOnce > 0) {

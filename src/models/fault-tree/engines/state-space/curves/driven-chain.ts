@@ -143,6 +143,12 @@ export class DrivenChain {
     for (let edge = 0; edge < from.length; edge++) into[to[edge]] += spare[from[edge]] * weights[edge];
   }
 
+  /** While no cause has struck. The next call overwrites the result. */
+  massAt(time: number): Float64Array {
+    this.advance(this.stages[0], this.start, time, this.spare);
+    return this.spare;
+  }
+
   /** The distribution of the patterns after this much more time. */
   observe(stage: Stage, mass: Float64Array, time: number, into: Float64Array): void {
     const { spare } = this;

@@ -19,6 +19,21 @@ export interface Chances {
 export interface Layer {
   readonly blocks: readonly Block[];
   chancesAt(curves: Curves, context: Context): Chances[];
+  /** At the first time. The next call overwrites the result. */
+  influences?(curves: Curves): readonly Influence[];
+}
+
+/** How the first root depends on a block. Its chances of being down and up stand side by side. */
+export interface Influence {
+  /** For each of the block's patterns, by way of the paths that read the block. */
+  readonly through: Float64Array;
+  /** By way of the other paths. */
+  readonly past: Float64Array;
+}
+
+/** The chance that the root is down (side 0) or up (1), given the pattern of a block. */
+export function givenBlock({ through, past }: Influence, pattern: number, side: number): number {
+  return through[2 * pattern + side] + past[side];
 }
 
 /** For each block: its source, and the distributions of that at each of the times. */

@@ -2,7 +2,7 @@ import { type Bdd, FALSE, isConstant, TRUE } from "../../../../../core/bdd/manag
 import type { Context } from "../../../../../core/runtime/context.ts";
 import type { Decomposition } from "../net/decompose.ts";
 import { buildFunctions, type Functions } from "./functions.ts";
-import { type Chances, type Curves, chancesOf, type Layer } from "./layer.ts";
+import { type Chances, type Curves, chancesOf, type Influence, type Layer } from "./layer.ts";
 
 const NODES_WORTH_A_CHECKPOINT = 1000;
 
@@ -15,15 +15,16 @@ export function patternLayer(
 ): Layer {
   const functions = buildFunctions(decomposition, roots, context, steps);
   let combiner: Combiner | undefined;
+  function combinerFor({ sources }: Curves): Combiner {
+    // A part that has been explored further is a new source, with more patterns.
+    if (combiner?.sources !== sources && !combiner?.sources.every((source, i) => source === sources[i]))
+      combiner = new Combiner(functions, sources, context);
+    return combiner;
+  }
   return {
     blocks: functions.blocks,
-    chancesAt(curves: Curves): Chances[] {
-      const { sources } = curves;
-      // A part that has been explored further is a new source, with more patterns.
-      if (combiner?.sources !== sources && !combiner?.sources.every((source, i) => source === sources[i]))
-        combiner = new Combiner(functions, sources, context);
-      return combiner.chancesAt(curves, context);
-    },
+    chancesAt: (curves) => combinerFor(curves).chancesAt(curves, context),
+    influences: (curves) => combinerFor(curves).influences(curves),
   };
 }
 
@@ -37,6 +38,8 @@ class Combiner {
   private readonly roots: readonly number[];
   private readonly up: Float64Array;
   private readonly down: Float64Array;
+  private skips?: Float64Array;
+  private known?: readonly Influence[];
 
   constructor({ manager, roots, variables }: Functions, sources: Curves["sources"], context: Context) {
     const blockAt = (f: Bdd): number => (isConstant(f) ? sources.length : variables[manager.variableOf(f)].block);
@@ -84,6 +87,46 @@ class Combiner {
         (root) => down[root],
       );
     });
+  }
+
+  /** One pass up, and one down with the chance to reach each node. */
+  influences({ distributions }: Curves): readonly Influence[] {
+    const { blockOf, firstChild, children, up, down, sources } = this;
+    const count = sources.length;
+    this.evaluate(distributions, 0);
+    // A segment tree over the blocks, so that an edge adds to all that it skips without a subtraction.
+    this.skips ??= new Float64Array(4 * count);
+    const skips = this.skips.fill(0);
+    this.known ??= sources.map(({ patterns }, block) => ({
+      through: new Float64Array(2 * patterns.length),
+      past: skips.subarray(2 * (count + block), 2 * (count + block + 1)),
+    }));
+    for (const { through } of this.known) through.fill(0);
+    const reach = new Float64Array(up.length);
+    const enter = (node: number, chance: number, firstSkipped: number): void => {
+      reach[node] += chance;
+      const add = (place: number): void => {
+        skips[2 * place] += chance * down[node];
+        skips[2 * place + 1] += chance * up[node];
+      };
+      for (let low = count + firstSkipped, high = count + blockOf[node]; low < high; low >>= 1, high >>= 1) {
+        if (low & 1) add(low++);
+        if (high & 1) add(--high);
+      }
+    };
+    enter(this.roots[0], 1, 0);
+    for (let node = up.length - 1; node >= 2; node--) {
+      const block = blockOf[node];
+      const { through } = this.known[block];
+      for (let pattern = 0; pattern < firstChild[node + 1] - firstChild[node]; pattern++) {
+        const child = children[firstChild[node] + pattern];
+        through[2 * pattern] += reach[node] * down[child];
+        through[2 * pattern + 1] += reach[node] * up[child];
+        enter(child, reach[node] * distributions[block][pattern], block + 1);
+      }
+    }
+    for (let place = 4; place < skips.length; place++) skips[place] += skips[2 * (place >> 2) + (place & 1)];
+    return this.known;
   }
 
   private evaluate(curves: readonly Float64Array[], time: number): void {

@@ -3,7 +3,7 @@ import type { Context } from "../../../../../core/runtime/context.ts";
 import type { FaultTree } from "../../../model/tree.ts";
 import type { Goal } from "../../../query/goal.ts";
 import type { Reductions } from "../../../query/reductions.ts";
-import { agingOf } from "../../../semantics/aging.ts";
+import { agingOf, type Curve } from "../../../semantics/aging.ts";
 import { addGoal, type CompiledTree, compileTree } from "../../../semantics/storm/compile.ts";
 import { netNode } from "../../../semantics/storm/net.ts";
 import { curveAging, eventCurve } from "../curves/curve.ts";
@@ -19,6 +19,8 @@ export interface AnalysisOptions {
   readonly context: Context;
   /** Whether Weibull and log-normal events are let in. Only an `Estimator` can deal with them. */
   readonly admitsCurves?: boolean;
+  /** By element. Each takes the place of an event's lifetime. */
+  readonly curves?: ReadonlyMap<number, Curve>;
   readonly smallWork?: number;
 }
 
@@ -35,14 +37,14 @@ export class StateSpaceAnalysis implements PartRegistry {
   private statesOutsideParts = 0;
 
   constructor(tree: FaultTree<number>, options: AnalysisOptions) {
-    const { reductions, horizon, cache, context, admitsCurves, smallWork = SMALL_WORK } = options;
+    const { reductions, horizon, cache, context, smallWork = SMALL_WORK } = options;
     this.smallWork = smallWork;
     this.tree = tree;
     this.reductions = reductions;
     this.horizon = horizon;
     this.cache = cache;
     this.context = context;
-    this.compiled = withCurves(compileTree(tree), tree, admitsCurves);
+    this.compiled = withCurves(compileTree(tree), tree, options);
   }
 
   get states(): number {
@@ -79,10 +81,15 @@ const CHAINS: readonly string[] = ["exponential", "erlang", "phase-type"];
 const SMALL_WORK = 250_000;
 
 /** Gives each event that is no Markov chain its curve, or else refuses it. */
-function withCurves(compiled: CompiledTree, { elements }: FaultTree<number>, admitsCurves = false): CompiledTree {
+function withCurves(
+  compiled: CompiledTree,
+  { elements }: FaultTree<number>,
+  { admitsCurves, curves }: AnalysisOptions,
+): CompiledTree {
   for (const [index, element] of elements.entries()) {
-    if (element.role !== "event" || CHAINS.includes(element.lifetime.kind) || agingOf(element)) continue;
-    const curve = admitsCurves && eventCurve(element);
+    if (element.role !== "event") continue;
+    if (!curves?.has(index) && (CHAINS.includes(element.lifetime.kind) || agingOf(element))) continue;
+    const curve = curves?.get(index) ?? (admitsCurves && eventCurve(element));
     if (!curve) throw notMarkovian(element);
     const node = compiled.nodeOf[index];
     compiled.net[node] = netNode({ ...compiled.net[node], aging: curveAging(curve, element.dormancy) });

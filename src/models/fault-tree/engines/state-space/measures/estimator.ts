@@ -96,7 +96,7 @@ export class Estimator {
     try {
       return this.topic === "lifetime" ? this.lifetimes(requests) : this.probabilities(requests);
     } catch (error) {
-      if (!(error instanceof Unsettled)) throw error;
+      if (!(error instanceof Unsettled) || this.shortcuts.length === 0) throw error;
       this.dropShortcuts();
       return this.ownEstimate(requests, budget);
     }
@@ -122,9 +122,7 @@ export class Estimator {
 
   private dropShortcuts(): void {
     this.shortcuts = [];
-    this.system = this.question.net.some(({ aging }) => aging.law)
-      ? this.whole()
-      : new ModularModel(this.question, { forced: [] }, this.registry);
+    this.system = new ModularModel(this.question, { forced: [] }, this.registry);
   }
 
   private whole(): ModularModel {

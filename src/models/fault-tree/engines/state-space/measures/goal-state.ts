@@ -10,6 +10,7 @@ import { NONE } from "../../../semantics/storm/net.ts";
 import { measuresOfAutomaton } from "../../automaton/measures.ts";
 import { agree, exactly, rangeOutcome, soleOutcome } from "../../automaton/outcome.ts";
 import type { Outcome } from "../../solver.ts";
+import { type Shares, sharesOfEvents } from "./all-events.ts";
 import { type StateSpaceAnalysis, WORK_FOR_ALL_EVENTS } from "./analysis.ts";
 import { Estimator } from "./estimator.ts";
 
@@ -40,6 +41,9 @@ export function expectedFaults(
   analysis: StateSpaceAnalysis,
   budget = budgetOf(analysis),
 ): Outcome {
+  const byParts = sharesOfEvents(eventsOf(analysis.tree), goal, analysis);
+  if (byParts)
+    return rangeOutcome(request, exactly([...byParts.of.values()].reduce((sum, { before }) => sum + before, 0)));
   const { net, outputs } = analysis.plainNet([goal]);
   const off = { "dont-care": false, "partial-order": false };
   const explorer = analysis.explore({ net, outputs, goal: outputs[0] }, off, budget);
@@ -74,6 +78,8 @@ export function fussellVesely(
   analysis: StateSpaceAnalysis,
   budget = budgetOf(analysis),
 ): Outcome[] {
+  const byParts = sharesByParts(requests, "before", goal, analysis);
+  if (byParts) return byParts;
   const { net, outputs } = netWithEvents(requests, goal, analysis);
   const explorer = analysis.explore({ net, outputs, goal: outputs[0] }, {}, requests.length > 1 ? budget : FOREVER);
   if (!explorer.isComplete) return requests.flatMap((request) => fussellVesely([request], goal, analysis));
@@ -87,6 +93,8 @@ function budgetOf({ reductions }: StateSpaceAnalysis): number {
 
 /** The share of the runs to the goal whose last step is each event's. Only the goal needs watching for that. */
 export function criticality(requests: readonly Request[], goal: Goal, analysis: StateSpaceAnalysis): Outcome[] {
+  const byParts = sharesByParts(requests, "decisive", goal, analysis);
+  if (byParts) return byParts;
   const { net, outputs } = netWithEvents(requests, goal, analysis);
   const explorer = analysis.explore(
     { net, outputs: [outputs[0]], goal: outputs[0], keepMoves: true },
@@ -116,6 +124,22 @@ export function criticality(requests: readonly Request[], goal: Goal, analysis: 
     (state, place) => state === size + outputs[place + 1],
     analysis.context,
   );
+}
+
+function sharesByParts(
+  requests: readonly Request[],
+  key: keyof Shares,
+  goal: Goal,
+  analysis: StateSpaceAnalysis,
+): Outcome[] | undefined {
+  const elements = [...new Set(requests.map(({ element }) => element as number))];
+  const found = sharesOfEvents(elements, goal, analysis);
+  // An event may also fail on a run that never reaches the goal.
+  if (!found || (key === "before" && !found.isCertain)) return undefined;
+  return requests.map(({ element }) => {
+    const share = Math.min(1, (found.of.get(element as number) as Shares)[key] / found.reached);
+    return { value: share, min: share, max: share };
+  });
 }
 
 function netWithEvents(

@@ -12,6 +12,7 @@ import { exactly } from "../../automaton/outcome.ts";
 import type { Outcome } from "../../solver.ts";
 import { ModularModel } from "../layer/modular-model.ts";
 import { batchOf } from "../parts/source.ts";
+import { jointsAtTimes } from "./all-events.ts";
 import { StateSpaceAnalysis, WORK_FOR_ALL_EVENTS } from "./analysis.ts";
 import { Estimator } from "./estimator.ts";
 
@@ -28,12 +29,18 @@ export function importanceAtTimes(
   onKnown: (outcomes: Outcome[]) => void,
 ): Outcome[] {
   if (!analysis.reductions.modularisation) return inOnePiece(requests, goal, analysis);
-  const together = byParts(requests, goal, analysis, WORK_FOR_ALL_EVENTS);
-  if (together) return together;
   const outcomeOf = new Map<Request, Outcome>();
   const known = (): Outcome[] => requests.map((request) => outcomeOf.get(request) ?? {});
-  for (const element of elementsOf(requests)) {
-    const own = requests.filter((request) => request.element === element);
+  const joints = jointsAtTimes(elementsOf(requests), timesOf(requests), goal, analysis);
+  for (const request of requests) {
+    const joint = joints?.get(request.time ?? FOREVER)?.get(request.element as number);
+    if (joint) outcomeOf.set(request, outcomeFrom(joint, request, goal, analysis));
+  }
+  const rest = requests.filter((request) => !outcomeOf.has(request));
+  const together = rest.length > 0 ? byParts(rest, goal, analysis, WORK_FOR_ALL_EVENTS) : [];
+  for (const [place, outcome] of together?.entries() ?? []) outcomeOf.set(rest[place], outcome);
+  for (const element of together ? [] : elementsOf(rest)) {
+    const own = rest.filter((request) => request.element === element);
     let outcomes = byParts(own, goal, analysis, WORK_FOR_ALL_EVENTS);
     if (!outcomes && outcomeOf.size > 0) onKnown(known());
     outcomes ??= byParts(own, goal, analysis, FOREVER) ?? inOnePiece(own, goal, analysis);
@@ -44,6 +51,23 @@ export function importanceAtTimes(
 
 function elementsOf(requests: readonly Request[]): number[] {
   return [...new Set(requests.map(({ element }) => element as number))];
+}
+
+function timesOf(requests: readonly Request[]): number[] {
+  return [...new Set(requests.map(({ time }) => time ?? FOREVER))];
+}
+
+function outcomeFrom(
+  [a, b, c, d]: readonly number[],
+  request: Request,
+  goal: Goal,
+  analysis: StateSpaceAnalysis,
+): Outcome {
+  return importanceOutcome(
+    request,
+    [exactly(a), exactly(b), exactly(c), exactly(d)],
+    fallbacks(request, goal, analysis),
+  );
 }
 
 /** Undefined if a part has choices, or takes more than the budget. */
@@ -65,17 +89,13 @@ function byParts(
   const system = new ModularModel({ net: compiled.net, outputs: cases }, { forced: [] }, analysis);
   system.advance(budget);
   if (!system.isComplete || system.hasChoices) return undefined;
-  const times = [...new Set(requests.map(({ time }) => time ?? FOREVER))];
+  const times = timesOf(requests);
   const chances = system.chancesAt(batchOf(times, true), { choices: "min", unexplored: "min" });
   const placeOf = new Map(elements.map((element, place) => [element, 4 * place]));
   return requests.map((request) => {
     const place = placeOf.get(request.element as number) as number;
-    const [a, b, c, d] = chances[times.indexOf(request.time ?? FOREVER)].down.slice(place, place + 4);
-    return importanceOutcome(
-      request,
-      [exactly(a), exactly(b), exactly(c), exactly(d)],
-      fallbacks(request, goal, analysis),
-    );
+    const joint = chances[times.indexOf(request.time ?? FOREVER)].down.slice(place, place + 4);
+    return outcomeFrom(joint, request, goal, analysis);
   });
 }
 
