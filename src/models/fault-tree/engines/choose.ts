@@ -8,6 +8,7 @@ import { staticSolver } from "./bdd/bdd-solver.ts";
 import { requireStatic, scopeOfDiagram } from "./bdd/scope.ts";
 import { coralByParts, splitsUnderCoral } from "./coral/by-parts.ts";
 import { coralSolver, differsFromStorm } from "./coral/coral-solver.ts";
+import { boundedStaticSolver } from "./cuts/bounded-solver.ts";
 import { cutImportanceSolver } from "./cuts/cut-importance.ts";
 import { cutSolver } from "./cuts/cuts-solver.ts";
 import { densitySolver, hazardSolver } from "./density.ts";
@@ -91,7 +92,7 @@ export const RULES: readonly Rule[] = [
     reason: () => "the semantics coral may differ from storm on this tree",
   },
   {
-    solver: staticSolver,
+    solver: boundedStaticSolver,
     engines: ["auto", "bdd"],
     takes: ({ tree, plan }, requests) =>
       isStaticTree(tree) ? requests.filter(scopeOfDiagram(bindParameters(tree, plan.query.constants), plan)) : [],
