@@ -25,17 +25,23 @@ interface Figure {
 }
 
 function figureOf(
-  { answer, isStale, work }: LiveAnswer,
+  { answer, early = [], isStale, work }: LiveAnswer,
   time: number,
   unit?: TimeUnit,
 ): Omit<Figure, "label" | "hint"> {
   if (isStale && work.status === "failed") return { note: "no answer", isStale: false };
-  const result = answer?.results.find((entry) => entry.time === undefined || entry.time === time);
+  const [result, ...others] = [answer, ...early].map((one) =>
+    one?.results.find((entry) => entry.time === undefined || entry.time === time),
+  );
   const shown = result && resultText(result, undefined, unit);
   const isNarrowing = work.status === "running" && (result?.bounds ?? result?.interval) !== undefined;
   const quality = result?.value === Infinity ? "it may never fail" : shown?.quality;
   const isExact = Number.isFinite(result?.value) && !result?.bounds && !result?.interval;
-  return { value: shown?.text, note: isNarrowing ? `${quality}, so far` : quality, isExact, isStale };
+  // Bounds and a simulation stand side by side: the first are sure, and the second tells where in them the value lies.
+  const other = others.find((entry) => (result?.bounds ? entry?.interval : result?.interval && entry?.bounds));
+  const beside = other && `; ${other.bounds ? "sound bounds" : "simulated"} ${resultText(other, 3, unit)?.text}`;
+  const note = quality && `${quality}${isNarrowing ? ", so far" : ""}${beside ?? ""}`;
+  return { value: shown?.text, note, isExact, isStale };
 }
 
 const MOST_VALUES = 3;

@@ -11,6 +11,8 @@ import type { TreeSession } from "../session.ts";
 export interface LiveAnswer {
   /** The best there is: the full answer, else bounds or a simulation so far, else that for an earlier text. */
   readonly answer?: FaultTreeAnswer;
+  /** While there is no full answer: the bounds and the simulation so far, of which `answer` is the narrower. */
+  readonly early?: readonly FaultTreeAnswer[];
   readonly isStale: boolean;
   /** That of the exact analysis. */
   readonly work: Work<FaultTreeAnswer>;
@@ -46,10 +48,10 @@ function useLiveAnswer(scenario: Scenario | undefined, query: FaultTreeQuery): L
   );
 
   const early = [work.partial, simulation.isStale ? simulation.partial : simulation.output]
-    .filter((answer) => widthOf(answer) !== undefined)
+    .filter((answer): answer is FaultTreeAnswer => widthOf(answer) !== undefined)
     .sort((a, b) => Math.sign((widthOf(a) ?? 0) - (widthOf(b) ?? 0)) || 0);
   const current = work.isStale ? early.at(0) : work.output;
-  return { answer: useLastDefined(current), isStale: current === undefined, work };
+  return { answer: useLastDefined(current), early: work.isStale ? early : [], isStale: current === undefined, work };
 }
 
 export function useLiveResults({ scenario, traits, curveTimes, topMeasure }: Omit<TreeSession, "play">): LiveResults {
