@@ -1,14 +1,8 @@
 import react from "@vitejs/plugin-react";
-import { defineConfig, type Plugin } from "vite";
+import { defineConfig } from "vite";
 import { VitePWA } from "vite-plugin-pwa";
 import { licenceNotices } from "./scripts/licence-notices.ts";
-
-/** The site loads the other formats than Galileo, and the engine for maintenance, when a fault tree asks for them. */
-const onDemand: Plugin = {
-  name: "on-demand",
-  enforce: "pre",
-  load: (id) => (/\/fault-tree\/.*\/preloaded\.ts$/.test(id) ? 'export * from "./on-demand.ts";' : undefined),
-};
+import { onDemand } from "./scripts/on-demand.ts";
 
 const licences = licenceNotices();
 

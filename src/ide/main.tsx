@@ -7,13 +7,13 @@ import "./styles/results.css";
 import "./styles/shell.css";
 import "./workspace/workspace.css";
 import { App } from "./app/app.tsx";
-import { loadFont } from "./app/load-font.ts";
+import { loadExtras } from "./app/load-extras.ts";
 import { isFirstVisit, startWorkspace } from "./app/start.tsx";
 import { warmUp } from "./kinds/warm-up.ts";
 import { startSettings } from "./services/settings.ts";
 
 if (isFirstVisit()) warmUp();
-loadFont(isFirstVisit());
+loadExtras(isFirstVisit());
 startSettings();
 void startWorkspace();
 createRoot(document.getElementById("root") as HTMLElement).render(

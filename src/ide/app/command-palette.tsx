@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
-import * as Aria from "react-aria-components";
 import { CommandItem, Dialog } from "../controls/overlays.tsx";
+import { useAria } from "../controls/use-aria.ts";
 import { type Command, formatShortcut, useCommandGroups } from "../services/commands.ts";
 
 /** The commands on offer now, by the title of their group. */
@@ -23,6 +23,8 @@ function hasAllWords(title: string, query: string): boolean {
 }
 
 export function CommandPalette({ onClose }: { onClose: () => void }): ReactNode {
+  const Aria = useAria();
+  if (!Aria) return null;
   return (
     <Aria.ModalOverlay className="backdrop" isOpen isDismissable onOpenChange={onClose}>
       <Aria.Modal className="modal">

@@ -1,9 +1,8 @@
 import { useConnection, useViewportStore } from "@xyflow/react";
 import { type ComponentProps, type ReactNode, useRef, useState } from "react";
-import { Popover } from "react-aria-components";
 import type { DiagramNode } from "../../core/drawing/diagram.ts";
 import type { Point } from "../../core/text/layout-comment.ts";
-import { CommandMenu } from "../controls/overlays.tsx";
+import { CommandMenu, Popover } from "../controls/overlays.tsx";
 import { useDraft } from "../controls/use-draft.ts";
 import type { Command } from "../services/commands.ts";
 import { asSentence } from "../services/messages.ts";

@@ -1,10 +1,13 @@
 import { type LucideIcon, X } from "lucide-react";
 import { type ReactNode, useRef, useState } from "react";
-import * as Aria from "react-aria-components";
+import type { PopoverProps } from "react-aria-components";
 import { type Command, formatShortcut } from "../services/commands.ts";
 import { Button, IconButton } from "./buttons.tsx";
+import { useAria } from "./use-aria.ts";
 
 export function CommandItem({ command, id, onDone }: { command: Command; id: string; onDone?: () => void }): ReactNode {
+  const Aria = useAria();
+  if (!Aria) return null;
   const run = (): void => {
     onDone?.();
     // After the menu has closed and given back the focus, which the command may want to move.
@@ -33,6 +36,8 @@ export function CommandMenu({
   commands: readonly Command[];
   onClose?: () => void;
 }): ReactNode {
+  const Aria = useAria();
+  if (!Aria) return null;
   return (
     <Aria.Menu className="menu" aria-label={label} autoFocus="first" onClose={onClose}>
       {commands.map((command) => (
@@ -40,6 +45,11 @@ export function CommandMenu({
       ))}
     </Aria.Menu>
   );
+}
+
+export function Popover(props: PopoverProps): ReactNode {
+  const Aria = useAria();
+  return Aria && <Aria.Popover {...props} />;
 }
 
 interface MenuButtonProps {
@@ -69,7 +79,7 @@ export function MenuButton({ label, icon, showsLabel, commands }: MenuButtonProp
         {showsLabel && <span className="wide-only">{label}</span>}
       </Button>
       {isOpen && (
-        <Aria.Popover
+        <Popover
           className="popover"
           aria-label={label}
           triggerRef={trigger}
@@ -79,7 +89,7 @@ export function MenuButton({ label, icon, showsLabel, commands }: MenuButtonProp
           onOpenChange={setOpen}
         >
           <CommandMenu label={label} commands={commands} onClose={() => setOpen(false)} />
-        </Aria.Popover>
+        </Popover>
       )}
     </>
   );
@@ -94,6 +104,8 @@ interface DialogProps {
 
 /** A modal dialog, open for as long as it is rendered. */
 export function Dialog({ title, onClose, isWide, children }: DialogProps): ReactNode {
+  const Aria = useAria();
+  if (!Aria) return null;
   return (
     <Aria.ModalOverlay className="backdrop" isOpen isDismissable onOpenChange={onClose}>
       <Aria.Modal className={`modal ${isWide ? "wide" : ""}`}>

@@ -1,5 +1,5 @@
 import { type KeyboardEvent, type ReactNode, useId, useState } from "react";
-import * as Aria from "react-aria-components";
+import { useAria } from "./use-aria.ts";
 import "./picker.css";
 
 export interface PickerOption {
@@ -32,6 +32,8 @@ function matching({ options, other }: Question, typed: string): PickerOption[] {
 export function Picker({ question, onClose }: { question: Question; onClose: () => void }): ReactNode {
   const id = useId();
   const [{ text, index }, setState] = useState({ text: "", index: 0 });
+  const Aria = useAria();
+  if (!Aria) return null;
   const shown = matching(question, text.trim());
   const pick = (option: PickerOption): void => {
     onClose();

@@ -1,8 +1,8 @@
 import { Settings2 } from "lucide-react";
 import { type ReactNode, Suspense, useRef, useState } from "react";
-import * as Aria from "react-aria-components";
 import { Button } from "../controls/buttons.tsx";
 import { Guard } from "../controls/guard.tsx";
+import { Popover } from "../controls/overlays.tsx";
 import { useCommands } from "../services/commands.ts";
 
 /** How the numbers are worked out, for those who ask. */
@@ -24,20 +24,21 @@ export function MethodButton({ children }: { children: ReactNode }): ReactNode {
         Method
       </Button>
       {isOpen && (
-        <Aria.Popover
+        <Popover
           className="popover"
+          aria-label="Method"
           triggerRef={trigger}
           isOpen
           placement="top end"
           offset={6}
           onOpenChange={setOpen}
         >
-          <Aria.Dialog className="method" aria-label="Method">
+          <div className="method">
             <Guard>
               <Suspense>{children}</Suspense>
             </Guard>
-          </Aria.Dialog>
-        </Aria.Popover>
+          </div>
+        </Popover>
       )}
     </>
   );

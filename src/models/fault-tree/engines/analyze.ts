@@ -9,9 +9,9 @@ import { type Plan, planQuery, type Request } from "../query/plan.ts";
 import type { FaultTreeAnswer, FaultTreeQuery, FaultTreeResult, FaultTreeStats } from "../query/query.ts";
 import { isNearlyCertain, settledBy, verdictOn } from "../query/requirement.ts";
 import { type Choice, chooseSolvers } from "./choose.ts";
+import { analyzeRisk } from "./risk/deferred.ts";
 import type { Engines } from "./risk/question.ts";
-import { isRiskQuery } from "./risk/risk-analysis.ts";
-import { analyzeRisk } from "./risk/uncertainty.ts";
+import { isRiskQuery } from "./risk/scope.ts";
 import { type Job, type Outcome, type Rounds, runAlone, type Solution } from "./solver.ts";
 import type { Round } from "./state-space/measures/estimator.ts";
 

@@ -5,9 +5,10 @@ import type { FaultTree } from "../model/tree.ts";
 import { planQuery } from "../query/plan.ts";
 import type { FaultTreeAnswer, FaultTreeQuery } from "../query/query.ts";
 import { assemble } from "./analyze.ts";
-import { isRiskQuery } from "./risk/risk-analysis.ts";
+import { isRiskQuery } from "./risk/scope.ts";
+import { solutionOf } from "./simulation/simulate.ts";
 import { Simulation, type Statistics } from "./simulation/simulation.ts";
-import { simulationSolver, solutionOf } from "./simulation/simulation-solver.ts";
+import { simulationSolver } from "./simulation/simulation-solver.ts";
 import { ASKED_FOR } from "./solver.ts";
 
 /** Some consecutive batches of a simulation. Plain data, for a worker. */

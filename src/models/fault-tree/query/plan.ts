@@ -7,6 +7,7 @@ import { hasSequences } from "../model/risk.ts";
 import { eventsOf, isHouseEvent, isTimeless } from "../model/traits.ts";
 import type { FaultTree, Semantics, TimeUnit } from "../model/tree.ts";
 import { parseTime } from "../model/units.ts";
+import { defaultOf } from "../model/values/defaults.ts";
 import { elementFinder, failed, type Goal, hasNegation, parseGoal } from "./goal.ts";
 import { checkedMeasure, MEASURE_TABLE, type Measure } from "./measures.ts";
 import { ENGINES, type Engine, type FaultTreeQuery } from "./query.ts";
@@ -222,4 +223,8 @@ function outOfScope(measure: Measure, complaint: string): Problem {
     plain: `${measure} without a time ${complaint}`,
     remedies: [{ kind: "set-time" }],
   };
+}
+
+export function unsetParameters(tree: FaultTree, { query }: Plan): string[] {
+  return tree.parameters.filter((name) => !Object.hasOwn(query.constants ?? {}, name) && !defaultOf(tree, name)).sort();
 }

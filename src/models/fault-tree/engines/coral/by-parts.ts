@@ -17,8 +17,8 @@ import type { Round } from "../state-space/measures/estimator.ts";
 import { Chain } from "../state-space/parts/part-chain.ts";
 import { batchOf, HIGHEST_FLOOR, type Side } from "../state-space/parts/source.ts";
 import { solveOnStateSpace } from "../state-space/state-space-solver.ts";
-import { buildChain } from "./build-chain.ts";
 import { coralSolver } from "./coral-solver.ts";
+import { buildChain } from "./deferred.ts";
 import { differences } from "./differences.ts";
 
 const PROBABILITIES: readonly Measure[] = ["unreliability", "reliability", "unavailability", "failure-probability"];

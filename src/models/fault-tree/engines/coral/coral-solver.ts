@@ -18,7 +18,7 @@ import { measuresOfAutomaton } from "../automaton/measures.ts";
 import { exactly } from "../automaton/outcome.ts";
 import type { Job, Outcome, Solution, Solver } from "../solver.ts";
 import { COMMON_MEASURES } from "../solver.ts";
-import { buildChain } from "./build-chain.ts";
+import { buildChain } from "./deferred.ts";
 
 /** The requests on which coral does not provably equal storm. The others are left to the faster engines. */
 export function differsFromStorm(tree: FaultTree, plan: Plan): (request: Request) => boolean {

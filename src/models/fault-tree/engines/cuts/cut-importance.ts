@@ -8,30 +8,27 @@ import { isHouseEvent, isMaintained, isStaticElement } from "../../model/traits.
 import type { BasicEvent, DraftElement, FaultTree } from "../../model/tree.ts";
 import { bindParameters } from "../../model/values/index.ts";
 import { hasNegation } from "../../query/goal.ts";
+import type { Request } from "../../query/plan.ts";
 import { lawOf } from "../bdd/laws.ts";
 import { exactly, refuseDerivatives } from "../derived.ts";
-import type { Job, Solver } from "../solver.ts";
+import type { Job, Solution } from "../solver.ts";
 import { constantEvents } from "./dynamic.ts";
 import { type CutFamily, minimalCutSets } from "./family.ts";
 
-export const cutImportanceSolver: Solver = {
-  measures: ["fussell-vesely-cuts"],
-
-  solve(requests, job) {
-    const { plan, context } = job;
-    refuseDerivatives(requests[0], job);
-    requireCoherent(job);
-    const tree = bindParameters(job.tree, plan.query.constants);
-    const family = minimalCutSets(tree, plan.goal, constantEvents(tree), context);
-    const byTime = new Map<number, (element: number) => number>();
-    const outcomes = requests.map(({ time = 0, element }) => {
-      const chanceOf = (event: number): number => lawOf(tree.elements[event] as BasicEvent<number>).at(time)[0];
-      if (!byTime.has(time)) byTime.set(time, sharesOf(family, chanceOf, context));
-      return exactly(byTime.get(time)?.(element as number) as number);
-    });
-    return { outcomes, method: "cut sets, BDD" };
-  },
-};
+export function solveCutImportance(requests: readonly Request[], job: Job): Solution {
+  const { plan, context } = job;
+  refuseDerivatives(requests[0], job);
+  requireCoherent(job);
+  const tree = bindParameters(job.tree, plan.query.constants);
+  const family = minimalCutSets(tree, plan.goal, constantEvents(tree), context);
+  const byTime = new Map<number, (element: number) => number>();
+  const outcomes = requests.map(({ time = 0, element }) => {
+    const chanceOf = (event: number): number => lawOf(tree.elements[event] as BasicEvent<number>).at(time)[0];
+    if (!byTime.has(time)) byTime.set(time, sharesOf(family, chanceOf, context));
+    return exactly(byTime.get(time)?.(element as number) as number);
+  });
+  return { outcomes, method: "cut sets, BDD" };
+}
 
 /** A negation of house events alone is one more switch. */
 function requireCoherent({ tree, plan }: Pick<Job, "tree" | "plan">): void {

@@ -4,8 +4,9 @@ import { formatPolynomial } from "../../../../core/algebra/polynomial-text.ts";
 import { type Quotient, restrict, valueAt } from "../../../../core/algebra/quotient.ts";
 import type { Context } from "../../../../core/runtime/context.ts";
 import type { FaultTree } from "../../model/tree.ts";
-import { type Bindings, defaultOf, readConstants } from "../../model/values/index.ts";
+import { type Bindings, readConstants } from "../../model/values/index.ts";
 import type { Plan, Request } from "../../query/plan.ts";
+import { unsetParameters } from "../../query/plan.ts";
 import type { FunctionKeys } from "../../query/query.ts";
 import { SymbolicMeasures, type SymbolicValue } from "./measures.ts";
 import { type Quantity, StandIns } from "./stand-ins.ts";
@@ -13,10 +14,6 @@ import { symbolicTree } from "./symbolic-tree.ts";
 
 /** A function of the open parameters, multiplied out; or an infinity, or NaN for 0/0. Plain data. */
 export type Formula = Quotient | number;
-
-export function unsetParameters(tree: FaultTree, { query }: Plan): string[] {
-  return tree.parameters.filter((name) => !Object.hasOwn(query.constants ?? {}, name) && !defaultOf(tree, name)).sort();
-}
 
 function withPositiveLead(quotient: Quotient, variableCount: number): Quotient {
   if (termsOf(quotient.denominator, variableCount)[0].coefficient > 0n) return quotient;

@@ -14,19 +14,8 @@ import { type Aim, GateBuilder } from "../../transform/gate-builder.ts";
 import { constrained, rewritesCuts, rewritten } from "../../transform/substitution.ts";
 import { type Engines, isNumeric, type Question, treeQuestion } from "./question.ts";
 import type { Reading, Sampler } from "./sampler.ts";
+import { isAboutSequences } from "./scope.ts";
 import { type RiskTree, sequenceGoal, sequencesQuestion } from "./sequences.ts";
-
-/** Whether a query needs more than the engines for one tree. */
-export function isRiskQuery(tree: FaultTree, query: FaultTreeQuery): boolean {
-  const { risk = NO_RISK, elements, top } = tree;
-  if ((query.uncertainty ?? query.sequence ?? query.initiator) !== undefined) return true;
-  if (risk.substitutions.length > 0 || (risk.alignments.length > 0 && query.phases !== false)) return true;
-  return (tree.risk !== undefined && elements[top].name === NO_TOP) || measuresOf(tree, query).some(isAboutSequences);
-}
-
-function isAboutSequences(measure: Measure): boolean {
-  return MEASURE_TABLE[measure].isAboutSequences === true;
-}
 
 function isList(measure: Measure): boolean {
   return MEASURE_TABLE[measure].dimension === "list";

@@ -1,0 +1,2 @@
+// The site fetches this at its first use: see core/runtime/deferred.ts.
+export { analyzeRisk } from "./uncertainty.ts";
