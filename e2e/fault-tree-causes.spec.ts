@@ -15,6 +15,8 @@ test("finds the weakest part of CAS, improves it, compares the designs and plays
   await page.getByRole("tab", { name: "Causes" }).click();
   const ranking = page.getByRole("table", { name: "Ranked causes" });
   await expect(ranking.getByRole("row", { name: /Crossbar/ })).toContainText("single point");
+  await expect(page.getByLabel("Rank by")).toHaveValue("improvement");
+  await page.getByLabel("Rank by").selectOption("criticality");
   await expect(ranking.getByRole("row").nth(1)).toContainText("CPU");
   await ide.expectAccessible();
   await ranking.getByRole("row").nth(1).click();
@@ -25,10 +27,10 @@ test("finds the weakest part of CAS, improves it, compares the designs and plays
   await expect(page.locator(".chart").first()).toContainText("pinned");
 
   await page.getByRole("tab", { name: "Cuts" }).click();
-  await ide.button("MotorA, MotorB").click();
+  await ide.button(/^MotorA, MotorB/).click();
   await expect(ide.node("MotorB")).toContainText("in the cut");
   await ide.button("Sequences").click();
-  await ide.button("MotorA → MotorB").click();
+  await ide.button(/^MotorA → MotorB/).click();
   await expect(page.locator(".player")).toContainText("MotorB");
 });
 
@@ -39,17 +41,15 @@ test("tries assumptions, requirements, pasted rates, a sweep and a simulation", 
   await expect(page.locator(".badges")).toContainText("not met");
 
   await page.getByRole("tab", { name: "Events" }).click();
-  await page.getByRole("table", { name: "Basic events" }).getByRole("button", { name: "B", exact: true }).click();
+  await page.getByRole("rowheader", { name: "B", exact: true }).click();
   await ide.button("Perfect").click();
   await expect(ide.stat("MTTF")).toHaveText("10");
   await expect(page.locator(".badges")).toContainText(": met");
   await ide.button("Reset").click();
 
-  await page.getByLabel("Rate of A").evaluate((cell) => {
-    const clipboardData = new DataTransfer();
-    clipboardData.setData("text/plain", "1e-12\r\n0,000002\r\n");
-    cell.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
-  });
+  await page.getByRole("gridcell", { name: "0.1", exact: true }).click();
+  await ide.paste("1e-12\r\n0,000002\r\n");
+  await ide.button("Change 2 events").click();
   await expect.poll(() => ide.visibleText()).toContain("A lambda=1e-12;\nB lambda=0.000002;");
 
   await page.getByRole("tab", { name: "Sweep" }).click();

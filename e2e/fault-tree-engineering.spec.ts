@@ -69,6 +69,46 @@ test("four channels are built from one subsystem, with units, and the file holds
     "  /// @source Vendor sheet 12",
   ])
     expect(text).toContain(`${line}\n`);
+
+  // A sheet of rates is shown first, and is one undo step.
+  await page.getByRole("tab", { name: "Events" }).click();
+  await page.getByRole("rowheader", { name: "ChA.Sensor" }).click();
+  await ide.paste(
+    "Sensors;;\n\nTag;FIT;Owner\nChA.Sensor;1000;x\nChB.Sensor;2000,0;\nChC.Sensor;3000;\nChD.Sensor;4000;\nChA.Computer;1,234;\n",
+  );
+  await expect(page.getByRole("dialog")).toContainText("Row 8, ChA.Computer: the comma in 1,234");
+  await expect(page.getByRole("row", { name: /ChB.Sensor Rate/ })).toContainText(/5000 FIT\s*2000 FIT/);
+  await ide.button("Change 4 events").click();
+  const [old, pasted] = [allFail(2.5e-5, 2.5e-5, 3e-5, 2e-5 + 2 / 8760), allFail(2.1e-5, 2.2e-5, 2.3e-5, 2.4e-5)];
+  await expectUnreliability(ide, pasted);
+  await page.keyboard.press("ControlOrMeta+Z");
+  await expectUnreliability(ide, old);
+  await page.keyboard.press("ControlOrMeta+Shift+Z");
+
+  await page.getByRole("rowheader", { name: "ChC.Sensor" }).click();
+  await page.keyboard.press("ArrowRight");
+  await page.keyboard.type("Sensor drifts\t5%\n");
+  await expect(page.getByRole("grid")).toContainText("not a rate");
+  await page.keyboard.press("Escape");
+  await page.keyboard.press("Shift+Home");
+  const copied = await page.evaluate(() => {
+    const clipboardData = new DataTransfer();
+    document.dispatchEvent(new ClipboardEvent("copy", { clipboardData }));
+    return clipboardData.getData("text/plain");
+  });
+  expect(copied).toBe("ChC.Sensor\tSensor drifts\t3000 FIT\n");
+
+  await ide.command("Changes");
+  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), ide.button("Choose a file…").click()]);
+  await chooser.setFiles({ name: "revision-a.dft", mimeType: "text/plain", buffer: Buffer.from(text) });
+  await expect(page.getByRole("table", { name: "Changes" }).getByRole("row")).toHaveCount(5);
+  await expect(page.getByRole("table", { name: "Changes" })).toContainText("Rate: 2/y → 4000 FIT");
+  await expect(page.locator('[data-effect="unreliability"]')).toContainText(
+    new RegExp(`${old.toPrecision(4)} → .*better`),
+  );
+  await ide.expectAccessible();
+  await page.getByRole("tab", { name: "Tree" }).click();
+  await expect(ide.node("ChC.Sensor")).toContainText("changed");
 });
 
 test("a house event is a switch, and Open-PSA goes on in Galileo for what it cannot hold", async ({ ide, page }) => {

@@ -63,6 +63,11 @@ export class Ide {
     await this.showText();
     await this.page.locator(".monaco-editor").first().click();
     await this.page.keyboard.press("ControlOrMeta+A");
+    await this.paste(text);
+  }
+
+  /** Pastes into whatever has the focus. */
+  async paste(text: string) {
     await this.page.evaluate((pasted) => {
       const clipboardData = new DataTransfer();
       clipboardData.setData("text/plain", pasted);

@@ -3,7 +3,7 @@ import { DialogHost } from "../controls/dialog-host.tsx";
 import { Guard } from "../controls/guard.tsx";
 import type { ModelDocument } from "../document/model-document.ts";
 import { useOpenDocument } from "../document/open-document.ts";
-import { DocumentContext, type OpenAnother, OpenAnotherContext } from "../document/use-document.ts";
+import { DocumentContext, type OpenAnother, OpenAnotherContext, OtherTextsContext } from "../document/use-document.ts";
 import type { Language } from "../editor/language.ts";
 import { TextEditor } from "../editor/text-editor.tsx";
 import { screenOf } from "../kinds/registry.ts";
@@ -17,6 +17,7 @@ import { RecoveryBanner, StorageBanner, UpdateBanner, useRecovery } from "../wor
 import { FileInput } from "../workspace/disk/file-input.tsx";
 import { openModel } from "../workspace/documents.ts";
 import { addModel } from "../workspace/models.ts";
+import { otherTexts } from "../workspace/other-texts.ts";
 import { Header } from "./header.tsx";
 import { openFiles } from "./open-files.ts";
 import { Sidebar } from "./sidebar.tsx";
@@ -36,7 +37,9 @@ function DocumentScreen({ model }: { model: ModelDocument }): ReactNode {
       {isRecovering && <RecoveryBanner />}
       <Guard fallback={textAlone}>
         <OpenAnotherContext value={openAnother}>
-          <Suspense>{isRecovering ? textAlone : <Screen />}</Suspense>
+          <OtherTextsContext value={otherTexts}>
+            <Suspense>{isRecovering ? textAlone : <Screen />}</Suspense>
+          </OtherTextsContext>
         </OpenAnotherContext>
       </Guard>
     </DocumentContext>

@@ -15,6 +15,8 @@ export interface Column<Row> {
   readonly render?: (row: Row) => ReactNode;
   /** Right-aligned, and sorted from the largest. */
   readonly isNumeric?: boolean;
+  /** On screen, another column shows it. */
+  readonly isOnlySaved?: boolean;
 }
 
 interface DataTableProps<Row> {
@@ -35,12 +37,14 @@ interface DataTableProps<Row> {
   readonly rowsToSave?: () => Promise<{ rows: readonly Row[]; omission?: string }>;
 }
 
+const COLLATOR = new Intl.Collator("en", { numeric: true });
+
 /** Missing values and 0/0 go last in either direction. */
-function compareCells(a: Cell, b: Cell, sign: number): number {
+export function compareCells(a: Cell, b: Cell, sign: number): number {
   const [hasA, hasB] = [a, b].map((cell) => cell !== undefined && !Number.isNaN(cell));
   if (!hasA || !hasB) return Number(hasB) - Number(hasA);
   if (typeof a === "number" && typeof b === "number") return a === b ? 0 : a < b ? -sign : sign;
-  return sign * String(a).localeCompare(String(b), "en", { numeric: true });
+  return sign * COLLATOR.compare(String(a), String(b));
 }
 
 function showCell<Row>({ render, value }: Column<Row>, row: Row): ReactNode {
@@ -91,13 +95,14 @@ export function DataTable<Row>(props: DataTableProps<Row>): ReactNode {
       run: save,
     },
   ]);
+  const shown = columns.filter(({ isOnlySaved }) => !isOnlySaved);
   const Arrow = sign < 0 ? ArrowDown : ArrowUp;
   return (
     <div className={`data-table ${isStale ? "stale" : ""}`}>
       <table aria-label={title} aria-busy={isStale}>
         <thead>
           <tr>
-            {columns.map((column) => (
+            {shown.map((column) => (
               <th
                 key={column.title}
                 className={column.isNumeric ? "numeric" : undefined}
@@ -123,7 +128,7 @@ export function DataTable<Row>(props: DataTableProps<Row>): ReactNode {
               aria-current={isSelected?.(row) || undefined}
               onClick={onSelect && (() => onSelect(row))}
             >
-              {columns.map((column, index) => (
+              {shown.map((column, index) => (
                 <td key={column.title} className={column.isNumeric ? "numeric" : undefined}>
                   {index === 0 && onSelect ? (
                     <button type="button">{showCell(column, row)}</button>

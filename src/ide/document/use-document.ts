@@ -14,6 +14,16 @@ export const DocumentContext = createContext<ModelDocument | undefined>(undefine
 export type OpenAnother = (kind: ModelDocument["kind"], content: DocumentContent) => void;
 export const OpenAnotherContext = createContext<OpenAnother | undefined>(undefined);
 
+export interface OtherText {
+  readonly id: string;
+  readonly title: string;
+  readonly text: string;
+}
+
+/** What a model can be compared with: its earlier versions, and the other models of its kind. */
+export type OtherTexts = (model: ModelDocument) => Promise<OtherText[]>;
+export const OtherTextsContext = createContext<OtherTexts | undefined>(undefined);
+
 export function useDocument(): ModelDocument {
   const model = useContext(DocumentContext);
   if (!model) throw new Error("useDocument needs an open document");

@@ -6,6 +6,8 @@ import {
   type CutQuestion,
   type CutSurvey,
   type Knob,
+  type Review,
+  reviewAgainst,
   surveyCuts,
   withEventValue,
 } from "../../models/fault-tree/studies/index.ts";
@@ -59,4 +61,8 @@ function sample(range: Parameters<typeof runSamples>[0], context: Context): Retu
   return runSamples(range, context, cache);
 }
 
-export const tasks = { sample, cuts, playingOrder, singlePoints, sweepPoint, simulate: runBatches };
+function review({ text, present }: { text: string; present: Scenario }): Review {
+  return reviewAgainst(text, present);
+}
+
+export const tasks = { review, sample, cuts, playingOrder, singlePoints, sweepPoint, simulate: runBatches };

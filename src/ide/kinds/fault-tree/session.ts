@@ -17,6 +17,8 @@ export interface Overlay {
   readonly shading?: ReadonlyMap<string, { readonly figure: string; readonly heat: number }>;
   /** These elements are lit, with the ways from them to the top, and all else fades. */
   readonly lit?: readonly string[];
+  /** By element: a tag on its corner, a note for the hover, and perhaps a figure. */
+  readonly tags?: ReadonlyMap<string, { readonly text: string; readonly note: string; readonly figure?: string }>;
   readonly isStale?: boolean;
 }
 

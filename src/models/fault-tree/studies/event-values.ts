@@ -1,32 +1,28 @@
 import { InputError } from "../../../core/runtime/errors.ts";
+import { EVENT_KEYS } from "../model/keys.ts";
 import type { BasicEvent, Lifetime, Value } from "../model/tree.ts";
 import { evaluate, parseValue } from "../model/values/index.ts";
 
-/** The numbers that a basic event can have, as the columns of a table. */
-export const VALUE_KEYS = [
-  "rate",
-  "probability",
-  "phases",
-  "shape",
-  "scale",
-  "mean",
-  "stddev",
-  "dormancy",
-  "repair",
-] as const;
-export type ValueKey = (typeof VALUE_KEYS)[number];
+type EventField = keyof typeof EVENT_KEYS;
+export type ValueKey = "rate" | "probability" | "phases" | "shape" | "scale" | "mean" | "stddev" | EventField;
 export type EventValues = Partial<Record<ValueKey, Value>>;
 
-export function valuesOfEvent({ lifetime, dormancy, repair }: BasicEvent): EventValues {
-  if (lifetime.kind === "phase-type" || lifetime.kind === "formula") return { dormancy, repair };
-  if (lifetime.kind !== "erlang") return { ...lifetime, dormancy, repair };
-  return { rate: lifetime.rate, phases: parseValue(String(lifetime.phases)), dormancy, repair };
+function besidesLifetime(holder: Pick<EventValues, EventField>): Pick<EventValues, EventField> {
+  return Object.fromEntries((Object.keys(EVENT_KEYS) as EventField[]).map((field) => [field, holder[field]]));
+}
+
+export function valuesOfEvent(event: BasicEvent): EventValues {
+  const { lifetime } = event;
+  const others = besidesLifetime(event);
+  if (lifetime.kind === "phase-type" || lifetime.kind === "formula") return others;
+  if (lifetime.kind !== "erlang") return { ...lifetime, ...others };
+  return { rate: lifetime.rate, phases: parseValue(String(lifetime.phases)), ...others };
 }
 
 /** A value of another kind of lifetime turns the event into one of that kind. What is not given stays. */
 export function withValues(event: BasicEvent, given: EventValues): BasicEvent {
-  const { dormancy, repair, ...all } = { ...valuesOfEvent(event), ...given };
-  return { ...event, lifetime: lifetimeFrom(event.name, given, all) ?? event.lifetime, dormancy, repair };
+  const all = { ...valuesOfEvent(event), ...given };
+  return { ...event, lifetime: lifetimeFrom(event.name, given, all) ?? event.lifetime, ...besidesLifetime(all) };
 }
 
 export function lifetimeFrom(name: string, given: EventValues, all = given): Lifetime<Value> | undefined {

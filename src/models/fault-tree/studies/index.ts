@@ -3,7 +3,17 @@
 export { curveTimesFor, envelopeOf, hasRestoringFormulas } from "./curve.ts";
 export { type CutQuestion, type CutSurvey, surveyCuts } from "./cut-survey.ts";
 export { compareRevisions, type DiffQuery, type Revision, readRevision, type TreeDiff } from "./diff.ts";
-export { VALUE_KEYS, type ValueKey, valuesOfEvent, withLifetimeKind, withValues } from "./event-values.ts";
+export {
+  type ColumnId,
+  cellOf,
+  columnsOf,
+  type EventColumn,
+  eventColumn,
+  hasCell,
+  plainCellOf,
+  withCell,
+} from "./event-columns.ts";
+export { type ValueKey, valuesOfEvent, withLifetimeKind, withValues } from "./event-values.ts";
 export {
   type IntervalPoint,
   type IntervalQuestion,
@@ -37,8 +47,10 @@ export {
   type TypesetFormula,
   typeset,
 } from "./parameters.ts";
-export { type Pasted, pasteRows, splitRows } from "./paste-rows.ts";
+export { type CellChange, type Pasted, pasteRows } from "./paste-rows.ts";
+export { type ChangeRow, type Review, reviewAgainst } from "./review.ts";
 export { applicableWhatIf, firstMissionTime, parameterValues, requirementsOf, spellRequirement } from "./settings.ts";
+export { type Meaning, readSheet, type Sheet, type SheetTarget } from "./sheet.ts";
 export { type Knob, knobsOf, objectionTo, sweepEnds, sweepValues, withEventValue } from "./sweep.ts";
 export { type Verdict, verdictOf } from "./verdict.ts";
 export { MOST_RUNS, RUN_STEP, TREE_VIEW, type TreeViewState } from "./view-state.ts";

@@ -1,114 +1,168 @@
+// What a sheet would do to the basic events.
+import { groupBy } from "../../../core/collections/group-by.ts";
+import { isDecimal } from "../../../core/format.ts";
 import { InputError } from "../../../core/runtime/errors.ts";
-import { didYouMean } from "../../../core/text/suggest.ts";
+import { plainly } from "../../../core/source/problem.ts";
 import type { BasicEvent, DraftElement, TreeDraft, Value } from "../model/tree.ts";
-import { parametersOf, parseValue } from "../model/values/index.ts";
-import { checkRanges } from "../model/values/ranges.ts";
-import { type EventValues, lifetimeFrom, VALUE_KEYS, type ValueKey, withValues } from "./event-values.ts";
+import { parseRate, parseTime } from "../model/units.ts";
+import {
+  type ColumnId,
+  cellOf,
+  checkedEvent,
+  eventColumn,
+  isValueColumn,
+  numberValue,
+  plainCellOf,
+  readValue,
+  splitNumeral,
+  withText,
+} from "./event-columns.ts";
+import { type EventValues, lifetimeFrom, type ValueKey, valuesOfEvent, withValues } from "./event-values.ts";
+import type { Meaning, Sheet, SheetColumn } from "./sheet.ts";
 
-type Heading = ValueKey | "name" | "ignored";
-
-const HEADINGS: ReadonlyMap<string, Heading> = new Map<string, Heading>([
-  ...VALUE_KEYS.map((key) => [key, key] as const),
-  ...["name", "event", "basic event", "id"].map((word) => [word, "name"] as const),
-  ...["lifetime", "label", "description", "comment", ""].map((word) => [word, "ignored"] as const),
-  ["lambda", "rate"],
-  ["λ", "rate"],
-  ["failure rate", "rate"],
-  ["prob", "probability"],
-  ["deviation", "stddev"],
-  ["dorm", "dormancy"],
-  ["repair rate", "repair"],
-]);
+export interface CellChange {
+  readonly name: string;
+  readonly column: ColumnId;
+  readonly before: string;
+  readonly after: string;
+}
 
 export interface Pasted {
   readonly draft: TreeDraft;
-  readonly changed: readonly string[];
-  readonly added: readonly string[];
+  readonly changes: readonly CellChange[];
+  /** The names with values that the model lacks. */
+  readonly unknown: readonly string[];
+  /** Each names a row that is left out whole, and why. */
+  readonly problems: readonly string[];
 }
 
-/** The cells of text from a spreadsheet or a CSV file. Blank rows are dropped. */
-export function splitRows(text: string): string[][] {
-  const isOneNumberEach = /^[\d\s,.eE+-]*$/.test(text);
-  const separator = ["\t", ";", ","].find((mark) => text.includes(mark) && (mark !== "," || !isOneNumberEach)) ?? "\t";
-  const cell = new RegExp(`(?:^|${separator})(?:"((?:[^"]|"")*)"(?=${separator}|$)|([^${separator}]*))`, "g");
-  const cellsOf = (line: string): string[] =>
-    [...` ${line}`.replace(/^ (?=")/, "").matchAll(cell)].map(([, quoted, bare]) =>
-      (quoted?.replaceAll('""', '"') ?? bare).trim().normalize("NFC"),
+const MEAN_TIMES: Partial<Record<Meaning, ValueKey>> = { mttf: "rate", mttr: "repair" };
+const POWERS: Readonly<Record<string, number>> = { thousand: 1e3, million: 1e6, billion: 1e9 };
+const RATE_UNIT =
+  /^(?:[x×]\s*)?(1e-\d+|1|failures?|f)?\s*(?:\/|per\s)\s*(1e\d+|\d+|thousand|million|billion)?\s*(\p{L}+)$/u;
+
+/** An amount in a heading's unit of rate, such as "1/h", "per million hours" or "10⁻⁶/h", in the model's unit. */
+function rateIn(amount: number, written: string, { about }: TreeDraft): number {
+  const unit = written
+    .replace(/10([⁻⁰¹²³⁴-⁹]+)/, (_, power: string) => `1e${power.normalize("NFKC")}`)
+    .replaceAll("−", "-")
+    .replace(/10\^|10(?=-)/, "1e")
+    .replace(/^(\p{L}+)(?:⁻¹|\^?-1)$/u, "/$1")
+    .replace("fpmh", "/1e6 h");
+  if (/^fits?$/.test(unit)) return parseRate(`${amount} FIT`, about?.unit);
+  const [, above, below = "1", span] = RATE_UNIT.exec(unit) ?? [];
+  if (!span) throw new InputError(`"${written}" is no unit of a rate; use 1/h, 1/y or FIT`);
+  return parseRate(`${(amount * (Number(above) || 1)) / (POWERS[below] ?? Number(below))}/${span}`, about?.unit);
+}
+
+function valueUnder({ meaning, unit }: SheetColumn, key: ValueKey, cell: string, draft: TreeDraft): Value {
+  const [numeral = "", rest] = splitNumeral(cell) ?? [];
+  const isBare = isDecimal(numeral) && rest === "";
+  if (MEAN_TIMES[meaning]) {
+    const time = parseTime(numeral ? `${numeral} ${rest || (unit ?? "")}` : cell, draft.about?.unit);
+    if (!(time > 0)) throw new InputError(`a mean time must be above 0, and ${cell} is not`);
+    return numberValue(1 / time);
+  }
+  if (!unit || key === "cost") return readValue(cell, key, draft);
+  if (eventColumn(key).dimension === "rate") {
+    const factor = rateIn(1, unit, draft);
+    if (isBare) return factor === 1 ? readValue(cell, key, draft) : numberValue(rateIn(Number(numeral), unit, draft));
+    const value = readValue(cell, key, draft);
+    if (factor === 1 || value.expression.kind === "number") return value;
+    throw new InputError(`the formula ${cell} cannot be converted from ${unit}`);
+  }
+  if (unit === "%" || key === "scale") return readValue(isBare ? `${numeral} ${unit}` : cell, key, draft);
+  throw new InputError(`the heading has the unit "${unit}", and a ${eventColumn(key).title.toLowerCase()} has none`);
+}
+
+function eventFrom(name: string, old: DraftElement | undefined, given: Given, draft: TreeDraft): BasicEvent {
+  if (old && old.role !== "event") throw new InputError(`this is a ${old.role}, not a basic event`);
+  const values: EventValues = {};
+  const texts: [ColumnId, string][] = [];
+  for (const [column, cell] of given) {
+    const id = MEAN_TIMES[column.meaning] ?? (column.meaning as ColumnId);
+    if (!isValueColumn(id)) texts.push([id, cell]);
+    else if (values[id]) throw new InputError(`two columns give its ${id}; ignore one`);
+    else values[id] = valueUnder(column, id, cell, draft);
+  }
+  const lifetime = old?.lifetime ?? lifetimeFrom(name, values);
+  if (!lifetime) throw new InputError("a new event needs a rate or a probability");
+  const present: BasicEvent = old ?? { role: "event", name, lifetime };
+  // A number that is only spelt otherwise keeps the file's spelling.
+  for (const key of Object.keys(values) as ValueKey[]) {
+    const before = valuesOfEvent(present)[key];
+    if (before && Number(before.text) === Number(values[key]?.text)) values[key] = before;
+    else if (present.house) throw new InputError("a house event is a switch, and takes no number");
+  }
+  const event = checkedEvent(withValues(present, values));
+  if (event.lifetime.kind === "erlang" && given.some(([{ meaning }]) => meaning === "mttf"))
+    throw new InputError("it has phases, so give the rate of a phase and not a mean time");
+  return texts.reduce((noted, [id, text]) => withText(noted, id, text), event);
+}
+
+type Given = readonly (readonly [SheetColumn, string])[];
+
+function keysOf(event: BasicEvent): ColumnId[] {
+  const numbers = Object.entries(valuesOfEvent(event)).flatMap(([key, value]) => (value?.text ? key : []));
+  return ["description", ...numbers, ...(event.attributes ?? []).map(({ key }) => `@${key}`)] as ColumnId[];
+}
+
+/** The cells in which two states of an event differ. */
+export function cellChanges(old: BasicEvent | undefined, event: BasicEvent, from: TreeDraft, to = from): CellChange[] {
+  return [...new Set([...(old ? keysOf(old) : []), ...keysOf(event)])]
+    .filter((column) => (old ? plainCellOf(old, column) : "") !== plainCellOf(event, column))
+    .map((column) => ({
+      name: event.name,
+      column,
+      before: old ? cellOf(old, column, from) : "",
+      after: cellOf(event, column, to),
+    }));
+}
+
+/** An empty cell changes nothing. A name that differs only in letter case, from one element alone, means that one. */
+export function pasteRows(draft: TreeDraft, { columns, rows }: Sheet, addsUnknown = false): Pasted {
+  const elements = new Map(draft.elements.map((element) => [element.name, element]));
+  const alike = groupBy(draft.elements, ({ name }) => name.toLowerCase());
+  const nameAt = columns.findIndex(({ meaning }) => meaning === "name");
+  if (nameAt < 0) return { draft, changes: [], unknown: [], problems: ["No column holds the events' names."] };
+  const filled = rows.flatMap(({ number, cells }) => {
+    const given: Given = columns.flatMap((column, i) =>
+      cells[i] && column.meaning !== "name" && column.meaning !== "ignored" ? [[column, cells[i]] as const] : [],
     );
-  return text
-    .split(/\r\n?|\n/)
-    .map(cellsOf)
-    .filter((cells) => cells.some((content) => content !== ""));
-}
-
-/**
- * Puts rows of values into the events that they name, and adds the events that are new. A first row of headings says
- * what the columns are; without one they are the name and then `columns`. An empty cell changes nothing. One bad cell
- * refuses it all.
- */
-export function pasteRows(
-  draft: TreeDraft,
-  rows: readonly (readonly string[])[],
-  columns: readonly ValueKey[],
-): Pasted {
-  const elements = new Map<string, DraftElement>(draft.elements.map((element) => [element.name, element]));
-  const headings = rows.length > 0 ? headingsOf(rows[0], draft.parameters) : undefined;
-  const layout: readonly Heading[] = headings ?? ["name", ...columns];
-  const [changed, added] = [new Set<string>(), new Set<string>()];
-  for (const [index, cells] of rows.entries()) {
-    if (headings && index === 0) continue;
+    const written = cells[nameAt] ?? "";
+    const others = alike.get(written.toLowerCase());
+    const name = others?.length === 1 ? others[0].name : written;
+    const isHeadingAgain = written !== "" && given.every(([{ heading }, cell]) => heading === cell);
+    return given.length > 0 && !isHeadingAgain ? { number, name, given, stray: cells.slice(columns.length) } : [];
+  });
+  const numbersIn = (given: Given): string[] =>
+    given.flatMap(([{ meaning }, cell]) => (isValueColumn(meaning as ColumnId) ? cell : []));
+  const hasDecimalCommas = filled.some(({ given }) =>
+    numbersIn(given).some((cell) => /^(?:0,\d|[\d.]+,(?!\d{3}\b)\d)/.test(cell)),
+  );
+  const byName = groupBy(filled, ({ name }) => name);
+  const [changes, unknown, problems]: [CellChange[], string[], string[]] = [[], [], []];
+  for (const { number, name, given, stray } of filled) {
     try {
-      const name = cells[layout.indexOf("name")];
-      if (!name) throw new InputError("the event has no name");
-      if (changed.has(name) || added.has(name)) throw new InputError(`"${name}" is listed twice`);
-      const event = eventFrom(name, elements.get(name), valuesIn(cells, layout, draft.parameters));
-      (elements.has(name) ? changed : added).add(name);
-      elements.set(name, event);
+      if (!name) throw new InputError("there is no event for it");
+      const twin = byName.get(name)?.find((other) => other.number !== number);
+      if (twin) throw new InputError(`it is also in row ${twin.number}`);
+      if (stray.some(Boolean)) throw new InputError(`"${stray.find(Boolean)}" is in no column`);
+      const grouped =
+        hasDecimalCommas && numbersIn(given).find((cell) => /^[1-9]\d{0,2}\.\d{3}(?![\d.,e])/i.test(cell));
+      if (grouped)
+        throw new InputError(`the point in ${grouped} may mark thousands, as other cells have decimal commas`);
+      const old = elements.get(name);
+      if (!old) unknown.push(name);
+      if (!old && !addsUnknown) continue;
+      const event = eventFrom(name, old, given, draft);
+      const own = cellChanges(old as BasicEvent | undefined, event, draft);
+      if (own.length > 0) elements.set(name, event);
+      changes.push(...own);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      throw new InputError(`nothing was pasted: in row ${index + 1}, ${error.message}`);
+      problems.push(`Row ${number}${name && `, ${name}`}: ${plainly(error)}`);
     }
   }
-  return { draft: { ...draft, elements: [...elements.values()] }, changed: [...changed], added: [...added] };
-}
-
-function headingsOf(cells: readonly string[], parameters: readonly string[]): Heading[] | undefined {
-  const headings = cells.map((cell) => HEADINGS.get(cell.toLowerCase()));
-  const isKey = (heading: Heading | undefined, i: number): boolean =>
-    VALUE_KEYS.some((key) => key === heading) && !parameters.includes(cells[i]);
-  if (!headings.some(isKey)) return undefined;
-  if (!headings.includes("name"))
-    headings[0] = headings[0] === undefined || headings[0] === "ignored" ? "name" : headings[0];
-  const unknown = cells.find((_, i) => headings[i] === undefined);
-  if (unknown === undefined) return headings as Heading[];
-  const advice = didYouMean(unknown, HEADINGS.keys()) || `; use name, ${VALUE_KEYS.join(", ")}`;
-  throw new InputError(`nothing was pasted: there is no column "${unknown}"${advice}`);
-}
-
-function valuesIn(cells: readonly string[], layout: readonly Heading[], parameters: readonly string[]): EventValues {
-  const values: EventValues = {};
-  for (const [i, cell] of cells.entries()) {
-    const heading = layout[i];
-    if (cell === "" || heading === "name" || heading === "ignored") continue;
-    if (heading === undefined) throw new InputError(`"${cell}" is in no column`);
-    values[heading] = valueIn(cell, parameters);
-  }
-  return values;
-}
-
-function valueIn(cell: string, parameters: readonly string[]): Value {
-  if (/^[1-9]\d{0,2},\d{3}$/.test(cell)) throw new InputError(`the comma in ${cell} may mark decimals or thousands`);
-  const value = parseValue(cell.replace(/^(-?\d+),(\d+(?:e[+-]?\d+)?)$/i, "$1.$2"));
-  if (parametersOf(value.expression).every((name) => parameters.includes(name))) return value;
-  throw new InputError(`"${cell}" is not a number`);
-}
-
-function eventFrom(name: string, old: DraftElement | undefined, values: EventValues): BasicEvent {
-  if (old && old.role !== "event") throw new InputError(`"${name}" is a ${old.role}, not a basic event`);
-  const lifetime = old?.lifetime ?? lifetimeFrom(name, values);
-  if (!lifetime) throw new InputError(`the new event "${name}" needs a rate or a probability`);
-  const event = withValues(old ?? { role: "event", name, lifetime }, values);
-  const problem = checkRanges(event).find(({ severity }) => severity === "error");
-  if (problem) throw new InputError(problem.message);
-  return event;
+  return { draft: { ...draft, elements: [...elements.values()] }, changes, unknown, problems };
 }

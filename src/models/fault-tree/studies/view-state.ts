@@ -57,7 +57,7 @@ export const TREE_VIEW = {
   /** Whether the curve has logarithmic axes. */
   log: viewEntry(z.boolean(), false),
 
-  importance: viewEntry(z.enum(IMPORTANCE_MEASURES), "criticality"),
+  importance: viewEntry(z.enum(IMPORTANCE_MEASURES), "improvement"),
   cuts: viewEntry(
     z.object({
       kind: z._default(z.enum(["sets", "sequences"]), "sets"),

@@ -6,10 +6,13 @@ import type { WhatIf } from "../../../../models/fault-tree/transform/index.ts";
 import { asSentence } from "../../../services/messages.ts";
 import type { Overlay } from "../session.ts";
 
-export function overlayMarks(draft: TreeDraft, { title, shading, lit }: Overlay): TreeMarks {
+export function overlayMarks(draft: TreeDraft, { title, shading, lit, tags }: Overlay): TreeMarks {
   const [chosen, ways] = [new Set(lit), lit && litWays(draft, lit)];
   return {
     node: (name) => {
+      const tag = tags?.get(name);
+      if (tag)
+        return { figure: tag.figure, note: tag.note, tone: "accent", badge: { text: tag.text, paint: "accent" } };
       const shade = shading?.get(name);
       const figure = shade && { ...shade, isResult: true, note: `${title}: ${shade.figure}.` };
       if (chosen.has(name)) return { figure: "in the cut", ...figure, tone: "danger" };

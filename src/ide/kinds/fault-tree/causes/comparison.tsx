@@ -71,7 +71,15 @@ export function usePinnedCurves(): readonly Series[] {
   ];
 }
 
-function Change({ before, now, isMoreBetter }: { before: number; now: number; isMoreBetter: boolean }): ReactNode {
+export function Change({
+  before,
+  now,
+  isMoreBetter,
+}: {
+  before: number;
+  now: number;
+  isMoreBetter: boolean;
+}): ReactNode {
   const ratio = now / before;
   if (now === before || Math.abs(ratio - 1) < SAME) return <span className="muted">the same</span>;
   const percent = `${ratio > 1 ? "+" : "−"}${formatNumber(100 * Math.abs(ratio - 1), 3)}%`;

@@ -12,6 +12,7 @@ import { useView } from "../../../document/use-document.ts";
 import { BROWSER_LIMITS, pool } from "../../../tasks/browser-pool.ts";
 import { useTask } from "../../../tasks/use-task.ts";
 import { momentOf, type Overlay, subjectOf, useOverlay, useSession } from "../session.ts";
+import { Description, useDescriptions } from "./described.tsx";
 import { playCutSet } from "./likeliest-way.tsx";
 
 type Cut = CutSurvey["cuts"][number];
@@ -128,11 +129,24 @@ export default function Cuts(): ReactNode {
     return { rows: saved.cuts, omission: omissionOf(saved, settings, noun) };
   };
   const byTime = traits.isTimeless ? "" : ` by ${momentOf(time, unit)}`;
+  const descriptions = useDescriptions();
+  const namesOf = ({ events }: Cut): string =>
+    events.join(isOrdered ? " → " : ", ") || "none: it has failed from the start";
+  const inWords = ({ events }: Cut): string | undefined =>
+    events.some((name) => descriptions.has(name))
+      ? events.map((name) => descriptions.get(name) ?? name).join(isOrdered ? " → " : " + ")
+      : undefined;
   const columns: Column<Cut>[] = [
     {
       title: "Events",
-      value: ({ events }) => events.join(isOrdered ? " → " : ", ") || "none: it has failed from the start",
+      value: namesOf,
+      render: (cut) => (
+        <>
+          {namesOf(cut)} <Description text={inWords(cut)} />
+        </>
+      ),
     },
+    ...(descriptions.size > 0 ? [{ title: "Descriptions", value: inWords, isOnlySaved: true }] : []),
     {
       title: traits.hasRepair ? "Probability without repair" : "Probability",
       hint: `That these events alone bring the top down${byTime}.`,
@@ -194,7 +208,7 @@ export default function Cuts(): ReactNode {
       {survey && survey.cuts.length > 0 && (
         <DataTable
           title={isOrdered ? "Cut sequences" : "Cut sets"}
-          columns={survey.cuts[0].probability === undefined ? columns.slice(0, 1) : columns}
+          columns={survey.cuts[0].probability === undefined ? columns.filter(({ isNumeric }) => !isNumeric) : columns}
           subject={subjectOf(`${isOrdered ? "Cut sequences" : "Cut sets"}${byTime}`, { whatIf })}
           rows={survey.cuts}
           rowsToSave={() => rowsToSave(survey)}

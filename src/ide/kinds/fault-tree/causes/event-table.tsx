@@ -1,165 +1,167 @@
-import { type ClipboardEvent, type ReactNode, useState } from "react";
-import { formatCount, plural } from "../../../../core/format.ts";
-import { editElement } from "../../../../models/fault-tree/editing/index.ts";
-import type { BasicEvent, Value } from "../../../../models/fault-tree/model/index.ts";
+import { Download, Upload } from "lucide-react";
+import { type ReactNode, useMemo, useState } from "react";
+import { groupBy } from "../../../../core/collections/group-by.ts";
+import { formatCount, isDecimal, plural } from "../../../../core/format.ts";
+import { InputError, LimitError } from "../../../../core/runtime/errors.ts";
+import { plainly } from "../../../../core/source/problem.ts";
+import { type BasicEvent, LIFETIMES, unitSymbol } from "../../../../models/fault-tree/model/index.ts";
 import {
-  type Pasted,
-  pasteRows,
-  splitRows,
-  VALUE_KEYS,
-  type ValueKey,
-  valuesOfEvent,
-  withValues,
+  type ColumnId,
+  cellOf,
+  columnsOf,
+  type EventColumn,
+  hasCell,
+  plainCellOf,
+  readSheet,
+  type Sheet,
+  type SheetTarget,
+  withCell,
 } from "../../../../models/fault-tree/studies/index.ts";
-import { type Column, DataTable } from "../../../controls/data-table.tsx";
+import { Button } from "../../../controls/buttons.tsx";
+import { compareCells } from "../../../controls/data-table.tsx";
 import { SearchField } from "../../../controls/fields.tsx";
+import { Grid, type GridColumn, type Place } from "../../../controls/grid.tsx";
 import { useSelection } from "../../../document/use-document.ts";
-import { settleDraft } from "../../../services/drafts.ts";
+import { downloadCsv } from "../../../export/download.ts";
+import { useCommands } from "../../../services/commands.ts";
 import { notify } from "../../../services/messages.ts";
-import { ValueField } from "../inspector/value-field.tsx";
 import { useSession } from "../session.ts";
+import { chooseFile, textOf } from "./open-text.ts";
+import { PastePreview } from "./paste-preview.tsx";
 
-const TITLES: Readonly<Record<ValueKey, string>> = {
-  rate: "Rate",
-  probability: "Probability",
-  phases: "Phases",
-  shape: "Shape",
-  scale: "Scale",
-  mean: "Mean",
-  stddev: "Deviation",
-  dormancy: "Dormancy",
-  repair: "Repair",
-};
-const RANGES: Partial<Record<ValueKey, "probability" | "positive" | "any">> = {
-  probability: "probability",
-  phases: "positive",
-  shape: "positive",
-  scale: "positive",
-  stddev: "positive",
-  mean: "any",
-};
-const NAMES_SHOWN = 5;
-
-/** Whether the event can take a value there. A rate and a probability may replace each other. */
-function hasCell(event: BasicEvent, key: ValueKey): boolean {
-  const values = valuesOfEvent(event);
-  const ages = event.lifetime.kind !== "probability" && event.lifetime.kind !== "formula";
-  if (key === "rate" || key === "probability") return Boolean(values.rate ?? values.probability);
-  if (key === "repair") return values.rate !== undefined || event.lifetime.kind === "phase-type";
-  return key === "dormancy" ? ages : values[key === "phases" ? "rate" : key] !== undefined;
+/** Which rows are shown, and where. It is fixed when asked for, so that an edit moves and hides no row. */
+interface Arrangement {
+  readonly filter: string;
+  readonly hidden?: ReadonlySet<string>;
+  readonly sorted?: { readonly id: string; readonly isDescending: boolean };
+  readonly places?: ReadonlyMap<string, number>;
 }
 
-function Cell({ event, column }: { event: BasicEvent; column: ValueKey }): ReactNode {
-  const { change } = useSession();
-  if (!hasCell(event, column)) return null;
-  const shown = valuesOfEvent(event)[column];
-  const mayBeEmpty = !shown || column === "dormancy" || column === "repair";
-  const set = (value: Value | undefined): boolean =>
-    change((draft) => editElement(draft, event, (present) => withValues(present, { [column]: value })));
-  return (
-    <div data-column={column}>
-      <ValueField
-        label={`${TITLES[column]} of ${event.name}`}
-        hidesLabel
-        placeholder={mayBeEmpty ? "" : undefined}
-        value={shown}
-        range={RANGES[column]}
-        dimension={column === "rate" || column === "repair" ? "rate" : undefined}
-        onChange={set}
-      />
-    </div>
-  );
-}
+const lifetimeOf = ({ house, lifetime }: BasicEvent): string =>
+  house ? "house event" : LIFETIMES[lifetime.kind].title;
 
-/** Numbers without names, pasted into a cell, fill the table from there down and to the right. */
-function rowsFromCell(cell: HTMLElement, rows: readonly string[][], keys: readonly ValueKey[]): string[][] {
-  const names: string[] = [];
-  for (let row: Element | null = cell.closest("tr"); row; row = row.nextElementSibling) {
-    names.push(row.querySelector<HTMLElement>("[data-name]")?.dataset.name ?? "");
-  }
-  const skipped = new Array<string>(keys.indexOf(cell.dataset.column as ValueKey)).fill("");
-  return rows.map((cells, i) => [names[i] ?? "", ...skipped, ...cells]);
-}
-
-function describe({ changed, added }: Pasted): string {
-  const names = `${added.slice(0, NAMES_SHOWN).join(", ")}${added.length > NAMES_SHOWN ? ", …" : ""}`;
-  const news = added.length > 0 ? `, and added ${added.length} that no gate uses yet: ${names}` : "";
-  return `set the values of ${plural(changed.length, "event")}${news}`;
+function savedCell(event: BasicEvent, id: string): string | number | undefined {
+  if (id === "name" || id === "lifetime") return id === "name" ? event.name : lifetimeOf(event);
+  const text = plainCellOf(event, id as ColumnId);
+  return id !== "description" && !id.startsWith("@") && isDecimal(text) ? Number(text) : text || undefined;
 }
 
 export default function EventTable(): ReactNode {
-  const { draft, format, traits, change } = useSession();
+  const { draft, format, traits, unit, change } = useSession();
   const [selection, setSelection] = useSelection();
-  const [filter, setFilter] = useState("");
-  const events = draft.elements.filter((element) => element.role === "event");
-  const used = new Set(events.flatMap((event) => VALUE_KEYS.filter((key) => valuesOfEvent(event)[key])));
-  const offered = ["rate", "probability", ...(format === "open-psa" ? [] : [traits.isStatic ? "repair" : "dormancy"])];
-  const keys = VALUE_KEYS.filter((key) => used.has(key) || offered.includes(key));
+  const [arrangement, arrange] = useState<Arrangement>({ filter: "" });
+  const { filter, hidden, sorted, places } = arrangement;
+  const [sheet, setSheet] = useState<Sheet>();
+  const events = useMemo(() => draft.elements.filter((element) => element.role === "event"), [draft]);
+  const extra = format === "open-psa" ? "rate" : traits.isStatic ? "repair" : "dormancy";
+  const own = useMemo(() => columnsOf(events, ["rate", "probability", extra]), [events, extra]);
+  const rows = useMemo(() => {
+    const placeOf = ({ name }: BasicEvent): number => places?.get(name) ?? events.length;
+    return events.filter(({ name }) => !hidden?.has(name)).sort((a, b) => placeOf(a) - placeOf(b));
+  }, [events, hidden, places]);
+  const nameLength = useMemo(() => events.reduce((most, { name }) => Math.max(most, name.length), 0), [events]);
 
-  const onPaste = (paste: ClipboardEvent): void => {
-    const target = paste.target as HTMLElement;
-    const rows = splitRows(paste.clipboardData.getData("text/plain"));
-    if (target instanceof HTMLInputElement && rows.flat().length < 2) return;
-    paste.preventDefault();
-    paste.stopPropagation();
-    settleDraft();
-    const cell = target.closest<HTMLElement>("[data-column]");
-    const isNameless = rows.every(
-      ([first]) => /^[\d,.e+-]*$/i.test(first) && !events.some(({ name }) => name === first),
-    );
-    let pasted: Pasted | undefined;
-    const isDone = change((present) => {
-      pasted = pasteRows(present, cell && isNameless ? rowsFromCell(cell, rows, keys) : rows, keys);
-      return { draft: pasted.draft };
+  const gridColumn = ({ id, title, key }: EventColumn): GridColumn<BasicEvent> => ({
+    id,
+    title,
+    hint: key?.help,
+    width: key ? (id === "rate" ? 6.5 : 5.75) : id === "description" ? 14 : 7,
+    isNumeric: key !== undefined,
+    text: (event) => cellOf(event, id, draft),
+    isEditable: (event) => hasCell(event, id),
+  });
+  const columns: GridColumn<BasicEvent>[] = [
+    { id: "name", title: "Event", width: Math.min(14, Math.max(5, 1 + 0.5 * nameLength)), text: ({ name }) => name },
+    ...own.map(gridColumn),
+    { id: "lifetime", title: "Lifetime", width: 6, text: lifetimeOf },
+  ];
+
+  const search = (text: string): void => {
+    const words = text.toLowerCase().split(/\s+/);
+    const isFound = ({ name, description = "", attributes = [] }: BasicEvent): boolean => {
+      const all = [name, description, ...attributes.map((one) => one.text)].join(" ").toLowerCase();
+      return words.every((word) => all.includes(word));
+    };
+    arrange({ ...arrangement, filter: text, hidden: new Set(events.flatMap((one) => (isFound(one) ? [] : one.name))) });
+  };
+  const sort = (id: string): void => {
+    const isDescending = sorted?.id === id ? !sorted.isDescending : own.some((one) => one.id === id && one.key);
+    const keyed = events.map((event) => [event.name, savedCell(event, id)] as const);
+    keyed.sort(([, a], [, b]) => compareCells(a, b, isDescending ? -1 : 1));
+    arrange({ ...arrangement, sorted: { id, isDescending }, places: new Map(keyed.map(([name], i) => [name, i])) });
+  };
+  const edit = (cells: readonly (readonly [BasicEvent, string])[], text: string): boolean => {
+    const byName = groupBy(cells, ([{ name }]) => name);
+    return change((present) => {
+      const edited = (event: BasicEvent): BasicEvent =>
+        (byName.get(event.name) ?? []).reduce((one, [, id]) => withCell(one, id as ColumnId, text, present), event);
+      return {
+        draft: { ...present, elements: present.elements.map((one) => (one.role === "event" ? edited(one) : one)) },
+      };
     });
-    if (isDone && pasted) notify(describe(pasted));
   };
 
-  const nameOf = ({ name }: BasicEvent): ReactNode => (
-    <button type="button" data-name={name} onClick={() => setSelection([name])}>
-      {name}
-    </button>
-  );
-  const columns: Column<BasicEvent>[] = [
-    { title: "Event", value: ({ name }) => name, render: nameOf },
-    ...keys.map((key) => ({
-      title: TITLES[key],
-      value: (event: BasicEvent) => {
-        const text = valuesOfEvent(event)[key]?.text;
-        return text === undefined || Number.isNaN(Number(text)) ? text : Number(text);
-      },
-      render: (event: BasicEvent) => <Cell event={event} column={key} />,
-    })),
-    { title: "Lifetime", value: ({ lifetime }) => lifetime.kind },
-  ];
-  const found = events.filter(({ name }) => name.toLowerCase().includes(filter.trim().toLowerCase()));
-  const omission =
-    found.length < events.length
-      ? `Only the ${formatCount(found.length)} of ${plural(events.length, "event")} with "${filter.trim()}" in their name are listed.`
-      : undefined;
-  const order = ["name", ...keys].join(", ");
+  const take = async (text: string | Promise<string>, target?: SheetTarget): Promise<void> => {
+    try {
+      setSheet(await readSheet(await text, draft, target));
+    } catch (error) {
+      if (!(error instanceof InputError || error instanceof LimitError)) throw error;
+      notify(`nothing was read: ${error instanceof InputError ? plainly(error) : error.message}`, { tone: "warning" });
+    }
+  };
+  const paste = (text: string, { row, column }: Place): void => {
+    const ids = own.slice(column - 1).map(({ id }) => id);
+    void take(text, column > 0 ? { names: rows.slice(row).map(({ name }) => name), columns: ids } : undefined);
+  };
+  const load = (): void =>
+    chooseFile(".csv,.tsv,.txt", (file) => {
+      if (/\.(xlsx?|ods)$/i.test(file.name))
+        notify("save the sheet as CSV first, or copy its cells", { tone: "warning" });
+      else void take(textOf(file));
+    });
+  const count = `${rows.length < events.length ? `${formatCount(rows.length)} of ` : ""}${plural(events.length, "event")}`;
+  const save = (): void => {
+    const headings = columns.map(({ id, title }) => {
+      const dimension = unit && own.find((column) => column.id === id)?.dimension;
+      return unit && dimension ? `${title} (${dimension === "rate" ? "1/" : ""}${unitSymbol(unit)})` : title;
+    });
+    const omission =
+      rows.length < events.length ? `Only the ${count} that match "${filter.trim()}" are listed.` : undefined;
+    downloadCsv(
+      "Basic events",
+      [headings, ...rows.map((row) => columns.map(({ id }) => savedCell(row, id)))],
+      omission,
+    );
+  };
+  useCommands("Basic events", [
+    { id: "save-csv", title: "Save Basic events as CSV", words: "export table", run: save },
+    { id: "import-events", title: "Import values from CSV…", words: "rates spreadsheet excel", run: load },
+  ]);
   return (
-    <div className="page event-table" onPaste={onPaste}>
+    <div className="page event-table">
       <div className="row">
-        <SearchField label="Find events" value={filter} onChange={setFilter} />
-        <textarea
-          className="spacer"
-          rows={1}
-          value=""
-          onChange={() => {}}
-          aria-label="Paste rows from a spreadsheet"
-          placeholder={`Paste rows from a spreadsheet: ${order}`}
-        />
+        <SearchField label="Find events" value={filter} onChange={search} />
+        <span className="hint spacer">{count}. Type or paste into any cell.</span>
+        <Button variant="quiet" icon={Upload} onClick={load}>
+          Import CSV…
+        </Button>
+        <Button variant="quiet" icon={Download} aria-label="Save Basic events as CSV" onClick={save}>
+          CSV
+        </Button>
       </div>
-      <DataTable
-        title="Basic events"
+      <Grid
+        label="Basic events"
         columns={columns}
-        rows={found}
-        rowsToSave={async () => ({ rows: found, omission })}
+        rows={rows}
         rowKey={({ name }) => name}
-        isSelected={({ name }) => selection.includes(name)}
-        pageSize={50}
+        selected={selection.at(-1)}
+        onSelect={({ name }) => setSelection([name])}
+        sorted={sorted}
+        onSort={sort}
+        onEdit={edit}
+        onPaste={paste}
       />
+      {sheet && <PastePreview sheet={sheet} columns={own} onChange={setSheet} />}
     </div>
   );
 }

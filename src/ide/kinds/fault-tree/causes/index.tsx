@@ -10,16 +10,24 @@ import { WhatIfFields } from "./what-if.tsx";
 const Ranking = lazy(() => import("./ranking.tsx"));
 const Cuts = lazy(() => import("./cuts.tsx"));
 const EventTable = lazy(() => import("./event-table.tsx"));
+const Changes = lazy(() => import("./changes.tsx"));
 const Sweep = lazy(() => import("./sweep.tsx"));
 
 export const causes: TreeExtension = {
   views: [
-    { id: "events", title: "Events", content: <EventTable /> },
+    { id: "events", title: "Events", needsRoom: true, content: <EventTable /> },
     { id: "sweep", title: "Sweep", content: <Sweep /> },
   ],
   panels: [
     { id: "causes", title: "Causes", content: <Ranking /> },
     { id: "cuts", title: "Cuts", content: <Cuts /> },
+    {
+      id: "changes",
+      title: "Changes",
+      words: "compare diff revision version review",
+      isTucked: true,
+      content: <Changes />,
+    },
   ],
   headline: (
     <>

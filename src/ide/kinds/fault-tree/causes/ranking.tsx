@@ -14,6 +14,7 @@ import { Badge, WorkNotice } from "../../../controls/results.tsx";
 import { useSelection, useView } from "../../../document/use-document.ts";
 import { useTask } from "../../../tasks/use-task.ts";
 import { momentOf, type Overlay, subjectOf, useOverlay, useSession } from "../session.ts";
+import { Description, useDescriptions } from "./described.tsx";
 import { useAnswer } from "./use-answer.ts";
 
 const OPTIONS = IMPORTANCE_MEASURES.map((value) => ({
@@ -82,6 +83,7 @@ export default function Ranking(): ReactNode {
     ),
   );
   const hasDependencies = draft.elements.some((link) => link.role === "link" && link.kind.endsWith("dep"));
+  const descriptions = useDescriptions();
   const nameOf = ({ name }: Cause): ReactNode => (
     <>
       {name}{" "}
@@ -90,10 +92,14 @@ export default function Ranking(): ReactNode {
           <Badge tone="warning">single point</Badge>
         </span>
       )}
+      <Description text={descriptions.get(name)} />
     </>
   );
   const columns: Column<Cause>[] = [
     { title: "Event", value: ({ name }) => name, render: nameOf },
+    ...(descriptions.size > 0
+      ? [{ title: "Description", value: ({ name }: Cause) => descriptions.get(name), isOnlySaved: true }]
+      : []),
     { title: label, hint, isNumeric: true, value: ({ value }) => value, render: (cause) => <Bar {...cause} /> },
   ];
   return (
@@ -117,10 +123,10 @@ export default function Ranking(): ReactNode {
         />
       )}
       {causes.length === 0 && work.status === "running" && <p className="hint">Ranking the events…</p>}
-      {causes.length > 0 && hasDependencies && (
+      {causes.length > 0 && hasDependencies && measure !== "improvement" && (
         <p className="hint">
           A failure counts whatever its cause, so a dependent shares the blame of its trigger. To see what improving an
-          event gains, choose it and suppose it perfect.
+          event gains, rank by improvement.
         </p>
       )}
       {causes.some(({ value }) => Number.isNaN(value)) && (
