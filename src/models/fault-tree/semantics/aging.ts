@@ -17,11 +17,16 @@ export interface Pace {
   readonly longest: number;
 }
 
+/** The probabilities, at one time, that a goal holds or not while an event is up or down. */
+export type Joint<T = number> = readonly [upAndFine: T, upAndGoal: T, downAndFine: T, downAndGoal: T];
+
 /** A lifetime, known by its distribution alone. */
 export interface Curve {
   /** The time may be infinite. Each probability has an error near 1e-8 times the sum of itself and `floor`. */
   at(time: number, floor: number): readonly [failed: number, working: number];
   pace(): Pace;
+  /** For those of the events behind it that it can tell, at a finite time. */
+  jointsAt?(time: number, floor: number): Map<number, Joint>;
   /** Whether it is quick to read, and so needs no table. */
   readonly isClosed?: boolean;
 }

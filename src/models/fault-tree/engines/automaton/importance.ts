@@ -1,11 +1,11 @@
 import type { Extremes } from "../../../../core/markov/model/automaton.ts";
 import { DOUBLES, importanceOf } from "../../query/importance.ts";
 import type { Request } from "../../query/plan.ts";
+import type { Joint } from "../../semantics/aging.ts";
 import type { Outcome } from "../solver.ts";
 import { agree, exactly, soleOutcome } from "./outcome.ts";
 
-/** The probabilities, at one time, that the goal holds or not while an event is down or up. */
-export type Joint<T = number> = readonly [upAndFine: T, upAndGoal: T, downAndFine: T, downAndGoal: T];
+export type { Joint };
 
 /** The probabilities that the goal does not and does hold, given the event's status or with that status forced. */
 export type Split = readonly [fine: number, goal: number];

@@ -180,6 +180,24 @@ test("one pass for all events gives the importance that each has on its own", ()
   expect(made.untimed).toBeGreaterThan(RUNS / 15);
 });
 
+test.each([
+  ["warm spares", "T wsp E0 E1 E2 E3 E4 E5 E6 E7 E8 E9 E10 E11;", 0.4],
+  ["a cold train", "T wsp A B; A vot3 E0 E1 E2 E3 E4 E5; B vot2 E6 E7 E8 E9 E10 E11;", 0],
+  ["a priority gate", "T pand A B; A vot3 E0 E1 E2 E3 E4 E5; B vot2 E6 E7 E8 E9 E10 E11;", 0.4],
+])("so do the curves of %s", (_, gates, dormancy) => {
+  const events = Array.from({ length: 12 }, (_, i) => `E${i} lambda=${1 + i / 7} dorm=${dormancy};`);
+  const tree = read(`toplevel U; U or T X; X lambda=0.01; ${gates} ${events.join(" ")}`);
+  const options = { reductions: chosenReductions(), cache: new BoundedCache(), context, smallWork: 0 };
+  const analysis = new StateSpaceAnalysis(bindParameters(tree), options);
+  const joints = jointsAtTimes(eventsOf(tree), [0.9], failed(tree.top), analysis).get(0.9);
+  expect(joints.size).toBe(13);
+  for (const name of ["X", "E0", "E9"]) {
+    const [a, b, c, d] = joints.get(tree.elements.findIndex((element) => element.name === name));
+    const query = { measures: ["birnbaum"], elements: [name], times: [0.9], reductions: { modularisation: false } };
+    expect((d / (c + d) - b / (a + b)) / analyzeTree(tree, query, context).results[0].value).toBeCloseTo(1, 6);
+  }
+});
+
 test("so does conditioning on a supply that many pairs share", () => {
   const units = [...Array(6).keys()];
   const text = [

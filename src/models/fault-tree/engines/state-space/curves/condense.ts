@@ -18,11 +18,12 @@ import { findPools, pooled, recounted, voteOf } from "../net/pools.ts";
 import { coneNodes, type Subnet, subnet } from "../net/subnet.ts";
 import { type PartRegistry, partFor } from "../parts/part.ts";
 import { HIGHEST_FLOOR } from "../parts/source.ts";
-import { type Conditioning, conditionedCurve, STAND_IN } from "./conditioning.ts";
-import { curveAging, exponentialCurve, systemCurve, tabulated } from "./curve.ts";
+import { type Conditioning, conditionedCurve, STAND_IN, watchingCurve } from "./conditioning.ts";
+import { curveAging, exponentialCurve, once, systemCurve, tabulated } from "./curve.ts";
 import { earliestCurve, givenFewer, priorityCurve, standbyCurve } from "./gates.ts";
 import { type Unit, warmSparesCurve } from "./warm-spares.ts";
 
+export const POOLS = "pools as counts";
 /** For the chains below a curve, which must be complete. About half a second. */
 const INNER_WORK = 20_000_000;
 /** Of modules within modules. Each level uses the stack. */
@@ -99,7 +100,10 @@ class Condenser implements Conditioning {
     const system = new ModularModel(reduced, { forced: [] }, this.registry);
     if (system.placements.some(({ part }) => part.isLargerThan(INNER_WORK))) return undefined;
     system.advance(Number.POSITIVE_INFINITY);
-    return system.hasChoices ? undefined : tabulated(systemCurve(system), this.registry.context);
+    if (system.hasChoices) return undefined;
+    const watching = once(() => watchingCurve(reduced, this.registry) ?? false);
+    const jointsAt: Curve["jointsAt"] = (time, floor) => (watching() || undefined)?.jointsAt(time, floor) ?? new Map();
+    return tabulated({ ...systemCurve(system), jointsAt }, this.registry.context);
   }
 
   private isLarge(net: Net, dynamic: DynamicPart): boolean {
@@ -134,7 +138,7 @@ class Condenser implements Conditioning {
       ? findPools(question).filter(({ gates }) => members.has(gates[0]))
       : [];
     if (pools.length === 0) return undefined;
-    this.shortcuts.add("pools as counts");
+    this.shortcuts.add(POOLS);
     return pooled(question, pools);
   }
 
@@ -231,7 +235,7 @@ class Condenser implements Conditioning {
         const { kind: own, aging, causes, module } = net[input];
         const [active = 0, dormant = 0] = plainRates(aging) ?? [];
         const isPlain = own === "event" && cones[place].length === 1 && causes.length === 0 && active > 0;
-        return isPlain ? [[active, module === NONE ? active : dormant]] : [];
+        return isPlain ? [[active, module === NONE ? active : dormant, net[input].element]] : [];
       });
       if (units.length === inputs.length) return warmSparesCurve(units, context);
       // A module may hold nodes that only another input reads.

@@ -1,6 +1,6 @@
 import { addIntegral } from "../../../../../core/numeric/stieltjes.ts";
 import type { Context } from "../../../../../core/runtime/context.ts";
-import type { Curve, Pace } from "../../../semantics/aging.ts";
+import type { Curve, Joint, Pace } from "../../../semantics/aging.ts";
 import type { Split } from "../../bdd/tails.ts";
 import { type Curves, givenBlock, type Influence, type Layer } from "../layer/layer.ts";
 import { batchOf, HIGHEST_FLOOR, type Source } from "../parts/source.ts";
@@ -104,10 +104,15 @@ export class ConditionedCurve implements Curve {
     return this.last.split;
   }
 
-  /** For each watched event: the chances of it up and the root up, it up and the root down, it down and so on. */
-  jointsAt(time: number, floor: number): Map<number, [number, number, number, number]> {
+  /** For each watched event, and for those that the curves among the blocks can tell. */
+  jointsAt(time: number, floor: number): Map<number, Joint> {
     const { blocks, watchedCauses } = this;
-    const events = [...watchedCauses, ...blocks.flatMap((block) => ("chain" in block ? block.events : []))];
+    const inner = blocks.map((block) => [...(("chain" in block ? [] : block.curve?.jointsAt?.(time, floor)) ?? [])]);
+    const events = [
+      ...watchedCauses,
+      ...blocks.flatMap((block, i) => ("chain" in block ? block.events : inner[i].map(([element]) => element))),
+    ];
+    if (!this.layer.influences || events.every((element) => element === undefined)) return new Map();
     const totals = this.integrate(time, floor, 4 * events.length, (curves, weight, left, sums) => {
       const [{ down, up }] = this.layer.chancesAt(curves, this.context);
       const influences = this.layer.influences?.(curves) as readonly Influence[];
@@ -118,6 +123,13 @@ export class ConditionedCurve implements Curve {
         sums[place + 1] += weight * down[0];
       }
       blocks.forEach((block, i) => {
+        for (const [, joint] of inner[i]) {
+          for (let place = 0; place < 4; place++) {
+            for (const side of [0, 1])
+              sums[at + (place & 2) + 1 - side] += weight * joint[place] * givenBlock(influences[i], place & 1, side);
+          }
+          at += 4;
+        }
         if (!("chain" in block)) return;
         const count = block.events.length;
         block.chain.patterns.forEach((bits, pattern) => {
@@ -131,12 +143,7 @@ export class ConditionedCurve implements Curve {
         at += 4 * count;
       });
     });
-    const jointAt = (at: number): [number, number, number, number] => [
-      totals[at],
-      totals[at + 1],
-      totals[at + 2],
-      totals[at + 3],
-    ];
+    const jointAt = (at: number): Joint => [totals[at], totals[at + 1], totals[at + 2], totals[at + 3]];
     return new Map(events.flatMap((element, i) => (element === undefined ? [] : [[element, jointAt(4 * i)]])));
   }
 

@@ -1,3 +1,4 @@
+import { BudgetExceeded } from "../../../../../core/bdd/manager.ts";
 import { type Curve, exponentialAging, plainRates } from "../../../semantics/aging.ts";
 import { type Net, type NetNode, NONE, netNode } from "../../../semantics/storm/net.ts";
 import type { Block } from "../layer/layer.ts";
@@ -9,6 +10,7 @@ import { type Subnet, standardized, subnet } from "../net/subnet.ts";
 import { type Part, type PartRegistry, partFor } from "../parts/part.ts";
 import { coinSource, curveSource, exponentialSource, HIGHEST_FLOOR, type Source } from "../parts/source.ts";
 import { type Cause, ConditionedCurve, type Driven } from "./conditioned.ts";
+import { exponentialCurve } from "./curve.ts";
 import { DrivenChain } from "./driven-chain.ts";
 
 /** Each is one more nested integral. */
@@ -77,6 +79,32 @@ export function conditionedCurve(
     for (const node of next.cone) net[node] = netNode({ kind: "event" });
     net[next.node] = leafFor(question.net[next.node], STAND_IN);
     given.add(next.node);
+  }
+}
+
+/** The model that can tell how the output and each event are distributed together. By default it watches them all. */
+export function watchingCurve(
+  question: Subnet,
+  registry: PartRegistry,
+  elements?: readonly number[],
+  mostCauses = MOST_CAUSES,
+): ConditionedCurve | undefined {
+  const own = question.net.flatMap(({ kind, element, aging }) =>
+    kind === "event" && element !== NONE && !aging.law ? element : [],
+  );
+  try {
+    return conditionedCurve(question, {
+      registry,
+      watched: new Set(elements ?? own),
+      mostCauses: registry.reductions.conditioning ? mostCauses : 0,
+      curveOf({ net: [{ aging, causes }] }) {
+        const [rate = 0] = plainRates(aging) ?? [];
+        return rate > 0 && causes.length === 0 ? exponentialCurve(rate) : undefined;
+      },
+    });
+  } catch (error) {
+    if (error instanceof BudgetExceeded) return undefined;
+    throw error;
   }
 }
 

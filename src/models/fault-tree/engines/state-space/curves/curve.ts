@@ -69,6 +69,7 @@ export function tabulated(curve: Curve, context: Context): Curve {
       return table.at(time);
     },
     pace: once(() => curve.pace()),
+    jointsAt: curve.jointsAt?.bind(curve),
   };
 }
 

@@ -2,7 +2,7 @@
 
 import { addIntegral, type Integral } from "../../../../../core/numeric/stieltjes.ts";
 import type { Context } from "../../../../../core/runtime/context.ts";
-import type { Curve } from "../../../semantics/aging.ts";
+import type { Curve, Joint } from "../../../semantics/aging.ts";
 import type { Split } from "../../bdd/tails.ts";
 import { floorBelow } from "../parts/source.ts";
 import { jointPace, once } from "./curve.ts";
@@ -33,7 +33,7 @@ export function breaksOnward(from: number, curve: Curve, fastest: number, floor:
   return breaks;
 }
 
-/** Adds to `sums` the mean of a monotone function of the lifetime, over the lifetimes up to a time. */
+/** Adds to `sums` the mean of a function of the lifetime, over the lifetimes up to a time. */
 function addMean(
   curve: Curve,
   integrand: Integral["integrand"],
@@ -43,9 +43,9 @@ function addMean(
 ): void {
   const [atOnce] = curve.at(0, floor);
   if (atOnce > 0) {
-    const values = new Float64Array(2);
+    const values = new Float64Array(sums.length);
     integrand(0, values);
-    for (let i = 0; i < 2; i++) sums[i] += atOnce * values[i];
+    for (let i = 0; i < sums.length; i++) sums[i] += atOnce * values[i];
   }
   if (time === 0) return;
   const breaks = time === FOREVER ? breaksOnward(0, curve, fastest, floor) : [0, time];
@@ -91,6 +91,22 @@ export function standbyCurve(before: Curve, spare: Curve, dormancy: number, cont
       };
       addMean(before, integrand, { time, floor, fastest: 0 }, sums, context);
       return [sums[0], sums[1]];
+    },
+    jointsAt(time: number, floor: number): Map<number, Joint> {
+      // A spare that dies before its claim stays dormant, so its events would be on another clock than its failure.
+      if (dormancy !== 1 && (dormancy !== 0 || spare.at(0, floor)[0] > 0)) return new Map();
+      const unclaimed = [...(spare.jointsAt?.(dormancy * time, floor) ?? [])];
+      if (unclaimed.length === 0) return new Map();
+      const [, working] = before.at(time, floor);
+      const sums = Float64Array.from(
+        unclaimed.flatMap(([, [a, b, c, d]]) => [working * (a + b), 0, working * (c + d), 0]),
+      );
+      const integrand = (claim: number, into: Float64Array): void =>
+        into.set([...(spare.jointsAt?.(dormancy * claim + (time - claim), floor).values() ?? [])].flat());
+      addMean(before, integrand, { time, floor, fastest: 0 }, sums, context);
+      return new Map(
+        unclaimed.map(([element], i) => [element, [sums[4 * i], sums[4 * i + 1], sums[4 * i + 2], sums[4 * i + 3]]]),
+      );
     },
     pace: once(() => {
       const { fastest, longest } = jointPace([before.pace(), spare.pace()]);

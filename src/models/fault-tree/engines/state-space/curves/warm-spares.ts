@@ -10,13 +10,13 @@ import {
   valueAtEnd,
 } from "../../../../../core/numeric/legendre.ts";
 import type { Context } from "../../../../../core/runtime/context.ts";
-import type { Curve } from "../../../semantics/aging.ts";
-import type { Split } from "../../bdd/tails.ts";
+import type { Curve, Joint } from "../../../semantics/aging.ts";
+import { type Split, splitByHazard } from "../../bdd/tails.ts";
 import { floorBelow } from "../parts/source.ts";
 import { jointPace } from "./curve.ts";
 
-/** The active rate, which is positive, and the dormant one. */
-export type Unit = readonly [active: number, dormant: number];
+/** The active rate is positive. */
+export type Unit = readonly [active: number, dormant: number, element: number];
 
 const TOLERANCE = 1e-9;
 /** Only a state's value at the end of a step counts, which has twice the order. */
@@ -28,7 +28,9 @@ const STATE_TOLERANCE = 1e-6;
  */
 export function warmSparesCurve(units: readonly Unit[], context: Context): Curve {
   const runs = new Map<number, Run>();
-  const pace = jointPace(units.map((rates) => ({ fastest: Math.max(...rates), longest: 1 / rates[0] })));
+  const pace = jointPace(
+    units.map(([active, dormant]) => ({ fastest: Math.max(active, dormant), longest: 1 / active })),
+  );
   return {
     at(time: number, asked: number): Split {
       if (time === 0) return [0, 1];
@@ -36,6 +38,19 @@ export function warmSparesCurve(units: readonly Unit[], context: Context): Curve
       const floor = floorBelow(asked);
       if (!runs.has(floor)) runs.set(floor, new Run(units, floor, 1 / pace.fastest));
       return (runs.get(floor) as Run).at(time, context);
+    },
+    jointsAt(time: number, floor: number): Map<number, Joint> {
+      const inUse = new Run(units, floor, 1 / pace.fastest).massAt(time, context);
+      const sumOf = (from: number, to: number): number => inUse.subarray(from, to).reduce((sum, mass) => sum + mass, 0);
+      return new Map(
+        units.map(([, dormant, element], unit) => {
+          const [[dead, alive], waiting] = [splitByHazard(dormant * time), sumOf(0, unit)];
+          return [
+            element,
+            [inUse[unit] + waiting * alive, 0, sumOf(unit + 1, units.length) + waiting * dead, inUse[units.length]],
+          ];
+        }),
+      );
     },
     pace: () => pace,
     isClosed: true,
@@ -70,6 +85,16 @@ class Run {
     const basis = legendreAt((time - piece.from) / (piece.to - piece.from));
     const sideAt = (at: number): number => basis.reduce((sum, value, k) => sum + value * piece.series[at + k], 0);
     return [Math.max(0, sideAt(0)), Math.max(0, sideAt(TERMS))];
+  }
+
+  /** For a fresh run. */
+  massAt(time: number, context: Context): Float64Array {
+    while (time - this.time > Number.EPSILON * time) {
+      context.checkpoint();
+      this.step = Math.min(this.step, time - this.time);
+      this.tryStep();
+    }
+    return this.mass.map((mass) => Math.max(0, mass));
   }
 
   private tryStep(): void {

@@ -1,52 +1,36 @@
 // The importance of all events in one pass: the static layer says how the goal depends on each part, and each part's
 // small chain how that depends on its events.
 
-import { BudgetExceeded } from "../../../../../core/bdd/manager.ts";
 import { integrateOverLogTime } from "../../../../../core/numeric/quadrature.ts";
 import { Unsettled } from "../../../../../core/numeric/stieltjes.ts";
 import { LimitError } from "../../../../../core/runtime/errors.ts";
 import { eventsOf } from "../../../model/traits.ts";
 import { failed, type Goal } from "../../../query/goal.ts";
-import { plainRates } from "../../../semantics/aging.ts";
-import { reversibleNodes } from "../../../semantics/storm/net.ts";
-import type { Joint } from "../../automaton/importance.ts";
+import { type Joint, NEVER, plainRates } from "../../../semantics/aging.ts";
+import { type Net, NONE, netNode, restrictorsOf, reversibleNodes } from "../../../semantics/storm/net.ts";
+import { condensed, POOLS } from "../curves/condense.ts";
 import type { ConditionedCurve, Driven } from "../curves/conditioned.ts";
-import { conditionedCurve } from "../curves/conditioning.ts";
-import { exponentialCurve } from "../curves/curve.ts";
-import { givenBlock, type Influence } from "../layer/layer.ts";
+import { watchingCurve } from "../curves/conditioning.ts";
+import { type Chances, givenBlock, type Influence } from "../layer/layer.ts";
+import { ModularModel } from "../layer/modular-model.ts";
 import { awakened } from "../net/modules.ts";
-import { coneFinder } from "../net/subnet.ts";
-import { floorBelow } from "../parts/source.ts";
-import type { StateSpaceAnalysis } from "./analysis.ts";
+import { coneFinder, type Subnet } from "../net/subnet.ts";
+import { batchOf, floorBelow } from "../parts/source.ts";
+import { type StateSpaceAnalysis, WORK_FOR_ALL_EVENTS } from "./analysis.ts";
 
 /** Fewer are quick enough in the general way. */
 const MANY_EVENTS = 12;
+const FLOOR_OF_CURVES = 1e-32;
+/** Below this share of the goal's probability, what an event adds to it is too close to the error of the curves. */
+const LEAST_EFFECT = 1e-4;
 
-function modelOf(
-  elements: readonly number[],
-  goal: Goal,
-  analysis: StateSpaceAnalysis,
-  mostCauses?: number,
-): ConditionedCurve | undefined {
-  const { modularisation, conditioning } = analysis.reductions;
-  if (!modularisation || (eventsOf(analysis.tree).length < MANY_EVENTS && analysis.smallWork > 0)) return undefined;
+/** The net of the goal, in which the events are still themselves. Undefined if this way is not open, or not worth it. */
+function questionOf(elements: readonly number[], goal: Goal, analysis: StateSpaceAnalysis): Subnet | undefined {
+  if (!analysis.reductions.modularisation || (eventsOf(analysis.tree).length < MANY_EVENTS && analysis.smallWork > 0))
+    return undefined;
   const { net, outputs } = analysis.net([goal, ...elements.map(failed)]);
   const question = coneFinder(awakened(net))(outputs.slice(0, 1));
-  if (reversibleNodes(question.net).includes(1)) return undefined;
-  try {
-    return conditionedCurve(question, {
-      registry: analysis,
-      watched: new Set(elements),
-      mostCauses: conditioning ? mostCauses : 0,
-      curveOf({ net: [{ aging, causes }] }) {
-        const [rate = 0] = plainRates(aging) ?? [];
-        return rate > 0 && causes.length === 0 ? exponentialCurve(rate) : undefined;
-      },
-    });
-  } catch (error) {
-    if (error instanceof BudgetExceeded) return undefined;
-    throw error;
-  }
+  return reversibleNodes(question.net).includes(1) ? undefined : question;
 }
 
 /** By time and element, how the goal and each event are distributed together. Events that it cannot tell are left out. */
@@ -56,12 +40,64 @@ export function jointsAtTimes(
   goal: Goal,
   analysis: StateSpaceAnalysis,
 ): Map<number, Map<number, Joint>> | undefined {
-  const model = modelOf(elements, goal, analysis);
+  const question = questionOf(elements, goal, analysis);
+  if (!question) return undefined;
+  const floor = floorBelow(0);
   try {
-    return model && new Map(times.map((time) => [time, model.jointsAt(time, floorBelow(0))]));
+    const model = watchingCurve(question, analysis, elements);
+    if (model) return new Map(times.map((time) => [time, model.jointsAt(time, floor)]));
+    const { reduced, shortcuts } = times.every(Number.isFinite) ? condensed(question, analysis) : { shortcuts: [] };
+    // A pool's chain is too large to solve once for each event.
+    if (!reduced || shortcuts.includes(POOLS)) return undefined;
+    const outer = watchingCurve(reduced, analysis);
+    const joints = new Map(
+      times.map((time) => [time, outer?.jointsAt(time, FLOOR_OF_CURVES) ?? new Map<number, Joint>()]),
+    );
+    for (const known of joints.values()) {
+      for (const [element, joint] of known)
+        if (joint.some((chance) => chance > 0 && chance < FLOOR_OF_CURVES)) known.delete(element);
+    }
+    if (outer) addByOmission(question, elements, joints, analysis);
+    return joints;
   } catch (error) {
     if (error instanceof Unsettled) return undefined;
     throw error;
+  }
+}
+
+/** Given that an event is up which is always active and which nothing acts on, the tree is as if it could never fail. */
+function addByOmission(
+  question: Subnet,
+  elements: readonly number[],
+  joints: ReadonlyMap<number, Map<number, Joint>>,
+  analysis: StateSpaceAnalysis,
+): void {
+  const { net, outputs } = question;
+  if (net.some((node) => restrictorsOf(node).length > 0)) return;
+  const times = [...joints.keys()];
+  const chancesIn = (variant: Net): Chances[] | undefined => {
+    const { reduced = { net: variant, outputs } } = condensed({ net: variant, outputs }, analysis);
+    const system = new ModularModel(reduced, { forced: [] }, analysis);
+    system.advance(WORK_FOR_ALL_EVENTS);
+    return system.isComplete && !system.hasChoices
+      ? system.chancesAt(batchOf(times, true), { choices: "min", unexplored: "min" })
+      : undefined;
+  };
+  const [asked, whole] = [new Set(elements), chancesIn(net)];
+  for (const [index, node] of net.entries()) {
+    const [rate = 0] = plainRates(node.aging) ?? [];
+    const isFree = node.kind === "event" && node.module === NONE && node.causes.length === 0 && rate > 0;
+    if (!whole || !isFree || !asked.has(node.element) || times.every((time) => joints.get(time)?.has(node.element)))
+      continue;
+    for (const [place, { up, down }] of chancesIn(net.with(index, netNode({ ...node, aging: NEVER })))?.entries() ??
+      []) {
+      const lasting = Math.exp(-rate * times[place]);
+      const [allUp, allDown] = [whole[place].up[0], whole[place].down[0]];
+      const joint: Joint = [lasting * up[0], lasting * down[0], allUp - lasting * up[0], allDown - lasting * down[0]];
+      const effect = allDown < allUp ? (allDown - down[0]) / allDown : (up[0] - allUp) / allUp;
+      if (Math.min(Math.abs(effect), joint[3] / allDown) >= LEAST_EFFECT && joint[2] >= 0)
+        joints.get(times[place])?.set(node.element, joint);
+    }
   }
 }
 
@@ -91,7 +127,8 @@ export function sharesOfEvents(elements: readonly number[], goal: Goal, analysis
 /** For a tree of small parts without dependencies or coins, by an integral over the time at which each event fails. */
 function integrateShares(elements: readonly number[], goal: Goal, analysis: StateSpaceAnalysis): AllShares {
   const hasCauses = analysis.plainNet([goal]).net.some(({ causes }) => causes.length > 0);
-  const model = hasCauses ? undefined : modelOf(elements, goal, analysis, 0);
+  const question = hasCauses ? undefined : questionOf(elements, goal, analysis);
+  const model = question && watchingCurve(question, analysis, elements, 0);
   const placeOf = new Map(elements.map((element, place) => [element, 3 * place]));
   const seen = new Set(model?.blocks.flatMap((block) => ("chain" in block ? block.events : [])));
   if (!model || !elements.every((element) => seen.has(element))) return undefined;

@@ -58,10 +58,8 @@ export class Estimator {
     const root = question.net[question.outputs[0]];
     if (!registry.reductions.modularisation) this.system = this.whole();
     else if (!this.mayMend) {
-      const { reduced = question, shortcuts } = earlier
-        ? { shortcuts: earlier.shortcuts }
-        : condensed(question, registry);
-      this.system = earlier?.system ?? new ModularModel(reduced, { forced: [] }, registry);
+      const { system, shortcuts } = earlier ?? splitOf(question, registry);
+      this.system = system;
       this.shortcuts = shortcuts;
       if (registry.reductions.pooling && registry.reductions.truncation) this.bracket = poolBracket(question);
     } else if (topic === "holding") this.system = new ModularModel(question, { forced: [] }, registry);
@@ -215,4 +213,13 @@ export class Estimator {
     // A power of 2 keeps the points of the rule in place under a small edit, and the parts remember their values there.
     return integrateSurvival({ at, shortest: 2 ** Math.round(Math.log2(4 / fastest)), longest }, this.registry.context);
   }
+}
+
+function splitOf(question: Subnet, registry: PartRegistry): Pick<Estimator, "system" | "shortcuts"> {
+  const split = (net: Subnet): ModularModel => new ModularModel(net, { forced: [] }, registry);
+  const { smallWork } = registry;
+  const plain = question.net.some(({ aging }) => aging.law) ? undefined : split(question);
+  const isSmall = smallWork > 0 && plain?.placements.every(({ part }) => !part.isLargerThan(smallWork));
+  const { reduced, shortcuts } = isSmall ? { shortcuts: [] } : condensed(question, registry);
+  return { system: reduced ? split(reduced) : (plain ?? split(question)), shortcuts };
 }

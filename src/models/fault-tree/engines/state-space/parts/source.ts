@@ -28,6 +28,8 @@ export interface Source {
   /** The probability of each pattern at the first time, then at the second, and so on. */
   distributions(times: Times, side: Side, context: Context): Float64Array;
   pace(context: Context): Pace;
+  /** If it is one. */
+  readonly curve?: Curve;
 }
 
 const UP_OR_DOWN: readonly (readonly number[])[] = [[0], [1]];
@@ -76,7 +78,7 @@ export function curveSource(curve: Curve): Source {
     }
     return sides;
   }
-  return { patterns: UP_OR_DOWN, distributions, pace: () => curve.pace() };
+  return { patterns: UP_OR_DOWN, distributions, pace: () => curve.pace(), curve };
 }
 
 /** The uniform distribution on the possible patterns in which least has failed. With one output, that is one pattern. */
