@@ -29,7 +29,7 @@ test("four channels are built from one subsystem, with units, and the file holds
   await ide.node("ChA").click();
   await ide.command("Make a subsystem…");
   await page.keyboard.type("Channel\n");
-  await expect(page.getByLabel("Instance of")).toHaveValue("Channel");
+  await expect(page.getByRole("textbox", { name: "Instance of" })).toHaveValue("Channel");
   await ide.button("Add an instance").click();
   await expect(page.getByLabel("Name", { exact: true })).toHaveValue("ChB");
   await ide.button("Add an instance").click();

@@ -15,6 +15,8 @@ export interface GridColumn<Row> {
   readonly width: number;
   readonly isNumeric?: boolean;
   readonly text: (row: Row) => string;
+  /** Stands in for a text that would be cut off where it matters, as a number before its exponent. */
+  readonly shortText?: (row: Row) => string | undefined;
   readonly isEditable?: (row: Row) => boolean;
 }
 
@@ -231,7 +233,7 @@ export function Grid<Row>(props: GridProps<Row>): ReactNode {
             onEnd={stopEditing}
           />
         ) : (
-          text
+          (column.shortText?.(row) ?? text)
         )}
       </div>
     );

@@ -23,6 +23,8 @@ test.each([
   "name;MTTF (years)\nA;57,0776255707763",
   "name,failure_rate_per_year\nA,0.01752",
   "Rate (FIT)\n2000",
+  "name,rate\n,[FIT]\nA,2000",
+  "name,rate（FIT）\nA,2000",
   "2,0E-06\r\n",
   "A\t2000 FIT",
 ])("%j sets one rate", async (text) => {

@@ -43,6 +43,8 @@ const WORDS: Partial<Record<Meaning, string>> = {
 };
 const UNIT_AFTER_WORD =
   /^(.*?)\s*(?:[([](.*)[)\]]|(?:\sin\s|,)(.*)|((?:\s1)?\/.*|\sper\s.*|%|\s(?:fit|fpmh|h|hours|years)))$/;
+const UNIT_CELL =
+  /^[([].*[)\]]$|^(?:%|fits?|fpmh|h|hours?|y|years?|d|days?)$|^per\s|^(?:1|10\S+|1e-\d+)?\/\s*\p{L}+$|⁻¹$/iu;
 const MOST_TITLE_ROWS = 30;
 const SEPARATORS = ["\t", ";", ",", "|"];
 const NUMBER_CELL = /^[+−-]?(?:\d[\d.,]*|[.,]\d+)(?:e[+-]?\d+)?\s*(?:%|\/?\s*[a-z]+)?$/i;
@@ -60,8 +62,8 @@ function vocabularyOf(draft: TreeDraft): Map<string, Meaning> {
 
 function columnUnder(heading: string, vocabulary: ReadonlyMap<string, Meaning>): SheetColumn {
   const text = heading
+    .normalize("NFKC")
     .toLowerCase()
-    .replaceAll("µ", "μ")
     .replace(/[\s_]+/g, " ")
     .replace(/[:*]$/, "")
     .trim();
@@ -91,7 +93,21 @@ function headedSheet(rows: readonly SheetRow[], draft: TreeDraft, words: Map<str
     if (isData || known.length <= most || cells.some((cell) => NUMBER_CELL.test(cell) && known.length < 2)) continue;
     [best, most] = [{ columns, rows: rows.slice(index + 1) }, known.length];
   }
-  return best;
+  return best && withUnitsRow(best, names);
+}
+
+/** Units may have a row of their own, under the headings. To pass over it would misread every number. */
+function withUnitsRow(sheet: Sheet, names: ReadonlySet<string>): Sheet {
+  const cells = sheet.rows[0]?.cells ?? [];
+  const isNumeric = ({ meaning }: SheetColumn): boolean => /^mtt/.test(meaning) || meaning in valueKeys();
+  const given = sheet.columns.flatMap((column, i) => (isNumeric(column) && cells[i] ? cells[i] : []));
+  if (!given.some((cell) => UNIT_CELL.test(cell)) || cells.some((cell) => names.has(cell))) return sheet;
+  const columns = sheet.columns.map((column, i) => {
+    const unit = cells[i]?.replace(/^[([]|[)\]]$/g, "").toLowerCase();
+    if (!isNumeric(column) || !unit || unit === "-" || column.unit) return column;
+    return { ...column, heading: `${column.heading} (${unit})`, unit };
+  });
+  return { columns, rows: sheet.rows.slice(1) };
 }
 
 /** The column in which most names of the model stand, else the first that is headed so. */

@@ -12,5 +12,9 @@ export function useDescriptions(): ReadonlyMap<string, string> {
 
 /** Under a name in a table. */
 export function Description({ text }: { text: string | undefined }): ReactNode {
-  return text ? <span className="row-description">{text}</span> : null;
+  return text ? (
+    <span className="row-description" title={text}>
+      {text}
+    </span>
+  ) : null;
 }

@@ -4,7 +4,7 @@ import { groupBy } from "../../../../core/collections/group-by.ts";
 import { formatCount, isDecimal, plural } from "../../../../core/format.ts";
 import { InputError, LimitError } from "../../../../core/runtime/errors.ts";
 import { plainly } from "../../../../core/source/problem.ts";
-import { type BasicEvent, LIFETIMES, unitSymbol } from "../../../../models/fault-tree/model/index.ts";
+import { type BasicEvent, formatQuantity, LIFETIMES, unitSymbol } from "../../../../models/fault-tree/model/index.ts";
 import {
   type ColumnId,
   cellOf,
@@ -37,6 +37,8 @@ interface Arrangement {
   readonly places?: ReadonlyMap<string, number>;
 }
 
+const LONGEST_NUMBER = 10;
+
 const lifetimeOf = ({ house, lifetime }: BasicEvent): string =>
   house ? "house event" : LIFETIMES[lifetime.kind].title;
 
@@ -61,13 +63,18 @@ export default function EventTable(): ReactNode {
   }, [events, hidden, places]);
   const nameLength = useMemo(() => events.reduce((most, { name }) => Math.max(most, name.length), 0), [events]);
 
-  const gridColumn = ({ id, title, key }: EventColumn): GridColumn<BasicEvent> => ({
+  const gridColumn = ({ id, title, key, dimension }: EventColumn): GridColumn<BasicEvent> => ({
     id,
     title,
     hint: key?.help,
     width: key ? (id === "rate" ? 6.5 : 5.75) : id === "description" ? 14 : 7,
     isNumeric: key !== undefined,
     text: (event) => cellOf(event, id, draft),
+    shortText: (event) => {
+      const plain = plainCellOf(event, id);
+      if (!key || !isDecimal(plain) || cellOf(event, id, draft).length <= LONGEST_NUMBER) return undefined;
+      return `≈ ${formatQuantity(Number(plain), dimension ?? "", unit, 3)}`;
+    },
     isEditable: (event) => hasCell(event, id),
   });
   const columns: GridColumn<BasicEvent>[] = [
