@@ -10,10 +10,11 @@ import { bindParameters } from "../../model/values/index.ts";
 import { failed } from "../../query/goal.ts";
 import { chosenReductions } from "../../query/reductions.ts";
 import { analyzeTree } from "../analyze.ts";
+import { randomTreeText, STATIC_GATES } from "../bdd/testing/random-trees.ts";
 import { jointsAtTimes, sharesOfEvents } from "./measures/all-events.ts";
 import { StateSpaceAnalysis } from "./measures/analysis.ts";
+import { poolBracket, transientBracket } from "./measures/brackets.ts";
 import { Estimator } from "./measures/estimator.ts";
-import { poolBracket } from "./measures/pool-bounds.ts";
 import { isClose } from "./testing/close.ts";
 import { randomHardTree } from "./testing/hard-trees.ts";
 import { randomDynamicTree } from "./testing/random-trees.ts";
@@ -85,6 +86,11 @@ test("nor on any other tree", () => {
   }
 });
 
+test("a spare that another gate holds is no input of its own", () => {
+  const text = "toplevel T; T wsp A S; Rival wsp S B; A lambda=0.5; S lambda=0.3; B lambda=1;";
+  expect(solve(read(text), true).at(-1)).toBeCloseTo(2, 9);
+});
+
 test("nor with rates from 1e-9 to 1e3 together", () => {
   for (let seed = 0; seed < RUNS / 6; seed++) {
     const random = new Random(2e6 + seed);
@@ -141,6 +147,32 @@ test("classes of rates bound a pool from both sides, and close in on it", () => 
     expect(gaps[0]).toBeGreaterThan(1e-3);
     expect(gaps[2]).toBeLessThan(1e-12);
   }
+});
+
+test("lasting and absent events bound transient ones", () => {
+  let apart = 0;
+  for (let seed = 0; seed < 2 * RUNS; seed++) {
+    const random = new Random(5e6 + seed);
+    const lifetimes = ["lambda=1", "lambda=0.3", "lambda=2 phases=2", "prob=0.2"];
+    const text = randomTreeText(random, { events: 6, gates: STATIC_GATES, links: ["fdep", "seq"], lifetimes });
+    const tree = read(text);
+    const elements = tree.elements.map((one) =>
+      one.role === "event" && random.chance(0.4) ? { ...one, transient: true } : one,
+    );
+    const options = { reductions: chosenReductions(), cache: new BoundedCache(), context };
+    const analysis = new StateSpaceAnalysis(bindParameters({ ...tree, elements }), options);
+    const question = analysis.net([failed(tree.top)]);
+    const { milder, harsher } = transientBracket(question)?.(0) ?? { milder: question, harsher: question };
+    const [low, exact, high] = [milder, question, harsher].map(
+      (net) => new Estimator(net, "reaching", analysis).estimate(TOPICS.reaching, FOREVER)[0].low,
+    );
+    for (const end of ["min", "max"]) {
+      expect(low[end], text).toBeLessThanOrEqual(exact[end] + 1e-7);
+      expect(high[end], text).toBeGreaterThanOrEqual(exact[end] - 1e-7);
+    }
+    apart += +(high.min > 1.01 * low.min);
+  }
+  expect(apart).toBeGreaterThan(RUNS / 5);
 });
 
 test("one pass for all events gives the importance that each has on its own", () => {

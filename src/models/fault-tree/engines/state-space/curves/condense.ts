@@ -9,6 +9,7 @@ import {
   netNode,
   restrictorsOf,
   staticGate,
+  usersOf,
 } from "../../../semantics/storm/net.ts";
 import { ModularModel, specOf } from "../layer/modular-model.ts";
 import { withoutBlackout } from "../net/blackouts.ts";
@@ -222,12 +223,14 @@ class Condenser implements Conditioning {
     const gate = net[root];
     const { kind, inputs } = gate;
     if ((kind !== "pand" && kind !== "por" && kind !== "spare") || restrictorsOf(gate).length > 0) return undefined;
+    const users = usersOf(net);
+    if (kind === "spare" && inputs.some((input) => users[input].length > 1)) return undefined;
     const alone = [...awakened(net, kind === "spare" ? inputs : [])];
     alone[root] = netNode({ kind: "event" });
     const coneOf = coneNodes(alone);
     const cones = inputs.map((input) => coneOf([input]));
     const all = cones.flat();
-    if (new Set([root, ...all]).size <= all.length) return undefined;
+    if (all.length + 1 !== net.length || new Set([root, ...all]).size < net.length) return undefined;
     const curveAt = (place: number): Curve | undefined =>
       this.curveOf(subnet({ net: alone, outputs: [inputs[place]] }, cones[place]));
     if (kind === "spare") {

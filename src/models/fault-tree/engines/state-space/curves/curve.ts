@@ -145,7 +145,7 @@ class Table {
     this.context.checkpoint();
     const sample = (point: number): Split => curve.at(Math.exp(from + width * POINTS[point]), floor);
     const end = sample(TERMS - 1);
-    if (end[0] - this.first[0] <= NEGLIGIBLE * floor && this.first[1] - end[1] <= Number.EPSILON * end[1]) {
+    if (end[0] - this.first[0] <= NEGLIGIBLE * floor && this.first[1] - end[1] <= 1e-8 * end[1]) {
       this.quietUntil = Math.max(this.quietUntil, Math.exp(from + width));
       return false;
     }

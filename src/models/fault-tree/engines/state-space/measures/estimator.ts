@@ -6,7 +6,7 @@ import type { Request } from "../../../query/plan.ts";
 import { NONE, reversibleNodes } from "../../../semantics/storm/net.ts";
 import { varianceOfTime } from "../../automaton/measures.ts";
 import { exactly } from "../../automaton/outcome.ts";
-import { condensed } from "../curves/condense.ts";
+import { condensed, POOLS } from "../curves/condense.ts";
 import { ModularModel } from "../layer/modular-model.ts";
 import { longestWait } from "../net/longest-wait.ts";
 import type { Subnet } from "../net/subnet.ts";
@@ -14,7 +14,7 @@ import type { Part, PartRegistry } from "../parts/part.ts";
 import type { Chain } from "../parts/part-chain.ts";
 import type { Side } from "../parts/source.ts";
 import { batchOf, floorBelow, type Times } from "../parts/source.ts";
-import { type Bracket, poolBracket } from "./pool-bounds.ts";
+import { type Bracket, poolBracket, transientBracket } from "./brackets.ts";
 
 /** The min over the choices lies between `low.min` and `high.min`, and likewise the max. */
 export interface Estimate {
@@ -61,7 +61,8 @@ export class Estimator {
       const { system, shortcuts } = earlier ?? splitOf(question, registry);
       this.system = system;
       this.shortcuts = shortcuts;
-      if (registry.reductions.pooling && registry.reductions.truncation) this.bracket = poolBracket(question);
+      const { pooling, truncation } = registry.reductions;
+      if (truncation) this.bracket = (pooling ? poolBracket(question) : undefined) ?? transientBracket(question);
     } else if (topic === "holding") this.system = new ModularModel(question, { forced: [] }, registry);
     // An OR first fails when one of its inputs first does, whatever mends.
     else if (root.kind === "or")
@@ -114,7 +115,7 @@ export class Estimator {
 
   /** There are no bounds on what may yet mend. */
   private allowance(budget: number): number {
-    if (this.bracket) return budget * SHARE_BESIDE_BRACKET;
+    if (this.bracket && this.shortcuts.includes(POOLS)) return budget * SHARE_BESIDE_BRACKET;
     return this.mayMend && this.topic === "holding" ? FOREVER : budget;
   }
 

@@ -61,11 +61,15 @@ export function floorBelow(probability: number): number {
 
 /** The curve at a time, at ever lower floors until they leave the result its digits. */
 function closely(curve: Curve, time: number, keepsTails: boolean): readonly [number, number] {
+  const keepsUp = keepsTails || time === Number.POSITIVE_INFINITY;
   for (let floor = HIGHEST_FLOOR; ; ) {
     const split = curve.at(time, floor);
-    const least = Math.min(split[0], keepsTails || time === Number.POSITIVE_INFINITY ? split[1] : 1);
+    const least = Math.min(split[0], keepsUp ? split[1] : 1);
     const next = floorBelow(least > 0 || time === Number.POSITIVE_INFINITY ? 10 * least : floor / 2);
-    if (next >= floor || time === 0) return split;
+    // Far below the lowest floor there is only noise, which must not pass for a chance to fail or to survive.
+    const isNoise = (chance: number): boolean => time > 0 && chance < 1e-6 * floor;
+    if (next >= floor || time === 0)
+      return [isNoise(split[0]) ? 0 : split[0], isNoise(split[1]) && keepsUp ? 0 : split[1]];
     floor = next;
   }
 }

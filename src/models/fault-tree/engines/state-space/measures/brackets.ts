@@ -1,3 +1,4 @@
+import { isThresholdGate, type NetNode, netNode, parentsOf } from "../../../semantics/storm/net.ts";
 import { decompose } from "../net/decompose.ts";
 import { awakened, Modules } from "../net/modules.ts";
 import { findPools, isPlainPool, type Pool, withRateClasses } from "../net/pools.ts";
@@ -44,4 +45,37 @@ export function poolBracket(question: Subnet, affordable = AFFORDABLE): Bracket 
     });
     return { milder: netOf("milder"), harsher: netOf("harsher") };
   };
+}
+
+/**
+ * A transient event may fail only along with the goal, which ties all of the tree into one part. Where every failure can
+ * only bring others forward, the tree lies between one in which such events fail for good, and one in which they never do.
+ */
+export function transientBracket({ net, outputs }: Subnet): Bracket | undefined {
+  const [goal] = outputs;
+  const isMonotone = (node: NetNode): boolean =>
+    node.excludes.length + node.inhibitors.length === 0 &&
+    (node.kind === "event" || (isThresholdGate(node) && node.after.length === 0));
+  const isTransient = (node: NetNode): boolean => node.after.includes(goal);
+  if (!net.some(isTransient) || !net.every(isMonotone)) return undefined;
+  const parents = parentsOf(net);
+
+  /** Whether it fails the goal whenever its other restrictions let it fail. Then the one on the goal says nothing. */
+  function isFatal(event: number): boolean {
+    const failed = new Set([event, ...net[event].after.filter((other) => other !== goal)]);
+    for (const node of failed) {
+      for (const gate of parents[node]) {
+        if (net[gate].inputs.filter((input) => failed.has(input)).length >= net[gate].threshold) failed.add(gate);
+      }
+    }
+    return failed.has(goal);
+  }
+
+  const lasting = net.map((node) =>
+    isTransient(node) ? netNode({ ...node, after: node.after.filter((other) => other !== goal) }) : node,
+  );
+  const absent = lasting.map((node, index) =>
+    isTransient(net[index]) && !isFatal(index) ? netNode({ kind: "event", element: node.element }) : node,
+  );
+  return () => ({ milder: { net: absent, outputs }, harsher: { net: lasting, outputs } });
 }
