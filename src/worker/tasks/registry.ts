@@ -7,6 +7,7 @@ export const TASK_GROUPS = {
   "fault-tree-causes": () => import("./fault-tree-causes.ts"),
   "fault-tree-parts": () => import("./fault-tree-parts.ts"),
   "fault-tree-methods": () => import("./fault-tree-methods.ts"),
+  "fault-tree-maintenance": () => import("./fault-tree-maintenance.ts"),
   "tree-view": () => import("./tree-view.ts"),
   fdctmc: () => import("./fdctmc.ts"),
   fuzzy: () => import("./fuzzy.ts"),

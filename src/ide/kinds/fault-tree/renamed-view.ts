@@ -92,6 +92,12 @@ const FOLLOWERS: { readonly [Key in keyof TreeViewState]?: Follower<Key> } = {
   }),
   pinned: (pinned, renaming) => pinned && followPinned(pinned, renaming),
   run: followRun,
+  clock: (clock, { elements }) => ({
+    ...clock,
+    forced: clock.forced.flatMap(({ time, event }) =>
+      followAll(elements, [event]).map((name) => ({ time, event: name })),
+    ),
+  }),
   sweep: followSweep,
   constants: followRows,
   ranges: followRows,

@@ -2,6 +2,7 @@ import { lazy, type ReactNode, Suspense, useMemo } from "react";
 import { formatSeconds, plural } from "../../../core/format.ts";
 import { touches } from "../../../core/source/range.ts";
 import { findElement, usersOf } from "../../../models/fault-tree/editing/index.ts";
+import { periodOf } from "../../../models/fault-tree/model/index.ts";
 import type { Tab } from "../../controls/tabs.tsx";
 import { BehindContext, useSelection } from "../../document/use-document.ts";
 import { useHasLasted, useStable } from "../../tasks/use-stable.ts";
@@ -11,6 +12,7 @@ import { TreeCanvas } from "./canvas/tree-canvas.tsx";
 import { causes } from "./causes/index.tsx";
 import { Inspector } from "./inspector/inspector.tsx";
 import { LANGUAGES } from "./languages.ts";
+import { ClockPlayer, INTERVAL_VIEW } from "./maintenance/index.tsx";
 import { methods } from "./methods/index.tsx";
 import { PARAMETERS_PANEL, REGIONS_VIEW } from "./methods/state.ts";
 import { TimeLeft, TreePlayer } from "./player/tree-player.tsx";
@@ -22,6 +24,7 @@ import { SessionContext } from "./session.ts";
 import { useTreeDocument } from "./use-tree-document.ts";
 import { useTreeRemedies } from "./use-tree-remedies.ts";
 
+const GroupInspector = lazy(() => import("./inspector/group-inspector.tsx"));
 const Method = lazy(() => import("./methods/method.tsx"));
 
 const MAX_HIGHLIGHTS = 200;
@@ -38,11 +41,11 @@ function extensionsIn(slot: "headline" | "results" | "inspector"): ReactNode {
 
 export default function FaultTreeScreen(): ReactNode {
   const tree = useTreeDocument();
-  const { draft, format, semantics } = tree.session;
+  const { draft, format, semantics, traits } = tree.session;
   const [selection, setSelection] = useSelection();
   useTreeRemedies();
   const results = useLiveResults(tree.session);
-  const run = useTreeRun(tree.session.scenario);
+  const run = useTreeRun(tree.session.scenario, traits.isMaintained);
 
   const session = useMemo(() => ({ ...tree.session, play: run.playSequence }), [tree.session, run.playSequence]);
 
@@ -58,6 +61,10 @@ export default function FaultTreeScreen(): ReactNode {
   const isKnown = (name: string): boolean => findElement(draft, name) !== undefined || usersOf(draft, name).length > 0;
   // Just after a rename in a large text, the draft still has the old name.
   const inspected = names.length === 1 && (tree.isReading || isKnown(names[0])) ? names[0] : undefined;
+  const isGroup =
+    names.length > 1 &&
+    names.length === selection.length &&
+    names.every((name) => findElement(draft, name)?.role === "event");
   const stats = results.curve.isStale ? undefined : results.curve.answer?.stats;
 
   const hasLasted = useHasLasted(tree.session.scenario);
@@ -82,6 +89,7 @@ export default function FaultTreeScreen(): ReactNode {
   const views: Tab[] = [
     { id: "tree", title: "Tree", content: canvas },
     ...causes.views,
+    ...(draft.elements.some(periodOf) ? [INTERVAL_VIEW] : []),
     ...methods.views.map(ifParametric),
   ];
   const panels: Tab[] = [
@@ -96,12 +104,17 @@ export default function FaultTreeScreen(): ReactNode {
           views={views}
           panels={panels}
           player={
-            run.isOpen && (
+            run.isOpen &&
+            (traits.isMaintained ? (
+              <Suspense>
+                <ClockPlayer run={run} />
+              </Suspense>
+            ) : (
               <div className="player-and-figure">
                 <TreePlayer run={run} />
                 <TimeLeft run={run} />
               </div>
-            )
+            ))
           }
           editor={{ language: LANGUAGES[format], diagnostics, highlights, onCursor }}
           headline={
@@ -114,7 +127,16 @@ export default function FaultTreeScreen(): ReactNode {
               {extensionsIn("headline")}
             </>
           }
-          inspector={!run.isOpen && inspector}
+          inspector={
+            !run.isOpen &&
+            (isGroup ? (
+              <Suspense>
+                <GroupInspector names={[...new Set(names)]} />
+              </Suspense>
+            ) : (
+              inspector
+            ))
+          }
           method={<Method answer={results.curve.isStale ? undefined : results.curve.answer} />}
           summary={[
             semantics === "coral" && "coral semantics",

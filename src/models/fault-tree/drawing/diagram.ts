@@ -4,10 +4,12 @@ import { arrowHead, type Box, centreOf, type Shape } from "../../../core/drawing
 import { plural } from "../../../core/format.ts";
 import { elementRule, elementTitle, KINDS } from "../model/kinds.ts";
 import type { DraftElement, TreeDraft } from "../model/tree.ts";
+import type { Tie } from "../model/upkeep.ts";
 import { LINE } from "./labels.ts";
 import { boxOf, drawNode, type NodeMark, subsystemAt } from "./node-shapes.ts";
 import type { PlacedEdge, PlacedNode, TreeLayout } from "./placed.ts";
 import { RAIL } from "./stack.ts";
+import { drawBadges, tiesByMember } from "./ties.ts";
 
 export interface TreeMarks {
   readonly node?: (name: string) => NodeMark | undefined;
@@ -22,6 +24,7 @@ function describeNode(
   { name, slot, hidden, leadsTo }: PlacedNode,
   element: DraftElement | undefined,
   { note }: NodeMark,
+  ties: readonly Tie[],
 ): string {
   if (!element) return `${name} is used, but not defined.`;
   const where = leadsTo === undefined ? "elsewhere" : `on page ${leadsTo + 1}`;
@@ -35,6 +38,7 @@ function describeNode(
     element.description,
     elementRule(element),
     instance,
+    ...ties.map((tie) => `It is in the ${KINDS[tie.kind].title} ${tie.name}.`),
     note,
     leadsTo !== undefined && `Its inputs are ${where}.`,
   ]
@@ -84,12 +88,17 @@ function proseFoot(node: PlacedNode): number {
 
 export function treeDiagram(draft: TreeDraft, layout: TreeLayout, marks: TreeMarks = {}): Diagram {
   const elements = new Map(draft.elements.map((element) => [element.name, element]));
+  const memberships = tiesByMember(draft);
   const nodes = layout.nodes.map((node): DiagramNode => {
     const { id, name, x, y, width, height } = node;
     const [element, mark] = [elements.get(name), marks.node?.(name) ?? {}];
     const port =
       element && element.role !== "event" && !node.slot && !node.isRow ? { x: width / 2, y: height } : undefined;
-    const draw = (): Shape[] => drawNode(node, element, mark, draft.about?.unit);
+    const ties = (!node.slot && memberships.get(name)) || [];
+    const draw = (): Shape[] => [
+      ...drawNode(node, element, mark, draft.about?.unit),
+      ...(mark.isFaded ? [] : drawBadges(node, ties, element?.role === "gate")),
+    ];
     return {
       id,
       name,
@@ -102,7 +111,7 @@ export function treeDiagram(draft: TreeDraft, layout: TreeLayout, marks: TreeMar
       prose: element && { text: element.description ?? "", box: boxOf(node), height: proseFoot(node) },
       draw,
       get description(): string {
-        return describeNode(node, element, mark);
+        return describeNode(node, element, mark, ties);
       },
     };
   });

@@ -10,4 +10,5 @@ export { partDiagram } from "./part-diagram.ts";
 export { PAGE, type PlacedNode, renamedId, slotOfId, type TreeLayout } from "./placed.ts";
 export { contributionMarks, formatShare, probabilityMarks } from "./shading.ts";
 export { drawSymbol } from "./symbols.ts";
+export { tieLines } from "./ties.ts";
 export { type TreePicture, type TreeTraits, type TreeView, viewTree } from "./tree-view.ts";

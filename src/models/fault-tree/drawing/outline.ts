@@ -1,4 +1,5 @@
 import type { DraftElement, TreeDraft } from "../model/tree.ts";
+import { isTie } from "../model/upkeep.ts";
 
 /** On one sheet, which gates show their inputs. Without an entry, a small tree shows all and a large one its upper part. */
 export interface Folding {
@@ -29,8 +30,9 @@ const FOLDED_SIZE = 40;
 /** Breadth first, so that a shared input hangs from the highest gate that uses it. Cycles do no harm. */
 export function outlineOf({ top, elements }: TreeDraft): Outline {
   const links = new Set(elements.filter(({ role }) => role === "link").map(({ name }) => name));
+  // The members of a test, a crew or a group have a badge in place of an edge.
   const drawnInputs = (element: DraftElement): readonly string[] =>
-    element.role === "event" ? [] : element.inputs.filter((input) => !links.has(input));
+    element.role === "event" || isTie(element) ? [] : element.inputs.filter((input) => !links.has(input));
   const inputs = new Map(elements.map((element) => [element.name, drawnInputs(element)]));
   const used = new Set([...inputs.values()].flat());
   const names = elements.map(({ name }) => name);

@@ -4,7 +4,7 @@ import type { Positions } from "../../../core/text/layout-comment.ts";
 import type { FormatId } from "../formats/format.ts";
 import { readTreeDocument, type TreeDocument } from "../formats/read.ts";
 import { findSurprises } from "../model/rules/surprises.ts";
-import { isStaticTree, isTimeless } from "../model/traits.ts";
+import { hasRepair, isMaintained, isStaticTree, isTimeless } from "../model/traits.ts";
 import type { Semantics, TreeDraft } from "../model/tree.ts";
 
 import { type Expansion, expandTree } from "../transform/expand.ts";
@@ -20,6 +20,8 @@ export interface TreeTraits {
   /** No probability depends on time. */
   readonly isTimeless: boolean;
   readonly hasRepair: boolean;
+  /** Its repair is more than that of independent events in a static tree. */
+  readonly isMaintained: boolean;
 }
 
 /** A tree on one sheet or in pages: it has either `layout` or `pages`. */
@@ -89,7 +91,11 @@ export function viewTree({
   const { draft, tree, diagnostics } = expandForView(source, semantics);
   const picture = source.hasSyntaxErrors || !draft ? undefined : pictureOf(draft, source.positions, folding);
   if (!tree) return { format, picture, diagnostics: text.trim() === "" ? [] : diagnostics };
-  const hasRepair = tree.elements.some((element) => element.role === "event" && element.repair !== undefined);
-  const traits = { isStatic: isStaticTree(tree), isTimeless: isTimeless(tree), hasRepair };
+  const traits = {
+    isStatic: isStaticTree(tree),
+    isTimeless: isTimeless(tree),
+    hasRepair: hasRepair(tree),
+    isMaintained: isMaintained(tree),
+  };
   return { format, picture, traits, diagnostics: [...diagnostics, ...findSurprises(tree, semantics)] };
 }

@@ -13,6 +13,7 @@ export {
   requireElement,
   usersOf,
 } from "./elements.ts";
+export { editEvent } from "./equal-events.ts";
 export {
   addElement,
   changeKind,
@@ -28,6 +29,7 @@ export {
   updateElement,
   wrap,
 } from "./gestures.ts";
+export { joinTie, reciprocal, setFoundBy, setPeriod, setPrice, setRepaired } from "./maintenance.ts";
 export {
   makeParameter,
   type OpenableValue,

@@ -1,16 +1,19 @@
 import { plural } from "../../../core/format.ts";
+import { KINDS } from "../model/kinds.ts";
 import type { DraftElement, TreeDraft } from "../model/tree.ts";
+import { isTie } from "../model/upkeep.ts";
 import { firstInputRole, inputsOf, listNames, usersOf, withInputs } from "./elements.ts";
 import type { TreeChange } from "./gestures.ts";
 
-/** These elements, and whatever only they use. */
+/** These elements, and whatever only they use. To be tested, or in a crew or a group, is no use. */
 function withOrphans({ elements, top }: TreeDraft, names: readonly string[]): Set<string> {
   const byName = new Map(elements.map((element) => [element.name, element]));
   const uses = new Map<string, number>();
-  for (const input of elements.flatMap(inputsOf)) uses.set(input, (uses.get(input) ?? 0) + 1);
+  const usedBy = (element: DraftElement | undefined): readonly string[] => (isTie(element) ? [] : inputsOf(element));
+  for (const input of elements.flatMap(usedBy)) uses.set(input, (uses.get(input) ?? 0) + 1);
   const gone = new Set(names);
   for (const name of gone) {
-    for (const input of inputsOf(byName.get(name))) {
+    for (const input of usedBy(byName.get(name))) {
       uses.set(input, (uses.get(input) ?? 0) - 1);
       if (uses.get(input) === 0 && input !== top && byName.get(input)?.role !== "link") gone.add(input);
     }
@@ -23,7 +26,9 @@ function whyBroken(link: DraftElement, gone: ReadonlySet<string>): string | unde
   const [inputs, role] = [inputsOf(link), firstInputRole(link)];
   if (role && gone.has(inputs[0])) return `without its ${role}`;
   const left = inputs.filter((input) => !gone.has(input)).length;
-  return left < 2 && left < inputs.length ? "with nothing left to act on" : undefined;
+  return left < (isTie(link) ? KINDS[link.kind].arity[0] : 2) && left < inputs.length
+    ? "with nothing left to act on"
+    : undefined;
 }
 
 /** Removes the elements, whatever only they used, and the links that have no meaning without them. */

@@ -1,10 +1,12 @@
 // What a file says about its model as a whole. Every format holds it as a list of keys with texts.
+
 import { isDecimal } from "../../../core/format.ts";
 import { InputError } from "../../../core/runtime/errors.ts";
 import type { Diagnostic } from "../../../core/source/diagnostic.ts";
 import type { Range } from "../../../core/source/range.ts";
 import type { About, Attribute, TimeUnit } from "../model/tree.ts";
 import { TIME_UNITS } from "../model/units.ts";
+import { PRICE_KEYS } from "../model/upkeep.ts";
 import { parseRequirement } from "../query/requirement.ts";
 import { oneLine } from "./notes.ts";
 
@@ -53,6 +55,11 @@ export function readAbout<Entry extends AboutEntry>(entries: readonly Entry[]): 
 }
 
 function checkedText(key: string, text: string): string {
+  if (
+    Object.values<string>(PRICE_KEYS).includes(key) &&
+    !(isDecimal(text) && Number(text) >= 0 && Number(text) < Infinity)
+  )
+    throw new InputError(`the ${key} must be a number, 0 or more, but is "${text}"`);
   switch (key) {
     case "title":
     case "revision":

@@ -35,6 +35,8 @@ export interface Condition {
 }
 
 export interface Span extends Condition {
+  /** How many steps have been taken when it begins. */
+  readonly step: number;
   readonly from: number;
   readonly to: number;
 }
@@ -110,7 +112,7 @@ export function playWithClock(
       ),
     );
   let now = conditions();
-  const open = now.map((condition) => [{ ...condition, from: 0 }]);
+  const open = now.map((condition) => [{ ...condition, step: 0, from: 0 }]);
   const steps: TimedStep[] = [];
   let [downtime, failures, cost] = [0, 0, 0];
   while (steps.length < MOST_STEPS) {
@@ -131,7 +133,7 @@ export function playWithClock(
     const before = now;
     now = conditions();
     const changed = [...shown.keys()].filter((i) => JSON.stringify(before[i]) !== JSON.stringify(now[i]));
-    for (const i of changed) open[i].push({ ...now[i], from: run.time });
+    for (const i of changed) open[i].push({ ...now[i], step: steps.length + 1, from: run.time });
     const subject = due.length === 0 && move ? move.index : NONE;
     const kind =
       subject === NONE

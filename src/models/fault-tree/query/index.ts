@@ -3,11 +3,13 @@
 export { elementFinder } from "./goal.ts";
 export {
   checkedMeasure,
+  HEADLINE_MEASURES,
   IMPORTANCE_MEASURES,
   MEASURE_TABLE,
   MEASURES,
   type Measure,
   measureLabel,
+  SHARE_MEASURES,
   systemMeasures,
 } from "./measures.ts";
 export { type Plan, parseTimes, planQuery, requirementsOf } from "./plan.ts";

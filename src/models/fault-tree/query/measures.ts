@@ -331,6 +331,10 @@ export const IMPORTANCE_MEASURES = MEASURES.filter(
   (measure) => MEASURE_TABLE[measure].isPerEvent && !MEASURE_TABLE[measure].suits,
 );
 
+/** What a maintained tree is judged by, and what ranks its events. */
+export const HEADLINE_MEASURES = ["mean-unavailability", "failure-frequency"] as const;
+export const SHARE_MEASURES = ["unavailability-importance", "frequency-importance", "cost-importance"] as const;
+
 export function checkedMeasure(name: string): Measure {
   const measure = MEASURES.find((known) => known === name);
   if (measure) return measure;
@@ -358,7 +362,8 @@ export function measureLabel(
   const { title, time: useOfTime, isPerEvent } = MEASURE_TABLE[measure];
   if (isTimeless && measure === "unreliability") return "Probability of failure";
   if (isTimeless || isPerEvent || useOfTime === "ignored") return title;
-  if (time !== undefined) return `${title} at ${formatTime(time, unit, 6)}`;
+  const isOver = MEASURE_TABLE[measure].suits === "repair" && measure !== "unavailability";
+  if (time !== undefined) return `${title} ${isOver ? "over" : "at"} ${formatTime(time, unit, 6)}`;
   return useOfTime === "optional" ? `Long-run ${title[0].toLowerCase()}${title.slice(1)}` : title;
 }
 

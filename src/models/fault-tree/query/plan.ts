@@ -7,6 +7,7 @@ import { hasSequences } from "../model/risk.ts";
 import { eventsOf, isHouseEvent, isTimeless } from "../model/traits.ts";
 import type { FaultTree, Semantics, TimeUnit } from "../model/tree.ts";
 import { parseTime } from "../model/units.ts";
+import { pricesOf } from "../model/upkeep.ts";
 import { defaultOf } from "../model/values/defaults.ts";
 import { elementFinder, failed, type Goal, hasNegation, parseGoal } from "./goal.ts";
 import { checkedMeasure, MEASURE_TABLE, type Measure } from "./measures.ts";
@@ -60,7 +61,7 @@ export function planQuery(tree: FaultTree<unknown>, query: FaultTreeQuery): Plan
   const requirements = requirementsOf(tree, query).map(parseRequirement);
   checkNoLongRun(requirements, query.times);
   const plan: Plan = {
-    query,
+    query: withPrices(tree, query),
     semantics: semanticsOf(query),
     engine,
     goal: query.event === undefined ? failed(tree.top) : parseGoal(query.event, tree, "--event"),
@@ -72,6 +73,13 @@ export function planQuery(tree: FaultTree<unknown>, query: FaultTreeQuery): Plan
   checkParameters(tree, query);
   for (const request of plan.requests) checkRequest(request, plan);
   return plan;
+}
+
+/** A price in the query replaces the file's. */
+function withPrices({ about }: FaultTree<unknown>, query: FaultTreeQuery): FaultTreeQuery {
+  const written = pricesOf(about);
+  const { downtimeCost = written.downtimeCost, failureCost = written.failureCost } = query;
+  return downtimeCost === undefined && failureCost === undefined ? query : { ...query, downtimeCost, failureCost };
 }
 
 /** Those of the file count where the query has none, and asks for no measure. */

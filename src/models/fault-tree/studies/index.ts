@@ -20,10 +20,23 @@ export {
   type IntervalStudy,
   type Sawtooth,
   sawtoothOf,
-  silBandOf,
-  silLimit,
   studyInterval,
 } from "./maintenance.ts";
+export {
+  COST_PARTS,
+  costChart,
+  type HeadlineFigure,
+  headlineFigures,
+  type IntervalKnob,
+  intervalKnobs,
+  measureChart,
+  sawtoothCaption,
+  sawtoothChart,
+  sawtoothSeries,
+  silRequirement,
+  usualRange,
+  usualYardstick,
+} from "./maintenance-figures.ts";
 export {
   type AggregationStep,
   aggregatePicture,
@@ -53,4 +66,4 @@ export { applicableWhatIf, firstMissionTime, parameterValues, requirementsOf, sp
 export { type Meaning, readSheet, type Sheet, type SheetTarget } from "./sheet.ts";
 export { type Knob, knobsOf, objectionTo, sweepEnds, sweepValues, withEventValue } from "./sweep.ts";
 export { type Verdict, verdictOf } from "./verdict.ts";
-export { MOST_RUNS, RUN_STEP, TREE_VIEW, type TreeViewState } from "./view-state.ts";
+export { MOST_RUNS, RUN_STEP, TREE_VIEW, type TreeViewState, type Yardstick } from "./view-state.ts";

@@ -9,12 +9,14 @@ import { isVisit } from "../model/traits.ts";
 import type { FaultTree, Value } from "../model/tree.ts";
 import { product, quotient } from "../model/values/arithmetic.ts";
 import { parseValue } from "../model/values/index.ts";
-import type { CostParts, FaultTreeQuery } from "../query/query.ts";
+import type { CostParts, FaultTreeQuery, FaultTreeResult } from "../query/query.ts";
 import { compileMaintenance } from "../semantics/maintenance/net.ts";
 import { Schedule } from "../semantics/maintenance/schedule.ts";
 import { sweepValues } from "./sweep.ts";
 
 const MOST_TEETH = 400;
+/** At least, as the foot of a tooth comes only once the repairs have ended. */
+const TOOTH_POINTS = 4;
 /** About as many points as a curve gets, besides the peak and the foot of each tooth. */
 const POINTS = 240;
 const INTERVAL_STEPS = 24;
@@ -27,23 +29,35 @@ export interface Sawtooth {
   readonly values: readonly number[];
   /** Over all of [0, end]. */
   readonly mean: number;
-  /** With over 400 visits only some teeth are taken: then draw these and not `values`. */
+  /** It was simulated, or lies between bounds. */
+  readonly isEstimate: boolean;
+  /** With too many visits only some teeth are taken: then draw these and not `values`. */
   readonly envelope?: readonly { readonly time: number; readonly low: number; readonly high: number }[];
 }
 
+function isInexact({ interval, bounds }: FaultTreeResult): boolean {
+  return (interval ?? bounds) !== undefined;
+}
+
 /** The unavailability from 0 to `end`. */
-export function sawtoothOf(tree: FaultTree, query: FaultTreeQuery, end: number, context: Context): Sawtooth {
+export function sawtoothOf(
+  tree: FaultTree,
+  query: FaultTreeQuery,
+  end: number,
+  context: Context,
+  mostTeeth = MOST_TEETH,
+): Sawtooth {
   const schedule = new Schedule(compileMaintenance(tree, query.constants).visits);
   const count = schedule.lastBefore(end);
-  const isThinned = count > MOST_TEETH;
+  const isThinned = count > mostTeeth;
   // A whole common period side by side, as its teeth may differ.
   const run = isThinned ? Math.min(schedule.cycle?.count ?? 8, MOST_TEETH / 10) : 1;
-  const groups = isThinned ? Math.min(80, Math.floor(MOST_TEETH / run)) : count;
+  const groups = isThinned ? Math.min(40, Math.floor(MOST_TEETH / run)) : count;
   const teeth = Array.from({ length: groups }, (_, group) => {
     const first = isThinned ? 1 + Math.floor((group * (count - run)) / (groups - 1)) : group + 1;
     return Array.from({ length: run }, (_, i) => first + i);
   });
-  const inner = isThinned ? 1 : Math.ceil(POINTS / (count + 1));
+  const inner = Math.max(TOOTH_POINTS, isThinned ? 0 : Math.ceil(POINTS / (count + 1)));
   const pointsOf = (instant: number): number[] => {
     const [start, stop] = [schedule.timeOf(instant), Math.min(end, schedule.timeOf(instant + 1))];
     // Closer at first, where repairs end.
@@ -51,21 +65,18 @@ export function sawtoothOf(tree: FaultTree, query: FaultTreeQuery, end: number, 
     return [start, ...(instant > 0 ? [start + (stop - start) * 1e-6] : []), ...within];
   };
   const times = [...new Set([...[0, ...teeth.flat()].flatMap(pointsOf), end])];
-  const ask = (change: FaultTreeQuery): number[] =>
-    analyzeTree(
-      tree,
-      { runs: RUNS, ...query, requirements: [], ...change },
-      { ...context, partial: () => {} },
-    ).results.map(numberOf);
-  const values = ask({ measures: ["unavailability"], times });
-  const [mean] = ask({ measures: ["mean-unavailability"], times: [end] });
-  if (!isThinned) return { times, values, mean };
+  const ask = (change: FaultTreeQuery): readonly FaultTreeResult[] =>
+    analyzeTree(tree, { runs: RUNS, ...query, requirements: [], ...change }, { ...context, partial: () => {} }).results;
+  const results = ask({ measures: ["unavailability"], times });
+  const [values, isEstimate] = [results.map(numberOf), results.some(isInexact)];
+  const [mean] = ask({ measures: ["mean-unavailability"], times: [end] }).map(numberOf);
+  if (!isThinned) return { times, values, mean, isEstimate };
   const valueAt = new Map(times.map((time, i) => [time, values[i]]));
   const envelope = teeth.map((group) => {
     const seen = group.flatMap(pointsOf).map((time) => valueAt.get(time) as number);
     return { time: schedule.timeOf(group[0]), low: Math.min(...seen), high: Math.max(...seen) };
   });
-  return { times, values, mean, envelope };
+  return { times, values, mean, isEstimate, envelope };
 }
 
 export interface IntervalQuestion {
@@ -81,6 +92,7 @@ export interface IntervalPoint {
   readonly parts?: CostParts;
   readonly meanUnavailability: number;
   readonly failureFrequency: number;
+  readonly isEstimate: boolean;
   /** Absent without requirements. */
   readonly met?: boolean;
 }
@@ -117,7 +129,15 @@ export function studyInterval(
     );
     const [cost, meanUnavailability, failureFrequency] = results.map(numberOf);
     const met = query.requirements?.length ? results.every((result) => result.met !== false) : undefined;
-    return { interval, cost, parts: results[0].parts, meanUnavailability, failureFrequency, met };
+    return {
+      interval,
+      cost,
+      parts: results[0].parts,
+      meanUnavailability,
+      failureFrequency,
+      isEstimate: results.some(isInexact),
+      met,
+    };
   }
   // Round intervals have short common multiples with other periods.
   const intervals = sweepValues(range[0], range[1], INTERVAL_STEPS).map((interval) =>
@@ -149,17 +169,4 @@ function withOpenPeriod(tree: FaultTree, visits: readonly string[]): { tree: Fau
     return { ...one, first, ...(one.kind === "insp" ? { period: open } : { renewal: open }) };
   });
   return { tree: { ...tree, elements, parameters: [...tree.parameters, parameter] }, parameter };
-}
-
-/**
- * The band of IEC 61508 in which a probability lies, from 1 to 4, or 0 for none: of PFDavg in low demand, or of PFH for
- * each hour. It is the probability alone, and no claim of compliance.
- */
-export function silBandOf(value: number, measure: "mean-unavailability" | "failure-frequency"): number {
-  return [1, 2, 3, 4].filter((level) => value < silLimit(level, measure)).length;
-}
-
-/** What a measure must stay below for a band. */
-export function silLimit(level: number, measure: "mean-unavailability" | "failure-frequency"): number {
-  return Number(`1e-${measure === "mean-unavailability" ? level : level + 4}`);
 }

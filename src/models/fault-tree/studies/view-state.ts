@@ -2,7 +2,7 @@ import * as z from "zod/mini";
 import { type StateOf, viewEntry } from "../../../core/view-state.ts";
 import { DEFAULT_FOLDING, type Folding } from "../drawing/outline.ts";
 import type { Semantics } from "../model/tree.ts";
-import { IMPORTANCE_MEASURES, MEASURES } from "../query/measures.ts";
+import { IMPORTANCE_MEASURES, MEASURES, SHARE_MEASURES } from "../query/measures.ts";
 import type { Scenario } from "../transform/scenario.ts";
 import { NO_WHAT_IF, type WhatIf } from "../transform/what-if.ts";
 
@@ -14,6 +14,10 @@ const SEMANTICS = z.enum(["storm", "coral"]);
 const MAIN_MEASURE = z.enum(MEASURES);
 const WHAT_IF = z.object({ failed: NAMES, perfect: NAMES, top: z.optional(z.string()) });
 const SWEEP_END = z.optional(z.number());
+
+const YARDSTICK = z.enum(["availability", "pfd", "pfh"]);
+/** What a maintained tree is judged by. */
+export type Yardstick = z.infer<typeof YARDSTICK>;
 
 export const RUN_STEP = z.object({
   kind: z.enum(["fail", "age", "repair", "force", "spend", "signal", "claim"]),
@@ -54,10 +58,18 @@ export const TREE_VIEW = {
     DEFAULT_FOLDING,
   ),
   run: viewEntry(z.nullable(z.object({ steps: z.array(RUN_STEP), index: INDEX })), null),
+  /** The run of a maintained tree, while `run` says that the player is open: its draws, and the failures made by hand. */
+  clock: viewEntry(
+    z.object({ seed: INDEX, forced: z.array(z.object({ time: z.number(), event: z.string() })), index: INDEX }),
+    { seed: 1, forced: [], index: 0 },
+  ),
+  /** Until it is chosen, it follows the tree. */
+  yardstick: viewEntry(z.optional(YARDSTICK), undefined),
   /** Whether the curve has logarithmic axes. */
   log: viewEntry(z.boolean(), false),
 
   importance: viewEntry(z.enum(IMPORTANCE_MEASURES), "improvement"),
+  maintainedImportance: viewEntry(z.enum([...SHARE_MEASURES, ...IMPORTANCE_MEASURES]), "unavailability-importance"),
   cuts: viewEntry(
     z.object({
       kind: z._default(z.enum(["sets", "sequences"]), "sets"),

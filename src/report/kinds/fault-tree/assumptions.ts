@@ -1,4 +1,4 @@
-import { houseState, isStaticTree, isTimeless } from "../../../models/fault-tree/model/index.ts";
+import { houseState, isMaintained, isStaticTree, isTimeless } from "../../../models/fault-tree/model/index.ts";
 import { spellAssignments } from "../../content.ts";
 import type { Analysis, Chapter } from "./analysis.ts";
 
@@ -25,7 +25,7 @@ export const assumptionsChapter: Chapter = (analysis) => {
   const isRestored = elements.some((element) =>
     element.role === "event"
       ? element.repair || element.lifetime.kind === "formula"
-      : element.role === "link" && element.period,
+      : element.role === "link" && (element.kind === "insp" || element.kind === "renew"),
   );
   const items = [
     stated,
@@ -35,6 +35,8 @@ export const assumptionsChapter: Chapter = (analysis) => {
     !isTimeless(tree) &&
       "At time 0 all is as new, but for the events that have a probability of being failed from the start.",
     !isTimeless(tree) && !isRestored && "Nothing is repaired during the mission.",
+    isMaintained(tree) &&
+      "A test finds every fault of its members, work takes nothing down, and an event is as new once work on it ends.",
     switches.length > 0 && `House events: ${switches.map((one) => `${one.name} is ${houseState(one)}`).join(", ")}.`,
     undeveloped.length > 0 &&
       `Not developed further, and counted as basic events: ${undeveloped.map(({ name }) => name).join(", ")}.`,

@@ -4,8 +4,14 @@ import type { Context } from "../../../core/runtime/context.ts";
 import { LimitError } from "../../../core/runtime/errors.ts";
 import { formatShare } from "../../../models/fault-tree/drawing/index.ts";
 import { analyzeTree } from "../../../models/fault-tree/engines/index.ts";
-import { hasRepair, houseState } from "../../../models/fault-tree/model/index.ts";
-import { type FaultTreeResult, MEASURE_TABLE, resultText, spanOf } from "../../../models/fault-tree/query/index.ts";
+import { hasRepair, houseState, isMaintained } from "../../../models/fault-tree/model/index.ts";
+import {
+  type FaultTreeResult,
+  MEASURE_TABLE,
+  type Measure,
+  resultText,
+  spanOf,
+} from "../../../models/fault-tree/query/index.ts";
 import { type Attempt, attemptDetail, gapFor } from "../../attempt.ts";
 import { tableOfUsed } from "../../content.ts";
 import { type Analysis, type Chapter, descriptionOf, timePhrase } from "./analysis.ts";
@@ -13,10 +19,15 @@ import { topProbability } from "./results.ts";
 
 const LISTED = 20;
 
+function measureOf({ tree, view }: Analysis): Measure {
+  return isMaintained(tree) ? view.maintainedImportance : view.importance;
+}
+
 /** Where all events at once hit a limit, as many as can be done one by one. */
-function rank({ tree, query, time, view }: Analysis, context: Context): Attempt<FaultTreeResult[]> {
+function rank(analysis: Analysis, context: Context): Attempt<FaultTreeResult[]> {
+  const { tree, query, time } = analysis;
   const cache = new BoundedCache();
-  const asked = { ...query, measures: [view.importance], times: [time] };
+  const asked = { ...query, measures: [measureOf(analysis)], times: [time] };
   const { value, error } = attemptDetail(context, (own) => analyzeTree(tree, asked, own, cache));
   if (!(error instanceof LimitError)) return { value: value?.results, error };
   const done: FaultTreeResult[] = [];
@@ -28,8 +39,8 @@ function rank({ tree, query, time, view }: Analysis, context: Context): Attempt<
 }
 
 export const importanceChapter: Chapter = (analysis, context) => {
-  const { tree, view, open } = analysis;
-  const { importance: measure } = view;
+  const { tree, open } = analysis;
+  const measure = measureOf(analysis);
   const title = "Importance";
   if (open.length > 0) return { title, blocks: [] };
   const { value: results = [], error } = rank(analysis, context);

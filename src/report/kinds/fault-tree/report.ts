@@ -2,7 +2,7 @@ import { plural, withoutNoise } from "../../../core/format.ts";
 import type { Context } from "../../../core/runtime/context.ts";
 import { InputError } from "../../../core/runtime/errors.ts";
 import { paginate } from "../../../models/fault-tree/drawing/index.ts";
-import { formatTime, isTimeless } from "../../../models/fault-tree/model/index.ts";
+import { formatTime, isMaintained, isTimeless } from "../../../models/fault-tree/model/index.ts";
 import { withWarnings } from "../../../models/fault-tree/transform/index.ts";
 import { limitOf } from "../../attempt.ts";
 import { type Block, facts, type ReportContent } from "../../content.ts";
@@ -13,6 +13,7 @@ import { cutsChapter } from "./cuts.ts";
 import { diagramChapter } from "./diagram.ts";
 import { importanceChapter } from "./importance.ts";
 import { inputsChapter } from "./inputs.ts";
+import { maintainedHeadline, maintenanceChapter } from "./maintenance.ts";
 import { questionOf } from "./question.ts";
 import { figuresOf, findResults, resultBlocks, verdictBlocks } from "./results.ts";
 
@@ -25,6 +26,7 @@ const resultsChapter: Chapter = (analysis, context) => ({
 /** In the order of the document. The contents and the summary follow from this list. */
 const CHAPTERS: readonly Chapter[] = [
   resultsChapter,
+  maintenanceChapter,
   diagramChapter,
   inputsChapter,
   cutsChapter,
@@ -58,6 +60,11 @@ function titleBlock(analysis: Analysis): ReportContent["titleBlock"] {
   };
 }
 
+function headlineOf(analysis: Analysis): ReportContent["headline"] {
+  if (isMaintained(analysis.tree)) return maintainedHeadline(analysis);
+  return figuresOf(analysis, analysis.findings.slice(0, 3), 4).slice(0, 3);
+}
+
 export function report(request: ReportRequest, context: Context): ReportContent {
   const question = questionOf(request);
   const findings = findResults(question, context);
@@ -72,7 +79,7 @@ export function report(request: ReportRequest, context: Context): ReportContent 
   const order = [...sections.keys()].sort((a, b) => isCase(b) - isCase(a));
   return {
     titleBlock: titleBlock(analysis),
-    headline: hasValues ? figuresOf(question, findings.slice(0, 3), 4).slice(0, 3) : [],
+    headline: hasValues ? headlineOf(analysis) : [],
     summary: order.flatMap((index) => sections[index].summary ?? []),
     sections,
     warnings: withWarnings(question, { warnings: findings.flatMap(({ value }) => value?.warnings ?? []) }).warnings,

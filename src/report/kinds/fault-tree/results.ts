@@ -2,7 +2,14 @@ import { formatCount } from "../../../core/format.ts";
 import type { Context } from "../../../core/runtime/context.ts";
 import { callsForSimulation } from "../../../core/runtime/errors.ts";
 import { analyzeTree } from "../../../models/fault-tree/engines/index.ts";
-import { formatQuantity, isTimeless, type TimeUnit, unitSymbol } from "../../../models/fault-tree/model/index.ts";
+import {
+  formatQuantity,
+  isMaintained,
+  isTimeless,
+  pricesOf,
+  type TimeUnit,
+  unitSymbol,
+} from "../../../models/fault-tree/model/index.ts";
 import type {
   FaultTreeAnswer,
   FaultTreeQuery,
@@ -10,6 +17,7 @@ import type {
   Measure,
 } from "../../../models/fault-tree/query/index.ts";
 import {
+  HEADLINE_MEASURES,
   MEASURE_TABLE,
   measureLabel,
   parseRequirement,
@@ -18,7 +26,7 @@ import {
   spanOf,
   verdictOn,
 } from "../../../models/fault-tree/query/index.ts";
-import { curveTimesFor, hasRestoringFormulas } from "../../../models/fault-tree/studies/index.ts";
+import { curveTimesFor, envelopeOf, hasRestoringFormulas } from "../../../models/fault-tree/studies/index.ts";
 import { type Attempt, attemptResult, detail, gapFor } from "../../attempt.ts";
 import { type Block, type Figure, table } from "../../content.ts";
 import { chartBlock } from "../../pictures.ts";
@@ -61,13 +69,26 @@ function solve(
 }
 
 function topMeasureOf({ tree }: Question): Measure {
-  return hasRestoringFormulas(tree) ? "unavailability" : "unreliability";
+  return hasRestoringFormulas(tree) || isMaintained(tree) ? "unavailability" : "unreliability";
+}
+
+function maintainedMeasures({ tree }: Question): Measure[] {
+  const hasCosts = tree.elements.some((element) => element.role !== "gate" && element.cost);
+  const isPriced = hasCosts || Object.values(pricesOf(tree.about)).some(Boolean);
+  return [
+    ...HEADLINE_MEASURES,
+    "failures",
+    "unreliability",
+    "unavailability",
+    ...(isPriced ? (["cost"] as const) : []),
+  ];
 }
 
 export function findResults(question: Question, context: Context): Finding[] {
   const { tree, time, requirements } = question;
   const top = topMeasureOf(question);
-  const measures = new Set<Measure>(isTimeless(tree) || top === "unavailability" ? [top] : ["mttf", top]);
+  const usual: Measure[] = isTimeless(tree) || top === "unavailability" ? [top] : ["mttf", top];
+  const measures = new Set(isMaintained(tree) ? maintainedMeasures(question) : usual);
   if (tree.elements.some((element) => element.role === "event" && element.repair)) measures.add("unavailability");
   const subjects: Subject[] = [...measures].map((measure) => ({ measure }));
   for (const requirement of requirements.map(parseRequirement))
@@ -144,7 +165,9 @@ function curve(question: Question, isSimulated: boolean, context: Context): Bloc
     (result, i) => [times[i], ...(spanOf(result) ?? ([Number.NaN, Number.NaN] as const))] as const,
   );
   const hasBand = band.some(([, low, high]) => high > low * (1 + 1e-5));
-  const series = [{ name: measure, points, band: hasBand ? band : [] }];
+  const whole = { name: measure, points, band: hasBand ? band : [] };
+  const envelope = envelopeOf(tree, whole, false);
+  const series = [envelope ?? whole];
   const spec = {
     x: { title: tree.about?.unit ? `time (${tree.about.unit}s)` : "time" },
     y: { title: measure },
@@ -154,6 +177,7 @@ function curve(question: Question, isSimulated: boolean, context: Context): Bloc
   const caption = [
     `The probability of ${measure === "unavailability" ? "being down" : "having failed"}, over time.`,
     hasBand ? " The band is its range." : "",
+    envelope ? " The band runs from the feet of the sawtooth to its peaks." : "",
     isCropped ? " There are too many tests to draw: these are those around the mission time." : "",
   ];
   return [chartBlock(spec, caption.join(""))];
@@ -168,7 +192,8 @@ export function verdictBlocks({ requirements }: Question, findings: readonly Fin
 export function resultBlocks(question: Question, findings: readonly Finding[], context: Context): Block[] {
   const { tree, open } = question;
   const top = findings.find(({ measure }) => measure === topMeasureOf(question));
-  const hasCurve = !isTimeless(tree) && open.length === 0 && !top?.error;
+  // That of a maintained tree is in its own section.
+  const hasCurve = !isMaintained(tree) && !isTimeless(tree) && open.length === 0 && !top?.error;
   const isSimulated = top?.value?.results[0].interval !== undefined;
   return [
     table(

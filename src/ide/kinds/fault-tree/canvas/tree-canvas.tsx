@@ -3,7 +3,7 @@ import { lazy, type ReactNode, Suspense, useEffect, useMemo, useRef, useState } 
 import { plural } from "../../../../core/format.ts";
 import { InputError } from "../../../../core/runtime/errors.ts";
 import type { Point } from "../../../../core/text/layout-comment.ts";
-import { slotOfId, type TreeLayout, treeDiagram } from "../../../../models/fault-tree/drawing/index.ts";
+import { slotOfId, type TreeLayout, tieLines, treeDiagram } from "../../../../models/fault-tree/drawing/index.ts";
 import {
   addElement,
   connect,
@@ -23,6 +23,7 @@ import type { CanvasProps } from "../../../canvas/canvas-props.ts";
 import { Button, IconButton } from "../../../controls/buttons.tsx";
 import { Picker } from "../../../controls/picker.tsx";
 import { useSelection } from "../../../document/use-document.ts";
+import { useStable } from "../../../tasks/use-stable.ts";
 import type { TreeRun } from "../player/use-tree-run.ts";
 import { subjectOf, useSession } from "../session.ts";
 import type { TreeDocumentState } from "../use-tree-document.ts";
@@ -171,6 +172,8 @@ export function TreeCanvas({ tree, run, hasHeadline }: TreeCanvasProps): ReactNo
       ),
     );
   }, [draft, layout, marks, diagnostics, whatIf, cut]);
+  const lines = useStable(useMemo(() => tieLines(draft, layout, selection), [draft, layout, selection]));
+  const withLines = useMemo(() => ({ ...diagram, backdrop: lines }), [diagram, lines]);
   const searchable = useMemo(
     () => draft.elements.map(({ name, description }) => ({ id: name, name, words: description })),
     [draft],
@@ -220,7 +223,7 @@ export function TreeCanvas({ tree, run, hasHeadline }: TreeCanvasProps): ReactNo
     <Canvas
       title="Fault tree"
       subject={subjectOf([legend ?? "Fault tree", ...omissionsOf(picture, shown)].join(", "), tree.session)}
-      diagram={diagram}
+      diagram={withLines}
       selection={selection}
       onSelect={setSelection}
       isStale={isStale}

@@ -33,13 +33,14 @@ export function useNodeMarks(
   const results = shares.error ? undefined : shares.output?.results;
   const current = work.isStale ? work.partial : work.output;
   const nodes = useLastDefined(current);
-  const state = run.isOpen ? run.work.output?.state : undefined;
+  const state = run.isOpen && !traits.isMaintained ? run.work.output?.state : undefined;
   const marks = useMemo(() => {
-    if (run.isOpen) return withBadge(state ? runMarks(state) : NO_MARKS, overlay?.lit, "in the cut");
+    if (run.isOpen)
+      return withBadge(run.clock?.marks ?? (state ? runMarks(state) : NO_MARKS), overlay?.lit, "in the cut");
     if (overlay) return overlayMarks(draft, overlay);
     if (showsContribution) return results ? { node: contributionMarks(draft, results) } : NO_MARKS;
     return nodes ? { node: probabilityMarks(nodes) } : NO_MARKS;
-  }, [run.isOpen, state, overlay, draft, nodes, showsContribution, results]);
+  }, [run.isOpen, run.clock, state, overlay, draft, nodes, showsContribution, results]);
   if (run.isOpen) return { marks, legend: overlay?.lit && `Tagged: ${overlay.title.toLowerCase()}`, isStale: false };
   if (overlay) return { marks, legend: overlay.title, isStale: overlay.isStale ?? false };
   const unit = draft.about?.unit;

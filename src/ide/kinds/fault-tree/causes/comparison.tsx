@@ -3,7 +3,12 @@ import type { ReactNode } from "react";
 import type { Series } from "../../../../core/drawing/line-chart.ts";
 import { formatNumber } from "../../../../core/format.ts";
 import type { Measure } from "../../../../models/fault-tree/query/index.ts";
-import { type FaultTreeQuery, MEASURE_TABLE, resultText } from "../../../../models/fault-tree/query/index.ts";
+import {
+  type FaultTreeQuery,
+  HEADLINE_MEASURES,
+  MEASURE_TABLE,
+  resultText,
+} from "../../../../models/fault-tree/query/index.ts";
 import { TREE_VIEW } from "../../../../models/fault-tree/studies/index.ts";
 import type { Scenario } from "../../../../models/fault-tree/transform/index.ts";
 import { counterpart } from "../../../../models/fault-tree/transform/index.ts";
@@ -16,6 +21,12 @@ import { useAnswer } from "./use-answer.ts";
 
 /** Two exact numbers this close, relatively, may be the same. */
 const SAME = 2e-6;
+
+/** The headline of a maintained tree may show these in another form. */
+const PINNED_AS: Partial<Record<Measure, string>> = {
+  "mean-unavailability": "pinned, share down",
+  "failure-frequency": "pinned, failures",
+};
 
 function usePinned(): [Scenario | undefined, (scenario: Scenario | null) => void] {
   const [pinned, setPinned] = useView(TREE_VIEW, "pinned");
@@ -56,8 +67,10 @@ export function PinButton(): ReactNode {
 }
 
 export function usePinnedCurves(): readonly Series[] {
-  const { scenario, curveTimes, topMeasure } = useSession();
-  const [pinned] = usePinned();
+  const { scenario, curveTimes, topMeasure, traits } = useSession();
+  // The sawtooth of a maintained tree has times of its own.
+  const [design] = usePinned();
+  const pinned = traits.isMaintained ? undefined : design;
   const { answer } = usePinnedAnswer(pinned, scenario, { measures: [topMeasure], times: curveTimes });
   if (!pinned || !answer) return [];
   return [
@@ -104,7 +117,7 @@ function Compared({ measure, pinned, isTimed }: { measure: Measure; pinned: Scen
   return (
     <div className={`stat ${before.isStale || now.isStale ? "stale" : ""}`} data-compared={measure}>
       <span className="muted">
-        pinned:{" "}
+        {PINNED_AS[measure] ?? "pinned"}:{" "}
         <span className="result">
           {(old && resultText(old, undefined, before.answer?.unit ?? unit)?.text) ??
             (before.work.error ? "no answer" : "…")}
@@ -126,6 +139,15 @@ export function Comparison(): ReactNode {
   const { traits, topMeasure } = useSession();
   const [pinned] = usePinned();
   if (!pinned) return null;
+  if (traits.isMaintained) {
+    return (
+      <div className="stats comparison">
+        {HEADLINE_MEASURES.map((measure) => (
+          <Compared key={measure} measure={measure} pinned={pinned} isTimed />
+        ))}
+      </div>
+    );
+  }
   return (
     <div className="stats comparison">
       {!traits.isTimeless && (

@@ -1,4 +1,10 @@
-import { MEASURE_TABLE, MEASURES, type Measure, measureLabel } from "../../../../models/fault-tree/query/index.ts";
+import {
+  HEADLINE_MEASURES,
+  MEASURE_TABLE,
+  MEASURES,
+  type Measure,
+  measureLabel,
+} from "../../../../models/fault-tree/query/index.ts";
 import type { Option } from "../../../controls/buttons.tsx";
 import { useSession } from "../session.ts";
 
@@ -10,7 +16,8 @@ export function useMainMeasures(wanted: Measure): { options: Option<Measure>[]; 
   const ofRepair = traits.hasRepair
     ? MEASURES.filter((measure) => MEASURE_TABLE[measure].suits === "repair" && !MEASURE_TABLE[measure].isPerEvent)
     : [];
-  const options = [...main, ...ofRepair].map((value) => ({
+  const all = traits.isMaintained ? [...HEADLINE_MEASURES, ...ofRepair, ...main] : [...main, ...ofRepair];
+  const options = [...new Set(all)].map((value) => ({
     value,
     label: measureLabel(value, { time, unit, isTimeless: traits.isTimeless }),
   }));

@@ -5,6 +5,7 @@ import {
   MEASURE_TABLE,
   type Measure,
   resultText,
+  SHARE_MEASURES,
   spanOf,
 } from "../../../../models/fault-tree/query/index.ts";
 import { TREE_VIEW } from "../../../../models/fault-tree/studies/index.ts";
@@ -17,7 +18,7 @@ import { momentOf, type Overlay, subjectOf, useOverlay, useSession } from "../se
 import { Description, useDescriptions } from "./described.tsx";
 import { useAnswer } from "./use-answer.ts";
 
-const OPTIONS = IMPORTANCE_MEASURES.map((value) => ({
+const OPTIONS = [...SHARE_MEASURES, ...IMPORTANCE_MEASURES].map((value) => ({
   value,
   label: MEASURE_TABLE[value].title,
   hint: MEASURE_TABLE[value].explanation,
@@ -63,7 +64,8 @@ function Bar({ heat, figure }: Cause): ReactNode {
 
 export default function Ranking(): ReactNode {
   const { scenario, time, unit, traits, draft, whatIf } = useSession();
-  const [measure, setMeasure] = useView(TREE_VIEW, "importance");
+  const [measure, setMeasure] = useView(TREE_VIEW, traits.isMaintained ? "maintainedImportance" : "importance");
+  const options = traits.isMaintained ? OPTIONS : OPTIONS.slice(SHARE_MEASURES.length);
   const [selection, setSelection] = useSelection();
   const measures = ONE_PASS.includes(measure) ? ONE_PASS : [measure];
   const { answer, isStale, work } = useAnswer(scenario, { measures, times: [time] });
@@ -72,7 +74,8 @@ export default function Ranking(): ReactNode {
   const causes = useMemo(() => causesOf(answer?.results ?? [], measure), [answer, measure]);
   const { title: label, explanation: hint } = MEASURE_TABLE[measure];
   const moment = momentOf(time, unit);
-  const title = traits.isTimeless ? label : `${label} at ${moment}`;
+  const isShare = MEASURE_TABLE[measure].suits === "repair";
+  const title = traits.isTimeless ? label : `${label} ${isShare ? "over" : "at"} ${moment}`;
   useOverlay(
     useMemo(
       (): Overlay | undefined =>
@@ -104,9 +107,9 @@ export default function Ranking(): ReactNode {
   ];
   return (
     <div className="section">
-      <Select label="Rank by" value={measure} options={OPTIONS} onChange={setMeasure} />
+      <Select label="Rank by" value={measure} options={options} onChange={setMeasure} />
       <p className="hint">
-        {hint} {!traits.isTimeless && `At ${moment}.`}
+        {hint} {!traits.isTimeless && `${isShare ? "Over" : "At"} ${moment}.`}
       </p>
       <WorkNotice work={work} />
       {causes.length > 0 && (

@@ -1,6 +1,6 @@
-import { type ReactNode, useState } from "react";
+import { lazy, type ReactNode, Suspense, useState } from "react";
 import { InputError } from "../../../../core/runtime/errors.ts";
-import { editElement } from "../../../../models/fault-tree/editing/index.ts";
+import { editElement, editEvent } from "../../../../models/fault-tree/editing/index.ts";
 import type { BasicEvent, Lifetime, Value } from "../../../../models/fault-tree/model/index.ts";
 import { houseEvent, houseState } from "../../../../models/fault-tree/model/index.ts";
 import { withLifetimeKind } from "../../../../models/fault-tree/studies/index.ts";
@@ -8,6 +8,8 @@ import { Checkbox, NumberField, Select } from "../../../controls/fields.tsx";
 import { notifyUndoable, useDocument } from "../../../document/use-document.ts";
 import { useSession } from "../session.ts";
 import { ValueField } from "./value-field.tsx";
+
+const RepairFields = lazy(() => import("./repair-fields.tsx"));
 
 type Kind = Lifetime<Value>["kind"];
 
@@ -32,7 +34,7 @@ function LifetimeSelect({ event }: { event: BasicEvent }): ReactNode {
   const setKind = (kind: Kind): boolean => {
     let [before, after] = [event, event];
     const isDone = change((draft) =>
-      editElement(draft, event, (present) => {
+      editEvent(draft, event.name, (present) => {
         before = present;
         after = earlier[kind] ? { ...present, ...earlier[kind] } : withLifetimeKind(present, kind);
         return after;
@@ -66,10 +68,10 @@ export function EventFields({ event }: { event: BasicEvent }): ReactNode {
   const { change, semantics, traits, unit } = useSession();
   const { lifetime } = event;
   const update = (fields: Partial<BasicEvent>): boolean =>
-    change((draft) => editElement(draft, event, (present) => ({ ...present, ...fields })));
+    change((draft) => editEvent(draft, event.name, (present) => ({ ...present, ...fields })));
   const updateLifetime = (key: string, value: Value | number | undefined): boolean =>
     change((draft) =>
-      editElement(draft, event, (present) => {
+      editEvent(draft, event.name, (present) => {
         if (!(key in present.lifetime)) throw new InputError(`"${event.name}" now has another kind of lifetime`);
         return { ...present, lifetime: { ...present.lifetime, [key]: value } };
       }),
@@ -117,16 +119,9 @@ export function EventFields({ event }: { event: BasicEvent }): ReactNode {
           onChange={(dormancy) => update({ dormancy })}
         />
       )}
-      {("rate" in lifetime || lifetime.kind === "phase-type") && (traits.isStatic || event.repair) && (
-        <ValueField
-          label="Repair rate"
-          dimension="rate"
-          hint={unit && RATE_HINT}
-          placeholder="no repair"
-          value={event.repair}
-          onChange={(repair) => update({ repair })}
-        />
-      )}
+      <Suspense>
+        <RepairFields event={event} />
+      </Suspense>
     </>
   );
 }

@@ -13,7 +13,7 @@ import {
   rename,
 } from "../../../../models/fault-tree/editing/index.ts";
 import type { DraftElement, Gate, Link, Value } from "../../../../models/fault-tree/model/index.ts";
-import { ALL_GATES, elementRule, KINDS } from "../../../../models/fault-tree/model/index.ts";
+import { ALL_GATES, elementRule, isTie, KINDS } from "../../../../models/fault-tree/model/index.ts";
 import { Button, IconButton } from "../../../controls/buttons.tsx";
 import { Checkbox, NumberField, Select, TextField } from "../../../controls/fields.tsx";
 import { Section } from "../../../controls/results.tsx";
@@ -26,6 +26,7 @@ import { ValueField } from "./value-field.tsx";
 
 type Parent = Gate<string> | Link<Value, string>;
 
+const TieFields = lazy(() => import("./tie-fields.tsx"));
 const SubsystemFields = lazy(() => import("./subsystem-fields.tsx"));
 
 const MAX_LISTED_INPUTS = 40;
@@ -113,6 +114,11 @@ function ParentFields({ element }: { element: Parent }): ReactNode {
           value={element.probability}
           onChange={(probability) => update({ probability })}
         />
+      )}
+      {element.role === "link" && (element.kind === "rdep" || isTie(element)) && (
+        <Suspense>
+          <TieFields link={element} />
+        </Suspense>
       )}
       <InputList element={element} />
     </>

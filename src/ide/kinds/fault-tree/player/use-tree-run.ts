@@ -1,4 +1,6 @@
+import { useState } from "react";
 import { plainly } from "../../../../core/source/problem.ts";
+import type { TreeMarks } from "../../../../models/fault-tree/drawing/index.ts";
 import type { PlayState, PlayStep } from "../../../../models/fault-tree/play/index.ts";
 import { RUN_STEP, TREE_VIEW } from "../../../../models/fault-tree/studies/index.ts";
 import type { Scenario } from "../../../../models/fault-tree/transform/index.ts";
@@ -12,7 +14,15 @@ import type { TreeSession } from "../session.ts";
 
 const SEARCH_LIMITS = { ...BROWSER_LIMITS, seconds: 20 };
 
+/** What the player of a maintained tree puts on the canvas, and does with a click there. */
+interface ClockFace {
+  readonly marks: TreeMarks;
+  readonly fail: (event: string) => void;
+}
+
 export interface TreeRun {
+  readonly clock?: ClockFace;
+  readonly showClock: (clock: ClockFace | undefined) => void;
   readonly isOpen: boolean;
   readonly scenario?: Scenario;
   /** The steps up to the present one. */
@@ -42,7 +52,10 @@ function stepOf(name: string, { moves, forbidden, elements, isInstant }: PlaySta
 }
 
 /** The run that is being played. It is kept with the document, so it survives edits, reloads and links. */
-export function useTreeRun(scenario: Scenario | undefined): TreeRun {
+export function useTreeRun(given: Scenario | undefined, isMaintained: boolean): TreeRun {
+  const scenario = isMaintained ? undefined : given;
+  const [clock, showClock] = useState<ClockFace>();
+  const [, setClock] = useView(TREE_VIEW, "clock");
   const [run, setRun] = useView(TREE_VIEW, "run");
   const [, setView] = useChosenTab("view");
   const work = useTask("fault-tree/play", scenario && run ? { scenario, ...run } : undefined);
@@ -59,6 +72,8 @@ export function useTreeRun(scenario: Scenario | undefined): TreeRun {
   };
   const refuse = (error: Error): undefined => void notify(plainly(error), { tone: "warning" });
   return useStable({
+    clock,
+    showClock,
     isOpen: run !== null,
     scenario,
     past,
@@ -73,6 +88,7 @@ export function useTreeRun(scenario: Scenario | undefined): TreeRun {
     }),
     goTo: useHandler((index: number) => run && setRun({ ...run, index })),
     activate: useHandler((name: string) => {
+      if (isMaintained) return clock?.fail(name);
       const step = known ? stepOf(name, known.state) : ({ kind: "fail", element: name } as const);
       if (typeof step === "string") notify(step);
       else take(step);
@@ -82,10 +98,12 @@ export function useTreeRun(scenario: Scenario | undefined): TreeRun {
       const input = scenario && { scenario, steps: isOver ? [] : past, seed: Math.floor(Math.random() * 2 ** 32) };
       if (input) pool.run("fault-tree/finishAtRandom", input).then(show, refuse);
     }),
-    playSequence: useHandler(
-      async (events: readonly string[]) =>
-        scenario &&
-        pool.run("fault-tree/runOfSequence", { scenario, events }, { limits: SEARCH_LIMITS }).then(show, refuse),
-    ),
+    playSequence: useHandler(async (events: readonly string[]) => {
+      if (scenario)
+        return pool.run("fault-tree/runOfSequence", { scenario, events }, { limits: SEARCH_LIMITS }).then(show, refuse);
+      if (!isMaintained) return undefined;
+      setClock({ seed: 1, forced: events.map((event) => ({ time: 0, event })), index: events.length });
+      return show([]);
+    }),
   });
 }

@@ -1,10 +1,8 @@
-import { type ReactNode, useContext } from "react";
+import { type ReactNode, Suspense, useContext } from "react";
 import { formatNumber } from "../../../../core/format.ts";
 import { InputError } from "../../../../core/runtime/errors.ts";
-
 import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
 import { defaultOf, formatTime, type TimeUnit } from "../../../../models/fault-tree/model/index.ts";
-
 import { MEASURE_TABLE, measureLabel, resultText } from "../../../../models/fault-tree/query/index.ts";
 import { NO_WHAT_IF } from "../../../../models/fault-tree/transform/index.ts";
 import { Button } from "../../../controls/buttons.tsx";
@@ -12,6 +10,7 @@ import { Notice, ProblemNotice, Stat, useAnnouncement, WorkNotice } from "../../
 import { BehindContext, useGesture, useIsPreviewing } from "../../../document/use-document.ts";
 import { useTask } from "../../../tasks/use-task.ts";
 import { HeadlineNotices } from "../../../workbench/headline-notices.tsx";
+import { MaintainedStats } from "../maintenance/index.tsx";
 import { assumptionsOf, useSession } from "../session.ts";
 import type { LiveAnswer, LiveResults } from "./use-live-results.ts";
 
@@ -101,7 +100,7 @@ export function Headline({ results: { curve, mttf }, problem, isAtMeans }: Headl
   // A fix has the ranges of the text that was read.
   const fix = useContext(BehindContext) ? undefined : problem?.fix;
   const assumed = assumptionsOf(whatIf);
-  const noteOn = ({ note, value, isExact }: Figure): string | undefined => {
+  const noteOn = ({ note, value, isExact }: Omit<Figure, "isStale">): string | undefined => {
     const caveats = [
       ...(isPreview ? ["preview, not saved"] : []),
       ...(assumed.length > 0 ? ["under a what-if"] : []),
@@ -139,7 +138,10 @@ export function Headline({ results: { curve, mttf }, problem, isAtMeans }: Headl
     draft.elements.length > 0 ? { ...figure, note: noteOn(figure) } : { ...figure, value: undefined, note: undefined },
   );
   const isSettled =
-    figures.every(({ isStale }) => !isStale) && curve.work.status !== "running" && mttf.work.status !== "running";
+    !traits.isMaintained &&
+    figures.every(({ isStale }) => !isStale) &&
+    curve.work.status !== "running" &&
+    mttf.work.status !== "running";
   useAnnouncement(
     isSettled ? figures.map(({ label, value = "unknown" }) => `${label}: ${value}.`).join(" ") : undefined,
   );
@@ -150,12 +152,20 @@ export function Headline({ results: { curve, mttf }, problem, isAtMeans }: Headl
   );
   return (
     <>
-      {traits.hasRepair && topMeasure === "unreliability" && <LongRun noteOn={noteOn} />}
-      <div className="stats">
-        {figures.map((figure) => (
-          <Stat key={figure.hint} {...figure} />
-        ))}
-      </div>
+      {traits.isMaintained ? (
+        <Suspense fallback={<Stat label="Availability" isStale />}>
+          <MaintainedStats live={curve} noteOn={noteOn} />
+        </Suspense>
+      ) : (
+        <>
+          {traits.hasRepair && topMeasure === "unreliability" && <LongRun noteOn={noteOn} />}
+          <div className="stats">
+            {figures.map((figure) => (
+              <Stat key={figure.hint} {...figure} />
+            ))}
+          </div>
+        </>
+      )}
       <ParameterValues />
       <HeadlineNotices>
         {problem && (

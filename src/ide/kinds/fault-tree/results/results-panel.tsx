@@ -1,4 +1,4 @@
-import { type ReactNode, useState } from "react";
+import { type ReactNode, Suspense, useState } from "react";
 import type { ChartSpec, Series } from "../../../../core/drawing/line-chart.ts";
 import { plainly } from "../../../../core/source/problem.ts";
 import { formatTime } from "../../../../models/fault-tree/model/index.ts";
@@ -10,6 +10,7 @@ import { Button, Segmented } from "../../../controls/buttons.tsx";
 import { Section } from "../../../controls/results.tsx";
 import { useTask } from "../../../tasks/use-task.ts";
 import { seriesOver } from "../causes/series.ts";
+import { SawtoothSection } from "../maintenance/index.tsx";
 import { subjectOf, useSession } from "../session.ts";
 import { AboutFields, MissionField } from "./about-fields.tsx";
 import type { LiveResults } from "./use-live-results.ts";
@@ -19,6 +20,18 @@ const SCALES = [
   { value: "log", label: "Log" },
 ] as const;
 
+function Scales(): ReactNode {
+  const { isLog, setLog } = useSession();
+  return (
+    <Segmented
+      label="Axes"
+      value={isLog ? "log" : "linear"}
+      options={SCALES}
+      onChange={(scale) => setLog(scale === "log")}
+    />
+  );
+}
+
 function seriesOf(name: string, { results }: FaultTreeAnswer): Series {
   return seriesOver(
     name,
@@ -27,20 +40,8 @@ function seriesOf(name: string, { results }: FaultTreeAnswer): Series {
 }
 
 function Curve({ results: { curve, mttf }, others }: { results: LiveResults; others: readonly Series[] }): ReactNode {
-  const {
-    scenario,
-    draft,
-    traits,
-    time,
-    setTime,
-    curveTimes,
-    isCurveCropped,
-    topMeasure,
-    isLog,
-    setLog,
-    whatIf,
-    unit,
-  } = useSession();
+  const { scenario, draft, traits, time, setTime, curveTimes, isCurveCropped, topMeasure, isLog, whatIf, unit } =
+    useSession();
   const title = topMeasure === "unavailability" ? "Unavailability over time" : "Unreliability over time";
   const query = { measures: ["unavailability"], times: curveTimes } as const;
   const down = useTask("fault-tree/analyze", scenario && traits.hasRepair ? { scenario, query } : undefined);
@@ -60,17 +61,9 @@ function Curve({ results: { curve, mttf }, others }: { results: LiveResults; oth
       ...(value === undefined ? [] : [{ x: time, y: value, paint: "accent" as const }]),
     ],
   };
-  const scales = (
-    <Segmented
-      label="Axes"
-      value={isLog ? "log" : "linear"}
-      options={SCALES}
-      onChange={(scale) => setLog(scale === "log")}
-    />
-  );
   const isStale = curve.isStale || (traits.hasRepair && down.isStale);
   return (
-    <Section title="Over time" actions={scales}>
+    <Section title="Over time" actions={<Scales />}>
       <LineChart
         title={title}
         subject={subjectOf(`${title}, mission time ${formatTime(time, unit, 6)}`, { whatIf })}
@@ -149,7 +142,13 @@ export function ResultsPanel({ results, useCurves = () => [], children }: Result
           <MissionField />
         </div>
       )}
-      {!traits.isTimeless && <Curve results={results} others={others} />}
+      {traits.isMaintained ? (
+        <Suspense>
+          <SawtoothSection headline={results.curve} scales={<Scales />} />
+        </Suspense>
+      ) : (
+        !traits.isTimeless && <Curve results={results} others={others} />
+      )}
       {children}
       {!traits.isTimeless && <MoreMeasures />}
       <AboutFields />

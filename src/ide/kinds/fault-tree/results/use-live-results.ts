@@ -1,6 +1,6 @@
 import { callsForSimulation } from "../../../../core/runtime/errors.ts";
 import type { FaultTreeAnswer, FaultTreeQuery } from "../../../../models/fault-tree/query/index.ts";
-import { spanOf } from "../../../../models/fault-tree/query/index.ts";
+import { HEADLINE_MEASURES, spanOf } from "../../../../models/fault-tree/query/index.ts";
 import type { Scenario } from "../../../../models/fault-tree/transform/index.ts";
 import { useLastDefined } from "../../../document/use-document.ts";
 import { CORES, pool } from "../../../tasks/browser-pool.ts";
@@ -19,7 +19,7 @@ export interface LiveAnswer {
 }
 
 export interface LiveResults {
-  /** The probability of the top at each time of the curve. */
+  /** The probability of the top at each time of the curve. Of a maintained tree, HEADLINE_MEASURES over the mission. */
   readonly curve: LiveAnswer;
   /** Where formulas bring events back there is none, and this is the long-run unavailability. */
   readonly mttf: LiveAnswer;
@@ -54,10 +54,21 @@ function useLiveAnswer(scenario: Scenario | undefined, query: FaultTreeQuery): L
   return { answer: useLastDefined(current), early: work.isStale ? early : [], isStale: current === undefined, work };
 }
 
-export function useLiveResults({ scenario, traits, curveTimes, topMeasure }: Omit<TreeSession, "play">): LiveResults {
+export function useLiveResults({
+  scenario,
+  traits,
+  time,
+  curveTimes,
+  topMeasure,
+}: Omit<TreeSession, "play">): LiveResults {
   return {
-    curve: useLiveAnswer(scenario, { measures: [topMeasure], times: traits.isTimeless ? [] : curveTimes }),
-    mttf: useLiveAnswer(traits.isTimeless ? undefined : scenario, {
+    curve: useLiveAnswer(
+      scenario,
+      traits.isMaintained
+        ? { measures: HEADLINE_MEASURES, times: [time] }
+        : { measures: [topMeasure], times: traits.isTimeless ? [] : curveTimes },
+    ),
+    mttf: useLiveAnswer(traits.isTimeless || traits.isMaintained ? undefined : scenario, {
       measures: [topMeasure === "unavailability" ? topMeasure : "mttf"],
     }),
   };

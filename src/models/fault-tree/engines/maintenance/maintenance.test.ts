@@ -2,7 +2,8 @@ import { describe, expect, test } from "vitest";
 import { createContext } from "../../../../core/runtime/context.ts";
 import { analyzeFaultTree, synthesizeFaultTree } from "../../library.ts";
 import { playWithClock } from "../../play/timed.ts";
-import { sawtoothOf, silBandOf, studyInterval } from "../../studies/maintenance.ts";
+import { sawtoothOf, studyInterval } from "../../studies/maintenance.ts";
+import { silBandOf } from "../../studies/maintenance-figures.ts";
 import { prepareTree } from "../../transform/prepare.ts";
 
 const resultOf = (text, measure, query = {}) =>

@@ -1,0 +1,177 @@
+import { type ReactNode, useState } from "react";
+import { formatNumber } from "../../../../core/format.ts";
+import { setPeriod, setPrice } from "../../../../models/fault-tree/editing/index.ts";
+import { formatTime, parseValue, pricesOf } from "../../../../models/fault-tree/model/index.ts";
+import {
+  costChart,
+  type IntervalKnob,
+  type IntervalPoint,
+  intervalKnobs,
+  measureChart,
+  requirementsOf,
+  silRequirement,
+  spellRequirement,
+  usualRange,
+} from "../../../../models/fault-tree/studies/index.ts";
+import { LineChart } from "../../../charts/line-chart.tsx";
+import { Button } from "../../../controls/buttons.tsx";
+import { NumberField, Select } from "../../../controls/fields.tsx";
+import { Notice, WorkNotice } from "../../../controls/results.tsx";
+import { useTask } from "../../../tasks/use-task.ts";
+import { subjectOf, useSession } from "../session.ts";
+import { useYardstick } from "./yardstick.ts";
+import "./maintenance.css";
+
+const BANDS = [1, 2, 3, 4].map((level) => ({ value: String(level), label: `SIL ${level}` }));
+
+/** Four digits, and never across the limit that the search has found: a shorter interval is the safe side. */
+function roundedDown(interval: number): number {
+  const nearest = Number(interval.toPrecision(4));
+  return nearest <= interval
+    ? nearest
+    : Number((nearest - 10 ** (Math.floor(Math.log10(interval)) - 3)).toPrecision(4));
+}
+
+function PriceFields(): ReactNode {
+  const { draft, unit, change } = useSession();
+  const prices = pricesOf(draft.about);
+  const labels = [
+    ["downtimeCost", `Cost of ${unit === "hour" ? "an" : "a"} ${unit ?? "unit of time"} down`],
+    ["failureCost", "Cost of a failure"],
+  ] as const;
+  return labels.map(([price, label]) => (
+    <NumberField
+      key={price}
+      label={label}
+      value={prices[price] ?? 0}
+      min={0}
+      onChange={(amount) => change((present) => setPrice(present, price, amount))}
+    />
+  ));
+}
+
+interface BestProps {
+  readonly title: string;
+  readonly point: IntervalPoint;
+  readonly knob: IntervalKnob;
+  readonly range: readonly number[];
+  readonly isStale: boolean;
+}
+
+function Best({ title, point: { interval, cost }, knob, range, isStale }: BestProps): ReactNode {
+  const { unit, change, setConstants } = useSession();
+  const rounded = roundedDown(interval);
+  const isAtEnd = range.some((end) => Math.abs(interval / end - 1) < 1e-3);
+  const apply = (): boolean =>
+    "parameter" in knob.of
+      ? setConstants({ [knob.name]: rounded })
+      : change((draft) => setPeriod(draft, knob.name, parseValue(String(rounded))));
+  return (
+    <div className={`row ${isStale ? "stale" : ""}`} data-best={title}>
+      <span className="spacer">
+        {title}: <strong className="result">{formatTime(rounded, unit)}</strong>
+        <span className="muted result">
+          {cost > 0 && `, at a cost of ${formatNumber(cost)}`}
+          {isAtEnd && ". That is the end of the range: widen it"}
+        </span>
+      </span>
+      <Button aria-label={`Apply: ${title}`} disabled={isStale || rounded === knob.present} onClick={apply}>
+        {rounded === knob.present ? "Applied" : "Apply"}
+      </Button>
+    </div>
+  );
+}
+
+function Study({ knob, children }: { knob: IntervalKnob; children: ReactNode }): ReactNode {
+  const { scenario, time, unit, whatIf, requirements } = useSession();
+  const [yardstick] = useYardstick();
+  // Chosen once, so that the plot stays put when an interval is applied.
+  const [range, setRange] = useState(() => usualRange(knob));
+  const [chosen, setKept] = useState("file");
+  const own = requirementsOf(requirements);
+  const timed = own.filter(({ isLongRun }) => !isLongRun).map(spellRequirement);
+  const options = [
+    { value: "nothing", label: "nothing" },
+    ...(timed.length > 0 ? [{ value: "file", label: "the requirements" }] : []),
+    ...(yardstick === "availability" ? [] : BANDS),
+  ];
+  const kept = options.find(({ value }) => value === chosen) ?? options[0];
+  const sil = Number(kept.value) || undefined;
+  const required = sil ? [silRequirement(sil, yardstick, unit)] : kept.value === "file" ? timed : [];
+  const work = useTask(
+    "fault-tree-maintenance/interval",
+    scenario && { scenario, query: { times: [time], requirements: required }, of: knob.of, range },
+  );
+  const { isStale } = work;
+  const study = work.error ? undefined : (work.partial ?? work.output);
+  const plot = study && { study, present: knob.present, unit };
+  const cost = plot && costChart(plot);
+  const chartOf = (title: string): { title: string; subject: string; height: number; isStale: boolean } => ({
+    title,
+    subject: subjectOf(`${title} ${knob.name}, mission time ${formatTime(time, unit, 6)}`, { whatIf }),
+    height: 250,
+    isStale: isStale && !work.partial,
+  });
+  const isDone = study && !isStale;
+  return (
+    <div className="page">
+      <div className="interval-fields">
+        {children}
+        <Select label="Must keep" value={kept.value} options={options} onChange={setKept} />
+        <NumberField
+          label={unit ? `From, in ${unit}s` : "From"}
+          value={range[0]}
+          min={0}
+          isAboveMin
+          check={(low) => (low < range[1] ? undefined : `enter less than ${range[1]}`)}
+          onChange={(low) => setRange([low, range[1]])}
+        />
+        <NumberField
+          label="To"
+          value={range[1]}
+          min={range[0]}
+          isAboveMin
+          onChange={(high) => setRange([range[0], high])}
+        />
+        <PriceFields />
+      </div>
+      <WorkNotice work={work} />
+      {study?.cheapest && <Best title="Cheapest" point={study.cheapest} {...{ knob, range, isStale }} />}
+      {study?.longest && (
+        <Best title={`Longest that keeps ${kept.label}`} point={study.longest} {...{ knob, range, isStale }} />
+      )}
+      {isDone && required.length > 0 && !study.longest && (
+        <Notice tone="warning">No interval in this range keeps {kept.label}.</Notice>
+      )}
+      {work.status === "running" && !study?.cheapest && !study?.longest && <p className="hint">Searching…</p>}
+      {plot && (
+        <div className="interval-charts">
+          {cost && <LineChart {...chartOf("Cost against the interval")} spec={cost} />}
+          <LineChart {...chartOf("Risk against the interval")} spec={measureChart(plot, yardstick, sil)} />
+        </div>
+      )}
+      {study && (
+        <p className="hint">
+          Over the mission, by a search that does not prove an optimum global.
+          {!cost && " Give visits, repairs or downtime a cost to find the cheapest interval."}
+          {study.points.some((point) => point.isEstimate) && " The numbers are estimates, as no exact method applies."}
+          {kept.value === "file" && timed.length < own.length && " Requirements on the long run are left out."}
+        </p>
+      )}
+    </div>
+  );
+}
+
+export default function IntervalView(): ReactNode {
+  const { draft, savedConstants } = useSession();
+  const [chosen, choose] = useState<string>();
+  const knobs = intervalKnobs(draft, savedConstants);
+  const knob = knobs.find(({ title }) => title === chosen) ?? knobs.at(0);
+  if (!knob) return <p className="page hint">No test or renewal has a fixed interval above 0.</p>;
+  const options = knobs.map(({ title }) => ({ value: title, label: title }));
+  return (
+    <Study key={knob.name} knob={knob}>
+      <Select label="Interval" value={knob.title} options={options} onChange={choose} />
+    </Study>
+  );
+}

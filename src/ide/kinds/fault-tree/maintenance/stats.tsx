@@ -1,0 +1,33 @@
+import type { ReactNode } from "react";
+import { type HeadlineFigure, headlineFigures } from "../../../../models/fault-tree/studies/index.ts";
+import { Stat, useAnnouncement } from "../../../controls/results.tsx";
+import type { Answered } from "../causes/use-answer.ts";
+import { useSession } from "../session.ts";
+import { useYardstick } from "./yardstick.ts";
+
+interface StatsProps {
+  readonly live: Answered;
+  /** Adds the caveats that hold for all numbers. */
+  readonly noteOn: (figure: HeadlineFigure) => string | undefined;
+}
+
+export default function MaintainedStats({ live: { answer, isStale, work }, noteOn }: StatsProps): ReactNode {
+  const { time, unit } = useSession();
+  const [yardstick] = useYardstick();
+  const hasFailed = isStale && work.status === "failed";
+  const figures = headlineFigures(hasFailed ? [] : (answer?.results ?? []), yardstick, time, unit);
+  const isSettled = !isStale && work.status !== "running";
+  useAnnouncement(isSettled ? figures.map(({ label, value }) => `${label}: ${value}.`).join(" ") : undefined);
+  return (
+    <div className="stats">
+      {figures.map((figure) => (
+        <Stat
+          key={figure.hint}
+          {...figure}
+          note={hasFailed ? "no answer" : noteOn(figure)}
+          isStale={isStale && !hasFailed}
+        />
+      ))}
+    </div>
+  );
+}
