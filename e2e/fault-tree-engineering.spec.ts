@@ -87,7 +87,9 @@ test("four channels are built from one subsystem, with units, and the file holds
 
   await page.getByRole("rowheader", { name: "ChC.Sensor" }).click();
   await page.keyboard.press("ArrowRight");
-  await page.keyboard.type("Sensor drifts\t5%\n");
+  await page.keyboard.type("Sensor drifts");
+  await page.keyboard.press("Tab");
+  await page.keyboard.type("5%\n");
   await expect(page.getByRole("grid")).toContainText("not a rate");
   await page.keyboard.press("Escape");
   await page.keyboard.press("Shift+Home");
