@@ -18,9 +18,11 @@ export interface FileContent {
   /** A hash of the file's bytes. */
   readonly stamp: string;
   readonly style: FileStyle;
+  /** Of a Markov model: the property file of the same name beside it. */
+  readonly propertyFile?: { readonly name: string; readonly text: string };
 }
 
 /** `PUT api/file?path=PATH`: the new text, and the stamp of the content that it may replace. */
-export type SaveRequest = Omit<FileContent, "style">;
+export type SaveRequest = Pick<FileContent, "text" | "stamp">;
 
 export type SaveOutcome = { readonly stamp: string; readonly isNowUtf8: boolean } | { readonly conflict: FileContent };

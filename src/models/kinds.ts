@@ -68,3 +68,6 @@ export function splitName(name: string): [stem: string, extension: string] {
   const at = kindByName(name) ? name.toLowerCase().lastIndexOf(extensionOf(name)) : name.length;
   return [name.slice(0, at), name.slice(at)];
 }
+
+/** Of PRISM's property files, which belong to a Markov model. */
+export const PROPERTY_EXTENSIONS: readonly string[] = [".csl", ".pctl", ".props"];

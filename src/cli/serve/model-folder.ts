@@ -1,11 +1,11 @@
 import { createHash } from "node:crypto";
-import { accessSync, chmodSync, constants, realpathSync, type Stats, statSync } from "node:fs";
+import { accessSync, chmodSync, constants, lstatSync, realpathSync, type Stats, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import type { FileContent, FolderListing, SaveOutcome, SaveRequest } from "../../core/folder-protocol.ts";
 import { InputError } from "../../core/runtime/errors.ts";
 import { checkFileSize, decodeText } from "../../core/text/decode.ts";
 import { encodeText } from "../../core/text/encode.ts";
-import { extensionOf, kindByName, kindOfFile } from "../../models/kinds.ts";
+import { extensionOf, kindByName, kindOfFile, PROPERTY_EXTENSIONS, splitName } from "../../models/kinds.ts";
 import { asInputError, readBytes, writeAtomically } from "../files.ts";
 import { walk } from "./walk.ts";
 
@@ -28,6 +28,19 @@ function stampOf(bytes: Uint8Array): string {
   return createHash("sha256").update(bytes).digest("base64url");
 }
 
+/** A symbolic link could lead out of the folder, so only a plain file will do. One that cannot be read stops nothing. */
+function propertyFileOf(model: string): Pick<FileContent, "propertyFile"> {
+  if (kindByName(model)?.id !== "fdctmc") return {};
+  for (const extension of PROPERTY_EXTENSIONS) {
+    const file = splitName(model)[0] + extension;
+    try {
+      if (lstatSync(file).isFile())
+        return { propertyFile: { name: basename(file), text: decodeText(readBytes(file)).text } };
+    } catch {}
+  }
+  return {};
+}
+
 function onDisk<Result>(action: () => Result): Result {
   try {
     return action();
@@ -36,7 +49,7 @@ function onDisk<Result>(action: () => Result): Result {
   }
 }
 
-/** The models that the user named on the command line: one file, or those below a folder. Nothing else is reachable. */
+/** The models that the user named on the command line: one file, or those below a folder, each with its property file. Nothing else is reachable. */
 export class ModelFolder {
   private readonly root: string;
   private readonly onlyFile?: string;
@@ -71,7 +84,8 @@ export class ModelFolder {
   }
 
   read(path: string): FileContent {
-    return contentOf(readBytes(this.resolve(path).file));
+    const { file } = this.resolve(path);
+    return { ...contentOf(readBytes(file)), ...propertyFileOf(file) };
   }
 
   /** Synchronous from the check of the stamp to the rename, so that two pages cannot both pass the check. */

@@ -46,7 +46,8 @@ function drawBadge({ text, paint = "accent", isResult }: NonNullable<StateNode["
 }
 
 function drawState(node: StateNode): Shape[] {
-  const { name, lines = [], heat, paint, badge, initial } = node;
+  const { name, heat, paint, badge, initial, result } = node;
+  const lines = [...(node.lines ?? []), ...(result === undefined ? [] : [result])];
   const size = nodeSize(node);
   const body = { kind: "rect", x: 0, y: 0, ...size, radius: Math.min(22, size.height / 2) } as const;
   if (name === "" && lines.length === 0) return [{ ...body, fill: paint ?? "wire" }];
@@ -64,7 +65,15 @@ function drawState(node: StateNode): Shape[] {
   if (name)
     shapes.push({ kind: "text", x, y: firstLine - 15, text: shorten(name, NAME_SIZE), size: NAME_SIZE, bold: true });
   for (const [index, text] of lines.entries()) {
-    shapes.push({ kind: "text", x, y: firstLine + index * LINE_HEIGHT, text: shorten(text), size: LINE_SIZE });
+    const isResult = result !== undefined && index === lines.length - 1;
+    shapes.push({
+      kind: "text",
+      x,
+      y: firstLine + index * LINE_HEIGHT,
+      text: shorten(text),
+      size: LINE_SIZE,
+      isResult,
+    });
   }
   if (initial) shapes.push(...drawInitialArrow(initial, size.height / 2));
   if (badge) shapes.push(...drawBadge(badge, size.width));
@@ -81,7 +90,14 @@ function placeNodes({ nodes }: StateGraph, layout: GraphLayout): DiagramNode[] {
   return nodes.map((node) => {
     const auto = laidOut(node);
     const box = node.position ? around(node.position, auto) : { ...auto, x: auto.x + shift.x, y: auto.y + shift.y };
-    const facts = [node.name, ...(node.lines ?? []), node.initial ? "initial" : "", node.badge?.text, node.hint];
+    const facts = [
+      node.name,
+      ...(node.lines ?? []),
+      node.result,
+      node.initial ? "initial" : "",
+      node.badge?.text,
+      node.hint,
+    ];
     const description = facts.filter(Boolean).join(", ");
     const port = { x: box.width, y: box.height / 2 };
     return { ...box, id: node.id, name: node.name, description, heat: node.heat, port, draw: () => drawState(node) };

@@ -8,6 +8,8 @@ export interface StateNode {
   readonly name: string;
   /** Small lines under the name. */
   readonly lines?: readonly string[];
+  /** A computed line under those. Its room is the same for any usual number, so the nodes stay where they are. */
+  readonly result?: string;
   /** Added to the name and the lines for a hover and a screen reader. */
   readonly hint?: string;
   /** An arrow from nowhere; a string is its label. */
@@ -73,9 +75,9 @@ export function blockSize(lines: readonly string[]): Size {
   return { width: Math.ceil(width), height: lines.length * LINE_HEIGHT };
 }
 
-export function nodeSize({ name, lines = [] }: StateNode): Size {
+export function nodeSize({ name, lines = [], result }: StateNode): Size {
   if (name === "" && lines.length === 0) return { width: DOT, height: DOT };
-  const block = blockSize(lines);
+  const block = blockSize(result === undefined ? lines : [...lines, result.length > 10 ? result : "0.000e-00"]);
   const width = Math.max(textWidth(shorten(name, NAME_SIZE), NAME_SIZE), block.width);
   return { width: Math.max(44, 2 * Math.ceil(width / 2) + 28), height: Math.max(44, block.height + (name ? 34 : 18)) };
 }

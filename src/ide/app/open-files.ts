@@ -1,7 +1,7 @@
 import { plural } from "../../core/format.ts";
 import { InputError, LimitError } from "../../core/runtime/errors.ts";
 import { checkFileSize, decodeText } from "../../core/text/decode.ts";
-import { kindOfFile } from "../../models/kinds.ts";
+import { extensionOf, kindByName, kindOfFile, PROPERTY_EXTENSIONS } from "../../models/kinds.ts";
 import { withOpener } from "../lessons/actions.ts";
 import { refreshProgress } from "../lessons/progress.ts";
 import { notifyFailure } from "../services/failures.ts";
@@ -10,6 +10,7 @@ import { openModel, workspace } from "../workspace/documents.ts";
 import { addModel } from "../workspace/models.ts";
 import { importArchive, isArchive } from "../workspace/storage/archive.ts";
 import { isOwnWork } from "../workspace/storage/names.ts";
+import { attachProperties } from "./property-files.ts";
 
 const MAX_ARCHIVE_BYTES = 400 * 2 ** 20;
 
@@ -45,9 +46,13 @@ async function addFile(file: File): Promise<string | undefined> {
 export async function openFiles(files: readonly File[]): Promise<void> {
   const failures: { name: string; error: unknown }[] = [];
   let last: string | undefined;
-  for (const file of files) {
+  const chains = new Map<string, string>();
+  const isProperties = ({ name }: File): boolean => PROPERTY_EXTENSIONS.includes(extensionOf(name));
+  for (const file of files.filter((other) => !isProperties(other))) {
     try {
-      last = (await addFile(file)) ?? last;
+      const id = await addFile(file);
+      last = id ?? last;
+      if (id && kindByName(file.name)?.id === "fdctmc") chains.set(file.name, id);
     } catch (error) {
       failures.push({ name: file.name, error });
     }
@@ -55,6 +60,9 @@ export async function openFiles(files: readonly File[]): Promise<void> {
   // Stored before it is shown, in case showing it brings the page down.
   await workspace.flush();
   if (last) openModel(last);
+  for (const file of files.filter(isProperties)) {
+    await attachProperties(file, chains).catch((error) => failures.push({ name: file.name, error }));
+  }
   if (failures.length === 0) return;
   const [{ name, error }, ...others] = failures;
   if (others.length === 0) return notifyFailure(error, name);

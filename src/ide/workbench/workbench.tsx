@@ -92,7 +92,8 @@ function useTabCommands(place: "view" | "panel", tabs: readonly Tab[]): void {
 function useFocusIfNew(isTextFirst?: boolean): void {
   const model = useDocument();
   useEffect(() => {
-    if (model.text !== "" || IS_EMBEDDED) return;
+    // A new Markov chain starts with the word for its type.
+    if (!/^\w*\n?$/.test(model.text) || IS_EMBEDDED) return;
     if (!isTextFirst || !focusPlace("text")) focusPlace("canvas");
   }, [model, isTextFirst]);
 }

@@ -92,3 +92,10 @@ export function replaceText(id: string, text: string, change: Partial<ModelRecor
   if (present && present !== text) void setVersionAside(id, present, "replaced");
   keepModel(id, { text, ...change });
 }
+
+/** Of a model that may or may not have been shown. */
+export function setViewEntry(id: string, key: string, value: unknown): void {
+  const shown = documents.get(id);
+  if (shown) shown.setView(key, value);
+  else workspace.update(id, { view: { ...workspace.get(id)?.view, [key]: value } });
+}

@@ -19,8 +19,8 @@ export function addModel(
   return id;
 }
 
-export function createModel(kind: KindId): void {
-  openModel(addModel(kind, { name: `Untitled${modelKind(kind).extensions[0]}`, text: "", view: {} }));
+export function createModel(kind: KindId, text = ""): void {
+  openModel(addModel(kind, { name: `Untitled${modelKind(kind).extensions[0]}`, text, view: {} }));
 }
 
 export function duplicateModel(id: string): void {

@@ -11,6 +11,8 @@ import { parseLoneExpression } from "./syntax/parse-expression.ts";
 import { unknownName } from "./terms/scope.ts";
 
 export const TARGET_LABEL = "target";
+/** The states in which the system has failed. */
+export const DOWN_LABEL = "down";
 
 /** A label's bare name, or else a Boolean expression. `flag` names the text in messages. */
 export function resolveCondition({ labels: own, scope }: Model, written: string, flag: string): Condition {

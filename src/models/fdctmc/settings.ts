@@ -1,7 +1,7 @@
 import * as z from "zod/mini";
 import { type StateOf, viewEntry } from "../../core/view-state.ts";
 import type { Model } from "./model.ts";
-import type { TimeoutRange } from "./query.ts";
+import { ENGINES, type MarkovQuery, type TimeoutRange } from "./query.ts";
 
 export const MAX_RUN_STEPS = 500;
 
@@ -26,9 +26,36 @@ export const FDCTMC_VIEW = {
   time: viewEntry(z.number().check(z.positive()), 10),
   /** The state whose successors are drawn. */
   centre: viewEntry(z.string(), ""),
-  /** A run, as its seed and the user's choices, and the step that is shown. */
+  /** Where the curves of a model with down states end. By default, where each has settled. */
+  until: viewEntry(z.nullable(z.number().check(z.positive())), null),
+  /** What the states are shaded by. By default the long run in a plain chain, and nothing in a model with timeouts. */
+  shade: viewEntry(z.enum(["", "none", "long-run", "time", "property"]), ""),
+  shadeTime: viewEntry(z.number().check(z.nonnegative()), 1),
+  /** The selected property: its place among the model's, and then the property file's. */
+  property: viewEntry(z.int().check(z.nonnegative()), 0),
+  /** It stays beside the model, whose text it leaves alone. `constants` are the values given to its own. */
+  propertyFile: viewEntry(
+    z.nullable(
+      z.object({ name: z.string(), text: z.string(), constants: z.optional(z.record(z.string(), z.string())) }),
+    ),
+    null,
+  ),
+  /** Of the properties. A simulation needs a horizon for long-run values. */
+  engine: viewEntry(z.enum(ENGINES), "numeric"),
+  horizon: viewEntry(z.number().check(z.positive()), 10_000),
+  sweep: viewEntry(
+    z.nullable(z.object({ name: z.string(), from: z.number(), to: z.number(), isLog: z.boolean() })),
+    null,
+  ),
+  /** A run, as its seed and the user's choices, and the step that is shown. A property's path has its own start, and no target. */
   run: viewEntry(
-    z.nullable(z.object({ seed: z.int(), steps: z.array(z.int()).check(z.maxLength(MAX_RUN_STEPS)) })),
+    z.nullable(
+      z.object({
+        seed: z.int(),
+        start: z.optional(z.array(z.int())),
+        steps: z.array(z.int()).check(z.maxLength(MAX_RUN_STEPS)),
+      }),
+    ),
     null,
   ),
   step: viewEntry(z.int().check(z.nonnegative()), 0),
@@ -51,4 +78,15 @@ export function choicesOf(
 ): { target?: string; reward?: string } {
   const isKnown = rewards.some(({ name }, index) => reward === (name ?? String(index + 1)));
   return { target: target || undefined, reward: isKnown ? reward : undefined };
+}
+
+/** The queries for the model's own properties, and for those of its property file. */
+export function propertyQueries({
+  engine,
+  horizon,
+  propertyFile: file,
+}: Pick<StateOf<typeof FDCTMC_VIEW>, "engine" | "horizon" | "propertyFile">): [own: MarkovQuery, ofFile?: MarkovQuery] {
+  const own = engine === "simulation" ? { engine, horizon } : {};
+  if (!file) return [own];
+  return [own, { ...own, propertyFile: file.text, propertyFileName: file.name, constants: file.constants }];
 }

@@ -1,6 +1,6 @@
 import { formatCount } from "../../core/format.ts";
 import { findClocks, strandedStates } from "../../core/markov/fixed-delay/clocks.ts";
-import { expectedCost } from "../../core/markov/fixed-delay/expected-costs.ts";
+import { expectedCost, longRunCost } from "../../core/markov/fixed-delay/expected-costs.ts";
 import type { Context } from "../../core/runtime/context.ts";
 import { InputError, LimitError } from "../../core/runtime/errors.ts";
 import type { Diagnostic } from "../../core/source/diagnostic.ts";
@@ -21,7 +21,7 @@ export interface StudyRound {
   readonly delays: readonly number[];
 }
 
-/** All that the IDE shows of a model. It is filled in from top to bottom, and handed over as it grows. Costs need a target. */
+/** All that the IDE shows of a model. It is filled in from top to bottom, and handed over as it grows. Costs need a target, or the objective of the long run. */
 export interface Study {
   states: number;
   seconds: number;
@@ -35,7 +35,11 @@ export interface Study {
 }
 
 /** A breach of a restriction on synthesis leaves the present cost standing, and a missing delay the optimum. */
-export function study(model: Model, query: Pick<TimeoutQuery, "target" | "reward" | "tune">, context: Context): Study {
+export function study(
+  model: Model,
+  query: Pick<TimeoutQuery, "target" | "reward" | "tune" | "objective">,
+  context: Context,
+): Study {
   const start = performance.now();
   const space = explore(model, context);
   const result: Study = { states: space.size, seconds: 0, rounds: [], curves: [], diagnostics: [] };
@@ -48,7 +52,8 @@ export function study(model: Model, query: Pick<TimeoutQuery, "target" | "reward
     }
     result.seconds = (performance.now() - start) / 1000;
   };
-  if (query.target === undefined && !model.labels.has(TARGET_LABEL)) return result;
+  const isLongRun = query.objective === "long-run-cost";
+  if (!isLongRun && query.target === undefined && !model.labels.has(TARGET_LABEL)) return result;
   if (space.starts > 1) {
     const message = `the cost is that from the first of ${formatCount(space.starts)} initial states; a property gives the range over all`;
     report(result, [{ severity: "warning", message, range: model.syntax.starts[0].range }]);
@@ -56,12 +61,19 @@ export function study(model: Model, query: Pick<TimeoutQuery, "target" | "reward
   let present: Float64Array | undefined;
   attempt(() => {
     present = resolveDelays(model);
+    if (isLongRun) {
+      const costs = costsOf(space, resolveRewards(model, query.reward), context);
+      result.cost = longRunCost(findClocks(space, present), present, costs, context);
+      return;
+    }
     const clocks = findClocks(space, present, statesWhere(space, resolveTarget(model, query.target), context));
     result.cost = expectedCost(clocks, present, costsOf(space, resolveRewards(model, query.reward), context), context);
     if (!Number.isFinite(result.cost)) report(result, [strandedWarning(space, strandedStates(clocks))]);
   });
   context.partial(result);
-  if (query.tune?.length !== 0) attempt(() => optimise(result, space, query, present, context));
+  // The long run is only tuned in bounded ranges, and its cost is of use before the user has given them.
+  const isOpen = isLongRun && query.tune?.some(({ high }) => high === undefined);
+  if (query.tune?.length !== 0 && !isOpen) attempt(() => optimise(result, space, query, present, context));
   return result;
 }
 

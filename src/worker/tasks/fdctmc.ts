@@ -2,6 +2,13 @@ import type { Context } from "../../core/runtime/context.ts";
 import { analyze } from "../../models/fdctmc/analyze.ts";
 import { readModel } from "../../models/fdctmc/compile/compile.ts";
 import {
+  type Dependability,
+  type DependabilityCurves,
+  dependability,
+  dependabilityCurves,
+} from "../../models/fdctmc/properties/dependability.ts";
+import { sweepProperty } from "../../models/fdctmc/properties/sweep.ts";
+import {
   explainProperty,
   listProperties,
   propertyCurve,
@@ -21,6 +28,11 @@ export const tasks = {
   explain: onText(explainProperty),
   curve: onText(propertyCurve),
   probabilities: onText(stateProbabilities),
+  sweep: onText(sweepProperty),
+  dependability: ({ text }: { text: string }, context: Context): Dependability =>
+    dependability(readModel(text, {}, context), context),
+  curves: ({ text, until }: { text: string; until?: number }, context: Context): DependabilityCurves =>
+    dependabilityCurves(readModel(text, {}, context), until, context),
   study: ({ text, query }: { text: string; query: TimeoutQuery }, context: Context): Study =>
     study(readModel(text, {}, context), query, context),
   analyze: ({ text, query }: { text: string; query: FdctmcQuery }, context: Context): FdctmcAnswer =>

@@ -1,8 +1,8 @@
 import { readView } from "../../../core/view-state.ts";
 import { renamedQuestion, spaceOf } from "../../../models/fdctmc/editing/name-gestures.ts";
+import { symbolsWithProperties } from "../../../models/fdctmc/editing/property-gestures.ts";
 import { FDCTMC_VIEW } from "../../../models/fdctmc/settings.ts";
 import { parseFile } from "../../../models/fdctmc/syntax/parse.ts";
-import { symbolsOf } from "../../../models/fdctmc/syntax/symbols.ts";
 import type { View } from "../../document/model-document.ts";
 import type { Language } from "../../editor/language.ts";
 
@@ -15,6 +15,7 @@ export const LANGUAGE: Language = {
     gsmp: "Another name for the model type fdctmc.",
     ctmc: "The model type: a continuous-time Markov chain, without events.",
     stochastic: "Another name for the model type ctmc.",
+    dtmc: "The model type: a discrete-time Markov chain, whose commands have probabilities.",
     const: "Declares a constant. Without a type it is an int.",
     int: "The type of whole numbers.",
     double: "The type of real numbers.",
@@ -22,13 +23,14 @@ export const LANGUAGE: Language = {
     rate: "Declares a constant of the type double.",
     prob: "Declares a constant of the type double.",
     formula: "Names an expression.",
-    label: 'Names a set of states. The cost is counted until the label "target" holds.',
+    label: 'Names a set of states. The cost is counted until the label "target" holds, and "down" marks failure.',
     global: "Declares a variable that every module may write.",
     init: "The value that a variable starts with. By default its least.",
     module: "Starts a module: variables, events and the commands that change them.",
     endmodule: "Ends a module.",
     fdelay: "Declares a timeout: an event that fires once it has been enabled for a fixed time.",
-    event: "Declares an event, with dirac(delay) or exponential(rate).",
+    event:
+      "Declares an event, with dirac(delay), exponential(rate), uniform(a, b), erlang(rate, k) or weibull(scale, shape).",
     dirac: "A fixed delay, the same as fdelay.",
     exponential: "An exponentially distributed delay with this rate.",
     slave: "In --slave->, a command that only follows another module's event.",
@@ -37,7 +39,7 @@ export const LANGUAGE: Language = {
     rewards: "Starts a list of costs: guard : rate; per time unit, and [action] guard : impulse; per move.",
     endrewards: "Ends a list of costs.",
   },
-  symbols: (text) => symbolsOf(text, parseFile(text)),
+  symbols: (text) => symbolsWithProperties(text, parseFile(text)),
   renameInView: (symbol, name) => {
     const rename =
       (from: string, to: string) =>

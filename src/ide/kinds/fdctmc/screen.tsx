@@ -1,6 +1,7 @@
-import { type ReactNode, useMemo } from "react";
+import { lazy, type ReactNode, useMemo } from "react";
 import { formatSeconds, plural } from "../../../core/format.ts";
 import { plainly } from "../../../core/source/problem.ts";
+import { hasCosts, isTimed } from "../../../models/fdctmc/drawing/drawn-costs.ts";
 import {
   findElement,
   idsAt,
@@ -10,16 +11,23 @@ import {
   rangesOf,
 } from "../../../models/fdctmc/drawing/elements.ts";
 import type { Overlay } from "../../../models/fdctmc/drawing/model-graph.ts";
-import { stateId } from "../../../models/fdctmc/model.ts";
+import { isClock, stateId } from "../../../models/fdctmc/model.ts";
+import { DOWN_LABEL } from "../../../models/fdctmc/resolve-query.ts";
+import type { Tab } from "../../controls/tabs.tsx";
 import { useSelection } from "../../document/use-document.ts";
 import { useStable } from "../../tasks/use-stable.ts";
 import { Workbench } from "../../workbench/workbench.tsx";
 import { ModelCanvas } from "./canvas/model-canvas.tsx";
 import { StatesCanvas } from "./canvas/states-canvas.tsx";
+import { ChainPanel } from "./chain/chain-panel.tsx";
 import { Inspector } from "./inspector/inspector.tsx";
 import { LANGUAGE } from "./language.ts";
+import { useProperties } from "./live/use-properties.ts";
+import { useShading } from "./live/use-shading.ts";
 import { Player } from "./player/player.tsx";
 import { useRun } from "./player/use-run.ts";
+import { PropertiesPanel } from "./properties/properties-panel.tsx";
+import { SweepPanel } from "./properties/sweep-panel.tsx";
 import { DeclarationsPanel } from "./results/declarations-panel.tsx";
 import { Headline } from "./results/headline.tsx";
 import { MeasuresPanel } from "./results/measures-panel.tsx";
@@ -30,6 +38,8 @@ import { useStudy, useTimeoutRemedies } from "./results/use-study.ts";
 import { SessionContext, useFdctmcSession } from "./session.ts";
 import "./fdctmc.css";
 
+const EquationsView = lazy(() => import("./chain/equations-view.tsx"));
+
 export default function FdctmcScreen(): ReactNode {
   const session = useFdctmcSession();
   const { drawing, source } = session;
@@ -37,13 +47,15 @@ export default function FdctmcScreen(): ReactNode {
   const study = useStudy(session);
   useTimeoutRemedies();
   const run = useRun(drawing);
+  const properties = useProperties(session);
+  const shading = useShading(session, properties.chosen);
   const diagnostics = useMemo(
     () =>
-      [...session.diagnostics, ...study.diagnostics].map((problem) => {
+      [...session.diagnostics, ...study.diagnostics, ...properties.diagnostics].map((problem) => {
         const message = drawing ? inCanvasNames(drawing, plainly(problem)) : plainly(problem);
         return { ...problem, message, plain: message };
       }),
-    [session.diagnostics, study.diagnostics, drawing],
+    [session.diagnostics, study.diagnostics, properties.diagnostics, drawing],
   );
 
   const [moment, before] = [run.moments.at(run.index), run.moments[run.index - 1]];
@@ -53,8 +65,13 @@ export default function FdctmcScreen(): ReactNode {
     active: drawing && moment ? idsOfMoment(drawing, moment, before) : [],
   });
   const overlay: Overlay = useMemo(
-    () => ({ best: new Map(marks.best), faults: new Set(marks.faults), active: new Set(marks.active) }),
-    [marks],
+    () => ({
+      best: new Map(marks.best),
+      faults: new Set(marks.faults),
+      active: new Set(marks.active),
+      shading: shading.figures,
+    }),
+    [marks, shading.figures],
   );
 
   const elements = selection.flatMap((id) => (drawing && findElement(drawing, id)) ?? []);
@@ -75,8 +92,52 @@ export default function FdctmcScreen(): ReactNode {
   };
   const stats = study.whole.isStale ? undefined : study.whole.value;
   const states = (
-    <StatesCanvas overlay={overlay} play={play} count={stats?.states} now={moment && stateId(moment.values)} />
+    <StatesCanvas
+      shading={shading}
+      overlay={overlay}
+      play={play}
+      count={stats?.states}
+      now={moment && stateId(moment.values)}
+    />
   );
+  const hasTimeouts = !drawing || isTimed(drawing.model);
+  const hasDown = drawing?.model.labels.has(DOWN_LABEL) ?? false;
+  const hasProperties = properties.all.length > 0;
+  const timeouts = { id: "timeouts", title: "Timeouts", content: <TimeoutsPanel study={study} /> };
+  const chain = {
+    id: "chain",
+    title: "Over time",
+    words: "availability reliability down probabilities shade",
+    isTucked: hasTimeouts && !hasDown,
+    content: <ChainPanel shading={shading} />,
+  };
+  const asked = {
+    id: "properties",
+    title: "Properties",
+    words: "csl pctl check formula",
+    isTucked: hasTimeouts && !hasProperties,
+    content: <PropertiesPanel properties={properties} shading={shading} run={run} />,
+  };
+  // The first is the one that a model opens on.
+  const panels: Tab[] = [
+    ...(hasTimeouts ? [timeouts] : []),
+    ...(hasProperties && !hasDown ? [asked, chain] : [chain, asked]),
+    { id: "sweep", title: "Sweep", isTucked: !hasProperties, content: <SweepPanel properties={properties} /> },
+    {
+      id: "measures",
+      title: "Other measures",
+      isTucked: hasProperties || hasDown || !(drawing && (hasCosts(drawing) || drawing.target)),
+      content: <MeasuresPanel />,
+    },
+    {
+      id: "names",
+      title: "Declarations",
+      words: "rename constants modules actions",
+      isTucked: hasProperties,
+      content: <DeclarationsPanel />,
+    },
+    ...(hasTimeouts ? [{ id: "rounds", title: "Rounds", isTucked: true, content: <RoundsPanel study={study} /> }] : []),
+  ];
   return (
     <SessionContext value={session}>
       <Workbench
@@ -87,27 +148,26 @@ export default function FdctmcScreen(): ReactNode {
             content: (
               <ModelCanvas
                 overlay={overlay}
-                isStale={study.best.isStale}
+                isStale={shading.figures ? shading.work.isStale : study.best.isStale}
+                shading={shading}
                 follow={drawing && moment && movedState(drawing, moment)}
                 play={play}
               />
             ),
           },
           { id: "states", title: "Reachable states", content: states },
-        ]}
-        panels={[
-          { id: "timeouts", title: "Timeouts", content: <TimeoutsPanel study={study} /> },
-          { id: "measures", title: "Other measures", content: <MeasuresPanel /> },
           {
-            id: "names",
-            title: "Declarations",
-            words: "rename constants modules actions",
-            content: <DeclarationsPanel />,
+            id: "equations",
+            title: "Equations",
+            words: "generator matrix balance",
+            needsRoom: true,
+            isTucked: hasTimeouts || drawing.model.events.some(isClock),
+            content: <EquationsView />,
           },
-          { id: "rounds", title: "Rounds", isTucked: true, content: <RoundsPanel study={study} /> },
         ]}
+        panels={panels}
         editor={{ language: LANGUAGE, diagnostics, highlights, onCursor }}
-        headline={<Headline study={study} diagnostics={diagnostics} />}
+        headline={<Headline study={study} properties={properties.all} diagnostics={diagnostics} />}
         inspector={
           drawing &&
           selection.length === 1 &&

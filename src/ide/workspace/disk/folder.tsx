@@ -6,7 +6,7 @@ import { showDialog } from "../../controls/dialog-host.tsx";
 import { notifyFailure } from "../../services/failures.ts";
 import { notify } from "../../services/messages.ts";
 import { VersionsDialog } from "../dialogs/versions-dialog.tsx";
-import { newRecord, openModel, replaceText, setVersionAside, workspace } from "../documents.ts";
+import { newRecord, openModel, replaceText, setVersionAside, setViewEntry, workspace } from "../documents.ts";
 import type { ModelRecord } from "../storage/record.ts";
 import { tellSaved } from "./save-file.ts";
 
@@ -46,6 +46,13 @@ export function takeFileContent(id: string, { text, stamp, style }: FileContent)
   replaceText(id, text, { style, file: { ...file, text, stamp } });
 }
 
+/** The values that the user gave to its constants stay while its text does. */
+function takePropertyFile(id: string, propertyFile: NonNullable<FileContent["propertyFile"]>): void {
+  const view = workspace.get(id)?.view ?? {};
+  if ((view.propertyFile as typeof propertyFile | null)?.text !== propertyFile.text)
+    setViewEntry(id, "propertyFile", propertyFile);
+}
+
 /** Brings a file into the workspace. Edits that are not saved yet stay, whatever the file now holds. */
 export async function readFolderFile(folder: string, path: string): Promise<string> {
   const content = await ask<FileContent>(resourceOf(path));
@@ -63,6 +70,7 @@ export async function readFolderFile(folder: string, path: string): Promise<stri
       notify(`Another program has changed “${path}”, and this is its new text`, { tone: "warning", action });
     }
   }
+  if (content.propertyFile) takePropertyFile(id, content.propertyFile);
   await workspace.flush();
   return id;
 }

@@ -1,7 +1,16 @@
 import { InputError } from "../../../core/runtime/errors.ts";
-import { type Command, type Condition, type Model, type Module, NONE, nodeId, type Rewards } from "../model.ts";
+import {
+  type Command,
+  type Condition,
+  isClock,
+  type Model,
+  type Module,
+  NONE,
+  nodeId,
+  type Rewards,
+} from "../model.ts";
 import type { CommonQuery } from "../query.ts";
-import { resolveRewards, resolveTarget, TARGET_LABEL } from "../resolve-query.ts";
+import { DOWN_LABEL, resolveRewards, resolveTarget, TARGET_LABEL } from "../resolve-query.ts";
 import { parseLoneExpression } from "../syntax/parse-expression.ts";
 import { type DefinitionSyntax, type Expression, namesIn, operandsOf } from "../syntax/tree.ts";
 import { NO_VARIABLE } from "../terms/term.ts";
@@ -88,7 +97,7 @@ function automataOf(text: string, model: Model, module: Module, index: number): 
     const added = found?.length ?? home.location.values.length * (command.branches.length + 1);
     if (added === 0 || size + added > MAX_DRAWN_ARROWS) return true;
     size += added;
-    home.hasClock ||= command.event !== NONE && model.events[command.event].isFixed;
+    home.hasClock ||= command.event !== NONE && isClock(model.events[command.event]);
     if (found) home.arrows.push(...found);
     else home.jumps.add(command, key);
     for (const other of parts) if (other !== home) other.jumps.add(command);
@@ -168,10 +177,14 @@ function statesOf(model: Model, module: Module, location: Location): DrawnState[
     );
     return holding.length === 1 ? holding[0] : undefined;
   };
-  const labelOf = new Map(labels.toReversed().map((label) => [onlyState(label), label]));
+  const isMark = (label: DefinitionSyntax): boolean => label.name.text === DOWN_LABEL;
+  const labelOf = new Map(labels.toReversed().flatMap((label) => (isMark(label) ? [] : [[onlyState(label), label]])));
+  // The only down state is called so until it gets a name, which must leave the mark alone.
+  const [onlyDown] = labels.filter(isMark).map(onlyState);
   return location.values.map((value) => {
     const [label, constant] = [labelOf.get(value), constants.get(value)];
-    const plain = isBoolean ? `${value ? "" : "!"}${name}` : `${name}=${value}`;
+    const test = isBoolean ? `${value ? "" : "!"}${name}` : `${name}=${value}`;
+    const plain = value === onlyDown ? DOWN_LABEL : test;
     return { id: nodeId(name, value), value, name: label?.name.text ?? constant ?? plain, label, constant };
   });
 }

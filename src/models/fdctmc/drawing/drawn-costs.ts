@@ -1,4 +1,6 @@
-import type { RewardItem } from "../model.ts";
+import type { Condition, Model, RewardItem, Rewards } from "../model.ts";
+import { DOWN_LABEL, TARGET_LABEL } from "../resolve-query.ts";
+import { type Expression, PLAIN_TYPES } from "../syntax/tree.ts";
 import { NO_VARIABLE } from "../terms/term.ts";
 import type { Arrow } from "./arrows.ts";
 import type { Automaton, Drawing } from "./automata.ts";
@@ -22,14 +24,39 @@ export function outsideView({ model, text }: Drawing, location: Location): Locat
   return view;
 }
 
-/** Whether a state is a target: by itself, only with the right values of other variables, or not. */
-export function targetness(drawing: Drawing, location: Location, value: number): "whole" | "part" | undefined {
-  const { target, targetSyntax } = drawing;
-  if (!target || !targetSyntax) return undefined;
-  const view = outsideView(drawing, location);
-  const holds = view.valueOf(target, value) ?? view.holds(targetSyntax, value);
+/** Whether a state is in a set: by itself, only with the right values of other variables, or not. */
+type Share = "whole" | "part" | undefined;
+
+function shareOf(view: Location, value: number, set?: Condition, syntax?: Expression): Share {
+  if (!set || !syntax) return undefined;
+  const holds = view.valueOf(set, value) ?? view.holds(syntax, value);
   if (holds !== undefined) return holds ? "whole" : undefined;
-  return view.sourcesOf(targetSyntax).length < view.values.length ? "part" : undefined;
+  return view.sourcesOf(syntax).length < view.values.length ? "part" : undefined;
+}
+
+export function targetness(drawing: Drawing, location: Location, value: number): Share {
+  return shareOf(outsideView(drawing, location), value, drawing.target, drawing.targetSyntax);
+}
+
+export function downness(drawing: Drawing, location: Location, value: number): Share {
+  const { labels, syntax } = drawing.model;
+  const written = syntax.labels.find(({ name }) => name.text === DOWN_LABEL)?.value;
+  return shareOf(outsideView(drawing, location), value, labels.get(DOWN_LABEL), written);
+}
+
+/** The structure is `true : 1` and no more. */
+export function countsTime({ rates, impulses }: Rewards): boolean {
+  return impulses.size === 0 && rates.length === 1 && rates[0].guard.value === 1 && rates[0].value.value === 1;
+}
+
+/** Whether the model is about timeouts: it has some or, by its type, is about to. */
+export function isTimed({ events, syntax }: Model): boolean {
+  return events.length > 0 ? events.some(({ isFixed }) => isFixed) : !PLAIN_TYPES.includes(syntax.types[0].text);
+}
+
+/** A plain chain that only counts time has no costs to speak of. */
+export function hasCosts({ model }: Pick<Drawing, "model">): boolean {
+  return isTimed(model) || !model.rewards.every(countsTime);
 }
 
 function costOf({ text }: Drawing, items: readonly RewardItem[], view: Location, value: number): DrawnCost {
@@ -66,4 +93,10 @@ export function arrowCosts(
 ): (arrow: Pick<Arrow, "command" | "source">) => DrawnCost {
   const view = outsideView(drawing, automaton.location as Location);
   return ({ command, source }) => costOf(drawing, drawing.rewards?.impulses.get(command.action) ?? [], view, source);
+}
+
+/** With costs and no target, what is left to ask is the cost per time unit. A chain's properties ask for themselves. */
+export function asksLongRun(model: Model, target: string | undefined): boolean {
+  const hasTarget = target !== undefined || model.labels.has(TARGET_LABEL);
+  return !hasTarget && isTimed(model) && !model.rewards.every(countsTime);
 }

@@ -1,11 +1,12 @@
 import { type Paint, seriesPaint } from "../../../core/drawing/palette.ts";
 import type { StateEdge, StateGraph, StateNode } from "../../../core/drawing/state-graph.ts";
 import { formatNumber, plural } from "../../../core/format.ts";
+import type { DelayLaw } from "../../../core/markov/fixed-delay/delay-law.ts";
 import { readPositions } from "../../../core/text/layout-comment.ts";
-import { type Command, type Model, NO_ACTION, NONE, nodeId } from "../model.ts";
+import { type Command, isClock, type Model, NO_ACTION, NONE, nodeId } from "../model.ts";
 import type { Arrow } from "./arrows.ts";
 import type { Automaton, Drawing } from "./automata.ts";
-import { arrowCosts, type DrawnCost, stateCosts, targetness } from "./drawn-costs.ts";
+import { arrowCosts, type DrawnCost, downness, hasCosts, stateCosts, targetness } from "./drawn-costs.ts";
 import type { Jump } from "./jumps.ts";
 import { type Location, oneLine } from "./location.ts";
 
@@ -19,6 +20,8 @@ export interface Overlay {
   readonly faults?: ReadonlySet<string>;
   /** The states that a run is in, and the arrows that led there. */
   readonly active?: ReadonlySet<string>;
+  /** By node: a figure, and its heat from 0 to 1. States keep room for one while this is given. */
+  readonly shading?: ReadonlyMap<string, { readonly figure: string; readonly heat: number }>;
 }
 
 export function noteId({ module }: Automaton): string {
@@ -27,11 +30,11 @@ export function noteId({ module }: Automaton): string {
 
 /** The first series colour is the accent, which is kept for results. */
 export function clockPaint(model: Model, event: number): Paint {
-  return seriesPaint(1 + (model.events.slice(0, event).filter(({ isFixed }) => isFixed).length % 5));
+  return seriesPaint(1 + (model.events.slice(0, event).filter(isClock).length % 5));
 }
 
 export function clockOf({ events }: Model, { event }: Command): number {
-  return event !== NONE && events[event].isFixed ? event : NONE;
+  return event !== NONE && isClock(events[event]) ? event : NONE;
 }
 
 /** One graph for each automaton. */
@@ -41,7 +44,7 @@ export function moduleGraphs(drawing: Drawing, overlay: Overlay = {}): StateGrap
     const { module, location } = automaton;
     const { nodes: dots, edges } = location ? edgesOf(drawing, automaton, overlay) : { nodes: [], edges: [] };
     const hubs = automaton.hubs.map((hub): StateNode => ({ ...hub, dashed: true }));
-    const note = noteOf(drawing, automaton).map((node) => marked(node, overlay));
+    const note = noteOf(drawing, automaton).map((node) => marked(node, { ...overlay, shading: undefined }));
     const nodes = [...(location ? nodesOf(drawing, automaton, overlay) : []), ...dots, ...hubs, ...note];
     const hasSiblings = drawing.automata.some((other) => other !== automaton && other.module === module);
     const name = hasSiblings ? `${location?.variable.name} in ${module.name}` : module.name;
@@ -59,19 +62,23 @@ function costLine({ text, isConditional }: DrawnCost, format: (cost: string) => 
 }
 
 /** A node with what the overlay says of it. */
-export function marked(node: StateNode, { faults, active }: Overlay): StateNode {
-  if (active?.has(node.id)) return { ...node, badge: { text: "now" }, paint: "accent", fill: "accent-soft" };
+export function marked(plain: StateNode, { faults, active, shading }: Overlay): StateNode {
+  const { figure = "", heat } = shading?.get(plain.id) ?? {};
+  const node = shading ? { ...plain, result: figure, heat } : plain;
+  if (active?.has(node.id))
+    return { ...node, heat: undefined, badge: { text: "now" }, paint: "accent", fill: "accent-soft" };
   if (!faults?.has(node.id)) return node;
   return { ...node, badge: { text: "at fault", paint: "danger" }, paint: "danger", fill: "danger-soft" };
 }
 
-/** The marks of a state in which these clocks run. */
-export function regionMarks(model: Model, events: readonly number[]): Partial<StateNode> {
+/** The marks of a state in which these clocks run, and which may be down. */
+export function regionMarks(model: Model, events: readonly number[], isDown: boolean): Partial<StateNode> {
   const clocks = [...new Set(events)].filter((clock) => clock !== NONE);
+  if (isDown) return { paint: "danger", badge: { text: clocks.length > 0 ? "down ◷" : "down", paint: "danger" } };
   if (clocks.length === 0) return {};
   const paint = clockPaint(model, clocks[0]);
   const names = clocks.map((clock) => model.events[clock].name).join(", ");
-  const isOnly = model.events.filter(({ isFixed }) => isFixed).length === 1;
+  const isOnly = model.events.filter(isClock).length === 1;
   return { paint, badge: { text: isOnly ? "◷" : `◷ ${names}`, paint }, hint: `the clock of ${names} runs` };
 }
 
@@ -88,20 +95,22 @@ function nodesOf(drawing: Drawing, automaton: Automaton, overlay: Overlay): Stat
     ];
     const clocks = leaving.map((command) => clockOf(model, command));
     const share = targetness(drawing, location, value);
+    const down = downness(drawing, location, value);
     const node = {
       id,
       name,
       lines: [
-        ...(share === "whole"
+        ...(share === "whole" || !hasCosts(drawing)
           ? []
           : costLine(costAt(value), (cost) => `cost ${/[ +-]/.test(cost) ? `(${cost})` : cost} / time`)),
         ...(share === "part" ? ["part of the target"] : []),
+        ...(down === "part" ? ["down at times"] : []),
       ],
       hint: share === "whole" ? "target" : undefined,
       initial: value === location.variable.initial,
       accepting: share !== undefined,
     };
-    return marked({ ...node, ...regionMarks(model, clocks) }, overlay);
+    return marked({ ...node, ...regionMarks(model, clocks, down === "whole") }, overlay);
   });
 }
 
@@ -192,7 +201,7 @@ function jumpEdge(drawing: Drawing, automaton: Automaton, jump: Jump, overlay: O
 
 /** A command by its event, its action or else its guard. */
 function shortName({ model, text }: Drawing, { event, action, syntax: { guard } }: Command): string {
-  if (event !== NONE) return `${model.events[event].isFixed ? "◷ " : ""}${model.events[event].name}`;
+  if (event !== NONE) return `${isClock(model.events[event]) ? "◷ " : ""}${model.events[event].name}`;
   return model.actions[action] || oneLine(text.slice(guard.range.start, guard.range.end));
 }
 
@@ -225,10 +234,23 @@ function isShared(model: Model, command: Command): boolean {
   return partnersOf(model, command).length > 0;
 }
 
+/** In the order in which they are written. */
+function parametersOf(law: DelayLaw): number[] {
+  if (law.name === "uniform") return [law.low, law.high];
+  return law.name === "erlang" ? [1 / law.scale, law.stages] : [law.scale, law.shape];
+}
+
 function triggerLines(model: Model, command: Command): string[] {
   const shared = isShared(model, command) ? [`⇄ ${model.actions[command.action]}`] : [];
   if (command.event === NONE) return shared;
-  const { name, isFixed, value } = model.events[command.event];
+  const { name, isFixed, value, law } = model.events[command.event];
+  if (law)
+    return [
+      `◷ ${name} ~ ${law.name}(${parametersOf(law)
+        .map((number) => formatNumber(number))
+        .join(", ")})`,
+      ...shared,
+    ];
   const shown = value === undefined ? "?" : formatNumber(value);
   return [isFixed ? `◷ ${name} = ${shown}` : `${name}, rate ${shown}`, ...shared];
 }

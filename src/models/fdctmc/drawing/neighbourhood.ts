@@ -1,6 +1,7 @@
 import type { StateEdge, StateGraph, StateNode } from "../../../core/drawing/state-graph.ts";
 import { formatNumber, plural } from "../../../core/format.ts";
 import { NONE, stateId } from "../model.ts";
+import { DOWN_LABEL } from "../resolve-query.ts";
 import { initialValuation } from "../states/state-space.ts";
 import { Successors } from "../states/successors.ts";
 import { Valuation } from "../terms/term.ts";
@@ -62,6 +63,7 @@ export function neighbourhoodOf(drawing: Drawing, centre?: readonly number[]): N
       ...regionMarks(
         model,
         [...links.values()].map(({ clock }) => clock),
+        model.labels.get(DOWN_LABEL)?.evaluate(new Valuation(values)) === 1,
       ),
       hint: hidden > 0 ? plural(hidden, "more move") : undefined,
     };
@@ -84,7 +86,8 @@ function nearest(visits: ReadonlyMap<string, Visit>): string[] {
   return opened;
 }
 
-function visitFrom({ model }: Drawing, start: Int32Array): Map<string, Visit> {
+/** It stops at one state more than are ever shown. */
+export function visitFrom({ model }: Drawing, start: Int32Array): Map<string, Visit> {
   const successors = new Successors(model);
   const visits = new Map<string, Visit>([[stateId(start), { values: start, links: new Map() }]]);
   for (const { values, links } of visits.values()) {

@@ -12,6 +12,8 @@ import { appendToBlock, freshName, insertBefore, slice, typedAmount } from "./st
 
 export type ArrowKind = "rate" | "timeout";
 
+const NO_CLOCKS = "a dtmc moves in steps, so it can have no timeouts";
+
 function ownArrow(drawing: Drawing, id: string): { automaton: Drawn; arrow: Arrow; isWholeCommand: boolean } {
   const element = elementOf(drawing, id, "arrow");
   checkOwnBody(element.automaton);
@@ -26,8 +28,9 @@ function spellChance(chance: number): string {
   return String(Number(chance.toPrecision(12)));
 }
 
-function hasChances({ event, isSlave }: Command): boolean {
-  return event !== NONE || isSlave;
+/** Whether a command's weights are probabilities, and not rates. */
+export function hasChances({ model }: Drawing, { event, isSlave }: Command): boolean {
+  return event !== NONE || isSlave || model.isDiscrete;
 }
 
 function writeWeight({ weight, updateRange }: BranchSyntax, text: string): TextEdit {
@@ -95,6 +98,7 @@ function newEvent({ text, model }: Drawing, { module }: Drawn): { name: string; 
 /** A plain CTMC becomes a fixed-delay one with its first timeout. */
 function allowEvents({ model, text: source }: Drawing): TextEdit[] {
   const [{ text, range }] = model.syntax.types;
+  if (model.isDiscrete) throw new InputError(NO_CLOCKS);
   if (text !== "ctmc" && text !== "stochastic") return [];
   const words = source.replace(/"[^"\n]*"|\/\/.*|\/\*.*?\*\//g, " ").match(/\w+/g) ?? [];
   const clash = words.find((word) => KEYWORDS.has(word) && !PRISM_KEYWORDS.has(word));
@@ -129,6 +133,7 @@ export function whyNotConnect(
     const [source, target] = [elementOf(drawing, sourceId, "state"), elementOf(drawing, targetId, "state")];
     checkOwnBody(source.automaton);
     if (source.automaton !== target.automaton) return "an arrow stays within its frame; modules meet in shared actions";
+    if (kind === "timeout" && drawing.model.isDiscrete) return NO_CLOCKS;
     if (kind === "timeout") checkNoTwin(drawing, source.automaton, source.state.value, target.state.value, () => true);
     return undefined;
   } catch (error) {
@@ -150,10 +155,12 @@ export function connect(drawing: Drawing, sourceId: string, targetId: string, ki
     .sort((a, b) => a.end - b.end);
   const append = (command: string): TextEdit => appendToBlock(text, body.range, last, command);
   const test = spellTest(automaton, state.value);
-  if (kind === "rate") return [append(`[] ${test} -> 1 : ${update};`)];
+  // In a dtmc, a second command would halve the probabilities of the first unseen.
   const sibling = automaton.arrows.find(
-    ({ source, command }) => source === state.value && clockOf(model, command) !== NONE,
+    ({ source, command }) =>
+      source === state.value && (model.isDiscrete || (kind === "timeout" && clockOf(model, command) !== NONE)),
   );
+  if (kind === "rate" && !sibling) return [append(`[] ${test} -> 1 : ${update};`)];
   if (sibling) {
     const { branches } = sibling.command.syntax;
     const added = insertAt(branches[branches.length - 1].range.end, ` + 0.5 : ${update}`);
@@ -181,7 +188,7 @@ export function deleteArrow(drawing: Drawing, id: string): TextEdit[] {
   );
   return editAlone(drawing, automaton, arrow, [
     removal,
-    ...(hasChances(arrow.command) ? rescale(drawing.text, others, 1) : []),
+    ...(hasChances(drawing, arrow.command) ? rescale(drawing.text, others, 1) : []),
   ]);
 }
 
@@ -201,15 +208,19 @@ export function retarget(drawing: Drawing, id: string, target: number): TextEdit
   return editAlone(drawing, automaton, arrow, [edit]);
 }
 
-/** Sets a rate or a probability, for all arrows of the branch. Other probabilities make room. */
+/** Sets a rate or a probability, for all arrows of the branch. Other probabilities make room; in a dtmc, a loop takes what no other can. */
 export function setWeight(drawing: Drawing, id: string, typed: string): TextEdit[] {
   const { arrow } = ownArrow(drawing, id);
   const { branches } = arrow.command.syntax;
-  const isChance = hasChances(arrow.command);
+  const isChance = hasChances(drawing, arrow.command);
   const { text, value = 0 } = typedAmount(drawing.model, typed, isChance ? "a probability" : "a rate");
   if (isChance && value > 1) throw new InputError("a probability lies between 0 and 1");
   const rest = Number.isNaN(Number(text)) ? `(1-${/^\w+$/.test(text) ? text : `(${text})`})` : 1 - value;
   const others = isChance ? branches.toSpliced(arrow.branch, 1) : [];
+  if (drawing.model.isDiscrete && others.length === 0 && rest !== 0) {
+    const stay = ` + ${typeof rest === "number" ? spellChance(rest) : rest} : true`;
+    return [writeWeight(branches[0], text), insertAt(branches[0].range.end, stay)];
+  }
   return [writeWeight(branches[arrow.branch], text), ...rescale(drawing.text, others, rest)];
 }
 
@@ -227,7 +238,7 @@ export function setTrigger(drawing: Drawing, id: string, trigger: Trigger): Text
   checkNoTwin(drawing, automaton, arrow.source, arrow.target, isRival);
   const created = trigger === "timeout" ? newEvent(drawing, automaton) : undefined;
   const name = typeof trigger === "object" ? trigger.event : created?.name;
-  const chances = hasChances(arrow.command) ? [] : rescale(drawing.text, branches, 1);
+  const chances = hasChances(drawing, arrow.command) ? [] : rescale(drawing.text, branches, 1);
   const edits = editAlone(drawing, automaton, arrow, [{ range, text: `--${name}->` }, ...chances]);
   return created ? [...allowEvents(drawing), created.declaration, ...edits] : edits;
 }

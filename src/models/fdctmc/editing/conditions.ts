@@ -17,7 +17,7 @@ export function expressionIn({ labels }: { labels: Labels }, typed: string): Exp
   }
 }
 
-function labelsIn(expression: Expression): Name[] {
+export function labelsIn(expression: Expression): Name[] {
   return expression.kind === "label" ? [expression.name] : operandsOf(expression).flatMap(labelsIn);
 }
 

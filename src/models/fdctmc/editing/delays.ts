@@ -1,3 +1,4 @@
+import { type LawName, meanDelay } from "../../../core/markov/fixed-delay/delay-law.ts";
 import { InputError } from "../../../core/runtime/errors.ts";
 import { insertAt, type TextEdit } from "../../../core/source/edits.ts";
 import type { Range } from "../../../core/source/range.ts";
@@ -5,6 +6,7 @@ import { insertAfter } from "../../../core/text/statements.ts";
 import type { Model, ModelEvent } from "../model.ts";
 import { type EventSyntax, expressionsOf, namesIn } from "../syntax/tree.ts";
 import type { Draft } from "./draft.ts";
+import { checkOwnBody } from "./guards.ts";
 import { freshName } from "./statements.ts";
 
 const DIGITS = 7;
@@ -53,6 +55,33 @@ export function writeDelays(text: string, model: Model, delays: ReadonlyMap<stri
       ? [writeValue(syntax, spell(events[0]))]
       : giveConstants(text, model, events, spell, taken);
   });
+}
+
+/** The parameters with which each law has a given mean. */
+const WITH_MEAN: Readonly<Record<LawName, (mean: number) => number[]>> = {
+  uniform: (mean) => [mean / 2, 1.5 * mean],
+  erlang: (mean) => [2 / mean, 2],
+  weibull: (mean) => [(2 * mean) / Math.sqrt(Math.PI), 2],
+};
+
+/** Gives a clock another law, or with none a fixed delay. Unless `parameters` are typed, it keeps its mean. */
+export function setLaw(draft: Draft, name: string, law: LawName | undefined, parameters?: string): void {
+  const { model } = draft.drawing;
+  const event = model.events.find((candidate) => candidate.name === name);
+  if (!event) throw new InputError(`there is no event ${name}`);
+  checkOwnBody({ module: model.modules[event.module] });
+  const { range } = event.syntax;
+  if (model.events.some((other) => other !== event && other.syntax.range.start === range.start))
+    throw new InputError(`${name} shares its declaration with another event; edit that in the text`);
+  if (/[;"]|\/[/*]/.test(parameters ?? "")) throw new InputError("enter two values, with a comma between them");
+  const mean = event.law ? meanDelay(event.law) : (event.value ?? 1);
+  const text = law
+    ? `event ${name} = ${law}(${parameters ?? WITH_MEAN[law](mean).map(roundDelay).join(", ")});`
+    : `fdelay ${name} = ${spellDelay(roundDelay(mean))};`;
+  const { value, law: written } = event.syntax;
+  const [constant] = (value ? [value] : (written?.parameters ?? [])).flatMap(namesIn);
+  draft.apply([{ range, text }]);
+  if (constant && parameters === undefined) draft.notes.add(`${name} no longer follows ${constant.text}`);
 }
 
 function writeValue({ name, value }: EventSyntax, text: string): TextEdit {

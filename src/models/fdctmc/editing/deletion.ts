@@ -14,6 +14,7 @@ import { onArrow } from "./consequences.ts";
 import type { Draft } from "./draft.ts";
 import { checkOwnBody, elementOf } from "./guards.ts";
 import { applyAndTidy } from "./impulses.ts";
+import { formulasOf, quotesOf } from "./property-gestures.ts";
 import { renumbered, withoutValue } from "./renumber.ts";
 
 function countArrows({ automata }: Drawing): number {
@@ -105,7 +106,9 @@ function closeGap(draft: Draft, id: string): boolean {
     const expression = expressionIn(model, typed);
     return expression ? renumbered(expression, name, state.value) : [];
   };
-  if (!found || !editsOf(draft.question.target) || !editsOf(draft.question.event)) return false;
+  const inProperties = formulasOf(text).map((formula) => renumbered(formula, name, state.value));
+  if (!found || inProperties.includes(undefined) || !editsOf(draft.question.target) || !editsOf(draft.question.event))
+    return false;
   draft.rephrase((typed) =>
     found.labels.reduce(
       (now, label) => withLabelAs(model, now, label, "false"),
@@ -118,7 +121,9 @@ function closeGap(draft: Draft, id: string): boolean {
     if (next) positions.set(nodeId(name, value), next);
     else positions.delete(nodeId(name, value));
   }
-  draft.apply(found.edits).place(positions);
+  draft.apply([...found.edits, ...inProperties.flatMap((edits) => edits ?? [])]).place(positions);
+  for (const label of found.labels.filter((lost) => quotesOf(text, lost).length > 0))
+    draft.notes.add(`a property still asks about "${label}"`);
   return true;
 }
 

@@ -4,13 +4,13 @@ import { readPositions } from "../../../core/text/layout-comment.ts";
 import { insertAfter, removeStatement } from "../../../core/text/statements.ts";
 import type { SymbolInfo } from "../../../core/text/symbols.ts";
 import type { Drawing } from "../drawing/automata.ts";
-import { TARGET_LABEL } from "../resolve-query.ts";
+import { DOWN_LABEL, TARGET_LABEL } from "../resolve-query.ts";
 import type { Question } from "../settings.ts";
-import { symbolsOf } from "../syntax/symbols.ts";
 import type { ConstantSyntax } from "../syntax/tree.ts";
 import { type Labels, withLabelAs, withNameAs } from "./conditions.ts";
 import type { Draft } from "./draft.ts";
 import { elementOf, spellTest } from "./guards.ts";
+import { propertiesOf, quotesOf, symbolsWithProperties } from "./property-gestures.ts";
 import { addLabel } from "./state-gestures.ts";
 import { checkName, freshName, typedExpression } from "./statements.ts";
 
@@ -23,7 +23,7 @@ export function spaceOf({ kind }: SymbolInfo): NameSpace {
 }
 
 function symbolNamed({ text, model }: Drawing, space: NameSpace, name: string): SymbolInfo | undefined {
-  return symbolsOf(text, model.syntax).find((symbol) => symbol.name === name && spaceOf(symbol) === space);
+  return symbolsWithProperties(text, model.syntax).find((symbol) => symbol.name === name && spaceOf(symbol) === space);
 }
 
 function checkLabel(name: string): string {
@@ -80,9 +80,14 @@ export function renameState(draft: Draft, id: string, name: string): void {
   if (name === state.name) return;
   if (name === TARGET_LABEL)
     throw new InputError(`"${TARGET_LABEL}" names the set of targets; mark the state as one instead`);
+  if (name === DOWN_LABEL && (label || constant || model.labels.has(name)))
+    throw new InputError(`"${DOWN_LABEL}" names the set of down states; mark the state as one instead`);
+  if (propertiesOf(text).some((property) => property.name?.text === name))
+    throw new InputError(`the name ${name} is taken by a property`);
   if (label && isNameless) {
     draft.rephrase((typed) => withLabelAs(model, typed, label.name.text, test, `(${test})`));
-    draft.apply([removeStatement(text, label.range)]);
+    const quotes = quotesOf(text, label.name.text).map(({ range }) => ({ range, text: `(${test})` }));
+    draft.apply([removeStatement(text, label.range), ...quotes]);
   } else if (label) renameSymbol(draft, "label", label.name.text, name);
   else if (constant) renameSymbol(draft, "value", constant, name);
   else if (model.labels.has(checkLabel(name))) throw new InputError(`the name ${name} is taken`);

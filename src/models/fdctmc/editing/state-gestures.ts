@@ -2,12 +2,12 @@ import { InputError } from "../../../core/runtime/errors.ts";
 import { insertAt, type TextEdit } from "../../../core/source/edits.ts";
 import { insertAfter, removeStatement } from "../../../core/text/statements.ts";
 import { type Drawing, MAX_DRAWN_STATES } from "../drawing/automata.ts";
-import { outsideView } from "../drawing/drawn-costs.ts";
+import { isTimed, outsideView } from "../drawing/drawn-costs.ts";
 import type { Drawn } from "../drawing/elements.ts";
 import { nodeId } from "../model.ts";
-import { TARGET_LABEL } from "../resolve-query.ts";
+import { DOWN_LABEL, TARGET_LABEL } from "../resolve-query.ts";
 import { checkOwnBody, elementOf, excluding, spellTest, spellValue } from "./guards.ts";
-import { appendItem, freshName, insertBefore, join } from "./statements.ts";
+import { appendItem, freshName, insertBefore, join, slice, typedExpression } from "./statements.ts";
 
 export interface Addition {
   readonly edits: readonly TextEdit[];
@@ -24,7 +24,7 @@ export function addModule({ text, model }: Drawing): Addition {
   const variable = freshName("s", model.scope.meanings.keys());
   const module = `module ${name}\n  ${variable} : [0..0] init 0;\nendmodule`;
   const last = model.syntax.modules.at(-1);
-  const rewards = model.rewards.length === 0 ? '\n\nrewards "cost"\n  true : 1;\nendrewards' : "";
+  const rewards = model.rewards.length === 0 && isTimed(model) ? '\n\nrewards "cost"\n  true : 1;\nendrewards' : "";
   const edit = last ? insertAfter(text, last.range, `\n${module}`) : appendItem(text, module + rewards);
   return { edits: [edit], id: nodeId(variable, 0) };
 }
@@ -51,6 +51,7 @@ export function addLabel({ text, model }: Drawing, name: string, condition: stri
 }
 
 export function setInitial(drawing: Drawing, id: string, isInitial = true): TextEdit[] {
+  if (drawing.model.start) throw new InputError("init … endinit says where this model starts; edit that in the text");
   if (!isInitial) throw new InputError("one state has to be initial; make another one initial instead");
   const { automaton, state } = elementOf(drawing, id, "state");
   checkOwnBody(automaton);
@@ -59,13 +60,34 @@ export function setInitial(drawing: Drawing, id: string, isInitial = true): Text
   return [initial ? { range: initial.range, text: value } : insertAt(range.end - 1, ` init ${value}`)];
 }
 
-/** Puts a state into the label "target", or takes it out. */
 export function toggleTarget(drawing: Drawing, id: string): TextEdit[] {
+  return toggleMark(drawing, id, TARGET_LABEL);
+}
+
+export function toggleDown(drawing: Drawing, id: string): TextEdit[] {
+  return toggleMark(drawing, id, DOWN_LABEL);
+}
+
+/** Writes the label "down" from another label's name, or from a condition. Without either, it goes. */
+export function setDown(drawing: Drawing, typed: string): TextEdit[] {
+  const { text, model } = drawing;
+  const [own, other] = [DOWN_LABEL, typed].map((wanted) =>
+    model.syntax.labels.find(({ name }) => name.text === wanted),
+  );
+  if (typed === "") return own ? [removeStatement(text, own.range)] : [];
+  const condition = other
+    ? slice(text, other.value.range)
+    : typedExpression(model, typed, "bool", "a set of states").text;
+  return [own ? { range: own.value.range, text: condition } : addLabel(drawing, DOWN_LABEL, condition)];
+}
+
+/** Puts a state into a label, or takes it out. */
+function toggleMark(drawing: Drawing, id: string, mark: string): TextEdit[] {
   const { text, model } = drawing;
   const { automaton, state } = elementOf(drawing, id, "state");
-  const label = model.syntax.labels.find(({ name }) => name.text === TARGET_LABEL);
+  const label = model.syntax.labels.find(({ name }) => name.text === mark);
   const test = spellTest(automaton, state.value);
-  if (!label) return [addLabel(drawing, TARGET_LABEL, test)];
+  if (!label) return [addLabel(drawing, mark, test)];
   const view = outsideView(drawing, automaton.location);
   if (!view.holds(label.value, state.value)) return join(text, label.value, "|", test);
   return excluding(text, automaton, view, label.value, state.value) ?? [removeStatement(text, label.range)];

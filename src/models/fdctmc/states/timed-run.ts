@@ -1,6 +1,7 @@
 import { drawDelay } from "../../../core/markov/fixed-delay/delay-law.ts";
 import { Random } from "../../../core/numeric/random.ts";
 import { type Command, type Condition, type Model, NONE, type Rewards } from "../model.ts";
+import type { MarkovTrace } from "../query.ts";
 import { Valuation } from "../terms/term.ts";
 import { costOf } from "./costs.ts";
 import { initialValuation } from "./state-space.ts";
@@ -38,6 +39,8 @@ export interface RunSettings {
   readonly delays: Float64Array;
   readonly rewards?: Rewards;
   readonly target?: Condition;
+  /** By default the first initial state. */
+  readonly start?: readonly number[];
 }
 
 /** Runs a model one move at a time, without exploring it. Unlike the numeric engines, it allows several clocks at once. */
@@ -53,7 +56,8 @@ export class Simulator {
 
   /** A random delay is drawn where there is a source of chance, and is else its mean. */
   start(random?: Random): Moment {
-    return this.enter(initialValuation(this.model).values, 0, 0, new Map(), random);
+    const { start } = this.settings;
+    return this.enter(start ? Int32Array.from(start) : initialValuation(this.model).values, 0, 0, new Map(), random);
   }
 
   /** The next moment as chance has it, or nothing if the run is over. */
@@ -145,4 +149,21 @@ export function replay(simulator: Simulator, script: readonly number[], seed: nu
     run.push(next);
   }
   return run;
+}
+
+/** The start and the script that follow a property's trace, in a model without clocks. */
+export function scriptOf(model: Model, { states }: MarkovTrace): { start: number[]; steps: number[] } {
+  const [start, ...rest] = states.map(({ values }) => model.variables.map(({ name }) => Number(values[name])));
+  const simulator = new Simulator(model, { delays: new Float64Array(model.events.length), start });
+  let moment = simulator.start();
+  const steps: number[] = [];
+  for (const [i, values] of rest.entries()) {
+    const leads = ({ target }: Option): boolean => values.every((value, k) => value === target[k]);
+    const ways = moment.options.filter(leads);
+    const option = ways.find(({ action }) => model.actions[action] === (states[i + 1].action ?? "")) ?? ways.at(0);
+    if (!option) break;
+    steps.push(moment.options.indexOf(option));
+    moment = simulator.chosenStep(moment, option);
+  }
+  return { start, steps };
 }

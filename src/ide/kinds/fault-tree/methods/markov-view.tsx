@@ -1,10 +1,13 @@
-import { type ReactNode, useMemo } from "react";
+import { type ReactNode, useContext, useMemo } from "react";
 import { plural } from "../../../../core/format.ts";
 import type { Reduction } from "../../../../models/fault-tree/query/index.ts";
 import type { Scenario } from "../../../../models/fault-tree/transform/index.ts";
-import { type Option, Segmented } from "../../../controls/buttons.tsx";
+import { splitName } from "../../../../models/kinds.ts";
+import { Button, type Option, Segmented } from "../../../controls/buttons.tsx";
 import { Checkbox, Select } from "../../../controls/fields.tsx";
-import { useSelection, useView } from "../../../document/use-document.ts";
+import { OpenAnotherContext, useDocument, useSelection, useView } from "../../../document/use-document.ts";
+import { notifyFailure } from "../../../services/failures.ts";
+import { BROWSER_LIMITS, pool } from "../../../tasks/browser-pool.ts";
 import { useTask } from "../../../tasks/use-task.ts";
 import { useSession } from "../session.ts";
 import { AggregationSteps } from "./aggregation-steps.tsx";
@@ -45,6 +48,14 @@ function WholeChain({ switcher }: { switcher: ReactNode }): ReactNode {
   const drawn = useDrawnStates();
   const work = useTask("fault-tree-methods/chain", scenario && { scenario, reductions, most: drawn.most });
   const picture = work.error ? undefined : work.output;
+  const openAnother = useContext(OpenAnotherContext);
+  const { name } = useDocument();
+  const openAsModel = (): void => {
+    if (!scenario) return;
+    pool
+      .run("fault-tree-methods/prism", scenario, { limits: BROWSER_LIMITS })
+      .then((text) => openAnother?.("fdctmc", { name: `${splitName(name)[0]}.sm`, text, view: {} }), notifyFailure);
+  };
   return (
     <>
       <div className="view-bar row">
@@ -62,6 +73,14 @@ function WholeChain({ switcher }: { switcher: ReactNode }): ReactNode {
         <output aria-label="Size of the chain" className={`result ${work.isStale ? "stale" : ""}`}>
           {picture && (picture.states === undefined ? "too many to count" : plural(picture.states, "state"))}
         </output>
+        <Button
+          variant="quiet"
+          disabled={!scenario}
+          title="As a Markov model of its own, to edit, to ask properties of, or to save for PRISM"
+          onClick={openAsModel}
+        >
+          Open as a model
+        </Button>
       </div>
       <ModelCanvas
         title="Markov chain"

@@ -1,11 +1,14 @@
 import { Play, Sparkles } from "lucide-react";
 import { type ReactNode, useMemo, useState } from "react";
+import { isTimed } from "../../../../models/fdctmc/drawing/drawn-costs.ts";
 import { moduleGraphs, type Overlay } from "../../../../models/fdctmc/drawing/model-graph.ts";
 import type { ArrowKind } from "../../../../models/fdctmc/editing/arrow-gestures.ts";
+import { isClock } from "../../../../models/fdctmc/model.ts";
 import { Canvas } from "../../../canvas/canvas.tsx";
 import { Button, IconButton, type Option, Segmented } from "../../../controls/buttons.tsx";
 import { useSelection } from "../../../document/use-document.ts";
 import type { Command } from "../../../services/commands.ts";
+import type { Shading } from "../live/use-shading.ts";
 import { useSession } from "../session.ts";
 import { useEditing } from "./use-editing.tsx";
 import { useModuleDiagram } from "./use-module-diagram.ts";
@@ -26,6 +29,7 @@ const EMPTY_HINT = (
 interface ModelCanvasProps {
   readonly overlay: Overlay;
   readonly isStale: boolean;
+  readonly shading: Shading;
   /** The state to keep in view during a run. */
   readonly follow?: string;
   readonly play: Command & { readonly isPlaying: boolean };
@@ -46,10 +50,12 @@ export function PlayButton({ play }: Pick<ModelCanvasProps, "play">): ReactNode 
   );
 }
 
-export function ModelCanvas({ overlay, isStale, follow, play }: ModelCanvasProps): ReactNode {
+export function ModelCanvas({ overlay, isStale, shading, follow, play }: ModelCanvasProps): ReactNode {
   const { drawing, diagnostics, change } = useSession();
   const [selection, setSelection] = useSelection();
-  const [kind, setKind] = useState<ArrowKind>("rate");
+  const [chosenKind, setKind] = useState<ArrowKind>("rate");
+  const hasClocks = !drawing || isTimed(drawing.model) || drawing.model.events.some(isClock);
+  const kind = hasClocks ? chosenKind : "rate";
   const [fitKey, setFitKey] = useState(0);
   const diagram = useModuleDiagram(
     useMemo(() => (drawing ? moduleGraphs(drawing, overlay) : []), [drawing, overlay]),
@@ -67,12 +73,13 @@ export function ModelCanvas({ overlay, isStale, follow, play }: ModelCanvasProps
   };
   const toolbar = (
     <>
-      <Segmented label="Kind of new arrows" value={kind} options={ARROW_KINDS} onChange={setKind} />
+      {hasClocks && <Segmented label="Kind of new arrows" value={kind} options={ARROW_KINDS} onChange={setKind} />}
       <PlayButton play={play} />
       <IconButton icon={Sparkles} label={tidy.title} shortcut="L" onClick={tidy.run} />
     </>
   );
   const sign = (drawing?.model.modules.length ?? 0) > 1 ? "⇄ shared action" : "◷ its clock runs";
+  const legend = shading.legend ?? (hasClocks ? `Dashed: timeout. ${sign}.` : undefined);
   return (
     <Canvas
       {...editing}
@@ -85,7 +92,8 @@ export function ModelCanvas({ overlay, isStale, follow, play }: ModelCanvasProps
       fitKey={fitKey}
       growsRight
       toolbar={toolbar}
-      legend={diagram.edges.length > 0 ? `Dashed: timeout. ${sign}.` : undefined}
+      legend={diagram.edges.length > 0 ? legend : undefined}
+      subject={shading.legend}
       commands={[...editing.commands, tidy, play]}
       emptyHint={
         diagnostics.some(({ severity }) => severity === "error") ? "The text has an error: see below." : EMPTY_HINT

@@ -16,7 +16,7 @@ import { type ModelCanvas, PlayButton } from "./model-canvas.tsx";
 
 const NO_GRAPH = { nodes: [], edges: [] };
 
-interface StatesCanvasProps extends Pick<ComponentProps<typeof ModelCanvas>, "overlay" | "play"> {
+interface StatesCanvasProps extends Pick<ComponentProps<typeof ModelCanvas>, "overlay" | "play" | "shading"> {
   /** How many states there are in all. */
   readonly count?: number;
   /** The id of the state that a run is in. */
@@ -24,7 +24,7 @@ interface StatesCanvasProps extends Pick<ComponentProps<typeof ModelCanvas>, "ov
 }
 
 /** The reachable states or, of many, those that follow one of them. */
-export function StatesCanvas({ overlay, play, count, now }: StatesCanvasProps): ReactNode {
+export function StatesCanvas({ overlay, shading, play, count, now }: StatesCanvasProps): ReactNode {
   const { drawing } = useSession();
   const [selection, setSelection] = useSelection();
   const [chosen, setChosen] = useView(FDCTMC_VIEW, "centre");
@@ -67,7 +67,8 @@ export function StatesCanvas({ overlay, play, count, now }: StatesCanvasProps): 
       onSelect={select}
       fitKey={centre}
       follow={now}
-      legend={graph.nodes.length > 0 ? legend : undefined}
+      legend={graph.nodes.length > 0 ? `${legend} ${shading.legend ?? ""}`.trim() : undefined}
+      isStale={shading.work.isStale}
       onActivate={isWhole ? undefined : setChosen}
       commands={[home, play]}
       toolbar={

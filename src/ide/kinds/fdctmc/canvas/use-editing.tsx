@@ -11,11 +11,18 @@ import { deleteElements } from "../../../../models/fdctmc/editing/deletion.ts";
 import type { Draft } from "../../../../models/fdctmc/editing/draft.ts";
 import { elementOf } from "../../../../models/fdctmc/editing/guards.ts";
 import { renameState } from "../../../../models/fdctmc/editing/name-gestures.ts";
-import { addModule, addState, setInitial, toggleTarget } from "../../../../models/fdctmc/editing/state-gestures.ts";
+import {
+  addModule,
+  addState,
+  setInitial,
+  toggleDown,
+  toggleTarget,
+} from "../../../../models/fdctmc/editing/state-gestures.ts";
+import { FDCTMC_VIEW } from "../../../../models/fdctmc/settings.ts";
 import type { CanvasProps, PaletteItem } from "../../../canvas/canvas-props.ts";
 import { connectByName } from "../../../canvas/connect-by-name.tsx";
 import { freeSpot } from "../../../canvas/geometry.ts";
-import { useSelection } from "../../../document/use-document.ts";
+import { useSelection, useView } from "../../../document/use-document.ts";
 import type { Command } from "../../../services/commands.ts";
 import { refuse } from "../../../services/drafts.ts";
 import { useSession } from "../session.ts";
@@ -33,8 +40,14 @@ const PALETTE: readonly PaletteItem[] = [
 export function useDeletion(): (ids: readonly string[]) => void {
   const { change } = useSession();
   const [, setSelection] = useSelection();
+  const [file] = useView(FDCTMC_VIEW, "propertyFile");
   return (ids) => {
-    if (change((draft) => deleteElements(draft, ids))) setSelection([]);
+    const isDone = change((draft) => {
+      const hasStates = ids.some((id) => findElement(draft.drawing, id)?.kind === "state");
+      deleteElements(draft, ids);
+      if (file && hasStates) draft.notes.add(`later states have new numbers, which ${file.name} does not follow`);
+    });
+    if (isDone) setSelection([]);
   };
 }
 
@@ -160,6 +173,13 @@ export function useEditing(diagram: Diagram, kind: ArrowKind): Partial<CanvasPro
           choices.target === undefined
             ? edit((present) => toggleTarget(present, states[0]))
             : refuse(`the target is what the Target field says, ${choices.target}; empty it to mark states here`),
+      },
+      {
+        id: "mark-unmark-down",
+        title: "Mark or unmark as down",
+        keys: ["X"],
+        isDisabled: !isLone,
+        run: () => edit((present) => toggleDown(present, states[0])),
       },
       {
         id: "delete",

@@ -2,20 +2,19 @@ import type { ReactNode } from "react";
 import type { TextEdit } from "../../../../core/source/edits.ts";
 import type { Arrow } from "../../../../models/fdctmc/drawing/arrows.ts";
 import type { Drawing } from "../../../../models/fdctmc/drawing/automata.ts";
-import { arrowCosts } from "../../../../models/fdctmc/drawing/drawn-costs.ts";
+import { arrowCosts, hasCosts } from "../../../../models/fdctmc/drawing/drawn-costs.ts";
 import type { Drawn } from "../../../../models/fdctmc/drawing/elements.ts";
 import { partnersOf } from "../../../../models/fdctmc/drawing/model-graph.ts";
-import { retarget, setTrigger, setWeight } from "../../../../models/fdctmc/editing/arrow-gestures.ts";
+import { hasChances, retarget, setTrigger, setWeight } from "../../../../models/fdctmc/editing/arrow-gestures.ts";
 import { onArrow } from "../../../../models/fdctmc/editing/consequences.ts";
 import { setImpulse } from "../../../../models/fdctmc/editing/cost-gestures.ts";
-import { setDelays } from "../../../../models/fdctmc/editing/delays.ts";
 import type { Draft } from "../../../../models/fdctmc/editing/draft.ts";
 import { setAction } from "../../../../models/fdctmc/editing/impulses.ts";
-import { type ModelEvent, NONE } from "../../../../models/fdctmc/model.ts";
+import { isClock, type ModelEvent } from "../../../../models/fdctmc/model.ts";
 import { Select, TextField } from "../../../controls/fields.tsx";
 import { useSelection } from "../../../document/use-document.ts";
-import { DelayField } from "../results/delay-field.tsx";
 import { useSession } from "../session.ts";
+import { ClockFields } from "./clock-fields.tsx";
 
 // No event can have these names.
 const [BY_RATE, BY_NEW_TIMEOUT] = ["(rate)", "(new)"];
@@ -34,7 +33,7 @@ export function ArrowFields({ drawing, automaton, arrow }: ArrowFieldsProps): Re
   const event: ModelEvent | undefined = model.events[command.event];
   const { weight } = command.syntax.branches[arrow.branch];
   const rate = weight ? automaton.location.show(weight) : "1";
-  const isChance = command.event !== NONE || command.isSlave;
+  const isChance = hasChances(drawing, command);
 
   const run = (draft: Draft, gesture: (present: Drawing) => TextEdit[]): void =>
     onArrow(draft, id, () => draft.apply(gesture(draft.drawing)));
@@ -59,7 +58,7 @@ export function ArrowFields({ drawing, automaton, arrow }: ArrowFieldsProps): Re
     { value: BY_RATE, label: command.isSlave ? "another module's event" : "a rate" },
     ...model.events
       .filter(({ module }) => module === command.module)
-      .map(({ name, isFixed }) => ({ value: name, label: isFixed ? `◷ ${name}` : name })),
+      .map((own) => ({ value: own.name, label: isClock(own) ? `◷ ${own.name}` : own.name })),
     { value: BY_NEW_TIMEOUT, label: "a new timeout" },
   ];
   const chooseTrigger = (name: string): boolean =>
@@ -74,15 +73,11 @@ export function ArrowFields({ drawing, automaton, arrow }: ArrowFieldsProps): Re
   const partners = partnersOf(model, command);
   return (
     <>
-      <Select label="Taken by" value={event?.name ?? BY_RATE} options={triggers} onChange={chooseTrigger} />
-      {event?.isFixed && (
-        <DelayField
-          label="Delay"
-          value={event.value}
-          onChange={(delay = 1) => change((draft) => setDelays(draft, new Map([[event.name, delay]])))}
-        />
+      {!model.isDiscrete && (
+        <Select label="Taken by" value={event?.name ?? BY_RATE} options={triggers} onChange={chooseTrigger} />
       )}
-      {(!isChance || command.branches.length > 1) && (
+      {event && isClock(event) && <ClockFields text={drawing.text} event={event} />}
+      {(!isChance || model.isDiscrete || command.branches.length > 1) && (
         <TextField
           label={isChance ? "Probability" : "Rate"}
           mono
@@ -90,13 +85,15 @@ export function ArrowFields({ drawing, automaton, arrow }: ArrowFieldsProps): Re
           onChange={(typed) => edit((present) => setWeight(present, id, typed))}
         />
       )}
-      <TextField
-        label="Impulse cost"
-        hint="Paid each time that an arrow with this action is taken"
-        mono
-        value={arrowCosts(drawing, automaton)(arrow).text || "0"}
-        onChange={(typed) => edit((present) => setImpulse(present, id, typed))}
-      />
+      {hasCosts(drawing) && (
+        <TextField
+          label="Impulse cost"
+          hint="Paid each time that an arrow with this action is taken"
+          mono
+          value={arrowCosts(drawing, automaton)(arrow).text || "0"}
+          onChange={(typed) => edit((present) => setImpulse(present, id, typed))}
+        />
+      )}
       <Select
         label="To"
         value={String(target)}

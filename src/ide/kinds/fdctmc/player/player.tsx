@@ -3,8 +3,10 @@ import { formatNumber } from "../../../../core/format.ts";
 import type { Drawing } from "../../../../models/fdctmc/drawing/automata.ts";
 import { stateWords } from "../../../../models/fdctmc/drawing/elements.ts";
 import { NONE } from "../../../../models/fdctmc/model.ts";
+import { DOWN_LABEL } from "../../../../models/fdctmc/resolve-query.ts";
 import { MAX_RUN_STEPS } from "../../../../models/fdctmc/settings.ts";
 import { BY_CHANCE, chancesOf, type Moment, type Option } from "../../../../models/fdctmc/states/timed-run.ts";
+import { Valuation } from "../../../../models/fdctmc/terms/term.ts";
 import { asSentence } from "../../../services/messages.ts";
 import { type Choice, TracePlayer } from "../../../trace/trace-player.tsx";
 import { RunView } from "./run-view.tsx";
@@ -18,11 +20,12 @@ function changeOf(drawing: Drawing, from: Moment, { target }: Option): string {
 
 function sentenceOf(drawing: Drawing, moment: Moment, before?: Moment): string {
   const { via, time, values, isTarget, options } = moment;
-  const ending = isTarget ? " That is a target." : options.length === 0 ? " Nothing more can happen." : "";
+  const down = drawing.model.labels.get(DOWN_LABEL)?.evaluate(new Valuation(values)) ? " The system is down." : "";
+  const ending = down + (isTarget ? " That is a target." : options.length === 0 ? " Nothing more can happen." : "");
   if (!via || !before) return `The run starts in ${stateWords(drawing, values).join(", ")}.${ending}`;
   const cause = via.clock === NONE ? "it moves" : `${drawing.model.events[via.clock].name} fires and leads`;
   const impulse = via.impulse > 0 ? `, which costs ${formatNumber(via.impulse)}` : "";
-  return `At ${formatNumber(time)}, ${cause} to ${changeOf(drawing, before, via)}${impulse}.${ending}`;
+  return `${drawing.model.isDiscrete ? "In step" : "At"} ${formatNumber(time)}, ${cause} to ${changeOf(drawing, before, via)}${impulse}.${ending}`;
 }
 
 function choicesOf(drawing: Drawing, { moments, index, take }: Run): Choice[] {

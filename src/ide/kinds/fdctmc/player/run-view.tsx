@@ -1,7 +1,9 @@
 import { type ReactNode, useEffect, useMemo, useState } from "react";
 import { formatNumber } from "../../../../core/format.ts";
 import type { Drawing } from "../../../../models/fdctmc/drawing/automata.ts";
+import { hasCosts } from "../../../../models/fdctmc/drawing/drawn-costs.ts";
 import { timelineOf } from "../../../../models/fdctmc/drawing/timeline.ts";
+import { isClock } from "../../../../models/fdctmc/model.ts";
 import { ShapeList } from "../../../charts/shape-list.tsx";
 import { useSize } from "../../../controls/use-size.ts";
 import type { Run } from "./use-run.ts";
@@ -49,20 +51,23 @@ export function RunView({ drawing, run }: { drawing: Drawing; run: Run }): React
         <span>
           Time <strong>{formatNumber(time)}</strong>
         </span>
-        <span>
-          Cost <strong>{formatNumber(moment.cost + passed * moment.costRate)}</strong>
-        </span>
+        {hasCosts(drawing) && (
+          <span>
+            Cost <strong>{formatNumber(moment.cost + passed * moment.costRate)}</strong>
+          </span>
+        )}
         {[...moment.deadlines].map(([event, deadline]) => {
-          const { name, value } = drawing.model.events[event];
+          const { name } = drawing.model.events[event];
+          const set = moments.find(({ deadlines }) => deadlines.get(event) === deadline) ?? moment;
           const left = Math.max(0, deadline - time);
           return (
             <span key={name}>
-              ◷ {name} <progress aria-label={`Time left on ${name}`} max={value} value={left} />{" "}
+              ◷ {name} <progress aria-label={`Time left on ${name}`} max={deadline - set.time} value={left} />{" "}
               <strong>{formatNumber(left)}</strong> left
             </span>
           );
         })}
-        {moment.deadlines.size === 0 && <span>No clock runs</span>}
+        {moment.deadlines.size === 0 && drawing.model.events.some(isClock) && <span>No clock runs</span>}
       </div>
       <figure ref={ref} className="run-timeline" style={{ height }}>
         <svg role="img" aria-label="Timeline of the run's states" width={timeline.frame.width} height={height}>

@@ -5,7 +5,7 @@ import { plainly } from "../../../../core/source/problem.ts";
 import { findElement, inCanvasNames } from "../../../../models/fdctmc/drawing/elements.ts";
 import { whyNotConnect } from "../../../../models/fdctmc/editing/arrow-gestures.ts";
 import { setCostRate } from "../../../../models/fdctmc/editing/cost-gestures.ts";
-import { toggleTarget } from "../../../../models/fdctmc/editing/state-gestures.ts";
+import { toggleDown, toggleTarget } from "../../../../models/fdctmc/editing/state-gestures.ts";
 import { nodeId } from "../../../../models/fdctmc/model.ts";
 import { Notice, Offers, ProblemNotice, WorkNotice } from "../../../controls/results.tsx";
 import { useGesture, useSelection } from "../../../document/use-document.ts";
@@ -57,19 +57,33 @@ export function CurableNotice({ problem }: { problem: Diagnostic }): ReactNode {
   return <ProblemNotice problem={problem} cures={cures} />;
 }
 
-/** Offers the selected state as the target, or else the last. */
-export function NoTargetNotice(): ReactNode {
+const GOALS = {
+  target: {
+    advice: "Costs are counted until a target. Select a state and press T, or name a target below.",
+    offer: (name: string) => `Make “${name}” the target`,
+    toggle: toggleTarget,
+  },
+  down: {
+    advice: "Which states are down? Select one and press X, or ask something else under Properties.",
+    offer: (name: string) => `Mark “${name}” as down`,
+    toggle: toggleDown,
+  },
+};
+
+/** Offers to mark the selected state, or else the last. */
+export function NoGoalNotice({ mark }: { mark: keyof typeof GOALS }): ReactNode {
+  const { advice, offer, toggle } = GOALS[mark];
   const { drawing, edit } = useSession();
   const [selection] = useSelection();
   const states = drawing?.automata.flatMap((automaton) => automaton.states) ?? [];
   const state = states.find(({ id }) => id === selection.at(-1)) ?? states.at(-1);
   const cures =
     state && states.length > 1
-      ? [{ title: `Make “${state.name}” the target`, run: () => edit((present) => toggleTarget(present, state.id)) }]
+      ? [{ title: offer(state.name), run: () => edit((present) => toggle(present, state.id)) }]
       : [];
   return (
     <Notice>
-      <p>Costs are counted until a target. Select a state and press T, or name a target below.</p>
+      <p>{advice}</p>
       <Offers offers={cures} />
     </Notice>
   );

@@ -53,7 +53,7 @@ function Rows({ space, rows }: { space: NameSpace; rows: readonly Row[] }): Reac
 /** The names that are not states: to rename, to set and to delete. */
 export function DeclarationsPanel(): ReactNode {
   const { drawing, edit } = useSession();
-  if (!drawing?.model.modules.length) return <p className="empty">Modules, timeouts and constants are listed here.</p>;
+  if (!drawing?.model.modules.length) return <p className="empty">Modules and constants are listed here.</p>;
   const { text, model } = drawing;
   const constants = model.syntax.constants.map(
     ({ name: { text: name }, value }): Row => ({

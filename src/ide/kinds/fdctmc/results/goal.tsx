@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import { plainly } from "../../../../core/source/problem.ts";
 import { aboutField } from "../../../../core/text/statements.ts";
+import { asksLongRun } from "../../../../models/fdctmc/drawing/drawn-costs.ts";
 import { resolveCondition } from "../../../../models/fdctmc/resolve-query.ts";
 import { FDCTMC_VIEW } from "../../../../models/fdctmc/settings.ts";
 import { Select, TextField } from "../../../controls/fields.tsx";
@@ -50,7 +51,7 @@ export function RewardField(): ReactNode {
 }
 
 export function Goal(): ReactNode {
-  const { drawing } = useSession();
+  const { drawing, choices } = useSession();
   return (
     <Section title="What counts">
       <StatesField
@@ -59,6 +60,9 @@ export function Goal(): ReactNode {
         placeholder={drawing?.model.labels.has("target") ? "target" : undefined}
       />
       <RewardField />
+      {drawing && asksLongRun(drawing.model, choices.target) && (
+        <p className="hint">Without a target, the cost is that per time unit, in the long run.</p>
+      )}
       {drawing?.model.rewards.length === 0 && <p className="hint">The model lists no costs, so its cost is time.</p>}
     </Section>
   );

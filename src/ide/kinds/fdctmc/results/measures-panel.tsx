@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import { formatNumber } from "../../../../core/format.ts";
+import { isTimed } from "../../../../models/fdctmc/drawing/drawn-costs.ts";
 import type { FdctmcQuery } from "../../../../models/fdctmc/query.ts";
 import { TARGET_LABEL } from "../../../../models/fdctmc/resolve-query.ts";
 import { FDCTMC_VIEW } from "../../../../models/fdctmc/settings.ts";
@@ -10,7 +11,7 @@ import { useView } from "../../../document/use-document.ts";
 import { useTask } from "../../../tasks/use-task.ts";
 import { useSession } from "../session.ts";
 import { FailureNotice } from "./cures.tsx";
-import { RewardField, StatesField } from "./goal.tsx";
+import { Goal, RewardField, StatesField } from "./goal.tsx";
 
 const CURVE_POINTS = 100;
 
@@ -58,6 +59,7 @@ export function MeasuresPanel(): ReactNode {
           {course.error?.message !== longRun.error?.message && <FailureNotice work={course} />}
         </Section>
       )}
+      {drawing && !isTimed(drawing.model) && <Goal />}
     </>
   );
 }

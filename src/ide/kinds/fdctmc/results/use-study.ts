@@ -1,6 +1,7 @@
 import { useMemo } from "react";
 import { InputError } from "../../../../core/runtime/errors.ts";
 import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
+import { asksLongRun } from "../../../../models/fdctmc/drawing/drawn-costs.ts";
 import { FDCTMC_VIEW, type Tuning, tunedRanges } from "../../../../models/fdctmc/settings.ts";
 import type { Study } from "../../../../models/fdctmc/study.ts";
 import { useView } from "../../../document/use-document.ts";
@@ -25,6 +26,8 @@ export interface Live<Value> {
 
 export interface LiveStudy {
   readonly work: Work<Study>;
+  /** The model has costs and no target, so its cost is that per time unit. */
+  readonly isLongRun: boolean;
   readonly cost: Live<number>;
   readonly best: Live<Study["best"]>;
   /** The rounds and the curves. */
@@ -32,11 +35,22 @@ export interface LiveStudy {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-/** What can be done here about a timeout that cannot be tuned. */
+/** What can be done here about a timeout that cannot be tuned, or a clock that the equations cannot follow. */
 export function useTimeoutRemedies(): void {
   const [tuningOf, setTuning] = useTuning();
   const [, setPanel] = useChosenTab("panel");
+  const [, setEngine] = useView(FDCTMC_VIEW, "engine");
   useRemedies({
+    "use-engine": ({ engine }) =>
+      engine === "simulation"
+        ? {
+            title: "Simulate the properties",
+            run: () => {
+              setEngine("simulation");
+              setPanel("properties");
+            },
+          }
+        : undefined,
     "fix-delay": ({ name }) => ({
       title: `Do not tune ${name}`,
       run: () => setTuning({ ...tuningOf(name), isFixed: true }),
@@ -52,9 +66,11 @@ export function useTimeoutRemedies(): void {
 export function useStudy({ source, drawing, choices }: FdctmcSession): LiveStudy {
   const [tunings] = useView(FDCTMC_VIEW, "tuning");
   const tune = drawing ? tunedRanges(drawing.model, tunings) : [];
+  const isLongRun = drawing !== undefined && asksLongRun(drawing.model, choices.target);
+  const objective = isLongRun ? "long-run-cost" : "expected-cost";
   const work = useTask(
     "fdctmc/study",
-    source === undefined ? undefined : { text: source, query: { ...choices, tune } },
+    source === undefined ? undefined : { text: source, query: { ...choices, tune, objective } },
   );
   const present = work.isStale ? work.partial : work.output;
   // Each part is current as soon as the worker has handed it over. Until then the one before stays, dimmed.
@@ -69,6 +85,7 @@ export function useStudy({ source, drawing, choices }: FdctmcSession): LiveStudy
   );
   return {
     work,
+    isLongRun,
     cost: live(({ cost }) => cost),
     best: live(({ best }) => best),
     whole: { value: work.status === "failed" ? undefined : work.output, isStale: work.isStale },

@@ -7,6 +7,7 @@ import type { Property } from "../../../../models/fuzzy/model.ts";
 import { outline } from "../../../../models/fuzzy/views/focus.ts";
 import { IconButton } from "../../../controls/buttons.tsx";
 import { Select } from "../../../controls/fields.tsx";
+import { PropertyList } from "../../../controls/property-list.tsx";
 import { Section } from "../../../controls/results.tsx";
 import { useGesture } from "../../../document/use-document.ts";
 import { EditField, NameField } from "../edit-field.tsx";
@@ -19,35 +20,6 @@ const ENGINES = [
   { value: "symbolic", label: "Symbolic (BDDs)" },
   { value: "explicit", label: "Explicit (lists states)" },
 ] as const;
-
-function PropertyRow({
-  property,
-  text,
-  onChoose,
-}: {
-  property: Property;
-  text: string;
-  onChoose: () => void;
-}): ReactNode {
-  const { focus, verdictOf } = useSession();
-  const { verdict, isStale } = verdictOf(property.name);
-  return (
-    <button
-      type="button"
-      className={`property ${isStale ? "stale" : ""}`}
-      aria-pressed={focus?.property === property.name}
-      aria-busy={isStale}
-      onClick={onChoose}
-    >
-      <strong>{property.name}</strong>
-      <span className="degree-bar result" aria-hidden="true">
-        <span style={{ width: `${100 * (verdict?.degree ?? 0)}%` }} />
-      </span>
-      <span className="degree-value result">{verdict ? formatFraction(verdict.degree) : "–"}</span>
-      <code className="muted">{excerpt(text, property.range)}</code>
-    </button>
-  );
-}
 
 function PropertyDetails({ property, text }: { property: Property; text: string }): ReactNode {
   const { focus, setFocus } = useSession();
@@ -91,7 +63,7 @@ function PropertyDetails({ property, text }: { property: Property; text: string 
 
 /** `onChoose` hears that another property is selected. */
 export function PropertiesPanel({ onChoose }: { onChoose: () => void }): ReactNode {
-  const { checked, drawing, focus, setFocus } = useSession();
+  const { checked, drawing, focus, setFocus, verdictOf } = useSession();
   const { properties = [] } = checked?.model ?? {};
   const chosen = properties.find(({ name }) => name === focus?.property);
   const choose = (property: string): void => {
@@ -102,16 +74,15 @@ export function PropertiesPanel({ onChoose }: { onChoose: () => void }): ReactNo
     <>
       <div className="section">
         {checked && properties.length > 0 ? (
-          <fieldset aria-label="Properties">
-            {properties.map((property) => (
-              <PropertyRow
-                key={property.name}
-                property={property}
-                text={checked.text}
-                onChoose={() => choose(property.name)}
-              />
-            ))}
-          </fieldset>
+          <PropertyList
+            rows={properties.map(({ name, range }) => {
+              const { verdict, isStale } = verdictOf(name);
+              const value = verdict && formatFraction(verdict.degree);
+              return { name, formula: excerpt(checked.text, range), value, share: verdict?.degree ?? 0, isStale };
+            })}
+            chosen={chosen ? properties.indexOf(chosen) : -1}
+            onChoose={(index) => choose(properties[index].name)}
+          />
         ) : (
           <p className="hint">
             Write what should hold, such as AG(x) for "always x", or EF(@s2) for "s2 can be reached".
