@@ -77,6 +77,22 @@ test("a fixed-delay CTMC has its cost, and the best delay in the range given", a
   expect(page).toContain("|giveUp|2|1|1 to 3|");
 });
 
+test("a Markov chain has its availability, its properties and those of its property file", async () => {
+  const unit = `ctmc
+const double REPAIR = 3;
+//! property "share": S=? [ "down" ]
+//! property "rare": P<0.5 [ F<=1 "down" ]
+label "down" = s=1;
+module m s : [0..1]; [] s=0 -> 1 : (s'=1); [] s=1 -> REPAIR : (s'=0); endmodule`;
+  const propertyFile = { name: "a.csl", text: 'const double T; "soon": P=? [ F<=T "down" ]', constants: { T: "2" } };
+  const page = await read("a.sm", unit, { view: { propertyFile } });
+  expect(page).toContain("|Availability|0.75|");
+  expect(page).toContain("|MTTF|1|");
+  expect(page).toMatch(/\|share\|[^|]*\|0.25\|/);
+  expect(page).toContain(`|${(1 - Math.exp(-2)).toPrecision(6)}|`);
+  expect(page).toContain("The likeliest path against rare");
+});
+
 test("a fixed-delay CTMC of which no cost can be computed is refused", async () => {
   await expect(make("a.sm", RACE.replace("true : 1", "true : -1"))).rejects.toThrow("negative cost");
 });

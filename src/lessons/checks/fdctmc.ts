@@ -1,15 +1,19 @@
-import type { Context } from "../../core/runtime/context.ts";
+import { type Context, createContext } from "../../core/runtime/context.ts";
+import { InputError } from "../../core/runtime/errors.ts";
+import { plainly } from "../../core/source/problem.ts";
 import type { Range } from "../../core/source/range.ts";
 import { analyze } from "../../models/fdctmc/analyze.ts";
 import { readModel } from "../../models/fdctmc/compile/compile.ts";
+import { propertiesOf } from "../../models/fdctmc/editing/property-gestures.ts";
 import type { Model } from "../../models/fdctmc/model.ts";
-import type { FdctmcMeasure, FdctmcQuery } from "../../models/fdctmc/query.ts";
+import { check, startChecking } from "../../models/fdctmc/properties/check.ts";
+import type { FdctmcMeasure, FdctmcQuery, MarkovResult } from "../../models/fdctmc/query.ts";
 import { parseFile } from "../../models/fdctmc/syntax/parse.ts";
 import type { ConstantSyntax, EventSyntax } from "../../models/fdctmc/syntax/tree.ts";
 import type { Failure, Rule } from "../exercise.ts";
 import { describeBound, holds, readBound, showValue } from "./bound.ts";
 import { type Check, type ChecksOfKind, listed } from "./check.ts";
-import { checkKnown } from "./rules.ts";
+import { checkKnown, refuse } from "./rules.ts";
 import { firstChange } from "./unchanged.ts";
 
 const TITLES: Readonly<Record<FdctmcMeasure, string>> = {
@@ -19,6 +23,7 @@ const TITLES: Readonly<Record<FdctmcMeasure, string>> = {
   transient: "The probability",
 };
 const NUDGE = 1.02;
+const PROPERTY = /^property\s+/;
 
 function settingsOf(text: string): (ConstantSyntax | EventSyntax)[] {
   const { constants, modules } = parseFile(text);
@@ -38,9 +43,71 @@ export const fdctmcChecks: ChecksOfKind = (start, rules) => {
       goal: `You may only change the ${editable.length > 1 ? "values" : "value"} of ${listed(editable)}`,
       run: (attempt) => firstChange(start.text, attempt, freeParts),
     },
-    goals: rules.all("require").map((rule) => measureCheck(rule, editable)),
+    goals: [
+      ...rules
+        .all("require")
+        .map((rule) => (PROPERTY.test(rule.value) ? boundCheck(rule, start.text) : measureCheck(rule, editable))),
+      ...rules.all("holds").map((rule) => truthCheck(rule, start.text)),
+    ],
   };
 };
+
+/** Names stand for the exercise's own properties, so that an attempt gains nothing by rewriting their comment lines. */
+function posed(
+  rule: Rule,
+  start: string,
+  property: string,
+  type: "number" | "boolean",
+): (attempt: string, context: Context) => MarkovResult {
+  const stored = propertiesOf(start).filter(({ name, value }) => name && value);
+  const propertyFile = stored.map(({ name, text }) => `"${name?.text}": ${text};`).join("\n");
+  const query = { properties: [property], propertyFile };
+  try {
+    const { properties, checker } = startChecking(start, query, createContext());
+    if ((checker.compile(properties.asked[0]).type === "bool") !== (type === "boolean"))
+      throw new InputError(
+        type === "boolean"
+          ? "this is a number; give it a bound under require"
+          : "this is true or false; put it under holds",
+      );
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    refuse(rule, plainly(error));
+  }
+  return (attempt, context) => check(attempt, query, context).results[0];
+}
+
+function boundCheck(rule: Rule, start: string): Check {
+  const bound = readBound(rule);
+  if (bound.time !== undefined) refuse(rule, "a property has its time within it");
+  const property = bound.subject.replace(PROPERTY, "");
+  const resultOf = posed(rule, start, property, "number");
+  return {
+    goal: describeBound(`The value of ${property}`, bound),
+    run(attempt, context): Failure | undefined {
+      const { min = Number.NaN, max = Number.NaN } = resultOf(attempt, context);
+      const missed = [min, max].find((value) => !holds(value, bound));
+      return missed === undefined ? undefined : { reason: `it is ${showValue(missed)}` };
+    },
+  };
+}
+
+function truthCheck(rule: Rule, start: string): Check {
+  const resultOf = posed(rule, start, rule.value, "boolean");
+  return {
+    goal: `${rule.value} must hold`,
+    run(attempt, context): Failure | undefined {
+      const { value, trace } = resultOf(attempt, context);
+      if (value === true) return undefined;
+      const steps = trace?.states.map(({ values }) =>
+        Object.entries(values)
+          .map((pair) => pair.join("="))
+          .join(", "),
+      );
+      return { reason: "it does not", traces: steps && [{ title: "The likeliest path", steps }] };
+    },
+  };
+}
 
 function measureCheck(rule: Rule, editable: readonly string[]): Check {
   const bound = readBound(rule);

@@ -7,20 +7,24 @@ import { readView } from "../../../core/view-state.ts";
 import { analyze } from "../../../models/fdctmc/analyze.ts";
 import { readModel } from "../../../models/fdctmc/compile/compile.ts";
 import { drawingOf } from "../../../models/fdctmc/drawing/automata.ts";
+import { asksLongRun, hasCosts, isTimed } from "../../../models/fdctmc/drawing/drawn-costs.ts";
+import { DIGITS } from "../../../models/fdctmc/drawing/figures.ts";
 import { moduleGraphs } from "../../../models/fdctmc/drawing/model-graph.ts";
 import { outlinesOf, sideBySide } from "../../../models/fdctmc/drawing/side-by-side.ts";
 import type { Model } from "../../../models/fdctmc/model.ts";
 import { DEFAULT_EPSILON, type TimeoutRange } from "../../../models/fdctmc/query.ts";
-import { resolveCondition, resolveRewards, TARGET_LABEL } from "../../../models/fdctmc/resolve-query.ts";
+import { DOWN_LABEL, resolveCondition, resolveRewards, TARGET_LABEL } from "../../../models/fdctmc/resolve-query.ts";
 import { choicesOf, FDCTMC_VIEW, tunedRanges } from "../../../models/fdctmc/settings.ts";
 import { type Study, study } from "../../../models/fdctmc/study.ts";
 import { attemptResult, detail, gapFor, limitOf } from "../../attempt.ts";
 import { type Block, type Figure, facts, type ReportContent, spellAssignments, table } from "../../content.ts";
 import { chartBlock, diagramBlock } from "../../pictures.ts";
 import type { ReportRequest } from "../../request.ts";
-import { DIGITS, timeoutBlocks } from "./timeouts.ts";
+import { dependabilityPart, propertiesPart } from "./properties.ts";
+import { timeoutBlocks } from "./timeouts.ts";
 
 const CURVE_STEPS = 100;
+const HEADLINE_PROPERTIES = 3;
 
 interface Question {
   readonly target?: string;
@@ -28,6 +32,7 @@ interface Question {
   readonly event?: string;
   readonly time: number;
   readonly tune: readonly TimeoutRange[];
+  readonly objective?: "long-run-cost";
 }
 
 function questionOf(request: ReportRequest, model: Model): Question {
@@ -41,28 +46,43 @@ function questionOf(request: ReportRequest, model: Model): Question {
   if (event) resolveCondition(model, event, "--event");
   const tune = tunedRanges(model, view.tuning);
   const [firstLabel] = model.labels.has(TARGET_LABEL) ? [TARGET_LABEL] : model.labels.keys();
-  return { target, reward, event: event || firstLabel, time, tune };
+  // The down states have a part of their own.
+  const usual = model.labels.has(DOWN_LABEL) ? undefined : firstLabel;
+  const objective = asksLongRun(model, target) ? "long-run-cost" : undefined;
+  return { target, reward, event: event || usual, time, tune, objective };
 }
 
-function figuresOf({ cost, best }: Partial<Study>): Figure[] {
+function figuresOf({ cost, best }: Partial<Study>, { objective }: Question): Figure[] {
   const figure = (label: string, value: number | undefined, note: string): Figure[] =>
     value === undefined
       ? []
       : [{ label, value: formatNumber(value, DIGITS), note: value === Infinity ? "the target can be missed" : note }];
   return [
-    ...figure("Expected cost", cost, "exact to the digits shown"),
-    ...figure("Best cost", best?.cost, `the optimum, within ${DEFAULT_EPSILON}`),
+    ...figure(objective ? "Long-run cost" : "Expected cost", cost, "exact to the digits shown"),
+    ...figure(
+      "Best cost",
+      best?.cost,
+      best?.method === "search" ? "the least that a search found" : `the optimum, within ${DEFAULT_EPSILON}`,
+    ),
   ];
 }
 
-function longRunBlocks(model: Model, { reward, event }: Question, context: Context): Block[] {
-  const measures = event ? (["long-run-cost", "steady-state"] as const) : (["long-run-cost"] as const);
+function longRunBlocks(model: Model, { target, reward, event }: Question, context: Context): Block[] {
+  const measures = [
+    ...(hasCosts({ model }) ? ["long-run-cost" as const] : []),
+    ...(event ? ["steady-state" as const] : []),
+  ];
+  if (measures.length === 0) return [];
   const rows = analyze(model, { reward, event, measures }, context).results.map(({ measure, value }) => [
     measure === "long-run-cost" ? "Cost per time unit" : `Share of time in ${event}`,
     formatNumber(value, DIGITS),
     "exact to the digits shown",
   ]);
-  return [{ text: "Here the target stops nothing." }, table(["Measure", "#Value", "Accuracy"], rows)];
+  const hasTarget = target !== undefined || model.labels.has(TARGET_LABEL);
+  return [
+    ...(hasTarget ? [{ text: "Here the target stops nothing." }] : []),
+    table(["Measure", "#Value", "Accuracy"], rows),
+  ];
 }
 
 function courseBlocks(model: Model, { event, time }: Question, context: Context): Block[] {
@@ -87,10 +107,10 @@ function diagram(text: string, model: Model, question: Question, found: Study | 
 }
 
 function inputBlocks(request: ReportRequest, model: Model, { target, reward }: Question): Block[] {
-  const events = model.events.map(({ name, isFixed, value }) => [
+  const events = model.events.map(({ name, isFixed, value, syntax: { law } }) => [
     name,
-    isFixed ? "fixed delay" : "exponential rate",
-    value === undefined ? "not given" : String(value),
+    law ? "random delay" : isFixed ? "fixed delay" : "exponential rate",
+    law ? request.text.slice(law.range.start, law.range.end) : value === undefined ? "not given" : String(value),
   ]);
   return [
     facts({
@@ -108,43 +128,59 @@ export function report(request: ReportRequest, context: Context): ReportContent 
   const attempt = attemptResult(context, (own) => study(model, question, own));
   const { value: found, error } = attempt;
   if (error instanceof InputError) throw error;
-  const headline = figuresOf(found ?? {});
+  const down = dependabilityPart(request, model, context);
+  const asked = propertiesPart(request, drawingOf(request.text, model, question), context);
+  const measures = [...down.figures, ...figuresOf(found ?? {}, question)];
+  const headline = measures.length > 0 ? measures : asked.figures.slice(0, HEADLINE_PROPERTIES);
   const diagnostics = found?.diagnostics ?? [];
   if (headline.length === 0) throwIfErrors(diagnostics);
   const results: Block[] = [
     table(
       ["Measure", "#Value", "Accuracy"],
-      headline.map(({ label, value, note }) => [label, value, note]),
+      measures.map(({ label, value, note }) => [label, value, note]),
     ),
     ...gapFor("Not finished", error),
     ...diagnostics.flatMap((problem) =>
       problem.severity === "error" ? [{ gap: `Not computed: ${plainly(problem)}.` }] : [],
     ),
     ...(headline.length === 0 && !error && diagnostics.length === 0
-      ? [{ text: "There is no target, and so no expected cost until one." }]
+      ? [{ text: "There is no target, no down state and no property, and so no main result." }]
       : []),
   ];
   const longRun = [
     ...detail("Long-run measures", context, (own) => longRunBlocks(model, question, own)),
     ...detail("Curve", context, (own) => courseBlocks(model, question, own)),
   ];
+  const warnings = [
+    ...model.warnings,
+    ...asked.warnings,
+    ...diagnostics.filter(({ severity }) => severity === "warning"),
+  ];
   return {
     headline,
     sections: [
       { title: "Results", blocks: results },
+      { title: "Properties", blocks: asked.blocks },
+      { title: "Availability", blocks: down.blocks },
       { title: "Diagram", blocks: [diagram(request.text, model, question, found)] },
       { title: "Best timeouts", blocks: found ? timeoutBlocks(model, question.tune, found) : [] },
       { title: "In the long run", blocks: longRun },
       { title: "Inputs", blocks: inputBlocks(request, model, question) },
     ],
-    warnings: [...model.warnings, ...diagnostics.filter(({ severity }) => severity === "warning")],
+    warnings: [
+      ...new Map(warnings.map((warning) => [JSON.stringify([warning.message, warning.range]), warning])).values(),
+    ],
     method: [
       facts({
         States: found && formatCount(found.states),
-        Measures: "uniformisation within each fixed delay, and linear equations on the chain between them",
-        Timeouts: found?.best && "symbolic policy iteration",
+        Measures: isTimed(model)
+          ? "uniformisation within each fixed delay, and linear equations on the chain between them"
+          : "linear equations, and uniformisation for values at a time",
+        Timeouts:
+          found?.best &&
+          (found.best.method === "search" ? "a search, which proves nothing" : "symbolic policy iteration"),
       }),
     ],
-    limit: limitOf(attempt) ?? diagnostics.find(isLimit)?.message,
+    limit: limitOf(attempt, ...down.attempts, ...asked.attempts) ?? diagnostics.find(isLimit)?.message,
   };
 }

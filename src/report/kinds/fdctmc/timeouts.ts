@@ -1,4 +1,5 @@
 import { formatNumber } from "../../../core/format.ts";
+import { DIGITS } from "../../../models/fdctmc/drawing/figures.ts";
 import type { Model } from "../../../models/fdctmc/model.ts";
 import { DEFAULT_LOWEST_DELAY, type TimeoutRange, type TimeoutResult } from "../../../models/fdctmc/query.ts";
 import type { Study } from "../../../models/fdctmc/study.ts";
@@ -6,8 +7,6 @@ import type { CostCurve } from "../../../models/fdctmc/synthesis/cost-curve.ts";
 import { HEADROOM } from "../../../models/fdctmc/synthesis/cost-curve.ts";
 import { type Block, table } from "../../content.ts";
 import { chartBlock } from "../../pictures.ts";
-
-export const DIGITS = 6;
 
 function costPlot({ event, low, high, points, minima }: CostCurve, best: TimeoutResult): Block {
   const delay = best.timeouts[event];
