@@ -41,7 +41,10 @@ test("a requirement for the long run is judged there, and another at the mission
   // Down with probability (1 - e^-2t) / 2: 0.09 at the mission time, and 0.5 in the end.
   const requirements = ["unavailability < 0.2", "unavailability < 0.2 in the long run"];
   const page = await read("toplevel A; A lambda=1 repair=1;", { view: { time: 0.1, requirements } });
-  expect(page).toMatch(/ 0\.2\|met\|/);
+  expect(page).toMatch(/ 0\.2 at the mission time\|met\|/);
   expect(page).toMatch(/ 0\.2 in the long run\|NOT MET\|/);
   expect(page).toContain("Long-run unavailability");
+  const filed = "//! mission 0.1\n//! require unavailability<0.2\ntoplevel A; A lambda=1 repair=1;";
+  expect(await read(filed, {})).toMatch(/0\.2 in the long run\|NOT MET\|/);
+  expect(await read(filed, { time: "0.1" })).toMatch(/0\.2 at the mission time\|met\|/);
 });

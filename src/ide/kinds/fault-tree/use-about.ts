@@ -4,7 +4,12 @@ import { viewEntry } from "../../../core/view-state.ts";
 import { setAbout } from "../../../models/fault-tree/editing/index.ts";
 import type { FormatId } from "../../../models/fault-tree/formats/index.ts";
 import type { TreeDraft } from "../../../models/fault-tree/model/index.ts";
-import { firstMissionTime, TREE_VIEW } from "../../../models/fault-tree/studies/index.ts";
+import {
+  aboutRequiring,
+  firstMissionTime,
+  joinedRequirements,
+  TREE_VIEW,
+} from "../../../models/fault-tree/studies/index.ts";
 import type { ViewChange } from "../../document/model-document.ts";
 import { useDocument, useView } from "../../document/use-document.ts";
 import { useStable } from "../../tasks/use-stable.ts";
@@ -40,13 +45,15 @@ export function useAbout({ about }: TreeDraft, format: FormatId, change: TreeSes
   const setRequirements = useCallback(
     (requirements: readonly string[]) => {
       const text = model.text;
-      const isDone = change((draft) => setAbout(draft, { requirements }), { view: handOver("requirements") });
+      const isDone = change((draft) => setAbout(draft, aboutRequiring(draft, requirements, savedTime)), {
+        view: handOver("requirements"),
+      });
       // What only the view held can go without a change to the text.
       if (isDone && model.text === text) setStored([]);
       return isDone;
     },
-    [model, change, setStored],
+    [model, change, setStored, savedTime],
   );
-  const requirements = useStable([...new Set([...(about?.requirements ?? []), ...stored])]);
+  const requirements = useStable(joinedRequirements(about?.requirements ?? [], stored));
   return { unit: about?.unit, time: tried ?? savedTime, savedTime, setTime, tryTime, requirements, setRequirements };
 }

@@ -6,7 +6,7 @@ import { advised } from "../../../core/source/problem.ts";
 import type { FaultTree } from "../model/tree.ts";
 import type { Measure } from "../query/measures.ts";
 import type { FaultTreeAnswer, FaultTreeQuery, FaultTreeResult } from "../query/query.ts";
-import { parseRequirement, satisfies } from "../query/requirement.ts";
+import { parseRequirement, requirementsOn, satisfies, sayingWhen } from "../query/requirement.ts";
 import { analyzeTree } from "./analyze.ts";
 
 const GRID = 12;
@@ -52,7 +52,9 @@ export function searchOptimum(
   context: Context,
 ): Candidate {
   const { names, box, measure, sign, longest } = problem;
-  const requirements = (query.requirements ?? []).map(parseRequirement);
+  const requirements = (query.requirements ?? []).map((text) =>
+    sayingWhen(parseRequirement(text), Boolean(query.times?.length)),
+  );
   const counts = tree.elements.flatMap((one) =>
     one.role === "link" ? [one.hands] : one.role === "event" ? [one.noticedAfter] : [],
   );
@@ -77,11 +79,10 @@ export function searchOptimum(
           flags: "give one --time, and one --element",
         }),
       );
-    const misses = requirements.flatMap((requirement) =>
-      answer.results.flatMap((result) => {
+    const misses = answer.results.flatMap((result) =>
+      requirementsOn(result, requirements).flatMap((requirement) => {
         const value = numberOf(result);
-        if (result.measure !== requirement.measure || (result.met !== false && satisfies(value, requirement)))
-          return [];
+        if (result.met !== false && satisfies(value, requirement)) return [];
         return [
           Number.EPSILON +
             (Math.abs(value - requirement.threshold) / (Math.abs(value) + Math.abs(requirement.threshold)) || 1),

@@ -1,6 +1,6 @@
 import { LIFETIMES } from "./keys.ts";
 import { GATE_KINDS, LINK_KINDS } from "./kinds.ts";
-import type { FaultTree, Lifetime, Link, ProbabilityFormula, TreeElement, Value } from "./tree.ts";
+import type { FaultTree, Lifetime, Link, ProbabilityFormula, TreeDraft, TreeElement, Value } from "./tree.ts";
 
 export function isStaticElement(element: TreeElement<unknown>): boolean {
   if (element.role === "event") return !element.transient;
@@ -58,7 +58,7 @@ function isConstant(lifetime: Lifetime<unknown>): boolean {
 }
 
 /** No probability depends on time. */
-export function isTimeless(tree: FaultTree<unknown>): boolean {
+export function isTimeless(tree: FaultTree<unknown> | TreeDraft): boolean {
   return tree.elements.every((element) => element.role !== "event" || isConstant(element.lifetime));
 }
 

@@ -13,7 +13,7 @@ import { elementFinder, failed, type Goal, hasNegation, parseGoal } from "./goal
 import { checkedMeasure, MEASURE_TABLE, type Measure } from "./measures.ts";
 import { ENGINES, type Engine, type FaultTreeQuery } from "./query.ts";
 import { chosenReductions, type Reductions } from "./reductions.ts";
-import { checkNoLongRun, parseRequirement, type Requirement } from "./requirement.ts";
+import { parseRequirement, type Requirement, sayingWhen } from "./requirement.ts";
 
 /** One entry of the answer. */
 export interface Request {
@@ -58,15 +58,16 @@ export function planQuery(tree: FaultTree<unknown>, query: FaultTreeQuery): Plan
       badOption(flag, `the ${flag.slice(2).replace("-", " ")}`, `must be a number, 0 or more, but is ${price}`),
     );
   }
-  const requirements = requirementsOf(tree, query).map(parseRequirement);
-  checkNoLongRun(requirements, query.times);
+  const requirements = requirementsOf(tree, query).map((text) =>
+    sayingWhen(parseRequirement(text), Boolean(query.times?.length)),
+  );
   const plan: Plan = {
     query: withPrices(tree, query),
     semantics: semanticsOf(query),
     engine,
     goal: query.event === undefined ? failed(tree.top) : parseGoal(query.event, tree, "--event"),
     given: query.given === undefined ? undefined : parseGoal(query.given, tree, "--given"),
-    requests: requestsOf(tree, query),
+    requests: requestsOf(tree, query, requirements),
     requirements,
     reductions: chosenReductions(query.reductions),
   };
@@ -119,7 +120,7 @@ export function measuresOf(tree: FaultTree<unknown>, query: FaultTreeQuery): Mea
   return [query.times?.length ? "unreliability" : "mttf"];
 }
 
-function requestsOf(tree: FaultTree<unknown>, query: FaultTreeQuery): Request[] {
+function requestsOf(tree: FaultTree<unknown>, query: FaultTreeQuery, requirements: readonly Requirement[]): Request[] {
   const { times: given = [] } = query;
   const mission = tree.about?.mission;
   const badTime = given.find((time) => !(Number.isFinite(time) && time >= 0));
@@ -131,16 +132,22 @@ function requestsOf(tree: FaultTree<unknown>, query: FaultTreeQuery): Request[] 
     : inFileOrder(tree).filter((event) => !isHouseEvent(tree.elements[event]));
   return measures.flatMap((measure) => {
     const { time: useOfTime, isPerEvent, viewpoint } = MEASURE_TABLE[measure];
-    const times = given.length === 0 && useOfTime === "needed" && mission !== undefined ? [mission] : given;
-    if (times.length === 0 && useOfTime === "needed" && !isTimeless(tree)) {
+    const own = requirements.filter((requirement) => requirement.measure === measure);
+    const needsTime = useOfTime === "needed" || own.some(({ isAtMission }) => isAtMission);
+    const times = given.length === 0 && needsTime && mission !== undefined ? [mission] : given;
+    if (times.length === 0 && needsTime && !isTimeless(tree)) {
       throw new InputError(
         advised("needs-time", `${measure} needs a mission time`, { flags: "add --time" }, { kind: "set-time" }),
       );
     }
     const isTimed = times.length > 0 && useOfTime !== "ignored";
-    const looksAt = viewpoint(tree, isTimed);
-    const request = { measure, isAboutAnInstant: looksAt === "instant", looksIntoGoalState: looksAt === "goal state" };
+    const requestFor = (hasTime: boolean): Request => {
+      const looksAt = viewpoint(tree, hasTime);
+      return { measure, isAboutAnInstant: looksAt === "instant", looksIntoGoalState: looksAt === "goal state" };
+    };
+    const request = requestFor(isTimed);
     const timed: Request[] = isTimed ? times.map((time) => ({ ...request, time })) : [request];
+    if (isTimed && own.some(({ isLongRun }) => isLongRun)) timed.push(requestFor(false));
     if (!isPerEvent) return timed;
     return timed.flatMap((atTime) => events.map((element) => ({ ...atTime, element })));
   });

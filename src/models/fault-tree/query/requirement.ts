@@ -14,11 +14,14 @@ export interface Requirement {
   readonly decimal: string;
   /** It is about the long run, whatever the mission time. */
   readonly isLongRun?: boolean;
+  /** It is about the mission time, though its measure has a long run too. */
+  readonly isAtMission?: boolean;
 }
 
 const ROUNDING = 1e-9;
 
-const REQUIREMENT = /^\s*([^\s<>=]+)\s*([<>]=?)\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)(\s+in the long run)?\s*$/i;
+const REQUIREMENT =
+  /^\s*([^\s<>=]+)\s*([<>]=?)\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)(?:\s+(in the long run)|\s+(at the mission time))?\s*$/i;
 
 export function parseRequirement(text: string): Requirement {
   const match = REQUIREMENT.exec(text);
@@ -32,15 +35,38 @@ export function parseRequirement(text: string): Requirement {
     throw new InputError(`a requirement needs a number, and ${measure} is a list`);
   }
   if (match[4] && MEASURE_TABLE[measure].time !== "optional") throw new InputError(`${measure} has no long run`);
+  if (match[5] && MEASURE_TABLE[measure].time === "ignored") throw new InputError(`${measure} has no time`);
+  const isAtMission = match[5] !== undefined && MEASURE_TABLE[measure].time === "optional";
   const [comparison, decimal] = [match[2] as Comparison, match[3]];
-  return { measure, comparison, threshold: Number(decimal), decimal, ...(match[4] && { isLongRun: true }) };
+  return {
+    measure,
+    comparison,
+    threshold: Number(decimal),
+    decimal,
+    ...(match[4] && { isLongRun: true }),
+    ...(isAtMission && { isAtMission }),
+  };
 }
 
-/** Else it would be judged at those times, or not at all. */
-export function checkNoLongRun(requirements: readonly Requirement[], times: readonly unknown[] = []): void {
-  const lasting = times.length > 0 && requirements.find(({ isLongRun }) => isLongRun);
-  if (lasting)
-    throw new InputError(`the requirement on ${lasting.measure} is for the long run; ask for it without a time`);
+/** The words that end a requirement and say when it is judged. */
+export function spellWhen({ isLongRun, isAtMission }: Pick<Requirement, "isLongRun" | "isAtMission">): string {
+  return isLongRun ? " in the long run" : isAtMission ? " at the mission time" : "";
+}
+
+/** Where it may be judged at a time or in the long run and does not say which, it goes by whether a time was given. */
+export function sayingWhen(requirement: Requirement, hasTime: boolean): Requirement {
+  if (MEASURE_TABLE[requirement.measure].time !== "optional" || spellWhen(requirement) !== "") return requirement;
+  return { ...requirement, ...(hasTime ? { isAtMission: true } : { isLongRun: true }) };
+}
+
+/** Those that an entry must meet. Only where they ask for both has a measure entries with and without a time. */
+export function requirementsOn(
+  { measure, time }: Pick<FaultTreeResult, "measure" | "time">,
+  requirements: readonly Requirement[],
+): Requirement[] {
+  const own = requirements.filter((requirement) => requirement.measure === measure);
+  const lasting = own.filter(({ isLongRun }) => isLongRun);
+  return time === undefined && lasting.length > 0 ? lasting : own.filter(({ isLongRun }) => !isLongRun);
 }
 
 export function satisfies(value: number, { comparison, threshold }: Requirement): boolean {
@@ -83,13 +109,11 @@ export function settledBy(result: FaultTreeResult, complement: FaultTreeResult):
 /** Whether a result meets all the requirements on its measure. Undefined if there is none, or its bounds cannot tell. */
 export function verdictOn(result: FaultTreeResult, requirements: readonly Requirement[]): boolean | undefined {
   const { min = result.value, max = result.value, bounds } = result;
-  const verdicts = requirements
-    .filter(({ measure }) => measure === result.measure)
-    .map((requirement) => {
-      const ends = bounds ?? [min, max].map((end) => end && withoutRounding(end, requirement));
-      const met = ends.filter((end) => end !== undefined && satisfies(end, requirement)).length;
-      return bounds && met === 1 ? undefined : met === 2;
-    });
+  const verdicts = requirementsOn(result, requirements).map((requirement) => {
+    const ends = bounds ?? [min, max].map((end) => end && withoutRounding(end, requirement));
+    const met = ends.filter((end) => end !== undefined && satisfies(end, requirement)).length;
+    return bounds && met === 1 ? undefined : met === 2;
+  });
   if (verdicts.includes(false)) return false;
   return verdicts.length === 0 || verdicts.includes(undefined) ? undefined : true;
 }

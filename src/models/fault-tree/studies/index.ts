@@ -62,7 +62,15 @@ export {
 } from "./parameters.ts";
 export { type CellChange, type Pasted, pasteRows } from "./paste-rows.ts";
 export { type ChangeRow, type Review, reviewAgainst } from "./review.ts";
-export { applicableWhatIf, firstMissionTime, parameterValues, requirementsOf, spellRequirement } from "./settings.ts";
+export {
+  aboutRequiring,
+  applicableWhatIf,
+  firstMissionTime,
+  joinedRequirements,
+  parameterValues,
+  requirementsOf,
+  spellRequirement,
+} from "./settings.ts";
 export { type Meaning, readSheet, type Sheet, type SheetTarget } from "./sheet.ts";
 export { type Knob, knobsOf, objectionTo, sweepEnds, sweepValues, withEventValue } from "./sweep.ts";
 export { type Verdict, verdictOf } from "./verdict.ts";

@@ -1,8 +1,10 @@
 import { InputError } from "../../../core/runtime/errors.ts";
 import type { FormatId } from "../formats/format.ts";
-import type { TreeDraft } from "../model/tree.ts";
+import { isTimeless } from "../model/traits.ts";
+import type { About, TreeDraft } from "../model/tree.ts";
 import { pointValues } from "../model/values/evaluate.ts";
-import { parseRequirement, type Requirement } from "../query/requirement.ts";
+import { MEASURE_TABLE } from "../query/measures.ts";
+import { parseRequirement, type Requirement, sayingWhen, spellWhen } from "../query/requirement.ts";
 import type { Scenario } from "../transform/scenario.ts";
 import type { WhatIf } from "../transform/what-if.ts";
 import type { TreeViewState } from "./view-state.ts";
@@ -44,6 +46,30 @@ export function requirementsOf(texts: readonly string[]): Requirement[] {
   });
 }
 
-export function spellRequirement({ measure, comparison, decimal, isLongRun }: Omit<Requirement, "threshold">): string {
-  return `${measure} ${comparison} ${decimal}${isLongRun ? " in the long run" : ""}`;
+export function spellRequirement({ measure, comparison, decimal, ...when }: Omit<Requirement, "threshold">): string {
+  return `${measure} ${comparison} ${decimal}${spellWhen(when)}`;
+}
+
+/**
+ * A file's requirements and a stored view's, each saying when it is judged. A file's act as `--require` does, so without
+ * a given time they are about the long run. A view's have always been about the mission time.
+ */
+export function joinedRequirements(inFile: readonly string[], inView: readonly string[], hasTime = false): string[] {
+  const said = (text: string, isTimed: boolean): string => {
+    const [read] = requirementsOf([text]);
+    return read && spellWhen(read) === "" ? text + spellWhen(sayingWhen(read, isTimed)) : text;
+  };
+  return [...new Set([...inFile.map((text) => said(text, hasTime)), ...inView.map((text) => said(text, true))])];
+}
+
+/** What a file must say to hold these requirements. Those that it has keep their spelling, and it gets the mission time if one needs that. */
+export function aboutRequiring(draft: TreeDraft, wanted: readonly string[], time: number): About {
+  const spelt = (text: string): string =>
+    requirementsOf([text]).map((one) => spellRequirement(sayingWhen(one, false)))[0] ?? text;
+  const written = new Map((draft.about?.requirements ?? []).map((text) => [spelt(text), text]));
+  const requirements = [...new Set(wanted.map((text) => written.get(spelt(text)) ?? text))];
+  const needsTime = requirementsOf(requirements).some(
+    ({ measure, isAtMission }) => isAtMission || MEASURE_TABLE[measure].time === "needed",
+  );
+  return { requirements, ...(needsTime && !draft.about?.mission && !isTimeless(draft) && { mission: time }) };
 }

@@ -3,10 +3,11 @@ import { badOption } from "../../../core/source/problem.ts";
 import { readView } from "../../../core/view-state.ts";
 import { type FormatId, readSource } from "../../../models/fault-tree/formats/index.ts";
 import { defaultOf, type TreeDraft } from "../../../models/fault-tree/model/index.ts";
-import { parseRequirement, parseTimes, planQuery } from "../../../models/fault-tree/query/index.ts";
+import { parseTimes, planQuery } from "../../../models/fault-tree/query/index.ts";
 import {
   applicableWhatIf,
   firstMissionTime,
+  joinedRequirements,
   parameterValues,
   TREE_VIEW,
   type TreeViewState,
@@ -37,7 +38,7 @@ function missionOf(
   const inFile = request.isStrict && view.requirements.length > 0 ? [] : (about?.requirements ?? []);
   return {
     time: given ?? (about?.mission || (view.time ?? firstMissionTime(format))),
-    requirements: [...new Set([...inFile, ...view.requirements])],
+    requirements: joinedRequirements(inFile, view.requirements, given !== undefined),
   };
 }
 
@@ -52,8 +53,7 @@ export function questionOf(request: ReportRequest): Question {
   const loaded = loadAssuming(written, { semantics, constants }, whatIf);
   const { tree, query } = loaded;
   // A fault in the query must stop the report, and not turn into a gap in it.
-  const timed = requirements.filter((text) => !parseRequirement(text).isLongRun);
-  planQuery(tree, { ...query, requirements: timed, times: [time] });
+  planQuery(tree, { ...query, requirements, times: [time] });
   return {
     ...loaded,
     source,

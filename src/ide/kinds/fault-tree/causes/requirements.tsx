@@ -28,7 +28,8 @@ const MOST = 20;
 
 /** A threshold may be typed with a unit, as in `mttf > 10y`. The file gets the plain number. */
 function readTyped(text: string, unit: TimeUnit | undefined): Requirement {
-  const [, head, threshold, tail = ""] = /^(.*?[<>]=?)(.*?)(\s+in the long run)?$/i.exec(text) ?? [];
+  const [, head, threshold, tail = ""] =
+    /^(.*?[<>]=?)(.*?)(\s+in the long run|\s+at the mission time)?$/i.exec(text) ?? [];
   const dimension = head === undefined ? "" : MEASURE_TABLE[parseRequirement(`${head}0`).measure].dimension;
   const parse = dimension === "time" ? parseTime : dimension === "rate" ? parseRate : undefined;
   return parseRequirement(parse && !isDecimal(threshold.trim()) ? head + parse(threshold, unit) + tail : text);
@@ -59,7 +60,7 @@ function RequirementBadge({ requirement }: { requirement: Requirement }): ReactN
     measures: [requirement.measure],
     times: requirement.isLongRun ? [] : [time],
   });
-  const { dimension, time: useOfTime } = MEASURE_TABLE[requirement.measure];
+  const { dimension } = MEASURE_TABLE[requirement.measure];
   const decimal =
     unit && (dimension === "time" || dimension === "rate")
       ? formatQuantity(requirement.threshold, dimension, unit, 6)
@@ -68,8 +69,8 @@ function RequirementBadge({ requirement }: { requirement: Requirement }): ReactN
   return (
     <span title={work.error && plainly(work.error)}>
       <Badge tone={verdict && TONES[verdict]}>
-        {spellRequirement({ ...requirement, decimal })}
-        {useOfTime === "optional" && !requirement.isLongRun && ` at ${formatTime(time, unit, 6)}`}:{" "}
+        {spellRequirement({ ...requirement, decimal, isAtMission: false })}
+        {requirement.isAtMission && ` at ${formatTime(time, unit, 6)}`}:{" "}
         <span className="result">{verdict ?? (work.error ? "no answer" : "…")}</span>
       </Badge>
     </span>

@@ -3,7 +3,7 @@ import type { About, DraftElement, TreeDraft, Value } from "../../model/tree.ts"
 import { secondsIn } from "../../model/units.ts";
 import { parseValue } from "../../model/values/parse-value.ts";
 import { MEASURE_TABLE } from "../../query/measures.ts";
-import { parseRequirement } from "../../query/requirement.ts";
+import { parseRequirement, spellWhen } from "../../query/requirement.ts";
 
 const POWERS: Readonly<Record<string, number>> = { time: 1, "time squared": 2, rate: -1 };
 
@@ -29,9 +29,9 @@ export function inHours(draft: TreeDraft): TreeDraft {
     unit: "hour",
     mission: mission && scaled(mission, 1),
     requirements: requirements?.map((text) => {
-      const { measure, comparison, threshold, isLongRun } = parseRequirement(text);
+      const { measure, comparison, threshold, ...when } = parseRequirement(text);
       const power = POWERS[MEASURE_TABLE[measure].dimension];
-      return power ? `${measure}${comparison}${scaled(threshold, power)}${isLongRun ? " in the long run" : ""}` : text;
+      return power ? `${measure}${comparison}${scaled(threshold, power)}${spellWhen(when)}` : text;
     }),
   };
   const risk = draft.risk && mapRisk(draft.risk, { value: (frequency) => times(frequency, hour, seconds) });

@@ -1,6 +1,6 @@
 import { MEASURE_TABLE } from "../../../query/measures.ts";
 import type { Plan, Request } from "../../../query/plan.ts";
-import { verdictOn } from "../../../query/requirement.ts";
+import { requirementsOn, verdictOn } from "../../../query/requirement.ts";
 import { rangeOutcome, soleOutcome } from "../../automaton/outcome.ts";
 import type { Outcome, Rounds } from "../../solver.ts";
 import type { Estimate, Estimator, Round } from "./estimator.ts";
@@ -66,9 +66,9 @@ function isWithin({ low, high }: Estimate, precision: number): boolean {
 }
 
 /** Bounds that leave a requirement open are not enough. */
-function isPreciseEnough({ measure }: Request, estimate: Estimate, outcome: Outcome, plan: Plan): boolean {
+function isPreciseEnough({ measure, time }: Request, estimate: Estimate, outcome: Outcome, plan: Plan): boolean {
   const { query, requirements } = plan;
   if (query.precision === undefined || !isWithin(estimate, query.precision - 3 * MARGIN)) return false;
-  const isRequired = requirements.some((requirement) => requirement.measure === measure);
-  return !isRequired || verdictOn({ measure, ...outcome }, requirements) !== undefined;
+  const isRequired = requirementsOn({ measure, time }, requirements).length > 0;
+  return !isRequired || verdictOn({ measure, time, ...outcome }, requirements) !== undefined;
 }
