@@ -3,6 +3,7 @@ import { defineConfig } from "vite";
 import { VitePWA } from "vite-plugin-pwa";
 import { licenceNotices } from "./scripts/licence-notices.ts";
 import { onDemand } from "./scripts/on-demand.ts";
+import { sharedWorkerChunks } from "./scripts/shared-worker-chunks.ts";
 
 const licences = licenceNotices();
 
@@ -32,8 +33,8 @@ const offline = VitePWA({
 export default defineConfig({
   // Relative, so that the site runs from any folder of any host.
   base: "./",
-  plugins: [react(), onDemand, licences.collector(), licences.writer, offline],
-  worker: { format: "es", plugins: () => [onDemand, licences.collector()] },
+  plugins: [react(), onDemand, sharedWorkerChunks, licences.collector(), licences.writer, offline],
+  worker: { format: "es", plugins: () => [licences.collector()] },
   build: {
     outDir: "dist/site",
     target: "es2023",

@@ -16,8 +16,8 @@ function noticeOf(folder: string): string {
 }
 
 /**
- * Writes `licences.txt`, with the notices of every package in the site. Workers are bundled apart, so each needs a
- * `collector` of its own.
+ * Writes `licences.txt`, with the notices of every package in the site. The editor's worker is bundled apart, and
+ * needs a `collector` of its own.
  */
 export function licenceNotices(): { collector: () => Plugin; writer: Plugin } {
   const folders = new Set(ADDED_BY_TOOLS.map((name) => join("node_modules", name)));
