@@ -53,8 +53,12 @@ test("four channels are built from one subsystem, with units, and the file holds
   await ide.button("Detach").click();
   await expectUnreliability(ide, allFail(2.5e-5, 2.5e-5, 3e-5, 2e-5 + 2 / 8760));
 
+  const tabTop = async () => (await page.getByRole("tab", { name: "Results" }).boundingBox())?.y;
+  const top = await tabTop();
   await type(ide, "Add a requirement", "mttf > 5y");
   await expect(page.locator(".badges")).toContainText("mttf > 5 years: met");
+  expect(await tabTop()).toBe(top);
+  await expect(ide.node("ChB")).toContainText("Channel");
   await ide.button("Edit the title and the unit").click();
   await type(ide, "Title", "Pitch control");
   await ide.expectAccessible();

@@ -89,7 +89,7 @@ test("the map's long-run threshold is an entry of the list of requirements", asy
   await page.getByLabel("Require", { exact: true }).selectOption("unavailability");
   await page.getByRole("textbox", { name: "Threshold" }).fill("0.45");
   await page.keyboard.press("Enter");
-  await expect(page.locator(".headline")).toContainText("unavailability < 0.45 in the long run: not met");
+  await expect(page.locator(".badges")).toContainText("unavailability < 0.45 in the long run: not met");
   await expect(page.getByLabel("The point tried")).toContainText("proved not to meet it");
   await page.getByRole("textbox", { name: "Requirement 1" }).fill("unavailability < 0.7 in the long run");
   await page.keyboard.press("Enter");

@@ -127,10 +127,13 @@ export function drawNode(
     });
   if (!isRow) shapes.push({ kind: "group", x, y: foot, shapes: symbol });
   const small = { kind: "text", size: LABEL_SIZE, fill: "muted" } as const;
-  const subsystem = comesFrom === undefined ? undefined : subsystemAt(element);
-  const aside =
-    part ?? (subsystem && width > 4 * SYMBOL_REACH && fitText(`uses ${subsystem}`, x - SYMBOL_REACH, LABEL_SIZE));
-  if (aside) shapes.push({ ...small, x: x + SYMBOL_REACH, y: foot + 17, text: aside, anchor: "start" });
+  if (part) shapes.push({ ...small, x: x + SYMBOL_REACH, y: foot + 17, text: part, anchor: "start" });
+  const subsystem = slot ? undefined : subsystemAt(element);
+  if (subsystem !== undefined) {
+    // A tab on the corner, as on a folder.
+    const text = fitText(subsystem, box.width - 12, LABEL_SIZE);
+    shapes.push(...drawTag(text, "muted", textWidth(text, LABEL_SIZE) / 2 + 2, -5));
+  }
   if (caption && !isRow) shapes.push({ ...small, x, y: height - 4, text: fitText(caption, width + 4, LABEL_SIZE) });
   if (hidden !== undefined) shapes.push(...drawTag(`+${hidden || ""}`, "muted", x, height + 9));
   if (badge)

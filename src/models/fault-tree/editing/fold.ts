@@ -56,6 +56,20 @@ function logicOf(
   return JSON.stringify(fields.filter(([, field]) => field !== undefined).sort(([a], [b]) => (a < b ? -1 : 1)));
 }
 
+/** All that each instance of a subsystem comes to, as a text to compare. */
+function copiesByInstance({ elements }: TreeDraft, subsystem: string): Map<string, string> {
+  const texts = new Map<string, string>();
+  for (const element of elements) {
+    const { name, copy, description, attributes } = element;
+    const depth = copy?.subsystems.indexOf(subsystem) ?? -1;
+    if (!copy || depth < 0) continue;
+    const instance = copy.path.slice(0, depth + 1).join(".");
+    const text = JSON.stringify([name, description, attributes]) + logicOf(element, String);
+    texts.set(instance, (texts.get(instance) ?? "") + text);
+  }
+  return texts;
+}
+
 /** The same change, with what it does to the other copies. It is an InputError if no definition can say it. */
 export function foldCopies(before: TreeDraft, change: TreeChange): TreeChange {
   return new Folder(before, change).fold();
@@ -116,7 +130,13 @@ class Folder {
     this.verify(draft, changed);
     for (const subsystem of new Set(this.shared.values())) {
       const names = [...(this.instances.get(subsystem) ?? [])];
-      if (names.length > 1) this.notes.add(`changed the subsystem ${subsystem}, and so ${listNames(names)}`);
+      if (names.length < 2) continue;
+      const [old, made] = [before, draft].map((tree) => copiesByInstance(tree, subsystem));
+      const spared = new Set(names.filter((name) => old.get(name) === made.get(name)));
+      const reached = names.filter((name) => !spared.has(name));
+      if (reached.length === 0) continue;
+      const rest = spared.size > 0 ? `, but not ${listNames([...spared])}, where it is overridden` : "";
+      this.notes.add(`changed the subsystem ${subsystem}, and so ${listNames(reached)}${rest}`);
     }
     const renamed = [...this.sites].flatMap(([name, { was }]) =>
       was && was.name !== this.finalName(name) ? [[was.name, this.finalName(name)] as const] : [],

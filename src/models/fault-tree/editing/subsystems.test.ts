@@ -160,3 +160,9 @@ test("a rate in a nested instance is passed down through parameters", () => {
     "toplevel T;\nT or S1 S2;\nS1 use Site;\nS2 use Site;\nsubsystem Site;\nDown or X Y;\nX use Unit;\nY use Unit;\nend;\nsubsystem Unit;\nU or A;\nA lambda=1;\nend;\n";
   expect(mttf(after(nested, withRates({ "S2.X.A": "5", "S1.Y.A": "3" })).text)).toBeCloseTo(1 / 10, 9);
 });
+
+test("a change to a parameter's value does not claim the instances that set it themselves", () => {
+  const { text, notes } = after(CHANNELS, withRates({ "Left.Sensor": "7" }, true));
+  expect(changedLines(text)).toEqual(["param wear = 7;"]);
+  expect(notes).toBe("changed the subsystem Channel, and so Left, but not Right, where it is overridden");
+});

@@ -44,6 +44,7 @@ export type {
   Value,
 } from "./tree.ts";
 export {
+  axisTitle,
   formatQuantity,
   formatRate,
   formatTime,

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import {
+  axisTitle,
   formatRate,
   formatTime,
   hasRateUnit,
@@ -54,4 +55,11 @@ test("what a field shows reads back as the very same number", () => {
       expect(parseRate(spellRate(number, unit) ?? String(number), unit)).toBe(number);
     }
   }
+});
+
+test("an axis names the model's unit, where its numbers have one", () => {
+  expect(axisTitle("MTTF", "time", "hour")).toBe("MTTF (hours)");
+  expect(axisTitle("rate of A", "rate", "year")).toBe("rate of A (per year)");
+  expect(axisTitle("Unreliability", "probability", "hour")).toBe("Unreliability");
+  expect(axisTitle("MTTF", "time", undefined)).toBe("MTTF");
 });

@@ -157,6 +157,13 @@ export function spellRate(rate: number, unit: TimeUnit | undefined): string | un
   return Number.isFinite(rate) && parseRate(text, unit) === rate ? text : undefined;
 }
 
+/** The title of an axis, whose numbers are plain ones in the model's unit. */
+export function axisTitle(title: string, dimension: string | undefined, unit: TimeUnit | undefined): string {
+  const suffixes: Record<string, string> = { time: `${unit}s`, rate: `per ${unit}`, "time squared": `${unit}s²` };
+  const suffix = unit && dimension && suffixes[dimension];
+  return suffix ? `${title} (${suffix})` : title;
+}
+
 /** A number by the dimension of its measure. */
 export function formatQuantity(value: number, dimension: string, unit: TimeUnit | undefined, digits = 4): string {
   if (dimension === "time") return formatTime(value, unit, digits);

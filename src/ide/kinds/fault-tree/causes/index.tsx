@@ -31,12 +31,13 @@ export const causes: TreeExtension = {
   ],
   headline: (
     <>
-      <Comparison />
-      <RequirementBadges />
       <div className="row headline-actions">
         <LikeliestWay />
         <PinButton />
       </div>
+      {/* After the button that brings it, so that this stays under the pointer. */}
+      <Comparison />
+      <RequirementBadges />
     </>
   ),
   results: (

@@ -20,6 +20,7 @@ import {
 import { IconButton } from "../../../controls/buttons.tsx";
 import { TextField } from "../../../controls/fields.tsx";
 import { Badge, Section, type Tone } from "../../../controls/results.tsx";
+import { HeadlineNotices } from "../../../workbench/headline-notices.tsx";
 import { useSession } from "../session.ts";
 import { useAnswer } from "./use-answer.ts";
 
@@ -81,11 +82,13 @@ export function RequirementBadges(): ReactNode {
   const requirements = useRequirements();
   if (requirements.length === 0) return null;
   return (
-    <div className="badges">
-      {requirements.map((requirement) => (
-        <RequirementBadge key={spellRequirement(requirement)} requirement={requirement} />
-      ))}
-    </div>
+    <HeadlineNotices>
+      <div className="badges">
+        {requirements.map((requirement) => (
+          <RequirementBadge key={spellRequirement(requirement)} requirement={requirement} />
+        ))}
+      </div>
+    </HeadlineNotices>
   );
 }
 

@@ -1,7 +1,7 @@
 import { type ReactNode, useState } from "react";
 import { plural } from "../../../../core/format.ts";
 import { plainly } from "../../../../core/source/problem.ts";
-import { formatQuantity } from "../../../../models/fault-tree/model/index.ts";
+import { axisTitle, formatQuantity } from "../../../../models/fault-tree/model/index.ts";
 import { MEASURE_TABLE, resultText } from "../../../../models/fault-tree/query/index.ts";
 import { MOST_RUNS, TREE_VIEW } from "../../../../models/fault-tree/studies/index.ts";
 import { LineChart } from "../../../charts/line-chart.tsx";
@@ -21,7 +21,11 @@ function Findings({ history, title, isStale }: { history: History; title: string
   const { results, warnings } = history[history.length - 1];
   const [{ value = Number.NaN, runs = 0, measure }] = results;
   const samples = history.map(({ results: [result] }) => [result.runs ?? 0, result] as const);
-  const spec = { x: { title: "runs", log: true }, y: { title }, series: [seriesOver("estimate", samples)] };
+  const spec = {
+    x: { title: "runs", log: true },
+    y: { title: axisTitle(title, MEASURE_TABLE[measure].dimension, unit) },
+    series: [seriesOver("estimate", samples)],
+  };
   const sawNothing = value === 0 && MEASURE_TABLE[measure].dimension === "probability";
   return (
     <>

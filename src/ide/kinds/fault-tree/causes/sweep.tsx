@@ -1,6 +1,7 @@
 import { type ReactNode, useMemo } from "react";
 import type { ChartSpec } from "../../../../core/drawing/line-chart.ts";
-import type { FaultTreeQuery } from "../../../../models/fault-tree/query/index.ts";
+import { axisTitle } from "../../../../models/fault-tree/model/index.ts";
+import { type FaultTreeQuery, MEASURE_TABLE } from "../../../../models/fault-tree/query/index.ts";
 import {
   type Knob,
   knobsOf,
@@ -27,6 +28,7 @@ const STEPS = 30;
 const REACH = 10;
 /** Values that span more than this factor get a logarithmic axis. */
 const WIDE = 100;
+const DIMENSIONS: Partial<Record<Knob["key"], string>> = { rate: "rate", repair: "rate", scale: "time" };
 
 interface SweepJob {
   readonly scenario: Scenario;
@@ -60,7 +62,7 @@ function titleOf({ name, key }: Knob): string {
 }
 
 export default function Sweep(): ReactNode {
-  const { scenario, draft, constants, time, whatIf } = useSession();
+  const { scenario, draft, constants, time, whatIf, unit } = useSession();
   const [settings, setSettings] = useView(TREE_VIEW, "sweep");
   const [selection] = useSelection();
   const knobs = useMemo(() => knobsOf(draft, constants), [draft, constants]);
@@ -89,11 +91,14 @@ export default function Sweep(): ReactNode {
   const heights = samples.map(([, { max: height = Number.NaN }]) => height);
   const spec: ChartSpec = {
     x: {
-      title: titleOf(knob),
+      title: axisTitle(titleOf(knob), DIMENSIONS[knob.key], unit),
       log: from > 0 && to > 0,
       ...(from !== to && { domain: [Math.min(from, to), Math.max(from, to)] }),
     },
-    y: { title: chosen.label, log: Math.min(...heights) > 0 && Math.max(...heights) > WIDE * Math.min(...heights) },
+    y: {
+      title: axisTitle(chosen.label, MEASURE_TABLE[chosen.value].dimension, unit),
+      log: Math.min(...heights) > 0 && Math.max(...heights) > WIDE * Math.min(...heights),
+    },
     series: [seriesOver(chosen.label, samples)],
     marks: [
       ...(knob.value === undefined ? [] : [{ x: knob.value, label: "now" }]),
