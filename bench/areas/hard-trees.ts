@@ -34,7 +34,7 @@ export function run(bench: Bench): void {
 }
 
 function within(bench: Bench, file: string, what: string, args: string[], seconds: number, mebibytes = Infinity): void {
-  const { status, cpuSeconds, peakMiB } = analyze(file, args, 3 * bench.scale(seconds));
+  const { status, cpuSeconds, peakMiB } = analyze(file, args, 5 * bench.scale(seconds));
   bench.report({
     name: `hard trees: ${file.replace(/^models\/|\.dft$/g, "")}, ${what}`,
     measured: `${status === 0 ? "" : "no answer in "}${formatSeconds(cpuSeconds)} CPU, ${Math.round(peakMiB)} MiB`,

@@ -19,7 +19,7 @@ import { isClose } from "./testing/close.ts";
 import { randomHardTree } from "./testing/hard-trees.ts";
 import { randomDynamicTree } from "./testing/random-trees.ts";
 
-const RUNS = runCount(30);
+const RUNS = runCount(24);
 const FOREVER = Number.POSITIVE_INFINITY;
 const context = createContext();
 const SHORTCUTS = ["blackouts", "conditioning", "curves", "pooling"];

@@ -19,6 +19,7 @@ import { findPools, pooled, recounted, voteOf } from "../net/pools.ts";
 import { coneNodes, type Subnet, subnet } from "../net/subnet.ts";
 import { type PartRegistry, partFor } from "../parts/part.ts";
 import { HIGHEST_FLOOR } from "../parts/source.ts";
+import type { ConditionedCurve } from "./conditioned.ts";
 import { type Conditioning, conditionedCurve, STAND_IN, watchingCurve } from "./conditioning.ts";
 import { curveAging, exponentialCurve, once, systemCurve, tabulated } from "./curve.ts";
 import { earliestCurve, givenFewer, priorityCurve, standbyCurve } from "./gates.ts";
@@ -31,6 +32,8 @@ const INNER_WORK = 20_000_000;
 const DEEPEST = 60;
 /** Each costs a pass over the net. */
 const MOST_TRIGGERS = 12;
+/** Each further cause raises by this factor the size of a chain that is still quicker. */
+const COST_OF_CAUSE = 12;
 
 /** Of the outputs of a part, under a voting gate that has other inputs too. Each count is solved on its own. */
 const MOST_COUNTS = 6;
@@ -107,11 +110,11 @@ class Condenser implements Conditioning {
     return tabulated({ ...systemCurve(system), jointsAt }, this.registry.context);
   }
 
-  private isLarge(net: Net, dynamic: DynamicPart): boolean {
+  private isLarge(net: Net, dynamic: DynamicPart, factor = 1): boolean {
     if (hasLaw(net, dynamic)) return true;
     const { smallWork } = this.registry;
     if (smallWork === 0) return true;
-    return partFor(specOf(net, dynamic), this.registry).isLargerThan(smallWork);
+    return partFor(specOf(net, dynamic), this.registry).isLargerThan(factor * smallWork);
   }
 
   private withoutBlackouts(
@@ -212,9 +215,17 @@ class Condenser implements Conditioning {
   private solve(module: Subnet): Curve | undefined {
     const { curves, conditioning } = this.registry.reductions;
     const combined = curves ? this.gateCurve(module) : undefined;
-    const curve = combined ?? (conditioning ? conditionedCurve(module, this) : undefined);
+    const conditioned = !combined && conditioning ? conditionedCurve(module, this) : undefined;
+    const curve = combined ?? (conditioned && this.isWorthIt(conditioned, module) ? conditioned : undefined);
     if (curve) this.shortcuts.add(combined ? "lifetime curves" : "conditioning");
     return curve;
+  }
+
+  /** Nested integrals cost as much as a chain of some size. */
+  private isWorthIt({ causes }: ConditionedCurve, module: Subnet): boolean {
+    if (causes.length < 2) return true;
+    const { net, parts } = decompose(module, { forced: [] });
+    return parts.some((part) => this.isLarge(net, part, COST_OF_CAUSE ** (causes.length - 1)));
   }
 
   /** Of a dynamic gate whose inputs share nothing. */

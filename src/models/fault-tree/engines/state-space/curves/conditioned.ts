@@ -48,7 +48,7 @@ interface Level {
 export class ConditionedCurve implements Curve {
   private readonly layer: Layer;
   readonly blocks: readonly (Driven | Source)[];
-  private readonly causes: readonly Curve[];
+  readonly causes: readonly Curve[];
   private readonly watchedCauses: readonly (number | undefined)[];
   private readonly context: Context;
   /** For each cause, the blocks that feel it, and its number in each. */
