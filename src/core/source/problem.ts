@@ -8,6 +8,7 @@ export type ProblemCode =
   | "ignored-option"
   | "needs-time"
   | "mean-taken"
+  | "clamped"
   | "needs-value"
   | "needs-range"
   | "needs-question"

@@ -5,6 +5,7 @@
 export const TASK_GROUPS = {
   "fault-tree": () => import("./fault-tree.ts"),
   "fault-tree-causes": () => import("./fault-tree-causes.ts"),
+  "fault-tree-risk": () => import("./fault-tree-risk.ts"),
   "fault-tree-parts": () => import("./fault-tree-parts.ts"),
   "fault-tree-methods": () => import("./fault-tree-methods.ts"),
   "fault-tree-maintenance": () => import("./fault-tree-maintenance.ts"),

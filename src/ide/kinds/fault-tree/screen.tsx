@@ -20,6 +20,8 @@ import { useTreeRun } from "./player/use-tree-run.ts";
 import { Headline } from "./results/headline.tsx";
 import { ResultsPanel } from "./results/results-panel.tsx";
 import { useLiveResults } from "./results/use-live-results.ts";
+import { PartInspector, RiskHeadline, RiskProvider, UncertaintySection } from "./risk/index.tsx";
+import { useRiskScreen } from "./risk/use-risk-screen.ts";
 import { SessionContext } from "./session.ts";
 import { useTreeDocument } from "./use-tree-document.ts";
 import { useTreeRemedies } from "./use-tree-remedies.ts";
@@ -33,6 +35,7 @@ const PARAMETRIC_TABS = [REGIONS_VIEW, PARAMETERS_PANEL];
 function extensionsIn(slot: "headline" | "results" | "inspector"): ReactNode {
   return (
     <Suspense>
+      {slot === "results" && <UncertaintySection />}
       {causes[slot]}
       {methods[slot]}
     </Suspense>
@@ -50,10 +53,12 @@ export default function FaultTreeScreen(): ReactNode {
   const session = useMemo(() => ({ ...tree.session, play: run.playSequence }), [tree.session, run.playSequence]);
 
   const names = selection.slice(-MAX_HIGHLIGHTS).map(elementOfId);
-  const highlights = useStable(names.flatMap((name) => findElement(draft, name)?.range ?? []));
+  const risk = useRiskScreen(tree.session, tree.diagnostics);
+  const highlights = useStable([...names.flatMap((name) => findElement(draft, name)?.range ?? []), ...risk.highlights]);
   const onCursor = (offset: number): void => {
     const element = draft.elements.findLast(({ range }) => range && touches(range, offset));
     if (element && element.name !== names.at(-1)) setSelection([element.name]);
+    if (!element) risk.onCursor(offset);
   };
   const warnings = results.curve.isStale ? undefined : results.curve.answer?.warnings;
   const diagnostics = useStable([...tree.diagnostics, ...(warnings ?? [])]);
@@ -76,8 +81,15 @@ export default function FaultTreeScreen(): ReactNode {
     [tree, run, hasHeadline],
   );
   const inspector = useMemo(
-    () => inspected !== undefined && <Inspector name={inspected}>{extensionsIn("inspector")}</Inspector>,
-    [inspected],
+    () =>
+      risk.hasPart ? (
+        <Suspense>
+          <PartInspector />
+        </Suspense>
+      ) : (
+        inspected !== undefined && <Inspector name={inspected}>{extensionsIn("inspector")}</Inspector>
+      ),
+    [inspected, risk.hasPart],
   );
   const resultsPanel = (
     <ResultsPanel results={results} useCurves={causes.useCurves}>
@@ -97,12 +109,12 @@ export default function FaultTreeScreen(): ReactNode {
     ...causes.panels,
     ...methods.panels.map(ifParametric),
   ];
-  return (
+  const screen = (
     <SessionContext value={session}>
       <BehindContext value={tree.isReading}>
         <Workbench
-          views={views}
-          panels={panels}
+          views={risk.withView(views)}
+          panels={risk.withPanel(panels)}
           player={
             run.isOpen &&
             (traits.isMaintained ? (
@@ -118,14 +130,16 @@ export default function FaultTreeScreen(): ReactNode {
           }
           editor={{ language: LANGUAGES[format], diagnostics, highlights, onCursor }}
           headline={
-            <>
-              <Headline
-                results={results}
-                isAtMeans={diagnostics.some(({ code }) => code === "mean-taken")}
-                problem={problem}
-              />
-              {extensionsIn("headline")}
-            </>
+            risk.hasHeadline ? (
+              <Suspense>
+                <RiskHeadline problem={problem} />
+              </Suspense>
+            ) : (
+              <>
+                <Headline results={results} isAtMeans={risk.state.isUncertain} problem={problem} />
+                {extensionsIn("headline")}
+              </>
+            )
           }
           inspector={
             !run.isOpen &&
@@ -149,4 +163,5 @@ export default function FaultTreeScreen(): ReactNode {
       </BehindContext>
     </SessionContext>
   );
+  return <RiskProvider state={risk.state}>{screen}</RiskProvider>;
 }

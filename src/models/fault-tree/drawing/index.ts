@@ -1,6 +1,7 @@
 // A draft as shapes.
 export { layOutCut, litWays } from "./cut-layout.ts";
 export { type TreeMarks, treeDiagram } from "./diagram.ts";
+export { eventTreeDiagram, offeredHeading, partIdOfWay, routeTo, SUM_LEGEND } from "./event-tree.ts";
 export { layOutTree } from "./layout.ts";
 export { boxOf, type NodeMark } from "./node-shapes.ts";
 export { DEFAULT_FOLDING, type Folding, outlineOf, SHOWS_ALL, withFolded, withRevealed } from "./outline.ts";

@@ -1,6 +1,7 @@
 import { emsOf } from "../../../core/drawing/font.ts";
 import { fitText, LABEL_SIZE, textWidth } from "../../../core/drawing/shapes.ts";
 import { isDecimal, withoutNoise } from "../../../core/format.ts";
+import { formulaCaption } from "../model/formula-text.ts";
 import { houseState } from "../model/house.ts";
 import { lifetimeRow } from "../model/keys.ts";
 import type { DraftElement, TimeUnit, TreeDraft } from "../model/tree.ts";
@@ -141,6 +142,7 @@ export function captionOf(element: DraftElement | undefined, unit: TimeUnit | un
   const { lifetime } = element;
   const isOn = houseState(element);
   if (isOn !== undefined) return String(isOn);
+  if (lifetime.kind === "formula") return formulaCaption(lifetime.formula, unit);
   if (unit && lifetime.kind === "exponential" && isDecimal(lifetime.rate.text))
     return `λ ${formatRate(Number(lifetime.rate.text), unit, 3)}`;
   const row = lifetimeRow(lifetime);

@@ -14,6 +14,17 @@ export {
   usersOf,
 } from "./elements.ts";
 export { editEvent } from "./equal-events.ts";
+export { setErrorFactor, setFrequencyFactor, spreadOf, uncertainValues } from "./error-factor.ts";
+export {
+  addEventTree,
+  addHeading,
+  editInitiator,
+  editSequence,
+  forkAt,
+  removePart,
+  renamePart,
+  setHeadingElement,
+} from "./event-trees.ts";
 export {
   addElement,
   changeKind,

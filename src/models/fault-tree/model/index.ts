@@ -1,5 +1,18 @@
 // What a tree is: its types, element kinds, values and rules.
 
+export {
+  elementsOfHeading,
+  endAt,
+  hasTimedPaths,
+  linksOf,
+  openHeadings,
+  type Sheet,
+  sequenceNamed,
+  sheetsOf,
+  sheetTitle,
+} from "./event-tree-lookup.ts";
+export { type EventTreePart, partId, partOfId, partRanges } from "./event-tree-parts.ts";
+export { describeFormula } from "./formula-text.ts";
 export { houseEvent, houseState } from "./house.ts";
 export { EVENT_KEYS, LIFETIMES } from "./keys.ts";
 export {
@@ -13,7 +26,7 @@ export {
   OPERATOR_KINDS,
   quorumOf,
 } from "./kinds.ts";
-export { hasSequences, mapRisk, NO_RISK, NO_TOP } from "./risk.ts";
+export { hasLaws, hasSequences, mapRisk, NO_RISK, NO_TOP } from "./risk.ts";
 export { hasRepair, isMaintained, isStaticTree, isTimeless } from "./traits.ts";
 export type {
   About,

@@ -2,6 +2,7 @@
 
 import { InputError } from "../../../core/runtime/errors.ts";
 import type { Range } from "../../../core/source/range.ts";
+import { DEVIATES } from "./deviates.ts";
 import { houseEvent } from "./house.ts";
 import type {
   BasicEvent,
@@ -34,6 +35,13 @@ export function constantEvent(value: boolean): BasicEvent {
 
 export function hasSequences({ risk }: { readonly risk?: RiskModel }): boolean {
   return risk?.initiators.some(({ eventTree }) => eventTree !== undefined) ?? false;
+}
+
+/** Whether some parameter has a law. */
+export function hasLaws({ defaults = {} }: Pick<FaultTree, "defaults">): boolean {
+  return Object.values(defaults).some(
+    ({ expression }) => expression.kind === "call" && DEVIATES.has(expression.operator),
+  );
 }
 
 /** This branch and all paths that fork from it, but not the named branches that they lead to. */
@@ -105,6 +113,9 @@ export function mapRisk(risk: RiskModel, changes: RiskChanges): RiskModel {
     initiators: risk.initiators.map((one) => (one.frequency ? { ...one, frequency: revalue(one.frequency) } : one)),
     eventTrees: risk.eventTrees.map((tree) => ({
       ...tree,
+      functionalEvents: tree.functionalEvents.map((one) =>
+        one.element ? { ...one, element: rename(one.element) } : one,
+      ),
       sequences: tree.sequences.map(holder),
       branches: tree.branches.map(branch),
       initial: branch(tree.initial),

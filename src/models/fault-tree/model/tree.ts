@@ -296,9 +296,14 @@ export interface Sequence extends Rule {
   readonly consequence?: string;
 }
 
+export interface Heading extends Named {
+  /** The element that Galileo's `Title=Element` gives it. Where paths fork, it is they that decide. */
+  readonly element?: string;
+}
+
 export interface EventTree extends Named {
   /** The headings, in the order in which paths fork. */
-  readonly functionalEvents: readonly Named[];
+  readonly functionalEvents: readonly Heading[];
   readonly sequences: readonly Sequence[];
   readonly branches: readonly (Named & Branch)[];
   readonly initial: Branch;

@@ -63,6 +63,18 @@ export {
 export { type CellChange, type Pasted, pasteRows } from "./paste-rows.ts";
 export { type ChangeRow, type Review, reviewAgainst } from "./review.ts";
 export {
+  frequencyUnit,
+  histogramOf,
+  holdingShare,
+  isSameEntry,
+  mainOutcomes,
+  outcomeLabel,
+  rangeText,
+  sequenceFigures,
+  shareText,
+} from "./risk.ts";
+export { BAND_SAMPLES, SAMPLES, sequenceMeasures } from "./risk-queries.ts";
+export {
   aboutRequiring,
   applicableWhatIf,
   firstMissionTime,

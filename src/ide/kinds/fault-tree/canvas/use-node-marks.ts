@@ -49,6 +49,6 @@ export function useNodeMarks(
     const legend = shares.error ? `No contributions: ${plainly(shares.error)}` : `Contribution to the top${when}`;
     return { marks, legend, isStale: shares.isStale };
   }
-  const legend = `Probability of being failed${when}`;
+  const legend = `Probability of being failed${when}${draft.risk?.substitutions.length ? ", without the substitutions" : ""}`;
   return { marks, legend: nodes && draft.elements.length > 0 ? legend : undefined, isStale: current === undefined };
 }

@@ -7,6 +7,7 @@ import { withLifetimeKind } from "../../../../models/fault-tree/studies/index.ts
 import { Checkbox, NumberField, Select } from "../../../controls/fields.tsx";
 import { notifyUndoable, useDocument } from "../../../document/use-document.ts";
 import { useSession } from "../session.ts";
+import { ErrorFactorFields } from "../uncertainty/index.tsx";
 import { ValueField } from "./value-field.tsx";
 
 const RepairFields = lazy(() => import("./repair-fields.tsx"));
@@ -102,6 +103,7 @@ export function EventFields({ event }: { event: BasicEvent }): ReactNode {
         />
       )}
       {lifetime.kind === "probability" && field("probability", "Probability", lifetime.probability, "probability")}
+      <ErrorFactorFields event={event} />
       {lifetime.kind === "weibull" && [
         field("shape", "Shape", lifetime.shape, "positive"),
         field("scale", "Scale", lifetime.scale, "positive"),

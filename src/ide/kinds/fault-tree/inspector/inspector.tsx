@@ -85,7 +85,7 @@ function InputList({ element }: { element: Parent }): ReactNode {
 
 function ParentFields({ element }: { element: Parent }): ReactNode {
   const { change } = useSession();
-  const update = (fields: Pick<Gate, "threshold" | "exclusive"> | Pick<Link, "probability">): boolean =>
+  const update = (fields: Pick<Gate, "threshold" | "most" | "exclusive"> | Pick<Link, "probability">): boolean =>
     change((draft) => editElement(draft, element, (present) => ({ ...present, ...fields })));
   return (
     <>
@@ -98,6 +98,16 @@ function ParentFields({ element }: { element: Parent }): ReactNode {
           isWhole
           isPreviewed
           onChange={(threshold) => update({ threshold })}
+        />
+      )}
+      {element.role === "gate" && element.kind === "cardinality" && (
+        <NumberField
+          label="Most failures"
+          value={element.most}
+          min={element.threshold ?? 0}
+          isWhole
+          isPreviewed
+          onChange={(most) => update({ most })}
         />
       )}
       {element.role === "gate" && ALL_GATES[element.kind].isPriority && (

@@ -11,11 +11,9 @@ const MAX_LISTED = 500;
 
 /** Lets the user turn any number of the tree into a parameter. */
 export function AddParameter(): ReactNode {
-  const { draft, format } = useSession();
+  const { draft } = useSession();
   const makeParameter = useMakeParameter();
   const [chosen, setChosen] = useState<string>();
-  if (format === "open-psa")
-    return <p className="hint">Open-PSA has no open parameters. Save the tree as Galileo to use them.</p>;
   const offers = draft.elements.slice(0, MAX_LISTED).flatMap((element) =>
     openableValues(element).map((openable) => ({
       value: `${openable.role} ${element.name}`,

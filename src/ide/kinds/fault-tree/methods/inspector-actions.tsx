@@ -12,7 +12,7 @@ export function InspectorActions(): ReactNode {
   const makeParameter = useMakeParameter();
   const [, setView] = useChosenTab("view");
   const [, setModel] = useShownModel();
-  if (!element || format === "open-psa") return null;
+  if (!element) return null;
   const [main] = openableValues(element).filter(({ role }) => role === "rate" || role === "probability");
   const showImc = (): void => {
     setModel("element");
@@ -25,9 +25,11 @@ export function InspectorActions(): ReactNode {
           Make the {main.role} a parameter
         </Button>
       )}
-      <Button icon={Spline} title="The automaton of this element in the compositional method" onClick={showImc}>
-        I/O-IMC
-      </Button>
+      {format !== "open-psa" && (
+        <Button icon={Spline} title="The automaton of this element in the compositional method" onClick={showImc}>
+          I/O-IMC
+        </Button>
+      )}
     </div>
   );
 }

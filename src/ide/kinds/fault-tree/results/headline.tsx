@@ -3,15 +3,21 @@ import { formatNumber } from "../../../../core/format.ts";
 import { InputError } from "../../../../core/runtime/errors.ts";
 import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
 import { defaultOf, formatTime, type TimeUnit } from "../../../../models/fault-tree/model/index.ts";
-import { MEASURE_TABLE, measureLabel, resultText } from "../../../../models/fault-tree/query/index.ts";
+import {
+  type FaultTreeResult,
+  MEASURE_TABLE,
+  measureLabel,
+  resultText,
+} from "../../../../models/fault-tree/query/index.ts";
 import { NO_WHAT_IF } from "../../../../models/fault-tree/transform/index.ts";
 import { Button } from "../../../controls/buttons.tsx";
-import { Notice, ProblemNotice, Stat, useAnnouncement, WorkNotice } from "../../../controls/results.tsx";
+import { Notice, ProblemNotice, useAnnouncement, WorkNotice } from "../../../controls/results.tsx";
 import { BehindContext, useGesture, useIsPreviewing } from "../../../document/use-document.ts";
 import { useTask } from "../../../tasks/use-task.ts";
 import { HeadlineNotices } from "../../../workbench/headline-notices.tsx";
 import { MaintainedStats } from "../maintenance/index.tsx";
 import { assumptionsOf, useSession } from "../session.ts";
+import { UncertainStat as Stat } from "../uncertainty/index.tsx";
 import type { LiveAnswer, LiveResults } from "./use-live-results.ts";
 
 interface Figure {
@@ -20,6 +26,7 @@ interface Figure {
   readonly value?: string;
   readonly note?: string;
   readonly isExact?: boolean;
+  readonly result?: FaultTreeResult;
   readonly isStale: boolean;
 }
 
@@ -40,7 +47,7 @@ function figureOf(
   const other = others.find((entry) => (result?.bounds ? entry?.interval : result?.interval && entry?.bounds));
   const beside = other && `; ${other.bounds ? "sound bounds" : "simulated"} ${resultText(other, 3, unit)?.text}`;
   const note = quality && `${quality}${isNarrowing ? ", so far" : ""}${beside ?? ""}`;
-  return { value: shown?.text, note, isExact, isStale };
+  return { value: shown?.text, note, isExact, isStale, result };
 }
 
 const MOST_VALUES = 3;

@@ -12,6 +12,7 @@ import { useTask } from "../../../tasks/use-task.ts";
 import { seriesOver } from "../causes/series.ts";
 import { SawtoothSection } from "../maintenance/index.tsx";
 import { subjectOf, useSession } from "../session.ts";
+import { useSpreadBand } from "../uncertainty/use-spread.ts";
 import { AboutFields, MissionField } from "./about-fields.tsx";
 import type { LiveResults } from "./use-live-results.ts";
 
@@ -49,7 +50,8 @@ function Curve({ results: { curve, mttf }, others }: { results: LiveResults; oth
   const unavailability = traits.hasRepair && down.output ? [seriesOf("unavailability", down.output)] : [];
   const envelope = own.length > 0 ? envelopeOf(draft, own[0], isLog) : undefined;
   const mean = envelope && !mttf.isStale ? mttf.answer?.results[0].value : undefined;
-  const drawn = [...own, ...unavailability, ...others];
+  const band = useSpreadBand(!envelope);
+  const drawn = [...own.map((series) => (band ? { ...series, band } : series)), ...unavailability, ...others];
   const value = curve.answer?.results.find((result) => result.time === time)?.value;
   const spec: ChartSpec = {
     x: { title: unit ? `time (${unit}s)` : "time", log: isLog },
@@ -73,6 +75,7 @@ function Curve({ results: { curve, mttf }, others }: { results: LiveResults; oth
         isStale={isStale}
         onPick={(picked) => picked > 0 && setTime(picked)}
       />
+      {band && <p className="hint">The band runs from 5% to 95% of the samples of the uncertain values.</p>}
       {envelope && <p className="hint">The band runs from the feet of the sawtooth to its peaks.</p>}
       {isCurveCropped && (
         <p className="hint">There are too many tests to draw: these are those around the mission time.</p>

@@ -176,7 +176,11 @@ export class Tally {
     if (this.clamped === 0) return [];
     const which = `in ${formatCount(this.clamped)} of ${plural(this.done, "sample")}`;
     return [
-      { severity: "warning", message: `${which} a probability, a factor or a rate left its range, and was clamped` },
+      {
+        severity: "warning",
+        code: "clamped",
+        message: `${which} a probability, a factor or a rate left its range, and was clamped`,
+      },
     ];
   }
 }

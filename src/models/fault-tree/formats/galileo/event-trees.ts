@@ -127,7 +127,11 @@ export class EventTreeReader {
         const known = sequences.size;
         for (const path of paths) addSequence(path, sequences);
         if (paths.length === 0) throw new InputError(`the event tree "${named.name}" has no sequence`, named.range);
-        const functionalEvents = headings.map(({ name, range }) => ({ name, range }));
+        const functionalEvents = headings.map(({ name, range, element }) => ({
+          name,
+          range,
+          ...(element.text !== name && { element: element.text }),
+        }));
         const own = [...sequences.values()].slice(known);
         return [{ ...named, functionalEvents, sequences: own, branches: [], initial: branchOf(paths, 0, headings) }];
       } catch (error) {

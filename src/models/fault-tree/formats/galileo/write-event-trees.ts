@@ -85,8 +85,8 @@ function spellTree(tree: EventTree, sequences: ReadonlyMap<string, Sequence>, de
 
   if (tree.initial.instructions.length > 0) refuseHere(tree.initial.instructions[0]);
   follow(tree.initial.end, []);
-  const headings = tree.functionalEvents.map(({ name }) => {
-    const element = elements.get(name) ?? name;
+  const headings = tree.functionalEvents.map(({ name, element: given = name }) => {
+    const element = elements.get(name) ?? given;
     return element === name ? spell(name) : `${spell(name)}=${spell(element)}`;
   });
   return [[...spellNotes(tree), `eventtree ${[spell(tree.name), ...headings].join(" ")};`], ...paths];
