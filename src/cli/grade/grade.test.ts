@@ -47,6 +47,21 @@ test("a folder of hand-ins gives a table, and the reason for each failure", asyn
   expect(err).toMatch(/notes.docx belongs to no exercise/);
 });
 
+test("a student's last download counts, however it is numbered and the name is written, and a demo never", async () => {
+  const { out, err } = await grade({
+    "Gus/backup.dft": backup,
+    "Gus/backup(2).dft": RIGHT.backup,
+    "Gus/standby.dft": backup,
+    "gus_fuse-1.dft": RIGHT.fuse,
+    "gus_fuse.dft": fuse,
+  });
+  expect(out.trim().split("\n")).toEqual([
+    "student  backup.dft  fuse.dft  passed",
+    "Gus      pass        pass      2 of 2",
+  ]);
+  expect(err).toMatch(/standby.dft belongs to no exercise.*backup.dft is not graded.*gus_fuse.dft is not graded/s);
+});
+
 test("a folder with no hand-ins says how to name them", async () => {
   expect(await grade({})).toMatchObject({ status: 2, err: expect.stringContaining("STUDENT/backup.dft") });
 });

@@ -18,14 +18,16 @@ export function gradeFolder(lessonFile: string, folder: string, flags: Flags): P
   return runOnFile(lessonFile, async (text) => {
     const start = performance.now();
     const graders = new Map<string, Grader>();
-    for (const exercise of exercisesOf(parseLesson(text)))
-      graders.set(exercise.model.name, await createGrader(exercise));
+    const lesson = parseLesson(text);
+    for (const exercise of exercisesOf(lesson)) graders.set(exercise.model.name, await createGrader(exercise));
     if (graders.size === 0) throw new InputError("this lesson has no exercises");
     const exercises = [...graders.keys()];
-    const { students, handIns, strays } = collectHandIns(folder, exercises);
-    const warnings = strays.map(
-      (file): Diagnostic => ({ severity: "warning", message: `${file} belongs to no exercise` }),
-    );
+    const demos = lesson.blocks.flatMap((block) => (block.kind === "model" ? block.model.name : []));
+    const { students, handIns, strays, superseded } = collectHandIns(folder, exercises, demos);
+    const warnings = [
+      ...strays.map((file) => `${file} belongs to no exercise`),
+      ...superseded.map(({ file, exercise }) => `${file} is not graded: there is a later or better named ${exercise}`),
+    ].map((message): Diagnostic => ({ severity: "warning", message }));
     printDiagnostics(warnings, lessonFile, text);
     if (handIns.length === 0) throw new InputError(`${folder} has no hand-ins; name them like STUDENT/${exercises[0]}`);
 

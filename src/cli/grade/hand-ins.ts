@@ -17,31 +17,51 @@ export interface Collection {
   readonly handIns: readonly HandIn[];
   /** Files that belong to no exercise. */
   readonly strays: readonly string[];
+  /** Files that gave way to a later or better named one of the same student. */
+  readonly superseded: readonly HandIn[];
 }
 
+interface Match {
+  readonly exercise: string;
+  /** What the name says besides the exercise: the student. */
+  readonly rest: string;
+  /** Of one student's files for an exercise the highest counts: those with its name, and of these the last download. */
+  readonly rank: number;
+}
+
+const NAMED = 1e6;
+
 /**
- * A hand-in is `STUDENT/EXERCISE.dft` or `STUDENT-EXERCISE.dft`. Where a lesson has one exercise of a kind,
- * any name will do. Links are not followed: a student's archive must not reach outside the folder.
+ * A hand-in is `STUDENT/EXERCISE.dft` or `STUDENT-EXERCISE.dft`. Where a lesson has one exercise of a kind, any name
+ * but that of one of its other models will do. Links are not followed: an archive must not reach outside the folder.
  */
-export function collectHandIns(folder: string, exercises: readonly string[]): Collection {
-  const students = new Set<string>();
-  const handIns: HandIn[] = [];
+export function collectHandIns(folder: string, exercises: readonly string[], demos: readonly string[]): Collection {
+  const students = new Map<string, string>();
+  const found: { handIn: HandIn; rank: number }[] = [];
   const strays: string[] = [];
+  function enrol(name: string): string {
+    const key = name.normalize("NFC").toLowerCase();
+    if (!students.has(key)) students.set(key, name);
+    return students.get(key) as string;
+  }
   function add(entry: Dirent, place: string, owner?: string): void {
     const file = join(place, entry.name);
-    const match = entry.isFile() ? matchExercise(entry.name, exercises) : undefined;
-    if (!match) return void strays.push(file);
-    const student = owner ?? (match.rest || entry.name);
-    students.add(student);
-    handIns.push({ student, exercise: match.exercise, file });
+    const match = entry.isFile() ? matchModel(entry.name, exercises, demos) : undefined;
+    if (!match || !exercises.includes(match.exercise)) return void strays.push(file);
+    const student = owner ?? enrol(match.rest || entry.name);
+    found.push({ handIn: { student, exercise: match.exercise, file }, rank: match.rank });
   }
   for (const entry of entriesOf(folder)) {
     const path = join(folder, entry.name);
-    if (entry.isDirectory()) students.add(entry.name);
-    if (entry.isDirectory()) for (const inner of entriesOf(path)) add(inner, path, entry.name);
-    else add(entry, folder);
+    const owner = entry.isDirectory() ? enrol(entry.name) : undefined;
+    if (owner === undefined) add(entry, folder);
+    else for (const inner of entriesOf(path)) add(inner, path, owner);
   }
-  return { students: [...students], handIns, strays };
+  const keyOf = ({ student, exercise }: HandIn): string => `${student}/${exercise}`;
+  const highest = new Map(found.toSorted((a, b) => a.rank - b.rank).map(({ handIn, rank }) => [keyOf(handIn), rank]));
+  const those = (counts: boolean): HandIn[] =>
+    found.flatMap(({ handIn, rank }) => ((rank === highest.get(keyOf(handIn))) === counts ? handIn : []));
+  return { students: [...students.values()], handIns: those(true), strays, superseded: those(false) };
 }
 
 function entriesOf(folder: string): Dirent[] {
@@ -54,16 +74,28 @@ function entriesOf(folder: string): Dirent[] {
   }
 }
 
-/** Without the extension, and without the ` (2)` that a browser adds to a second download. */
 function stemOf(name: string): string {
-  return name.normalize("NFC").replace(/( \(\d+\))?\.[^.]+?(\.txt)?$/i, "");
+  return name.normalize("NFC").replace(/\.[^.]+?(\.txt)?$/i, "");
 }
 
-function matchExercise(name: string, exercises: readonly string[]): { exercise: string; rest: string } | undefined {
-  const stem = stemOf(name);
-  const ofKind = exercises.filter((exercise) => kindByName(exercise) === kindByName(name));
-  const longestFirst = ofKind.toSorted((a, b) => b.length - a.length);
-  const named = longestFirst.find((exercise) => stem.toLowerCase().endsWith(stemOf(exercise).toLowerCase()));
-  if (named) return { exercise: named, rest: stem.slice(0, -stemOf(named).length).replace(/[\s._-]+$/, "") };
-  return ofKind.length === 1 ? { exercise: ofKind[0], rest: stem } : undefined;
+function matchModel(name: string, exercises: readonly string[], demos: readonly string[]): Match | undefined {
+  const isOfKind = (model: string): boolean => kindByName(model) === kindByName(name);
+  const longestFirst = [...exercises, ...demos].filter(isOfKind).sort((a, b) => b.length - a.length);
+  const whole = stemOf(name);
+  // A browser numbers a second download ` (1)` or `(1)`, and a course's site a second hand-in `-1`.
+  const [, plain = whole, download = "0"] = /^(.*?) ?\((\d{1,3})\)$/.exec(whole) ?? [];
+  const [, first = plain, again = download] = /^(.*)-(\d{1,3})$/.exec(plain) ?? [];
+  for (const [stem, copy] of [
+    [plain, download],
+    [first, again],
+  ]) {
+    const exercise = longestFirst.find((model) => stem.toLowerCase().endsWith(stemOf(model).toLowerCase()));
+    if (exercise === undefined) continue;
+    const rest = stem.slice(0, -stemOf(exercise).length).replace(/[\s._-]+$/, "");
+    return { exercise, rest, rank: NAMED + Number(copy) };
+  }
+  const [only, second] = exercises.filter(isOfKind);
+  return only !== undefined && second === undefined
+    ? { exercise: only, rest: plain, rank: Number(download) }
+    : undefined;
 }
