@@ -5,6 +5,7 @@ import { median, withSite } from "../browser.ts";
 import { type Bench, SHARED } from "../measure.ts";
 
 const CORPUS = join(SHARED, "fault-trees/corpus");
+const SAFETY_LOOP = new URL("../../src/models/fault-tree/examples/safety-loop.dft", import.meta.url);
 const CURRENT_STATS = ".stat:not(.stale) .stat-value";
 
 async function open(page: Page, name: string, text: string): Promise<void> {
@@ -27,7 +28,7 @@ async function select(page: Page, name: string): Promise<void> {
   await page.keyboard.press("Escape");
 }
 
-/** From the keystroke to the first frame after both headline numbers are current and the MTTF has changed. */
+/** From the keystroke to the first frame after both headline numbers are current and the first has changed. */
 function timeToNewNumbers(page: Page): Promise<number> {
   return page.evaluate(
     (selector) =>
@@ -51,7 +52,7 @@ function timeToNewNumbers(page: Page): Promise<number> {
   );
 }
 
-async function measureRateChange(page: Page, { report }: Bench, title: string, file: string): Promise<void> {
+async function measureRateChange(page: Page, bench: Bench, title: string, file: string): Promise<void> {
   const text = readFileSync(file, "utf8");
   await open(page, `${title}.dft`, text);
   await settle(page);
@@ -60,19 +61,34 @@ async function measureRateChange(page: Page, { report }: Bench, title: string, f
     Number(event[2]) > Number(likeliest[2]) ? event : likeliest,
   );
   await select(page, name);
+  await measureChanges(page, bench, `${title}: a changed rate`, "Failure rate", Number(rate));
+}
+
+async function measureIntervalChange(page: Page, bench: Bench): Promise<void> {
+  await open(page, "loop.dft", readFileSync(SAFETY_LOOP, "utf8"));
+  await settle(page);
+  await select(page, "ProofTest");
+  await measureChanges(page, bench, "The safety loop: a changed interval", "How often?", 8760);
+}
+
+async function measureChanges(
+  page: Page,
+  { report }: Bench,
+  what: string,
+  label: string,
+  value: number,
+): Promise<void> {
   const times: number[] = [];
   for (let round = 0; round < 11; round++) {
     const timing = timeToNewNumbers(page);
     // Quick edits, and pauses in which the background work starts.
     await page.waitForTimeout([400, 800, 1600][round % 3]);
-    await page
-      .getByLabel("Failure rate")
-      .fill((Number(rate) * (round % 2 === 0 ? 0.1 : 1.5) * (1 + round / 50)).toPrecision(3));
+    await page.getByLabel(label).fill((value * (round % 2 === 0 ? 0.1 : 1.5) * (1 + round / 50)).toPrecision(3));
     times.push(await timing);
   }
   const measured = `${Math.round(median(times))} ms (median of 11; slowest ${Math.round(Math.max(...times))})`;
   report({
-    name: `${title}: a changed rate to changed numbers on screen`,
+    name: `${what} to changed numbers on screen`,
     measured,
     target: "100 ms",
     met: median(times) <= 100,
@@ -170,6 +186,7 @@ export async function run(bench: Bench): Promise<void> {
     await settle(page);
     await measureRateChange(page, bench, "CAS", join(CORPUS, "dftcalc/cas.dft"));
     await measureRateChange(page, bench, "The largest HECS", hecs);
+    await measureIntervalChange(page, bench);
     await measureLargeTree(page, bench);
   });
 }

@@ -14,7 +14,7 @@ import { Inspector } from "./inspector/inspector.tsx";
 import { LANGUAGES } from "./languages.ts";
 import { ClockPlayer, INTERVAL_VIEW } from "./maintenance/index.tsx";
 import { methods } from "./methods/index.tsx";
-import { PARAMETERS_PANEL, REGIONS_VIEW } from "./methods/state.ts";
+import { MARKOV_VIEW, PARAMETERS_PANEL, REGIONS_VIEW } from "./methods/state.ts";
 import { TimeLeft, TreePlayer } from "./player/tree-player.tsx";
 import { useTreeRun } from "./player/use-tree-run.ts";
 import { Headline } from "./results/headline.tsx";
@@ -30,6 +30,8 @@ const GroupInspector = lazy(() => import("./inspector/group-inspector.tsx"));
 const Method = lazy(() => import("./methods/method.tsx"));
 
 const MAX_HIGHLIGHTS = 200;
+/** A maintained tree has no one chain, and no rational function. */
+const CHAIN_VIEWS = [MARKOV_VIEW, REGIONS_VIEW];
 const PARAMETRIC_TABS = [REGIONS_VIEW, PARAMETERS_PANEL];
 
 function extensionsIn(slot: "headline" | "results" | "inspector"): ReactNode {
@@ -97,7 +99,12 @@ export default function FaultTreeScreen(): ReactNode {
     </ResultsPanel>
   );
   const isTucked = Object.keys(session.constants).length === 0;
-  const ifParametric = (tab: Tab): Tab => (PARAMETRIC_TABS.includes(tab.id) ? { ...tab, isTucked } : tab);
+  const ifParametric = (tab: Tab): Tab =>
+    traits.isMaintained && CHAIN_VIEWS.includes(tab.id)
+      ? { ...tab, isTucked: true }
+      : PARAMETRIC_TABS.includes(tab.id)
+        ? { ...tab, isTucked }
+        : tab;
   const views: Tab[] = [
     { id: "tree", title: "Tree", content: canvas },
     ...causes.views,

@@ -199,6 +199,7 @@ interface IntervalPlot {
   readonly study: IntervalStudy;
   readonly present: number;
   readonly unit?: TimeUnit;
+  readonly isLongRun?: boolean;
 }
 
 function intervalChart(
@@ -223,14 +224,19 @@ function intervalChart(
   };
 }
 
-/** The cost of the mission, and those of its parts that are not 0. There is none if nothing costs anything. */
+/** The cost, and those of its parts that are not 0. There is none if nothing costs anything. */
 export function costChart(plot: IntervalPlot): ChartSpec | undefined {
   const { points } = plot.study;
   if (!points.some(({ cost }) => cost > 0)) return undefined;
   const parts = (Object.keys(COST_PARTS) as (keyof typeof COST_PARTS)[])
     .filter((part) => points.some((point) => point.parts?.[part]))
     .map((part) => [COST_PARTS[part], (point: IntervalPoint) => point.parts?.[part] ?? Number.NaN] as const);
-  return intervalChart(plot, { title: "cost of the mission" }, [["total", ({ cost }) => cost], ...parts], "cheapest");
+  return intervalChart(
+    plot,
+    { title: plot.isLongRun ? `cost per ${plot.unit ?? "unit of time"}` : "cost of the mission" },
+    [["total", ({ cost }) => cost], ...parts],
+    "cheapest",
+  );
 }
 
 /** The measure of the headline, with the limit of a SIL band if one is to be kept. */

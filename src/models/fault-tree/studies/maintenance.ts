@@ -83,6 +83,8 @@ export interface IntervalQuestion {
   /** The visits with a fixed period that all get the interval, or a parameter that stands in periods. */
   readonly of: { readonly visits: readonly string[] } | { readonly parameter: string };
   readonly range: readonly [low: number, high: number];
+  /** The best intervals are rounded to so many digits, and their numbers are those of the rounded interval. */
+  readonly digits?: number;
 }
 
 export interface IntervalPoint {
@@ -112,7 +114,7 @@ export interface IntervalStudy {
 export function studyInterval(
   written: FaultTree,
   asked: FaultTreeQuery,
-  { of, range }: IntervalQuestion,
+  { of, range, digits }: IntervalQuestion,
   context: Context,
 ): IntervalStudy {
   const { tree, parameter } = "parameter" in of ? { tree: written, ...of } : withOpenPeriod(written, of.visits);
@@ -147,13 +149,26 @@ export function studyInterval(
   context.partial({ points });
   function best(aim: { minimize: "cost" } | { longest: string }): IntervalPoint | undefined {
     const [{ point, met }] = findOptimum(tree, { ...query, ...aim, ranges: { [parameter]: range } }, quiet).results;
-    return met === false ? undefined : pointAt(point[parameter]);
+    if (met === false) return undefined;
+    // A requirement may end, and the cost of a mission jumps by a visit, just beside the optimum: so both sides are tried.
+    const candidates = (digits ? roundings(point[parameter], digits) : [])
+      .map(pointAt)
+      .filter(({ met }) => met !== false);
+    candidates.sort((a, b) => ("minimize" in aim ? a.cost - b.cost : b.interval - a.interval));
+    return candidates.at(0) ?? pointAt(point[parameter]);
   }
   return {
     points,
     cheapest: points.some(({ cost }) => cost > 0) ? best({ minimize: "cost" }) : undefined,
     longest: query.requirements?.length ? best({ longest: parameter }) : undefined,
   };
+}
+
+/** Down and up. */
+function roundings(value: number, digits: number): number[] {
+  const nearest = Number(value.toPrecision(digits));
+  const step = 10 ** (Math.floor(Math.log10(value)) - digits + 1);
+  return [...new Set([nearest, Number((nearest + Math.sign(value - nearest) * step).toPrecision(digits))])];
 }
 
 /** The visits get a new parameter for their period. A first visit keeps its share of the period, so that tests stay staggered. */

@@ -1,4 +1,5 @@
 import type { BasicEvent, DraftElement, FaultTree, TreeDraft } from "../model/tree.ts";
+import { isTie } from "../model/upkeep.ts";
 import { defaultBindings } from "../model/values/evaluate.ts";
 import { evaluate, parametersOf, parseValue, valuesOf } from "../model/values/index.ts";
 import { checkRanges } from "../model/values/ranges.ts";
@@ -14,6 +15,8 @@ const SWEPT_KEYS: readonly ValueKey[] = ["rate", "probability", "scale", "repair
 
 /** Each with its present value, where that is a plain number. */
 export function knobsOf(draft: TreeDraft, constants: Readonly<Record<string, number>>): (Knob & { value?: number })[] {
+  // The members of a common-cause group must stay equal, so only a parameter can turn their numbers.
+  const grouped = new Set(draft.elements.flatMap((one) => (isTie(one) && one.kind === "ccf" ? one.inputs : [])));
   const ofEvent = (event: BasicEvent): (Knob & { value?: number })[] => {
     const values = valuesOfEvent(event);
     return SWEPT_KEYS.flatMap((key) => {
@@ -24,7 +27,9 @@ export function knobsOf(draft: TreeDraft, constants: Readonly<Record<string, num
   };
   return [
     ...draft.parameters.map((name) => ({ name, key: "parameter" as const, value: constants[name] })),
-    ...draft.elements.flatMap((element) => (element.role === "event" ? ofEvent(element) : [])),
+    ...draft.elements.flatMap((element) =>
+      element.role === "event" && !grouped.has(element.name) ? ofEvent(element) : [],
+    ),
   ];
 }
 

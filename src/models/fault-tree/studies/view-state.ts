@@ -11,7 +11,8 @@ export const MOST_RUNS = 1e10;
 const NAMES = z.array(z.string());
 const INDEX = z.int().check(z.nonnegative());
 const SEMANTICS = z.enum(["storm", "coral"]);
-const MAIN_MEASURE = z.enum(MEASURES);
+/** Until it is chosen, it is the first that suits the tree. */
+const MAIN_MEASURE = z.optional(z.enum(MEASURES));
 const WHAT_IF = z.object({ failed: NAMES, perfect: NAMES, top: z.optional(z.string()) });
 const SWEEP_END = z.optional(z.number());
 
@@ -78,12 +79,13 @@ export const TREE_VIEW = {
     }),
     { kind: "sets" },
   ),
-  sweep: viewEntry(z.object({ knob: z.optional(z.string()), from: SWEEP_END, to: SWEEP_END, measure: MAIN_MEASURE }), {
-    measure: "unreliability",
-  }),
+  sweep: viewEntry(
+    z.object({ knob: z.optional(z.string()), from: SWEEP_END, to: SWEEP_END, measure: MAIN_MEASURE }),
+    {},
+  ),
   simulation: viewEntry(
     z.object({ measure: MAIN_MEASURE, runs: z.int().check(z.gte(1), z.lte(MOST_RUNS)), seed: z.int() }),
-    { measure: "unreliability", runs: 1_000_000, seed: 1 },
+    { runs: 1_000_000, seed: 1 },
   ),
 
   /** The ends of each parameter's slider and axis. */

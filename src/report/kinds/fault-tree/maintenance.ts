@@ -73,16 +73,23 @@ function intervalBlocks(analysis: Analysis, knob: IntervalKnob, context: Context
     .filter(({ isLongRun }) => !isLongRun)
     .map(spellRequirement);
   const range = usualRange(knob);
-  const study = studyInterval(tree, { ...query, times: [time], requirements }, { of: knob.of, range }, context);
+  const study = studyInterval(
+    tree,
+    { ...query, times: [time], requirements },
+    { of: knob.of, range, digits: 4 },
+    context,
+  );
   const { cheapest, longest, points } = study;
   const plot = { study, present: knob.present, unit };
   const cost = costChart(plot);
   const keeping = requirements.length > 0 ? ` that keeps ${requirements.join(" and ")}` : "";
+  const isPartial = requirements.length < analysis.requirements.length;
   const estimated = points.some(({ isEstimate }) => isEstimate) ? " The numbers are estimates." : "";
   return [
     { heading: `The interval ${knob.title}` },
     facts({
       Now: formatTime(knob.present, unit),
+      "Left out": isPartial && "the requirements on the long run",
       Searched: `from ${range.map((end) => formatTime(end, unit)).join(" to ")}, with no proof that an optimum is global`,
       [`Cheapest${keeping}`]:
         cheapest && `${formatTime(cheapest.interval, unit)}, at a cost of ${formatNumber(cheapest.cost)}`,

@@ -9,7 +9,7 @@ import type { Option } from "../../../controls/buttons.tsx";
 import { useSession } from "../session.ts";
 
 /** The measures that suit this tree, and the wanted one if it is among them. */
-export function useMainMeasures(wanted: Measure): { options: Option<Measure>[]; chosen: Option<Measure> } {
+export function useMainMeasures(wanted: Measure | undefined): { options: Option<Measure>[]; chosen: Option<Measure> } {
   const { traits, time, unit, topMeasure } = useSession();
   const main: Measure[] =
     traits.isTimeless || topMeasure === "unavailability" ? [topMeasure] : ["unreliability", "mttf"];

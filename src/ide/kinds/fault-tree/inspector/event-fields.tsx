@@ -66,8 +66,12 @@ export function HouseSwitch({ event }: { event: BasicEvent }): ReactNode {
 }
 
 export function EventFields({ event }: { event: BasicEvent }): ReactNode {
-  const { change, semantics, traits, unit } = useSession();
+  const { draft, change, semantics, traits, unit } = useSession();
   const { lifetime } = event;
+  // A test or a crew makes a tree dynamic too, but nothing in it dormant.
+  const canBeDormant =
+    !traits.isStatic &&
+    (!traits.isMaintained || draft.elements.some((one) => one.role === "gate" && one.kind === "spare"));
   const update = (fields: Partial<BasicEvent>): boolean =>
     change((draft) => editEvent(draft, event.name, (present) => ({ ...present, ...fields })));
   const updateLifetime = (key: string, value: Value | number | undefined): boolean =>
@@ -112,7 +116,7 @@ export function EventFields({ event }: { event: BasicEvent }): ReactNode {
         field("mean", "Mean of log", lifetime.mean, "any"),
         field("stddev", "Deviation of log", lifetime.stddev, "positive"),
       ]}
-      {lifetime.kind !== "probability" && (!traits.isStatic || event.dormancy) && (
+      {lifetime.kind !== "probability" && (canBeDormant || event.dormancy) && (
         <ValueField
           label="Dormancy"
           hint="How fast it ages while it waits as a spare: 0 is cold, 1 is hot."

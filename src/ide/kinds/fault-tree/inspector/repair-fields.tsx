@@ -58,7 +58,7 @@ export default function RepairFields({ event }: { event: BasicEvent }): ReactNod
       {canBeRepaired && isWorkedOn && (
         <>
           <ValueField
-            label="How long does that take?"
+            label="How long?"
             hint="The mean time of the work, without any wait for a test or a crew."
             dimension="time"
             range="positive"
@@ -69,7 +69,7 @@ export default function RepairFields({ event }: { event: BasicEvent }): ReactNod
             onChange={(time) => update({ repair: time && reciprocal(time) })}
           />
           <ValueField
-            label="Cost of a repair"
+            label="Repair cost"
             placeholder="nothing"
             value={event.cost}
             onChange={(cost) => update({ cost })}
@@ -78,7 +78,8 @@ export default function RepairFields({ event }: { event: BasicEvent }): ReactNod
       )}
       {canBeRepaired && isRepaired && (
         <Select
-          label="How is a fault found?"
+          label="Found when?"
+          hint="Is a fault noticed as it happens, or does it stay hidden until a test?"
           value={tests.at(0)?.name ?? AT_ONCE}
           options={finders}
           onChange={findBy}
@@ -87,7 +88,7 @@ export default function RepairFields({ event }: { event: BasicEvent }): ReactNod
       {tests.length === 1 && <VisitFields link={tests[0]} />}
       {tests.length > 0 && lifetime.kind === "erlang" && (
         <ValueField
-          label="Wear shows after phase"
+          label="Seen after phase"
           hint="A test notices it once it has completed this many phases."
           placeholder="only once failed"
           range="positive"

@@ -45,7 +45,7 @@ export function VisitFields({ link }: { link: DraftLink }): ReactNode {
         />
       )}
       <ValueField
-        label={link.kind === "insp" ? "Cost of a test" : "Cost of a visit"}
+        label={link.kind === "insp" ? "Test cost" : "Visit cost"}
         hint={`Paid once at each visit of ${link.name}.`}
         placeholder="nothing"
         value={link.cost}
@@ -161,7 +161,7 @@ export default function TieFields({ link }: { link: DraftLink }): ReactNode {
             label="First visit"
             dimension="time"
             range="positive"
-            placeholder="after one interval"
+            placeholder="one interval"
             value={link.first}
             onChange={(first) => update(() => ({ first }))}
           />

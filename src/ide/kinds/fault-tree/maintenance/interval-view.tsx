@@ -2,6 +2,7 @@ import { type ReactNode, useState } from "react";
 import { formatNumber } from "../../../../core/format.ts";
 import { setPeriod, setPrice } from "../../../../models/fault-tree/editing/index.ts";
 import { formatTime, parseValue, pricesOf } from "../../../../models/fault-tree/model/index.ts";
+import { MEASURE_TABLE } from "../../../../models/fault-tree/query/index.ts";
 import {
   costChart,
   type IntervalKnob,
@@ -24,13 +25,10 @@ import "./maintenance.css";
 
 const BANDS = [1, 2, 3, 4].map((level) => ({ value: String(level), label: `SIL ${level}` }));
 
-/** Four digits, and never across the limit that the search has found: a shorter interval is the safe side. */
-function roundedDown(interval: number): number {
-  const nearest = Number(interval.toPrecision(4));
-  return nearest <= interval
-    ? nearest
-    : Number((nearest - 10 ** (Math.floor(Math.log10(interval)) - 3)).toPrecision(4));
-}
+const HORIZONS = [
+  { value: "mission", label: "the mission" },
+  { value: "long run", label: "the long run" },
+] as const;
 
 function PriceFields(): ReactNode {
   const { draft, unit, change } = useSession();
@@ -55,63 +53,79 @@ interface BestProps {
   readonly point: IntervalPoint;
   readonly knob: IntervalKnob;
   readonly range: readonly number[];
+  /** Follows the cost. */
+  readonly per: string;
   readonly isStale: boolean;
 }
 
-function Best({ title, point: { interval, cost }, knob, range, isStale }: BestProps): ReactNode {
+function Best({ title, point: { interval, cost }, knob, range, isStale, per }: BestProps): ReactNode {
   const { unit, change, setConstants } = useSession();
-  const rounded = roundedDown(interval);
   const isAtEnd = range.some((end) => Math.abs(interval / end - 1) < 1e-3);
   const apply = (): boolean =>
     "parameter" in knob.of
-      ? setConstants({ [knob.name]: rounded })
-      : change((draft) => setPeriod(draft, knob.name, parseValue(String(rounded))));
+      ? setConstants({ [knob.name]: interval })
+      : change((draft) => setPeriod(draft, knob.name, parseValue(String(interval))));
   return (
     <div className={`row ${isStale ? "stale" : ""}`} data-best={title}>
       <span className="spacer">
-        {title}: <strong className="result">{formatTime(rounded, unit)}</strong>
+        {title}: <strong className="result">{formatTime(interval, unit)}</strong>
         <span className="muted result">
-          {cost > 0 && `, at a cost of ${formatNumber(cost)}`}
+          {cost > 0 && `, at a cost of ${formatNumber(cost)}${per}`}
           {isAtEnd && ". That is the end of the range: widen it"}
         </span>
       </span>
-      <Button aria-label={`Apply: ${title}`} disabled={isStale || rounded === knob.present} onClick={apply}>
-        {rounded === knob.present ? "Applied" : "Apply"}
+      <Button aria-label={`Apply: ${title}`} disabled={isStale || interval === knob.present} onClick={apply}>
+        {interval === knob.present ? "Applied" : "Apply"}
       </Button>
     </div>
   );
 }
 
 function Study({ knob, children }: { knob: IntervalKnob; children: ReactNode }): ReactNode {
-  const { scenario, time, unit, whatIf, requirements } = useSession();
+  const { scenario, draft, time, unit, whatIf, requirements } = useSession();
   const [yardstick] = useYardstick();
   // Chosen once, so that the plot stays put when an interval is applied.
   const [range, setRange] = useState(() => usualRange(knob));
   const [chosen, setKept] = useState("file");
   const own = requirementsOf(requirements);
-  const timed = own.filter(({ isLongRun }) => !isLongRun).map(spellRequirement);
+  const [horizon, setHorizon] = useState<(typeof HORIZONS)[number]["value"]>(
+    own.length > 0 && own.every((one) => one.isLongRun) ? "long run" : "mission",
+  );
+  const isLongRun = horizon === "long run";
+  const fitting = own
+    .filter((one) => MEASURE_TABLE[one.measure].time === "ignored" || Boolean(one.isLongRun) === isLongRun)
+    .map(spellRequirement);
   const options = [
     { value: "nothing", label: "nothing" },
-    ...(timed.length > 0 ? [{ value: "file", label: "the requirements" }] : []),
+    ...(fitting.length > 0 ? [{ value: "file", label: "the requirements" }] : []),
     ...(yardstick === "availability" ? [] : BANDS),
   ];
   const kept = options.find(({ value }) => value === chosen) ?? options[0];
   const sil = Number(kept.value) || undefined;
-  const required = sil ? [silRequirement(sil, yardstick, unit)] : kept.value === "file" ? timed : [];
+  const required = sil ? [silRequirement(sil, yardstick, unit)] : kept.value === "file" ? fitting : [];
   const work = useTask(
     "fault-tree-maintenance/interval",
-    scenario && { scenario, query: { times: [time], requirements: required }, of: knob.of, range },
+    scenario && {
+      scenario,
+      query: { times: isLongRun ? [] : [time], requirements: required },
+      of: knob.of,
+      range,
+      digits: 4,
+    },
   );
   const { isStale } = work;
   const study = work.error ? undefined : (work.partial ?? work.output);
-  const plot = study && { study, present: knob.present, unit };
+  const plot = study && { study, present: knob.present, unit, isLongRun };
   const cost = plot && costChart(plot);
   const chartOf = (title: string): { title: string; subject: string; height: number; isStale: boolean } => ({
     title,
-    subject: subjectOf(`${title} ${knob.name}, mission time ${formatTime(time, unit, 6)}`, { whatIf }),
+    subject: subjectOf(`${title} ${knob.name}, over ${isLongRun ? "the long run" : formatTime(time, unit, 6)}`, {
+      whatIf,
+    }),
     height: 250,
     isStale: isStale && !work.partial,
   });
+  const per = isLongRun ? ` per ${unit ?? "unit of time"}` : "";
   const isDone = study && !isStale;
   return (
     <div className="page">
@@ -134,11 +148,12 @@ function Study({ knob, children }: { knob: IntervalKnob; children: ReactNode }):
           onChange={(high) => setRange([range[0], high])}
         />
         <PriceFields />
+        <Select label="Over" value={horizon} options={HORIZONS} onChange={setHorizon} />
       </div>
       <WorkNotice work={work} />
-      {study?.cheapest && <Best title="Cheapest" point={study.cheapest} {...{ knob, range, isStale }} />}
+      {study?.cheapest && <Best title="Cheapest" point={study.cheapest} {...{ knob, range, isStale, per }} />}
       {study?.longest && (
-        <Best title={`Longest that keeps ${kept.label}`} point={study.longest} {...{ knob, range, isStale }} />
+        <Best title={`Longest that keeps ${kept.label}`} point={study.longest} {...{ knob, range, isStale, per }} />
       )}
       {isDone && required.length > 0 && !study.longest && (
         <Notice tone="warning">No interval in this range keeps {kept.label}.</Notice>
@@ -152,10 +167,14 @@ function Study({ knob, children }: { knob: IntervalKnob; children: ReactNode }):
       )}
       {study && (
         <p className="hint">
-          Over the mission, by a search that does not prove an optimum global.
+          The search does not prove an optimum global.
+          {cost &&
+            !Object.values(pricesOf(draft.about)).some(Boolean) &&
+            " Downtime and failures have no price yet, so less care looks cheaper."}
           {!cost && " Give visits, repairs or downtime a cost to find the cheapest interval."}
           {study.points.some((point) => point.isEstimate) && " The numbers are estimates, as no exact method applies."}
-          {kept.value === "file" && timed.length < own.length && " Requirements on the long run are left out."}
+          {fitting.length < own.length &&
+            ` Requirements on ${isLongRun ? "the mission" : "the long run"} are left out.`}
         </p>
       )}
     </div>

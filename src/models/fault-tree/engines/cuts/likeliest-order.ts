@@ -2,7 +2,7 @@ import { PriorityQueue } from "../../../../core/collections/priority-queue.ts";
 import { StateTable } from "../../../../core/collections/state-table.ts";
 import type { Context } from "../../../../core/runtime/context.ts";
 import { InputError } from "../../../../core/runtime/errors.ts";
-import { isStaticTree } from "../../model/traits.ts";
+import { isMaintained, isStaticTree } from "../../model/traits.ts";
 import type { FaultTree } from "../../model/tree.ts";
 import { bindParameters } from "../../model/values/index.ts";
 import { elementFinder, goalElements, goalHolds } from "../../query/goal.ts";
@@ -10,6 +10,7 @@ import { planQuery } from "../../query/plan.ts";
 import type { FaultTreeQuery } from "../../query/query.ts";
 import { createStepper } from "../../semantics/create-stepper.ts";
 import type { Move } from "../../semantics/stepper.ts";
+import { withoutMaintenance } from "../../transform/without-maintenance.ts";
 import { withOnePhase } from "./dynamic.ts";
 import { keptTo } from "./likelihood.ts";
 
@@ -22,11 +23,13 @@ interface Way {
 
 /** An order in which the events of a cut set reach the goal: that of the likeliest run in which no other event fails. */
 export function likeliestOrder(
-  written: FaultTree,
+  given: FaultTree,
   query: FaultTreeQuery,
   names: readonly string[],
   context: Context,
 ): string[] {
+  // Cuts are those of the tree without maintenance.
+  const written = isMaintained(given) ? withoutMaintenance(given) : given;
   if (isStaticTree(written)) return [...names];
   const { goal, semantics } = planQuery(written, query);
   const find = elementFinder(written);
