@@ -35,7 +35,9 @@ test("splitting a tree under coral changes no number", () => {
   for (let seed = 0; seed < RUNS; seed++) {
     const { tree, text } = sample(new Random(seed));
     const measures = seed % 2 ? ["unreliability", "reliability", "failure-probability"] : ["mttf", "unreliability"];
-    const query = { semantics: "coral", measures, times: [0.7] };
+    const event =
+      seed % 3 ? undefined : `T & ${tree.elements.filter(({ role }) => role !== "link").at(-1 - (seed % 5)).name}`;
+    const query = { semantics: "coral", measures, event, times: [0.7] };
     const { results, stats } = analyzeTree(tree, query, context);
     const whole = analyzeTree(tree, { ...query, reductions: { modularisation: false } }, context).results;
     split += +stats.method.includes("by parts");
