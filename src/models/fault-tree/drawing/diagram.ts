@@ -3,7 +3,7 @@ import type { Paint } from "../../../core/drawing/palette.ts";
 import { arrowHead, type Box, centreOf, type Shape } from "../../../core/drawing/shapes.ts";
 import { plural } from "../../../core/format.ts";
 import { elementRule, elementTitle, KINDS } from "../model/kinds.ts";
-import type { DraftElement, TreeDraft } from "../model/tree.ts";
+import type { DraftElement, TimeUnit, TreeDraft } from "../model/tree.ts";
 import type { Tie } from "../model/upkeep.ts";
 import { LINE } from "./labels.ts";
 import { boxOf, drawNode, type NodeMark, subsystemAt } from "./node-shapes.ts";
@@ -86,35 +86,71 @@ function proseFoot(node: PlacedNode): number {
   return prose.length === 0 ? 0 : boxOf(node).height / 2 + ((prose.length - lines.length - 1) * LINE) / 2;
 }
 
+/** A class, as thousands are made after each edit: a literal with a getter is slow to make, and slow to read. */
+class TreeNode implements DiagramNode {
+  readonly id: string;
+  readonly name: string;
+  readonly x: number;
+  readonly y: number;
+  readonly width: number;
+  readonly height: number;
+  readonly port: DiagramNode["port"];
+  readonly heat: number | undefined;
+  readonly draw: () => Shape[];
+  private readonly placed: PlacedNode;
+  private readonly element: DraftElement | undefined;
+  private readonly mark: NodeMark;
+  private readonly ties: readonly Tie[];
+
+  constructor(
+    node: PlacedNode,
+    element: DraftElement | undefined,
+    mark: NodeMark,
+    ties: readonly Tie[],
+    unit: TimeUnit | undefined,
+  ) {
+    this.id = node.id;
+    this.name = node.name;
+    this.x = node.x;
+    this.y = node.y;
+    this.width = node.width;
+    this.height = node.height;
+    const hasPort = element && element.role !== "event" && !node.slot && !node.isRow;
+    this.port = hasPort ? { x: node.width / 2, y: node.height } : undefined;
+    this.heat = mark.heat;
+    this.draw = () => [
+      ...drawNode(node, element, mark, unit),
+      ...(mark.isFaded ? [] : drawBadges(node, ties, element?.role === "gate")),
+    ];
+    this.placed = node;
+    this.element = element;
+    this.mark = mark;
+    this.ties = ties;
+  }
+
+  get description(): string {
+    return describeNode(this.placed, this.element, this.mark, this.ties);
+  }
+
+  get prose(): DiagramNode["prose"] {
+    const { placed, element } = this;
+    return element && { text: element.description ?? "", box: boxOf(placed), height: proseFoot(placed) };
+  }
+}
+
 export function treeDiagram(draft: TreeDraft, layout: TreeLayout, marks: TreeMarks = {}): Diagram {
   const elements = new Map(draft.elements.map((element) => [element.name, element]));
   const memberships = tiesByMember(draft);
-  const nodes = layout.nodes.map((node): DiagramNode => {
-    const { id, name, x, y, width, height } = node;
-    const [element, mark] = [elements.get(name), marks.node?.(name) ?? {}];
-    const port =
-      element && element.role !== "event" && !node.slot && !node.isRow ? { x: width / 2, y: height } : undefined;
-    const ties = (!node.slot && memberships.get(name)) || [];
-    const draw = (): Shape[] => [
-      ...drawNode(node, element, mark, draft.about?.unit),
-      ...(mark.isFaded ? [] : drawBadges(node, ties, element?.role === "gate")),
-    ];
-    return {
-      id,
-      name,
-      x,
-      y,
-      width,
-      height,
-      port,
-      heat: mark.heat,
-      prose: element && { text: element.description ?? "", box: boxOf(node), height: proseFoot(node) },
-      draw,
-      get description(): string {
-        return describeNode(node, element, mark, ties);
-      },
-    };
-  });
+  const nodes = layout.nodes.map(
+    (node) =>
+      new TreeNode(
+        node,
+        elements.get(node.name),
+        marks.node?.(node.name) ?? {},
+        (!node.slot && memberships.get(node.name)) || [],
+        draft.about?.unit,
+      ),
+  );
   const rows = new Set(layout.nodes.filter(({ isRow }) => isRow).map(({ id }) => id));
   const painted = layout.edges.map((edge) => ({ edge, paint: marks.edge?.(edge.gate, edge.input) }));
   // Edges of one gate share its bar, so the coloured ones go on top.
