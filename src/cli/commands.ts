@@ -37,9 +37,9 @@ function modelCommand(name: CommandName, summary: string, operands = "<file>"): 
 
 export const COMMANDS: readonly ToolCommand[] = [
   serveCommand(() => COMMANDS),
-  modelCommand("analyze", "compute measures of a fault tree or a fixed-delay CTMC", "<file...>"),
+  modelCommand("analyze", "compute measures of a fault tree or a Markov model", "<file...>"),
   modelCommand("regions", "find the parameter values at which a fault tree meets a requirement"),
-  modelCommand("synthesize", "find the best timeouts of a fixed-delay CTMC, or the best rates of a fault tree"),
+  modelCommand("synthesize", "find the best timeouts of a Markov model, or the best rates of a fault tree"),
   modelCommand(
     "check",
     "check the properties of a Markov chain or a fuzzy model, or the confidentiality of a program",

@@ -40,7 +40,7 @@ for (const stream of [process.stdout, process.stderr]) {
 }
 
 const program = new Command("faultline")
-  .description("Fault trees, fixed-delay CTMCs, fuzzy program graphs and the confidentiality of programs.")
+  .description("Fault trees, Markov models, fuzzy program graphs and the confidentiality of programs.")
   .version(VERSION)
   .exitOverride();
 for (const command of COMMANDS) addCommand(program, command);

@@ -13,7 +13,7 @@ module m s : [0..1]; [] s=0 -> 1 : (s'=1); [] s=1 -> REPAIR : (s'=0); endmodule`
 const FENCE = "```";
 
 function graderOf(rule) {
-  const lesson = `# Unit\n\n${FENCE}sm title=unit.sm\n${UNIT}\n${FENCE}\n\n${FENCE}check\nedit: REPAIR\n${rule}\n${FENCE}\n`;
+  const lesson = `<!-- faultline-lesson 1 -->\n# Unit\n\n${FENCE}sm title=unit.sm\n${UNIT}\n${FENCE}\n\n${FENCE}check\nedit: REPAIR\n${rule}\n${FENCE}\n`;
   return createGrader(exercisesOf(parseLesson(lesson))[0]);
 }
 

@@ -21,7 +21,7 @@ export const MODEL_KINDS: readonly ModelKind[] = [
   },
   {
     id: "fdctmc",
-    title: "fixed-delay CTMC",
+    title: "Markov model",
     extensions: [".sm", ".pm", ".prism"],
     signature: /\bendmodule\b|^[ \t]*((fd)?ctmc|dtmc)\b/m,
   },

@@ -9,12 +9,12 @@ export const reportCommand: ToolCommand = {
   flags: {
     "-o, --output <file>": "where to write the page (default: standard output)",
     "--time <t>":
-      "fault tree: the mission time, such as 1y (default: the file's, or 1)\nfixed-delay CTMC: where the curve ends (default: 10)",
+      "fault tree: the mission time, such as 1y (default: the file's, or 1)\nMarkov model: where the curve ends (default: 10)",
     "--semantics <name>": "fault tree: storm (default) or coral",
     "--require <condition>": 'fault tree: give a verdict on a condition such as "mttf>1.5" (repeatable)',
-    "--target <states>": 'fixed-delay CTMC: where the cost stops (default: the label "target")',
-    "--reward <name>": "fixed-delay CTMC: the reward structure (default: the first)",
-    "--event <states>": "fixed-delay CTMC: the states whose probability is shown (default: the first label)",
+    "--target <states>": 'Markov model: where the cost stops (default: the label "target")',
+    "--reward <name>": "Markov model: the reward structure (default: the first)",
+    "--event <states>": "Markov model: the states whose probability is shown (default: the first label)",
     "--engine <name>": "fuzzy program graph: auto (default), symbolic or explicit",
     "--scheduler <name>": "multi-threaded program: the scheduler (default: uniform)",
     "--quantum <steps>": "multi-threaded program: the steps in one turn of round-robin (default: 1)",

@@ -155,7 +155,9 @@ export function lineChart(spec: ChartSpec, width: number, height: number): Chart
   if (!spec.y.domain) yScale.nice(yCount);
   const yTicks = ticksOf(yScale.range([bottom, top]), spec.y, yCount);
   const left = Math.max(16, ...yTicks.map(({ text }) => textWidth(text, SIZE))) + 10;
-  const plot = { x: left, y: top, width: width - left - 16, height: bottom - top };
+  // Half of the last tick's label overhangs the plot.
+  const right = Math.max(16, Math.ceil(textWidth(formatNumber(xScale.domain()[1], 2), SIZE) / 2) + 1);
+  const plot = { x: left, y: top, width: width - left - right, height: bottom - top };
   const xTicks = ticksOf(xScale.range([left, left + plot.width]), spec.x, Math.max(2, Math.floor(plot.width / 64)));
   const label = { kind: "text", size: SIZE, fill: "muted" } as const;
   const axes: Shape[] = [

@@ -6,6 +6,8 @@ import { boxesPath } from "./geometry.ts";
 
 const [WIDTH, HEIGHT] = [150, 84];
 const RIM = 9;
+/** A diagram of so few nodes has a map of half the size, which says as much and covers less. */
+const FEW_NODES = 16;
 // A very wide tree is stretched up to this much, or it would be a hairline.
 const MAX_STRETCH = 40;
 
@@ -22,7 +24,7 @@ export function Minimap({ diagram, onPan }: { diagram: Diagram; onPan: () => voi
   const [x, y, zoom] = transform;
   const { bounds, scaleX, scaleY, boxes } = useMemo(() => {
     const all = diagramBounds(diagram);
-    const across = Math.min(WIDTH / all.width, HEIGHT / all.height);
+    const across = Math.min(WIDTH / all.width, HEIGHT / all.height) / (diagram.nodes.length > FEW_NODES ? 1 : 2);
     const down = all.width > 8 * all.height ? Math.min(HEIGHT / all.height, across * MAX_STRETCH) : across;
     const cells = new Map<string, { x: number; y: number; width: number; height: number }>();
     for (const node of diagram.nodes) {

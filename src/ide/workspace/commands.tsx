@@ -14,10 +14,14 @@ import { workspace } from "./documents.ts";
 import { createModel, deleteModel, duplicateModel, openExample } from "./models.ts";
 import type { ModelRecord } from "./storage/record.ts";
 
-export const NEW_MODEL_COMMANDS: readonly Command[] = MODEL_KINDS.flatMap(({ id, title }) => [
-  ...(id === "fdctmc" ? [{ id: "new-chain", title: "New Markov chain", run: () => createModel(id, "ctmc\n") }] : []),
-  { id: `new-${id}`, title: `New ${title}`, run: () => createModel(id) },
-]);
+export const NEW_MODEL_COMMANDS: readonly Command[] = MODEL_KINDS.flatMap(({ id, title }) =>
+  id === "fdctmc"
+    ? [
+        { id: "new-chain", title: "New Markov chain", run: () => createModel(id, "ctmc\n") },
+        { id: "new-fdctmc", title: "New fixed-delay CTMC", words: "timeouts", run: () => createModel(id) },
+      ]
+    : { id: `new-${id}`, title: `New ${title}`, run: () => createModel(id) },
+);
 
 export const EXAMPLE_COMMANDS: readonly Command[] = EXAMPLES.map((example) => ({
   id: `example-${example.title}`,

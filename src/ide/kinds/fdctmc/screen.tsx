@@ -133,7 +133,7 @@ export default function FdctmcScreen(): ReactNode {
       id: "names",
       title: "Declarations",
       words: "rename constants modules actions",
-      isTucked: hasProperties,
+      isTucked: hasTimeouts && hasProperties,
       content: <DeclarationsPanel />,
     },
     ...(hasTimeouts ? [{ id: "rounds", title: "Rounds", isTucked: true, content: <RoundsPanel study={study} /> }] : []),

@@ -7,6 +7,7 @@ import type { Model, ModelEvent } from "../model.ts";
 import { type EventSyntax, expressionsOf, namesIn } from "../syntax/tree.ts";
 import type { Draft } from "./draft.ts";
 import { checkOwnBody } from "./guards.ts";
+import { formulasOf } from "./property-gestures.ts";
 import { freshName } from "./statements.ts";
 
 const DIGITS = 7;
@@ -45,7 +46,7 @@ export function writeDelays(text: string, model: Model, delays: ReadonlyMap<stri
   return [...declarations].flatMap((syntax) => {
     const events = model.events.filter((event) => event.syntax === syntax);
     const spell = ({ name, value = 1 }: ModelEvent): string => spellDelay(delays.get(name) ?? value);
-    const constants = events.map((event) => ownConstant(model, event));
+    const constants = events.map((event) => ownConstant(text, model, event));
     if (!constants.includes(undefined) && new Set(constants).size === events.length) {
       return events.flatMap((event, i) =>
         delays.has(event.name) ? { range: constants[i] as Range, text: spell(event) } : [],
@@ -90,6 +91,7 @@ function writeValue({ name, value }: EventSyntax, text: string): TextEdit {
 
 /** Where the value stands of a constant that is this event's delay and nothing else. */
 function ownConstant(
+  text: string,
   { syntax: file, scope, modules }: Model,
   { syntax: { value }, module }: ModelEvent,
 ): Range | undefined {
@@ -100,7 +102,7 @@ function ownConstant(
   if (meaning?.kind !== "constant" || meaning.syntax.type !== "double") return undefined;
   const aliases = modules.flatMap(({ renaming }) => [...renaming].flatMap(([from, to]) => (to === name ? from : [])));
   const names = new Set([name, ...aliases]);
-  const isMentioned = expressionsOf(file)
+  const isMentioned = [...expressionsOf(file), ...formulasOf(text)]
     .flatMap(namesIn)
     .some((mention) => mention !== written && names.has(mention.text));
   return isMentioned ? undefined : meaning.syntax.value?.range;

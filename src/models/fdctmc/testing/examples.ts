@@ -1,4 +1,4 @@
-const FILES = import.meta.glob<string>("../examples/*", { query: "?raw", import: "default", eager: true });
+const FILES = import.meta.glob<string>("../examples/*.sm", { query: "?raw", import: "default", eager: true });
 
 /** By file name. */
 export function exampleTexts(): Map<string, string> {

@@ -137,7 +137,7 @@ export function report(request: ReportRequest, context: Context): ReportContent 
   const results: Block[] = [
     table(
       ["Measure", "#Value", "Accuracy"],
-      measures.map(({ label, value, note }) => [label, value, note]),
+      headline.map(({ label, value, note }) => [label, value, note]),
     ),
     ...gapFor("Not finished", error),
     ...diagnostics.flatMap((problem) =>

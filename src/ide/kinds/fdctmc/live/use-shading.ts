@@ -1,5 +1,5 @@
 import { useMemo } from "react";
-import { formatNumber } from "../../../../core/format.ts";
+import { formatNumber, plural } from "../../../../core/format.ts";
 import { isTimed } from "../../../../models/fdctmc/drawing/drawn-costs.ts";
 import { formatChance, formatSpan } from "../../../../models/fdctmc/drawing/figures.ts";
 import type { Overlay } from "../../../../models/fdctmc/drawing/model-graph.ts";
@@ -72,7 +72,7 @@ export function useShading({ source, drawing }: FdctmcSession, property: LivePro
     if (isChance) return ofChances(chances.output?.[0]);
     return detail.output && !detail.output.values ? undefined : ofValues(detail.output?.values ?? {}, isTruth);
   }, [isOff, isChance, chances.output, detail.output, isTruth]);
-  const when = model?.isDiscrete ? `after ${Math.floor(time)} steps` : `at time ${formatNumber(time)}`;
+  const when = model?.isDiscrete ? `after ${plural(Math.floor(time), "step")}` : `at time ${formatNumber(time)}`;
   const legend = isChance
     ? `Probability ${mode === "time" ? when : "in the long run"}`
     : `“${property?.title}” from each state`;
