@@ -13,7 +13,14 @@ async function read(text, view = {}) {
 
 test("a tested tree's report has PFDavg, its band, the cost and the interval", async () => {
   const page = await read(tested("//! mission 87600\n//! downtime-cost 10"));
-  for (const part of [pfd(8760).toPrecision(4), "|SIL 2|", "no claim of compliance", "|visits|900|", "|Cheapest|"])
+  for (const part of [
+    pfd(8760).toPrecision(4),
+    "|SIL 2|",
+    "no claim of compliance",
+    "|Proof|inspection|A|8760|100|",
+    "|visits|900|",
+    "|Cheapest that keeps SIL 2|",
+  ])
     expect(page).toContain(part);
   expect(page).toContain(`|downtime|${(876000 * pfd(8760)).toPrecision(5)}|`);
   expect(page).not.toContain("feet of the sawtooth");

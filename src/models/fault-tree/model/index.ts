@@ -69,7 +69,7 @@ export {
   TIME_UNITS,
   unitSymbol,
 } from "./units.ts";
-export { isTie, periodOf, pricesOf, type TieKind, tiesOf } from "./upkeep.ts";
+export { isTie, periodOf, pricesOf, type Tie, type TieKind, tiesOf } from "./upkeep.ts";
 export { declare, defaultOf, leaveOpen } from "./values/defaults.ts";
 export { bindParameters, evaluate, isParameterName, parametersOf, parseValue } from "./values/index.ts";
 export { mapElementValues } from "./values/map-values.ts";

@@ -30,6 +30,7 @@ export {
   type IntervalKnob,
   intervalKnobs,
   measureChart,
+  presentSil,
   sawtoothCaption,
   sawtoothChart,
   sawtoothSeries,

@@ -38,6 +38,19 @@ export function silRequirement(level: number, yardstick: Yardstick, unit: TimeUn
   return `${measure}<${silLimit(level, measure) / (yardstick === "pfh" ? hourIn(unit) : 1)}`;
 }
 
+/** The band that a safety function surely has now, which a new interval should keep unless the user says otherwise. */
+export function presentSil(
+  results: readonly FaultTreeResult[],
+  yardstick: Yardstick,
+  unit: TimeUnit | undefined,
+): number {
+  const measure = HEADLINE_MEASURES[Number(yardstick === "pfh")];
+  const result = results.find((one) => one.measure === measure);
+  const worst = result && spanOf(result)?.[1];
+  if (yardstick === "availability" || worst === undefined) return 0;
+  return silBandOf(worst * (yardstick === "pfh" ? hourIn(unit) : 1), measure);
+}
+
 /** A tree is a safety function if most of its events fail without wear, and stay hidden until a periodic test. */
 export function usualYardstick({ elements }: TreeDraft): Yardstick {
   const tested = new Set(elements.flatMap((test) => (isTie(test) && test.period ? test.inputs : [])));

@@ -106,7 +106,7 @@ function singlePoints(analysis: Analysis, context: Context): { summary: Block[];
       text: `${plural(count, "event brings", "events bring")} the top down alone${count > most ? `; these are the ${most} ${cuts[0].probability === undefined ? "first" : "likeliest"}` : ""}.`,
     },
     tableOfUsed(
-      ["Event", "Description", "#Probability", "#Share"],
+      ["Event", "Description", found.ignoresRepair ? "#Probability without repair" : "#Probability", "#Share"],
       cuts
         .slice(0, most)
         .map(({ events: [name], probability }) => [

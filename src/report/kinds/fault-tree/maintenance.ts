@@ -1,6 +1,15 @@
-import { formatNumber } from "../../../core/format.ts";
+import { formatNumber, withoutNoise } from "../../../core/format.ts";
 import type { Context } from "../../../core/runtime/context.ts";
-import { formatTime, isMaintained, pricesOf } from "../../../models/fault-tree/model/index.ts";
+import {
+  formatTime,
+  isMaintained,
+  isTie,
+  KINDS,
+  periodOf,
+  pricesOf,
+  type Tie,
+} from "../../../models/fault-tree/model/index.ts";
+import type { FaultTreeResult } from "../../../models/fault-tree/query/index.ts";
 import {
   COST_PARTS,
   costChart,
@@ -9,10 +18,12 @@ import {
   intervalKnobs,
   measureChart,
   parameterValues,
+  presentSil,
   requirementsOf,
   sawtoothCaption,
   sawtoothChart,
   sawtoothOf,
+  silRequirement,
   spellRequirement,
   studyInterval,
   usualRange,
@@ -20,7 +31,7 @@ import {
   type Yardstick,
 } from "../../../models/fault-tree/studies/index.ts";
 import { detail } from "../../attempt.ts";
-import { type Block, type Figure, facts, table } from "../../content.ts";
+import { type Block, type Figure, facts, table, tableOfUsed } from "../../content.ts";
 import { chartBlock } from "../../pictures.ts";
 import type { Analysis, Chapter } from "./analysis.ts";
 
@@ -32,11 +43,14 @@ function yardstickOf({ view, source }: Analysis): Yardstick {
   return view.yardstick ?? usualYardstick(source.draft);
 }
 
+function missionResults({ findings }: Analysis): FaultTreeResult[] {
+  return findings.flatMap(({ value, isLongRun }) => (isLongRun ? [] : (value?.results ?? [])));
+}
+
 /** As in the IDE's headline. */
 export function maintainedHeadline(analysis: Analysis): Figure[] {
-  const { findings, time, tree } = analysis;
-  const results = findings.flatMap(({ value, isLongRun }) => (isLongRun ? [] : (value?.results ?? [])));
-  return headlineFigures(results, yardstickOf(analysis), time, tree.about?.unit).flatMap(
+  const { time, tree } = analysis;
+  return headlineFigures(missionResults(analysis), yardstickOf(analysis), time, tree.about?.unit).flatMap(
     ({ label, value, note = "" }) => (value === undefined ? [] : [{ label, value, note }]),
   );
 }
@@ -45,6 +59,29 @@ function sawtoothBlocks({ tree, query, time }: Analysis, context: Context): Bloc
   const sawtooth = sawtoothOf(tree, query, time, context, MOST_TEETH);
   const caption = `The probability of being down, over the mission, and its average. ${sawtoothCaption(sawtooth)}`;
   return [chartBlock(sawtoothChart(sawtooth, tree.about?.unit), caption.trim())];
+}
+
+function planRow(tie: Tie): string[] {
+  const { erlang, commonCause, hands, order } = tie;
+  const cells = [
+    erlang ? `at random: ${erlang.phases} phases of rate ${erlang.rate.text}` : periodOf(tie)?.text,
+    tie.first?.text,
+    tie.cost?.text,
+    hands && `${hands.text}, ${order ?? "listed"} order`,
+    commonCause && `${commonCause.model} ${commonCause.factors.map(({ text }) => text).join(", ")}`,
+  ];
+  return [tie.name, KINDS[tie.kind].title, tie.inputs.join(", "), ...cells.map((cell) => withoutNoise(cell ?? ""))];
+}
+
+function planBlocks(ties: readonly Tie[]): Block[] {
+  if (ties.length === 0) return [];
+  const titles = ["Name", "Kind", "Members", "#Interval", "#First visit", "#Cost", "Repairs at once", "Factors"];
+  return [
+    tableOfUsed(titles, ties.map(planRow)),
+    {
+      text: "In the diagram, T marks an event under a test, R under a renewal, C in a crew, and β in a common-cause group.",
+    },
+  ];
 }
 
 function costBlocks({ findings, tree }: Analysis): Block[] {
@@ -69,9 +106,13 @@ function costBlocks({ findings, tree }: Analysis): Block[] {
 function intervalBlocks(analysis: Analysis, knob: IntervalKnob, context: Context): Block[] {
   const { tree, query, time } = analysis;
   const unit = tree.about?.unit;
-  const requirements = requirementsOf(analysis.requirements)
+  const timed = requirementsOf(analysis.requirements)
     .filter(({ isLongRun }) => !isLongRun)
     .map(spellRequirement);
+  const yardstick = yardstickOf(analysis);
+  // With nothing to keep, the cheapest way to run a safety function would be never to test it.
+  const sil = timed.length > 0 ? 0 : presentSil(missionResults(analysis), yardstick, unit);
+  const requirements = sil ? [silRequirement(sil, yardstick, unit)] : timed;
   const range = usualRange(knob);
   const study = studyInterval(
     tree,
@@ -82,8 +123,8 @@ function intervalBlocks(analysis: Analysis, knob: IntervalKnob, context: Context
   const { cheapest, longest, points } = study;
   const plot = { study, present: knob.present, unit };
   const cost = costChart(plot);
-  const keeping = requirements.length > 0 ? ` that keeps ${requirements.join(" and ")}` : "";
-  const isPartial = requirements.length < analysis.requirements.length;
+  const keeping = requirements.length > 0 ? ` that keeps ${sil ? `SIL ${sil}` : timed.join(" and ")}` : "";
+  const isPartial = timed.length < analysis.requirements.length;
   const estimated = points.some(({ isEstimate }) => isEstimate) ? " The numbers are estimates." : "";
   return [
     { heading: `The interval ${knob.title}` },
@@ -95,24 +136,26 @@ function intervalBlocks(analysis: Analysis, knob: IntervalKnob, context: Context
         cheapest && `${formatTime(cheapest.interval, unit)}, at a cost of ${formatNumber(cheapest.cost)}`,
       [`Longest${keeping}`]: keeping && (longest ? formatTime(longest.interval, unit) : "none in this range"),
     }),
+    ...(cheapest && !keeping && !Object.values(pricesOf(tree.about)).some(Boolean)
+      ? [{ text: "Downtime and failures have no price, so less care looks cheaper." }]
+      : []),
     ...(cost ? [chartBlock(cost, `The cost of the mission, and its parts, against the interval.${estimated}`)] : []),
-    chartBlock(
-      measureChart(plot, yardstickOf(analysis)),
-      `The risk over the mission, against the interval.${estimated}`,
-    ),
+    chartBlock(measureChart(plot, yardstick, sil), `The risk over the mission, against the interval.${estimated}`),
   ];
 }
 
 export const maintenanceChapter: Chapter = (analysis, context) => {
   const { tree, query, open, source } = analysis;
-  const title = "Maintenance";
-  if (!isMaintained(tree) || open.length > 0) return { title, blocks: [] };
+  const title = isMaintained(tree) ? "Maintenance" : "Common causes";
+  const plan = planBlocks(source.draft.elements.filter(isTie));
+  if (!isMaintained(tree) || open.length > 0) return { title, blocks: plan };
   const given = Object.entries(query.constants ?? {}).map(([name, value]) => [name, Number(value)]);
   const knobs = intervalKnobs(source.draft, { ...parameterValues(source.draft, []), ...Object.fromEntries(given) });
   const others = knobs.slice(MOST_INTERVALS).map(({ name }) => name);
   return {
     title,
     blocks: [
+      ...plan,
       ...detail("Curve", context, (own) => sawtoothBlocks(analysis, own)),
       ...costBlocks(analysis),
       ...knobs

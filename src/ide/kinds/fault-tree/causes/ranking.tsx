@@ -85,8 +85,11 @@ export default function Ranking(): ReactNode {
       [causes, title, isStale],
     ),
   );
+  const groups = draft.elements.flatMap((link) => (link.role === "link" && link.kind === "ccf" ? link.name : []));
   const hasDependencies = draft.elements.some((link) => link.role === "link" && link.kind.endsWith("dep"));
   const descriptions = useDescriptions();
+  // An event that a common-cause group implies, such as `Group[A B]`, is on the canvas as its group.
+  const drawnAs = (name: string): string => groups.find((group) => name.startsWith(`${group}[`)) ?? name;
   const nameOf = ({ name }: Cause): ReactNode => (
     <>
       {name}{" "}
@@ -121,8 +124,8 @@ export default function Ranking(): ReactNode {
           rowKey={({ name }) => name}
           sortBy={label}
           isStale={isStale}
-          isSelected={({ name }) => selection.includes(name)}
-          onSelect={({ name }) => setSelection([name])}
+          isSelected={({ name }) => selection.includes(drawnAs(name))}
+          onSelect={({ name }) => setSelection([drawnAs(name)])}
         />
       )}
       {causes.length === 0 && work.status === "running" && <p className="hint">Ranking the events…</p>}

@@ -2,13 +2,14 @@ import { type ReactNode, useState } from "react";
 import { formatNumber } from "../../../../core/format.ts";
 import { setPeriod, setPrice } from "../../../../models/fault-tree/editing/index.ts";
 import { formatTime, parseValue, pricesOf } from "../../../../models/fault-tree/model/index.ts";
-import { MEASURE_TABLE } from "../../../../models/fault-tree/query/index.ts";
+import { HEADLINE_MEASURES, MEASURE_TABLE } from "../../../../models/fault-tree/query/index.ts";
 import {
   costChart,
   type IntervalKnob,
   type IntervalPoint,
   intervalKnobs,
   measureChart,
+  presentSil,
   requirementsOf,
   silRequirement,
   spellRequirement,
@@ -19,6 +20,7 @@ import { Button } from "../../../controls/buttons.tsx";
 import { NumberField, Select } from "../../../controls/fields.tsx";
 import { Notice, WorkNotice } from "../../../controls/results.tsx";
 import { useTask } from "../../../tasks/use-task.ts";
+import { useAnswer } from "../causes/use-answer.ts";
 import { subjectOf, useSession } from "../session.ts";
 import { useYardstick } from "./yardstick.ts";
 import "./maintenance.css";
@@ -86,7 +88,8 @@ function Study({ knob, children }: { knob: IntervalKnob; children: ReactNode }):
   const [yardstick] = useYardstick();
   // Chosen once, so that the plot stays put when an interval is applied.
   const [range, setRange] = useState(() => usualRange(knob));
-  const [chosen, setKept] = useState("file");
+  const [chosen, setKept] = useState<string>();
+  const now = useAnswer(scenario, { measures: HEADLINE_MEASURES, times: [time] });
   const own = requirementsOf(requirements);
   const [horizon, setHorizon] = useState<(typeof HORIZONS)[number]["value"]>(
     own.length > 0 && own.every((one) => one.isLongRun) ? "long run" : "mission",
@@ -100,18 +103,20 @@ function Study({ knob, children }: { knob: IntervalKnob; children: ReactNode }):
     ...(fitting.length > 0 ? [{ value: "file", label: "the requirements" }] : []),
     ...(yardstick === "availability" ? [] : BANDS),
   ];
-  const kept = options.find(({ value }) => value === chosen) ?? options[0];
+  const usual = fitting.length > 0 ? "file" : String(presentSil(now.answer?.results ?? [], yardstick, unit));
+  const kept = options.find(({ value }) => value === (chosen ?? usual)) ?? options[0];
   const sil = Number(kept.value) || undefined;
   const required = sil ? [silRequirement(sil, yardstick, unit)] : kept.value === "file" ? fitting : [];
   const work = useTask(
     "fault-tree-maintenance/interval",
-    scenario && {
-      scenario,
-      query: { times: isLongRun ? [] : [time], requirements: required },
-      of: knob.of,
-      range,
-      digits: 4,
-    },
+    scenario &&
+      (now.answer ?? now.work.error) && {
+        scenario,
+        query: { times: isLongRun ? [] : [time], requirements: required },
+        of: knob.of,
+        range,
+        digits: 4,
+      },
   );
   const { isStale } = work;
   const study = work.error ? undefined : (work.partial ?? work.output);
@@ -151,7 +156,13 @@ function Study({ knob, children }: { knob: IntervalKnob; children: ReactNode }):
         <Select label="Over" value={horizon} options={HORIZONS} onChange={setHorizon} />
       </div>
       <WorkNotice work={work} />
-      {study?.cheapest && <Best title="Cheapest" point={study.cheapest} {...{ knob, range, isStale, per }} />}
+      {study?.cheapest && (
+        <Best
+          title={required.length > 0 ? `Cheapest that keeps ${kept.label}` : "Cheapest"}
+          point={study.cheapest}
+          {...{ knob, range, isStale, per }}
+        />
+      )}
       {study?.longest && (
         <Best title={`Longest that keeps ${kept.label}`} point={study.longest} {...{ knob, range, isStale, per }} />
       )}
