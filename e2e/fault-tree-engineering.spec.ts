@@ -115,6 +115,7 @@ test("four channels are built from one subsystem, with units, and the file holds
   await ide.expectAccessible();
   await page.getByRole("tab", { name: "Tree" }).click();
   await expect(ide.node("ChC.Sensor")).toContainText("changed");
+  await expect(ide.node("ChC")).toContainText("changes below");
 });
 
 test("a house event is a switch, and Open-PSA goes on in Galileo for what it cannot hold", async ({ ide, page }) => {

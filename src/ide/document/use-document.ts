@@ -5,7 +5,7 @@ import { InputError } from "../../core/runtime/errors.ts";
 import type { TextEdit } from "../../core/source/edits.ts";
 import { readEntry, type ViewDeclaration, viewEntry } from "../../core/view-state.ts";
 import { refuse } from "../services/drafts.ts";
-import { notify, useMessages } from "../services/messages.ts";
+import { notify, useMessages, withdraw } from "../services/messages.ts";
 import type { DocumentContent, EditOptions, ModelDocument } from "./model-document.ts";
 
 export const DocumentContext = createContext<ModelDocument | undefined>(undefined);
@@ -80,9 +80,17 @@ export function useGesture(): (gesture: (text: string) => readonly TextEdit[], o
   );
 }
 
+const undoTopic = ({ id }: ModelDocument): string => `undo in ${id}`;
+
+/** Over another model, the offer would undo an edit that cannot be seen. */
+export function useUndoOfferWhileOpen(): void {
+  const model = useDocument();
+  useEffect(() => () => withdraw(undoTopic(model)), [model]);
+}
+
 /** Says what the last edit did besides what was asked, and offers to undo it for as long as it is the last. */
 export function notifyUndoable(model: ModelDocument, message: string): void {
-  notify(message, { action: { title: "Undo", run: () => model.undo() } });
+  notify(message, { topic: undoTopic(model), action: { title: "Undo", run: () => model.undo() } });
   const { toast } = useMessages.getState();
   const stop = model.onEdit(() => {
     stop();

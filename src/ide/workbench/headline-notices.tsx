@@ -7,7 +7,8 @@ const usePlace = create<{ element?: HTMLElement }>(() => ({}));
 /** Passing messages stand on top of the place, so they are told its height. */
 function holdPlace(element: HTMLElement | null): (() => void) | undefined {
   if (!element) return;
-  const { style } = document.documentElement;
+  // A change of theme replaces the whole style of the root.
+  const { style } = document.body;
   const observer = new ResizeObserver(() => style.setProperty("--notices-height", `${element.offsetHeight}px`));
   observer.observe(element);
   usePlace.setState({ element });

@@ -7,7 +7,7 @@ import { viewEntry } from "../../core/view-state.ts";
 import { Button } from "../controls/buttons.tsx";
 import { Guard } from "../controls/guard.tsx";
 import { type Tab, Tabs } from "../controls/tabs.tsx";
-import { useDocument, useView } from "../document/use-document.ts";
+import { useDocument, useUndoOfferWhileOpen, useView } from "../document/use-document.ts";
 import type { EditorProps } from "../editor/language.ts";
 import { usePendingReveal } from "../editor/reveal.ts";
 import { TextEditor } from "../editor/text-editor.tsx";
@@ -176,6 +176,7 @@ export function Workbench(props: WorkbenchProps): ReactNode {
   useTabCommands("view", views);
   useTabCommands("panel", panels);
   usePlaceCommands();
+  useUndoOfferWhileOpen();
   useFocusIfNew(isTextFirst);
   return (
     <div className="workbench">

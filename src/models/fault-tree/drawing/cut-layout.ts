@@ -37,6 +37,12 @@ function search(starts: readonly string[], next: (name: string) => readonly stri
   return reached;
 }
 
+/** These elements, and all that their failure bears on. */
+export function reachOf(draft: TreeDraft, names: readonly string[]): Set<string> {
+  const effects = effectsIn(draft);
+  return new Set(search(names, (name) => effects.get(name) ?? []).keys());
+}
+
 /**
  * The lit elements and what they fail, in the order in which they do. Where that stops short of the top, as under a
  * negation or a house event, all the gates that they lie under count.

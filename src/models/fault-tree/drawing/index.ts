@@ -1,5 +1,5 @@
 // A draft as shapes.
-export { layOutCut, litWays } from "./cut-layout.ts";
+export { layOutCut, litWays, reachOf } from "./cut-layout.ts";
 export { type TreeMarks, treeDiagram } from "./diagram.ts";
 export { eventTreeDiagram, offeredHeading, partIdOfWay, routeTo, SUM_LEGEND } from "./event-tree.ts";
 export { layOutTree } from "./layout.ts";

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { readTreeDocument } from "../formats/index.ts";
+import { spellOut } from "../transform/subsystems.ts";
 import { pasteRows } from "./paste-rows.ts";
 import { readSheet } from "./sheet.ts";
 
@@ -61,4 +62,16 @@ test.each([
   ["\n\n\n4", /Row 4: there is no event/],
 ])("leaves out %j", async (text, message) => {
   expect((await pasted(text, RATES))[0]).toMatch(message);
+});
+
+test("the preview lists the other copies of a subsystem's event, where they change too", async () => {
+  const text = "toplevel T; T and L R; L use S; R use S; subsystem S; O or A B; A lambda=1; B lambda=2; end;";
+  const copies = spellOut(readTreeDocument(text).draft).draft;
+  const { changes, unnamed } = pasteRows(copies, await readSheet("name,rate,probability\nL.A,5,\nL.B,,0.1", copies));
+  expect(changes.filter(({ after }) => after).map(({ name, after }) => `${name} ${after}`)).toEqual([
+    "L.A 5",
+    "L.B 0.1",
+    "R.B 0.1",
+  ]);
+  expect(unnamed).toEqual(["R.B"]);
 });

@@ -3,6 +3,7 @@ import { groupBy } from "../../../core/collections/group-by.ts";
 import { isDecimal } from "../../../core/format.ts";
 import { InputError } from "../../../core/runtime/errors.ts";
 import { plainly } from "../../../core/source/problem.ts";
+import { foldCopies } from "../editing/fold.ts";
 import type { BasicEvent, DraftElement, TreeDraft, Value } from "../model/tree.ts";
 import { parseRate, parseTime } from "../model/units.ts";
 import {
@@ -34,6 +35,10 @@ export interface Pasted {
   readonly unknown: readonly string[];
   /** Each names a row that is left out whole, and why. */
   readonly problems: readonly string[];
+  /** The events that change with another copy of theirs, though the sheet does not ask for it. */
+  readonly unnamed?: readonly string[];
+  /** Why nothing can be changed. */
+  readonly refusal?: string;
 }
 
 const MEAN_TIMES: Partial<Record<Meaning, ValueKey>> = { mttf: "rate", mttr: "repair" };
@@ -164,5 +169,25 @@ export function pasteRows(draft: TreeDraft, { columns, rows }: Sheet, addsUnknow
       problems.push(`Row ${number}${name && `, ${name}`}: ${plainly(error)}`);
     }
   }
-  return { draft: { ...draft, elements: [...elements.values()] }, changes, unknown, problems };
+  const pasted = { draft: { ...draft, elements: [...elements.values()] }, changes, unknown, problems };
+  return draft.written && changes.length > 0 ? withOtherCopies(draft, pasted) : pasted;
+}
+
+/** Only numbers can differ between the copies of a subsystem's event. All else reaches every copy. */
+function withOtherCopies(before: TreeDraft, pasted: Pasted): Pasted {
+  try {
+    const old = new Map(before.elements.map((element) => [element.name, element]));
+    const changes = foldCopies(before, { draft: pasted.draft }).draft.elements.flatMap((event) =>
+      event.role === "event" ? cellChanges(old.get(event.name) as BasicEvent | undefined, event, before) : [],
+    );
+    const named = new Set(pasted.changes.map(({ name }) => name));
+    return {
+      ...pasted,
+      changes,
+      unnamed: [...new Set(changes.map(({ name }) => name).filter((name) => !named.has(name)))],
+    };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return { ...pasted, draft: before, changes: [], refusal: plainly(error) };
+  }
 }

@@ -1,6 +1,6 @@
 import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
 import { plainly } from "../../../../core/source/problem.ts";
-import { litWays, type NodeMark, type TreeMarks } from "../../../../models/fault-tree/drawing/index.ts";
+import { litWays, type NodeMark, reachOf, type TreeMarks } from "../../../../models/fault-tree/drawing/index.ts";
 import type { TreeDraft } from "../../../../models/fault-tree/model/index.ts";
 import type { WhatIf } from "../../../../models/fault-tree/transform/index.ts";
 import { asSentence } from "../../../services/messages.ts";
@@ -8,11 +8,14 @@ import type { Overlay } from "../session.ts";
 
 export function overlayMarks(draft: TreeDraft, { title, shading, lit, tags }: Overlay): TreeMarks {
   const [chosen, ways] = [new Set(lit), lit && litWays(draft, lit)];
+  // A tag may be on another page, or under a collapsed gate.
+  const overTags = tags && reachOf(draft, [...tags.keys()]);
   return {
     node: (name) => {
       const tag = tags?.get(name);
       if (tag)
         return { figure: tag.figure, note: tag.note, tone: "accent", badge: { text: tag.text, paint: "accent" } };
+      if (overTags?.has(name)) return { figure: "changes below", shortFigure: "below" };
       const shade = shading?.get(name);
       const figure = shade && { ...shade, isResult: true, note: `${title}: ${shade.figure}.` };
       if (chosen.has(name)) return { figure: "in the cut", ...figure, tone: "danger" };

@@ -4,6 +4,7 @@ import { groupBy } from "../../../../core/collections/group-by.ts";
 import { formatCount, isDecimal, plural } from "../../../../core/format.ts";
 import { InputError, LimitError } from "../../../../core/runtime/errors.ts";
 import { plainly } from "../../../../core/source/problem.ts";
+import { editEvent } from "../../../../models/fault-tree/editing/index.ts";
 import { type BasicEvent, formatQuantity, LIFETIMES, unitSymbol } from "../../../../models/fault-tree/model/index.ts";
 import {
   type ColumnId,
@@ -102,6 +103,7 @@ export default function EventTable(): ReactNode {
     return change((present) => {
       const edited = (event: BasicEvent): BasicEvent =>
         (byName.get(event.name) ?? []).reduce((one, [, id]) => withCell(one, id as ColumnId, text, present), event);
+      if (byName.size === 1) return editEvent(present, cells[0][0].name, edited);
       return {
         draft: { ...present, elements: present.elements.map((one) => (one.role === "event" ? edited(one) : one)) },
       };

@@ -1,5 +1,6 @@
 import { type ReactNode, useMemo, useState } from "react";
 import { plural } from "../../../../core/format.ts";
+import { listNames } from "../../../../models/fault-tree/editing/index.ts";
 import {
   type CellChange,
   type EventColumn,
@@ -14,6 +15,7 @@ import { Checkbox, Select } from "../../../controls/fields.tsx";
 import { Dialog } from "../../../controls/overlays.tsx";
 import { Notice } from "../../../controls/results.tsx";
 import { notifyUndoable, useDocument } from "../../../document/use-document.ts";
+import { asSentence } from "../../../services/messages.ts";
 import { useSession } from "../session.ts";
 
 interface PastePreviewProps {
@@ -41,10 +43,13 @@ export function PastePreview({ sheet, columns, onChange }: PastePreviewProps): R
   const { draft, change } = useSession();
   const model = useDocument();
   const [addsUnknown, setAddsUnknown] = useState(false);
-  const { changes, unknown, problems } = useMemo(
-    () => pasteRows(draft, sheet, addsUnknown),
-    [draft, sheet, addsUnknown],
-  );
+  const {
+    changes,
+    unknown,
+    problems,
+    unnamed = [],
+    refusal,
+  } = useMemo(() => pasteRows(draft, sheet, addsUnknown), [draft, sheet, addsUnknown]);
   const close = (): void => onChange(undefined);
   const names = new Set(changes.map(({ name }) => name));
   const apply = (): void => {
@@ -68,8 +73,6 @@ export function PastePreview({ sheet, columns, onChange }: PastePreviewProps): R
   const sampleOf = (at: number): string => sheet.rows.find(({ cells }) => cells[at])?.cells[at] ?? "";
   const isMeant = sheet.columns.some(({ meaning }) => meaning !== "name" && meaning !== "ignored");
   const replaced = changes.filter(({ column, after }) => (column === "rate" || column === "probability") && !after);
-  const copies = new Set(draft.elements.flatMap(({ name, copy }) => (copy ? name : [])));
-  const notesOnCopies = changes.some(({ name, column }) => copies.has(name) && !eventColumn(column).key);
   return (
     <Dialog title="What will change" isWide onClose={close}>
       <div className="paste-preview">
@@ -117,11 +120,12 @@ export function PastePreview({ sheet, columns, onChange }: PastePreviewProps): R
         {replaced.length > 0 && (
           <Notice tone="warning">{plural(replaced.length, "event")} will get another kind of lifetime.</Notice>
         )}
-        {notesOnCopies && (
-          <Notice>
-            The instances of a subsystem share descriptions and attributes, so these change in all of them.
+        {unnamed.length > 0 && (
+          <Notice tone="warning">
+            {listNames(unnamed)} will change too: the instances of a subsystem can differ only in their numbers.
           </Notice>
         )}
+        {refusal && <Notice tone="warning">{asSentence(refusal)}</Notice>}
         {changes.length > 0 && (
           <DataTable
             title="Changes to apply"

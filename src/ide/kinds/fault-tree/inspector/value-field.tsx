@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { withoutNoise } from "../../../../core/format.ts";
 import { InputError } from "../../../../core/runtime/errors.ts";
 import { plainly } from "../../../../core/source/problem.ts";
 import type { Value } from "../../../../models/fault-tree/model/index.ts";
@@ -44,7 +45,7 @@ export function ValueField({
     if (!dimension || !hasRateUnit(text, parameters)) return parseValue(withoutBlanks(text));
     return parseValue(spellNumber((dimension === "rate" ? parseRate : parseTime)(text, unit)));
   };
-  const plain = value?.expression.kind === "number" && unit && dimension ? Number(value.text) : undefined;
+  const plain = value?.expression.kind === "number" && unit && dimension ? Number(withoutNoise(value.text)) : undefined;
   const withUnit = plain === undefined ? undefined : (dimension === "rate" ? spellRate : spellTime)(plain, unit);
   // `2/y` is a formula where `y` is a parameter.
   const shown = withUnit && hasRateUnit(withUnit, parameters) ? withUnit : (value?.text ?? "");
