@@ -66,7 +66,10 @@ test("a parameter takes the given value, and without one stays open", async () =
 });
 
 test("a simulated result says that it is one", async () => {
-  const page = await read("a.dft", "toplevel T; T pand A B; A shape=2 rate=1; B lambda=1;");
+  const page = await read(
+    "a.dft",
+    "toplevel T; T and L R; L wsp A S; R wsp B S; A shape=2 rate=1; B lambda=1; S shape=2 rate=2 dorm=0.5;",
+  );
   expect(page).toMatch(/\|Unreliability at 1\|[\d.]+ to [\d.]+\|simulated, 95% interval, [\d,]+ runs/);
 });
 
