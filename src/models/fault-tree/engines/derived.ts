@@ -1,5 +1,6 @@
 import { InputError } from "../../../core/runtime/errors.ts";
 import type { Diagnostic } from "../../../core/source/diagnostic.ts";
+import { badOption } from "../../../core/source/problem.ts";
 import type { Measure } from "../query/measures.ts";
 import type { Request } from "../query/plan.ts";
 import type { Job, Outcome, Solver } from "./solver.ts";
@@ -28,7 +29,9 @@ export function derivedSolver(measure: Measure, derive: (requests: readonly Requ
 
 export function refuseDerivatives({ measure }: Request, { plan }: Job): void {
   if (plan.query.derivatives?.length)
-    throw new InputError(`${measure} is no rational function, and has no --derivative`);
+    throw new InputError(
+      badOption("--derivative", "a derivative", `needs a rational function, which ${measure} is not`),
+    );
 }
 
 export function exactly(value: number): Outcome {
