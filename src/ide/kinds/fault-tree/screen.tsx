@@ -72,7 +72,9 @@ export default function FaultTreeScreen(): ReactNode {
     names.length > 1 &&
     names.length === selection.length &&
     names.every((name) => findElement(draft, name)?.role === "event");
-  const stats = results.curve.isStale ? undefined : results.curve.answer?.stats;
+  const main = (risk.hasHeadline && risk.state.sequences) || results.curve;
+  const answer = main.isStale ? undefined : main.answer;
+  const stats = answer?.stats;
 
   const hasLasted = useHasLasted(tree.session.scenario);
   const hasHeadline =
@@ -158,7 +160,7 @@ export default function FaultTreeScreen(): ReactNode {
               inspector
             ))
           }
-          method={<Method answer={results.curve.isStale ? undefined : results.curve.answer} />}
+          method={<Method answer={answer} />}
           summary={[
             semantics === "coral" && "coral semantics",
             plural(draft.elements.length, "element"),

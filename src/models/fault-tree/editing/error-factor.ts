@@ -2,14 +2,15 @@
 import { InputError } from "../../../core/runtime/errors.ts";
 import { DEVIATES, USUAL_LEVEL } from "../model/deviates.ts";
 import { signatureOf, unmarked } from "../model/formula.ts";
-import type { DraftElement, TreeDraft, Value } from "../model/tree.ts";
+import type { BasicEvent, DraftElement, TreeDraft, Value } from "../model/tree.ts";
 import { called, parameterValue } from "../model/values/arithmetic.ts";
 import { defaultOf } from "../model/values/defaults.ts";
 import { parametersOf, parseValue, valuesOf } from "../model/values/index.ts";
 import { mapElementValues } from "../model/values/map-values.ts";
 import { listNames, requireElement } from "./elements.ts";
+import { editEvent } from "./equal-events.ts";
 import { editInitiator } from "./event-trees.ts";
-import { type TreeChange, updateElement } from "./gestures.ts";
+import type { TreeChange } from "./gestures.ts";
 import { parameterNameFor } from "./make-parameter.ts";
 
 type Role = "rate" | "probability" | "repair";
@@ -75,8 +76,11 @@ export function setErrorFactor(draft: TreeDraft, name: string, role: Role, facto
   const old = uncertainValues(element)[role];
   const { draft: declared, value, notes } = spreadOut(draft, old, [name, role], factor);
   if (value === old) return { draft: declared, notes };
-  const edited = mapElementValues(element, (one) => (one === old ? value : one));
-  return { ...updateElement(declared, edited), notes };
+  const change = editEvent(declared, name, (event) => {
+    const own = uncertainValues(event)[role];
+    return mapElementValues(event, (one) => (one === own ? value : one)) as BasicEvent;
+  });
+  return { ...change, notes: [...notes, ...(change.notes ?? [])] };
 }
 
 export function setFrequencyFactor(draft: TreeDraft, initiator: string, factor: number | undefined): TreeChange {

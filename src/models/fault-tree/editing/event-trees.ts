@@ -2,6 +2,7 @@
 import { plural } from "../../../core/format.ts";
 import { InputError } from "../../../core/runtime/errors.ts";
 import {
+  collectsExpressions,
   elementsOfHeading,
   endAt,
   endsOf,
@@ -12,7 +13,7 @@ import {
   treesFrom,
 } from "../model/event-tree-lookup.ts";
 import { type EventTreePart, partId, type Route } from "../model/event-tree-parts.ts";
-import { branchesOf, flattened, NO_RISK } from "../model/risk.ts";
+import { NO_RISK } from "../model/risk.ts";
 import type { Branch, EventTree, Initiator, Path, Proposition, RiskModel, Sequence, TreeDraft } from "../model/tree.ts";
 import { findElement, listNames, newElement } from "./elements.ts";
 import type { TreeChange } from "./gestures.ts";
@@ -144,9 +145,8 @@ export function forkAt(draft: TreeDraft, treeName: string, route: Route, heading
   const risk = riskOf(draft);
   const tree = required(risk.eventTrees, treeName);
   if (!openHeadings(tree, route).includes(heading)) throw new InputError(`this path cannot fork at "${heading}"`);
-  const instructions = branchesOf(tree).flatMap((branch) => flattened(branch.instructions));
   const [element, other] = elementsOfHeading(tree, heading);
-  if (instructions.some(({ kind }) => kind === "collect-expression"))
+  if (collectsExpressions(tree))
     throw new InputError("the paths of this tree collect expressions; add the fork in the text");
   if (other !== undefined || !pathsUnder(tree, heading).every(plainStep))
     throw new InputError(`the paths under "${heading}" differ in what they collect; add the fork in the text`);

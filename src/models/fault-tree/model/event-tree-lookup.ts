@@ -90,6 +90,21 @@ export function plainStep({ instructions: [only, more] }: Branch): { element: st
   return failure.kind === "element" ? { element: failure.name, fails: failure === only.formula } : undefined;
 }
 
+/** Whether each heading on this route works. */
+export function isAllWell(tree: EventTree, route: Route): boolean {
+  return route.every((place, depth) => {
+    const fork = endAt(tree, route.slice(0, depth));
+    return fork?.kind === "fork" && plainStep(fork.paths[place])?.fails === false;
+  });
+}
+
+/** Such a tree has values, but no events. */
+export function collectsExpressions(tree: EventTree): boolean {
+  return branchesOf(tree).some(({ instructions }) =>
+    flattened(instructions).some(({ kind }) => kind === "collect-expression"),
+  );
+}
+
 export function pathsUnder(tree: EventTree, heading: string): Path[] {
   return branchesOf(tree).flatMap(({ end }) => (end.kind === "fork" && end.name === heading ? end.paths : []));
 }

@@ -1,9 +1,11 @@
 // What a tree is: its types, element kinds, values and rules.
 
 export {
+  collectsExpressions,
   elementsOfHeading,
   endAt,
   hasTimedPaths,
+  isAllWell,
   linksOf,
   openHeadings,
   type Sheet,

@@ -26,7 +26,10 @@ export function loadScenario({ text, semantics, constants, whatIf }: Scenario): 
 }
 
 /** A parameter that has its file's value keeps its definition: it stays uncertain, and follows those that it names. */
-function changedConstants({ defaults }: FaultTree, constants: Scenario["constants"]): Scenario["constants"] {
+export function changedConstants<Given>(
+  { defaults }: FaultTree,
+  constants: Readonly<Record<string, Given>>,
+): Record<string, Given> {
   const written = pointValues(defaults);
   const isDefined = (name: string): boolean => defaults?.[name]?.expression.kind !== "number";
   return Object.fromEntries(

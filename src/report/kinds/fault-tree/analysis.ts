@@ -1,6 +1,8 @@
 import type { Context } from "../../../core/runtime/context.ts";
 import type { Pages } from "../../../models/fault-tree/drawing/index.ts";
 import { type DraftElement, formatTime, isTimeless } from "../../../models/fault-tree/model/index.ts";
+import type { FaultTreeAnswer } from "../../../models/fault-tree/query/index.ts";
+import type { Attempt } from "../../attempt.ts";
 import type { Block, Section } from "../../content.ts";
 import type { Question } from "./question.ts";
 import type { Finding } from "./results.ts";
@@ -9,6 +11,8 @@ import type { Finding } from "./results.ts";
 export interface Analysis extends Question {
   /** The main results. */
   readonly findings: readonly Finding[];
+  /** Absent unless the model has event trees. */
+  readonly sequences?: Attempt<FaultTreeAnswer>;
   /** As written, by name. */
   readonly elements: ReadonlyMap<string, DraftElement>;
   readonly pages: Pages;

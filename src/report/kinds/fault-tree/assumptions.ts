@@ -1,14 +1,15 @@
-import { houseState, isMaintained, isStaticTree, isTimeless } from "../../../models/fault-tree/model/index.ts";
+import { houseState, isMaintained, isStaticTree, isTimeless, NO_TOP } from "../../../models/fault-tree/model/index.ts";
+import { changedConstants } from "../../../models/fault-tree/transform/index.ts";
 import { spellAssignments } from "../../content.ts";
 import type { Analysis, Chapter } from "./analysis.ts";
 
 /** What the query changes about the tree as written. */
-function caseOf({ whatIf: { top, failed, perfect }, query }: Analysis): string {
+function caseOf({ whatIf: { top, failed, perfect }, tree, query }: Analysis): string {
   return [
     ...(top === undefined ? [] : [`${top} is the top`]),
     ...failed.map((name) => `${name} has failed from the start`),
     ...perfect.map((name) => `${name} never fails by itself`),
-    spellAssignments(query.constants),
+    spellAssignments(changedConstants(tree, query.constants ?? {})),
   ]
     .filter(Boolean)
     .join("; ");
@@ -19,7 +20,7 @@ export const assumptionsChapter: Chapter = (analysis) => {
   const { elements } = source.draft;
   const conditions = caseOf(analysis);
   const stated = conditions ? `All results are for this case: ${conditions}.` : undefined;
-  const switches = tree.elements.filter((element) => houseState(element) !== undefined);
+  const switches = tree.elements.filter((element) => houseState(element) !== undefined && element.name !== NO_TOP);
   const undeveloped = elements.filter(({ attributes }) => attributes?.some(({ key }) => key === "undeveloped"));
   const hasLinks = elements.some(({ role }) => role === "link");
   const isRestored = elements.some((element) =>

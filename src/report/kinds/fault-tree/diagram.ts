@@ -61,7 +61,8 @@ export const diagramChapter: Chapter = (analysis, context) => {
   }
   const missing = sheet ? 0 : pages.pages.length - blocks.length;
   const legend = [
-    nodes.length > 0 && `Each box shows its probability of being failed${timePhrase(analysis, "at")}.`,
+    nodes.length > 0 &&
+      `Each box shows its probability of being failed${timePhrase(analysis, "at")}${tree.risk?.substitutions.length ? ", without the substitutions" : ""}.`,
     blocks.length > 1 && "A triangle gives the tree page where a branch goes on, or comes from.",
   ].filter(Boolean);
   const limit = `${plural(missing, "tree page")} left out: a report draws about ${formatCount(MOST_NODES)} nodes.`;

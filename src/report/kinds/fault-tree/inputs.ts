@@ -3,6 +3,7 @@ import { PAGE_KEY } from "../../../models/fault-tree/drawing/index.ts";
 import {
   type BasicEvent,
   type DraftElement,
+  describeFormula,
   EVENT_KEYS,
   elementRule,
   elementTitle,
@@ -30,6 +31,7 @@ function lifetimeOf(event: BasicEvent, unit: TimeUnit | undefined): string {
   const { lifetime } = event;
   const isOn = houseState(event);
   if (isOn !== undefined) return `house event, ${isOn}`;
+  if (lifetime.kind === "formula") return describeFormula(lifetime.formula, unit);
   if (lifetime.kind === "exponential") return `λ ${spellValue(lifetime.rate, unit)}`.replaceAll(" ", "\u00a0");
   return lifetime.kind === "probability"
     ? `p\u00a0${spellValue(lifetime.probability)}`

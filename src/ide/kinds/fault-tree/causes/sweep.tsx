@@ -1,8 +1,10 @@
 import { type ReactNode, useMemo } from "react";
 import type { ChartSpec } from "../../../../core/drawing/line-chart.ts";
 import { axisTitle } from "../../../../models/fault-tree/model/index.ts";
+import type { FaultTreeResult } from "../../../../models/fault-tree/query/index.ts";
 import { type FaultTreeQuery, MEASURE_TABLE } from "../../../../models/fault-tree/query/index.ts";
 import {
+  isSameEntry,
   type Knob,
   knobsOf,
   objectionTo,
@@ -18,10 +20,10 @@ import { useSelection, useView } from "../../../document/use-document.ts";
 import { CORES, pool } from "../../../tasks/browser-pool.ts";
 import { type JobOptions, useJob } from "../../../tasks/use-task.ts";
 import { subjectOf, useSession } from "../session.ts";
-import { useMainMeasures } from "./main-measures.ts";
 import { useRequirements } from "./requirements.tsx";
 import { type Sample, seriesOver } from "./series.ts";
 import { orBySimulation } from "./use-answer.ts";
+import { useSwept } from "./use-swept.ts";
 
 const STEPS = 30;
 /** By default a sweep reaches this factor below and above the present value. */
@@ -35,10 +37,12 @@ interface SweepJob {
   readonly query: FaultTreeQuery;
   readonly knob: Knob;
   readonly values: readonly number[];
+  /** Which of the results, where there are several. */
+  readonly outcome?: FaultTreeResult;
 }
 
 /** One point for each core at a time. The plot grows as they come in. */
-async function runSweep({ values, query, ...point }: SweepJob, options: JobOptions): Promise<Sample[]> {
+async function runSweep({ values, query, outcome, ...point }: SweepJob, options: JobOptions): Promise<Sample[]> {
   const { signal, limits, onProgress, onPartial } = options;
   const waiting = [...values];
   let samples: Sample[] = [];
@@ -48,7 +52,8 @@ async function runSweep({ values, query, ...point }: SweepJob, options: JobOptio
       const { results } = await orBySimulation(query, (asked) =>
         pool.run("fault-tree-causes/sweepPoint", { ...point, query: asked, value }, { signal, limits }),
       );
-      samples = [...samples, [value, results[0]] as const].sort((a, b) => a[0] - b[0]);
+      const result = outcome ? (results.find((one) => isSameEntry(one, outcome)) ?? outcome) : results[0];
+      samples = [...samples, [value, result] as const].sort((a, b) => a[0] - b[0]);
       onProgress({ phase: "Sweeping", done: samples.length, total: values.length });
       onPartial(samples);
     }
@@ -62,13 +67,15 @@ function titleOf({ name, key }: Knob): string {
 }
 
 export default function Sweep(): ReactNode {
-  const { scenario, draft, constants, time, whatIf, unit } = useSession();
+  const { scenario, draft, constants, whatIf, unit } = useSession();
   const [settings, setSettings] = useView(TREE_VIEW, "sweep");
   const [selection] = useSelection();
   const knobs = useMemo(() => knobsOf(draft, constants), [draft, constants]);
   const stored = knobs.find((knob) => titleOf(knob) === settings.knob);
   const knob = stored ?? knobs.find(({ name }) => selection.includes(name)) ?? knobs.at(0);
-  const { options, chosen } = useMainMeasures(settings.measure);
+  const { options, chosen, choose, query, outcome } = useSwept(settings.measure, (measure) =>
+    setSettings({ ...settings, measure }),
+  );
   const requirements = useRequirements().filter(({ measure, isLongRun }) => measure === chosen.value && !isLongRun);
 
   const objection = (value: number): string | undefined => knob && objectionTo(draft, constants, knob, value);
@@ -80,8 +87,7 @@ export default function Sweep(): ReactNode {
     const isAllowed = (value: number): boolean => !objectionTo(draft, constants, knob, value);
     return { from: first, to: last, values: [...new Set(sweepValues(first, last, STEPS))].filter(isAllowed) };
   }, [draft, constants, knob, stored, settings.from, settings.to]);
-  const query = { measures: [chosen.value], times: [time] };
-  const job = scenario && knob && { scenario, query, knob: { name: knob.name, key: knob.key }, values };
+  const job = scenario && knob && { scenario, query, knob: { name: knob.name, key: knob.key }, values, outcome };
   const work = useJob(job, runSweep);
   if (!knob) return <p className="empty">This tree has no rate, probability or parameter to sweep.</p>;
 
@@ -96,7 +102,7 @@ export default function Sweep(): ReactNode {
       ...(from !== to && { domain: [Math.min(from, to), Math.max(from, to)] }),
     },
     y: {
-      title: axisTitle(chosen.label, MEASURE_TABLE[chosen.value].dimension, unit),
+      title: outcome ? chosen.label : axisTitle(chosen.label, MEASURE_TABLE[query.measures[0]].dimension, unit),
       log: Math.min(...heights) > 0 && Math.max(...heights) > WIDE * Math.min(...heights),
     },
     series: [seriesOver(chosen.label, samples)],
@@ -119,12 +125,7 @@ export default function Sweep(): ReactNode {
         />
         <NumberField label="From" value={from} check={objection} onChange={(value) => setEnds({ from: value, to })} />
         <NumberField label="To" value={to} check={objection} onChange={(value) => setEnds({ from, to: value })} />
-        <Select
-          label="Measure"
-          value={chosen.value}
-          options={options}
-          onChange={(measure) => setSettings({ ...settings, measure })}
-        />
+        <Select label="Measure" value={chosen.value} options={options} onChange={choose} />
       </div>
       {isAssumed && <Notice>The sweep takes the place of what is assumed about {knob.name}.</Notice>}
       <WorkNotice work={work} />

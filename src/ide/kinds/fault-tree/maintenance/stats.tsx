@@ -3,6 +3,7 @@ import { type HeadlineFigure, headlineFigures } from "../../../../models/fault-t
 import { Stat, useAnnouncement } from "../../../controls/results.tsx";
 import type { Answered } from "../causes/use-answer.ts";
 import { useSession } from "../session.ts";
+import { UncertainRange } from "../uncertainty/index.tsx";
 import { useYardstick } from "./yardstick.ts";
 
 interface StatsProps {
@@ -16,18 +17,22 @@ export default function MaintainedStats({ live: { answer, isStale, work }, noteO
   const [yardstick] = useYardstick();
   const hasFailed = isStale && work.status === "failed";
   const figures = headlineFigures(hasFailed ? [] : (answer?.results ?? []), yardstick, time, unit);
+  const judged = yardstick === "pfh" ? "failure-frequency" : "mean-unavailability";
   const isSettled = !isStale && work.status !== "running";
   useAnnouncement(isSettled ? figures.map(({ label, value }) => `${label}: ${value}.`).join(" ") : undefined);
   return (
-    <div className="stats">
-      {figures.map((figure) => (
-        <Stat
-          key={figure.hint}
-          {...figure}
-          note={hasFailed ? "no answer" : noteOn(figure)}
-          isStale={isStale && !hasFailed}
-        />
-      ))}
-    </div>
+    <>
+      <div className="stats">
+        {figures.map((figure) => (
+          <Stat
+            key={figure.hint}
+            {...figure}
+            note={hasFailed ? "no answer" : noteOn(figure)}
+            isStale={isStale && !hasFailed}
+          />
+        ))}
+      </div>
+      <UncertainRange result={isStale ? undefined : answer?.results.find(({ measure }) => measure === judged)} />
+    </>
   );
 }

@@ -1,6 +1,6 @@
 import { type ReactNode, useContext, useState } from "react";
 import { formatCount, formatNumber, plural } from "../../../../core/format.ts";
-import { linksOf, sequenceNamed } from "../../../../models/fault-tree/model/index.ts";
+import { collectsExpressions, isAllWell, linksOf, sequenceNamed } from "../../../../models/fault-tree/model/index.ts";
 import { type FaultTreeResult, resultText, spanOf } from "../../../../models/fault-tree/query/index.ts";
 import {
   type CutSurvey,
@@ -86,7 +86,7 @@ function valueColumn(title: string): Column<FaultTreeResult> {
 export default function SequencesPanel(): ReactNode {
   const { format, unit, whatIf } = useSession();
   const { sequences, spread, isUncertain } = useContext(RiskContext);
-  const { risk, sheet, sequence, show, showSequence } = useSheet();
+  const { risk, sheet, part, sequence, show, showSequence } = useSheet();
   const [consequence, setConsequence] = useState<string>();
   const [isTimed, requirements] = [useIsTimed(), useRequirements()];
   const results = sequences?.answer?.results ?? [];
@@ -116,7 +116,15 @@ export default function SequencesPanel(): ReactNode {
         <span className="result">{frequency === undefined ? "" : formatNumber(frequency)}</span>
       ),
     });
-  const isEnd = sequence !== undefined && linksOf(risk, sequenceNamed(risk, sequence)).length === 0;
+  const hasCuts =
+    sheet &&
+    sequence !== undefined &&
+    !collectsExpressions(sheet.tree) &&
+    linksOf(risk, sequenceNamed(risk, sequence)).length === 0;
+  const isFirst = risk.initiators.some(
+    ({ name, eventTree }) => name === sheet?.initiator && eventTree === sheet.tree.name,
+  );
+  const isSuccess = hasCuts && isFirst && part?.kind === "route" && isAllWell(sheet.tree, part.route);
   return (
     <>
       {isTimed && (
@@ -124,7 +132,14 @@ export default function SequencesPanel(): ReactNode {
           <MissionField />
         </div>
       )}
-      {isEnd && sheet?.initiator !== undefined && <SequenceCuts initiator={sheet.initiator} sequence={sequence} />}
+      {isSuccess && (
+        <Section title={`Cut sets of ${sequence}`}>
+          <p className="hint">None: every heading on this path works.</p>
+        </Section>
+      )}
+      {hasCuts && !isSuccess && sheet.initiator !== undefined && (
+        <SequenceCuts initiator={sheet.initiator} sequence={sequence} />
+      )}
       {isUncertain && spread && subject && (
         <Section title={`Uncertainty of ${subject.sequence ?? subject.consequence}`}>
           <Histogram

@@ -35,7 +35,7 @@ export function useRiskScreen(session: Omit<TreeSession, "play">, diagnostics: r
   const hasTop = (whatIf.top ?? draft.top) !== undefined;
   return {
     state,
-    hasHeadline: isAsked && (!hasTop || view === "" || view === EVENT_TREE_VIEW),
+    hasHeadline: isAsked && (!hasTop || ["", EVENT_TREE_VIEW, "sweep"].includes(view)),
     hasPart: hasTrees && partOfId(selection.at(-1)) !== undefined,
     highlights: parts.flatMap(({ id, range }) => (selection.includes(id) ? range : [])),
     onCursor(offset) {

@@ -5,6 +5,7 @@ import { Stat } from "../../../controls/results.tsx";
 import { UncertainContext } from "./use-spread.ts";
 
 const RangedStat = lazy(() => import("./ranged-stat.tsx"));
+const RangeLine = lazy(async () => ({ default: (await import("./ranged-stat.tsx")).RangeLine }));
 const LazyErrorFactorFields = lazy(() => import("./error-factor-fields.tsx"));
 
 export function ErrorFactorFields({ event }: { event: BasicEvent }): ReactNode {
@@ -25,5 +26,17 @@ export function UncertainStat({
     <Suspense fallback={<Stat {...stat} />}>
       <RangedStat result={result} {...stat} />
     </Suspense>
+  );
+}
+
+/** For a headline whose figures are derived from this result. */
+export function UncertainRange({ result }: { result?: FaultTreeResult }): ReactNode {
+  return (
+    useContext(UncertainContext) &&
+    result && (
+      <Suspense>
+        <RangeLine result={result} />
+      </Suspense>
+    )
   );
 }

@@ -1,5 +1,5 @@
 import type { ComponentProps, ReactNode } from "react";
-import type { FaultTreeResult } from "../../../../models/fault-tree/query/index.ts";
+import { type FaultTreeResult, MEASURE_TABLE } from "../../../../models/fault-tree/query/index.ts";
 import { rangeText } from "../../../../models/fault-tree/studies/index.ts";
 import { Stat } from "../../../controls/results.tsx";
 import { useSession } from "../session.ts";
@@ -17,14 +17,29 @@ export function useRangeNote(): (
   };
 }
 
+function useRangeOf(result: FaultTreeResult | undefined): string | undefined {
+  const { scenario } = useSession();
+  const query = result && { measures: [result.measure], times: result.time === undefined ? [] : [result.time] };
+  const spread = useSpread(query && scenario, query ?? {});
+  return useRangeNote()(spread, spread.answer?.results[0]);
+}
+
+export function RangeLine({ result }: { result: FaultTreeResult }): ReactNode {
+  const range = useRangeOf(result);
+  return (
+    range && (
+      <p className="hint result">
+        {MEASURE_TABLE[result.measure].title}, {range}
+      </p>
+    )
+  );
+}
+
 export default function RangedStat({
   result,
   note,
   ...stat
 }: ComponentProps<typeof Stat> & { result?: FaultTreeResult }): ReactNode {
-  const { scenario } = useSession();
-  const query = result && { measures: [result.measure], times: result.time === undefined ? [] : [result.time] };
-  const spread = useSpread(query && !stat.isStale ? scenario : undefined, query ?? {});
-  const range = useRangeNote()(spread, spread.answer?.results[0]);
+  const range = useRangeOf(stat.isStale ? undefined : result);
   return <Stat {...stat} note={range ? [note, range].filter(Boolean).join("; ") : note} />;
 }
