@@ -93,11 +93,18 @@ export class Labels {
   private readonly known = { block: new Map<string, Label>(), row: new Map<string, Label>() };
   /** A rate with its unit needs more room than a bare one. */
   private readonly rated = new Set<string>();
+  /** The room for a formula in words. */
+  private readonly worded = new Map<string, number>();
 
   constructor({ elements, about }: TreeDraft) {
     for (const { name, description } of elements) if (description) this.descriptions.set(name, description);
     for (const element of about?.unit ? elements : [])
       if (element.role === "event" && element.lifetime.kind === "exponential") this.rated.add(element.name);
+    for (const element of elements) {
+      if (element.role !== "event" || element.lifetime.kind !== "formula") continue;
+      const width = textWidth(formulaCaption(element.lifetime.formula, about?.unit), LABEL_SIZE);
+      this.worded.set(element.name, 2 * Math.ceil(width / 2));
+    }
   }
 
   block(name: string): Label {
@@ -122,7 +129,11 @@ export class Labels {
     const oneLine = description ? wanted - 8 : ONE_LINE_WIDTH;
     const lines = nameLines(name, oneLine, Math.max(oneLine, MAX_NAME_WIDTH));
     const least = this.rated.has(name) ? WIDTHS.rated : WIDTHS.plain;
-    const width = Math.max(description ? wanted : least, 2 * Math.ceil(widest(lines) / 2) + 8);
+    const width = Math.max(
+      description ? wanted : least,
+      this.worded.get(name) ?? 0,
+      2 * Math.ceil(widest(lines) / 2) + 8,
+    );
     const prose = description ? wrapProse(description, width - 8) : [];
     return { prose, lines, width, height: (prose.length + lines.length) * LINE + 19 + FOOT };
   }
@@ -130,7 +141,8 @@ export class Labels {
   private beside(name: string): Label {
     const description = this.descriptions.get(name);
     const lines = nameLines(name, WIDTHS.row - 8, WIDTHS.row - 8);
-    const width = description ? WIDTHS.row : Math.max(WIDTHS.plainRow, Math.ceil(widest(lines)) + 8);
+    const isWide = description || this.worded.has(name);
+    const width = isWide ? WIDTHS.row : Math.max(WIDTHS.plainRow, Math.ceil(widest(lines)) + 8);
     const prose = description ? wrapProse(description, width - 8) : [];
     return { prose, lines, isRow: true, width: width + ROW_SYMBOL, height: (prose.length + lines.length) * LINE + 19 };
   }

@@ -52,7 +52,7 @@ function wordsFor(marked: Formula, unit: TimeUnit | undefined): string[] {
   ];
 }
 
-const LONGEST_CAPTION = 26;
+const LONGEST_CAPTION = 22;
 
 /** For under a symbol: "tested every 8,760 h". */
 export function formulaCaption(formula: Formula, unit: TimeUnit | undefined): string {

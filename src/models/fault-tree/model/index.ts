@@ -14,7 +14,7 @@ export {
   sheetTitle,
 } from "./event-tree-lookup.ts";
 export { type EventTreePart, partId, partOfId, partRanges } from "./event-tree-parts.ts";
-export { describeFormula } from "./formula-text.ts";
+export { describeFormula, formulaCaption } from "./formula-text.ts";
 export { houseEvent, houseState } from "./house.ts";
 export { EVENT_KEYS, LIFETIMES } from "./keys.ts";
 export {

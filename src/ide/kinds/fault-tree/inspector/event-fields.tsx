@@ -2,7 +2,7 @@ import { lazy, type ReactNode, Suspense, useState } from "react";
 import { InputError } from "../../../../core/runtime/errors.ts";
 import { editElement, editEvent } from "../../../../models/fault-tree/editing/index.ts";
 import type { BasicEvent, Lifetime, Value } from "../../../../models/fault-tree/model/index.ts";
-import { houseEvent, houseState } from "../../../../models/fault-tree/model/index.ts";
+import { formulaCaption, houseEvent, houseState } from "../../../../models/fault-tree/model/index.ts";
 import { withLifetimeKind } from "../../../../models/fault-tree/studies/index.ts";
 import { Checkbox, NumberField, Select } from "../../../controls/fields.tsx";
 import { notifyUndoable, useDocument } from "../../../document/use-document.ts";
@@ -29,7 +29,7 @@ const TEXT_ONLY: readonly Kind[] = ["phase-type", "formula"];
 
 /** It remembers what each kind had, so that looking at another and going back changes nothing. */
 function LifetimeSelect({ event }: { event: BasicEvent }): ReactNode {
-  const { change } = useSession();
+  const { change, unit } = useSession();
   const model = useDocument();
   const [earlier, setEarlier] = useState<Partial<Record<Kind, Pick<BasicEvent, "lifetime" | "repair">>>>({});
   const setKind = (kind: Kind): boolean => {
@@ -49,7 +49,9 @@ function LifetimeSelect({ event }: { event: BasicEvent }): ReactNode {
   const kinds = (Object.keys(TITLES) as Kind[]).filter(
     (kind) => kind === event.lifetime.kind || earlier[kind] || !TEXT_ONLY.includes(kind),
   );
-  const options = kinds.map((value) => ({ value, label: TITLES[value] }));
+  const { lifetime } = event;
+  const titles = { ...TITLES, ...(lifetime.kind === "formula" && { formula: formulaCaption(lifetime.formula, unit) }) };
+  const options = kinds.map((value) => ({ value, label: titles[value] }));
   return <Select label="Lifetime" value={event.lifetime.kind} options={options} onChange={setKind} />;
 }
 
