@@ -6,7 +6,7 @@ import { elementRule, elementTitle, KINDS } from "../model/kinds.ts";
 import type { DraftElement, TimeUnit, TreeDraft } from "../model/tree.ts";
 import type { Tie } from "../model/upkeep.ts";
 import { LINE } from "./labels.ts";
-import { boxOf, drawNode, type NodeMark, subsystemAt } from "./node-shapes.ts";
+import { boxOf, drawNode, hasTagBeside, type NodeMark, subsystemAt, TAB_TOP } from "./node-shapes.ts";
 import type { PlacedEdge, PlacedNode, TreeLayout } from "./placed.ts";
 import { RAIL } from "./stack.ts";
 import { drawBadges, tiesByMember } from "./ties.ts";
@@ -167,5 +167,8 @@ export function treeDiagram(draft: TreeDraft, layout: TreeLayout, marks: TreeMar
   const extent = layout.nodes.flatMap(({ x, y, width, isRow, comesFrom }) =>
     isRow || comesFrom !== undefined ? [{ x: isRow ? x - RAIL : x + width / 2 - 64, y, width: 0, height: 0 }] : [],
   );
-  return { nodes, edges, extent };
+  const tags = layout.nodes
+    .filter((node) => subsystemAt(elements.get(node.name)) !== undefined && !hasTagBeside(node))
+    .map(({ x, y }) => ({ x, y: y + TAB_TOP, width: 0, height: 0 }));
+  return { nodes, edges, extent: [...extent, ...tags] };
 }

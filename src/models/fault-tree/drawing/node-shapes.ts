@@ -26,6 +26,13 @@ export interface NodeMark {
 /** From the middle of the widest symbol to a text beside it. */
 const SYMBOL_REACH = 30;
 
+/** How far an instance's tag stands over its box. */
+export const TAB_TOP = -12.5;
+
+export function hasTagBeside({ comesFrom, width }: PlacedNode): boolean {
+  return comesFrom !== undefined && width > 4 * SYMBOL_REACH;
+}
+
 /** The subsystem of which the element is an instance's output. */
 export function subsystemAt(element: DraftElement | undefined): string | undefined {
   return element?.copy?.subsystems.find(
@@ -129,10 +136,12 @@ export function drawNode(
   const small = { kind: "text", size: LABEL_SIZE, fill: "muted" } as const;
   if (part) shapes.push({ ...small, x: x + SYMBOL_REACH, y: foot + 17, text: part, anchor: "start" });
   const subsystem = slot ? undefined : subsystemAt(element);
-  if (subsystem !== undefined) {
-    // A tab on the corner, as on a folder.
-    const text = fitText(subsystem, box.width - 12, LABEL_SIZE);
-    shapes.push(...drawTag(text, "muted", textWidth(text, LABEL_SIZE) / 2 + 2, -5));
+  if (subsystem !== undefined && !part) {
+    // A tab on the corner, as on a folder. A page has no room over its head, so there it stands beside the symbol.
+    const isBeside = hasTagBeside(node);
+    const [left, y] = isBeside ? [x + SYMBOL_REACH, foot + 15] : [2, TAB_TOP + 7.5];
+    const text = fitText(subsystem, box.width - left - 10, LABEL_SIZE);
+    shapes.push(...drawTag(text, "muted", left + textWidth(text, LABEL_SIZE) / 2, y));
   }
   if (caption && !isRow) shapes.push({ ...small, x, y: height - 4, text: fitText(caption, width + 4, LABEL_SIZE) });
   if (hidden !== undefined) shapes.push(...drawTag(`+${hidden || ""}`, "muted", x, height + 9));
