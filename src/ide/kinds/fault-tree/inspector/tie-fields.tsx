@@ -26,12 +26,15 @@ function useUpdate(link: DraftLink): Update {
 
 /** How often a visit is made, and what it costs. The inspectors of its members show these too. */
 export function VisitFields({ link }: { link: DraftLink }): ReactNode {
-  const { draft, change } = useSession();
+  const { draft, change, tryConstants } = useSession();
   const update = useUpdate(link);
   const period = periodOf(link);
   const parameter = period?.expression.kind === "parameter" ? period.expression.name : undefined;
   const written = parameter === undefined ? undefined : defaultOf(draft, parameter);
   const isNamed = written?.expression.kind === "number";
+  // The results take a parameter's value from the session, and so would not follow a preview of the text.
+  const tryPeriod = ({ expression, text }: Value): void =>
+    parameter !== undefined && expression.kind === "number" ? tryConstants({ [parameter]: Number(text) }) : undefined;
   return (
     <>
       {period && (
@@ -41,6 +44,7 @@ export function VisitFields({ link }: { link: DraftLink }): ReactNode {
           dimension="time"
           range="positive"
           value={isNamed ? written : period}
+          onPreview={isNamed ? tryPeriod : undefined}
           onChange={(value) => value && change((present) => setPeriod(present, link.name, value))}
         />
       )}

@@ -27,6 +27,8 @@ interface ValueFieldProps {
   /** With it, and a unit in the file, the value is shown and may be typed with a unit. */
   readonly dimension?: "rate" | "time";
   readonly moreParameters?: readonly string[];
+  /** In place of the usual preview, which is that of `onChange`. */
+  readonly onPreview?: (value: Value) => void;
   readonly onChange: (value: Value | undefined) => unknown;
 }
 
@@ -37,6 +39,7 @@ export function ValueField({
   dimension,
   moreParameters = [],
   onChange,
+  onPreview,
   ...rest
 }: ValueFieldProps): ReactNode {
   const { draft, unit } = useSession();
@@ -68,7 +71,16 @@ export function ValueField({
     }
   };
   const pass = (text: string): unknown => onChange(text === "" ? undefined : read(text));
-  return <TextField {...rest} isPreviewed value={shown} check={check} onChange={pass} />;
+  return (
+    <TextField
+      {...rest}
+      isPreviewed
+      onPreview={onPreview && ((text) => onPreview(read(text)))}
+      value={shown}
+      check={check}
+      onChange={pass}
+    />
+  );
 }
 
 function spellNumber(number: number): string {
