@@ -78,6 +78,8 @@ export function Badge({ tone, children }: { tone?: Tone; children: ReactNode }):
 const LIMIT_GROWTH = 4;
 
 interface ProblemNoticeProps {
+  /** A field that ends the problem. */
+  readonly children?: ReactNode;
   /** Changes to the model, which come before the remedies. */
   readonly cures?: readonly Offer[];
   readonly problem: Problem;
@@ -86,7 +88,7 @@ interface ProblemNoticeProps {
 }
 
 /** A problem in the IDE's words, with a button for each remedy that the screen can apply. */
-export function ProblemNotice({ problem, retry, cures = [] }: ProblemNoticeProps): ReactNode {
+export function ProblemNotice({ problem, retry, cures = [], children }: ProblemNoticeProps): ReactNode {
   const offers = useOffers(problem.remedies ?? [], {
     // The limit on memory is the tab's safety, and it also bounds what more states can cost.
     "raise-limit": ({ limit, reached }) => {
@@ -99,6 +101,7 @@ export function ProblemNotice({ problem, retry, cures = [] }: ProblemNoticeProps
   return (
     <Notice tone="warning">
       <p>{asSentence(plainly(problem))}</p>
+      {children}
       <Offers offers={[...cures, ...offers]} />
     </Notice>
   );

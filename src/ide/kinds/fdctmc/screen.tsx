@@ -1,7 +1,7 @@
 import { lazy, type ReactNode, useMemo } from "react";
 import { formatSeconds, plural } from "../../../core/format.ts";
 import { plainly } from "../../../core/source/problem.ts";
-import { hasCosts, isTimed } from "../../../models/fdctmc/drawing/drawn-costs.ts";
+import { hasCosts } from "../../../models/fdctmc/drawing/drawn-costs.ts";
 import {
   findElement,
   idsAt,
@@ -42,7 +42,7 @@ const EquationsView = lazy(() => import("./chain/equations-view.tsx"));
 
 export default function FdctmcScreen(): ReactNode {
   const session = useFdctmcSession();
-  const { drawing, source } = session;
+  const { drawing, source, hasTimeouts } = session;
   const [selection, setSelection] = useSelection();
   const study = useStudy(session);
   useTimeoutRemedies();
@@ -100,7 +100,6 @@ export default function FdctmcScreen(): ReactNode {
       now={moment && stateId(moment.values)}
     />
   );
-  const hasTimeouts = !drawing || isTimed(drawing.model);
   const hasDown = drawing?.model.labels.has(DOWN_LABEL) ?? false;
   const hasProperties = properties.all.length > 0;
   const timeouts = { id: "timeouts", title: "Timeouts", content: <TimeoutsPanel study={study} /> };
@@ -161,7 +160,7 @@ export default function FdctmcScreen(): ReactNode {
             title: "Equations",
             words: "generator matrix balance",
             needsRoom: true,
-            isTucked: hasTimeouts || drawing.model.events.some(isClock),
+            isTucked: hasTimeouts || drawing?.model.events.some(isClock),
             content: <EquationsView />,
           },
         ]}

@@ -7,6 +7,7 @@ import { findLayoutComment } from "../../../core/text/layout-comment.ts";
 import { readView } from "../../../core/view-state.ts";
 import { readModel } from "../../../models/fdctmc/compile/compile.ts";
 import { type Choices, type Drawing, drawingOf } from "../../../models/fdctmc/drawing/automata.ts";
+import { hasPlainType, isTimed } from "../../../models/fdctmc/drawing/drawn-costs.ts";
 import { Draft, isBlank } from "../../../models/fdctmc/editing/draft.ts";
 import { choicesOf, FDCTMC_VIEW, type Question } from "../../../models/fdctmc/settings.ts";
 import type { EditOptions, View, ViewChange } from "../../document/model-document.ts";
@@ -25,6 +26,8 @@ export interface FdctmcSession {
   readonly drawing?: Drawing;
   /** What to analyse: the text without the positions. Absent while the text is broken, blank or being typed. */
   readonly source?: string;
+  /** Whether the model is about timeouts, even before it could be read. */
+  readonly hasTimeouts: boolean;
   readonly choices: Choices;
   readonly diagnostics: readonly Diagnostic[];
   /** Runs a gesture of several steps as one undo step, and says what else it did. False if it is refused. */
@@ -106,6 +109,7 @@ export function useFdctmcSession(): FdctmcSession {
   return {
     drawing,
     source: model && !isEmpty && !isBehind ? withoutPositions(text) : undefined,
+    hasTimeouts: drawing ? isTimed(drawing.model) : !hasPlainType(text),
     choices,
     diagnostics,
     change,

@@ -54,6 +54,11 @@ export function isTimed({ events, syntax }: Model): boolean {
   return events.length > 0 ? events.some(({ isFixed }) => isFixed) : !PLAIN_TYPES.includes(syntax.types[0].text);
 }
 
+/** For a text that cannot be read, such as one with an open constant: whether its type rules out timeouts. */
+export function hasPlainType(text: string): boolean {
+  return new RegExp(`^[ \\t]*(${PLAIN_TYPES.join("|")})\\b`, "m").test(text);
+}
+
 /** A plain chain that only counts time has no costs to speak of. */
 export function hasCosts({ model }: Pick<Drawing, "model">): boolean {
   return isTimed(model) || !model.rewards.every(countsTime);

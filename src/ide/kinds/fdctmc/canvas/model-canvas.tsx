@@ -1,6 +1,5 @@
 import { Play, Sparkles } from "lucide-react";
 import { type ReactNode, useMemo, useState } from "react";
-import { isTimed } from "../../../../models/fdctmc/drawing/drawn-costs.ts";
 import { moduleGraphs, type Overlay } from "../../../../models/fdctmc/drawing/model-graph.ts";
 import type { ArrowKind } from "../../../../models/fdctmc/editing/arrow-gestures.ts";
 import { isClock } from "../../../../models/fdctmc/model.ts";
@@ -51,10 +50,10 @@ export function PlayButton({ play }: Pick<ModelCanvasProps, "play">): ReactNode 
 }
 
 export function ModelCanvas({ overlay, isStale, shading, follow, play }: ModelCanvasProps): ReactNode {
-  const { drawing, diagnostics, change } = useSession();
+  const { drawing, hasTimeouts, diagnostics, change } = useSession();
   const [selection, setSelection] = useSelection();
   const [chosenKind, setKind] = useState<ArrowKind>("rate");
-  const hasClocks = !drawing || isTimed(drawing.model) || drawing.model.events.some(isClock);
+  const hasClocks = hasTimeouts || drawing?.model.events.some(isClock);
   const kind = hasClocks ? chosenKind : "rate";
   const [fitKey, setFitKey] = useState(0);
   const diagram = useModuleDiagram(

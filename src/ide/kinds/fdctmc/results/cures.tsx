@@ -2,17 +2,33 @@ import type { ReactNode } from "react";
 import { InputError } from "../../../../core/runtime/errors.ts";
 import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
 import { plainly } from "../../../../core/source/problem.ts";
+import type { Range } from "../../../../core/source/range.ts";
 import { findElement, inCanvasNames } from "../../../../models/fdctmc/drawing/elements.ts";
 import { whyNotConnect } from "../../../../models/fdctmc/editing/arrow-gestures.ts";
 import { setCostRate } from "../../../../models/fdctmc/editing/cost-gestures.ts";
+import { giveValue } from "../../../../models/fdctmc/editing/open-constants.ts";
 import { toggleDown, toggleTarget } from "../../../../models/fdctmc/editing/state-gestures.ts";
 import { nodeId } from "../../../../models/fdctmc/model.ts";
+import { TextField } from "../../../controls/fields.tsx";
 import { Notice, Offers, ProblemNotice, WorkNotice } from "../../../controls/results.tsx";
-import { useGesture, useSelection } from "../../../document/use-document.ts";
+import { useGesture, useSelection, useText } from "../../../document/use-document.ts";
 import type { Offer } from "../../../services/remedies.ts";
 import type { Work } from "../../../tasks/use-task.ts";
 import { connectIn } from "../canvas/use-editing.tsx";
 import { useSession } from "../session.ts";
+
+function OpenValue({ name }: { name: Range }): ReactNode {
+  const [{ text }, gesture] = [useText(), useGesture()];
+  return (
+    <TextField
+      label={text.slice(name.start, name.end)}
+      mono
+      value=""
+      placeholder="needs a value"
+      onChange={(typed) => gesture((present) => giveValue(present, name, typed))}
+    />
+  );
+}
 
 /** A problem, with the actions that end it. */
 export function CurableNotice({ problem }: { problem: Diagnostic }): ReactNode {
@@ -54,7 +70,11 @@ export function CurableNotice({ problem }: { problem: Diagnostic }): ReactNode {
         run: () => edit((present) => toggleTarget(present, state.id)),
       });
   }
-  return <ProblemNotice problem={problem} cures={cures} />;
+  return (
+    <ProblemNotice problem={problem} cures={cures}>
+      {problem.code === "needs-value" && fix && problem.range && <OpenValue name={problem.range} />}
+    </ProblemNotice>
+  );
 }
 
 const GOALS = {

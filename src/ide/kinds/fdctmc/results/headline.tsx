@@ -3,7 +3,7 @@ import type { ReactNode } from "react";
 import { formatNumber } from "../../../../core/format.ts";
 import { InputError } from "../../../../core/runtime/errors.ts";
 import type { Diagnostic } from "../../../../core/source/diagnostic.ts";
-import { hasCosts, isTimed } from "../../../../models/fdctmc/drawing/drawn-costs.ts";
+import { hasCosts } from "../../../../models/fdctmc/drawing/drawn-costs.ts";
 import { DIGITS } from "../../../../models/fdctmc/drawing/figures.ts";
 import { roundDelay, setDelays } from "../../../../models/fdctmc/editing/delays.ts";
 import { DOWN_LABEL } from "../../../../models/fdctmc/resolve-query.ts";
@@ -100,12 +100,12 @@ interface HeadlineProps {
 
 /** What the model is about: its down states, its costs or, failing both, its properties. */
 export function Headline({ study, properties, diagnostics }: HeadlineProps): ReactNode {
-  const { drawing, source } = useSession();
+  const { drawing, source, hasTimeouts } = useSession();
   const { work, isLongRun } = study;
   const hasDown = drawing?.model.labels.has(DOWN_LABEL) ?? false;
   const dependability = useTask("fdctmc/dependability", hasDown && source !== undefined ? { text: source } : undefined);
   const isAsked = hasDown || properties.length > 0;
-  const hasCost = !drawing || drawing.target !== undefined || isLongRun || (isTimed(drawing.model) && !isAsked);
+  const hasCost = drawing?.target !== undefined || isLongRun || (hasTimeouts && !(drawing && isAsked));
   const problems = diagnostics.filter(({ severity, range }) => severity === "error" || !range).slice(0, MAX_PROBLEMS);
   const isSound = source !== undefined && (drawing?.automata.length ?? 0) > 0 && problems.length === 0;
   return (
