@@ -31,6 +31,11 @@ test("the members of a common-cause group stay equal, and the user is told", () 
   expect(applyGesture(grouped, gesture, "storm").notes.join()).toContain("changed B too");
 });
 
+test("unequal events are refused as a group, with the number that differs", () => {
+  const text = PLAIN.replace("B lambda=1e-5", "B lambda=0.00001 cost=3");
+  expect(() => after(text, (draft) => joinTie(draft, ["A", "B"], "ccf"))).toThrow('"B" differs from "A" in its cost');
+});
+
 test("a crew gives its members a repair, and takes them from their old crew", () => {
   const join = (draft) => joinTie(draft, ["A", "B"], "crew");
   const text = after(PLAIN, join, join);

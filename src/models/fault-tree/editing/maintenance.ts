@@ -1,5 +1,7 @@
 // Gestures on repair, tests, crews and common causes.
+
 import { InputError } from "../../../core/runtime/errors.ts";
+import { entriesOf } from "../model/keys.ts";
 import { KINDS } from "../model/kinds.ts";
 import type { BasicEvent, TreeDraft, Value } from "../model/tree.ts";
 import { parseTime } from "../model/units.ts";
@@ -84,10 +86,34 @@ function newTie(draft: TreeDraft, kind: TieKind, inputs: readonly string[]): Tie
   return kind === "renew" ? { ...tie, renewal: firstTime(draft, inputs[0], "5y", 0.5) } : tie;
 }
 
+/** Names the first number in which two would-be members differ. Nobody's data is overwritten to make them equal. */
+function checkEqual(draft: TreeDraft, names: readonly string[]): void {
+  const [first, ...others] = names.map((name) => {
+    const entries = entriesOf(requireElement(draft, name));
+    return {
+      name,
+      numbers: new Map(
+        entries.map(([{ title }, given]) => [title, typeof given === "number" ? given : evaluate(given)]),
+      ),
+    };
+  });
+  for (const { name, numbers } of others) {
+    const differing = ["rate", "probability", "repair rate", "cost"].find((title) => {
+      const [ours, theirs] = [first.numbers, numbers].map((all) => (all.has(title) ? all.get(title) : 0));
+      return ours !== undefined && theirs !== undefined && ours !== theirs;
+    });
+    if (differing)
+      throw new InputError(
+        `a common cause needs equal events, and "${name}" differs from "${first.name}" in its ${differing}; make them equal first`,
+      );
+  }
+}
+
 /** Puts events in the link called `into`, or in a new one, which is then selected. Each has one crew and one group. */
 export function joinTie(draft: TreeDraft, names: readonly string[], kind: TieKind, into?: string): TreeChange {
   const tie = into === undefined ? newTie(draft, kind, names) : requireElement(draft, into);
   if (!isTie(tie) || tie.kind !== kind) throw new InputError(`"${into}" has just become another kind of element`);
+  if (kind === "ccf") checkEqual(draft, [...tie.inputs, ...names]);
   const isSole = kind === "crew" || kind === "ccf";
   const repaired: Step = (present) => {
     const lacking = names.filter((name) => !(requireElement(present, name) as BasicEvent).repair);

@@ -122,7 +122,7 @@ export function headlineFigures(
   unit: TimeUnit | undefined,
 ): HeadlineFigure[] {
   const [down, frequency] = HEADLINE_MEASURES.map((wanted) => results.find(({ measure }) => measure === wanted));
-  const over = `over ${unit ? "" : "time "}${formatTime(time, unit, 6)}`;
+  const over = `${unit ? "over" : "up to time"} ${formatTime(time, unit, 6)}`;
   if (yardstick === "pfd") {
     const hint = "The mean probability of failure on demand: the share of the mission that it is down.";
     return [{ label: `PFDavg ${over}`, hint, ...readingOf(down) }, bandOf(down, "mean-unavailability")];
@@ -229,6 +229,8 @@ function intervalChart(
       name,
       points: study.points.map((one) => [one.interval, read(one)]),
       dashed: index > 0,
+      // The fifth colour is too like the third for a thin dashed line.
+      paint: index === 4 ? "muted" : undefined,
     })),
     marks: [
       { x: present, label: "now" },

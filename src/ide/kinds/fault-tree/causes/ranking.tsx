@@ -112,7 +112,7 @@ export default function Ranking(): ReactNode {
     <div className="section">
       <Select label="Rank by" value={measure} options={options} onChange={setMeasure} />
       <p className="hint">
-        {hint} {!traits.isTimeless && `${isShare ? "Over" : "At"} ${moment}.`}
+        {hint} {!traits.isTimeless && `${isShare ? "Here, over" : "At"} ${moment}.`}
       </p>
       <WorkNotice work={work} />
       {causes.length > 0 && (

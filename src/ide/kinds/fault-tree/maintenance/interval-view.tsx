@@ -61,7 +61,7 @@ interface BestProps {
 }
 
 function Best({ title, point: { interval, cost }, knob, range, isStale, per }: BestProps): ReactNode {
-  const { unit, change, setConstants } = useSession();
+  const { time, unit, change, setConstants } = useSession();
   const isAtEnd = range.some((end) => Math.abs(interval / end - 1) < 1e-3);
   const apply = (): boolean =>
     "parameter" in knob.of
@@ -73,7 +73,9 @@ function Best({ title, point: { interval, cost }, knob, range, isStale, per }: B
         {title}: <strong className="result">{formatTime(interval, unit)}</strong>
         <span className="muted result">
           {cost > 0 && `, at a cost of ${formatNumber(cost)}${per}`}
-          {isAtEnd && ". That is the end of the range: widen it"}
+          {!per && interval >= time
+            ? ". That is no visit at all in the mission"
+            : isAtEnd && ". That is the end of the range: widen it"}
         </span>
       </span>
       <Button aria-label={`Apply: ${title}`} disabled={isStale || interval === knob.present} onClick={apply}>

@@ -69,6 +69,11 @@ export function Timelines({ play, now, isStale, onPick }: TimelinesProps): React
             {bars}
           </div>
         ))}
+        <p>
+          <span>0</span>
+          <span>{formatTime(play.end / 2, unit)}</span>
+          <span>{formatTime(play.end, unit)}</span>
+        </p>
         <b style={{ left: `${(100 * now) / play.end}%` }} />
       </div>
       <figcaption>
