@@ -1,5 +1,5 @@
 import { type ReactNode, useMemo, useState } from "react";
-import { plural } from "../../../../core/format.ts";
+import { plural, withoutNoise } from "../../../../core/format.ts";
 import { listNames } from "../../../../models/fault-tree/editing/index.ts";
 import {
   type CellChange,
@@ -34,7 +34,7 @@ const OTHER_MEANINGS: Partial<Record<Meaning, string>> = {
 const COLUMNS: readonly Column<CellChange>[] = [
   { title: "Event", value: ({ name }) => name },
   { title: "Column", value: ({ column }) => eventColumn(column).title },
-  { title: "Now", value: ({ before }) => before || "none" },
+  { title: "Now", value: ({ before }) => withoutNoise(before) || "none" },
   { title: "Becomes", value: ({ after }) => after || "none" },
 ];
 const MOST_LISTED = 200;
