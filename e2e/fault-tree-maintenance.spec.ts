@@ -87,3 +87,11 @@ test("a safety loop is drawn, gives its PFDavg and the longest interval for SIL 
   await expect(ide.node("E5")).not.toContainText("failed");
   await ide.expectAccessible();
 });
+
+test("a number typed into the table for one member of a group changes all", async ({ ide, page }) => {
+  await ide.open("group.dft", "toplevel T; T and A B; A lambda=1; B lambda=1; G ccf beta=0.1 A B;");
+  await page.getByRole("tab", { name: "Events", exact: true }).click();
+  await page.getByRole("gridcell", { name: "1", exact: true }).first().click();
+  await page.keyboard.type("2\n");
+  await expect(page.getByRole("gridcell", { name: "2", exact: true })).toHaveCount(2);
+});

@@ -10,6 +10,7 @@ export {
   type EventColumn,
   eventColumn,
   hasCell,
+  isValueColumn,
   plainCellOf,
   withCell,
 } from "./event-columns.ts";

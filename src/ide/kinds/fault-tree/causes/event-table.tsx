@@ -12,6 +12,7 @@ import {
   columnsOf,
   type EventColumn,
   hasCell,
+  isValueColumn,
   plainCellOf,
   readSheet,
   type Sheet,
@@ -101,9 +102,13 @@ export default function EventTable(): ReactNode {
   const edit = (cells: readonly (readonly [BasicEvent, string])[], text: string): boolean => {
     const byName = groupBy(cells, ([{ name }]) => name);
     return change((present) => {
-      const edited = (event: BasicEvent): BasicEvent =>
-        (byName.get(event.name) ?? []).reduce((one, [, id]) => withCell(one, id as ColumnId, text, present), event);
-      if (byName.size === 1) return editEvent(present, cells[0][0].name, edited);
+      const edited = (event: BasicEvent, like = event.name): BasicEvent =>
+        (byName.get(like) ?? []).reduce((one, [, id]) => withCell(one, id as ColumnId, text, present), event);
+      // The members of a common-cause group share their numbers, but not their texts.
+      if (byName.size === 1 && cells.every(([, id]) => isValueColumn(id as ColumnId))) {
+        const { name } = cells[0][0];
+        return editEvent(present, name, (member) => edited(member, name));
+      }
       return {
         draft: { ...present, elements: present.elements.map((one) => (one.role === "event" ? edited(one) : one)) },
       };
