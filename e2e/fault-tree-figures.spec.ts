@@ -40,7 +40,7 @@ test("names the measure of a tested component, draws its sawtooth, and says when
   const rate = `<lognormal-deviate>${floats(1e-5, 3, 0.95)}</lognormal-deviate>`;
   await ide.open("uncertain.xml", openPsa(`<exponential>${rate}<system-mission-time/></exponential>`));
   await expect(ide.stat("Unreliability")).toHaveText(peak.toPrecision(4));
-  await expect(page.locator(".stat-note").last()).toHaveText("with uncertain values at their mean");
+  await expect(page.locator(".stat-note").last()).toHaveText(/^with uncertain values at their mean; 5% to 95%: /);
 });
 
 test("saves all cut sets, says what a file shows or leaves out, and compares only like with like", async ({

@@ -2,7 +2,7 @@ import { InputError } from "../../../core/runtime/errors.ts";
 import { badOption } from "../../../core/source/problem.ts";
 import { readView } from "../../../core/view-state.ts";
 import { type FormatId, readSource } from "../../../models/fault-tree/formats/index.ts";
-import { defaultOf, type TreeDraft } from "../../../models/fault-tree/model/index.ts";
+import { defaultOf, hasLaws, type TreeDraft } from "../../../models/fault-tree/model/index.ts";
 import { parseTimes, planQuery } from "../../../models/fault-tree/query/index.ts";
 import {
   applicableWhatIf,
@@ -13,7 +13,12 @@ import {
   type TreeViewState,
 } from "../../../models/fault-tree/studies/index.ts";
 import type { WhatIf } from "../../../models/fault-tree/transform/index.ts";
-import { type LoadedScenario, loadAssuming, spellOut } from "../../../models/fault-tree/transform/index.ts";
+import {
+  type LoadedScenario,
+  loadAssuming,
+  spellOut,
+  withWarnings,
+} from "../../../models/fault-tree/transform/index.ts";
 import type { ReportRequest } from "../../request.ts";
 
 export interface Question extends LoadedScenario {
@@ -63,4 +68,14 @@ export function questionOf(request: ReportRequest): Question {
     whatIf,
     open: tree.parameters.filter((name) => !Object.hasOwn(constants, name) && !defaultOf(tree, name)),
   };
+}
+
+export function isUncertain(question: Question): boolean {
+  const { warnings } = withWarnings(question, { warnings: [] });
+  return hasLaws(question.tree) || warnings.some(({ code }) => code === "mean-taken");
+}
+
+/** A number from uncertain values is never just "exact". */
+export function qualified(question: Question, note: string): string {
+  return isUncertain(question) ? `${note}, with uncertain values at their mean` : note;
 }

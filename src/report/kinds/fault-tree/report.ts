@@ -14,10 +14,10 @@ import { diagramChapter } from "./diagram.ts";
 import { importanceChapter } from "./importance.ts";
 import { inputsChapter } from "./inputs.ts";
 import { maintainedHeadline, maintenanceChapter } from "./maintenance.ts";
-import { type Question, questionOf } from "./question.ts";
+import { type Question, qualified, questionOf } from "./question.ts";
 import { figuresOf, findResults, resultBlocks, verdictBlocks } from "./results.ts";
 import { findSequences, outcomeFigures, sequencesChapter } from "./sequences.ts";
-import { atMeans, isUncertain, uncertaintyChapter } from "./uncertainty.ts";
+import { uncertaintyChapter } from "./uncertainty.ts";
 
 const resultsChapter: Chapter = (analysis, context) => ({
   title: "Results",
@@ -97,7 +97,9 @@ export function report(request: ReportRequest, context: Context): ReportContent 
   const order = [...sections.keys()].sort((a, b) => isCase(b) - isCase(a));
   return {
     titleBlock: titleBlock(analysis),
-    headline: hasValues ? headlineOf(analysis).map((figure) => (isUncertain(question) ? atMeans(figure) : figure)) : [],
+    headline: hasValues
+      ? headlineOf(analysis).map((figure) => ({ ...figure, note: qualified(question, figure.note) }))
+      : [],
     summary: order.flatMap((index) => sections[index].summary ?? []),
     sections,
     warnings: withWarnings(question, { warnings: attempts.flatMap(({ value }) => value?.warnings ?? []) }).warnings,

@@ -30,7 +30,7 @@ import { curveTimesFor, envelopeOf, hasRestoringFormulas } from "../../../models
 import { type Attempt, attemptResult, detail, gapFor } from "../../attempt.ts";
 import { type Block, type Figure, table } from "../../content.ts";
 import { chartBlock } from "../../pictures.ts";
-import type { Question } from "./question.ts";
+import { type Question, qualified } from "./question.ts";
 
 const NO_EXACT_ANSWER = "no exact method gave an answer";
 
@@ -198,7 +198,7 @@ export function resultBlocks(question: Question, findings: readonly Finding[], c
   return [
     table(
       ["Measure", open.length > 0 ? "Value" : "#Value", "Accuracy"],
-      figuresOf(question, findings, 5).map(({ label, value, note }) => [label, value, note]),
+      figuresOf(question, findings, 5).map(({ label, value, note }) => [label, value, qualified(question, note)]),
     ),
     ...findings.flatMap(({ label, error }) => gapFor(label, error)),
     ...(hasCurve ? detail("Curve", context, (own) => curve(question, isSimulated, own)) : []),

@@ -60,7 +60,7 @@ function cutBlocks(analysis: Analysis, { initiator, sequence }: FaultTreeResult,
       plural(count, "minimal cut set"),
       reach === undefined ? "" : ` of up to ${plural(reach, "event")}`,
       cuts.length < count ? `, of which ${formatCount(cuts.length)} are listed.` : ".",
-      isStaticTree(tree) ? "" : " They are those of its failures: what must work is left out.",
+      isStaticTree(tree) ? "" : " They are those of its failures alone, so a heading that must work may rule some out.",
     ].join("");
     const rows = cuts.map(({ events, probability }) => [
       events.join(", ") || "none: nothing has to fail",

@@ -1,7 +1,7 @@
 import { formatCount } from "../../../core/format.ts";
 import type { Context } from "../../../core/runtime/context.ts";
 import { analyzeTree } from "../../../models/fault-tree/engines/index.ts";
-import { defaultOf, hasLaws, isMaintained, isTimeless } from "../../../models/fault-tree/model/index.ts";
+import { defaultOf, isMaintained, isTimeless } from "../../../models/fault-tree/model/index.ts";
 import {
   type FaultTreeQuery,
   type FaultTreeResult,
@@ -19,12 +19,12 @@ import {
   SAMPLES,
   shareText,
 } from "../../../models/fault-tree/studies/index.ts";
-import { changedConstants, withWarnings } from "../../../models/fault-tree/transform/index.ts";
+import { changedConstants } from "../../../models/fault-tree/transform/index.ts";
 import { attemptDetail, detail, gapFor } from "../../attempt.ts";
-import { type Block, type Figure, table, tableOfUsed } from "../../content.ts";
+import { type Block, table, tableOfUsed } from "../../content.ts";
 import { chartBlock } from "../../pictures.ts";
 import type { Analysis, Chapter } from "./analysis.ts";
-import type { Question } from "./question.ts";
+import { isUncertain, type Question } from "./question.ts";
 import { labelOf, sequencesQuery } from "./sequences.ts";
 
 const MOST_OUTCOMES = 10;
@@ -34,16 +34,6 @@ interface Sampled {
   readonly label: string;
   readonly result: FaultTreeResult;
   readonly requirements: readonly string[];
-}
-
-export function isUncertain(question: Question): boolean {
-  const { warnings } = withWarnings(question, { warnings: [] });
-  return hasLaws(question.tree) || warnings.some(({ code }) => code === "mean-taken");
-}
-
-/** A number from uncertain values is never just "exact". */
-export function atMeans(figure: Figure): Figure {
-  return { ...figure, note: `${figure.note}, with uncertain values at their mean` };
 }
 
 /** A parameter that has its file's value keeps its law. */

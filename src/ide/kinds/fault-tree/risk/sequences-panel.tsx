@@ -47,7 +47,7 @@ function SequenceCuts({ initiator, sequence }: { initiator: string; sequence: st
       plural(survey.count, "minimal cut set"),
       survey.reach === undefined ? "" : ` of up to ${plural(survey.reach, "event")}`,
       survey.cuts.length < survey.count ? `, of which ${formatCount(survey.cuts.length)} are listed.` : ".",
-      traits.isStatic ? "" : " They are those of its failures: what must work is left out.",
+      traits.isStatic ? "" : " They are those of its failures alone, so a heading that must work may rule some out.",
       survey.ignoresRepair ? " Their probabilities ignore repair." : "",
     ].join("");
   return (
