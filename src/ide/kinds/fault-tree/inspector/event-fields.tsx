@@ -109,7 +109,6 @@ export function EventFields({ event }: { event: BasicEvent }): ReactNode {
         />
       )}
       {lifetime.kind === "probability" && field("probability", "Probability", lifetime.probability, "probability")}
-      <ErrorFactorFields event={event} />
       {lifetime.kind === "weibull" && [
         field("shape", "Shape", lifetime.shape, "positive"),
         field("scale", "Scale", lifetime.scale, "positive"),
@@ -127,6 +126,7 @@ export function EventFields({ event }: { event: BasicEvent }): ReactNode {
           onChange={(dormancy) => update({ dormancy })}
         />
       )}
+      <ErrorFactorFields event={event} />
       <Suspense>
         <RepairFields event={event} />
       </Suspense>
