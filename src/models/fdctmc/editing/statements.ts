@@ -61,7 +61,10 @@ export function typedExpression(
     return { text: typed.trim(), value };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    throw new InputError(`cannot use “${typed}”: ${aboutField(plainly(error))}`);
+    const isNewName = /^[a-z_]\w*$/i.test(typed) && !scope.meanings.has(typed) && type === "double";
+    const cause = aboutField(plainly(error));
+    const advice = isNewName && !cause.endsWith("?") ? "; add it as a constant under Declarations" : "";
+    throw new InputError(`cannot use “${typed}”: ${cause}${advice}`);
   }
 }
 

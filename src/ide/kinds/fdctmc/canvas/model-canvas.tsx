@@ -95,7 +95,11 @@ export function ModelCanvas({ overlay, isStale, shading, follow, play }: ModelCa
       subject={shading.legend}
       commands={[...editing.commands, tidy, play]}
       emptyHint={
-        diagnostics.some(({ severity }) => severity === "error") ? "The text has an error: see below." : EMPTY_HINT
+        diagnostics.some(({ code }) => code === "needs-value")
+          ? "Give each open constant a value, under the results."
+          : diagnostics.some(({ severity }) => severity === "error")
+            ? "The text has an error: see below."
+            : EMPTY_HINT
       }
     />
   );

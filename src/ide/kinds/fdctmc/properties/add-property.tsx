@@ -17,14 +17,18 @@ export function AddProperty({ onAdded }: { onAdded: () => void }): ReactNode {
   const { drawing, change, edit } = useSession();
   const [words, setWords] = useState(TEMPLATES[0].words);
   const [typed, setTyped] = useState<Partial<Blanks>>({});
-  if (!drawing?.model.modules.length) return <p className="empty">Draw some states, and then ask about them here.</p>;
+  if (!drawing) return null;
+  if (drawing.model.modules.length === 0)
+    return <p className="empty">Draw some states, and then ask about them here.</p>;
   const { labels } = drawing.model;
   const templates = TEMPLATES.filter(({ needsCosts }) => !needsCosts || hasCosts(drawing));
   const template = templates.find((candidate) => candidate.words === words) ?? templates[0];
+  const marks: string[] = [DOWN_LABEL, TARGET_LABEL].filter((mark) => labels.has(mark));
   const unnamed = drawing.automata.flatMap(({ states, location }) =>
-    states.flatMap(({ label, id, name }) => (label ? [] : location?.variable.isBoolean ? name : id)),
+    states.flatMap(({ label, id, name }) =>
+      label || marks.includes(name) ? [] : location?.variable.isBoolean ? name : id,
+    ),
   );
-  const marks = [DOWN_LABEL, TARGET_LABEL].filter((mark) => labels.has(mark));
   const sets = [...new Set([...marks, ...labels.keys(), ...unnamed])].slice(0, MAX_OFFERED);
   const among = (set: string | undefined, usual: number): string =>
     sets.find((one) => one === set) ?? sets.at(usual) ?? "";

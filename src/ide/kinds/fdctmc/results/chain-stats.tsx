@@ -22,7 +22,13 @@ export function DependabilityStats({ work }: { work?: Work<Dependability> }): Re
         label="Availability"
         hint="The share of time, in the long run, outside the down states."
         value={availability}
-        note={found && (worst || `down ${formatNumber(found.unavailability, 3)} of the time`)}
+        note={
+          found &&
+          (worst ||
+            (found.availability === 0
+              ? "it ends down for good"
+              : `down ${formatNumber(found.unavailability, 3)} of the time`))
+        }
         isStale={isStale}
       />
       <Stat
