@@ -63,3 +63,4 @@ export {
   subsystemsOf,
   topmostOf,
 } from "./subsystems.ts";
+export { setTestInterval } from "./test-interval.ts";

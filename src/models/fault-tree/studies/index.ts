@@ -12,6 +12,7 @@ export {
   hasCell,
   isValueColumn,
   plainCellOf,
+  readValue,
   withCell,
 } from "./event-columns.ts";
 export { type ValueKey, valuesOfEvent, withLifetimeKind, withValues } from "./event-values.ts";

@@ -4,7 +4,7 @@ import { groupBy } from "../../../../core/collections/group-by.ts";
 import { formatCount, isDecimal, plural } from "../../../../core/format.ts";
 import { InputError, LimitError } from "../../../../core/runtime/errors.ts";
 import { plainly } from "../../../../core/source/problem.ts";
-import { editEvent } from "../../../../models/fault-tree/editing/index.ts";
+import { editEvent, setTestInterval, type TreeChange } from "../../../../models/fault-tree/editing/index.ts";
 import { type BasicEvent, formatQuantity, LIFETIMES, unitSymbol } from "../../../../models/fault-tree/model/index.ts";
 import {
   type ColumnId,
@@ -15,6 +15,7 @@ import {
   isValueColumn,
   plainCellOf,
   readSheet,
+  readValue,
   type Sheet,
   type SheetTarget,
   withCell,
@@ -30,6 +31,7 @@ import { notify } from "../../../services/messages.ts";
 import { useSession } from "../session.ts";
 import { chooseFile, textOf } from "./open-text.ts";
 import { PastePreview } from "./paste-preview.tsx";
+import { TEST_INTERVAL, upkeepColumns } from "./upkeep-columns.ts";
 
 /** Which rows are shown, and where. It is fixed when asked for, so that an edit moves and hides no row. */
 interface Arrangement {
@@ -59,6 +61,9 @@ export default function EventTable(): ReactNode {
   const events = useMemo(() => draft.elements.filter((element) => element.role === "event"), [draft]);
   const extra = format === "open-psa" ? "rate" : traits.isStatic ? "repair" : "dormancy";
   const own = useMemo(() => columnsOf(events, ["rate", "probability", extra]), [events, extra]);
+  const upkeep = useMemo(() => upkeepColumns(draft), [draft]);
+  const cellIn = (event: BasicEvent, id: string): string | number | undefined =>
+    upkeep.find((column) => column.id === id)?.text(event) ?? savedCell(event, id);
   const rows = useMemo(() => {
     const placeOf = ({ name }: BasicEvent): number => places?.get(name) ?? events.length;
     return events.filter(({ name }) => !hidden?.has(name)).sort((a, b) => placeOf(a) - placeOf(b));
@@ -69,7 +74,7 @@ export default function EventTable(): ReactNode {
     id,
     title,
     hint: key?.help,
-    width: key ? (id === "rate" ? 6.5 : 5.75) : id === "description" ? 14 : 7,
+    width: key ? (id === "rate" ? 6.5 : 5.75) : id === "description" && events.some((one) => one.description) ? 14 : 7,
     isNumeric: key !== undefined,
     text: (event) => cellOf(event, id, draft),
     shortText: (event) => {
@@ -82,6 +87,7 @@ export default function EventTable(): ReactNode {
   const columns: GridColumn<BasicEvent>[] = [
     { id: "name", title: "Event", width: Math.min(14, Math.max(5, 1 + 0.5 * nameLength)), text: ({ name }) => name },
     ...own.map(gridColumn),
+    ...upkeep,
     { id: "lifetime", title: "Lifetime", width: 6, text: lifetimeOf },
   ];
 
@@ -95,11 +101,24 @@ export default function EventTable(): ReactNode {
   };
   const sort = (id: string): void => {
     const isDescending = sorted?.id === id ? !sorted.isDescending : own.some((one) => one.id === id && one.key);
-    const keyed = events.map((event) => [event.name, savedCell(event, id)] as const);
+    const keyed = events.map((event) => [event.name, cellIn(event, id)] as const);
     keyed.sort(([, a], [, b]) => compareCells(a, b, isDescending ? -1 : 1));
     arrange({ ...arrangement, sorted: { id, isDescending }, places: new Map(keyed.map(([name], i) => [name, i])) });
   };
   const edit = (cells: readonly (readonly [BasicEvent, string])[], text: string): boolean => {
+    const tested = cells.filter(([, id]) => id === TEST_INTERVAL);
+    if (tested.length > 0)
+      return change((present) => {
+        if (tested.length < cells.length) throw new InputError("change the intervals apart from the other columns");
+        const period = text === "" ? undefined : readValue(text, "scale", present);
+        return tested.reduce<TreeChange>(
+          (before, [{ name }]) => {
+            const after = setTestInterval(before.draft, name, period);
+            return { draft: after.draft, notes: [...new Set([...(before.notes ?? []), ...(after.notes ?? [])])] };
+          },
+          { draft: present },
+        );
+      });
     const byName = groupBy(cells, ([{ name }]) => name);
     return change((present) => {
       const edited = (event: BasicEvent, like = event.name): BasicEvent =>
@@ -141,11 +160,7 @@ export default function EventTable(): ReactNode {
     });
     const omission =
       rows.length < events.length ? `Only the ${count} that match "${filter.trim()}" are listed.` : undefined;
-    downloadCsv(
-      "Basic events",
-      [headings, ...rows.map((row) => columns.map(({ id }) => savedCell(row, id)))],
-      omission,
-    );
+    downloadCsv("Basic events", [headings, ...rows.map((row) => columns.map(({ id }) => cellIn(row, id)))], omission);
   };
   useCommands("Basic events", [
     { id: "save-csv", title: "Save Basic events as CSV", words: "export table", run: save },
