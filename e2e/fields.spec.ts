@@ -58,7 +58,14 @@ for (const [size, original, slowdown] of [
       }
       expect(await saved(ide)).toBe(expected);
     };
-    const choose = (name: string) => page.getByRole("table").getByRole("button", { name, exact: true }).click();
+    const rowName = (name: string) => page.getByRole("rowheader", { name, exact: true });
+    const choose = (name: string) => rowName(name).click();
+    const editCell = (name: string, value: string) =>
+      page
+        .getByRole("row")
+        .filter({ has: rowName(name) })
+        .getByRole("gridcell", { name: value, exact: true })
+        .dblclick();
     await ide.command("Show: Events");
     await choose("Pump");
     await (await context.newCDPSession(page)).send("Emulation.setCPUThrottlingRate", { rate: slowdown });
@@ -72,7 +79,9 @@ for (const [size, original, slowdown] of [
       }
       await type(ide, "Failure rate", "7", "Escape");
       await expect(page.getByText('Failure rate stays 0.3. "7" was not applied').first()).toBeVisible();
+      await editCell("A", "0.1");
       await type(ide, "Rate of A", "", "Tab");
+      await choose("Pump");
       await type(ide, "Name", "Fan", "Enter");
       await expect(field(ide, "Name")).toHaveAttribute("aria-invalid", "true");
       await page.keyboard.press("Tab");
@@ -117,13 +126,14 @@ for (const [size, original, slowdown] of [
       await heading.getByRole("button").click();
       await heading.getByRole("button").click();
       await expect(heading).toHaveAttribute("aria-sort", "descending");
-      const names = page.locator("[data-name]");
-      const order = await names.allInnerTexts();
+      const names = page.getByRole("rowheader");
+      await editCell("C", "0.4");
+      const order = (await names.allInnerTexts()).slice(0, 6);
       await type(ide, "Rate of C", "1e-11", "Enter");
       await expectSaved(["C lambda=0.4", "C lambda=1e-11"]);
       await expect(page.locator(".stat.stale")).toHaveCount(0);
-      await expect(field(ide, "Rate of C")).toBeFocused();
-      expect(await names.allInnerTexts()).toEqual(order);
+      await expect(page.getByRole("grid")).toBeFocused();
+      expect((await names.allInnerTexts()).slice(0, 6)).toEqual(order);
     });
 
     await test.step("a parameter, a gate's fields and a name on the canvas", async () => {
