@@ -50,11 +50,12 @@ export class Ide {
   async visibleText(): Promise<string> {
     await this.showText();
     await expect(this.editor).toBeVisible();
-    const lines = await this.editor
-      .locator(".view-line")
-      .evaluateAll((elements) =>
-        (elements as HTMLElement[]).sort((a, b) => a.offsetTop - b.offsetTop).map((line) => line.textContent),
-      );
+    // In one step: the editor may drop a line's element between two.
+    const lines = await this.editor.evaluate((editor) =>
+      [...editor.querySelectorAll<HTMLElement>(".view-line")]
+        .sort((a, b) => a.offsetTop - b.offsetTop)
+        .map((line) => line.textContent),
+    );
     return lines.join("\n").replaceAll("\u00a0", " ");
   }
 

@@ -43,7 +43,13 @@ import { useParameters } from "./use-parameters.ts";
 const NOTHING: never[] = [];
 const EMPTY_DRAFT: TreeDraft = { elements: [], parameters: [] };
 const EMPTY_PICTURE: TreePicture = { draft: EMPTY_DRAFT, isLarge: false };
-const NO_TRAITS: TreeTraits = { isStatic: false, isTimeless: false, hasRepair: false, isMaintained: false };
+const NO_TRAITS: TreeTraits = {
+  isStatic: false,
+  isTimeless: false,
+  hasRepair: false,
+  isMaintained: false,
+  isKeptInService: false,
+};
 
 export interface TreeDocumentState {
   readonly session: Omit<TreeSession, "play">;

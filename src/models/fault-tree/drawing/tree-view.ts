@@ -4,7 +4,7 @@ import type { Positions } from "../../../core/text/layout-comment.ts";
 import type { FormatId } from "../formats/format.ts";
 import { readTreeDocument, type TreeDocument } from "../formats/read.ts";
 import { findSurprises } from "../model/rules/surprises.ts";
-import { hasRepair, isMaintained, isStaticTree, isTimeless } from "../model/traits.ts";
+import { hasRepair, isKeptInService, isMaintained, isStaticTree, isTimeless } from "../model/traits.ts";
 import type { Semantics, TreeDraft } from "../model/tree.ts";
 
 import { type Expansion, expandTree } from "../transform/expand.ts";
@@ -22,6 +22,7 @@ export interface TreeTraits {
   readonly hasRepair: boolean;
   /** Its repair is more than that of independent events in a static tree. */
   readonly isMaintained: boolean;
+  readonly isKeptInService: boolean;
 }
 
 /** A tree on one sheet or in pages: it has either `layout` or `pages`. */
@@ -96,6 +97,7 @@ export function viewTree({
     isTimeless: isTimeless(tree),
     hasRepair: hasRepair(tree),
     isMaintained: isMaintained(tree),
+    isKeptInService: isKeptInService(tree),
   };
   return { format, picture, traits, diagnostics: [...diagnostics, ...findSurprises(tree, semantics)] };
 }

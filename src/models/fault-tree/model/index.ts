@@ -29,7 +29,7 @@ export {
   quorumOf,
 } from "./kinds.ts";
 export { hasLaws, hasSequences, mapRisk, NO_RISK, NO_TOP } from "./risk.ts";
-export { hasRepair, isMaintained, isStaticTree, isTimeless } from "./traits.ts";
+export { hasRepair, isKeptInService, isMaintained, isStaticTree, isTimeless } from "./traits.ts";
 export type {
   About,
   Attribute,

@@ -40,6 +40,11 @@ export function isMaintained(tree: FaultTree<unknown>): boolean {
   });
 }
 
+/** Whether it is about availability. With load sharing alone, the question is still the first failure. */
+export function isKeptInService(tree: FaultTree<unknown>): boolean {
+  return isMaintained(tree) && hasRepair(tree);
+}
+
 export function hasFormulas({ elements }: FaultTree<unknown>): boolean {
   return elements.some((element) => element.role === "event" && element.lifetime.kind === "formula");
 }

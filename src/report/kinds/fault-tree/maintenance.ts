@@ -2,6 +2,7 @@ import { formatNumber, withoutNoise } from "../../../core/format.ts";
 import type { Context } from "../../../core/runtime/context.ts";
 import {
   formatTime,
+  isKeptInService,
   isMaintained,
   isTie,
   KINDS,
@@ -148,7 +149,7 @@ export const maintenanceChapter: Chapter = (analysis, context) => {
   const { tree, query, open, source } = analysis;
   const title = isMaintained(tree) ? "Maintenance" : "Common causes";
   const plan = planBlocks(source.draft.elements.filter(isTie));
-  if (!isMaintained(tree) || open.length > 0) return { title, blocks: plan };
+  if (!isKeptInService(tree) || open.length > 0) return { title, blocks: plan };
   const given = Object.entries(query.constants ?? {}).map(([name, value]) => [name, Number(value)]);
   const knobs = intervalKnobs(source.draft, { ...parameterValues(source.draft, []), ...Object.fromEntries(given) });
   const others = knobs.slice(MOST_INTERVALS).map(({ name }) => name);

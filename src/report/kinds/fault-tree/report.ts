@@ -2,7 +2,7 @@ import { plural, withoutNoise } from "../../../core/format.ts";
 import type { Context } from "../../../core/runtime/context.ts";
 import { InputError } from "../../../core/runtime/errors.ts";
 import { paginate } from "../../../models/fault-tree/drawing/index.ts";
-import { formatTime, isMaintained, isTimeless, NO_TOP } from "../../../models/fault-tree/model/index.ts";
+import { formatTime, isKeptInService, isTimeless, NO_TOP } from "../../../models/fault-tree/model/index.ts";
 import { withWarnings } from "../../../models/fault-tree/transform/index.ts";
 import { limitOf } from "../../attempt.ts";
 import { type Block, facts, type ReportContent } from "../../content.ts";
@@ -76,7 +76,7 @@ function titleBlock(analysis: Analysis): ReportContent["titleBlock"] {
 function headlineOf(analysis: Analysis): ReportContent["headline"] {
   const outcomes = outcomeFigures(analysis);
   if (outcomes.length > 0 || !hasTop(analysis)) return outcomes.slice(0, 3);
-  if (isMaintained(analysis.tree)) return maintainedHeadline(analysis);
+  if (isKeptInService(analysis.tree)) return maintainedHeadline(analysis);
   return figuresOf(analysis, analysis.findings.slice(0, 3), 4).slice(0, 3);
 }
 

@@ -4,7 +4,7 @@ import { callsForSimulation } from "../../../core/runtime/errors.ts";
 import { analyzeTree } from "../../../models/fault-tree/engines/index.ts";
 import {
   formatQuantity,
-  isMaintained,
+  isKeptInService,
   isTimeless,
   pricesOf,
   type TimeUnit,
@@ -69,7 +69,7 @@ function solve(
 }
 
 function topMeasureOf({ tree }: Question): Measure {
-  return hasRestoringFormulas(tree) || isMaintained(tree) ? "unavailability" : "unreliability";
+  return hasRestoringFormulas(tree) || isKeptInService(tree) ? "unavailability" : "unreliability";
 }
 
 function maintainedMeasures({ tree }: Question): Measure[] {
@@ -88,7 +88,7 @@ export function findResults(question: Question, context: Context): Finding[] {
   const { tree, time, requirements } = question;
   const top = topMeasureOf(question);
   const usual: Measure[] = isTimeless(tree) || top === "unavailability" ? [top] : ["mttf", top];
-  const measures = new Set(isMaintained(tree) ? maintainedMeasures(question) : usual);
+  const measures = new Set(isKeptInService(tree) ? maintainedMeasures(question) : usual);
   if (tree.elements.some((element) => element.role === "event" && element.repair)) measures.add("unavailability");
   const subjects: Subject[] = [...measures].map((measure) => ({ measure }));
   for (const requirement of requirements.map(parseRequirement))
@@ -193,7 +193,7 @@ export function resultBlocks(question: Question, findings: readonly Finding[], c
   const { tree, open } = question;
   const top = findings.find(({ measure }) => measure === topMeasureOf(question));
   // That of a maintained tree is in its own section.
-  const hasCurve = !isMaintained(tree) && !isTimeless(tree) && open.length === 0 && !top?.error;
+  const hasCurve = !isKeptInService(tree) && !isTimeless(tree) && open.length === 0 && !top?.error;
   const isSimulated = top?.value?.results[0].interval !== undefined;
   return [
     table(

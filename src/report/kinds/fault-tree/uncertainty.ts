@@ -1,7 +1,7 @@
 import { formatCount } from "../../../core/format.ts";
 import type { Context } from "../../../core/runtime/context.ts";
 import { analyzeTree } from "../../../models/fault-tree/engines/index.ts";
-import { defaultOf, isMaintained, isTimeless } from "../../../models/fault-tree/model/index.ts";
+import { defaultOf, isKeptInService, isTimeless } from "../../../models/fault-tree/model/index.ts";
 import {
   type FaultTreeQuery,
   type FaultTreeResult,
@@ -95,7 +95,7 @@ function spreadBlocks({ tree }: Analysis, { label, result, requirements }: Sampl
 function bandBlocks(analysis: Analysis, context: Context): Block[] {
   const { tree, query, time, findings } = analysis;
   const measure = "unreliability";
-  if (isTimeless(tree) || isMaintained(tree) || !findings.some((one) => one.measure === measure && !one.error))
+  if (isTimeless(tree) || isKeptInService(tree) || !findings.some((one) => one.measure === measure && !one.error))
     return [];
   return detail("Band", context, (own) => {
     const asked = { ...query, measures: [measure], times: curveTimesFor(tree, time, false).times } as const;

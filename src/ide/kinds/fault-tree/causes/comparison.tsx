@@ -70,7 +70,7 @@ export function usePinnedCurves(): readonly Series[] {
   const { scenario, curveTimes, topMeasure, traits } = useSession();
   // The sawtooth of a maintained tree has times of its own.
   const [design] = usePinned();
-  const pinned = traits.isMaintained ? undefined : design;
+  const pinned = traits.isKeptInService ? undefined : design;
   const { answer } = usePinnedAnswer(pinned, scenario, { measures: [topMeasure], times: curveTimes });
   if (!pinned || !answer) return [];
   return [
@@ -139,7 +139,7 @@ export function Comparison(): ReactNode {
   const { traits, topMeasure } = useSession();
   const [pinned] = usePinned();
   if (!pinned) return null;
-  if (traits.isMaintained) {
+  if (traits.isKeptInService) {
     return (
       <div className="stats comparison">
         {HEADLINE_MEASURES.map((measure) => (

@@ -16,7 +16,7 @@ export function useMainMeasures(wanted: Measure | undefined): { options: Option<
   const ofRepair = traits.hasRepair
     ? MEASURES.filter((measure) => MEASURE_TABLE[measure].suits === "repair" && !MEASURE_TABLE[measure].isPerEvent)
     : [];
-  const all = traits.isMaintained ? [...HEADLINE_MEASURES, ...ofRepair, ...main] : [...main, ...ofRepair];
+  const all = traits.isKeptInService ? [...HEADLINE_MEASURES, ...ofRepair, ...main] : [...main, ...ofRepair];
   const options = [...new Set(all)].map((value) => ({
     value,
     label: measureLabel(value, { time, unit, isTimeless: traits.isTimeless }),

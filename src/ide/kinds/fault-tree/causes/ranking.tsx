@@ -64,8 +64,8 @@ function Bar({ heat, figure }: Cause): ReactNode {
 
 export default function Ranking(): ReactNode {
   const { scenario, time, unit, traits, draft, whatIf } = useSession();
-  const [measure, setMeasure] = useView(TREE_VIEW, traits.isMaintained ? "maintainedImportance" : "importance");
-  const options = traits.isMaintained ? OPTIONS : OPTIONS.slice(SHARE_MEASURES.length);
+  const [measure, setMeasure] = useView(TREE_VIEW, traits.isKeptInService ? "maintainedImportance" : "importance");
+  const options = traits.isKeptInService ? OPTIONS : OPTIONS.slice(SHARE_MEASURES.length);
   const [selection, setSelection] = useSelection();
   const measures = ONE_PASS.includes(measure) ? ONE_PASS : [measure];
   const { answer, isStale, work } = useAnswer(scenario, { measures, times: [time] });

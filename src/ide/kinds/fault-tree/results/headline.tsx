@@ -145,7 +145,7 @@ export function Headline({ results: { curve, mttf }, problem, isAtMeans }: Headl
     draft.elements.length > 0 ? { ...figure, note: noteOn(figure) } : { ...figure, value: undefined, note: undefined },
   );
   const isSettled =
-    !traits.isMaintained &&
+    !traits.isKeptInService &&
     figures.every(({ isStale }) => !isStale) &&
     curve.work.status !== "running" &&
     mttf.work.status !== "running";
@@ -159,7 +159,7 @@ export function Headline({ results: { curve, mttf }, problem, isAtMeans }: Headl
   );
   return (
     <>
-      {traits.isMaintained ? (
+      {traits.isKeptInService ? (
         <Suspense fallback={<Stat label="Availability" isStale />}>
           <MaintainedStats live={curve} noteOn={noteOn} />
         </Suspense>

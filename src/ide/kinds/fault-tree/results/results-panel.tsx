@@ -145,7 +145,7 @@ export function ResultsPanel({ results, useCurves = () => [], children }: Result
           <MissionField />
         </div>
       )}
-      {traits.isMaintained ? (
+      {traits.isKeptInService ? (
         <Suspense>
           <SawtoothSection headline={results.curve} scales={<Scales />} />
         </Suspense>

@@ -64,11 +64,11 @@ export function useLiveResults({
   return {
     curve: useLiveAnswer(
       scenario,
-      traits.isMaintained
+      traits.isKeptInService
         ? { measures: HEADLINE_MEASURES, times: [time] }
         : { measures: [topMeasure], times: traits.isTimeless ? [] : curveTimes },
     ),
-    mttf: useLiveAnswer(traits.isTimeless || traits.isMaintained ? undefined : scenario, {
+    mttf: useLiveAnswer(traits.isTimeless || traits.isKeptInService ? undefined : scenario, {
       measures: [topMeasure === "unavailability" ? topMeasure : "mttf"],
     }),
   };

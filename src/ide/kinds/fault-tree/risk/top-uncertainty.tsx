@@ -42,7 +42,7 @@ export default function TopUncertainty(): ReactNode {
   return (
     <Section title="Uncertainty">
       {groups.size === 0 && (
-        <MeasureSpread measure={traits.isMaintained ? "mean-unavailability" : topMeasure} requirements={required} />
+        <MeasureSpread measure={traits.isKeptInService ? "mean-unavailability" : topMeasure} requirements={required} />
       )}
       {[...groups].map(([key, all]) => (
         <MeasureSpread key={key} measure={all[0].measure} isLongRun={all[0].isLongRun} requirements={all} />
