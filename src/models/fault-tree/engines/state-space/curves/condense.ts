@@ -53,12 +53,15 @@ export function condensed(
   question: Subnet,
   registry: PartRegistry,
 ): { reduced?: Subnet; shortcuts: readonly string[] } {
-  const { blackouts, conditioning, curves, pooling } = registry.reductions;
-  if (!blackouts && !conditioning && !curves && !pooling) return { shortcuts: [] };
+  if (!mayCondense(registry)) return { shortcuts: [] };
   const condenser = new Condenser(registry);
   const reduced = condenser.condense(question);
   const shortcuts = [...condenser.shortcuts];
   return shortcuts.length > 0 ? { reduced, shortcuts } : { shortcuts };
+}
+
+export function mayCondense({ reductions }: PartRegistry): boolean {
+  return reductions.blackouts || reductions.conditioning || reductions.curves || reductions.pooling;
 }
 
 class Condenser implements Conditioning {

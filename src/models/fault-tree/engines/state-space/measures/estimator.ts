@@ -6,7 +6,7 @@ import type { Request } from "../../../query/plan.ts";
 import { NONE, reversibleNodes } from "../../../semantics/storm/net.ts";
 import { varianceOfTime } from "../../automaton/measures.ts";
 import { exactly } from "../../automaton/outcome.ts";
-import { condensed, POOLS } from "../curves/condense.ts";
+import { condensed, mayCondense, POOLS } from "../curves/condense.ts";
 import { ModularModel } from "../layer/modular-model.ts";
 import { longestWait } from "../net/longest-wait.ts";
 import type { Subnet } from "../net/subnet.ts";
@@ -218,6 +218,8 @@ export class Estimator {
 
 function splitOf(question: Subnet, registry: PartRegistry): Pick<Estimator, "system" | "shortcuts"> {
   const split = (net: Subnet): ModularModel => new ModularModel(net, { forced: [] }, registry);
+  // Sizing the parts explores them on this thread, which is in vain if no shortcut may follow.
+  if (!mayCondense(registry)) return { system: split(question), shortcuts: [] };
   const { smallWork } = registry;
   const plain = question.net.some(({ aging }) => aging.law) ? undefined : split(question);
   const isSmall = smallWork > 0 && plain?.placements.every(({ part }) => !part.isLargerThan(smallWork));
