@@ -124,7 +124,6 @@ for (const [size, original, slowdown] of [
     await test.step("rows of a sorted table stay put while they are edited", async () => {
       const heading = page.getByRole("columnheader", { name: "Rate" });
       await heading.getByRole("button").click();
-      await heading.getByRole("button").click();
       await expect(heading).toHaveAttribute("aria-sort", "descending");
       const names = page.getByRole("rowheader");
       await editCell("C", "0.4");
