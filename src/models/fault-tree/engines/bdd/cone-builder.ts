@@ -15,8 +15,6 @@ export class ConeBuilder {
   readonly diagrams: Int32Array;
   /** The next gate to build. */
   next: number;
-  /** The steps taken by the end of each conjunction and of each gate. All orders pass the same milestones. */
-  readonly milestones: number[] = [];
   private readonly cone: Cone;
   private readonly parentsLeft: Int32Array;
   /** What is left to conjoin for the next gate, where that is an AND. */
@@ -41,7 +39,6 @@ export class ConeBuilder {
       for (; this.next < cone.gates.length; this.next++) {
         const gate = cone.gates[this.next] as CircuitGate;
         diagrams[this.next] = this.build(gate);
-        this.milestones.push(this.manager.steps);
         for (const input of gate.inputs) if (--parentsLeft[input >> 1] === 0) diagrams[input >> 1] = FALSE;
       }
       return true;
@@ -74,7 +71,6 @@ export class ConeBuilder {
       if (manager.nodeCount > NODES_WORTH_COLLECTING) manager.collectIfCrowded(() => [...this.diagrams, ...operands]);
       const product = manager.and(operands[operands.length - 2], operands[operands.length - 1]);
       operands.splice(-2, 2, product);
-      this.milestones.push(manager.steps);
     }
     return operands.pop() as Bdd;
   }

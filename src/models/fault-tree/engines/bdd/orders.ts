@@ -1,4 +1,4 @@
-import { type Cone, countParents } from "./cone.ts";
+import type { Cone } from "./cone.ts";
 
 /** The cone's variables, from the top of the BDD down. */
 export type Order = (cone: Cone) => number[];
@@ -18,17 +18,6 @@ export function candidateOrders(cone: Cone): Order[] {
   ];
 }
 
-/** For a cone on which those are all slow. `best` is the order that has got furthest. */
-export function furtherOrders(best: readonly number[]): Order[] {
-  return [mostSharedFirst, (cone) => byForce(cone, best), (cone) => depthFirst(cone, (inputs) => inputs)];
-}
-
-/** Depth first, into the input that most gates use. What is shared then lies above all that it bears on. */
-function mostSharedFirst(cone: Cone): number[] {
-  const [weights, parents] = [treeWeights(cone), countParents(cone)];
-  return depthFirst(cone, (inputs) => inputs.sort((a, b) => parents[a] - parents[b] || weights[a] - weights[b]));
-}
-
 export function lightestFirst(cone: Cone): number[] {
   const weights = treeWeights(cone);
   return depthFirst(cone, (inputs) => inputs.sort((a, b) => weights[b] - weights[a]));
@@ -37,33 +26,6 @@ export function lightestFirst(cone: Cone): number[] {
 function heaviestFirst(cone: Cone): number[] {
   const weights = treeWeights(cone);
   return depthFirst(cone, (inputs) => inputs.sort((a, b) => weights[a] - weights[b]));
-}
-
-const FORCE_ROUNDS = 20;
-
-/** Aloul's FORCE: each node moves to the mean of the centres of the gates that it belongs to, so that gates stay short. */
-function byForce(cone: Cone, start: readonly number[]): number[] {
-  const { gates, variableCount } = cone;
-  const places = new Float64Array(gates.length);
-  for (const [place, variable] of start.entries()) places[variable] = place;
-  const groups = gates.flatMap((gate, node) => (gate ? [[node, ...gate.inputs.map((input) => input >> 1)]] : []));
-  const centreOf = (nodes: readonly number[]): number =>
-    nodes.reduce((sum, node) => sum + places[node], 0) / nodes.length;
-  for (const group of groups) places[group[0]] = centreOf(group.slice(1));
-  const nodes = [...gates.keys()];
-  for (let round = 0; round < FORCE_ROUNDS; round++) {
-    const [sums, counts] = [new Float64Array(gates.length), new Int32Array(gates.length)];
-    for (const group of groups) {
-      const centre = centreOf(group);
-      for (const node of group) {
-        sums[node] += centre;
-        counts[node]++;
-      }
-    }
-    nodes.sort((a, b) => sums[a] / counts[a] - sums[b] / counts[b]);
-    for (const [place, node] of nodes.entries()) places[node] = place;
-  }
-  return nodes.filter((node) => node < variableCount);
 }
 
 /** How many leaves each node would have if nothing were shared. */
